@@ -1,0 +1,99 @@
+"""Figures as Markdown tables and as JSON."""
+
+import json
+import os
+import platform
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .programs import core_count
+
+Row = dict[str, str | float]
+
+# Each key's column heading and number format; no format means text.
+COLUMNS = {
+    "name": ("", ""),
+    "command": ("command", ""),
+    "query": ("query", ""),
+    "threads": ("threads", "d"),
+    "tokens": ("tokens", ",d"),
+    "megabytes": ("MB", ",.0f"),
+    "seconds": ("seconds", ",.2f"),
+    "mb_per_s": ("MB/s", ",.0f"),
+    "million_tokens_per_s": ("M tokens/s", ",.2f"),
+    "ns_per_token": ("ns a token", ",.1f"),
+    "hits": ("bncx hits", ",d"),
+    "cqp_hits": ("CQP hits", ",d"),
+    "ms": ("bncx ms", ",.1f"),
+    "cqp_ms": ("CQP ms", ",.1f"),
+    "speedup": ("times as fast", ",.1f"),
+    "cold_ms": ("cold ms", ",.1f"),
+    "warm_ms": ("warm ms", ",.1f"),
+    "bytes_per_token": ("index bytes a token", ".2f"),
+    "peak_mib": ("peak MiB", ",.0f"),
+}
+
+
+@dataclass
+class Table:
+    title: str
+    rows: list[Row]
+    # Figures drawn from the rows, each under the words that explain it.
+    summary: dict[str, float] = field(default_factory=dict)
+    note: str = ""
+
+    def markdown(self) -> str:
+        keys = [key for key in COLUMNS if any(key in row for row in self.rows)]
+        grid = [
+            [COLUMNS[key][0] for key in keys],
+            ["---:" if COLUMNS[key][1] else "---" for key in keys],
+            *([cell(row, key) for key in keys] for row in self.rows),
+        ]
+        blocks = [
+            f"## {self.title}",
+            "\n".join(f"| {' | '.join(line)} |" for line in grid if self.rows),
+            "\n".join(
+                f"- {label}: {value:,.2f}" for label, value in self.summary.items()
+            ),
+            self.note,
+        ]
+        return "\n\n".join(block for block in blocks if block)
+
+
+def cell(row: Row, key: str) -> str:
+    if key not in row:
+        return ""
+    text = format(row[key], COLUMNS[key][1]).replace("|", "\\|")
+    return f"`{text}`" if key in ("command", "query") else text
+
+
+class Report:
+    """Prints and saves each table as it comes, so a late failure loses none."""
+
+    def __init__(self, corpus: str, json_file: Path | None) -> None:
+        self.machine = describe_machine()
+        self.corpus = corpus
+        self.json_file = json_file
+        self.tables: dict[str, Table] = {}
+        print(f"- Machine: {self.machine}\n- Corpus: {corpus}", flush=True)
+
+    def add(self, section: str, table: Table) -> None:
+        self.tables[section] = table
+        print(f"\n{table.markdown()}", flush=True)
+        if self.json_file:
+            figures = {"machine": self.machine, "corpus": self.corpus, **self.tables}
+            self.json_file.write_text(
+                json.dumps(figures, indent=2, default=vars) + "\n"
+            )
+
+
+def describe_machine() -> str:
+    cpu_info = Path("/proc/cpuinfo")
+    details = cpu_info.read_text() if cpu_info.exists() else ""
+    model = re.search(r"model name\s*: (.+)", details)
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / (1 << 30)
+    return (
+        f"{model[1] if model else platform.machine()}, {core_count()} cores, "
+        f"{memory:.0f} GiB, {platform.system()}"
+    )

@@ -1,0 +1,158 @@
+#!/usr/bin/env python3
+"""Measures how bncx's time per token and peak memory grow with a generated corpus.
+
+    scripts/scale.py                     # a billion tokens, in parts, then merged
+    scripts/scale.py --parts 4 --whole   # 400 million tokens, in one command
+
+A part of 100 million tokens is about 4.2 GB of XML. By default only one is on disk at
+a time. Generating is never counted; merging is.
+"""
+
+import argparse
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from comparison.files import files_under, remove, total_bytes
+from comparison.options import new_parser, positive, scratch_folder
+from comparison.process import (
+    BenchmarkError,
+    Run,
+    in_sequence,
+    progress,
+    run,
+    run_build,
+    typical,
+)
+from comparison.programs import Bncx, cargo_build
+from comparison.report import Report, Row, Table
+
+
+@dataclass(frozen=True)
+class Experiment:
+    bncx: Bncx
+    work: Path
+    parts: int
+    part_tokens: int
+    rounds: int
+
+    @property
+    def tokens(self) -> int:
+        return self.parts * self.part_tokens
+
+    def generate(self, seed: int) -> Path:
+        progress(f"part {seed} of {self.parts}")
+        part = self.work / "corpus" / f"part-{seed:04}"
+        run(
+            self.bncx.program,
+            "generate",
+            part,
+            "--tokens",
+            self.part_tokens,
+            "--seed",
+            seed,
+        )
+        return part
+
+    def index_part(self, part: Path, index: Path) -> Run:
+        build = self.bncx.index(part, index)
+        self.bncx.expect_tokens(index, self.part_tokens, "generated")
+        return build
+
+    def one_part(self, part: Path) -> Row:
+        index = self.work / "one-part"
+        build = typical([self.index_part(part, index) for _ in range(self.rounds)])
+        row = cost_row("one part", build, self.part_tokens, index)
+        remove(index)
+        return row
+
+    def merged(self, first_part: Path, index: Path) -> list[Row]:
+        indexes, builds = [], []
+        for seed in range(1, self.parts + 1):
+            part = first_part if seed == 1 else self.generate(seed)
+            indexes.append(self.work / f"index-{seed:04}")
+            builds.append(self.index_part(part, indexes[-1]))
+            remove(part)
+        progress("merging")
+        merge = run_build(self.bncx.program, "merge", *indexes, "-i", index)
+        return [
+            cost_row("indexing each part", in_sequence(builds), self.tokens, *indexes),
+            cost_row("merging", merge, self.tokens, index),
+            cost_row("the whole", in_sequence([*builds, merge]), self.tokens, index),
+        ]
+
+    def at_once(self, first_part: Path, index: Path) -> list[Row]:
+        for seed in range(2, self.parts + 1):
+            self.generate(seed)
+        progress("indexing the whole")
+        build = self.bncx.index(first_part.parent, index)
+        return [cost_row("the whole", build, self.tokens, index)]
+
+    def measure(self, whole: bool) -> Table:
+        first_part, index = self.generate(1), self.work / "index"
+        rows = [self.one_part(first_part)]
+        rows += (self.at_once if whole else self.merged)(first_part, index)
+        self.bncx.expect_tokens(index, self.tokens, "generated")
+        growth = float(rows[-1]["ns_per_token"]) / float(rows[0]["ns_per_token"]) - 1
+        method = (
+            "The whole is one command; XML that outgrows the page cache is read from disk."
+            if whole
+            else "The whole is each part indexed by itself, and then `bncx merge`."
+        )
+        summary = {"Growth in time per token, per cent": 100 * growth}
+        return Table(
+            "Scale", rows, summary, f"One part is the median of {self.rounds}. {method}"
+        )
+
+
+def cost_row(name: str, cost: Run, tokens: int, *indexes: Path) -> Row:
+    index_bytes = sum(total_bytes(files_under(index)) for index in indexes)
+    return {
+        "name": name,
+        "tokens": tokens,
+        "seconds": cost.seconds,
+        "ns_per_token": cost.seconds * 1e9 / tokens,
+        "bytes_per_token": index_bytes / tokens,
+        "peak_mib": cost.peak_mib,
+    }
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = new_parser(__doc__)
+    for option, default, meaning in (
+        ("--parts", 10, "parts to generate"),
+        ("--part-tokens", 100_000_000, "tokens in each part"),
+        ("--rounds", 3, "builds of one part, for their median"),
+    ):
+        parser.add_argument(
+            option,
+            type=positive,
+            default=default,
+            metavar="N",
+            help=f"{meaning} (default: {default:,})",
+        )
+    parser.add_argument(
+        "--whole",
+        action="store_true",
+        help="keep all parts and index them in one command",
+    )
+    return parser.parse_args()
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    parts, part_tokens = arguments.parts, arguments.part_tokens
+    try:
+        bncx = Bncx(arguments.bncx or cargo_build("bin", "bncx"))
+        report = Report(
+            f"generated, {parts} parts of {part_tokens:,} tokens", arguments.json
+        )
+        with scratch_folder(arguments.work) as work:
+            experiment = Experiment(bncx, work, parts, part_tokens, arguments.rounds)
+            report.add("scale", experiment.measure(arguments.whole))
+    except (BenchmarkError, OSError) as error:
+        sys.exit(f"scale.py: {error}")
+
+
+if __name__ == "__main__":
+    main()
