@@ -1,0 +1,131 @@
+//! Whole texts in memory, on their way from a reader to one segment.
+
+use std::ops::Range;
+
+use super::{Interner, Record, Span, TypeTable};
+
+/// The element name given to text that is shown but is no token. Its `text` attribute holds it.
+pub(crate) const FILLER: &str = "#text";
+
+#[derive(Default)]
+pub(crate) struct Batch {
+    pub types: TypeTable,
+    /// The type of each token.
+    pub tokens: Vec<u32>,
+    /// In the order of their start tags.
+    pub regions: Vec<Region>,
+    pub texts: Vec<Text>,
+    pub elements: Interner,
+    /// Distinct start tags, each an element name, a NUL, and its attributes as a record.
+    tags: Interner,
+    element_of_tag: Vec<u32>,
+    scratch: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Region {
+    pub span: Span,
+    pub tag: u32,
+    /// How many regions enclose it. With the order, this gives the tree, empty regions included.
+    pub depth: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Text {
+    /// The id that the file gives, which another text may have too.
+    pub id: String,
+    pub origin: Origin,
+    pub metadata: Record,
+    pub speakers: Vec<Record>,
+    pub tokens: Span,
+    pub regions: Range<u32>,
+}
+
+/// The file that a text came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Origin {
+    /// Absolute; a file in a zip has the zip's path before its own.
+    pub path: String,
+    pub size: u64,
+    /// Differs whenever the file may have changed.
+    pub stamp: u64,
+}
+
+/// A state of a batch to return to.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    pub tokens: usize,
+    pub regions: usize,
+    pub texts: usize,
+}
+
+impl Batch {
+    /// The position of the next token.
+    pub fn position(&self) -> u32 {
+        self.tokens.len() as u32
+    }
+
+    pub fn intern_tag(&mut self, element: &str, packed_attributes: &str) -> u32 {
+        self.scratch.clear();
+        self.scratch.extend([element, "\0", packed_attributes]);
+        let tag = self.tags.intern(&self.scratch);
+        if tag as usize == self.element_of_tag.len() {
+            self.element_of_tag.push(self.elements.intern(element));
+        }
+        tag
+    }
+
+    pub fn tag_count(&self) -> usize {
+        self.tags.len()
+    }
+
+    /// The number that `elements` gives to the tag's element name.
+    pub fn element_of(&self, tag: u32) -> u32 {
+        self.element_of_tag[tag as usize]
+    }
+
+    pub fn name_of(&self, tag: u32) -> &str {
+        self.elements.get(self.element_of(tag))
+    }
+
+    pub fn attributes_of(&self, tag: u32) -> &str {
+        &self.tags.get(tag)[self.name_of(tag).len() + 1..]
+    }
+
+    /// Starts a region at the next token, and returns its place in `regions`.
+    pub fn open_region(&mut self, tag: u32, depth: usize) -> usize {
+        let span = Span::new(self.position(), self.position());
+        self.regions.push(Region { span, tag, depth: depth as u32 });
+        self.regions.len() - 1
+    }
+
+    pub fn close_region(&mut self, region: usize) {
+        self.regions[region].span.end = self.position();
+    }
+
+    pub fn push_filler(&mut self, text: &str, depth: usize) {
+        let mut attributes = Record::default();
+        attributes.push("text", text);
+        let tag = self.intern_tag(FILLER, attributes.packed());
+        self.open_region(tag, depth);
+    }
+
+    /// Ends a text, which gets every token and region since the text before it.
+    pub fn push_text(&mut self, mut text: Text) {
+        let last = self.texts.last();
+        text.tokens = Span::new(last.map_or(0, |last| last.tokens.end), self.position());
+        text.regions = last.map_or(0, |last| last.regions.end)..self.regions.len() as u32;
+        self.texts.push(text);
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { tokens: self.tokens.len(), regions: self.regions.len(), texts: self.texts.len() }
+    }
+
+    /// Types and tags stay behind; those that nothing uses are dropped on writing.
+    pub fn roll_back(&mut self, mark: Mark) {
+        self.tokens.truncate(mark.tokens);
+        self.regions.truncate(mark.regions);
+        self.texts.truncate(mark.texts);
+    }
+}

@@ -1,0 +1,43 @@
+//! Puts tokens together again with the spacing of the source.
+
+use super::Flags;
+
+/// Running text, trimmed, with one space wherever the source had any.
+#[derive(Default)]
+pub(crate) struct Line {
+    text: String,
+    space_due: bool,
+}
+
+impl Line {
+    pub fn space(&mut self) {
+        self.space_due = true;
+    }
+
+    /// Adds a token, and returns where its word starts.
+    pub fn token(&mut self, word: &str, flags: Flags) -> usize {
+        self.space_due |= flags.space_before();
+        if !word.is_empty() {
+            if self.space_due && !self.text.is_empty() {
+                self.text.push(' ');
+            }
+            self.text.push_str(word);
+            self.space_due = false;
+        }
+        self.space_due |= flags.space_after();
+        self.text.len() - word.len()
+    }
+
+    /// Adds text that is no token, spaced by what it has at its ends.
+    pub fn filler(&mut self, text: &str) -> usize {
+        self.token(text.trim(), Flags::new(false, text.starts_with(' '), text.ends_with(' ')))
+    }
+
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn finish(self) -> String {
+        self.text
+    }
+}

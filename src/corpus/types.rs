@@ -1,0 +1,129 @@
+//! The table of types: each distinct token, with its attributes and spacing, stands in it once.
+
+use super::Interner;
+
+/// The attribute that every token has. It is the first column.
+pub(crate) const WORD: &str = "word";
+
+/// What a type holds besides its attributes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub(crate) struct Flags(pub u8);
+
+impl Flags {
+    pub fn new(punctuation: bool, space_before: bool, space_after: bool) -> Flags {
+        Flags(u8::from(punctuation) | u8::from(space_before) << 1 | u8::from(space_after) << 2)
+    }
+
+    pub fn is_punctuation(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    pub fn space_before(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    pub fn space_after(self) -> bool {
+        self.0 & 4 != 0
+    }
+}
+
+/// One attribute's value for each type.
+pub(crate) struct Attribute {
+    pub name: String,
+    /// Value 0 is the empty string, which also stands for "absent".
+    pub values: Interner,
+    /// Stops after the last type that has a value.
+    by_type: Vec<u32>,
+}
+
+impl Attribute {
+    fn new(name: &str) -> Attribute {
+        let mut values = Interner::default();
+        values.intern("");
+        Attribute { name: name.to_owned(), values, by_type: Vec::new() }
+    }
+
+    pub fn value_id(&self, type_id: u32) -> u32 {
+        self.by_type.get(type_id as usize).copied().unwrap_or(0)
+    }
+}
+
+pub(crate) struct TypeTable {
+    attributes: Vec<Attribute>,
+    flags: Vec<Flags>,
+    keys: Interner,
+    type_of_key: Vec<u32>,
+    key: String,
+}
+
+impl Default for TypeTable {
+    fn default() -> TypeTable {
+        TypeTable {
+            attributes: vec![Attribute::new(WORD)],
+            flags: Vec::new(),
+            keys: Interner::default(),
+            type_of_key: Vec::new(),
+            key: String::new(),
+        }
+    }
+}
+
+impl TypeTable {
+    pub fn len(&self) -> usize {
+        self.flags.len()
+    }
+
+    pub fn attributes(&self) -> &[Attribute] {
+        &self.attributes
+    }
+
+    pub fn flags(&self, type_id: u32) -> Flags {
+        self.flags[type_id as usize]
+    }
+
+    pub fn word(&self, type_id: u32) -> &str {
+        let words = &self.attributes[0];
+        words.values.get(words.value_id(type_id))
+    }
+
+    /// The type with these values, made if it is new.
+    pub fn intern<'a>(
+        &mut self,
+        flags: Flags,
+        values: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) -> u32 {
+        self.key.clear();
+        self.key.push(char::from(flags.0));
+        for (name, value) in values.clone() {
+            self.key.extend([name, "\0", value, "\0"]);
+        }
+        let key = self.keys.intern(&self.key) as usize;
+        if key == self.type_of_key.len() {
+            let type_id = self.add(flags, values);
+            self.type_of_key.push(type_id);
+        }
+        self.type_of_key[key]
+    }
+
+    /// A new type, for a caller that remembers it. Two types that are alike cost only space.
+    pub fn add<'a>(
+        &mut self,
+        flags: Flags,
+        values: impl Iterator<Item = (&'a str, &'a str)>,
+    ) -> u32 {
+        let type_id = self.flags.len();
+        self.flags.push(flags);
+        for (name, value) in values.filter(|(_, value)| !value.is_empty()) {
+            let column = self.attributes.iter().position(|attribute| attribute.name == name);
+            let column = column.unwrap_or_else(|| {
+                self.attributes.push(Attribute::new(name));
+                self.attributes.len() - 1
+            });
+            let attribute = &mut self.attributes[column];
+            attribute.by_type.resize(type_id, 0);
+            attribute.by_type.push(attribute.values.intern(value));
+        }
+        type_id as u32
+    }
+}
