@@ -1,0 +1,153 @@
+//! The BNC's XML Edition and BNC Baby.
+
+mod cache;
+mod header;
+
+use std::iter::once;
+
+pub(super) use cache::Cache;
+
+use super::token::{self, AttributeLimit};
+use crate::corpus::fold::to_nfc;
+use crate::corpus::{Batch, Flags, Record, Text, WORD, limits};
+use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
+
+/// Reads a `bncDoc`. Without a cache, every token takes the general path.
+pub(super) fn read(
+    reader: &mut Reader<'_>,
+    batch: &mut Batch,
+    mut cache: Option<&mut Cache>,
+    faults: &mut Vec<Fault>,
+) -> Outcome<()> {
+    let mut attributes = Record::default();
+    let (mut header, mut kind) = (Node::default(), None);
+    let mut text = Text::default();
+    loop {
+        match reader.next()? {
+            Event::Start(tag) if reader.depth() == 1 => {
+                reader.attributes(&tag, &mut attributes)?;
+                text.id = attributes.get("xml:id").or(attributes.get("id")).unwrap_or("").into();
+            }
+            Event::Start(tag) if tag.name() == "teiHeader" => header = Node::read(reader, &tag)?,
+            Event::Start(tag) => {
+                reader.attributes(&tag, &mut attributes)?;
+                kind.get_or_insert((tag.name(), attributes.clone()));
+                Body::new(batch, cache.as_deref_mut()).read(reader, &tag)?;
+            }
+            Event::Text(characters) => reader.decode(characters, &mut String::new())?,
+            Event::End => break,
+        }
+    }
+    let (element, attributes) = kind.unwrap_or_else(|| {
+        faults.push(Fault::warning(0, "the file has no <wtext> or <stext>"));
+        Default::default()
+    });
+    text.metadata = header::metadata(&header, element, &attributes);
+    text.speakers = header::speakers(&header);
+    batch.push_text(text);
+    Ok(())
+}
+
+struct Body<'b> {
+    batch: &'b mut Batch,
+    cache: Option<&'b mut Cache>,
+    attribute_limit: AttributeLimit,
+    open: Vec<usize>,
+    attributes: Record,
+    content: String,
+}
+
+impl<'b> Body<'b> {
+    fn new(batch: &'b mut Batch, cache: Option<&'b mut Cache>) -> Body<'b> {
+        let attribute_limit = AttributeLimit::new(&batch.types);
+        let (attributes, content) = Default::default();
+        Body { batch, cache, attribute_limit, open: Vec::new(), attributes, content }
+    }
+
+    /// Reads the element that `outermost` has just started.
+    fn read<'a>(mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Outcome<()> {
+        self.start(reader, outermost)?;
+        while let Some(&innermost) = self.open.last() {
+            if let (Some(cache), Some(rest)) = (&self.cache, reader.rest())
+                && reader.depth() < limits::NESTING
+            {
+                reader.advance(cache.read_known_tokens(rest, &mut self.batch.tokens));
+            }
+            match reader.next()? {
+                Event::Start(tag) => self.start(reader, &tag)?,
+                Event::End => {
+                    self.batch.close_region(innermost);
+                    self.open.pop();
+                }
+                // Words carry their own spaces, so a line break between them is only layout.
+                Event::Text(layout)
+                    if is_blank(layout.raw) && layout.raw.contains(['\n', '\r']) => {}
+                Event::Text(characters) => {
+                    self.content.clear();
+                    reader.decode(characters, &mut self.content)?;
+                    self.batch.push_filler(&to_nfc(&self.content), self.open.len());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn start<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+        let name = tag.name();
+        if matches!(name, "w" | "c" | "pc") {
+            return self.token(reader, tag);
+        }
+        let known = self.cache.as_ref().and_then(|cache| cache.get(tag.raw.as_bytes()));
+        let id = match known {
+            Some(id) => id,
+            None => {
+                let unresolved = reader.unresolved_uses();
+                reader.attributes(tag, &mut self.attributes)?;
+                let id =
+                    self.batch.intern_tag(super::tei::element_name(name), self.attributes.packed());
+                if let Some(cache) = &mut self.cache
+                    && reader.unresolved_uses() == unresolved
+                {
+                    cache.insert(tag.raw.as_bytes(), id);
+                }
+                id
+            }
+        };
+        self.open.push(self.batch.open_region(id, self.open.len()));
+        Ok(())
+    }
+
+    /// The general path, for a token that is new or not in the plain shape.
+    fn token<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+        let unresolved = reader.unresolved_uses();
+        reader.attributes(tag, &mut self.attributes)?;
+        self.content.clear();
+        reader.text_of(&mut self.content)?;
+        let word = to_nfc(self.content.trim());
+        token::check_lengths(&word, &self.attributes, tag.offset)?;
+
+        let is_mark = tag.name() != "w";
+        let (space_before, space_after) = token::spacing(&self.content);
+        let flags = Flags::new(is_mark, space_before, space_after);
+        let given = self.attributes.iter().filter(|&(name, _)| {
+            token::is_kept(name) && !(is_mark && matches!(name, "hw" | "pos"))
+        });
+        let implied = [("hw", word.as_ref()), ("pos", "STOP")].into_iter().filter(|_| is_mark);
+        let values = once((WORD, word.as_ref())).chain(given).chain(implied);
+
+        // An unknown entity has to be met again in the next file, to be reported there too.
+        let element = reader.since(tag.offset);
+        let is_reusable =
+            reader.unresolved_uses() == unresolved && self.attributes.get("xml:id").is_none();
+        let type_id = match (&mut self.cache, cache::plain_token(element)) {
+            (Some(cache), Some(key)) if is_reusable && key.len() == element.len() => {
+                let type_id = self.batch.types.add(flags, values);
+                cache.insert(key, type_id);
+                type_id
+            }
+            _ => self.batch.types.intern(flags, values),
+        };
+        self.batch.tokens.push(type_id);
+        self.attribute_limit.check(&self.batch.types, tag.offset)
+    }
+}

@@ -1,0 +1,198 @@
+//! Reads one file into a batch, in the dialect that its content shows.
+
+use memchr::memmem;
+
+use super::{bnc, tei};
+use crate::corpus::{Batch, limits};
+use crate::error::Problem;
+use crate::input::{Source, encoding, file_stem};
+use crate::markup::{self, Fault, Outcome, Prolog, Reader, Rewritten, sgml};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Read,
+    /// Markup, but no text of a corpus.
+    PassedOver,
+    Failed,
+}
+
+/// A batch, with what its readers remember from file to file.
+#[derive(Default)]
+pub(crate) struct TextReader {
+    pub batch: Batch,
+    pub(super) cache: bnc::Cache,
+    /// Also holds each file to the rules that `bncx check` applies.
+    pub(super) is_checking: bool,
+    pub bytes_read: u64,
+}
+
+impl TextReader {
+    /// Adds the file's texts to the batch: all of them, or none.
+    pub fn read(&mut self, source: &Source, problems: &mut Vec<Problem>) -> Fate {
+        let bytes = match source.load() {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                problems.push(Problem::error(&source.path, error));
+                return Fate::Failed;
+            }
+        };
+        self.bytes_read += bytes.len() as u64;
+        self.read_bytes(source, &bytes, problems)
+    }
+
+    pub fn read_bytes(
+        &mut self,
+        source: &Source,
+        bytes: &[u8],
+        problems: &mut Vec<Problem>,
+    ) -> Fate {
+        let decoded = encoding::decode(bytes);
+        let mark = self.batch.mark();
+        let mut faults = Vec::new();
+        let outcome = match decoded.error {
+            Some((offset, cause)) => Fault::fail(offset, cause),
+            None => self.read_text(source, &decoded.text, Stage::AsWritten, &mut faults),
+        };
+        let fate = match outcome {
+            Ok(()) if self.batch.texts.len() > mark.texts => Fate::Read,
+            Ok(()) => {
+                let cause = "this is no BNC or TEI text, so it is passed over";
+                faults.push(Fault { is_error: source.named, ..Fault::warning(0, cause) });
+                if source.named { Fate::Failed } else { Fate::PassedOver }
+            }
+            Err(fault) => {
+                self.batch.roll_back(mark);
+                faults = vec![*fault];
+                Fate::Failed
+            }
+        };
+        if fate == Fate::Read {
+            faults.extend(decoded.warning.map(|(offset, cause)| Fault::warning(offset, cause)));
+        }
+        let texts = &mut self.batch.texts[mark.texts..];
+        let is_alone = texts.len() == 1;
+        for (number, text) in (1..).zip(texts) {
+            text.origin = source.origin.clone();
+            if text.id.is_empty() {
+                let stem = file_stem(&source.origin.path);
+                text.id = if is_alone { stem.to_owned() } else { format!("{stem}-{number}") };
+            }
+        }
+        problems.extend(markup::locate(&source.path, &decoded.text, faults));
+        fate
+    }
+
+    fn read_text(
+        &mut self,
+        source: &Source,
+        text: &str,
+        stage: Stage,
+        faults: &mut Vec<Fault>,
+    ) -> Outcome<()> {
+        let prolog = Prolog::parse(text)?;
+        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(()) };
+        let is_sgml = stage != Stage::Converted && kind == Kind::Tei && may_be_sgml(text, &prolog);
+        if stage == Stage::AsWritten
+            && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
+        {
+            return self.read_rewritten(source, &expanded, Stage::Expanded, faults);
+        }
+        if is_sgml {
+            return self.read_rewritten(
+                source,
+                &sgml::to_xml(text, &prolog)?,
+                Stage::Converted,
+                faults,
+            );
+        }
+        let known_elements = self.batch.elements.len();
+        let mut reader = Reader::new(text, &prolog);
+        match kind {
+            Kind::Bnc => {
+                // A document's own entities could give the same bytes another meaning.
+                let cache = (!prolog.declares_entities()).then_some(&mut self.cache);
+                bnc::read(&mut reader, &mut self.batch, cache, faults)?;
+            }
+            Kind::Tei => tei::read(&mut reader, &mut self.batch, source, faults)?,
+        }
+        reader.finish()?;
+        if self.batch.elements.len() - known_elements > limits::ELEMENT_NAMES {
+            let limit = limits::ELEMENT_NAMES;
+            return Fault::fail(0, format!("the file is past the limit of {limit} element names"));
+        }
+        faults.extend(prolog.unresolved_entities());
+        if self.is_checking {
+            let prolog = Prolog::parse(text)?;
+            super::check::apply_rules(&mut Reader::new(text, &prolog), kind == Kind::Bnc, faults)?;
+        }
+        Ok(())
+    }
+
+    fn read_rewritten(
+        &mut self,
+        source: &Source,
+        rewritten: &Rewritten,
+        stage: Stage,
+        faults: &mut Vec<Fault>,
+    ) -> Outcome<()> {
+        let mut outcome = self.read_text(source, &rewritten.text, stage, faults);
+        for fault in faults.iter_mut().chain(outcome.as_mut().err().map(AsMut::as_mut)) {
+            fault.offset = rewritten.origin(fault.offset);
+        }
+        outcome
+    }
+}
+
+/// How far a document has been rewritten on its way to plain XML.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    AsWritten,
+    Expanded,
+    Converted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Bnc,
+    /// Any generation of TEI, and Spoken BNC2014, which borrows its elements.
+    Tei,
+}
+
+impl Kind {
+    fn of(text: &str, prolog: &Prolog<'_>) -> Outcome<Option<Kind>> {
+        let root = prolog.root;
+        let name = root.name().to_ascii_lowercase();
+        if name == "bncdoc" {
+            if root.raw.contains(" id=") && !root.raw.contains(['"', '\'']) || has_sgml_words(text)
+            {
+                let cause =
+                    "this is an SGML edition of the BNC, which is not read; use the XML Edition";
+                return Fault::fail(root.offset, cause);
+            }
+            return Ok(Some(Kind::Bnc));
+        }
+        let has = |marks: &[&str]| {
+            marks.iter().any(|mark| memmem::find(text.as_bytes(), mark.as_bytes()).is_some())
+        };
+        let is_tei = match name.as_str() {
+            "tei" | "tei.2" | "teicorpus" | "teicorpus.2" | "ets" => true,
+            "html" | "bnc" | "schema" | "grammar" | "stylesheet" => false,
+            _ => tei::starts_content(&name) || has(&["<teiHeader", "<TEIHEADER", "<teiheader"]),
+        };
+        Ok(is_tei.then_some(Kind::Tei))
+    }
+}
+
+/// Whether the first word is tagged as `<w NN1>`.
+fn has_sgml_words(text: &str) -> bool {
+    let first = memmem::find(text.as_bytes(), b"<w ").map(|at| &text.as_bytes()[at..]);
+    first.is_some_and(|word| word.get(6) == Some(&b'>') && word[3].is_ascii_uppercase())
+}
+
+/// SGML has no XML declaration, no namespaces, and none of the roots that came with XML.
+fn may_be_sgml(text: &str, prolog: &Prolog<'_>) -> bool {
+    let root = prolog.root;
+    let is_bnc2014 = root.name() == "text" && root.raw.contains(" id=\"") && text.contains("<u ");
+    let is_p5 = matches!(root.name(), "TEI" | "teiCorpus") || root.full_name.contains(':');
+    !(prolog.declares_xml || is_bnc2014 || is_p5 || root.raw.contains("xmlns"))
+}

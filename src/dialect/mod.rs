@@ -1,0 +1,14 @@
+//! From tags to tokens, regions and metadata: the BNC, TEI and Spoken BNC2014.
+
+mod bnc;
+mod bnc2014;
+mod check;
+mod document;
+mod tei;
+mod token;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use check::check_source;
+pub(crate) use document::{Fate, TextReader};

@@ -1,0 +1,44 @@
+//! What all dialects do to a token's word.
+
+use crate::corpus::{Record, TypeTable, limits};
+use crate::markup::{Fault, Outcome};
+
+/// Whether the content of a token's element starts, and ends, with a space.
+pub(super) fn spacing(content: &str) -> (bool, bool) {
+    (content.starts_with(char::is_whitespace), content.ends_with(char::is_whitespace))
+}
+
+pub(super) fn check_lengths(word: &str, attributes: &Record, offset: usize) -> Outcome<()> {
+    let fits = |text: &str| text.len() <= limits::TOKEN_BYTES;
+    if fits(word) && (fits(attributes.packed()) || attributes.iter().all(|(_, value)| fits(value)))
+    {
+        return Ok(());
+    }
+    let limit = limits::TOKEN_BYTES >> 10;
+    Fault::fail(
+        offset,
+        format!("a token or one of its attributes is past the limit of {limit} KiB"),
+    )
+}
+
+/// Whether a token's attribute belongs to its type. An id would make every token a type of its own.
+pub(super) fn is_kept(attribute: &str) -> bool {
+    !matches!(attribute, "xml:id" | "id" | "word") && !attribute.starts_with("xmlns")
+}
+
+/// Holds one file to the limit on distinct token attributes.
+pub(super) struct AttributeLimit(usize);
+
+impl AttributeLimit {
+    pub fn new(types: &TypeTable) -> AttributeLimit {
+        AttributeLimit(types.attributes().len() + limits::TOKEN_ATTRIBUTES)
+    }
+
+    pub fn check(&self, types: &TypeTable, offset: usize) -> Outcome<()> {
+        if types.attributes().len() <= self.0 {
+            return Ok(());
+        }
+        let limit = limits::TOKEN_ATTRIBUTES;
+        Fault::fail(offset, format!("tokens are past the limit of {limit} different attributes"))
+    }
+}

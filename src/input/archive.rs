@@ -1,0 +1,89 @@
+//! Zip and gzip, unpacked in memory under a size limit.
+
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use flate2::read::MultiGzDecoder;
+use zip::ZipArchive;
+
+use super::Bytes;
+use crate::corpus::limits;
+
+pub(super) const GZIP_MAGIC: &[u8] = b"\x1F\x8B";
+
+/// A mapped zip. Its clones share the map and the table of contents, and read independently.
+#[derive(Clone, Debug)]
+pub(super) struct Zip(ZipArchive<Cursor<Shared>>);
+
+#[derive(Clone, Debug)]
+struct Shared(Arc<Bytes>);
+
+impl AsRef<[u8]> for Shared {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+pub(super) struct Entry {
+    pub number: usize,
+    pub name: String,
+    pub size: u64,
+    pub checksum: u32,
+}
+
+impl Zip {
+    pub fn open(path: &Path) -> io::Result<Zip> {
+        let mut archive = ZipArchive::new(Cursor::new(Shared(Arc::new(Bytes::open(path)?))))?;
+        // The zip crate keeps one entry for each name, and would lose the others in silence.
+        if archive.has_duplicate_names() {
+            return Err(io::Error::other("two of its entries have the same name"));
+        }
+        // Entries that share their bytes would get round the limit on unpacked size.
+        if archive.has_overlapping_entries()? {
+            return Err(io::Error::other("its entries overlap"));
+        }
+        Ok(Zip(archive))
+    }
+
+    pub fn files(&self) -> io::Result<Vec<Entry>> {
+        let mut files = Vec::new();
+        for number in 0..self.0.len() {
+            let entry = self.0.by_index_data(number)?;
+            if entry.is_file() {
+                // Zips made on Windows may part their folders with backslashes.
+                let name = entry.name()?.replace('\\', "/").trim_start_matches("./").to_owned();
+                files.push(Entry { number, name, size: entry.size(), checksum: entry.crc32() });
+            }
+        }
+        Ok(files)
+    }
+
+    pub fn unpack(&self, number: usize) -> io::Result<Vec<u8>> {
+        let mut archive = self.0.clone();
+        let entry = archive.by_index(number)?;
+        let (size, limit) = (entry.size(), limits::unpacked_bytes(entry.compressed_size()));
+        if size > limit {
+            return Err(too_large(limit));
+        }
+        read_within(entry, size, limit)
+    }
+}
+
+pub(super) fn gunzip(packed: &[u8]) -> io::Result<Vec<u8>> {
+    let size = packed.len() as u64;
+    read_within(MultiGzDecoder::new(packed), size, limits::unpacked_bytes(size))
+}
+
+/// The limit is held while reading, since a declared size can be false.
+fn read_within(reader: impl Read, expected: u64, limit: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected.min(limit) as usize);
+    let read = reader.take(limit + 1).read_to_end(&mut bytes);
+    read.map_err(|error| io::Error::other(format!("cannot be unpacked: {error}")))?;
+    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
+}
+
+fn too_large(limit: u64) -> io::Error {
+    let megabytes = limit >> 20;
+    io::Error::other(format!("unpacks to more than the limit of {megabytes} MiB for its size"))
+}

@@ -1,0 +1,164 @@
+//! Finds the files to read under the paths that the user gave.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::archive::{Entry, Zip};
+use super::download::{self, METADATA_TABLES};
+use super::{Source, compare_paths};
+use crate::error::Problem;
+
+#[derive(Default)]
+pub(crate) struct Discovery {
+    /// In the order of their paths.
+    pub sources: Vec<Source>,
+    /// Files that are not texts of the corpus.
+    pub passed_over: u64,
+    pub problems: Vec<Problem>,
+    /// Real paths already visited, so that links neither loop nor count a file twice.
+    visited: HashSet<PathBuf>,
+    /// Links wait until the end, so that a file reached both ways keeps its own path.
+    links: Vec<(PathBuf, PathBuf)>,
+    tables: Vec<Source>,
+}
+
+pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
+    let mut found = Discovery::default();
+    for path in paths.iter().map(AsRef::as_ref) {
+        if let Err(error) = found.visit_named(path) {
+            found.problems.push(Problem::error(path, error));
+        }
+    }
+    while !found.links.is_empty() {
+        for (path, absolute) in std::mem::take(&mut found.links) {
+            match fs::canonicalize(&path).and_then(|real| found.visit(&path, &absolute, real)) {
+                Ok(()) => {}
+                Err(_) if !is_text(&path.to_string_lossy()) => found.passed_over += 1,
+                Err(error) => found.problems.push(Problem::error(&path, error)),
+            }
+        }
+    }
+    found.sources.sort_by(|a, b| compare_paths(&a.origin.path, &b.origin.path));
+    found.passed_over += download::keep_only_texts(&mut found.sources);
+    download::attach_metadata(&mut found.sources, found.tables.drain(..));
+    found
+}
+
+impl Discovery {
+    fn visit_named(&mut self, path: &Path) -> io::Result<()> {
+        let metadata = fs::metadata(path)?;
+        // A pipe has no real path.
+        let real = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        if metadata.is_dir() {
+            return self.visit(path, &real, real.clone());
+        }
+        if self.visited.insert(real.clone()) {
+            let mut source = Source::file(path, &real, &metadata);
+            source.named = true;
+            if metadata.is_file() && starts_as_zip(path)? {
+                return self.visit_zip(&source);
+            }
+            self.sources.push(source);
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, path: &Path, absolute: &Path, real: PathBuf) -> io::Result<()> {
+        let metadata = fs::metadata(path)?;
+        let name = path.to_string_lossy();
+        if !(metadata.is_dir()
+            || metadata.is_file() && (is_text(&name) || has_ending(&name, ".zip")))
+        {
+            self.passed_over += 1;
+            return Ok(());
+        }
+        if !self.visited.insert(real.clone()) {
+            return Ok(());
+        }
+        if metadata.is_dir() {
+            return self.visit_folder(path, absolute, &real);
+        }
+        let source = Source::file(path, absolute, &metadata);
+        if has_ending(&name, ".zip") {
+            return self.visit_zip(&source);
+        }
+        self.sources.push(source);
+        Ok(())
+    }
+
+    fn visit_folder(&mut self, path: &Path, absolute: &Path, real: &Path) -> io::Result<()> {
+        let mut entries = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
+        entries.sort_by_cached_key(fs::DirEntry::file_name);
+        for entry in entries {
+            let name = entry.file_name();
+            if is_hidden(&name.to_string_lossy()) {
+                continue;
+            }
+            let (path, absolute) = (path.join(&name), absolute.join(&name));
+            if entry.file_type()?.is_symlink() {
+                self.links.push((path, absolute));
+            } else if let Err(error) = self.visit(&path, &absolute, real.join(&name)) {
+                self.problems.push(Problem::error(&path, error));
+            }
+        }
+        Ok(())
+    }
+
+    fn visit_zip(&mut self, archive: &Source) -> io::Result<()> {
+        let unreadable = |error| io::Error::other(format!("this zip cannot be read: {error}"));
+        let zip = Zip::open(&archive.path).map_err(unreadable)?;
+        let mut entries = zip.files().map_err(unreadable)?;
+        entries.retain(|entry| !entry.name.split('/').any(is_hidden));
+        if !archive.named && is_unpacked_beside(&archive.path, &entries) {
+            self.passed_over += 1;
+            return Ok(());
+        }
+        for entry in &entries {
+            if is_text(&entry.name) {
+                self.sources.push(archive.entry_of(&zip, entry));
+                continue;
+            }
+            self.passed_over += 1;
+            if METADATA_TABLES.iter().any(|table| entry.name.ends_with(table)) {
+                self.tables.push(archive.entry_of(&zip, entry));
+            } else if has_ending(&entry.name, ".zip") {
+                let cause = "a zip inside a zip is not read; unpack the outer one";
+                self.problems.push(Problem::warning(&archive.entry_of(&zip, entry).path, cause));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A download often lies beside its unpacked copy, and its texts must count once.
+fn is_unpacked_beside(zip: &Path, entries: &[Entry]) -> bool {
+    [zip.with_extension(""), zip.with_file_name("")].iter().any(|folder| {
+        let same_size = |entry: &Entry| {
+            fs::metadata(folder.join(&entry.name)).is_ok_and(|copy| copy.len() == entry.size)
+        };
+        let mut texts = entries.iter().filter(|entry| is_text(&entry.name)).peekable();
+        texts.peek().is_some() && texts.all(same_size)
+    })
+}
+
+fn starts_as_zip(path: &Path) -> io::Result<bool> {
+    let mut start = Vec::new();
+    fs::File::open(path)?.take(4).read_to_end(&mut start)?;
+    Ok(start == b"PK\x03\x04" || start == b"PK\x05\x06")
+}
+
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || name == "__MACOSX"
+}
+
+fn is_text(name: &str) -> bool {
+    let name = if has_ending(name, ".gz") { &name[..name.len() - 3] } else { name };
+    [".xml", ".tei", ".sgm", ".sgml"].iter().any(|ending| has_ending(name, ending))
+}
+
+fn has_ending(name: &str, ending: &str) -> bool {
+    let start = name.len().saturating_sub(ending.len());
+    name.as_bytes()[start..].eq_ignore_ascii_case(ending.as_bytes())
+}

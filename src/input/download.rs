@@ -1,0 +1,70 @@
+//! What the downloads of the BNC and of Spoken BNC2014 hold besides their texts.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::Path;
+
+use super::{Source, file_stem};
+
+/// Spoken BNC2014's tables of texts and of speakers, in the folder `metadata`.
+pub(super) const METADATA_TABLES: [&str; 2] =
+    ["bnc2014spoken-textdata.tsv", "bnc2014spoken-speakerdata.tsv"];
+
+/// The folders beside `Texts` that hold the BNC's manuals and schemas.
+const BESIDE_TEXTS: [&str; 3] = ["Doc/", "XML/", "Etc/"];
+
+/// Drops manuals, schemas and untagged copies, and returns how many.
+pub(super) fn keep_only_texts(sources: &mut Vec<Source>) -> u64 {
+    let mut downloads = HashSet::new();
+    let mut tagged = HashSet::new();
+    for path in sources.iter().map(|source| source.origin.path.as_str()) {
+        if let Some((download, _)) = path.rsplit_once("/Texts/") {
+            downloads.insert(format!("{download}/"));
+        }
+        if let Some(copy) = spoken_copy(path, "tagged") {
+            tagged.insert(copy);
+        }
+    }
+    let is_extra = |path: &str| {
+        let beside_texts = path.match_indices('/').any(|(slash, _)| {
+            let (folder, rest) = path.split_at(slash + 1);
+            let is_manual = BESIDE_TEXTS.iter().any(|name| rest.starts_with(name));
+            let in_download = folder.ends_with("/download/") && !rest.starts_with("Texts/");
+            (is_manual || in_download) && downloads.contains(folder)
+        });
+        beside_texts
+            || path.ends_with("/metadata/speakerInfo.xml")
+            || spoken_copy(path, "untagged").is_some_and(|copy| tagged.contains(&copy))
+    };
+    let before = sources.len();
+    sources.retain(|source| source.named || !is_extra(&source.origin.path));
+    (before - sources.len()) as u64
+}
+
+/// For a file in a folder called `kind`: the folder above, and the text's name.
+fn spoken_copy(path: &str, kind: &str) -> Option<(String, String)> {
+    let (above, folder) = path.rsplit_once('/')?.0.rsplit_once('/')?;
+    let name = file_stem(path).trim_end_matches("-tgd");
+    (folder == kind).then(|| (above.to_owned(), name.to_owned()))
+}
+
+/// Gives each tagged Spoken BNC2014 text its tables. Those in zips are listed in `packed`.
+pub(super) fn attach_metadata(sources: &mut [Source], packed: impl Iterator<Item = Source>) {
+    let mut tables: HashMap<String, Option<Source>> =
+        packed.map(|table| (table.origin.path.clone(), Some(table))).collect();
+    for source in sources {
+        let Some((above, _)) = spoken_copy(&source.origin.path, "tagged") else { continue };
+        for name in METADATA_TABLES {
+            let table =
+                tables.entry(format!("{above}/metadata/{name}")).or_insert_with_key(|path| {
+                    let path = Path::new(path);
+                    fs::metadata(path).ok().map(|metadata| Source::file(path, path, &metadata))
+                });
+            if let Some(table) = table {
+                // A text counts as changed when its metadata has.
+                source.origin.stamp = source.origin.stamp.rotate_left(7) ^ table.origin.stamp;
+                source.companions.push(table.clone());
+            }
+        }
+    }
+}

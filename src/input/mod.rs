@@ -1,0 +1,12 @@
+//! From paths to UTF-8 text: discovery, memory maps, archives and encodings.
+
+mod archive;
+mod discover;
+mod download;
+pub(crate) mod encoding;
+mod mapping;
+mod source;
+
+pub(crate) use discover::discover;
+pub(crate) use mapping::{Bytes, exit_if_a_mapped_file_shrinks};
+pub(crate) use source::{Source, compare_paths, file_stem};

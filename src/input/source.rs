@@ -1,0 +1,112 @@
+//! One input file, on disk or in a zip.
+
+use std::cmp::Ordering;
+use std::fs::Metadata;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::Bytes;
+use super::archive::{self, Entry, GZIP_MAGIC, Zip};
+use crate::corpus::{Origin, limits};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    /// The path as the user would write it.
+    pub path: PathBuf,
+    pub origin: Origin,
+    /// Named on the command line, and so never passed over in silence.
+    pub named: bool,
+    /// The tables that hold its metadata, in Spoken BNC2014.
+    pub companions: Vec<Source>,
+    entry: Option<ZipEntry>,
+}
+
+#[derive(Clone, Debug)]
+struct ZipEntry {
+    zip: Zip,
+    number: usize,
+    zip_path_length: usize,
+}
+
+impl Source {
+    pub(super) fn file(path: &Path, absolute: &Path, metadata: &Metadata) -> Source {
+        let modified = metadata.modified().ok().and_then(|at| at.duration_since(UNIX_EPOCH).ok());
+        let times = [modified.map_or(0, |since| since.as_nanos() as u64), changed(metadata)];
+        let origin = Origin {
+            path: absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            size: metadata.len(),
+            stamp: xxh3_64(bytemuck::cast_slice(&times)),
+        };
+        Source { path: path.to_owned(), origin, named: false, companions: Vec::new(), entry: None }
+    }
+
+    pub(super) fn entry_of(&self, zip: &Zip, entry: &Entry) -> Source {
+        let origin = Origin {
+            path: format!("{}/{}", self.origin.path, entry.name),
+            size: entry.size,
+            stamp: u64::from(entry.checksum) + 1,
+        };
+        let path = self.path.join(entry.name.trim_start_matches('/'));
+        let entry = Some(ZipEntry {
+            zip: zip.clone(),
+            number: entry.number,
+            zip_path_length: self.origin.path.len(),
+        });
+        Source { path, origin, named: false, companions: Vec::new(), entry }
+    }
+
+    /// The absolute path of the zip that holds the file, if one does.
+    pub fn zip_path(&self) -> Option<&str> {
+        self.entry.as_ref().map(|entry| &self.origin.path[..entry.zip_path_length])
+    }
+
+    /// About how many bytes of markup there are to read.
+    pub fn weight(&self) -> u64 {
+        let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
+        self.origin.size.min(limits::FILE_BYTES) * if gzipped { 8 } else { 1 }
+    }
+
+    pub fn load(&self) -> io::Result<Bytes> {
+        let bytes = match &self.entry {
+            Some(entry) => Bytes::Owned(entry.zip.unpack(entry.number)?),
+            None => Bytes::open(&self.path)?,
+        };
+        if bytes.len() as u64 > limits::FILE_BYTES {
+            let limit = limits::FILE_BYTES >> 30;
+            return Err(io::Error::other(format!("is past the limit of {limit} GiB; split it")));
+        }
+        if bytes.starts_with(GZIP_MAGIC) {
+            archive::gunzip(&bytes).map(Bytes::Owned)
+        } else {
+            Ok(bytes)
+        }
+    }
+}
+
+/// The inode's change time, which also moves when a copy keeps its modification time.
+#[cfg(unix)]
+fn changed(metadata: &Metadata) -> u64 {
+    use std::os::unix::fs::MetadataExt;
+    (metadata.ctime() as u64) << 30 | metadata.ctime_nsec() as u64
+}
+
+#[cfg(not(unix))]
+fn changed(_: &Metadata) -> u64 {
+    0
+}
+
+/// The order of texts: by folder, then by name, bytewise.
+pub(crate) fn compare_paths(left: &str, right: &str) -> Ordering {
+    let rank = |byte: u8| if byte == b'/' { 0 } else { byte };
+    left.bytes().map(rank).cmp(right.bytes().map(rank))
+}
+
+/// `A00` for `Texts/A00.xml.gz`.
+pub(crate) fn file_stem(path: &str) -> &str {
+    let name = path.rsplit('/').next().unwrap_or(path);
+    let name = name.strip_suffix(".gz").or(name.strip_suffix(".GZ")).unwrap_or(name);
+    name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map_or(name, |(stem, _)| stem)
+}

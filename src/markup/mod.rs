@@ -1,0 +1,42 @@
+//! From text to tags and characters: the splitter, entities, and SGML's omitted tags.
+
+mod entities;
+mod fault;
+mod prolog;
+mod reader;
+mod rewrite;
+pub(crate) mod sgml;
+mod splitter;
+mod tag;
+mod tree;
+
+pub(crate) use fault::{Fault, Outcome, locate};
+pub(crate) use prolog::Prolog;
+pub(crate) use reader::{Event, Reader};
+pub(crate) use rewrite::{Rewritten, expand_markup_entities};
+pub(crate) use tag::Tag;
+pub(crate) use tree::Node;
+
+/// White space as XML defines it.
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\n' | b'\r' | b'\t')
+}
+
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.bytes().all(is_space)
+}
+
+/// The length of the name that `text` starts with; 0 if it starts with none.
+fn name_length(text: &[u8]) -> usize {
+    let starts = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'_' | b':' | 0x80..);
+    let continues = |byte: &u8| starts(byte) || matches!(byte, b'0'..=b'9' | b'.' | b'-');
+    if text.first().is_some_and(starts) {
+        text.iter().take_while(|b| continues(b)).count()
+    } else {
+        0
+    }
+}
+
+fn skip_space(text: &[u8], from: usize) -> usize {
+    from + text[from..].iter().take_while(|&&byte| is_space(byte)).count()
+}

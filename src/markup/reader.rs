@@ -1,0 +1,204 @@
+//! Reads XML as a stream of events, and holds it to being well formed.
+
+use super::entities::{Entities, forbidden};
+use super::splitter::{Piece, Splitter};
+use super::{Fault, Outcome, Prolog, Tag, is_space};
+use crate::corpus::fold::to_nfc;
+use crate::corpus::{Record, limits};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Event<'a> {
+    Start(Tag<'a>),
+    /// Also follows the start of an empty element.
+    End,
+    Text(Characters<'a>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Characters<'a> {
+    pub raw: &'a str,
+    pub offset: usize,
+    is_cdata: bool,
+}
+
+/// A clone reads on from the same place, which is how dialects look ahead.
+///
+/// Attributes and references are checked when they are decoded, so a caller decodes or skips all.
+#[derive(Clone)]
+pub(crate) struct Reader<'a> {
+    splitter: Splitter<'a>,
+    entities: &'a Entities<'a>,
+    open: Vec<&'a str>,
+    end_due: bool,
+    value: String,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader whose first event is the start of the root.
+    pub fn new(text: &'a str, prolog: &'a Prolog<'a>) -> Reader<'a> {
+        let splitter = Splitter::new(text, prolog.root.offset, false);
+        let entities = &prolog.entities;
+        Reader { splitter, entities, open: Vec::new(), end_due: false, value: String::new() }
+    }
+
+    /// How many elements are open.
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub fn offset(&self) -> usize {
+        self.splitter.at
+    }
+
+    /// Where markup goes on, or `None` while the end of an empty element is due.
+    pub fn rest(&self) -> Option<&'a [u8]> {
+        (!self.end_due).then(|| &self.splitter.text.as_bytes()[self.splitter.at..])
+    }
+
+    /// The markup from `offset` up to here.
+    pub fn since(&self, offset: usize) -> &'a [u8] {
+        &self.splitter.text.as_bytes()[offset..self.splitter.at]
+    }
+
+    /// Passes over whole elements that the caller has recognised in [`Reader::rest`].
+    pub fn advance(&mut self, bytes: usize) {
+        self.splitter.at += bytes;
+    }
+
+    pub fn unresolved_uses(&self) -> usize {
+        self.entities.unresolved_uses()
+    }
+
+    #[inline]
+    pub fn next(&mut self) -> Outcome<Event<'a>> {
+        if std::mem::take(&mut self.end_due) {
+            self.open.pop();
+            return Ok(Event::End);
+        }
+        loop {
+            let offset = self.splitter.at;
+            let text = |raw, is_cdata| Ok(Event::Text(Characters { raw, offset, is_cdata }));
+            match self.splitter.next()? {
+                Some(Piece::Start(tag)) => {
+                    if self.open.len() >= limits::NESTING {
+                        return too_deep(offset);
+                    }
+                    self.open.push(tag.full_name);
+                    self.end_due = tag.is_empty();
+                    return Ok(Event::Start(tag));
+                }
+                Some(Piece::End(name)) => {
+                    return match self.open.pop() {
+                        Some(open) if open == name => Ok(Event::End),
+                        open => mismatch(offset, name, open),
+                    };
+                }
+                Some(Piece::Text(raw)) => return text(raw, false),
+                Some(Piece::CData(raw)) => return text(raw, true),
+                Some(Piece::Ignored) => {}
+                None => return unclosed(self.splitter.text, self.open.last().copied()),
+            }
+        }
+    }
+
+    /// After the root's end: only comments and the like may follow.
+    pub fn finish(mut self) -> Outcome<()> {
+        check_trailing(&mut self.splitter)
+    }
+
+    /// Replaces `into` by the tag's attributes: decoded, trimmed and in NFC.
+    pub fn attributes(&mut self, tag: &Tag<'a>, into: &mut Record) -> Outcome<()> {
+        into.clear();
+        let mut count = 0;
+        // One bit for each kind of name seen: most tags need no search for a repeated one.
+        let mut seen = 0u64;
+        tag.for_each_attribute(false, |attribute| {
+            let (name, offset) = (attribute.name, attribute.offset);
+            count += 1;
+            let bit = 1 << ((name.len() + 5 * usize::from(name.as_bytes()[0])) % 64);
+            if seen & bit != 0 && into.get(name).is_some() {
+                return Fault::fail(offset, format!("the attribute `{name}` is given twice"));
+            }
+            seen |= bit;
+            if count > limits::ATTRIBUTES_IN_TAG {
+                let limit = limits::ATTRIBUTES_IN_TAG;
+                return Fault::fail(
+                    offset,
+                    format!("a tag is past the limit of {limit} attributes"),
+                );
+            }
+            self.value.clear();
+            self.entities.decode(attribute.value, offset, &mut self.value)?;
+            if self.value.len() > limits::ATTRIBUTE_BYTES || name.len() > limits::NAME_BYTES {
+                let (value, name) = (limits::ATTRIBUTE_BYTES >> 20, limits::NAME_BYTES);
+                let cause = format!(
+                    "an attribute is past the limit of {value} MiB, or {name} bytes of name"
+                );
+                return Fault::fail(offset, cause);
+            }
+            into.push(name, &to_nfc(self.value.trim()));
+            Ok(())
+        })
+    }
+
+    pub fn decode(&self, characters: Characters<'a>, out: &mut String) -> Outcome<()> {
+        let Characters { raw, offset, is_cdata } = characters;
+        if !is_cdata {
+            return self.entities.decode(raw, offset, out);
+        }
+        match raw.bytes().find(|&byte| byte < b' ' && !is_space(byte)) {
+            Some(control) => forbidden(control.into(), offset),
+            None => {
+                out.extend(raw.chars().map(|c| if matches!(c, '\n' | '\r') { ' ' } else { c }));
+                Ok(())
+            }
+        }
+    }
+
+    /// Reads to the end of the innermost open element, and appends its text to `out`.
+    pub fn text_of(&mut self, out: &mut String) -> Outcome<()> {
+        let depth = self.depth();
+        while self.depth() >= depth {
+            match self.next()? {
+                Event::Start(tag) => self.attributes(&tag, &mut Record::default())?,
+                Event::Text(characters) => self.decode(characters, out)?,
+                Event::End => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks and drops the element that `tag` has just started.
+    pub fn skip(&mut self, tag: &Tag<'a>) -> Outcome<()> {
+        self.attributes(tag, &mut Record::default())?;
+        self.text_of(&mut String::new())
+    }
+}
+
+pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Outcome<()> {
+    loop {
+        let offset = splitter.at;
+        match splitter.next()? {
+            None => return Ok(()),
+            Some(Piece::Ignored) => {}
+            // DOS ended its files with Ctrl-Z.
+            Some(Piece::Text(text)) if text.bytes().all(|b| is_space(b) || b == 0x1A) => {}
+            Some(_) => {
+                return Fault::fail(offset, "there is more after the end of the root element");
+            }
+        }
+    }
+}
+
+pub(super) fn too_deep<T>(offset: usize) -> Outcome<T> {
+    Fault::fail(offset, format!("elements nest past the depth limit of {}", limits::NESTING))
+}
+
+pub(super) fn mismatch<T>(offset: usize, found: &str, open: Option<&str>) -> Outcome<T> {
+    Fault::fail(offset, format!("found </{found}> where </{}> was expected", open.unwrap_or("")))
+}
+
+pub(super) fn unclosed<T>(text: &str, open: Option<&str>) -> Outcome<T> {
+    let cause = format!("the file ends inside <{}>; it may be cut off", open.unwrap_or(""));
+    Fault::fail(text.trim_end().len(), cause)
+}
