@@ -1,0 +1,152 @@
+//! Works out which files an index is to hold after an update, a removal or a merge.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use super::BuildReport;
+use super::plan::{Item, Stored};
+use crate::error::{Problem, Result};
+use crate::index::{Index, TextAt};
+use crate::input::{Source, compare_paths};
+
+/// The files of an index, each with its texts.
+fn stored_files(index: &Index, is_foreign: bool) -> Result<Vec<Stored<'_>>> {
+    let mut files = Vec::new();
+    for (number, (segment, entry)) in
+        index.segments().iter().zip(&index.manifest().segments).enumerate()
+    {
+        let texts = segment.texts()?;
+        let first = files.len();
+        for text in 0..texts.len() {
+            let origin = texts.origin(text);
+            match files[first..].last_mut() {
+                Some(Stored { origin: last, numbers, .. }) if *last == origin => numbers.push(text),
+                _ => files.push(Stored {
+                    segment,
+                    number,
+                    entry,
+                    is_foreign,
+                    texts,
+                    origin,
+                    numbers: vec![text],
+                }),
+            }
+        }
+    }
+    Ok(files)
+}
+
+fn in_path_order(mut items: Vec<Item<'_>>) -> Vec<Item<'_>> {
+    items.sort_by(|left, right| compare_paths(left.path(), right.path()));
+    items
+}
+
+pub(super) fn updated<'a>(
+    index: Option<&'a Index>,
+    sources: &'a [Source],
+    roots: &[impl AsRef<Path>],
+    report: &mut BuildReport,
+) -> Result<Vec<Item<'a>>> {
+    let given: HashSet<&str> = sources.iter().map(|source| source.origin.path.as_str()).collect();
+    let mut known: HashMap<String, Vec<Stored>> = HashMap::new();
+    // Files that have gone, by name and size: one that turns up elsewhere has been moved.
+    let mut gone: HashMap<(String, u64), Vec<Stored>> = HashMap::new();
+    let mut items = Vec::new();
+    let zips: HashSet<&str> = sources.iter().filter_map(Source::zip_path).collect();
+    for file in index.map(|index| stored_files(index, false)).transpose()?.unwrap_or_default() {
+        if given.contains(file.origin.path.as_str()) {
+            known.entry(file.origin.path.clone()).or_default().push(file);
+        } else if has_gone(&file.origin.path, &zips) {
+            gone.entry((file_name(&file.origin.path), file.origin.size))
+                .or_default()
+                .insert(0, file);
+        } else {
+            items.push(Item::Stored(file));
+        }
+    }
+    for source in sources {
+        let before = known.remove(&source.origin.path).unwrap_or_else(|| {
+            let moved = gone.get_mut(&(file_name(&source.origin.path), source.origin.size));
+            moved.and_then(Vec::pop).into_iter().collect()
+        });
+        if matches!(before.as_slice(), [file] if file.origin == source.origin) {
+            report.files_unchanged += 1;
+            items.extend(before.into_iter().map(Item::Stored));
+        } else {
+            items.push(Item::File { source, before });
+        }
+    }
+    let roots: Vec<_> = roots.iter().filter_map(|root| root.as_ref().canonicalize().ok()).collect();
+    let mut gone: Vec<Stored> = gone.into_values().flatten().collect();
+    gone.sort_by_key(|file| (file.number, file.numbers[0]));
+    for file in gone {
+        let path = Path::new(&file.origin.path);
+        if roots.iter().any(|root| path.starts_with(root)) {
+            let cause =
+                "the file has gone, but its text stays in the index; `bncx remove` drops it";
+            report.problems.push(Problem::warning(path, cause));
+        }
+        items.push(Item::Stored(file));
+    }
+    Ok(in_path_order(items))
+}
+
+/// For a file that was not among those given. `zips` are the zips that were.
+fn has_gone(path: &str, zips: &HashSet<&str>) -> bool {
+    match Path::new(path).ancestors().find(|part| part.is_file()) {
+        Some(holder) => holder.to_str().is_some_and(|holder| zips.contains(holder)),
+        None => true,
+    }
+}
+
+fn file_name(path: &str) -> String {
+    path.rsplit('/').next().unwrap_or(path).to_owned()
+}
+
+pub(super) fn without(index: &Index, dropped: Vec<TextAt>) -> Result<Vec<Item<'_>>> {
+    let dropped: std::collections::BTreeSet<TextAt> = dropped.into_iter().collect();
+    let mut files = stored_files(index, false)?;
+    for file in &mut files {
+        let (segment, before) = (file.number, file.numbers.len());
+        file.numbers.retain(|&text| !dropped.contains(&TextAt { segment, text }));
+        if file.numbers.len() < before {
+            // What is left no longer stands for the file, so an update must read it again.
+            file.origin.stamp = 0;
+        }
+    }
+    Ok(files.into_iter().filter(|file| !file.numbers.is_empty()).map(Item::Stored).collect())
+}
+
+/// A file that is in two indexes, by path and by its texts' ids, is taken from the later one.
+pub(super) fn merged<'a>(
+    current: Option<&'a Index>,
+    others: &'a [Index],
+    report: &mut BuildReport,
+) -> Result<Vec<Item<'a>>> {
+    let mut files: Vec<Stored> = Vec::new();
+    let mut places = HashMap::new();
+    let indexes = current
+        .map(|index| (index, false))
+        .into_iter()
+        .chain(others.iter().map(|index| (index, true)));
+    for (index, is_foreign) in indexes {
+        for file in stored_files(index, is_foreign)? {
+            let ids = || {
+                file.numbers.iter().map(|&text| (file.origin.path.clone(), file.texts.own_id(text)))
+            };
+            let place = ids().find_map(|key| places.get(&key).copied()).unwrap_or(files.len());
+            places.extend(ids().map(|key| (key, place)));
+            if place == files.len() {
+                files.push(file);
+            } else {
+                let cause = format!(
+                    "the file is in two indexes; the copy in {} is kept",
+                    index.path().display()
+                );
+                report.problems.push(Problem::warning(Path::new(&file.origin.path), cause));
+                files[place] = file;
+            }
+        }
+    }
+    Ok(in_path_order(files.into_iter().map(Item::Stored).collect()))
+}

@@ -1,0 +1,170 @@
+//! Every write to an index: build, update, remove and merge.
+//!
+//! Each lists the files that the index is to hold, in path order. Segments whose files stand
+//! together and unchanged are kept, and the rest is written anew, from XML or from stored columns.
+//! So an index never holds a deleted text, and reads just as a fresh build does.
+
+mod changes;
+mod names;
+mod plan;
+mod run;
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use super::Index;
+use super::store::Folder;
+use super::store::manifest::{FORMAT, Manifest};
+use crate::error::{Error, Problem, Result};
+use crate::input::{self, Source};
+use crate::monitor::Monitor;
+use plan::Item;
+
+/// Writes to the index in one folder, on the current rayon thread pool.
+///
+/// Each method commits in one step, or leaves the index as it was.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    path: PathBuf,
+    strict: bool,
+    monitor: Monitor,
+    segment_bytes: u64,
+}
+
+/// What a [`Builder`] did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct BuildReport {
+    /// Files that were read and indexed.
+    pub files_read: u64,
+    /// Files that gave none of their tokens. `problems` says why.
+    pub files_failed: u64,
+    /// Files that are no texts of a corpus.
+    pub files_passed_over: u64,
+    /// Files that an update found as they were.
+    pub files_unchanged: u64,
+    /// Bytes of markup that were read.
+    pub bytes_read: u64,
+    /// Errors and warnings about files.
+    pub problems: Vec<Problem>,
+    /// From the start to the commit.
+    pub elapsed: Duration,
+}
+
+impl Builder {
+    /// A builder for the index in the folder `path`, which is made when it is first needed.
+    pub fn new(path: impl AsRef<Path>) -> Builder {
+        let (path, monitor) = (path.as_ref().to_owned(), Monitor::default());
+        Builder { path, strict: false, monitor, segment_bytes: plan::SEGMENT_BYTES }
+    }
+
+    /// Whether one file that fails stops the commit. By default the other files are indexed.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Builder {
+        Builder { strict, ..self }
+    }
+
+    pub(crate) fn watched_by(self, monitor: &Monitor) -> Builder {
+        Builder { monitor: monitor.clone(), ..self }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn segment_bytes(self, segment_bytes: u64) -> Builder {
+        Builder { segment_bytes, ..self }
+    }
+
+    /// Indexes the files, folders and zips in `paths`, and replaces any index that was there.
+    pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        let (sources, report) = find_sources(paths)?;
+        let items =
+            sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
+        self.commit(Folder::lock(&self.path)?, items, report, started)
+    }
+
+    /// Adds the files in `paths` that are new, and replaces those that have changed.
+    pub fn update(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        let (sources, mut report) = find_sources(paths)?;
+        let folder = Folder::lock(&self.path)?;
+        let current = self.current()?;
+        let items = changes::updated(current.as_ref(), &sources, paths, &mut report)?;
+        self.commit(folder, items, report, started)
+    }
+
+    /// Drops the texts with these ids. If one is unknown, none is dropped.
+    pub fn remove(&self, ids: &[impl AsRef<str>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        Manifest::read(&self.path)?;
+        let folder = Folder::lock(&self.path)?;
+        let index = Index::open(&self.path)?;
+        let items = changes::without(&index, index.find_texts(ids)?)?;
+        self.commit(folder, items, BuildReport::default(), started)
+    }
+
+    /// Takes in the texts of other indexes, without their source files.
+    pub fn merge(&self, indexes: &[impl AsRef<Path>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        let others = indexes.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
+        let folder = Folder::lock(&self.path)?;
+        let current = self.current()?;
+        let mut report = BuildReport::default();
+        let items = changes::merged(current.as_ref(), &others, &mut report)?;
+        self.commit(folder, items, report, started)
+    }
+
+    fn current(&self) -> Result<Option<Index>> {
+        match Index::open(&self.path) {
+            Err(Error::NoIndex(_)) => Ok(None),
+            opened => opened.map(Some),
+        }
+    }
+
+    fn commit(
+        &self,
+        mut folder: Folder,
+        items: Vec<Item<'_>>,
+        mut report: BuildReport,
+        started: Instant,
+    ) -> Result<BuildReport> {
+        let jobs = plan::plan(items, self.segment_bytes, rayon::current_num_threads());
+        let segments = run::run(&jobs, &mut folder, &self.monitor, &mut report)?;
+        let found_nothing = report.files_read + report.files_unchanged == 0
+            && report.files_failed + report.files_passed_over > 0;
+        if found_nothing {
+            return Err(refusal(NO_TEXTS, report.problems));
+        }
+        if self.strict && report.files_failed > 0 {
+            return Err(refusal(
+                "nothing was written, because a file failed and --strict is set",
+                report.problems,
+            ));
+        }
+        let mut manifest = Manifest { format: FORMAT, segments, renamed: Vec::new() };
+        let written = Index::open_as(folder.path(), manifest.clone())?;
+        manifest.renamed = names::settle(&written, &mut report.problems)?;
+        folder.commit(&manifest)?;
+        Ok(BuildReport { elapsed: started.elapsed(), ..report })
+    }
+}
+
+const NO_TEXTS: &str = "found no text that could be indexed, so nothing was written. Name BNC or TEI \
+    files, or a folder or zip that holds them as .xml, .tei, .sgm or .sgml";
+
+fn refusal(message: &str, problems: Vec<Problem>) -> Error {
+    Error::Input { message: message.to_owned(), problems }
+}
+
+fn find_sources(paths: &[impl AsRef<Path>]) -> Result<(Vec<Source>, BuildReport)> {
+    let found = input::discover(paths);
+    if found.sources.is_empty() {
+        return Err(refusal(NO_TEXTS, found.problems));
+    }
+    let report = BuildReport {
+        files_failed: found.problems.iter().filter(|problem| problem.is_error).count() as u64,
+        files_passed_over: found.passed_over,
+        problems: found.problems,
+        ..BuildReport::default()
+    };
+    Ok((found.sources, report))
+}

@@ -1,0 +1,164 @@
+//! Encodes one field's postings and positions in tantivy's format.
+//!
+//! Tantivy's own serializer takes a call for each posting and builds a scoring table for each term.
+//! Here a term's positions arrive together. A test holds the result to what tantivy reads back.
+
+use std::io;
+
+use bitpacking::{BitPacker, BitPacker4x};
+use tantivy::fieldnorm::FieldNormReader;
+use tantivy::postings::TermInfo;
+use tantivy::termdict::TermDictionaryBuilder;
+
+const BLOCK: usize = BitPacker4x::BLOCK_LEN;
+/// In a skip entry: the block's document numbers are stored as gaps less one.
+const STRICT_DELTAS: u8 = 1 << 6;
+/// Positions that share an entry in the table from positions to documents.
+const STRIDE: usize = 32;
+/// The postings start with the field's number of tokens, and offsets count from after it.
+const HEADER: usize = size_of::<u64>();
+
+pub(super) struct EncodedField {
+    pub dictionary: Vec<u8>,
+    pub postings: Vec<u8>,
+    pub positions: Vec<u8>,
+    pub norms: Vec<u8>,
+}
+
+pub(super) struct FieldEncoder<'a> {
+    bounds: &'a [u32],
+    document_at_stride: Vec<u32>,
+    packer: BitPacker4x,
+    dictionary: TermDictionaryBuilder<Vec<u8>>,
+    postings: Vec<u8>,
+    positions: Vec<u8>,
+    norms: Vec<u8>,
+    /// The current term's documents, and where each one's positions end.
+    documents: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl<'a> FieldEncoder<'a> {
+    /// `bounds` has the start of each document, and the end of the last.
+    pub fn new(bounds: &'a [u32]) -> io::Result<FieldEncoder<'a>> {
+        let mut document_at_stride = Vec::new();
+        for (document, &end) in (0..).zip(&bounds[1..]) {
+            document_at_stride.resize((end as usize).div_ceil(STRIDE), document);
+        }
+        let norm = |pair: &[u32]| FieldNormReader::fieldnorm_to_id(pair[1] - pair[0]);
+        Ok(FieldEncoder {
+            bounds,
+            document_at_stride,
+            packer: BitPacker4x::new(),
+            dictionary: TermDictionaryBuilder::create(Vec::new())?,
+            postings: u64::from(bounds[bounds.len() - 1]).to_le_bytes().to_vec(),
+            positions: Vec::new(),
+            norms: bounds.windows(2).map(norm).collect(),
+            documents: vec![0; bounds.len()],
+            ends: vec![0; bounds.len()],
+        })
+    }
+
+    /// Terms come in order, each with its positions in the segment, which are used up.
+    pub fn add_term(&mut self, term: &str, positions: &mut [u32]) -> io::Result<()> {
+        let (postings_start, positions_start) = (self.postings.len(), self.positions.len());
+        let document_count = self.split_by_document(positions);
+        self.write_postings(document_count);
+        self.write_positions(positions);
+        let info = TermInfo {
+            doc_freq: document_count as u32,
+            postings_range: postings_start - HEADER..self.postings.len() - HEADER,
+            positions_range: positions_start..self.positions.len(),
+        };
+        self.dictionary.insert(term, &info)
+    }
+
+    pub fn finish(self) -> io::Result<EncodedField> {
+        let FieldEncoder { dictionary, postings, positions, norms, .. } = self;
+        Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms })
+    }
+
+    /// Turns positions into gaps within their documents, and fills `documents` and `ends` from 1.
+    fn split_by_document(&mut self, positions: &mut [u32]) -> usize {
+        let (mut count, mut last_document, mut last_position) = (0, u32::MAX, 0);
+        for (done, slot) in (1..).zip(positions) {
+            let position = *slot;
+            let mut document = self.document_at_stride[position as usize / STRIDE];
+            while self.bounds[document as usize + 1] <= position {
+                document += 1;
+            }
+            // No branch on a change of document: it could not be foreseen.
+            *slot = position - last_position.max(self.bounds[document as usize]);
+            count += usize::from(document != last_document);
+            (self.documents[count], self.ends[count]) = (document, done);
+            (last_document, last_position) = (document, position);
+        }
+        count
+    }
+
+    fn write_postings(&mut self, count: usize) {
+        const SKIP_ENTRY: usize = 12;
+        let (out, blocks) = (&mut self.postings, count / BLOCK);
+        if blocks > 0 {
+            write_vint(out, (blocks * SKIP_ENTRY) as u32);
+        }
+        let skip_start = out.len();
+        out.resize(skip_start + blocks * SKIP_ENTRY, 0);
+        for block in 0..blocks {
+            let first = block * BLOCK;
+            let (documents, ends) =
+                (&self.documents[first + 1..][..BLOCK], &self.ends[first..][..BLOCK + 1]);
+            let previous = Some(self.documents[first]).filter(|_| block > 0);
+            let document_bits = self.packer.num_bits_strictly_sorted(previous, documents);
+            let room = grow(out, document_bits);
+            self.packer.compress_strictly_sorted(previous, documents, room, document_bits);
+            let extra: [u32; BLOCK] = std::array::from_fn(|at| ends[at + 1] - ends[at] - 1);
+            let frequency_bits = self.packer.num_bits(&extra);
+            self.packer.compress(&extra, grow(out, frequency_bits), frequency_bits);
+
+            // The shortest document with the highest frequency bounds the block's BM25 from above.
+            let least_norm = documents.iter().map(|&document| self.norms[document as usize]).min();
+            let most_frequent = extra.iter().max().map_or(0, |&extra| extra + 1);
+            let entry = &mut out[skip_start + block * SKIP_ENTRY..][..SKIP_ENTRY];
+            entry[..4].copy_from_slice(&documents[BLOCK - 1].to_le_bytes());
+            entry[4..6].copy_from_slice(&[document_bits | STRICT_DELTAS, frequency_bits]);
+            entry[6..10].copy_from_slice(&(ends[BLOCK] - ends[0]).to_le_bytes());
+            entry[10..].copy_from_slice(&[least_norm.unwrap_or(0), most_frequent.min(255) as u8]);
+        }
+        for column in [&self.documents, &self.ends] {
+            column[blocks * BLOCK..=count]
+                .windows(2)
+                .for_each(|pair| write_vint(out, pair[1] - pair[0]));
+        }
+    }
+
+    fn write_positions(&mut self, gaps: &[u32]) {
+        let (out, (blocks, rest)) = (&mut self.positions, gaps.as_chunks::<BLOCK>());
+        write_vint(out, blocks.len() as u32);
+        let widths = out.len();
+        out.resize(widths + blocks.len(), 0);
+        for (number, block) in blocks.iter().enumerate() {
+            let bits = self.packer.num_bits(block);
+            out[widths + number] = bits;
+            self.packer.compress(block, grow(out, bits), bits);
+        }
+        rest.iter().for_each(|&gap| write_vint(out, gap));
+    }
+}
+
+/// Makes room for a block of numbers of `bits` bits each.
+fn grow(out: &mut Vec<u8>, bits: u8) -> &mut [u8] {
+    let start = out.len();
+    out.resize(start + BitPacker4x::compressed_block_size(bits), 0);
+    &mut out[start..]
+}
+
+/// Seven bits a byte, the low ones first; the high bit marks the last byte.
+#[inline]
+fn write_vint(out: &mut Vec<u8>, mut value: u32) {
+    while value >= 0x80 {
+        out.push(value as u8 & 0x7F);
+        value >>= 7;
+    }
+    out.push(value as u8 | 0x80);
+}

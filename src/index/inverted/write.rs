@@ -1,0 +1,164 @@
+//! Inverts the token column, and writes tantivy's files for one segment.
+
+use std::borrow::Cow;
+use std::io::{self, BufWriter, Write};
+
+use rayon::prelude::*;
+use tantivy::TantivyDocument;
+use tantivy::directory::footer::Footer;
+use tantivy::directory::{AntiCallToken, CompositeWrite, TerminatingWrite, WritePtr};
+use tantivy::fastfield::FastFieldsWriter;
+use tantivy::store::{Compressor, StoreWriter};
+use tantivy::tokenizer::TokenizerManager;
+
+use super::encode::{EncodedField, FieldEncoder};
+use super::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
+use crate::corpus::Span;
+use crate::error::{Error, Result};
+use crate::index::store::{Kind, SegmentFile, SegmentWriter};
+
+/// One field's terms, and each type's term.
+pub(in crate::index) struct Terms<'a> {
+    /// The first is empty, and is not indexed.
+    pub sorted: &'a [Cow<'a, str>],
+    pub by_type: Vec<u32>,
+}
+
+impl Terms<'_> {
+    pub fn none(type_count: usize) -> Terms<'static> {
+        Terms { sorted: &[Cow::Borrowed("")], by_type: vec![0; type_count] }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::index) struct Documents<'a> {
+    pub tokens: &'a [u32],
+    /// Where each document starts, and where the last one ends.
+    pub bounds: &'a [u32],
+    pub type_counts: &'a [u32],
+}
+
+pub(in crate::index) fn write<'a>(
+    writer: &SegmentWriter,
+    sections: Documents<'_>,
+    section_heads: &[Vec<Span>],
+    terms: impl Fn(&str) -> Terms<'a> + Sync,
+) -> Result<()> {
+    let (mut tokens, mut bounds) = (Vec::new(), vec![0]);
+    for heads in section_heads {
+        heads.iter().for_each(|head| tokens.extend(&sections.tokens[head.indices()]));
+        bounds.push(tokens.len() as u32);
+    }
+    let mut type_counts = vec![0; sections.type_counts.len()];
+    tokens.iter().for_each(|&type_id: &u32| type_counts[type_id as usize] += 1);
+    let headings = Documents { tokens: &tokens, bounds: &bounds, type_counts: &type_counts };
+
+    let terms: Vec<Terms> = TOKEN_FIELDS.iter().map(|name| terms(name)).collect();
+    let heading_jobs = terms[..HEADING_FIELDS.len()].iter().map(|terms| (headings, terms));
+    let jobs: Vec<_> = terms.iter().map(|terms| (sections, terms)).chain(heading_jobs).collect();
+    let fields: io::Result<Vec<_>> =
+        jobs.into_par_iter().map(|(documents, terms)| invert(documents, terms)).collect();
+
+    let failed = || Error::io(writer.folder());
+    let fields = fields.map_err(failed())?;
+    let parts: [(Kind, fn(&EncodedField) -> &[u8]); 4] = [
+        (Kind::Terms, |field| &field.dictionary),
+        (Kind::Postings, |field| &field.postings),
+        (Kind::Positions, |field| &field.positions),
+        (Kind::FieldNorms, |field| &field.norms),
+    ];
+    for (kind, part) in parts {
+        write_composite(create(writer, kind)?, fields.iter().map(part)).map_err(failed())?;
+    }
+    let (fast, store) = (create(writer, Kind::FastFields)?, create(writer, Kind::Store)?);
+    write_blank_documents(fast, store, section_heads.len()).map_err(failed())
+}
+
+/// A counting sort of the positions by term.
+fn invert(documents: Documents<'_>, terms: &Terms<'_>) -> io::Result<EncodedField> {
+    let mut encoder = FieldEncoder::new(documents.bounds)?;
+    if terms.sorted.len() == 1 {
+        return encoder.finish();
+    }
+    let mut next = vec![0u32; terms.sorted.len()];
+    for (&term, &count) in terms.by_type.iter().zip(documents.type_counts) {
+        next[term as usize] += count;
+    }
+    next.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));
+    let mut positions = vec![0u32; documents.tokens.len()];
+    for (position, &type_id) in (0..).zip(documents.tokens) {
+        let slot = &mut next[terms.by_type[type_id as usize] as usize];
+        positions[*slot as usize] = position;
+        *slot += 1;
+    }
+    for (term, ends) in
+        terms.sorted[1..].iter().zip(next.windows(2)).filter(|(_, ends)| ends[0] < ends[1])
+    {
+        encoder.add_term(term, &mut positions[ends[0] as usize..ends[1] as usize])?;
+    }
+    encoder.finish()
+}
+
+fn write_composite<'a>(file: WritePtr, fields: impl Iterator<Item = &'a [u8]>) -> io::Result<()> {
+    let mut composite = CompositeWrite::wrap(file);
+    for (number, bytes) in fields.enumerate() {
+        composite.for_field(field(number)).write_all(bytes)?;
+    }
+    composite.close()
+}
+
+/// Tantivy wants fast fields and a store even where, as here, they hold nothing.
+fn write_blank_documents(
+    mut fast_file: WritePtr,
+    store_file: WritePtr,
+    count: usize,
+) -> io::Result<()> {
+    let (schema, blank) = (schema(), TantivyDocument::default());
+    let mut fast =
+        FastFieldsWriter::from_schema_and_tokenizer_manager(&schema, TokenizerManager::default())
+            .map_err(io::Error::other)?;
+    let mut store = StoreWriter::new(store_file, Compressor::None, 1 << 14, false)?;
+    for _ in 0..count {
+        fast.add_document(&blank).map_err(io::Error::other)?;
+        store.store(&blank, &schema)?;
+    }
+    fast.serialize(&mut fast_file, None)?;
+    fast_file.terminate()?;
+    store.close()
+}
+
+fn create(writer: &SegmentWriter, kind: Kind) -> Result<WritePtr> {
+    Ok(BufWriter::new(Box::new(Footed {
+        file: writer.create(kind)?,
+        whole: crc32fast::Hasher::new(),
+    })))
+}
+
+/// Ends a file with the footer that tantivy's own directory would add.
+struct Footed {
+    file: SegmentFile,
+    whole: crc32fast::Hasher,
+}
+
+impl Write for Footed {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.whole.update(bytes);
+        self.file.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+impl TerminatingWrite for Footed {
+    fn terminate_ref(&mut self, _: AntiCallToken) -> io::Result<()> {
+        const MAGIC: u32 = 1337;
+        let footer =
+            Footer { version: tantivy::version().clone(), crc: self.whole.clone().finalize() };
+        let json = serde_json::to_vec(&footer)?;
+        self.file.write_all(&json)?;
+        self.file.write_all(bytemuck::cast_slice(&[json.len() as u32, MAGIC]))?;
+        self.file.finish()
+    }
+}

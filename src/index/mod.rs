@@ -1,0 +1,29 @@
+//! Builds, commits, opens and verifies an index. No other folder names tantivy.
+//!
+//! `docs/format.md` describes what is on disk.
+
+mod edit;
+mod fingerprint;
+mod inverted;
+mod open;
+mod outline;
+mod passage;
+mod segment;
+mod store;
+mod write;
+
+#[cfg(test)]
+mod tests;
+
+pub use edit::{BuildReport, Builder};
+pub(crate) use inverted::{Clause, TOKEN_FIELDS};
+pub use open::Index;
+pub(crate) use open::TextAt;
+pub(crate) use outline::Outline;
+pub(crate) use passage::{Mark, Passages};
+pub(crate) use segment::{Attribute, Regions, Segment, Texts};
+pub(crate) use store::manifest::FORMAT;
+pub(crate) use store::{ByteTable, Strings, TokenColumn, TokenView};
+
+#[cfg(target_endian = "big")]
+compile_error!("index files are mapped as they are, and they are little-endian");

@@ -1,0 +1,251 @@
+//! An open index: its segments, and the names of its texts.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+
+use super::inverted::Inverted;
+use super::store::SegmentFiles;
+use super::store::manifest::Manifest;
+use super::{Segment, Texts};
+use crate::corpus::WORD;
+use crate::corpus::fold::{fold_case, near_spellings};
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+
+/// An index, as it was when it was opened. Later writes to its folder do not affect it.
+///
+/// Opening maps the files and builds nothing, and a clone shares them.
+#[derive(Clone)]
+pub struct Index {
+    opened: Arc<Opened>,
+    monitor: Monitor,
+}
+
+struct Opened {
+    path: PathBuf,
+    manifest: Manifest,
+    segments: Vec<Segment>,
+    /// The number in the whole index of each segment's first text.
+    first_texts: Vec<u64>,
+    inverted: OnceLock<tantivy::Result<Inverted>>,
+}
+
+/// Where a text is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TextAt {
+    pub segment: usize,
+    pub text: usize,
+}
+
+impl std::fmt::Debug for Index {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Index").field(&self.opened.path).finish()
+    }
+}
+
+/// Calls `open` again if it failed because a writer has since replaced the index.
+fn with_current<T>(path: &Path, open: impl Fn(Manifest) -> Result<T>) -> Result<T> {
+    let mut manifest = Manifest::read(path)?;
+    loop {
+        let error = match open(manifest.clone()) {
+            Ok(opened) => return Ok(opened),
+            Err(error) => error,
+        };
+        if std::mem::replace(&mut manifest, Manifest::read(path)?) == manifest {
+            return Err(error);
+        }
+    }
+}
+
+impl Index {
+    /// Opens the index in the folder `path`.
+    pub fn open(path: impl AsRef<Path>) -> Result<Index> {
+        with_current(path.as_ref(), |manifest| Index::open_as(path.as_ref(), manifest))
+    }
+
+    pub(super) fn open_as(path: &Path, manifest: Manifest) -> Result<Index> {
+        let segments = manifest.segments.iter().map(|entry| Segment::open(path, entry));
+        let segments = segments.collect::<Result<Vec<_>>>()?;
+        let counts = segments.iter().map(|segment| segment.text_count() as u64);
+        let first_texts =
+            counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();
+        let opened = Opened {
+            path: path.into(),
+            manifest,
+            segments,
+            first_texts,
+            inverted: OnceLock::new(),
+        };
+        Ok(Index { opened: Arc::new(opened), monitor: Monitor::default() })
+    }
+
+    /// Checks every stored byte of the index in `path`, and returns an error for each damaged file.
+    pub fn verify(path: impl AsRef<Path>) -> Result<Vec<Error>> {
+        let path = path.as_ref();
+        loop {
+            let manifest = match Manifest::read(path) {
+                Err(damage @ Error::Damaged { .. }) => return Ok(vec![damage]),
+                other => other?,
+            };
+            let damage: Vec<Error> = (manifest.segments.par_iter())
+                .flat_map_iter(|entry| {
+                    SegmentFiles::open(path, entry).map_or_else(|e| vec![e], |f| f.damage())
+                })
+                .collect();
+            if damage.is_empty() || Manifest::read(path).is_ok_and(|now| now == manifest) {
+                return Ok(damage);
+            }
+        }
+    }
+
+    /// The number of texts.
+    pub fn text_count(&self) -> u64 {
+        self.segments().iter().map(|segment| segment.text_count() as u64).sum()
+    }
+
+    /// The number of tokens: words and punctuation.
+    pub fn token_count(&self) -> u64 {
+        self.segments().iter().map(|segment| u64::from(segment.token_count())).sum()
+    }
+
+    /// The number of tokens that are not punctuation.
+    pub fn word_count(&self) -> u64 {
+        self.segments().iter().map(Segment::word_count).sum()
+    }
+
+    /// The same index, with its work reported to `monitor` and stopped by it.
+    pub(crate) fn watched_by(&self, monitor: &Monitor) -> Index {
+        Index { opened: self.opened.clone(), monitor: monitor.clone() }
+    }
+
+    pub(crate) fn monitor(&self) -> &Monitor {
+        &self.monitor
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.opened.path
+    }
+
+    /// Whether the folder still holds this state of the index.
+    #[cfg(feature = "serve")]
+    pub(crate) fn is_current(&self) -> bool {
+        Manifest::read(self.path()).is_ok_and(|now| now == self.opened.manifest)
+    }
+
+    pub(crate) fn segments(&self) -> &[Segment] {
+        &self.opened.segments
+    }
+
+    /// Does `work` on each segment in parallel, and returns the results in order.
+    pub(crate) fn map_segments<'a, T: Send>(
+        &'a self,
+        work: impl Fn(usize, &'a Segment) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        self.monitor.expect(self.token_count());
+        let watched = |(number, segment): (usize, &'a Segment)| {
+            self.monitor.check()?;
+            let result = work(number, segment);
+            self.monitor.advance(segment.token_count().into());
+            result
+        };
+        self.segments().par_iter().enumerate().with_max_len(1).map(watched).collect()
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        let segments: u64 = self.segments().iter().map(|segment| segment.files().bytes()).sum();
+        segments + self.manifest().to_bytes().len() as u64
+    }
+
+    /// The BNC's four first, then the others by name.
+    pub(crate) fn attribute_names(&self) -> Vec<&str> {
+        let present = self.segments().iter().flat_map(Segment::attribute_names);
+        let mut names: Vec<&str> =
+            present.chain([WORD]).collect::<BTreeSet<_>>().into_iter().collect();
+        names.sort_by_key(|name| {
+            [WORD, "hw", "c5", "pos"].iter().position(|usual| usual == name).unwrap_or(4)
+        });
+        names
+    }
+
+    pub(crate) fn has_attribute(&self, name: &str) -> bool {
+        name == WORD
+            || self.segments().iter().any(|segment| segment.attribute_names().any(|n| n == name))
+    }
+
+    /// The stored name of a token attribute, or an error that lists the known ones.
+    pub(crate) fn attribute_named<'n>(&self, name: &'n str) -> Result<&'n str> {
+        let name = if name == "lemma" && !self.has_attribute(name) { "hw" } else { name };
+        if self.has_attribute(name) {
+            return Ok(name);
+        }
+        Err(Error::unknown("attribute", name, &self.attribute_names()))
+    }
+
+    pub(crate) fn element_counts(&self) -> BTreeMap<&str, u64> {
+        let mut counts = BTreeMap::new();
+        for (name, count) in self.segments().iter().flat_map(Segment::elements) {
+            *counts.entry(name).or_default() += count;
+        }
+        counts
+    }
+
+    /// The id by which the index knows a text. `texts` are those of its segment.
+    pub(crate) fn text_id<'a>(&'a self, at: TextAt, texts: &Texts<'a>) -> &'a str {
+        let (number, renamed) =
+            (self.opened.first_texts[at.segment] + at.text as u64, &self.manifest().renamed);
+        match renamed.binary_search_by_key(&number, |&(number, _)| number) {
+            Ok(found) => &renamed[found].1,
+            Err(_) => texts.own_id(at.text),
+        }
+    }
+
+    pub(crate) fn text_ids(&self) -> Result<Vec<(&str, TextAt)>> {
+        let mut ids = Vec::new();
+        for (segment, stored) in self.segments().iter().enumerate() {
+            let texts = stored.texts()?;
+            ids.extend(
+                (0..texts.len())
+                    .map(|text| TextAt { segment, text })
+                    .map(|at| (self.text_id(at, &texts), at)),
+            );
+        }
+        Ok(ids)
+    }
+
+    /// The texts with these ids. An id may be in another case, if that leaves no doubt.
+    pub(crate) fn find_texts(&self, wanted: &[impl AsRef<str>]) -> Result<Vec<TextAt>> {
+        let ids = self.text_ids()?;
+        let exact: foldhash::HashMap<&str, TextAt> = ids.iter().copied().collect();
+        let find = |wanted: &str| {
+            let folded = fold_case(wanted);
+            let mut alike = ids.iter().filter(|(id, _)| fold_case(id) == folded).map(|&(_, at)| at);
+            exact
+                .get(wanted)
+                .copied()
+                .or_else(|| alike.next().filter(|_| alike.next().is_none()))
+                .ok_or_else(|| {
+                    let near = near_spellings(wanted, ids.iter().map(|&(id, _)| (id, 0)));
+                    let hint = if near.is_empty() {
+                        String::new()
+                    } else {
+                        format!("Near it: {}. ", near.join(", "))
+                    };
+                    Error::Invalid(format!(
+                        "no text has the id `{wanted}`. {hint}`bncx texts` lists them all"
+                    ))
+                })
+        };
+        wanted.iter().map(|id| find(id.as_ref())).collect()
+    }
+
+    pub(super) fn manifest(&self) -> &Manifest {
+        &self.opened.manifest
+    }
+
+    pub(super) fn inverted_cell(&self) -> &OnceLock<tantivy::Result<Inverted>> {
+        &self.opened.inverted
+    }
+}

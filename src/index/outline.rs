@@ -1,0 +1,72 @@
+//! A segment's divisions and headings.
+
+use super::segment::Tags;
+use super::store::Numbers;
+use super::{Regions, Segment, Strings};
+use crate::corpus::Span;
+use crate::error::Result;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<'a> {
+    pub divs: Regions<'a>,
+    pub div_tags: Tags<'a>,
+    pub heads: Regions<'a>,
+    pub head_tags: Tags<'a>,
+    pub head_texts: Strings<'a>,
+    /// The name of the element that each head heads.
+    pub head_holders: Strings<'a>,
+    head_divs: Numbers<'a>,
+    div_parents: Numbers<'a>,
+    div_titles: Numbers<'a>,
+}
+
+impl Segment {
+    pub fn outline(&self) -> Result<Outline<'_>> {
+        let (file, contents) = self.columns();
+        let (divs, heads, parts) = (self.regions("div")?, self.regions("head")?, &contents.outline);
+        Ok(Outline {
+            divs,
+            div_tags: divs.tags()?,
+            heads,
+            head_tags: heads.tags()?,
+            head_texts: file.strings(parts.head_texts)?,
+            head_holders: file.strings(parts.head_holders)?,
+            head_divs: file.numbers(parts.head_divs)?,
+            div_parents: file.numbers(parts.div_parents)?,
+            div_titles: file.numbers(parts.div_titles)?,
+        })
+    }
+}
+
+fn referent(references: Numbers<'_>, at: usize) -> Option<usize> {
+    (references.get(at) as usize).checked_sub(1)
+}
+
+impl<'a> Outline<'a> {
+    /// The division that a head heads, if it heads one.
+    pub fn div_of_head(&self, head: usize) -> Option<usize> {
+        referent(self.head_divs, head)
+    }
+
+    pub fn title(&self, div: usize) -> Option<&'a str> {
+        referent(self.div_titles, div).map(|head| self.head_texts.get(head))
+    }
+
+    /// `div`, and then the divisions around it.
+    pub fn outwards(&self, div: Option<usize>) -> impl Iterator<Item = usize> + use<'a> {
+        let parents = self.div_parents;
+        std::iter::successors(div, move |&div| referent(parents, div))
+    }
+
+    pub fn innermost_at(&self, position: u32) -> Option<usize> {
+        let last_started = self.divs.starting_in(Span::new(0, position + 1)).last();
+        self.outwards(last_started).find(|&div| position < self.divs.span(div).end)
+    }
+
+    /// The titles of `div` and of the divisions around it, outermost first.
+    pub fn titles(&self, div: Option<usize>) -> Vec<&'a str> {
+        let mut titles: Vec<&str> = self.outwards(div).filter_map(|div| self.title(div)).collect();
+        titles.reverse();
+        titles
+    }
+}

@@ -1,0 +1,124 @@
+//! Gives a text back: its tokens, and its regions in document order.
+
+use std::ops::Range;
+
+use super::segment::Tags;
+use super::store::Numbers;
+use super::{Attribute, Regions, Segment, Texts, TokenColumn};
+use crate::corpus::{Flags, Span, WORD};
+use crate::error::Result;
+
+/// One region, with all that is known of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mark<'a> {
+    pub name: &'a str,
+    /// As a packed record.
+    pub attributes: &'a str,
+    pub span: Span,
+    pub depth: u32,
+    /// Its place among the segment's regions of this name.
+    pub number: usize,
+    order: u32,
+}
+
+struct Element<'a> {
+    regions: Regions<'a>,
+    tags: Tags<'a>,
+    order: Numbers<'a>,
+    depths: Numbers<'a>,
+}
+
+impl<'a> Element<'a> {
+    fn mark(&self, number: usize) -> Mark<'a> {
+        Mark {
+            name: self.regions.name(),
+            attributes: self.tags.of(number),
+            span: self.regions.span(number),
+            depth: self.depths.get(number),
+            number,
+            order: self.order.get(number),
+        }
+    }
+
+    fn among(&self, order: &Range<u32>) -> Range<usize> {
+        self.order.count_below(order.start)..self.order.count_below(order.end)
+    }
+}
+
+/// The columns needed to show any part of one segment.
+pub(crate) struct Passages<'a> {
+    pub texts: Texts<'a>,
+    pub tokens: TokenColumn<'a>,
+    pub words: Attribute<'a>,
+    pub flags: &'a [Flags],
+    elements: Vec<Element<'a>>,
+}
+
+impl Segment {
+    pub fn passages(&self) -> Result<Passages<'_>> {
+        let mut elements = Vec::new();
+        for regions in self.all_regions()? {
+            elements.push(Element {
+                regions,
+                tags: regions.tags()?,
+                order: regions.order()?,
+                depths: regions.depths()?,
+            });
+        }
+        Ok(Passages {
+            texts: self.texts()?,
+            tokens: self.tokens()?,
+            words: self.attribute(WORD)?,
+            flags: self.type_flags()?,
+            elements,
+        })
+    }
+}
+
+impl<'a> Passages<'a> {
+    /// Every region of a text.
+    pub fn marks(&self, text: usize) -> Vec<Mark<'a>> {
+        let order = self.texts.regions(text);
+        let of_each = self
+            .elements
+            .iter()
+            .flat_map(|element| element.among(&order).map(|at| element.mark(at)));
+        in_order(of_each.collect())
+    }
+
+    /// The regions of a text that start in `span`, or at its end.
+    pub fn marks_in(&self, text: usize, span: Span) -> Vec<Mark<'a>> {
+        let order = self.texts.regions(text);
+        let near = self.elements.iter().flat_map(|element| {
+            element.regions.starting_in(span.widened(0, 1)).map(|at| element.mark(at))
+        });
+        in_order(near.filter(|mark| order.contains(&mark.order)).collect())
+    }
+
+    /// The regions called `name` in a text, empty ones at its edges included.
+    pub fn numbers_of(&self, name: &str, text: usize) -> Range<usize> {
+        self.element(name).map_or(0..0, |element| element.among(&self.texts.regions(text)))
+    }
+
+    /// The innermost region called `name` that holds the token at `position`.
+    pub fn holding(&self, name: &str, text: usize, position: u32) -> Option<Mark<'a>> {
+        let element = self.element(name)?;
+        element.regions.holding(position, self.texts.span(text).start).map(|at| element.mark(at))
+    }
+
+    /// The last region called `name` that the text has before the token at `position`.
+    pub fn preceding(&self, name: &str, text: usize, position: u32) -> Option<Mark<'a>> {
+        let element = self.element(name)?;
+        let last = element.regions.starting_in(Span::new(0, position + 1)).last()?;
+        Some(element.mark(last)).filter(|mark| self.texts.regions(text).contains(&mark.order))
+    }
+
+    fn element(&self, name: &str) -> Option<&Element<'a>> {
+        self.elements.iter().find(|element| element.regions.name() == name)
+    }
+}
+
+fn in_order(mut marks: Vec<Mark<'_>>) -> Vec<Mark<'_>> {
+    marks.sort_by_key(|mark| mark.order);
+    marks
+}

@@ -1,0 +1,280 @@
+//! One segment's columns. Each accessor checks what it returns, so fetch it once, outside loops.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::store::contents::{Contents, ElementParts};
+use super::store::manifest::SegmentEntry;
+use super::store::{CheckedFile, Kind, Numbers, SegmentFiles, Strings, TokenColumn};
+use crate::corpus::fold::compare_folded;
+use crate::corpus::{FILLER, Flags, Origin, Span, record};
+use crate::error::Result;
+
+pub(crate) struct Segment {
+    files: SegmentFiles,
+    contents: Contents,
+}
+
+impl Segment {
+    pub(super) fn open(folder: &Path, entry: &SegmentEntry) -> Result<Segment> {
+        let files = SegmentFiles::open(folder, entry)?;
+        Ok(Segment { contents: files.get(Kind::Columns).contents()?, files })
+    }
+
+    pub(super) fn files(&self) -> &SegmentFiles {
+        &self.files
+    }
+
+    pub(super) fn columns(&self) -> (&CheckedFile, &Contents) {
+        (self.files.get(Kind::Columns), &self.contents)
+    }
+
+    fn file(&self) -> &CheckedFile {
+        self.files.get(Kind::Columns)
+    }
+
+    pub fn token_count(&self) -> u32 {
+        self.contents.tokens.codes.1 as u32
+    }
+
+    pub fn word_count(&self) -> u64 {
+        self.contents.words
+    }
+
+    pub fn text_count(&self) -> usize {
+        self.contents.texts.words.1 as usize
+    }
+
+    pub fn type_count(&self) -> usize {
+        self.contents.types.counts.1 as usize
+    }
+
+    pub fn tokens(&self) -> Result<TokenColumn<'_>> {
+        TokenColumn::open(self.file(), &self.contents.tokens)
+    }
+
+    pub fn type_counts(&self) -> Result<&[u32]> {
+        self.file().whole(self.contents.types.counts)
+    }
+
+    pub fn type_flags(&self) -> Result<&[Flags]> {
+        self.file().whole(self.contents.types.flags)
+    }
+
+    pub fn section_bounds(&self) -> Result<&[u32]> {
+        self.file().whole(self.contents.section_bounds)
+    }
+
+    /// Where each text starts, and where the last one ends.
+    pub fn text_bounds(&self) -> Result<&[u32]> {
+        self.file().whole(self.contents.texts.token_bounds)
+    }
+
+    pub fn attribute_names(&self) -> impl Iterator<Item = &str> {
+        self.contents.types.attributes.iter().map(|attribute| attribute.name.as_str())
+    }
+
+    /// An attribute that no token here has is empty on all of them.
+    pub fn attribute(&self, name: &str) -> Result<Attribute<'_>> {
+        Ok(match self.contents.types.attributes.iter().find(|attribute| attribute.name == name) {
+            Some(parts) => Attribute {
+                values: self.file().strings(parts.values)?,
+                by_type: self.file().numbers(parts.by_type)?,
+            },
+            None => {
+                Attribute { values: Strings::BLANK, by_type: Numbers::Zeros(self.type_count()) }
+            }
+        })
+    }
+
+    /// Each element name, with its number of regions.
+    pub fn elements(&self) -> impl Iterator<Item = (&str, u64)> {
+        let elements = self.contents.elements.iter().filter(|element| element.name != FILLER);
+        elements.map(|element| (element.name.as_str(), element.starts.1))
+    }
+
+    pub fn regions(&self, name: &str) -> Result<Regions<'_>> {
+        static NONE: std::sync::LazyLock<ElementParts> = std::sync::LazyLock::new(Default::default);
+        let parts = self.contents.elements.iter().find(|element| element.name == name);
+        self.open_regions(parts.unwrap_or(&NONE))
+    }
+
+    /// The regions of every name, text between tokens included.
+    pub fn all_regions(&self) -> Result<Vec<Regions<'_>>> {
+        self.contents.elements.iter().map(|parts| self.open_regions(parts)).collect()
+    }
+
+    fn open_regions<'a>(&'a self, parts: &'a ElementParts) -> Result<Regions<'a>> {
+        let file = self.file();
+        Ok(Regions {
+            file,
+            parts,
+            starts: file.whole(parts.starts)?,
+            lengths: file.numbers(parts.lengths)?,
+        })
+    }
+
+    pub fn texts(&self) -> Result<Texts<'_>> {
+        let (file, parts) = (self.file(), &self.contents.texts);
+        Ok(Texts {
+            ids: file.strings(parts.ids)?,
+            paths: file.strings(parts.paths)?,
+            stamps: file.whole(parts.stamps)?,
+            metadata: file.strings(parts.metadata)?,
+            speakers: file.strings(parts.speakers)?,
+            words: file.numbers(parts.words)?,
+            token_bounds: self.text_bounds()?,
+            region_bounds: file.numbers(parts.region_bounds)?,
+            speaker_bounds: file.numbers(parts.speaker_bounds)?,
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Attribute<'a> {
+    /// Sorted without regard to case. The first is empty.
+    pub values: Strings<'a>,
+    pub by_type: Numbers<'a>,
+}
+
+impl<'a> Attribute<'a> {
+    #[inline]
+    pub fn of(&self, type_id: u32) -> &'a str {
+        self.values.get(self.by_type.get(type_id as usize) as usize)
+    }
+
+    /// The values that equal `text` but for case.
+    pub fn spelt_like(&self, text: &str) -> Range<usize> {
+        let start = self.values.partition_point(|value| compare_folded(value, text).is_lt());
+        start..self.values.partition_point(|value| compare_folded(value, text).is_le())
+    }
+}
+
+/// The regions of one element name, in document order.
+#[derive(Clone, Copy)]
+pub(crate) struct Regions<'a> {
+    file: &'a CheckedFile,
+    parts: &'a ElementParts,
+    starts: &'a [u32],
+    lengths: Numbers<'a>,
+}
+
+impl<'a> Regions<'a> {
+    pub fn name(&self) -> &'a str {
+        &self.parts.name
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    #[inline]
+    pub fn span(&self, region: usize) -> Span {
+        Span::new(self.starts[region], self.starts[region] + self.lengths.get(region))
+    }
+
+    pub fn starting_in(&self, span: Span) -> Range<usize> {
+        let before = |position| self.starts.partition_point(|&start| start < position);
+        before(span.start)..before(span.end)
+    }
+
+    /// The last region to start of those that hold `position`, and start at `floor` or later.
+    pub fn holding(&self, position: u32, floor: u32) -> Option<usize> {
+        // Regions of one name seldom nest, so the search looks back only a little way.
+        let earlier = self.starting_in(Span::new(floor, position + 1)).rev().take(256);
+        earlier.into_iter().find(|&region| position < self.span(region).end)
+    }
+
+    pub fn tags(&self) -> Result<Tags<'a>> {
+        Ok(Tags {
+            ids: self.file.numbers(self.parts.tag_ids)?,
+            distinct: self.file.strings(self.parts.tags)?,
+        })
+    }
+
+    /// Each region's place among the regions of all names.
+    pub fn order(&self) -> Result<Numbers<'a>> {
+        self.file.numbers(self.parts.order)
+    }
+
+    pub fn depths(&self) -> Result<Numbers<'a>> {
+        self.file.numbers(self.parts.depths)
+    }
+}
+
+/// The attributes of the regions of one name.
+#[derive(Clone, Copy)]
+pub(crate) struct Tags<'a> {
+    pub ids: Numbers<'a>,
+    pub distinct: Strings<'a>,
+}
+
+impl<'a> Tags<'a> {
+    pub fn of(&self, region: usize) -> &'a str {
+        self.distinct.get(self.ids.get(region) as usize)
+    }
+
+    pub fn value(&self, region: usize, attribute: &str) -> Option<&'a str> {
+        record::get(self.of(region), attribute)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Texts<'a> {
+    ids: Strings<'a>,
+    paths: Strings<'a>,
+    stamps: &'a [u64],
+    metadata: Strings<'a>,
+    speakers: Strings<'a>,
+    words: Numbers<'a>,
+    token_bounds: &'a [u32],
+    region_bounds: Numbers<'a>,
+    speaker_bounds: Numbers<'a>,
+}
+
+impl<'a> Texts<'a> {
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The id that the text's file gave it. The index may know it by another.
+    pub(super) fn own_id(&self, text: usize) -> &'a str {
+        self.ids.get(text)
+    }
+
+    pub fn span(&self, text: usize) -> Span {
+        Span::new(self.token_bounds[text], self.token_bounds[text + 1])
+    }
+
+    /// The text that has the token at `position`.
+    pub fn at(&self, position: u32) -> usize {
+        self.token_bounds.partition_point(|&start| start <= position) - 1
+    }
+
+    pub fn words(&self, text: usize) -> u32 {
+        self.words.get(text)
+    }
+
+    pub fn metadata(&self, text: usize) -> &'a str {
+        self.metadata.get(text)
+    }
+
+    pub fn speakers(&self, text: usize) -> impl Iterator<Item = &'a str> + use<'a> {
+        let (speakers, bounds) = (self.speakers, self.speaker_bounds);
+        (bounds.get(text)..bounds.get(text + 1)).map(move |speaker| speakers.get(speaker as usize))
+    }
+
+    /// The places in document order of the text's regions.
+    pub fn regions(&self, text: usize) -> Range<u32> {
+        self.region_bounds.get(text)..self.region_bounds.get(text + 1)
+    }
+
+    pub(super) fn path(&self, text: usize) -> &'a str {
+        self.paths.get(text)
+    }
+
+    pub(super) fn origin(&self, text: usize) -> Origin {
+        let (size, stamp) = (self.stamps[2 * text], self.stamps[2 * text + 1]);
+        Origin { path: self.path(text).to_owned(), size, stamp }
+    }
+}

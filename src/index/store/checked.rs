@@ -1,0 +1,112 @@
+//! A mapped index file whose pages are checked on first use.
+//!
+//! A query reads a small part of an index, so checking whole files would cost more than the query.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::error::{Error, Result};
+use crate::input::Bytes;
+
+pub(super) const PAGE: usize = 4096;
+
+/// The CRC-32 of each page of each file of one segment.
+#[derive(Debug)]
+pub(super) struct Sums {
+    pub path: PathBuf,
+    pub bytes: Bytes,
+    /// Of the sums themselves.
+    pub checksum: u32,
+}
+
+impl Sums {
+    pub fn verify(&self) -> Result<()> {
+        if crc32fast::hash(&self.bytes) == self.checksum {
+            return Ok(());
+        }
+        Err(Error::damaged(&self.path, "its checksum does not match"))
+    }
+}
+
+#[derive(Debug)]
+pub(in crate::index) struct CheckedFile {
+    path: PathBuf,
+    bytes: Bytes,
+    sums: Arc<Sums>,
+    /// The place of this file's first page among the sums.
+    first_sum: usize,
+    /// One bit for each page.
+    checked: Vec<AtomicU64>,
+}
+
+/// Maps an index file, which must be `length` bytes long.
+pub(super) fn map_exactly(path: &Path, length: u64) -> Result<Bytes> {
+    let bytes = Bytes::open(path).map_err(|error| match error.kind() {
+        std::io::ErrorKind::NotFound => Error::damaged(path, "the file is missing"),
+        _ => Error::io(path)(error),
+    })?;
+    if bytes.len() as u64 != length {
+        return Err(Error::damaged(
+            path,
+            format!("it has {} bytes and should have {length}", bytes.len()),
+        ));
+    }
+    Ok(bytes)
+}
+
+impl CheckedFile {
+    pub(super) fn open(
+        path: PathBuf,
+        length: u64,
+        sums: Arc<Sums>,
+        first_sum: usize,
+    ) -> Result<CheckedFile> {
+        let bytes = map_exactly(&path, length)?;
+        let checked = (0..bytes.len().div_ceil(64 * PAGE)).map(|_| AtomicU64::new(0)).collect();
+        Ok(CheckedFile { path, bytes, sums, first_sum, checked })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline]
+    pub fn read(&self, range: Range<usize>) -> Result<&[u8]> {
+        let Some(bytes) = self.bytes.get(range.clone()) else {
+            return Err(Error::damaged(&self.path, "a part lies outside the file"));
+        };
+        let (mut page, end) = (range.start / PAGE, range.end.div_ceil(PAGE));
+        while page < end {
+            match (self.checked[page / 64].load(Relaxed) >> (page % 64)).trailing_ones() {
+                0 => self.check(page)?,
+                good => page += good as usize,
+            }
+        }
+        Ok(bytes)
+    }
+
+    /// For a caller that reads each range with [`CheckedFile::read`] before it trusts it.
+    pub fn unchecked(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    fn check(&self, page: usize) -> Result<()> {
+        let start = page * PAGE;
+        let sum = crc32fast::hash(&self.bytes[start..self.bytes.len().min(start + PAGE)]);
+        if self.sums.bytes[4 * (self.first_sum + page)..][..4] != sum.to_le_bytes() {
+            self.sums.verify()?;
+            return Err(Error::damaged(
+                &self.path,
+                format!("the page at byte {start} fails its checksum"),
+            ));
+        }
+        self.checked[page / 64].fetch_or(1 << (page % 64), Relaxed);
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! The table of contents of a segment's column file. It is stored as JSON at the file's end.
+
+use serde::{Deserialize, Serialize};
+
+/// A column of numbers: its offset in the file, how many there are, and the bytes of each.
+/// A width of 0 means that all are zero.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(in crate::index) struct Part(pub u64, pub u64, pub u8);
+
+/// A column of strings: their bytes, and where each one ends.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(in crate::index) struct StringsPart(pub Part, pub Part);
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct Contents {
+    pub words: u64,
+    pub tokens: TokenParts,
+    pub types: TypeParts,
+    pub elements: Vec<ElementParts>,
+    pub texts: TextParts,
+    pub outline: OutlineParts,
+    /// Where each section starts, and where the last one ends.
+    pub section_bounds: Part,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct TokenParts {
+    pub codes: Part,
+    /// The types of the tokens that have no code of their own.
+    pub rare: Part,
+    /// Where each block starts in `rare`, and where the last one ends.
+    pub rare_bounds: Part,
+}
+
+/// Types are numbered from the most frequent down.
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct TypeParts {
+    pub counts: Part,
+    pub flags: Part,
+    pub attributes: Vec<AttributeParts>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct AttributeParts {
+    pub name: String,
+    /// Sorted without regard to case, then with. The first is empty.
+    pub values: StringsPart,
+    pub by_type: Part,
+}
+
+/// The regions of one element name, in document order.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(in crate::index) struct ElementParts {
+    pub name: String,
+    pub starts: Part,
+    pub lengths: Part,
+    /// Each region's place among the regions of all names.
+    pub order: Part,
+    pub depths: Part,
+    /// Each region's entry in `tags`.
+    pub tag_ids: Part,
+    pub tags: StringsPart,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct TextParts {
+    pub ids: StringsPart,
+    pub paths: StringsPart,
+    /// Two 64-bit numbers for each text: its file's size and stamp.
+    pub stamps: Part,
+    pub metadata: StringsPart,
+    pub speakers: StringsPart,
+    pub words: Part,
+    /// These three have an entry for each text's start, and one for the last text's end.
+    pub token_bounds: Part,
+    pub region_bounds: Part,
+    pub speaker_bounds: Part,
+}
+
+/// What the regions imply about headings. A reference is a number plus one, and 0 is none.
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct OutlineParts {
+    pub head_texts: StringsPart,
+    /// The name of the element that holds each head.
+    pub head_holders: StringsPart,
+    pub head_divs: Part,
+    pub div_parents: Part,
+    pub div_titles: Part,
+}

@@ -1,0 +1,194 @@
+//! The files that make up one segment, for reading and for writing.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crc32fast::Hasher;
+
+use super::checked::{CheckedFile, PAGE, Sums, map_exactly};
+use super::manifest::SegmentEntry;
+use crate::error::{Error, Result};
+
+/// The columns are ours; the others are tantivy's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::index) enum Kind {
+    Columns,
+    Terms,
+    Postings,
+    Positions,
+    FieldNorms,
+    FastFields,
+    Store,
+}
+
+/// In the order of [`Kind`], which is also the order of their page sums.
+pub(super) const EXTENSIONS: [&str; 7] =
+    ["bncx", "term", "idx", "pos", "fieldnorm", "fast", "store"];
+pub(super) const SUMS_EXTENSION: &str = "sums";
+
+pub(in crate::index) struct SegmentFiles {
+    files: Vec<Arc<CheckedFile>>,
+    sums: Arc<Sums>,
+}
+
+impl SegmentFiles {
+    pub fn open(folder: &Path, entry: &SegmentEntry) -> Result<SegmentFiles> {
+        let path = |extension: &str| folder.join(format!("{}.{extension}", entry.id));
+        let pages = entry.lengths.map(|length| length.div_ceil(PAGE as u64));
+        let bytes = map_exactly(&path(SUMS_EXTENSION), 4 * pages.iter().sum::<u64>())?;
+        let sums = Arc::new(Sums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
+        let open = |(kind, extension): (usize, &&str)| {
+            let first_sum = pages[..kind].iter().sum::<u64>() as usize;
+            CheckedFile::open(path(extension), entry.lengths[kind], sums.clone(), first_sum)
+                .map(Arc::new)
+        };
+        Ok(SegmentFiles {
+            files: EXTENSIONS.iter().enumerate().map(open).collect::<Result<_>>()?,
+            sums,
+        })
+    }
+
+    pub fn get(&self, kind: Kind) -> &CheckedFile {
+        &self.files[kind as usize]
+    }
+
+    pub fn all(&self) -> &[Arc<CheckedFile>] {
+        &self.files
+    }
+
+    pub fn bytes(&self) -> u64 {
+        (self.sums.bytes.len() + self.files.iter().map(|file| file.len()).sum::<usize>()) as u64
+    }
+
+    /// Checks every byte, and returns an error for each damaged file.
+    pub fn damage(&self) -> Vec<Error> {
+        match self.sums.verify() {
+            Err(error) => vec![error],
+            Ok(()) => self.files.iter().filter_map(|file| file.read(0..file.len()).err()).collect(),
+        }
+    }
+
+    pub fn copy_to(&self, writer: SegmentWriter, sections: u32) -> Result<SegmentEntry> {
+        for (kind, file) in self.files.iter().enumerate() {
+            let mut copy = writer.create_numbered(kind)?;
+            let bytes = file.read(0..file.len())?;
+            copy.write_all(bytes)
+                .and_then(|()| copy.finish())
+                .map_err(Error::io(&writer.folder))?;
+        }
+        writer.finish(sections)
+    }
+}
+
+/// The length and page sums of each finished file.
+type Finished = Arc<Mutex<[(u64, Vec<u32>); EXTENSIONS.len()]>>;
+
+pub(in crate::index) struct SegmentWriter {
+    folder: PathBuf,
+    id: String,
+    finished: Finished,
+    to_sync: Sender<File>,
+}
+
+impl SegmentWriter {
+    pub(super) fn new(folder: &Path, to_sync: Sender<File>) -> SegmentWriter {
+        let id = tantivy::index::SegmentId::generate_random().uuid_string();
+        SegmentWriter { folder: folder.to_owned(), id, finished: Finished::default(), to_sync }
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn create(&self, kind: Kind) -> Result<SegmentFile> {
+        self.create_numbered(kind as usize)
+    }
+
+    fn create_numbered(&self, kind: usize) -> Result<SegmentFile> {
+        Ok(SegmentFile {
+            file: BufWriter::with_capacity(1 << 18, self.create_file(EXTENSIONS[kind])?),
+            kind,
+            length: 0,
+            page: Hasher::new(),
+            sums: Vec::new(),
+            finished: self.finished.clone(),
+            to_sync: self.to_sync.clone(),
+        })
+    }
+
+    fn create_file(&self, extension: &str) -> Result<File> {
+        let path = self.folder.join(format!("{}.{extension}", self.id));
+        File::create_new(&path).map_err(Error::io(&path))
+    }
+
+    /// Writes the page sums, once every other file is finished.
+    pub fn finish(self, sections: u32) -> Result<SegmentEntry> {
+        let finished =
+            std::mem::take(&mut *self.finished.lock().unwrap_or_else(PoisonError::into_inner));
+        let sums: Vec<u32> = finished.iter().flat_map(|(_, sums)| sums).copied().collect();
+        let mut file = self.create_file(SUMS_EXTENSION)?;
+        file.write_all(bytemuck::cast_slice(&sums))
+            .and_then(|()| self.to_sync.send(file).map_err(io::Error::other))
+            .map_err(Error::io(&self.folder))?;
+        let checksum = crc32fast::hash(bytemuck::cast_slice(&sums));
+        Ok(SegmentEntry {
+            id: self.id,
+            sections,
+            lengths: finished.map(|(length, _)| length),
+            checksum,
+        })
+    }
+}
+
+/// A file being written, which sums its pages on the way.
+pub(in crate::index) struct SegmentFile {
+    file: BufWriter<File>,
+    kind: usize,
+    length: u64,
+    page: Hasher,
+    sums: Vec<u32>,
+    finished: Finished,
+    to_sync: Sender<File>,
+}
+
+impl SegmentFile {
+    pub fn len(&self) -> u64 {
+        self.length
+    }
+
+    /// Hands the file on to be synced, so that the worker need not wait for the disk.
+    pub fn finish(&mut self) -> io::Result<()> {
+        self.file.flush()?;
+        if !self.length.is_multiple_of(PAGE as u64) {
+            self.sums.push(std::mem::take(&mut self.page).finalize());
+        }
+        let mut finished = self.finished.lock().unwrap_or_else(PoisonError::into_inner);
+        finished[self.kind] = (self.length, std::mem::take(&mut self.sums));
+        self.to_sync.send(self.file.get_ref().try_clone()?).map_err(io::Error::other)
+    }
+}
+
+impl Write for SegmentFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write_all(bytes)?;
+        let mut rest = bytes;
+        while !rest.is_empty() {
+            let room = PAGE - self.length as usize % PAGE;
+            let (part, after) = rest.split_at(room.min(rest.len()));
+            self.page.update(part);
+            self.length += part.len() as u64;
+            if part.len() == room {
+                self.sums.push(std::mem::take(&mut self.page).finalize());
+            }
+            rest = after;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}

@@ -1,0 +1,77 @@
+//! `meta.json`: tantivy's list of segments, with a part of ours and a checksum added.
+//!
+//! Replacing this one file is the commit.
+
+use std::io::ErrorKind;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::files::{EXTENSIONS, SUMS_EXTENSION};
+use crate::error::{Error, Result};
+use crate::index::inverted;
+
+/// The version of the index format that this release writes.
+pub(crate) const FORMAT: u64 = 1;
+pub(super) const FILE_NAME: &str = "meta.json";
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(in crate::index) struct Manifest {
+    pub format: u64,
+    /// In the order of their texts.
+    pub segments: Vec<SegmentEntry>,
+    /// Texts that go by another name than their own id, by their number in the whole index.
+    pub renamed: Vec<(u64, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(in crate::index) struct SegmentEntry {
+    pub id: String,
+    pub sections: u32,
+    pub lengths: [u64; EXTENSIONS.len()],
+    /// Of the file of page sums.
+    pub checksum: u32,
+}
+
+/// What ends the file, after the bytes that it sums.
+fn ending(body: &[u8]) -> String {
+    format!(",\"checksum\":\"{:08x}\"}}\n", crc32fast::hash(body))
+}
+
+impl Manifest {
+    pub fn read(folder: &Path) -> Result<Manifest> {
+        let path = folder.join(FILE_NAME);
+        let bytes = std::fs::read(&path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound if super::folder::has_segment_files(folder) => {
+                Error::damaged(&path, "the file is missing, or the first build has not finished")
+            }
+            ErrorKind::NotFound | ErrorKind::NotADirectory => Error::NoIndex(folder.to_owned()),
+            _ => Error::io(&path)(error),
+        })?;
+        let damaged = |error| Error::damaged(&path, error);
+        let mut whole: Value = serde_json::from_slice(&bytes).map_err(damaged)?;
+        if whole.get("bncx").is_none() && !super::folder::is_marked(folder) {
+            return Err(Error::NoIndex(folder.to_owned()));
+        }
+        // A later format may sum its bytes in another way, so the version is read first.
+        if let Some(found) = whole["bncx"]["format"].as_u64().filter(|&found| found > FORMAT) {
+            return Err(Error::NewerFormat { path, found, supported: FORMAT });
+        }
+        let (body, end) = bytes.split_at(bytes.len().saturating_sub(ending(b"").len()));
+        if end != ending(body).as_bytes() {
+            return Err(Error::damaged(&path, "its checksum does not match"));
+        }
+        serde_json::from_value(whole["bncx"].take()).map_err(damaged)
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let segments = self.segments.iter().map(|segment| (segment.id.as_str(), segment.sections));
+        let mut whole = inverted::meta(segments, &[EXTENSIONS[0], SUMS_EXTENSION]);
+        whole["bncx"] = serde_json::json!(self);
+        let mut bytes = whole.to_string().into_bytes();
+        bytes.pop();
+        bytes.extend(ending(&bytes).bytes());
+        bytes
+    }
+}

@@ -1,0 +1,17 @@
+//! The files of an index, and the columns inside them.
+
+mod checked;
+mod columns;
+pub(super) mod contents;
+mod files;
+mod folder;
+pub(super) mod manifest;
+mod tokens;
+
+pub(super) use checked::CheckedFile;
+pub(crate) use columns::Strings;
+pub(super) use columns::{ColumnWriter, Numbers};
+pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
+pub(super) use folder::Folder;
+pub(super) use tokens::write_tokens;
+pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};

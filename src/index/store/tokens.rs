@@ -1,0 +1,139 @@
+//! The token column: each token's type in two bytes.
+//!
+//! The most frequent types are their own codes. Any other token has a code that points into a
+//! short list kept for its block, so every token is still reached in constant time.
+
+use std::io;
+
+use super::contents::TokenParts;
+use super::{CheckedFile, ColumnWriter};
+use crate::corpus::Span;
+use crate::error::Result;
+
+const BLOCK: usize = 1024;
+const CODES: usize = 1 << 16;
+const FIRST_RARE_CODE: usize = CODES - BLOCK;
+
+pub(in crate::index) fn write_tokens(
+    writer: &mut ColumnWriter,
+    tokens: &[u32],
+) -> io::Result<TokenParts> {
+    let mut codes = vec![0u16; tokens.len()];
+    let (mut rare, mut rare_bounds) = (Vec::new(), vec![0u32]);
+    let mut block_rare = [0u32; BLOCK];
+    for (block, codes) in tokens.chunks(BLOCK).zip(codes.chunks_mut(BLOCK)) {
+        // Without a branch, which would be guessed wrong at every rare token.
+        let mut count = 0;
+        for (&type_id, code) in block.iter().zip(codes) {
+            let is_rare = type_id as usize >= FIRST_RARE_CODE;
+            *code = if is_rare { FIRST_RARE_CODE + count } else { type_id as usize } as u16;
+            block_rare[count % BLOCK] = type_id;
+            count += usize::from(is_rare);
+        }
+        rare.extend_from_slice(&block_rare[..count]);
+        rare_bounds.push(rare.len() as u32);
+    }
+    Ok(TokenParts {
+        codes: writer.exact(&codes)?,
+        rare: writer.exact(&rare)?,
+        rare_bounds: writer.exact(&rare_bounds)?,
+    })
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct TokenColumn<'a> {
+    file: &'a CheckedFile,
+    parts: &'a TokenParts,
+    rare_bounds: &'a [u32],
+}
+
+impl<'a> TokenColumn<'a> {
+    pub(in crate::index) fn open(
+        file: &'a CheckedFile,
+        parts: &'a TokenParts,
+    ) -> Result<TokenColumn<'a>> {
+        Ok(TokenColumn { file, parts, rare_bounds: file.whole(parts.rare_bounds)? })
+    }
+
+    #[inline]
+    pub fn view(&self, span: Span) -> Result<TokenView<'a>> {
+        let (start, end) = (span.start as usize, span.end as usize);
+        let rare = self.rare_bounds[start / BLOCK] as usize
+            ..self.rare_bounds[end.div_ceil(BLOCK)] as usize;
+        Ok(TokenView {
+            start,
+            codes: self.file.slice(self.parts.codes, start..end)?,
+            first_rare: rare.start,
+            rare: self.file.slice(self.parts.rare, rare)?,
+            rare_bounds: self.rare_bounds,
+        })
+    }
+}
+
+/// A stretch of tokens whose pages have been checked. Positions are those of the segment.
+#[derive(Clone, Copy)]
+pub(crate) struct TokenView<'a> {
+    start: usize,
+    codes: &'a [u16],
+    first_rare: usize,
+    rare: &'a [u32],
+    rare_bounds: &'a [u32],
+}
+
+impl TokenView<'_> {
+    #[inline]
+    pub fn get(&self, position: u32) -> u32 {
+        let position = position as usize;
+        match self.codes[position - self.start] as usize {
+            code @ ..FIRST_RARE_CODE => code as u32,
+            code => self.rare[self.rare_start(position / BLOCK) + code - FIRST_RARE_CODE],
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
+        (self.start as u32..(self.start + self.codes.len()) as u32)
+            .map(|position| self.get(position))
+    }
+
+    fn rare_start(&self, block: usize) -> usize {
+        self.rare_bounds[block] as usize - self.first_rare
+    }
+
+    /// Fills `out` with the table's byte for each token of `span`.
+    pub fn look_up(&self, span: Span, table: &mut ByteTable, out: &mut [u8]) {
+        if span.len() < 64 {
+            let bytes = span.positions().map(|position| table.by_type[self.get(position) as usize]);
+            return out.iter_mut().zip(bytes).for_each(|(out, byte)| *out = byte);
+        }
+        let mut at = span.start as usize;
+        while at < span.end as usize {
+            let block = at / BLOCK;
+            let end = ((block + 1) * BLOCK).min(span.end as usize);
+            // With the block's rare types written into the table, the loop below has no branch.
+            let rare = &self.rare[self.rare_start(block)..self.rare_start(block + 1)];
+            for (slot, &type_id) in table.by_code[FIRST_RARE_CODE..].iter_mut().zip(rare) {
+                *slot = table.by_type[type_id as usize];
+            }
+            let codes = &self.codes[at - self.start..end - self.start];
+            for (out, &code) in out[at - span.start as usize..].iter_mut().zip(codes) {
+                *out = table.by_code[code as usize];
+            }
+            at = end;
+        }
+    }
+}
+
+/// One byte for each type, arranged for [`TokenView::look_up`].
+pub(crate) struct ByteTable {
+    by_type: Vec<u8>,
+    by_code: Box<[u8; CODES]>,
+}
+
+impl ByteTable {
+    pub fn new(by_type: Vec<u8>) -> ByteTable {
+        let mut by_code = Box::new([0; CODES]);
+        let common = by_type.len().min(FIRST_RARE_CODE);
+        by_code[..common].copy_from_slice(&by_type[..common]);
+        ByteTable { by_type, by_code }
+    }
+}

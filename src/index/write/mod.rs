@@ -1,0 +1,131 @@
+//! Writes a batch of texts as one segment.
+
+mod lexicon;
+mod structure;
+
+use std::io;
+
+use rayon::prelude::*;
+
+use super::inverted::{self, Documents, Terms};
+use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
+use super::store::manifest::SegmentEntry;
+use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
+use crate::corpus::{Batch, Text};
+use crate::error::{Error, Result};
+use lexicon::Lexicon;
+use structure::Structure;
+
+pub(super) fn write_segment(mut batch: Batch, writer: SegmentWriter) -> Result<SegmentEntry> {
+    let mut tokens = std::mem::take(&mut batch.tokens);
+    let types = RankedTypes::rank(&mut tokens, batch.types.len());
+    let lexicons: Vec<Lexicon> = (batch.types.attributes().par_iter())
+        .map(|attribute| Lexicon::sort(attribute, &types.unranked))
+        .collect();
+    let structure = Structure::derive(&batch, &tokens, &types.unranked);
+
+    let columns = ColumnWriter(writer.create(Kind::Columns)?);
+    let terms = |name: &str| {
+        let lexicon = lexicons.iter().find(|lexicon| lexicon.name == name);
+        lexicon.map_or_else(|| Terms::none(types.counts.len()), Lexicon::terms)
+    };
+    let sections = Documents {
+        tokens: &tokens,
+        bounds: &structure.section_bounds,
+        type_counts: &types.counts,
+    };
+    let (columns, inverted) = rayon::join(
+        || write_columns(columns, &batch, &tokens, &types, &lexicons, &structure),
+        || inverted::write(&writer, sections, &structure.section_heads, terms),
+    );
+    columns.map_err(Error::io(writer.folder()))?;
+    inverted?;
+    writer.finish(structure.section_bounds.len() as u32 - 1)
+}
+
+/// The types in use, the most frequent first: their codes are short, and they share cache lines.
+struct RankedTypes {
+    /// Each one's number in the batch.
+    unranked: Vec<u32>,
+    counts: Vec<u32>,
+}
+
+impl RankedTypes {
+    /// Also renumbers `tokens`.
+    fn rank(tokens: &mut [u32], type_count: usize) -> RankedTypes {
+        let mut counts = vec![0u32; type_count];
+        tokens.iter().for_each(|&type_id| counts[type_id as usize] += 1);
+        let used = (0u64..).zip(&counts).filter(|&(_, &count)| count > 0);
+        let mut keys: Vec<u64> = used.map(|(id, &count)| u64::from(!count) << 32 | id).collect();
+        keys.sort_unstable();
+        let mut ranks = counts;
+        (0..).zip(&keys).for_each(|(rank, &key)| ranks[key as u32 as usize] = rank);
+        tokens.iter_mut().for_each(|type_id| *type_id = ranks[*type_id as usize]);
+        RankedTypes {
+            unranked: keys.iter().map(|&key| key as u32).collect(),
+            counts: keys.iter().map(|&key| !((key >> 32) as u32)).collect(),
+        }
+    }
+}
+
+fn write_columns(
+    mut writer: ColumnWriter,
+    batch: &Batch,
+    tokens: &[u32],
+    types: &RankedTypes,
+    lexicons: &[Lexicon<'_>],
+    structure: &Structure,
+) -> io::Result<()> {
+    let flags: Vec<_> = types.unranked.iter().map(|&id| batch.types.flags(id)).collect();
+    let count_words = |text: &Text| {
+        let is_word = |&type_id: &u32| u32::from(!flags[type_id as usize].is_punctuation());
+        tokens[text.tokens.indices()].iter().map(is_word).sum()
+    };
+    let words: Vec<u32> = batch.texts.iter().map(count_words).collect();
+    let mut attributes = Vec::new();
+    for lexicon in lexicons.iter().filter(|lexicon| lexicon.values.len() > 1) {
+        attributes.push(AttributeParts {
+            name: lexicon.name.to_owned(),
+            values: writer.strings(lexicon.values.iter())?,
+            by_type: writer.numbers(&lexicon.by_type)?,
+        });
+    }
+    let contents = Contents {
+        words: words.iter().map(|&count| u64::from(count)).sum(),
+        types: TypeParts {
+            counts: writer.exact(&types.counts)?,
+            flags: writer.exact(&flags.iter().map(|flags| flags.0).collect::<Vec<_>>())?,
+            attributes,
+        },
+        texts: write_texts(&mut writer, &batch.texts, &words)?,
+        outline: structure.write_outline(&mut writer, batch)?,
+        section_bounds: writer.exact(&structure.section_bounds)?,
+        elements: structure::write_regions(&mut writer, batch)?,
+        tokens: write_tokens(&mut writer, tokens)?,
+    };
+    writer.finish(&contents)
+}
+
+fn write_texts(writer: &mut ColumnWriter, texts: &[Text], words: &[u32]) -> io::Result<TextParts> {
+    let stamps: Vec<u64> =
+        texts.iter().flat_map(|text| [text.origin.size, text.origin.stamp]).collect();
+    let bounds = |size: fn(&Text) -> usize| -> Vec<u32> {
+        let ends = texts.iter().scan(0, |end, text| {
+            *end += size(text) as u32;
+            Some(*end)
+        });
+        std::iter::once(0).chain(ends).collect()
+    };
+    Ok(TextParts {
+        ids: writer.strings(texts.iter().map(|text| &text.id))?,
+        paths: writer.strings(texts.iter().map(|text| &text.origin.path))?,
+        stamps: writer.exact(&stamps)?,
+        metadata: writer.strings(texts.iter().map(|text| text.metadata.packed()))?,
+        speakers: writer
+            .strings(texts.iter().flat_map(|text| &text.speakers).map(|s| s.packed()))?,
+        words: writer.numbers(words)?,
+        token_bounds: writer.exact(&bounds(|text| text.tokens.len() as usize))?,
+        region_bounds: writer.numbers(&bounds(|text| text.regions.len()))?,
+        speaker_bounds: writer.numbers(&bounds(|text| text.speakers.len()))?,
+    })
+}

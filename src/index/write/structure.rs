@@ -1,0 +1,172 @@
+//! Regions as columns, and what they imply: each head's holder, each division's title, sections.
+
+use std::io;
+
+use crate::corpus::{Batch, FILLER, Line, Region, Span, record, span};
+use crate::index::store::ColumnWriter;
+use crate::index::store::contents::{ElementParts, OutlineParts};
+
+struct Head {
+    text: String,
+    holder_tag: Option<u32>,
+    div: Option<usize>,
+}
+
+struct Div {
+    span: Span,
+    parent: Option<usize>,
+    title: Option<usize>,
+    has_main_title: bool,
+    heads: Vec<Span>,
+}
+
+pub(super) struct Structure {
+    heads: Vec<Head>,
+    divs: Vec<Div>,
+    pub section_bounds: Vec<u32>,
+    /// For each section, the heads of the division that it lies in.
+    pub section_heads: Vec<Vec<Span>>,
+}
+
+impl Structure {
+    /// `tokens` hold ranks, which `unranked` turns into the batch's types.
+    pub fn derive(batch: &Batch, tokens: &[u32], unranked: &[u32]) -> Structure {
+        let element =
+            |name| (0..batch.elements.len() as u32).find(|&id| batch.elements.get(id) == name);
+        let (div_element, head_element) = (element("div"), element("head"));
+        let (mut heads, mut divs) = (Vec::new(), Vec::<Div>::new());
+        // For each open region: its tag, and the innermost division that it is or lies in.
+        let mut open: Vec<(u32, Option<usize>)> = Vec::new();
+        for (at, region) in batch.regions.iter().enumerate() {
+            open.truncate(region.depth as usize);
+            let mut div = open.last().and_then(|&(_, div)| div);
+            let element = Some(batch.element_of(region.tag));
+            if element == div_element {
+                let (span, heads) = (region.span, Vec::new());
+                divs.push(Div { span, parent: div, title: None, has_main_title: false, heads });
+                div = Some(divs.len() - 1);
+            } else if element == head_element {
+                let holder_tag = open.last().map(|&(tag, _)| tag);
+                let div =
+                    div.filter(|_| holder_tag.map(|tag| batch.element_of(tag)) == div_element);
+                let text = head_text(batch, &batch.regions[at..], |at| {
+                    unranked[tokens[at as usize] as usize]
+                });
+                if let Some(div) = div.filter(|_| !text.is_empty()) {
+                    let kind = record::get(batch.attributes_of(region.tag), "type");
+                    divs[div].take_head(heads.len(), region.span, kind.unwrap_or(""));
+                }
+                heads.push(Head { text, holder_tag, div });
+            }
+            open.push((region.tag, div));
+        }
+        let (section_bounds, section_heads) = sections(batch, &divs, tokens.len() as u32);
+        Structure { heads, divs, section_bounds, section_heads }
+    }
+
+    pub fn write_outline(
+        &self,
+        writer: &mut ColumnWriter,
+        batch: &Batch,
+    ) -> io::Result<OutlineParts> {
+        let reference = |target: Option<usize>| target.map_or(0, |number| number as u32 + 1);
+        let holder = |head: &Head| head.holder_tag.map_or("", |tag| batch.name_of(tag));
+        Ok(OutlineParts {
+            head_texts: writer.strings(self.heads.iter().map(|head| &head.text))?,
+            head_holders: writer.strings(self.heads.iter().map(holder))?,
+            head_divs: writer.collect(self.heads.iter().map(|head| reference(head.div)))?,
+            div_parents: writer.collect(self.divs.iter().map(|div| reference(div.parent)))?,
+            div_titles: writer.collect(self.divs.iter().map(|div| reference(div.title)))?,
+        })
+    }
+}
+
+impl Div {
+    /// The title is the first head that is no byline or subhead, else the first subhead.
+    fn take_head(&mut self, head: usize, span: Span, kind: &str) {
+        self.heads.push(span);
+        if kind.eq_ignore_ascii_case("SUB") {
+            self.title.get_or_insert(head);
+        } else if !kind.eq_ignore_ascii_case("BYLINE") && !self.has_main_title {
+            (self.title, self.has_main_title) = (Some(head), true);
+        }
+    }
+}
+
+/// The text of the head that `regions` starts with.
+fn head_text(batch: &Batch, regions: &[Region], type_at: impl Fn(u32) -> u32) -> String {
+    let head = regions[0];
+    let mut line = Line::default();
+    let mut position = head.span.start;
+    let mut advance = |line: &mut Line, end: u32| {
+        for type_id in (position..end).map(&type_at) {
+            line.token(batch.types.word(type_id), batch.types.flags(type_id));
+        }
+        position = position.max(end);
+    };
+    for inner in regions[1..].iter().take_while(|inner| inner.depth > head.depth) {
+        advance(&mut line, inner.span.start);
+        match batch.name_of(inner.tag) {
+            FILLER => {
+                drop(line.filler(record::get(batch.attributes_of(inner.tag), "text").unwrap_or("")))
+            }
+            "s" => line.space(),
+            _ => {}
+        }
+    }
+    advance(&mut line, head.span.end);
+    line.finish()
+}
+
+fn sections(batch: &Batch, divs: &[Div], token_count: u32) -> (Vec<u32>, Vec<Vec<Span>>) {
+    let edges = divs.iter().flat_map(|div| [div.span.start, div.span.end]);
+    let cuts = edges.chain(batch.texts.iter().map(|text| text.tokens.end)).collect();
+    let sections = span::cut(Span::new(0, token_count), cuts);
+    // Only a division's first section gets its heads, so a long list of parts repeats nothing.
+    let mut has_given = vec![false; divs.len()];
+    let mut heads_of = |section: &Span| {
+        let last_started =
+            divs.partition_point(|div| div.span.start <= section.start).checked_sub(1);
+        let mut outwards = std::iter::successors(last_started, |&div| divs[div].parent);
+        let innermost = outwards.find(|&div| divs[div].span.contains(*section));
+        let first_time = innermost.filter(|&div| !std::mem::replace(&mut has_given[div], true));
+        first_time.map(|div| divs[div].heads.clone()).unwrap_or_default()
+    };
+    let heads = sections.iter().map(&mut heads_of).collect();
+    (sections.iter().map(|section| section.start).chain([token_count]).collect(), heads)
+}
+
+pub(super) fn write_regions(
+    writer: &mut ColumnWriter,
+    batch: &Batch,
+) -> io::Result<Vec<ElementParts>> {
+    let mut by_element = vec![Vec::new(); batch.elements.len()];
+    for (order, region) in (0u32..).zip(&batch.regions) {
+        by_element[batch.element_of(region.tag) as usize].push(order);
+    }
+    // A tag belongs to one element, so one table renumbers the tags of all.
+    let mut renumbered = vec![u32::MAX; batch.tag_count()];
+    let mut elements = Vec::new();
+    for (element, order) in (0..).zip(by_element).filter(|(_, order)| !order.is_empty()) {
+        let regions = || order.iter().map(|&at| &batch.regions[at as usize]);
+        let mut tags = Vec::new();
+        let tag_ids = regions().map(|region| {
+            let id = &mut renumbered[region.tag as usize];
+            if *id == u32::MAX {
+                *id = tags.len() as u32;
+                tags.push(batch.attributes_of(region.tag));
+            }
+            *id
+        });
+        elements.push(ElementParts {
+            name: batch.elements.get(element).to_owned(),
+            tag_ids: writer.collect(tag_ids)?,
+            tags: writer.strings(tags.iter())?,
+            starts: writer.exact(&regions().map(|region| region.span.start).collect::<Vec<_>>())?,
+            lengths: writer.collect(regions().map(|region| region.span.len()))?,
+            order: writer.numbers(&order)?,
+            depths: writer.collect(regions().map(|region| region.depth))?,
+        });
+    }
+    Ok(elements)
+}
