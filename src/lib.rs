@@ -1,6 +1,7 @@
 //! An indexer and query tool for the British National Corpus and TEI texts.
 #![allow(dead_code, unused_imports)]
 
+mod analysis;
 mod corpus;
 mod dialect;
 mod error;
@@ -9,6 +10,7 @@ mod index;
 mod input;
 mod markup;
 mod monitor;
+mod query;
 mod random;
 
 pub use error::{Error, Problem, Result};

@@ -25,12 +25,24 @@ impl Interner {
         &self.text[start..self.ends[id]]
     }
 
-    pub fn intern(&mut self, value: &str) -> u32 {
+    pub fn find(&self, value: &str) -> Option<u32> {
+        self.find_hashed(value, self.hash(value))
+    }
+
+    fn hash(&self, value: &str) -> u32 {
         let mut hasher = self.hasher.build_hasher();
         hasher.write(value.as_bytes());
-        let hash = hasher.finish() as u32;
+        hasher.finish() as u32
+    }
+
+    fn find_hashed(&self, value: &str, hash: u32) -> Option<u32> {
         let same = |&(other, id): &(u32, u32)| other == hash && self.get(id) == value;
-        if let Some(&(_, id)) = self.table.find(spread(hash), same) {
+        self.table.find(spread(hash), same).map(|&(_, id)| id)
+    }
+
+    pub fn intern(&mut self, value: &str) -> u32 {
+        let hash = self.hash(value);
+        if let Some(id) = self.find_hashed(value, hash) {
             return id;
         }
         let id = self.ends.len() as u32;

@@ -20,10 +20,10 @@ pub(crate) use inverted::{Clause, TOKEN_FIELDS};
 pub use open::Index;
 pub(crate) use open::TextAt;
 pub(crate) use outline::Outline;
-pub(crate) use passage::{Mark, Passages};
+pub(crate) use passage::{Event, Mark, Passages};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
 pub(crate) use store::manifest::FORMAT;
-pub(crate) use store::{ByteTable, Strings, TokenColumn, TokenView};
+pub(crate) use store::{ByteTable, Numbers, Strings, TokenColumn, TokenView};
 
 #[cfg(target_endian = "big")]
 compile_error!("index files are mapped as they are, and they are little-endian");

@@ -21,6 +21,12 @@ pub(crate) struct Mark<'a> {
     order: u32,
 }
 
+pub(crate) enum Event<'a> {
+    Open(Mark<'a>),
+    Tokens(Span),
+    Close(Mark<'a>),
+}
+
 struct Element<'a> {
     regions: Regions<'a>,
     tags: Tags<'a>,
@@ -86,10 +92,38 @@ impl<'a> Passages<'a> {
         in_order(of_each.collect())
     }
 
-    /// The regions of a text that start in `span`, or at its end.
-    pub fn marks_in(&self, text: usize, span: Span) -> Vec<Mark<'a>> {
+    /// A text as it was read: tags, and the tokens between them.
+    pub fn events(&self, text: usize) -> Vec<Event<'a>> {
+        let whole = self.texts.span(text);
+        let (mut events, mut open, mut position) = (Vec::new(), Vec::<Mark>::new(), whole.start);
+        let mut advance = |events: &mut Vec<Event>, to: u32| {
+            events.extend((position < to).then(|| Event::Tokens(Span::new(position, to))));
+            position = position.max(to);
+        };
+        for next in self.marks(text).into_iter().map(Some).chain([None]) {
+            while let Some(ended) =
+                open.pop_if(|mark| next.is_none_or(|next| next.depth <= mark.depth))
+            {
+                advance(&mut events, ended.span.end);
+                events.push(Event::Close(ended));
+            }
+            advance(&mut events, next.map_or(whole.end, |next| next.span.start));
+            events.extend(next.map(Event::Open));
+            open.extend(next);
+        }
+        events
+    }
+
+    /// The regions of a text that start in `span` or at its end, if their name is wanted.
+    pub fn marks_in(
+        &self,
+        text: usize,
+        span: Span,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Vec<Mark<'a>> {
         let order = self.texts.regions(text);
-        let near = self.elements.iter().flat_map(|element| {
+        let wanted = self.elements.iter().filter(|element| is_wanted(element.regions.name()));
+        let near = wanted.flat_map(|element| {
             element.regions.starting_in(span.widened(0, 1)).map(|at| element.mark(at))
         });
         in_order(near.filter(|mark| order.contains(&mark.order)).collect())

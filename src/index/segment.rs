@@ -143,6 +143,23 @@ impl<'a> Attribute<'a> {
         self.values.get(self.by_type.get(type_id as usize) as usize)
     }
 
+    /// For each type, 1 if it has one of `values` and 0 if not. They are sorted and distinct.
+    pub fn types_with(&self, values: &[usize]) -> Vec<u8> {
+        match *values {
+            [] => vec![0; self.by_type.len()],
+            // Comparing is done many types at a time, and looking up is not.
+            [first, .., last] | [first @ last] if last - first < values.len() => {
+                let (first, count) = (first as u32, values.len() as u32);
+                self.by_type.map(|value| u8::from(value.wrapping_sub(first) < count))
+            }
+            _ => {
+                let mut is_wanted = vec![0; self.values.len()];
+                values.iter().for_each(|&value| is_wanted[value] = 1);
+                self.by_type.map(|value| is_wanted[value as usize])
+            }
+        }
+    }
+
     /// The values that equal `text` but for case.
     pub fn spelt_like(&self, text: &str) -> Range<usize> {
         let start = self.values.partition_point(|value| compare_folded(value, text).is_lt());
@@ -168,6 +185,15 @@ impl<'a> Regions<'a> {
         self.starts.len()
     }
 
+    pub fn starts(&self) -> &'a [u32] {
+        self.starts
+    }
+
+    /// Whether one of them starts inside another.
+    pub fn nests(&self) -> bool {
+        self.parts.nests
+    }
+
     #[inline]
     pub fn span(&self, region: usize) -> Span {
         Span::new(self.starts[region], self.starts[region] + self.lengths.get(region))
@@ -180,9 +206,9 @@ impl<'a> Regions<'a> {
 
     /// The last region to start of those that hold `position`, and start at `floor` or later.
     pub fn holding(&self, position: u32, floor: u32) -> Option<usize> {
-        // Regions of one name seldom nest, so the search looks back only a little way.
-        let earlier = self.starting_in(Span::new(floor, position + 1)).rev().take(256);
-        earlier.into_iter().find(|&region| position < self.span(region).end)
+        let candidates = if self.nests() { usize::MAX } else { 1 };
+        let mut earlier = self.starting_in(Span::new(floor, position + 1)).rev().take(candidates);
+        earlier.find(|&region| position < self.span(region).end)
     }
 
     pub fn tags(&self) -> Result<Tags<'a>> {

@@ -52,6 +52,8 @@ pub(in crate::index) struct AttributeParts {
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(in crate::index) struct ElementParts {
     pub name: String,
+    /// Whether one of them starts inside another.
+    pub nests: bool,
     pub starts: Part,
     pub lengths: Part,
     /// Each region's place among the regions of all names.

@@ -9,8 +9,8 @@ pub(super) mod manifest;
 mod tokens;
 
 pub(super) use checked::CheckedFile;
-pub(crate) use columns::Strings;
-pub(super) use columns::{ColumnWriter, Numbers};
+pub(super) use columns::ColumnWriter;
+pub(crate) use columns::{Numbers, Strings};
 pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
 pub(super) use tokens::write_tokens;

@@ -160,6 +160,9 @@ pub(super) fn write_regions(
         });
         elements.push(ElementParts {
             name: batch.elements.get(element).to_owned(),
+            nests: regions()
+                .zip(regions().skip(1))
+                .any(|(one, next)| next.span.start < one.span.end),
             tag_ids: writer.collect(tag_ids)?,
             tags: writer.strings(tags.iter())?,
             starts: writer.exact(&regions().map(|region| region.span.start).collect::<Vec<_>>())?,

@@ -1,0 +1,93 @@
+//! Hits and words for each value of a metadata key.
+
+use std::cmp::Ordering;
+
+use foldhash::HashMap;
+
+use crate::corpus::fold::fold_case;
+use crate::error::Result;
+use crate::query::metadata::Key;
+use crate::query::{Part, Search, WordCounter};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Share {
+    /// Empty where the key has none.
+    pub value: String,
+    pub hits: u64,
+    pub words: u64,
+    pub texts: u64,
+}
+
+/// Values that differ only in case are one, as they are to `--where`.
+#[derive(Default)]
+pub(super) struct Shares {
+    /// Each with the last text that was counted.
+    by_value: HashMap<String, (Share, Option<usize>)>,
+}
+
+impl Shares {
+    /// Texts must come in order.
+    pub fn add(&mut self, value: &str, text: usize, hits: u64, words: u64) {
+        let folded = fold_case(value);
+        if !self.by_value.contains_key(folded.as_ref()) {
+            self.by_value.insert(
+                folded.to_string(),
+                (Share { value: value.to_owned(), ..Share::default() }, None),
+            );
+        }
+        if let Some((share, last_text)) = self.by_value.get_mut(folded.as_ref()) {
+            share.hits += hits;
+            share.words += words;
+            share.texts += u64::from(last_text.replace(text) != Some(text));
+        }
+    }
+
+    /// Joins those of all segments. Numbers sort as numbers, and the empty value comes last.
+    pub fn join(segments: impl IntoIterator<Item = Shares>) -> Vec<Share> {
+        let mut all: HashMap<String, Share> = HashMap::default();
+        for (folded, (share, _)) in segments.into_iter().flat_map(|shares| shares.by_value) {
+            let sum = all.entry(folded).or_insert(Share { value: share.value, ..Share::default() });
+            (sum.hits, sum.words, sum.texts) =
+                (sum.hits + share.hits, sum.words + share.words, sum.texts + share.texts);
+        }
+        let mut shares: Vec<(String, Share)> = all.into_iter().collect();
+        shares.sort_unstable_by(|(left, _), (right, _)| compare_values(left, right));
+        shares.into_iter().map(|(_, share)| share).collect()
+    }
+}
+
+fn compare_values(left: &str, right: &str) -> Ordering {
+    let rank = |value: &str| {
+        let digits = &value[..value.bytes().take_while(u8::is_ascii_digit).count()];
+        (value.is_empty(), digits.parse().unwrap_or(u64::MAX))
+    };
+    (rank(left), left).cmp(&(rank(right), right))
+}
+
+/// A hit must lie inside one unit of the key, just as it must under `--where` on that key.
+pub(crate) fn distribution(search: &Search<'_>, key: &Key) -> Result<Vec<Share>> {
+    let index = search.index();
+    let units = index.map_segments(|number, _| key.units(index, number))?;
+    let spans = units.iter().map(|units| units.iter().map(|unit| unit.span).collect()).collect();
+    let in_units = search.in_part(search.part().clone().and(&Part::from_spans(spans)));
+    let by_segment = index.map_segments(|number, segment| {
+        let (units, mut hits) = (&units[number], in_units.hits_in(number)?);
+        let (mut counts, mut at) = (vec![0u64; units.len()], 0);
+        while let Some((_, spans)) = hits.next()? {
+            for hit in spans {
+                at += units[at..].iter().take_while(|unit| unit.span.end <= hit.start).count();
+                counts[at] += 1;
+            }
+        }
+        let (mut counter, mut shares) = (WordCounter::new(segment)?, Shares::default());
+        for (unit, hits) in
+            units.iter().zip(counts).filter(|(unit, _)| search.part().touches(number, unit.span))
+        {
+            let inside = search.part().inside(number, unit.span).into_iter();
+            let words = inside.map(|span| counter.count(unit.text, span)).sum::<Result<u32>>()?;
+            shares.add(&unit.value, unit.text, hits, words.into());
+        }
+        Ok(shares)
+    })?;
+    Ok(Shares::join(by_segment))
+}

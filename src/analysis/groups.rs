@@ -1,0 +1,150 @@
+//! Groups tokens, and rows of tokens, by the values of some attributes.
+//!
+//! A group's key holds each token's values in turn, each followed by a NUL.
+
+use std::borrow::Cow;
+
+use crate::corpus::fold::{as_lower_case, fold_case};
+use crate::corpus::{Interner, Span, WORD};
+use crate::error::{Error, Result};
+use crate::index::{Attribute, Index, Segment};
+use crate::query::{Part, cql_test};
+
+#[derive(Clone)]
+pub(crate) struct Grouping {
+    /// Each attribute, and whether its case is ignored.
+    attributes: Vec<(String, bool)>,
+}
+
+impl Grouping {
+    pub fn new(index: &Index, names: &[impl AsRef<str>], keeps_case: bool) -> Result<Grouping> {
+        let mut attributes = Vec::new();
+        for name in names {
+            let name = index.attribute_named(name.as_ref())?;
+            if attributes.iter().any(|(known, _)| known == name) {
+                return Err(Error::Invalid(format!("the attribute `{name}` is given twice")));
+            }
+            attributes.push((name.to_owned(), name == WORD && !keeps_case));
+        }
+        if attributes.is_empty() {
+            return Err(Error::Invalid("give at least one attribute to count by".into()));
+        }
+        Ok(Grouping { attributes })
+    }
+
+    pub fn len(&self) -> usize {
+        self.attributes.len()
+    }
+
+    /// One attribute's values in a key, with spaces between the tokens.
+    pub fn value<'k>(&self, key: &'k str, attribute: usize) -> Cow<'k, str> {
+        let is_folded = self.attributes[attribute].1;
+        let values = key.split_terminator('\0').skip(attribute).step_by(self.len());
+        let shown = values.map(|value| if is_folded { as_lower_case(value) } else { value.into() });
+        shown.reduce(|row, value| Cow::Owned(row.into_owned() + " " + &value)).unwrap_or_default()
+    }
+
+    /// The row of tokens that a key stands for, in CQL.
+    pub fn cql(&self, key: &str) -> String {
+        let values: Vec<&str> = key.split_terminator('\0').collect();
+        let token = |values: &[&str]| {
+            let tests = self
+                .attributes
+                .iter()
+                .zip(values)
+                .map(|((name, is_folded), value)| cql_test(name, value, *is_folded));
+            format!("[{}]", tests.collect::<Vec<_>>().join(" & "))
+        };
+        values.chunks(self.len()).map(token).collect::<Vec<_>>().join(" ")
+    }
+
+    pub(super) fn grouper<'a>(&self, segment: &'a Segment) -> Result<Grouper<'a>> {
+        let attributes = self
+            .attributes
+            .iter()
+            .map(|(name, is_folded)| Ok((segment.attribute(name)?, *is_folded)));
+        let attributes: Vec<(Attribute, bool)> = attributes.collect::<Result<_>>()?;
+        let slots = if let [(only, _)] = attributes.as_slice() {
+            only.values.len()
+        } else {
+            segment.type_count()
+        };
+        Ok(Grouper {
+            attributes,
+            known: vec![u32::MAX; slots],
+            keys: Interner::default(),
+            key: String::new(),
+        })
+    }
+}
+
+/// Numbers one segment's groups as it meets them.
+pub(super) struct Grouper<'a> {
+    attributes: Vec<(Attribute<'a>, bool)>,
+    /// The group of each value if there is one attribute, else of each type.
+    known: Vec<u32>,
+    pub keys: Interner,
+    key: String,
+}
+
+impl Grouper<'_> {
+    #[inline]
+    pub fn of_type(&mut self, type_id: u32) -> u32 {
+        let slot = match self.attributes.as_slice() {
+            [(only, _)] => only.by_type.get(type_id as usize),
+            _ => type_id,
+        } as usize;
+        if self.known[slot] == u32::MAX {
+            self.known[slot] = self.of_types([type_id].into_iter());
+        }
+        self.known[slot]
+    }
+
+    pub fn of_types(&mut self, types: impl Iterator<Item = u32>) -> u32 {
+        self.key.clear();
+        for type_id in types {
+            for (attribute, is_folded) in &self.attributes {
+                let value = attribute.of(type_id);
+                self.key.push_str(&if *is_folded { fold_case(value) } else { value.into() });
+                self.key.push('\0');
+            }
+        }
+        self.keys.intern(&self.key)
+    }
+}
+
+/// Adds a segment's keys to those of the corpus, and returns each one's number there.
+pub(super) fn merge_keys(all: &mut Interner, own: &Interner) -> Vec<u32> {
+    (0..own.len() as u32).map(|group| all.intern(own.get(group))).collect()
+}
+
+/// The item for a group, in a list that grows as groups are met.
+pub(super) fn entry<T: Default>(items: &mut Vec<T>, group: u32) -> &mut T {
+    if items.len() <= group as usize {
+        items.resize_with(group as usize + 1, T::default);
+    }
+    &mut items[group as usize]
+}
+
+/// Adds the tokens of `spans` to their types' counts.
+pub(super) fn count_types(segment: &Segment, spans: &[Span], counts: &mut [u32]) -> Result<()> {
+    let tokens = segment.tokens()?;
+    for &span in spans {
+        tokens.view(span)?.iter().for_each(|type_id| counts[type_id as usize] += 1);
+    }
+    Ok(())
+}
+
+/// How often each of a segment's types is in the part.
+pub(super) fn types_in_part<'a>(
+    segment: &'a Segment,
+    number: usize,
+    part: &Part,
+) -> Result<Cow<'a, [u32]>> {
+    if part.is_whole() {
+        return segment.type_counts().map(Cow::Borrowed);
+    }
+    let mut counts = vec![0; segment.type_count()];
+    count_types(segment, &part.spans(number, &segment.texts()?), &mut counts)?;
+    Ok(Cow::Owned(counts))
+}

@@ -1,0 +1,321 @@
+//! Exact n-gram counts in bounded memory.
+//!
+//! Values are numbered in sorted order, and an n-gram is their numbers packed into a few words.
+//! N-grams are dealt into buckets by their first value, and each bucket is sorted and counted.
+//! Where all the buckets would not fit in memory, the corpus is read once for each share of them.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::Grouping;
+use super::groups::{entry, merge_keys};
+use crate::corpus::Interner;
+use crate::error::Result;
+use crate::query::{Search, Sentences};
+
+/// A bucket of about this many n-grams is sorted in the cache.
+const BUCKET_SIZE: u64 = 200_000;
+const PASS_BYTES: u64 = 400 << 20;
+/// Stands for punctuation, which ends an n-gram.
+const BREAK: u32 = u32::MAX;
+
+struct Vocabulary {
+    /// The keys of single tokens, in order.
+    keys: Vec<String>,
+    /// For each segment, the key of each type.
+    of_type: Vec<Vec<u32>>,
+    bucket_of: Vec<u32>,
+    /// The most n-grams that each bucket may get.
+    bucket_sizes: Vec<u64>,
+}
+
+impl Vocabulary {
+    fn new(search: &Search<'_>, grouping: &Grouping) -> Result<Vocabulary> {
+        let segments = search.index().segments();
+        let by_segment = search.index().map_segments(|_, segment| {
+            let mut grouper = grouping.grouper(segment)?;
+            let groups: Vec<u32> =
+                (0..segment.type_count() as u32).map(|type_id| grouper.of_type(type_id)).collect();
+            Ok((grouper.keys, groups))
+        })?;
+        let (mut keys, mut counts, mut of_type) =
+            (Interner::default(), Vec::<u64>::new(), Vec::new());
+        for ((own_keys, mut groups), segment) in by_segment.into_iter().zip(segments) {
+            let in_corpus = merge_keys(&mut keys, &own_keys);
+            for ((group, flags), &count) in
+                groups.iter_mut().zip(segment.type_flags()?).zip(segment.type_counts()?)
+            {
+                let is_break = flags.is_punctuation() && !search.query().has_punctuation;
+                *entry(&mut counts, in_corpus[*group as usize]) +=
+                    if is_break { 0 } else { count.into() };
+                *group = if is_break { BREAK } else { in_corpus[*group as usize] };
+            }
+            of_type.push(groups);
+        }
+        let mut sorted: Vec<(&str, u32)> =
+            (0..keys.len() as u32).map(|group| (keys.get(group), group)).collect();
+        sorted.par_sort_unstable();
+        let (mut ranks, mut bucket_of, mut bucket_sizes) =
+            (vec![0; sorted.len()], Vec::new(), vec![0]);
+        for (rank, &(_, group)) in (0..).zip(&sorted) {
+            ranks[group as usize] = rank;
+            bucket_sizes
+                .extend(bucket_sizes.last().filter(|&&size| size >= BUCKET_SIZE).map(|_| 0));
+            let last = bucket_sizes.len() - 1;
+            bucket_sizes[last] += counts[group as usize];
+            bucket_of.push(last as u32);
+        }
+        of_type
+            .par_iter_mut()
+            .flatten_iter()
+            .filter(|group| **group != BREAK)
+            .for_each(|group| *group = ranks[*group as usize]);
+        Ok(Vocabulary {
+            keys: sorted.iter().map(|&(key, _)| key.to_owned()).collect(),
+            of_type,
+            bucket_of,
+            bucket_sizes,
+        })
+    }
+
+    /// The buckets that each reading of the corpus fills.
+    fn passes(&self, most_ngrams: u64) -> Vec<Range<usize>> {
+        let (mut passes, mut filled) = (Vec::<Range<usize>>::new(), 0);
+        for (bucket, &size) in self.bucket_sizes.iter().enumerate() {
+            match passes.last_mut().filter(|_| filled + size <= most_ngrams) {
+                Some(pass) => (pass.end, filled) = (bucket + 1, filled + size),
+                None => {
+                    passes.push(bucket..bucket + 1);
+                    filled = size;
+                }
+            }
+        }
+        passes
+    }
+}
+
+/// How the numbers of an n-gram's values lie in its words.
+#[derive(Clone, Copy)]
+struct Packing {
+    length: usize,
+    bits: usize,
+    per_word: usize,
+}
+
+impl Packing {
+    fn words(self) -> usize {
+        self.length.div_ceil(self.per_word)
+    }
+
+    #[inline]
+    fn pack<const WORDS: usize>(self, values: &[u32]) -> [u64; WORDS] {
+        let word = |values: &[u32]| {
+            values.iter().fold(0, |word, &value| word << self.bits | u64::from(value))
+        };
+        std::array::from_fn(|at| {
+            word(&values[at * self.per_word..values.len().min((at + 1) * self.per_word)])
+        })
+    }
+
+    fn unpack(self, words: &[u64]) -> impl Iterator<Item = usize> {
+        (0..self.length).map(move |at| {
+            let word = at / self.per_word;
+            let later = self.length.min((word + 1) * self.per_word) - 1 - at;
+            (words[word] >> (later * self.bits) & ((1 << self.bits) - 1)) as usize
+        })
+    }
+}
+
+/// The most frequent first, then in the order of their values.
+pub(crate) struct Ngrams {
+    vocabulary: Vocabulary,
+    packing: Packing,
+    /// The words of the n-grams that were seen more than once, and of those seen once.
+    repeated: Vec<u64>,
+    single: Vec<u64>,
+    /// Each repeated one's count, and its place in `repeated`.
+    ranked: Vec<(u64, usize)>,
+    /// How many were seen often enough, whether they are kept or not.
+    pub rows: u64,
+    pub occurrences: u64,
+}
+
+impl Ngrams {
+    /// Keeps at least the first `wanted` rows of those seen `least` times or more.
+    pub fn count(
+        search: &Search<'_>,
+        grouping: &Grouping,
+        length: u32,
+        least: u64,
+        wanted: u64,
+    ) -> Result<Ngrams> {
+        Ngrams::count_in_passes(search, grouping, length, (least, wanted), PASS_BYTES)
+    }
+
+    fn count_in_passes(
+        search: &Search<'_>,
+        grouping: &Grouping,
+        length: u32,
+        limits: (u64, u64),
+        pass_bytes: u64,
+    ) -> Result<Ngrams> {
+        let vocabulary = Vocabulary::new(search, grouping)?;
+        let bits = vocabulary.keys.len().max(2).next_power_of_two().ilog2() as usize;
+        let packing = Packing { length: length as usize, bits, per_word: 64 / bits };
+        let (repeated, single, ranked) = Default::default();
+        let mut ngrams =
+            Ngrams { vocabulary, packing, repeated, single, ranked, rows: 0, occurrences: 0 };
+        for pass in ngrams.vocabulary.passes(pass_bytes / (8 * packing.words() as u64)) {
+            match packing.words() {
+                1 => ngrams.count_buckets::<1>(search, pass, limits)?,
+                2 => ngrams.count_buckets::<2>(search, pass, limits)?,
+                _ => ngrams.count_buckets::<3>(search, pass, limits)?,
+            }
+        }
+        ngrams.ranked.par_sort_unstable_by_key(|&(count, place)| (!count, place));
+        Ok(ngrams)
+    }
+
+    fn count_buckets<const WORDS: usize>(
+        &mut self,
+        search: &Search<'_>,
+        pass: Range<usize>,
+        (least, wanted): (u64, u64),
+    ) -> Result<()> {
+        let by_segment =
+            search.index().map_segments(|number, _| self.deal::<WORDS>(search, number, &pass))?;
+        let mut buckets: Vec<Vec<Vec<[u64; WORDS]>>> = vec![Vec::new(); pass.len()];
+        by_segment.into_iter().for_each(|dealt| {
+            buckets.iter_mut().zip(dealt).for_each(|(bucket, share)| bucket.push(share))
+        });
+        let count = |shares: Vec<Vec<[u64; WORDS]>>| {
+            search.index().monitor().check()?;
+            let mut all = shares.concat();
+            drop(shares);
+            if WORDS == 1 {
+                all.as_flattened_mut().sort_unstable()
+            } else {
+                all.sort_unstable()
+            }
+            let (mut repeated, mut single) = (Vec::new(), Vec::new());
+            for alike in all.chunk_by(|a, b| a == b).filter(|alike| alike.len() as u64 >= least) {
+                if alike.len() == 1 {
+                    single.push(alike[0])
+                } else {
+                    repeated.push((alike[0], alike.len() as u64))
+                }
+            }
+            Ok((all.len() as u64, repeated, single))
+        };
+        for (occurrences, repeated, single) in
+            buckets.into_par_iter().map(count).collect::<Result<Vec<_>>>()?
+        {
+            self.occurrences += occurrences;
+            self.rows += (repeated.len() + single.len()) as u64;
+            for (ngram, count) in repeated {
+                self.ranked.push((count, self.repeated.len()));
+                self.repeated.extend(ngram);
+            }
+            if ((self.ranked.len() + self.single.len() / WORDS) as u64) < wanted {
+                self.single.extend(single.as_flattened());
+            }
+        }
+        Ok(())
+    }
+
+    /// One segment's n-grams, for each bucket of the pass.
+    fn deal<const WORDS: usize>(
+        &self,
+        search: &Search<'_>,
+        number: usize,
+        pass: &Range<usize>,
+    ) -> Result<Vec<Vec<[u64; WORDS]>>> {
+        let (segment, length) = (&search.index().segments()[number], self.packing.length);
+        let (texts, tokens, of_type) =
+            (segment.texts()?, segment.tokens()?, &self.vocabulary.of_type[number]);
+        let (mut buckets, mut values) = (vec![Vec::new(); pass.len()], Vec::new());
+        let mut deal = |ngram: &[u32]| {
+            let bucket = self.vocabulary.bucket_of[ngram[0] as usize] as usize;
+            if let Some(bucket) = buckets.get_mut(bucket.wrapping_sub(pass.start)) {
+                bucket.push(self.packing.pack(ngram));
+            }
+        };
+        let read = |span, values: &mut Vec<u32>| {
+            values.clear();
+            tokens
+                .view(span)
+                .map(|view| values.extend(view.iter().map(|type_id| of_type[type_id as usize])))
+        };
+        if search.query().names_tokens() {
+            let search = search.as_ngrams(length as u32);
+            let mut hits = search.hits_in(number)?;
+            while let Some((_, spans)) = hits.next()? {
+                spans
+                    .iter()
+                    .try_for_each(|&span| read(span, &mut values).map(|()| deal(&values)))?;
+            }
+        } else {
+            let sentences = Sentences::new(segment, number, search.part())?;
+            for text in (0..texts.len())
+                .map(|text| texts.span(text))
+                .filter(|&text| search.part().touches(number, text))
+            {
+                search.index().monitor().check()?;
+                read(text, &mut values)?;
+                for sentence in sentences.of(text) {
+                    let own = &values[(sentence.start - text.start) as usize..]
+                        [..sentence.len() as usize];
+                    own.split(|&value| value == BREAK)
+                        .for_each(|run| run.windows(length).for_each(&mut deal));
+                }
+            }
+        }
+        Ok(buckets)
+    }
+
+    /// The key and the count of a row.
+    pub fn row(&self, row: usize) -> (String, u64) {
+        let (words, count) = match self.ranked.get(row) {
+            Some(&(count, place)) => (&self.repeated[place..], count),
+            None => (&self.single[(row - self.ranked.len()) * self.packing.words()..], 1),
+        };
+        (
+            self.packing.unpack(words).map(|value| self.vocabulary.keys[value].as_str()).collect(),
+            count,
+        )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Builder, Index, Query};
+
+    #[test]
+    fn packing_keeps_values_and_their_order() {
+        let packing = Packing { length: 5, bits: 22, per_word: 2 };
+        let (low, high) = ([1, 4_000_000, 0, 7, 3], [1, 4_000_000, 1, 0, 0]);
+        assert!(packing.unpack(&packing.pack::<3>(&low)).eq(low.map(|value| value as usize)));
+        assert!(packing.pack::<3>(&low) < packing.pack::<3>(&high));
+    }
+
+    #[test]
+    fn many_passes_give_what_one_does() {
+        let folder = tempfile::tempdir().unwrap();
+        let (corpus, path) = (folder.path().join("corpus"), folder.path().join("index"));
+        crate::generate::generate(&corpus, 2 * BUCKET_SIZE, 1).unwrap();
+        Builder::new(&path).build(&[corpus]).unwrap();
+        let index = Index::open(path).unwrap();
+        let (search, grouping) = (
+            index.search(&Query::every_word()).unwrap(),
+            Grouping::new(&index, &["c5"], false).unwrap(),
+        );
+        let [one, many] = [u64::MAX, 1].map(|bytes| {
+            Ngrams::count_in_passes(&search, &grouping, 2, (1, u64::MAX), bytes).unwrap()
+        });
+        assert!(many.vocabulary.passes(1).len() > 1);
+        assert_eq!(one.rows, many.rows);
+        assert!((0..one.rows as usize).all(|row| one.row(row) == many.row(row)));
+    }
+}

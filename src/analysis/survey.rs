@@ -1,0 +1,48 @@
+//! Every metadata key, with the size of each of its values.
+
+use super::Share;
+use super::distribution::Shares;
+use crate::error::Result;
+use crate::index::{Index, Segment};
+use crate::query::WordCounter;
+use crate::query::metadata::{Key, speaker_value};
+
+pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
+    let keys = Key::all(index)?;
+    let mut by_segment = index.map_segments(|number, segment| {
+        survey_segment(index, number, segment, &keys).map(Vec::into_iter)
+    })?;
+    Ok(keys
+        .iter()
+        .map(|key| (key.clone(), Shares::join(by_segment.iter_mut().filter_map(Iterator::next))))
+        .collect())
+}
+
+fn survey_segment(
+    index: &Index,
+    number: usize,
+    segment: &Segment,
+    keys: &[Key],
+) -> Result<Vec<Shares>> {
+    let (texts, mut counter) = (segment.texts()?, WordCounter::new(segment)?);
+    // Each speaker's words are counted once, and serve all the speaker keys.
+    let mut spoken = std::collections::BTreeMap::<_, u64>::new();
+    for unit in Key::Speaker("id".into()).units(index, number)? {
+        *spoken.entry((unit.text, unit.value)).or_default() +=
+            u64::from(counter.count(unit.text, unit.span)?);
+    }
+    let survey_key = |key: &Key| {
+        let mut shares = Shares::default();
+        if let Key::Speaker(name) = key {
+            spoken.iter().for_each(|((text, id), &words)| {
+                shares.add(speaker_value(&texts, *text, id, name), *text, 0, words)
+            });
+        } else {
+            for unit in key.units(index, number)? {
+                shares.add(&unit.value, unit.text, 0, counter.count(unit.text, unit.span)?.into());
+            }
+        }
+        Ok(shares)
+    };
+    keys.iter().map(survey_key).collect()
+}

@@ -1,0 +1,99 @@
+//! Says why a query has no hits.
+
+use foldhash::HashMap;
+
+use super::engine::{TEXT, frequency, type_set};
+use super::tree::{Node, Test};
+use super::{Search, ValuePattern};
+use crate::corpus::fold::near_spellings;
+use crate::error::Result;
+use crate::index::Index;
+
+/// Each test that is tried costs a pass over the types.
+const MOST_TESTS: usize = 12;
+
+impl Search<'_> {
+    /// Notes on the token tests that match nothing, with near spellings.
+    pub(crate) fn why_no_hits(&self) -> Result<Vec<String>> {
+        let (index, mut notes) = (self.index(), Vec::new());
+        for test in self.node().tests().into_iter().take(MOST_TESTS) {
+            if occurs(index, test)? {
+                continue;
+            }
+            let mut note = format!("no token in the corpus is [{test}]");
+            for (attribute, pattern) in test.values().into_iter().take(3) {
+                let near = near_values(index, attribute, pattern)?;
+                if !near.is_empty() {
+                    note += &format!(". Near {attribute} values: {}", near.join(", "));
+                }
+            }
+            notes.push(note);
+        }
+        notes.dedup();
+        if let Node::Regions(element) = self.node()
+            && element.name != TEXT
+        {
+            let name = &element.name;
+            notes.push(format!(
+                "a region with no token is no hit; `<{name}> []` finds the token after each"
+            ));
+        } else if notes.is_empty()
+            && !self.part().is_empty()
+            && self.node().tests().len() <= MOST_TESTS
+        {
+            notes.push("each token occurs in the corpus, but not in this order or not in the part searched".into());
+        }
+        Ok(notes)
+    }
+}
+
+fn occurs(index: &Index, test: &Test) -> Result<bool> {
+    for segment in index.segments() {
+        index.monitor().check()?;
+        if frequency(segment, &type_set(segment, test)?)? > 0 {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// None if the pattern has a wildcard, or is spelt as some value is.
+fn near_values<'a>(
+    index: &'a Index,
+    attribute: &str,
+    pattern: &ValuePattern,
+) -> Result<Vec<&'a str>> {
+    let Some(wanted) = pattern.literal() else { return Ok(Vec::new()) };
+    if occurs(index, &Test::value(attribute, pattern.clone()))? {
+        return Ok(Vec::new());
+    }
+    let by_segment = index.map_segments(|_, segment| {
+        let attribute = segment.attribute(attribute)?;
+        let mut counts = vec![0u64; attribute.values.len()];
+        for (type_id, &count) in segment.type_counts()?.iter().enumerate() {
+            counts[attribute.by_type.get(type_id) as usize] += u64::from(count);
+        }
+        Ok(attribute
+            .values
+            .iter()
+            .zip(counts)
+            .filter(|(value, _)| may_be_near(&wanted, value))
+            .collect::<Vec<_>>())
+    })?;
+    let mut counts: HashMap<&str, u64> = HashMap::default();
+    by_segment
+        .into_iter()
+        .flatten()
+        .for_each(|(value, count)| *counts.entry(value).or_default() += count);
+    Ok(near_spellings(&wanted, counts))
+}
+
+/// Two edits change at most four letters of the alphabet, which rules out most values at once.
+fn may_be_near(wanted: &str, value: &str) -> bool {
+    let letters = |text: &str| {
+        text.bytes().filter(u8::is_ascii_alphabetic).fold(0u32, |set, byte| set | 1 << (byte % 32))
+    };
+    !(wanted.is_ascii() && value.is_ascii())
+        || wanted.len().abs_diff(value.len()) <= 2
+            && (letters(wanted) ^ letters(value)).count_ones() <= 4
+}

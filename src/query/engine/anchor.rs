@@ -1,0 +1,126 @@
+//! Chooses the rarest token that every match has, and reads its positions from the postings.
+
+use super::Site;
+use super::program::Program;
+use super::types::frequency;
+use crate::corpus::fold::fold_case;
+use crate::error::Result;
+use crate::index::TOKEN_FIELDS;
+use crate::query::tree::{Expr, Test};
+
+/// Looking up one term costs about as much as checking this many positions.
+const TERM_COST: u64 = 20;
+
+pub(super) struct Anchor {
+    pub test: Test,
+    /// They include every token that passes the test.
+    pub positions: Vec<u32>,
+    /// Whether they include no other.
+    pub is_exact: bool,
+    /// The most tokens that a match has before and after it.
+    pub before: u32,
+    pub after: u32,
+}
+
+/// Each test that a match must pass somewhere, with the most tokens before and after that token.
+fn required(expr: &Expr) -> Vec<(&Test, u32, u32)> {
+    let most = |expr: &Expr| expr.lengths().1.unwrap_or(u32::MAX);
+    match expr {
+        Expr::Token { test, .. } => vec![(test, 0, 0)],
+        Expr::Sequence(items) => {
+            let lengths: Vec<u32> = items.iter().map(most).collect();
+            let with = |own: u32, others: &[u32]| {
+                others.iter().fold(own, |sum, &length| sum.saturating_add(length))
+            };
+            let of_item = |(at, item)| {
+                let (earlier, later) = (&lengths[..at], &lengths[at + 1..]);
+                required(item).into_iter().map(move |(test, before, after)| {
+                    (test, with(before, earlier), with(after, later))
+                })
+            };
+            items.iter().enumerate().flat_map(of_item).collect()
+        }
+        Expr::Repeat { inner, min: 1.., max } => {
+            let later = max.map_or(u32::MAX, |max| most(inner).saturating_mul(max - 1));
+            required(inner)
+                .into_iter()
+                .map(|(test, before, after)| (test, before, after.saturating_add(later)))
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl Anchor {
+    /// None if every token is so common that a scan is quicker.
+    pub fn choose(
+        site: &Site<'_>,
+        expr: &Expr,
+        program: &Program,
+        sets: &[Vec<u8>],
+    ) -> Result<Option<Anchor>> {
+        let counts =
+            sets.iter().map(|set| frequency(site.segment, set)).collect::<Result<Vec<_>>>()?;
+        let numbered = |(test, before, after): (&Test, u32, u32)| {
+            program
+                .tests
+                .iter()
+                .position(|known| known == test)
+                .map(|number| (counts[number], number, before, after))
+        };
+        let Some((count, number, before, after)) =
+            required(expr).into_iter().filter_map(numbered).min()
+        else {
+            return Ok(None);
+        };
+        let test = &program.tests[number];
+        let anchor = |positions, is_exact| {
+            Some(Anchor { test: test.clone(), positions, is_exact, before, after })
+        };
+        let budget = u64::from(site.segment.token_count())
+            .checked_div(site.tuning.rarity)
+            .unwrap_or(u64::MAX);
+        if count == 0 {
+            return Ok(anchor(Vec::new(), true));
+        }
+        // A test on an attribute with no postings is served by the words of the types that pass.
+        let named = test
+            .values()
+            .into_iter()
+            .filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
+        for field in named.take(4).chain([0]).filter(|_| count <= budget) {
+            if let Some((terms, found)) = terms(site, field, &sets[number], budget)? {
+                return Ok(anchor(
+                    site.index.positions(site.number, field, &terms)?,
+                    found == count,
+                ));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The terms of a field that cover `set`, and their number of tokens, if that is within budget.
+fn terms(
+    site: &Site<'_>,
+    field: usize,
+    set: &[u8],
+    budget: u64,
+) -> Result<Option<(Vec<String>, u64)>> {
+    let attribute = site.segment.attribute(TOKEN_FIELDS[field])?;
+    let mut values: Vec<usize> = memchr::memchr_iter(1, set)
+        .map(|type_id| attribute.by_type.get(type_id) as usize)
+        .collect();
+    values.sort_unstable();
+    values.dedup();
+    // The empty value has no postings.
+    if values.first() == Some(&0) || values.len() as u64 * TERM_COST > budget {
+        return Ok(None);
+    }
+    let mut terms: Vec<String> =
+        values.iter().map(|&value| fold_case(attribute.values.get(value)).into_owned()).collect();
+    terms.dedup();
+    let alike: Vec<usize> = terms.iter().flat_map(|term| attribute.spelt_like(term)).collect();
+    let found = frequency(site.segment, &attribute.types_with(&alike))?;
+    Ok((found <= budget).then_some((terms, found)))
+}

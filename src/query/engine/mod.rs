@@ -1,0 +1,59 @@
+//! Finds the hits of a tree in one segment, text by text.
+//!
+//! A pattern goes through three stages, each narrower and dearer than the last: the postings of
+//! its rarest token mark out windows, a sieve finds where a match may start in them, and an
+//! automaton decides.
+
+mod anchor;
+mod automaton;
+mod matcher;
+mod pattern;
+mod program;
+mod runs;
+mod sieve;
+mod threads;
+mod types;
+mod zones;
+
+pub(super) use matcher::Matcher;
+pub(super) use program::Program;
+pub(crate) use types::{frequency, type_set};
+pub(super) use zones::{Scope, TEXT, Zones};
+
+use super::Strategy;
+use crate::index::{Index, Segment, Texts};
+
+/// Tests force each way of matching, to hold them all to one result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tuning {
+    /// The postings serve a token that is at most one in this many.
+    pub rarity: u64,
+    /// States that the cached automaton may have, before the general one takes over.
+    pub states: usize,
+    /// Whether the sieve alone may decide a plain sequence.
+    pub trusts_sieve: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Tuning {
+        Tuning { rarity: 300, states: 4096, trusts_sieve: true }
+    }
+}
+
+/// The segment being searched.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub index: &'a Index,
+    pub number: usize,
+    pub segment: &'a Segment,
+    pub texts: Texts<'a>,
+    pub strategy: Strategy,
+    pub tuning: Tuning,
+}
+
+/// Buffers that last from text to text.
+#[derive(Default)]
+pub(super) struct Scratch {
+    bytes: Vec<u8>,
+    starts: Vec<u32>,
+}

@@ -1,0 +1,224 @@
+//! Matches one pattern in one segment.
+
+use super::anchor::Anchor;
+use super::automaton::{Automaton, OverBytes};
+use super::program::{Program, Step};
+use super::sieve::{BITS, Sieve};
+use super::threads::{self, Check, Edges, Threads, Workspace};
+use super::zones::{Chosen, Scope};
+use super::{Scratch, Site, runs, type_set};
+use crate::corpus::{Span, span};
+use crate::error::{Error, Result};
+use crate::index::{ByteTable, TokenColumn};
+use crate::query::limits;
+use crate::query::tree::{Constraint, Expr};
+
+pub(in crate::query) struct PatternMatcher<'a> {
+    site: Site<'a>,
+    scope: Scope<'a>,
+    tokens: TokenColumn<'a>,
+    program: Program,
+    sets: Vec<Vec<u8>>,
+    anchor: Option<Anchor>,
+    table: Option<ByteTable>,
+    sieve: Sieve,
+    automaton: Option<Automaton>,
+    elements: Vec<Chosen<'a>>,
+    edges: Vec<Edges>,
+    /// The text that `edges` are of.
+    edges_text: Option<usize>,
+    check: Option<Check<'a>>,
+    workspace: Workspace,
+}
+
+impl<'a> PatternMatcher<'a> {
+    pub fn new(
+        site: Site<'a>,
+        expr: &Expr,
+        constraint: Option<&Constraint>,
+        scope: Scope<'a>,
+    ) -> Result<Self> {
+        let program = Program::compile(expr)?;
+        let sets = program
+            .tests
+            .iter()
+            .map(|test| type_set(site.segment, test))
+            .collect::<Result<Vec<_>>>()?;
+        let is_plain =
+            program.slots.is_empty() && program.tests.len() <= BITS && constraint.is_none();
+        let mut sieve = Sieve::new(&program);
+        sieve.is_exact &= is_plain && site.tuning.trusts_sieve;
+        Ok(PatternMatcher {
+            site,
+            scope,
+            tokens: site.segment.tokens()?,
+            anchor: Anchor::choose(&site, expr, &program, &sets)?,
+            table: None,
+            sieve,
+            automaton: is_plain.then(|| Automaton::new(&program, site.tuning.states)),
+            elements: program
+                .elements
+                .iter()
+                .map(|element| Chosen::new(site, element))
+                .collect::<Result<_>>()?,
+            edges: program.elements.iter().map(|_| Edges::default()).collect(),
+            edges_text: None,
+            check: constraint
+                .map(|constraint| threads::bind(constraint, &program, site.segment))
+                .transpose()?,
+            workspace: Workspace::default(),
+            program,
+            sets,
+        })
+    }
+
+    pub fn plan(&self) -> String {
+        let decider = match &self.automaton {
+            _ if self.sieve.is_exact => "",
+            Some(_) => ", then run an automaton from each possible start",
+            None => ", then follow tags and labels from each possible start",
+        };
+        match &self.anchor {
+            Some(anchor) if anchor.positions.is_empty() => {
+                format!("nothing to do: no token is [{}]", anchor.test)
+            }
+            Some(anchor) => {
+                format!("read the postings of [{}] and look around them{decider}", anchor.test)
+            }
+            None => format!("scan the token column{decider}"),
+        }
+    }
+
+    pub fn is_found_by_scanning_for_one_token(&self) -> bool {
+        self.anchor.is_none() && self.sieve.is_exact && self.sieve.length == 1
+    }
+
+    /// Scans a text for one token, as far as its first hit.
+    pub fn occurs_in(&mut self, text: usize, scratch: &mut Scratch) -> Result<bool> {
+        const STRIDE: u32 = 512;
+        let (bounds, mut hits) = (self.site.texts.span(text), Vec::new());
+        for start in bounds.positions().step_by(STRIDE as usize) {
+            self.find_in(
+                text,
+                Span::new(start, start).widened(0, STRIDE).clipped(bounds),
+                scratch,
+                &mut hits,
+            )?;
+            if !hits.is_empty() {
+                break;
+            }
+        }
+        Ok(!hits.is_empty())
+    }
+
+    /// Appends the hits of a text that is not empty, in order.
+    pub fn find(&mut self, text: usize, scratch: &mut Scratch, hits: &mut Vec<Span>) -> Result<()> {
+        let bounds = self.site.texts.span(text);
+        let windows = match &self.anchor {
+            None => self.scope.windows(bounds),
+            Some(Anchor { positions, before, after, is_exact, .. }) => {
+                let from = |position| positions.partition_point(|&anchor| anchor < position);
+                let window = |&position: &u32| {
+                    let reach = Span::new(position, position + 1).widened(*before, *after);
+                    self.scope.around(position, reach.clipped(bounds))
+                };
+                let mut windows: Vec<Span> = positions[from(bounds.start)..from(bounds.end)]
+                    .iter()
+                    .filter_map(window)
+                    .collect();
+                if *is_exact && self.sieve.is_exact && self.sieve.length == 1 {
+                    hits.append(&mut windows);
+                }
+                span::join_overlaps(&mut windows);
+                windows
+            }
+        };
+        windows.into_iter().try_for_each(|window| self.find_in(text, window, scratch, hits))
+    }
+
+    fn find_in(
+        &mut self,
+        text: usize,
+        window: Span,
+        scratch: &mut Scratch,
+        hits: &mut Vec<Span>,
+    ) -> Result<()> {
+        let Scratch { bytes, starts } = scratch;
+        let tokens = self.tokens.view(window)?;
+        bytes.resize(bytes.len().max(window.len() as usize), 0);
+        let bytes = &mut bytes[..window.len() as usize];
+        let table = self
+            .table
+            .get_or_insert_with(|| byte_table(&self.sets, self.site.segment.type_count()));
+        tokens.look_up(window, table, bytes);
+        starts.clear();
+        self.sieve.starts(bytes, window.start, starts);
+        if starts.is_empty() {
+            return Ok(());
+        }
+        self.load_edges(text, starts);
+
+        let (scope, mut zone) = (&mut self.scope, Span::default());
+        let mut end_for = |start: u32| {
+            if !zone.positions().contains(&start) {
+                zone = scope.around(start, window)?;
+            }
+            Some(zone.end)
+        };
+        if self.sieve.is_exact {
+            let spans =
+                starts.iter().map(|&start| Span::new(start, start + self.sieve.length as u32));
+            hits.extend(spans.filter(|hit| end_for(hit.start).is_some_and(|end| hit.end <= end)));
+            return Ok(());
+        }
+        let (program, strategy, monitor) =
+            (&self.program, self.site.strategy, self.site.index.monitor());
+        if let Some(automaton) = &mut self.automaton {
+            let (mut machine, found) =
+                (OverBytes { automaton, program, bytes, first: window.start }, hits.len());
+            if runs::run(&mut machine, starts, &mut end_for, strategy, monitor, hits)? {
+                return Ok(());
+            }
+            hits.truncate(found);
+            self.automaton = None;
+        }
+        let (sets, edges, check, workspace) =
+            (&self.sets, &self.edges, self.check.as_ref(), &mut self.workspace);
+        let mut machine = Threads { program, sets, edges, check, tokens, monitor, workspace };
+        if runs::run(&mut machine, starts, end_for, strategy, monitor, hits)? {
+            return Ok(());
+        }
+        monitor.check()?;
+        Err(Error::Invalid(format!(
+            "the pattern is past the limit of {} partial matches at one token. Add `within s`, or bound its gaps",
+            limits::PARTIAL_MATCHES
+        )))
+    }
+
+    /// Lists the text's regions for the pattern's tags, and drops the starts that a leading tag rules out.
+    fn load_edges(&mut self, text: usize, starts: &mut Vec<u32>) {
+        if self.edges_text.replace(text) != Some(text) {
+            self.edges
+                .iter_mut()
+                .zip(&self.elements)
+                .for_each(|(edges, chosen)| edges.refill(|spans| chosen.list(text, spans)));
+        }
+        if let Step::Open { element, .. } = self.program.steps[0] {
+            let spans = &self.edges[element].spans;
+            let mut regions =
+                spans[spans.partition_point(|span| span.start < starts[0])..].iter().peekable();
+            starts.retain(|&start| {
+                while regions.next_if(|region| region.start < start).is_some() {}
+                regions.peek().is_some_and(|region| region.start == start)
+            });
+        }
+    }
+}
+
+fn byte_table(sets: &[Vec<u8>], type_count: usize) -> ByteTable {
+    let mut bytes = vec![0; type_count];
+    for (bit, set) in sets.iter().take(BITS).enumerate() {
+        bytes.iter_mut().zip(set).for_each(|(byte, passes)| *byte |= passes << bit);
+    }
+    ByteTable::new(bytes)
+}

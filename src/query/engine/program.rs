@@ -1,0 +1,163 @@
+//! A pattern as the steps of a nondeterministic automaton.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::error::{Error, Result};
+use crate::query::limits;
+use crate::query::tree::{Element, Expr, Test};
+
+/// Unless it says otherwise, a step goes on to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Step {
+    /// Takes a token that passes the test, if there is one, and notes its type in the slot.
+    Token {
+        test: Option<usize>,
+        slot: Option<usize>,
+    },
+    /// Notes in the slot where a region that starts here ends. No token past that is taken.
+    Open {
+        element: usize,
+        slot: usize,
+    },
+    /// Asks for the end of the region in the slot, or of any region if the slot is empty.
+    Close {
+        element: usize,
+        slot: usize,
+    },
+    /// Goes on both to the next step and to this one.
+    Fork(usize),
+    Jump(usize),
+    Accept,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Slot {
+    Label(String),
+    /// An element's name, and how many tags of that name are open around it.
+    Region(String, usize),
+}
+
+#[derive(Default)]
+pub(in crate::query) struct Program {
+    pub(super) steps: Vec<Step>,
+    pub(super) tests: Vec<Test>,
+    pub(super) elements: Vec<Element>,
+    pub(super) slots: Vec<Slot>,
+    open: BTreeMap<String, usize>,
+    /// Counts what is compiled, since a repetition of nothing adds no step.
+    work: usize,
+}
+
+fn number_of<T: PartialEq + Clone>(items: &mut Vec<T>, item: &T) -> usize {
+    items.iter().position(|known| known == item).unwrap_or_else(|| {
+        items.push(item.clone());
+        items.len() - 1
+    })
+}
+
+impl Program {
+    pub fn compile(expr: &Expr) -> Result<Program> {
+        let mut program = Program::default();
+        program.add(expr)?;
+        program.steps.push(Step::Accept);
+        if program.slots.len() > limits::SLOTS {
+            return Err(Error::Invalid(format!(
+                "the pattern is past the limit of {} labels and tags",
+                limits::SLOTS
+            )));
+        }
+        Ok(program)
+    }
+
+    fn add(&mut self, expr: &Expr) -> Result<()> {
+        self.work += 1;
+        if self.work > limits::STEPS {
+            let limit = limits::STEPS;
+            return Err(Error::Invalid(format!(
+                "with its repetitions written out, the pattern is past the limit of {limit} steps"
+            )));
+        }
+        match expr {
+            Expr::Token { test, label } => {
+                let test = (*test != Test::Any).then(|| number_of(&mut self.tests, test));
+                let slot =
+                    label.clone().map(|label| number_of(&mut self.slots, &Slot::Label(label)));
+                self.steps.push(Step::Token { test, slot });
+            }
+            Expr::Open(element) => {
+                let open = self.open.entry(element.name.clone()).or_default();
+                let slot = number_of(&mut self.slots, &Slot::Region(element.name.clone(), *open));
+                *open += 1;
+                self.steps
+                    .push(Step::Open { element: number_of(&mut self.elements, element), slot });
+            }
+            Expr::Close(name) => {
+                let open = self.open.entry(name.clone()).or_default();
+                *open = open.saturating_sub(1);
+                let slot = number_of(&mut self.slots, &Slot::Region(name.clone(), *open));
+                self.steps.push(Step::Close {
+                    element: number_of(&mut self.elements, &Element::named(name)),
+                    slot,
+                });
+            }
+            Expr::Sequence(items) => items.iter().try_for_each(|item| self.add(item))?,
+            Expr::Choice(options) => self.add_choice(options)?,
+            Expr::Repeat { inner, min, max } => self.add_repeat(inner, *min, *max)?,
+        }
+        Ok(())
+    }
+
+    fn add_choice(&mut self, options: &[Expr]) -> Result<()> {
+        let (open, mut jumps) = (self.open.clone(), Vec::new());
+        for (number, option) in options.iter().enumerate() {
+            let fork = (number + 1 < options.len()).then(|| self.placeholder());
+            self.open.clone_from(&open);
+            self.add(option)?;
+            if let Some(fork) = fork {
+                jumps.push(self.placeholder());
+                self.steps[fork] = Step::Fork(self.steps.len());
+            }
+        }
+        let end = self.steps.len();
+        jumps.into_iter().for_each(|jump| self.steps[jump] = Step::Jump(end));
+        Ok(())
+    }
+
+    fn add_repeat(&mut self, inner: &Expr, min: u32, max: Option<u32>) -> Result<()> {
+        let (open, mut forks) = (self.open.clone(), Vec::new());
+        for copy in 0..max.unwrap_or(min + 1) {
+            forks.extend((copy >= min).then(|| self.placeholder()));
+            self.open.clone_from(&open);
+            self.add(inner)?;
+        }
+        if max.is_none() {
+            self.steps.push(Step::Jump(forks[0]));
+        }
+        let end = self.steps.len();
+        forks.into_iter().for_each(|fork| self.steps[fork] = Step::Fork(end));
+        Ok(())
+    }
+
+    fn placeholder(&mut self) -> usize {
+        self.steps.push(Step::Accept);
+        self.steps.len() - 1
+    }
+
+    /// The steps that take a token or accept, reached from `starts` if every tag holds.
+    pub(super) fn reach(&self, starts: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let (mut pending, mut seen): (Vec<usize>, _) =
+            (starts.into_iter().collect(), BTreeSet::new());
+        while let Some(at) = pending.pop() {
+            match self.steps[at] {
+                _ if !seen.insert(at) => {}
+                Step::Fork(other) => pending.extend([at + 1, other]),
+                Step::Jump(target) => pending.push(target),
+                Step::Open { .. } | Step::Close { .. } => pending.push(at + 1),
+                Step::Token { .. } | Step::Accept => {}
+            }
+        }
+        seen.into_iter()
+            .filter(|&at| matches!(self.steps[at], Step::Token { .. } | Step::Accept))
+            .collect()
+    }
+}

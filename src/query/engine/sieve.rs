@@ -1,0 +1,73 @@
+//! Finds where a match may start, from one byte for each token.
+//!
+//! Bit `n` of a token's byte says that it passes the program's test `n`.
+
+use super::program::{Program, Step};
+
+/// The tests that have a bit.
+pub(super) const BITS: usize = 8;
+/// How many of a match's first tokens are looked at.
+const DEPTH: usize = 12;
+const LANES: usize = 64;
+
+pub(super) struct Sieve {
+    /// Offsets from the start, each with the bits of which its token must have one.
+    checks: Vec<(usize, u8)>,
+    /// No match is shorter.
+    pub length: usize,
+    /// Whether all that passes is a match, of just that length.
+    pub is_exact: bool,
+}
+
+impl Sieve {
+    pub fn new(program: &Program) -> Sieve {
+        let (mut checks, mut length) = (Vec::new(), 0);
+        let mut steps = program.reach([0]);
+        while length < DEPTH && !steps.iter().any(|&at| program.steps[at] == Step::Accept) {
+            let bit = |&at: &usize| match program.steps[at] {
+                Step::Token { test: Some(test @ ..BITS), .. } => Some(1 << test),
+                _ => None,
+            };
+            let bits = steps.iter().try_fold(0, |bits, at| Some(bits | bit(at)?));
+            checks.extend(bits.map(|bits| (length, bits)));
+            steps = program.reach(steps.iter().map(|at| at + 1));
+            length += 1;
+        }
+        let is_plain = |step: &Step| matches!(step, Step::Token { slot: None, .. } | Step::Accept);
+        let is_exact = program.tests.len() <= BITS
+            && program.steps.len() == length + 1
+            && program.steps.iter().all(is_plain);
+        Sieve { checks, length: length.max(1), is_exact }
+    }
+
+    /// Appends the positions that pass. The first of `bytes` is that of the token at `first`.
+    pub fn starts(&self, bytes: &[u8], first: u32, starts: &mut Vec<u32>) {
+        let count = (bytes.len() + 1).saturating_sub(self.length);
+        let in_lanes = count - count % LANES;
+        for at in (0..in_lanes).step_by(LANES) {
+            let mut passing = u64::MAX;
+            for &(offset, bits) in &self.checks {
+                passing &= lanes_with(
+                    bytes[at + offset..].first_chunk().expect("the length is counted in"),
+                    bits,
+                );
+            }
+            while passing != 0 {
+                starts.push(first + at as u32 + passing.trailing_zeros());
+                passing &= passing - 1;
+            }
+        }
+        let passes =
+            |&at: &usize| self.checks.iter().all(|&(offset, bits)| bytes[at + offset] & bits != 0);
+        starts.extend((in_lanes..count).filter(passes).map(|at| first + at as u32));
+    }
+}
+
+/// One bit for each byte that has any of `bits`.
+#[inline]
+fn lanes_with(bytes: &[u8; LANES], bits: u8) -> u64 {
+    // The product gathers the low bits of eight bytes in its top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let flags: [u64; 8] = bytemuck::cast(bytes.map(|byte| u8::from(byte & bits != 0)));
+    flags.iter().rev().fold(0, |lanes, flags| lanes << 8 | flags.wrapping_mul(GATHER) >> 56)
+}

@@ -1,0 +1,209 @@
+//! The general machine: each way through the program is a thread, with its labels and regions.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
+use super::program::{Program, Slot, Step};
+use super::runs::{Machine, Outcome};
+use crate::corpus::Span;
+use crate::corpus::fold::{fold_case, strip_accents};
+use crate::error::Result;
+use crate::index::{Attribute, Segment, TokenView};
+use crate::monitor::Monitor;
+use crate::query::limits;
+use crate::query::tree::{Constraint, Reference};
+
+/// A label's type, or a region's end, plus one. Zero is an empty slot.
+type Slots = [u32; limits::SLOTS];
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Thread {
+    step: u32,
+    slots: Slots,
+}
+
+/// A constraint, bound to one segment's columns.
+pub(super) type Check<'a> = Box<dyn Fn(&Slots) -> bool + Send + 'a>;
+
+pub(super) fn bind<'a>(
+    constraint: &Constraint,
+    program: &Program,
+    segment: &'a Segment,
+) -> Result<Check<'a>> {
+    let reader = |reference: &Reference| -> Result<_> {
+        let slot = program
+            .slots
+            .iter()
+            .position(|slot| matches!(slot, Slot::Label(label) if *label == reference.label));
+        let attribute: Attribute<'a> = segment.attribute(&reference.attribute)?;
+        Ok(move |slots: &Slots| Some(attribute.of(slots[slot?].checked_sub(1)?)))
+    };
+    let all = |parts: &[Constraint]| {
+        parts.iter().map(|part| bind(part, program, segment)).collect::<Result<Vec<_>>>()
+    };
+    Ok(match constraint.clone() {
+        Constraint::Equal { sides: [left, right], is_negated, ignores_case, ignores_accents } => {
+            let (left, right) = (reader(&left)?, reader(&right)?);
+            let plain = move |value: &'a str| match (ignores_case, ignores_accents) {
+                (false, false) => Cow::Borrowed(value),
+                (true, false) => fold_case(value),
+                (false, true) => strip_accents(value),
+                (true, true) => Cow::Owned(fold_case(&strip_accents(value)).into_owned()),
+            };
+            Box::new(move |slots| {
+                left(slots)
+                    .zip(right(slots))
+                    .is_some_and(|(a, b)| (plain(a) == plain(b)) != is_negated)
+            })
+        }
+        Constraint::Matches { reference, is_negated, pattern } => {
+            let value = reader(&reference)?;
+            Box::new(move |slots| {
+                value(slots).is_some_and(|value| pattern.matches(value) != is_negated)
+            })
+        }
+        Constraint::Not(inner) => {
+            let inner = bind(&inner, program, segment)?;
+            Box::new(move |slots| !inner(slots))
+        }
+        Constraint::And(parts) => {
+            let parts = all(&parts)?;
+            Box::new(move |slots| parts.iter().all(|part| part(slots)))
+        }
+        Constraint::Or(parts) => {
+            let parts = all(&parts)?;
+            Box::new(move |slots| parts.iter().any(|part| part(slots)))
+        }
+    })
+}
+
+/// One text's regions of one element of the program.
+#[derive(Default)]
+pub(super) struct Edges {
+    pub spans: Vec<Span>,
+    ends: Vec<u32>,
+}
+
+impl Edges {
+    pub fn refill(&mut self, list: impl FnOnce(&mut Vec<Span>)) {
+        self.spans.clear();
+        list(&mut self.spans);
+        self.spans.sort();
+        self.spans.dedup();
+        self.ends.clear();
+        self.ends.extend(self.spans.iter().map(|span| span.end));
+        self.ends.sort();
+    }
+
+    fn starting_at(&self, position: u32) -> impl Iterator<Item = &Span> {
+        let first = self.spans.partition_point(|span| span.start < position);
+        self.spans[first..].iter().take_while(move |span| span.start == position)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Workspace {
+    pending: Vec<Thread>,
+    forked: HashSet<Thread>,
+    /// Threads made at the current token.
+    made: usize,
+}
+
+pub(super) struct Threads<'a> {
+    pub program: &'a Program,
+    /// For each test, the types that pass.
+    pub sets: &'a [Vec<u8>],
+    pub edges: &'a [Edges],
+    pub check: Option<&'a Check<'a>>,
+    pub tokens: TokenView<'a>,
+    pub monitor: &'a Monitor,
+    pub workspace: &'a mut Workspace,
+}
+
+impl Threads<'_> {
+    /// Moves the pending threads on to steps that take a token. Returns whether one accepts.
+    fn settle(&mut self, position: u32, waiting: &mut Vec<Thread>) -> bool {
+        let Workspace { pending, forked, made } = &mut *self.workspace;
+        let (steps, mut accepts) = (&self.program.steps, false);
+        forked.clear();
+        while let Some(thread) = pending.pop().filter(|_| *made <= limits::PARTIAL_MATCHES) {
+            let next = Thread { step: thread.step + 1, ..thread };
+            let with = |slot: usize, value: u32| {
+                let mut changed = next;
+                changed.slots[slot] = value;
+                changed
+            };
+            match steps[thread.step as usize] {
+                Step::Token { .. } => {
+                    *made += 1;
+                    waiting.push(thread);
+                }
+                Step::Accept => {
+                    accepts = accepts || self.check.is_none_or(|check| check(&thread.slots))
+                }
+                Step::Jump(target) => pending.push(Thread { step: target as u32, ..thread }),
+                Step::Fork(_) if !forked.insert(thread) => {}
+                Step::Fork(other) => {
+                    pending.extend([next, Thread { step: other as u32, ..thread }])
+                }
+                Step::Open { element, slot } => {
+                    for region in self.edges[element].starting_at(position) {
+                        *made += 1;
+                        // An empty region marks a place. Only a closing tag makes it a limit.
+                        let closes = |step: &Step| matches!(*step, Step::Close { slot: closed, .. } if closed == slot);
+                        let is_limit =
+                            !region.is_empty() || steps[thread.step as usize..].iter().any(closes);
+                        pending.push(with(slot, if is_limit { region.end + 1 } else { 0 }));
+                    }
+                }
+                Step::Close { element, slot } => {
+                    let is_end = match thread.slots[slot] {
+                        0 => self.edges[element].ends.binary_search(&position).is_ok(),
+                        end => end == position + 1,
+                    };
+                    pending.extend(is_end.then(|| with(slot, 0)));
+                }
+            }
+        }
+        pending.clear();
+        waiting.sort_unstable();
+        waiting.dedup();
+        accepts
+    }
+}
+
+impl Machine for Threads<'_> {
+    type State = Vec<Thread>;
+
+    fn start(&mut self, position: u32) -> Option<Vec<Thread>> {
+        let mut waiting = Vec::new();
+        self.workspace.pending.push(Thread { step: 0, slots: Slots::default() });
+        self.settle(position, &mut waiting);
+        Some(waiting).filter(|waiting| !waiting.is_empty())
+    }
+
+    fn take_token(&mut self, waiting: &mut Vec<Thread>, position: u32) -> Outcome {
+        let type_id = self.tokens.get(position);
+        for mut thread in waiting.drain(..) {
+            let Step::Token { test, slot } = self.program.steps[thread.step as usize] else {
+                continue;
+            };
+            let ends_here = |(slot, &end): (&Slot, &u32)| {
+                end == position + 1 && matches!(slot, Slot::Region(..))
+            };
+            let leaves_region = self.program.slots.iter().zip(&thread.slots).any(ends_here);
+            if !leaves_region && test.is_none_or(|test| self.sets[test][type_id as usize] != 0) {
+                slot.into_iter().for_each(|slot| thread.slots[slot] = type_id + 1);
+                self.workspace.pending.push(Thread { step: thread.step + 1, ..thread });
+            }
+        }
+        let accepts = self.settle(position + 1, waiting);
+        Outcome { accepts, goes_on: !waiting.is_empty() }
+    }
+
+    fn is_overrun(&mut self) -> bool {
+        std::mem::take(&mut self.workspace.made) > limits::PARTIAL_MATCHES
+            || self.monitor.check().is_err()
+    }
+}

@@ -1,0 +1,40 @@
+//! A token test as a set of one segment's types.
+
+use crate::error::Result;
+use crate::index::Segment;
+use crate::query::tree::Test;
+
+/// For each type, 1 if it passes the test and 0 if not.
+pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
+    let combine = |tests: &[Test], start: u8, join: fn(&mut [u8], &[u8])| {
+        tests.iter().try_fold(vec![start; segment.type_count()], |mut set, test| {
+            join(&mut set, &type_set(segment, test)?);
+            Ok(set)
+        })
+    };
+    match test {
+        Test::Any => Ok(vec![1; segment.type_count()]),
+        Test::Punctuation => {
+            Ok(segment.type_flags()?.iter().map(|flags| flags.is_punctuation().into()).collect())
+        }
+        Test::Value { attribute, pattern } => {
+            let attribute = segment.attribute(attribute)?;
+            Ok(attribute.types_with(&pattern.select(&attribute)))
+        }
+        Test::Not(inner) => {
+            Ok(type_set(segment, inner)?.into_iter().map(|passes| passes ^ 1).collect())
+        }
+        Test::And(tests) => {
+            combine(tests, 1, |set, other| set.iter_mut().zip(other).for_each(|(a, b)| *a &= b))
+        }
+        Test::Or(tests) => {
+            combine(tests, 0, |set, other| set.iter_mut().zip(other).for_each(|(a, b)| *a |= b))
+        }
+    }
+}
+
+/// The number of tokens of the types in `set`.
+pub(crate) fn frequency(segment: &Segment, set: &[u8]) -> Result<u64> {
+    let counts = segment.type_counts()?.iter().zip(set);
+    Ok(counts.map(|(&count, &passes)| count & u32::from(passes).wrapping_neg()).sum::<u32>().into())
+}

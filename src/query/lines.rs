@@ -1,0 +1,151 @@
+//! Concordance lines: a hit with its context and its place in the text.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::metadata::{SPEECH, speaker_id};
+use super::{Found, Order, Search, Style, Wording, Writer};
+use crate::corpus::{Span, record};
+use crate::error::Result;
+use crate::index::{Index, Outline};
+
+/// One line of a concordance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The id of the text.
+    pub text: String,
+    /// The `n` of the sentence in which the hit starts; empty if there is none.
+    pub sentence: String,
+    /// The hit's first token, counted from 0 within the text.
+    pub start: u64,
+    /// The token after its last.
+    pub end: u64,
+    /// The context before it, spaced as in the source.
+    pub left: String,
+    /// The hit itself.
+    pub matched: String,
+    /// The context after it.
+    pub right: String,
+    /// The titles of the divisions around it, outermost first.
+    pub headings: Vec<String>,
+}
+
+impl Search<'_> {
+    /// Up to `limit` hits in corpus order, after the first `offset`, with 10 tokens on each side.
+    pub fn concordance(&self, offset: u64, limit: u64) -> Result<Vec<Hit>> {
+        let (concordancer, mut hits) =
+            (Concordancer::new(self.index(), Style::default()), Vec::new());
+        self.list(
+            &self.tally()?,
+            &Order::default(),
+            offset..offset.saturating_add(limit),
+            |found| {
+                for &found in found {
+                    let line = concordancer.excerpt(found, Context::Tokens(10))?;
+                    let [left, matched, right] =
+                        line.thirds().map(|pieces| line.wording.text_of(pieces).to_owned());
+                    hits.push(Hit {
+                        text: line.text.to_owned(),
+                        sentence: line.sentence.to_owned(),
+                        start: line.place.start.into(),
+                        end: line.place.end.into(),
+                        left,
+                        matched,
+                        right,
+                        headings: line.headings.iter().map(|&title| title.to_owned()).collect(),
+                    });
+                }
+                Ok(())
+            },
+        )?;
+        Ok(hits)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Context {
+    Tokens(u32),
+    Sentence,
+}
+
+pub(crate) struct Excerpt<'a> {
+    pub text: &'a str,
+    pub sentence: &'a str,
+    pub speaker: &'a str,
+    pub page: &'a str,
+    /// Counted within the text.
+    pub place: Span,
+    pub headings: Vec<&'a str>,
+    pub wording: Wording,
+    hit: Span,
+}
+
+impl Excerpt<'_> {
+    /// The pieces to the left of the hit, in it, and to its right.
+    pub fn thirds(&self) -> [Range<usize>; 3] {
+        let hit = self.wording.pieces_of(self.hit);
+        [0..hit.start, hit.clone(), hit.end..self.wording.pieces.len()]
+    }
+}
+
+/// Opens a segment's columns when a line first needs them.
+pub(crate) struct Concordancer<'a> {
+    index: &'a Index,
+    style: Style,
+    segments: Vec<OnceLock<(Writer<'a>, Outline<'a>)>>,
+}
+
+impl<'a> Concordancer<'a> {
+    pub fn new(index: &'a Index, style: Style) -> Concordancer<'a> {
+        Concordancer {
+            index,
+            style,
+            segments: index.segments().iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    fn open(&self, number: usize) -> Result<&(Writer<'a>, Outline<'a>)> {
+        if let Some(opened) = self.segments[number].get() {
+            return Ok(opened);
+        }
+        let segment = &self.index.segments()[number];
+        let opened = (Writer::new(segment, &self.style)?, segment.outline()?);
+        Ok(self.segments[number].get_or_init(|| opened))
+    }
+
+    pub fn excerpt(&self, Found { at, span: hit }: Found, context: Context) -> Result<Excerpt<'a>> {
+        let (writer, outline) = self.open(at.segment)?;
+        let (passages, text) = (&writer.passages, at.text);
+        let whole = passages.texts.span(text);
+        let holding = |names: &[&str], position| {
+            names.iter().find_map(|name| passages.holding(name, text, position))
+        };
+        let shown = match context {
+            Context::Tokens(count) => hit.widened(count, count),
+            Context::Sentence => {
+                let unit = |position| {
+                    holding(&["s", "u", "l", "head", "item", "p"], position).map(|mark| mark.span)
+                };
+                let fallback = hit.widened(10, 10);
+                Span::new(
+                    unit(hit.start).unwrap_or(fallback).start,
+                    unit(hit.end - 1).unwrap_or(fallback).end,
+                )
+            }
+        };
+        let number = |mark: Option<crate::index::Mark<'a>>| {
+            mark.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or("")
+        };
+        Ok(Excerpt {
+            text: self.index.text_id(at, &passages.texts),
+            sentence: number(holding(&["s"], hit.start)),
+            speaker: holding(&SPEECH, hit.start).map_or("", |speech| speaker_id(speech.attributes)),
+            page: number(passages.preceding("pb", text, hit.start)),
+            place: Span::new(hit.start - whole.start, hit.end - whole.start),
+            headings: outline.titles(outline.innermost_at(hit.start)),
+            wording: writer.passage(text, shown.clipped(whole))?,
+            hit,
+        })
+    }
+}

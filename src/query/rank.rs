@@ -1,0 +1,211 @@
+//! Ranked search: sections by BM25, each with its best stretch as a snippet.
+
+use std::collections::BTreeMap;
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::syntax::split_form;
+use super::{Found, Part, limits, resolve};
+use crate::corpus::fold::{fold_case, to_nfc};
+use crate::corpus::{Span, WORD};
+use crate::error::{Error, Result};
+use crate::index::{Clause, Index, TOKEN_FIELDS, TextAt};
+
+const WORD_FIELD: usize = 0;
+const HEADWORD_FIELD: usize = 1;
+const SNIPPET_TOKENS: u32 = 30;
+/// A form stands for each headword that it has at least once in this many uses.
+const HEADWORD_SHARE: u64 = 10;
+
+pub(crate) struct Ranking<'a> {
+    index: &'a Index,
+    part: &'a Part,
+    clauses: Vec<Clause>,
+    /// The best first; of two with one score, the earlier.
+    pub sections: Vec<(Found, f32)>,
+}
+
+impl<'a> Ranking<'a> {
+    pub fn new(index: &'a Index, words: &str, part: &'a Part) -> Result<Ranking<'a>> {
+        let mut ranking =
+            Ranking { index, part, clauses: clauses(index, words)?, sections: Vec::new() };
+        let scores = index.scores(&ranking.clauses)?;
+        let by_segment = index.map_segments(|number, segment| {
+            let (bounds, texts, mut kept) =
+                (segment.section_bounds()?, segment.texts()?, Vec::new());
+            for &(section, score) in &scores[number] {
+                let span = Span::new(bounds[section as usize], bounds[section as usize + 1]);
+                let found =
+                    Found { at: TextAt { segment: number, text: texts.at(span.start) }, span };
+                if part.is_whole() || ranking.fits_part(found)? {
+                    kept.push((found, score));
+                }
+            }
+            Ok(kept)
+        })?;
+        ranking.sections = by_segment.concat();
+        ranking.sections.sort_by(|(_, left), (_, right)| right.total_cmp(left));
+        Ok(ranking)
+    }
+
+    /// A section that is partly in the part must have what was asked for there.
+    fn fits_part(&self, section: Found) -> Result<bool> {
+        let inside = self.part.inside(section.at.segment, section.span);
+        if inside.is_empty() || inside == [section.span] {
+            return Ok(!inside.is_empty());
+        }
+        let matches = self.matches(section)?;
+        let is_met = |(number, clause): (usize, &Clause)| {
+            !clause.is_required || matches.iter().any(|&(_, found)| found == number)
+        };
+        Ok(!matches.is_empty() && self.clauses.iter().enumerate().all(is_met))
+    }
+
+    /// Where each clause occurs in a section, in order.
+    fn matches(&self, section: Found) -> Result<Vec<(Span, usize)>> {
+        self.index.monitor().check()?;
+        let segment = &self.index.segments()[section.at.segment];
+        let (tokens, inside) = (
+            segment.tokens()?.view(section.span)?,
+            self.part.inside(section.at.segment, section.span),
+        );
+        let attributes = [
+            segment.attribute(TOKEN_FIELDS[WORD_FIELD])?,
+            segment.attribute(TOKEN_FIELDS[HEADWORD_FIELD])?,
+        ];
+        let mut matches = Vec::new();
+        for (number, clause) in self.clauses.iter().enumerate() {
+            let (attribute, length) = (attributes[clause.field], clause.terms.len() as u32);
+            let values: Vec<_> =
+                clause.terms.iter().map(|term| attribute.spelt_like(term)).collect();
+            let value_at = |position| attribute.by_type.get(tokens.get(position) as usize) as usize;
+            let starts =
+                inside.iter().flat_map(|span| span.start..(span.end + 1).saturating_sub(length));
+            let found = starts.filter(|&start| {
+                (start..)
+                    .zip(&values)
+                    .all(|(position, values)| values.contains(&value_at(position)))
+            });
+            matches.extend(found.map(|start| (Span::new(start, start + length), number)));
+        }
+        matches.sort();
+        Ok(matches)
+    }
+
+    /// The stretch of a section with the most different clauses, and the matches in it.
+    pub fn snippet(&self, section: Found) -> Result<(Span, Vec<Span>)> {
+        const LEAD: u32 = 6;
+        let matches = self.matches(section)?;
+        let from = |first: usize| {
+            let end = matches[first].0.start + SNIPPET_TOKENS - LEAD;
+            matches[first..].iter().take_while(move |(span, _)| span.start < end)
+        };
+        let variety = |&first: &usize| {
+            from(first).fold(0u128, |seen, (_, clause)| seen | 1 << (clause % 128)).count_ones()
+        };
+        let best = (0..matches.len()).rev().max_by_key(variety);
+        let lead_start = best
+            .map_or(0, |first| matches[first].0.start.saturating_sub(LEAD))
+            .max(section.span.start);
+        let end = best
+            .into_iter()
+            .flat_map(from)
+            .map(|(span, _)| span.end)
+            .fold(lead_start + SNIPPET_TOKENS, u32::max);
+        let snippet = Span::new(lead_start, end).clipped(section.span);
+        let mut shown =
+            matches.iter().map(|&(span, _)| span).filter(|&span| snippet.contains(span)).collect();
+        crate::corpus::span::join_overlaps(&mut shown);
+        Ok((snippet, shown))
+    }
+}
+
+/// A quoted phrase is required. Any other word adds to the score, by its form and its headwords.
+fn clauses(index: &Index, words: &str) -> Result<Vec<Clause>> {
+    if words.chars().count() > limits::LENGTH
+        || words.split_word_bounds().count() > 2 * limits::SEARCH_WORDS
+    {
+        return Err(Error::Invalid(format!(
+            "the search is past the limit of {} words",
+            limits::SEARCH_WORDS
+        )));
+    }
+    let plain = to_nfc(words).replace(['“', '”'], "\"");
+    if plain.matches('"').count() % 2 == 1 {
+        let position =
+            plain.chars().count() - 1 - plain.chars().rev().take_while(|&c| c != '"').count();
+        return Err(Error::Syntax {
+            query: plain,
+            position,
+            message: "expected a closing quote for this one".into(),
+        });
+    }
+    let mut clauses = Vec::new();
+    let mut add =
+        |field, terms, is_required| clauses.push(Clause { field, terms, weight: 1.0, is_required });
+    for (number, piece) in plain.split('"').enumerate() {
+        let forms = piece.split_whitespace().map(|form| terms(index, form));
+        if number % 2 == 1 {
+            Some(forms.flatten().collect::<Vec<_>>())
+                .filter(|phrase| !phrase.is_empty())
+                .into_iter()
+                .for_each(|phrase| add(WORD_FIELD, phrase, true));
+            continue;
+        }
+        for mut terms in forms {
+            let has_letters = |term: &String| term.chars().any(char::is_alphanumeric);
+            if terms.iter().any(has_letters) {
+                terms.drain(..terms.iter().take_while(|term| !has_letters(term)).count());
+                while terms.pop_if(|term| !has_letters(term)).is_some() {}
+            }
+            if let [form] = terms.as_slice() {
+                headwords(index, form)?
+                    .into_iter()
+                    .for_each(|headword| add(HEADWORD_FIELD, vec![headword], false));
+            }
+            add(WORD_FIELD, terms, false);
+        }
+    }
+    if clauses.is_empty() {
+        return Err(Error::Invalid(
+            "give some words to search for, as in `bncx search storm damage`".into(),
+        ));
+    }
+    Ok(clauses)
+}
+
+/// A form as the corpus splits it, without case, and with the corpus's apostrophe.
+fn terms(index: &Index, form: &str) -> Vec<String> {
+    let has_form = |form: &str| resolve::has_form(index, form);
+    let is_spelt = |term: &String| {
+        index.segments().iter().any(|segment| {
+            segment.attribute(WORD).is_ok_and(|words| !words.spelt_like(term).is_empty())
+        })
+    };
+    let term = |part: &str| {
+        let part = fold_case(part);
+        [part.to_string(), part.replace('’', "'"), part.replace('\'', "’")]
+            .into_iter()
+            .find(is_spelt)
+            .unwrap_or(part.into_owned())
+    };
+    split_form(form, &has_form).unwrap_or(vec![form]).into_iter().map(term).collect()
+}
+
+/// The usual headwords of a form, or the form itself if the corpus lacks it.
+fn headwords(index: &Index, form: &str) -> Result<Vec<String>> {
+    let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+    for segment in index.segments() {
+        let (words, headwords, type_counts) =
+            (segment.attribute(WORD)?, segment.attribute("hw")?, segment.type_counts()?);
+        for type_id in
+            memchr::memchr_iter(1, &words.types_with(&Vec::from_iter(words.spelt_like(form))))
+        {
+            *counts.entry(fold_case(headwords.of(type_id as u32)).into_owned()).or_default() +=
+                u64::from(type_counts[type_id]);
+        }
+    }
+    let total: u64 = counts.values().sum();
+    counts.retain(|headword, count| !headword.is_empty() && *count * HEADWORD_SHARE >= total);
+    Ok(if counts.is_empty() { vec![form.to_owned()] } else { counts.into_keys().collect() })
+}

@@ -1,0 +1,150 @@
+//! Turns hits into what a statistic counts, so that each of its rows opens as a concordance.
+
+use super::tree::{Expr, Node, Test};
+use super::{Part, Query, type_set};
+use crate::corpus::{Flags, Span, span};
+use crate::error::{Error, Result};
+use crate::index::{Regions, Segment, TokenColumn};
+
+/// How many tokens to the left and to the right of a hit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Window {
+    pub left: u32,
+    pub right: u32,
+}
+
+impl Window {
+    /// The tokens around `hits` that are in their sentences and in no hit. All lists are in order.
+    pub fn around(self, hits: &[Span], sentences: &[Span]) -> Vec<Span> {
+        let holding = |position: u32| {
+            sentences.get(sentences.partition_point(|sentence| sentence.end <= position))
+        };
+        let reach = |hit: &Span| {
+            let bounds = Span::new(holding(hit.start)?.start, holding(hit.end - 1)?.end);
+            Some(hit.widened(self.left, self.right).clipped(bounds))
+        };
+        let (mut windows, mut taken) = (hits.iter().filter_map(reach).collect(), hits.to_vec());
+        span::join_overlaps(&mut windows);
+        span::join_overlaps(&mut taken);
+        span::subtract(&windows, &taken)
+    }
+}
+
+/// Cuts texts at the edges of their sentences and utterances.
+pub(crate) struct Sentences<'a> {
+    regions: [Regions<'a>; 2],
+    part: &'a Part,
+    number: usize,
+}
+
+impl<'a> Sentences<'a> {
+    pub fn new(segment: &'a Segment, number: usize, part: &'a Part) -> Result<Sentences<'a>> {
+        Ok(Sentences { regions: [segment.regions("s")?, segment.regions("u")?], part, number })
+    }
+
+    /// The pieces of a text that are in the part.
+    pub fn of(&self, text: Span) -> Vec<Span> {
+        let mut cuts = Vec::new();
+        for regions in &self.regions {
+            let spans = regions.starting_in(text).map(|region| regions.span(region));
+            cuts.extend(
+                spans.filter(|span| !span.is_empty()).flat_map(|span| [span.start, span.end]),
+            );
+        }
+        let pieces = span::cut(text, cuts);
+        if self.part.is_whole() {
+            pieces
+        } else {
+            span::intersect(&pieces, &self.part.inside(self.number, text))
+        }
+    }
+}
+
+/// The tests of a query that is a plain row of tokens.
+pub(super) fn row_of_tests(node: &Node) -> Result<Vec<Test>> {
+    let items = match node {
+        Node::Pattern { expr: Expr::Sequence(items), constraint: None } => items.as_slice(),
+        Node::Pattern { expr, constraint: None } => std::slice::from_ref(expr),
+        _ => &[],
+    };
+    let test =
+        |item: &Expr| if let Expr::Token { test, .. } = item { Some(test.clone()) } else { None };
+    let tests =
+        items.iter().map(test).collect::<Option<Vec<_>>>().filter(|tests| !tests.is_empty());
+    tests.ok_or_else(|| {
+        Error::Invalid(
+            "--match takes a plain row of tokens, such as [hw=\"a\"] [hw=\"lot\"]".into(),
+        )
+    })
+}
+
+/// What a query does to one segment's hits once they are found.
+pub(super) struct Refiner<'a> {
+    query: &'a Query,
+    sentences: Sentences<'a>,
+    tokens: TokenColumn<'a>,
+    flags: &'a [Flags],
+    /// For each token of a hit to keep, the types that pass.
+    wanted: Vec<Vec<u8>>,
+}
+
+impl<'a> Refiner<'a> {
+    pub fn new(
+        segment: &'a Segment,
+        number: usize,
+        query: &'a Query,
+        part: &'a Part,
+        wanted: &[Test],
+    ) -> Result<Self> {
+        Ok(Refiner {
+            query,
+            sentences: Sentences::new(segment, number, part)?,
+            tokens: segment.tokens()?,
+            flags: segment.type_flags()?,
+            wanted: wanted.iter().map(|test| type_set(segment, test)).collect::<Result<_>>()?,
+        })
+    }
+
+    pub fn apply(&self, text: Span, hits: &mut Vec<Span>) -> Result<()> {
+        let tokens = self.tokens.view(text)?;
+        let is_word = |position| !self.flags[tokens.get(position) as usize].is_punctuation();
+        let counts = |span: &Span| self.query.has_punctuation || span.positions().all(is_word);
+        if let Some(window) = self.query.around {
+            let positions =
+                window.around(hits, &self.sentences.of(text)).into_iter().flat_map(Span::positions);
+            *hits = positions
+                .map(|position| Span::new(position, position + 1))
+                .filter(counts)
+                .collect();
+        }
+        if let Some(length) = self.query.ngram {
+            *hits = ngrams_holding(hits, length, &self.sentences.of(text));
+            hits.retain(counts);
+        }
+        if !self.wanted.is_empty() {
+            let passes = |(position, set): (u32, &Vec<u8>)| set[tokens.get(position) as usize] != 0;
+            hits.retain(|hit| {
+                hit.len() as usize == self.wanted.len()
+                    && hit.positions().zip(&self.wanted).all(passes)
+            });
+        }
+        Ok(())
+    }
+}
+
+fn ngrams_holding(hits: &[Span], length: u32, sentences: &[Span]) -> Vec<Span> {
+    let mut ngrams = Vec::new();
+    for hit in hits {
+        let Some(sentence) =
+            sentences.get(sentences.partition_point(|sentence| sentence.end <= hit.start))
+        else {
+            break;
+        };
+        let spans = (hit.end.saturating_sub(length)..=hit.start)
+            .map(|start| Span::new(start, start + length));
+        ngrams.extend(spans.filter(|&ngram| sentence.contains(ngram)));
+    }
+    ngrams.sort();
+    ngrams.dedup();
+    ngrams
+}

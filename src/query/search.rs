@@ -1,0 +1,266 @@
+//! A query bound to an index. Its hits are found text by text, and never all held at once.
+
+use super::engine::{Matcher, Scope, Scratch, Site, Tuning, Zones, frequency, type_set};
+use super::refine::{Refiner, row_of_tests};
+use super::tree::{Expr, Node, Test, joined};
+use super::{Part, Query, Syntax, resolve};
+use crate::corpus::{Span, span};
+use crate::error::Result;
+use crate::index::{Index, Segment, Texts};
+
+/// A [`Query`] that has been read and checked against an index.
+///
+/// Each method searches anew, in parallel on the current rayon thread pool.
+#[derive(Clone)]
+pub struct Search<'a> {
+    index: &'a Index,
+    query: Query,
+    node: Node,
+    part: Part,
+    /// The tokens that a hit must consist of, if the query says.
+    wanted: Vec<Test>,
+    notes: Vec<String>,
+    tuning: Tuning,
+}
+
+/// How many hits there are, and where.
+pub(crate) struct Tally {
+    pub by_segment: Vec<u64>,
+    /// The texts that have one.
+    pub texts: u64,
+}
+
+impl Tally {
+    pub fn hits(&self) -> u64 {
+        self.by_segment.iter().sum()
+    }
+}
+
+impl Index {
+    /// Reads `query`, and checks it against this index.
+    pub fn search(&self, query: &Query) -> Result<Search<'_>> {
+        let mut notes = Vec::new();
+        let node = resolve::tree(self, query, &mut notes)?;
+        let row =
+            |text| row_of_tests(&resolve::parse(self, text, Some(Syntax::Cql), &mut Vec::new())?);
+        let wanted = query.matching.as_deref().map(row).transpose()?.unwrap_or_default();
+        let node = node.unwrap_or_else(|| every_token(query, &wanted));
+        let part = Part::choose(self, &query.conditions, &query.under, query.syntax, &mut notes)?;
+        Ok(Search {
+            index: self,
+            query: query.clone(),
+            node,
+            part,
+            wanted,
+            notes,
+            tuning: Tuning::default(),
+        })
+    }
+}
+
+/// The tree for a query that names no tokens. Those that will be kept narrow it from the start.
+fn every_token(query: &Query, wanted: &[Test]) -> Node {
+    let counted = if query.has_punctuation { Test::Any } else { Test::Punctuation.negated() };
+    if wanted.len() != query.ngram.unwrap_or(1) as usize || query.around.is_some() {
+        return Node::pattern(Expr::token(counted));
+    }
+    let token = |test: &Test| Expr::token(Test::And(vec![test.clone(), counted.clone()]));
+    Node::pattern(joined(wanted.iter().map(token).collect(), Expr::Sequence))
+}
+
+impl std::fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Search").field("index", self.index).field("query", &self.query).finish()
+    }
+}
+
+impl<'a> Search<'a> {
+    /// The number of hits.
+    pub fn count(&self) -> Result<u64> {
+        let count = |number, segment| match self.only_types(segment)? {
+            Some(types) => frequency(segment, &types),
+            None => self.count_in(number).map(|(hits, _)| hits),
+        };
+        Ok(self.index.map_segments(count)?.into_iter().sum())
+    }
+
+    /// The words in the part of the corpus that is searched, which rates are taken over.
+    pub fn words_searched(&self) -> Result<u64> {
+        self.part.words(self.index)
+    }
+
+    pub(crate) fn tally(&self) -> Result<Tally> {
+        let counts = self.index.map_segments(|number, segment| {
+            let Some(types) = self.only_types(segment)? else { return self.count_in(number) };
+            let (mut hits, mut texts) = (self.hits_in(number)?, 0);
+            while let Some(text) = hits.next_text()? {
+                texts += u64::from(hits.matcher.occurs_in(text, &mut hits.scratch)?);
+            }
+            Ok((frequency(segment, &types)?, texts))
+        })?;
+        let (by_segment, texts): (Vec<u64>, Vec<u64>) = counts.into_iter().unzip();
+        Ok(Tally { by_segment, texts: texts.iter().sum() })
+    }
+
+    fn count_in(&self, number: usize) -> Result<(u64, u64)> {
+        let (mut hits, mut count, mut texts) = (self.hits_in(number)?, 0, 0);
+        while let Some((_, spans)) = hits.next()? {
+            (count, texts) = (count + spans.len() as u64, texts + 1);
+        }
+        Ok((count, texts))
+    }
+
+    fn is_refined(&self) -> bool {
+        self.query.around.is_some() || self.query.ngram.is_some() || !self.wanted.is_empty()
+    }
+
+    /// The test, if the hits are all the tokens of the part that pass one.
+    pub(crate) fn only_test(&self) -> Option<&Test> {
+        self.node.only_token().filter(|_| !self.is_refined())
+    }
+
+    /// The types, if the hits are all the segment's tokens of some.
+    fn only_types(&self, segment: &Segment) -> Result<Option<Vec<u8>>> {
+        self.only_test()
+            .filter(|_| self.part.is_whole())
+            .map(|test| type_set(segment, test))
+            .transpose()
+    }
+
+    pub(crate) fn hits_in(&self, number: usize) -> Result<Hits<'_>> {
+        let segment = &self.index.segments()[number];
+        let (texts, strategy) = (segment.texts()?, self.query.strategy);
+        let site =
+            Site { index: self.index, number, segment, texts, strategy, tuning: self.tuning };
+        let zones = self.part.listed(number).map(|spans| Zones::Listed(spans.clone()));
+        let refiner = || Refiner::new(segment, number, &self.query, &self.part, &self.wanted);
+        Ok(Hits {
+            search: self,
+            number,
+            texts,
+            remaining: 0..texts.len(),
+            matcher: Matcher::new(
+                site,
+                &self.node,
+                zones.into_iter().fold(Scope::default(), Scope::and),
+            )?,
+            refiner: self.is_refined().then(refiner).transpose()?,
+            scratch: Scratch::default(),
+            spans: Vec::new(),
+        })
+    }
+
+    /// For each segment, the heads that hold a hit.
+    pub(crate) fn heads(&self) -> Result<Vec<Vec<usize>>> {
+        let spans = self.index.map_segments(|_, segment| {
+            let heads = segment.regions("head")?;
+            let mut spans = (0..heads.len())
+                .map(|head| heads.span(head))
+                .filter(|span| !span.is_empty())
+                .collect();
+            span::join_overlaps(&mut spans);
+            Ok(spans)
+        })?;
+        let in_heads = self.in_part(self.part.clone().and(&Part::from_spans(spans)));
+        self.index.map_segments(|number, segment| {
+            let (heads, mut hits, mut holding) =
+                (segment.regions("head")?, in_heads.hits_in(number)?, Vec::new());
+            let texts = hits.texts;
+            while let Some((text, spans)) = hits.next()? {
+                holding.extend(heads.starting_in(texts.span(text)).filter(|&head| {
+                    let head = heads.span(head);
+                    let later = &spans[spans.partition_point(|hit| hit.start < head.start)..];
+                    later
+                        .iter()
+                        .take_while(|hit| hit.start < head.end)
+                        .any(|&hit| head.contains(hit))
+                }));
+            }
+            Ok(holding)
+        })
+    }
+
+    /// The query as CQL.
+    pub(crate) fn cql(&self) -> String {
+        self.node.to_string()
+    }
+
+    /// Each way in which the search goes, with the number of segments that take it.
+    pub(crate) fn plans(&self) -> Result<Vec<(String, usize)>> {
+        let mut plans =
+            self.index.map_segments(|number, _| Ok(self.hits_in(number)?.matcher.plan()))?;
+        plans.sort();
+        Ok(plans.chunk_by(|a, b| a == b).map(|alike| (alike[0].clone(), alike.len())).collect())
+    }
+
+    pub(crate) fn in_part(&self, part: Part) -> Search<'a> {
+        Search { part, ..self.clone() }
+    }
+
+    /// The n-grams that hold its hits.
+    pub(crate) fn as_ngrams(&self, length: u32) -> Search<'a> {
+        Search { query: Query { ngram: Some(length), ..self.query.clone() }, ..self.clone() }
+    }
+
+    #[cfg(test)]
+    pub(super) fn tuned(self, tuning: Tuning) -> Search<'a> {
+        Search { tuning, ..self }
+    }
+
+    pub(crate) fn index(&self) -> &'a Index {
+        self.index
+    }
+
+    pub(crate) fn query(&self) -> &Query {
+        &self.query
+    }
+
+    pub(super) fn node(&self) -> &Node {
+        &self.node
+    }
+
+    pub(crate) fn part(&self) -> &Part {
+        &self.part
+    }
+
+    /// What the user should know of how the query was read.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+/// One segment's hits.
+pub(crate) struct Hits<'a> {
+    search: &'a Search<'a>,
+    number: usize,
+    texts: Texts<'a>,
+    remaining: std::ops::Range<usize>,
+    matcher: Matcher<'a>,
+    refiner: Option<Refiner<'a>>,
+    scratch: Scratch,
+    spans: Vec<Span>,
+}
+
+impl Hits<'_> {
+    /// The next text that has hits, with its hits in order.
+    pub fn next(&mut self) -> Result<Option<(usize, &[Span])>> {
+        while let Some(text) = self.next_text()? {
+            self.spans.clear();
+            self.matcher.find(text, &mut self.scratch, &mut self.spans)?;
+            if let Some(refiner) = self.refiner.as_ref().filter(|_| !self.spans.is_empty()) {
+                refiner.apply(self.texts.span(text), &mut self.spans)?;
+            }
+            if !self.spans.is_empty() {
+                return Ok(Some((text, &self.spans)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn next_text(&mut self) -> Result<Option<usize>> {
+        self.search.index.monitor().check()?;
+        Ok(self
+            .remaining
+            .find(|&text| self.search.part.touches(self.number, self.texts.span(text))))
+    }
+}

@@ -1,0 +1,237 @@
+//! One word of the simple syntax: a form or `{headword}`, with an optional `_TAG`.
+
+use super::contractions::split_form;
+use super::cursor::Cursor;
+use crate::corpus::WORD;
+use crate::error::Result;
+use crate::query::tree::{Expr, Test, joined};
+use crate::query::value::escape;
+
+/// What the simple syntax must know of the corpus.
+pub(crate) struct Annotation<'a> {
+    /// The attribute that `_TAG` tests.
+    pub tag: &'a str,
+    /// The attribute that `{word/CLASS}` tests.
+    pub class: &'a str,
+    /// Whether some token has this form, in any case.
+    pub has_form: &'a dyn Fn(&str) -> bool,
+}
+
+/// Each class's names in a query, and its values in the BNC and in Universal Dependencies.
+const CLASSES: [(&[&str], &str); 11] = [
+    (&["A", "ADJ"], "ADJ"),
+    (&["N", "SUBST"], "SUBST|NOUN|PROPN"),
+    (&["V", "VERB"], "VERB|AUX"),
+    (&["ADV"], "ADV"),
+    (&["ART"], "ART|DET"),
+    (&["CONJ"], "CONJ|CCONJ|SCONJ"),
+    (&["INT", "INTERJ"], "INTERJ|INTJ"),
+    (&["PREP"], "PREP|ADP"),
+    (&["PRON"], "PRON"),
+    (&["STOP", "$"], "STOP|PUNCT"),
+    (&["UNC"], "UNC|X"),
+];
+
+/// A value with wildcards.
+#[derive(Default)]
+struct Glob {
+    source: String,
+    /// Its text, unless it has a wildcard.
+    literal: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Modifiers {
+    ignores_case: bool,
+    ignores_accents: bool,
+}
+
+pub(super) struct WordReader<'a> {
+    pub annotation: &'a Annotation<'a>,
+    pub notes: Vec<String>,
+}
+
+impl WordReader<'_> {
+    pub fn read(&mut self, cursor: &mut Cursor<'_>) -> Result<Expr> {
+        let start = cursor.at;
+        let gap = cursor.take_while(|c| c == '*' || c == '+');
+        if !gap.is_empty() && is_at_end(cursor.rest()) {
+            let (required, all) = (gap.matches('+').count() as u32, gap.len() as u32);
+            let any = Expr::token(Test::Any);
+            return Ok(if gap == "+" { any } else { any.repeated(required, Some(all)) });
+        }
+        cursor.at = start;
+        let mut tests = Vec::new();
+        if cursor.take("{") {
+            let headword = glob(cursor, "/}")?;
+            let class = cursor.take("/").then(|| self.class(cursor)).transpose()?;
+            cursor.expect("}", "`}`")?;
+            let modifiers = modifiers(cursor);
+            tests.push(test(cursor, start, "hw", &headword, modifiers)?);
+            tests.extend(class);
+        } else if !cursor.rest().starts_with('_') {
+            let (form, modifiers) = (glob(cursor, "_{}")?, modifiers(cursor));
+            if let Some(literal) = form.literal.as_ref().filter(|_| is_at_end(cursor.rest())) {
+                return self.form(cursor, start, literal, modifiers);
+            }
+            tests.push(test(cursor, start, WORD, &form, modifiers)?);
+        }
+        if cursor.take("_") {
+            tests.push(self.tag(cursor)?);
+        }
+        if !is_at_end(cursor.rest()) {
+            return cursor.expected("a space (write `\\` before a sign to search for it)");
+        }
+        Ok(Expr::token(joined(tests, Test::And)))
+    }
+
+    /// A form with no wildcard, which is split as the corpus splits it.
+    fn form(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        start: usize,
+        form: &str,
+        modifiers: Modifiers,
+    ) -> Result<Expr> {
+        let mut token = |form: &str| {
+            let glob = Glob { source: form.chars().map(literal_source).collect(), literal: None };
+            test(cursor, start, WORD, &glob, modifiers).map(Expr::token)
+        };
+        let Some(parts) = split_form(form, self.annotation.has_form) else { return token(form) };
+        self.notes.push(format!(
+            "`{form}` is searched as `{}`, since the corpus splits it",
+            parts.join(" ")
+        ));
+        let split = Expr::Sequence(parts.into_iter().map(&mut token).collect::<Result<_>>()?);
+        Ok(if (self.annotation.has_form)(form) {
+            Expr::Choice(vec![token(form)?, split])
+        } else {
+            split
+        })
+    }
+
+    fn tag(&self, cursor: &mut Cursor<'_>) -> Result<Test> {
+        let (is_negated, start) = (cursor.take("!"), cursor.at);
+        let test = if cursor.take("{") {
+            let class = self.class(cursor)?;
+            cursor.expect("}", "`}`")?;
+            class
+        } else {
+            let tag = glob(cursor, "_{}")?;
+            test(
+                cursor,
+                start,
+                self.annotation.tag,
+                &tag,
+                Modifiers { ignores_case: true, ignores_accents: false },
+            )?
+        };
+        Ok(if is_negated { test.negated() } else { test })
+    }
+
+    fn class(&self, cursor: &mut Cursor<'_>) -> Result<Test> {
+        let (start, name) =
+            (cursor.at, cursor.take_while(|c| c.is_alphabetic() || c == '$').to_uppercase());
+        let Some((_, values)) = CLASSES.iter().find(|(names, _)| names.contains(&name.as_str()))
+        else {
+            let known: Vec<&str> = CLASSES.iter().map(|(names, _)| names[0]).collect();
+            return cursor.fail_at(start, format!("expected a word class: {}", known.join(", ")));
+        };
+        // A corpus with C5 tags has the BNC's classes only, and the query reads better without the rest.
+        let values = if self.annotation.tag == "c5" {
+            values.split('|').next().unwrap_or(values)
+        } else {
+            values
+        };
+        Ok(Test::value(self.annotation.class, cursor.compile(start, values, false, false)?))
+    }
+}
+
+fn test(
+    cursor: &mut Cursor<'_>,
+    start: usize,
+    attribute: &str,
+    glob: &Glob,
+    modifiers: Modifiers,
+) -> Result<Test> {
+    Ok(Test::value(
+        attribute,
+        cursor.compile(start, &glob.source, modifiers.ignores_case, modifiers.ignores_accents)?,
+    ))
+}
+
+fn is_at_end(rest: &str) -> bool {
+    rest.chars().next().is_none_or(|c| c.is_whitespace() || "()|<>".contains(c))
+}
+
+/// The letters of a `:C` or `:d` that `rest` starts with.
+fn modifier_letters(rest: &str) -> Option<&str> {
+    let letters = rest.strip_prefix(':')?;
+    let after = letters.trim_start_matches(['c', 'C', 'd', 'D']);
+    (after.len() < letters.len() && (is_at_end(after) || after.starts_with('_')))
+        .then(|| &letters[..letters.len() - after.len()])
+}
+
+fn modifiers(cursor: &mut Cursor<'_>) -> Modifiers {
+    let letters = modifier_letters(cursor.rest())
+        .inspect(|letters| cursor.at += 1 + letters.len())
+        .unwrap_or("");
+    Modifiers { ignores_case: !letters.contains('C'), ignores_accents: letters.contains('d') }
+}
+
+/// Keyboards and corpora differ in their apostrophes.
+fn literal_source(c: char) -> String {
+    if matches!(c, '\'' | '’') { "['’]".to_owned() } else { escape(&c.to_string()) }
+}
+
+/// Reads up to the end of the word, or to one of `stops`.
+fn glob(cursor: &mut Cursor<'_>, stops: &str) -> Result<Glob> {
+    let (start, mut glob) =
+        (cursor.at, Glob { source: String::new(), literal: Some(String::new()) });
+    let mut brackets = Vec::new();
+    loop {
+        let (at, rest) = (cursor.at, cursor.rest());
+        if is_at_end(rest)
+            || rest.starts_with(|c| stops.contains(c))
+            || modifier_letters(rest).is_some()
+        {
+            break;
+        }
+        let Some(c) = cursor.next_char() else { break };
+        let wildcard = match c {
+            '?' => ".",
+            '*' => ".*",
+            '+' => ".+",
+            '[' => {
+                brackets.push((at, cursor.enter()?));
+                "("
+            }
+            ',' if !brackets.is_empty() => "|",
+            ']' => match brackets.pop() {
+                Some((_, depth)) => {
+                    cursor.leave(depth);
+                    ")"
+                }
+                None => {
+                    return cursor
+                        .fail_at(at, "expected `[` before this `]`; write `\\]` to search for it");
+                }
+            },
+            _ => {
+                let Some(c) = (if c == '\\' { cursor.next_char() } else { Some(c) }) else {
+                    return cursor.expected("a character after `\\`");
+                };
+                glob.source += &literal_source(c);
+                glob.literal.iter_mut().for_each(|literal| literal.push(c));
+                continue;
+            }
+        };
+        glob.source += wildcard;
+        glob.literal = None;
+    }
+    match brackets.pop() {
+        Some((at, _)) => cursor.fail_at(at, "expected a `]` for this `[`, with no space between"),
+        None if cursor.at == start => cursor.expected("a word or tag"),
+        None => Ok(glob),
+    }
+}
