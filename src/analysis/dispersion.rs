@@ -116,7 +116,7 @@ impl Sums {
     }
 }
 
-pub(crate) const STRIP_BINS: usize = 100;
+const STRIP_BINS: usize = 100;
 
 /// Each text that has hits, with how many start in each hundredth of it.
 pub(crate) fn strips(search: &Search<'_>) -> Result<Vec<(TextAt, [u32; STRIP_BINS])>> {

@@ -12,7 +12,7 @@ mod survey;
 
 pub use collocates::Collocate;
 pub(crate) use collocates::CollocateOptions;
-pub(crate) use dispersion::{Dispersion, STRIP_BINS, strips};
+pub(crate) use dispersion::{Dispersion, strips};
 pub(crate) use distribution::{Share, distribution};
 pub use frequency::Frequency;
 pub(crate) use frequency::FrequencyList;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::segment::Tags;
 use super::store::Numbers;
 use super::{Attribute, Regions, Segment, Texts, TokenColumn};
-use crate::corpus::{Flags, Span, WORD};
+use crate::corpus::{Flags, Span, WORD, record};
 use crate::error::Result;
 
 /// One region, with all that is known of it.
@@ -138,6 +138,12 @@ impl<'a> Passages<'a> {
     pub fn holding(&self, name: &str, text: usize, position: u32) -> Option<Mark<'a>> {
         let element = self.element(name)?;
         element.regions.holding(position, self.texts.span(text).start).map(|at| element.mark(at))
+    }
+
+    /// The `n` of the sentence that has the first token of `span`, if there is one.
+    pub fn first_sentence(&self, text: usize, span: Span) -> &'a str {
+        let sentence = self.holding("s", text, span.start).filter(|_| !span.is_empty());
+        sentence.and_then(|sentence| record::get(sentence.attributes, "n")).unwrap_or("")
     }
 
     /// The last region called `name` that the text has before the token at `position`.

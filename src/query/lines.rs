@@ -134,14 +134,12 @@ impl<'a> Concordancer<'a> {
                 )
             }
         };
-        let number = |mark: Option<crate::index::Mark<'a>>| {
-            mark.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or("")
-        };
+        let page_break = passages.preceding("pb", text, hit.start);
         Ok(Excerpt {
             text: self.index.text_id(at, &passages.texts),
-            sentence: number(holding(&["s"], hit.start)),
+            sentence: passages.first_sentence(text, hit),
             speaker: holding(&SPEECH, hit.start).map_or("", |speech| speaker_id(speech.attributes)),
-            page: number(passages.preceding("pb", text, hit.start)),
+            page: page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or(""),
             place: Span::new(hit.start - whole.start, hit.end - whole.start),
             headings: outline.titles(outline.innermost_at(hit.start)),
             wording: writer.passage(text, shown.clipped(whole))?,

@@ -27,7 +27,7 @@ pub(crate) use blocks::{Block, blocks};
 pub(crate) use condition::exactly;
 pub(crate) use engine::type_set;
 pub use lines::Hit;
-pub(crate) use lines::{Concordancer, Context, Excerpt};
+pub(crate) use lines::{Concordancer, Context};
 pub(crate) use order::{Found, Order, SortKey};
 pub(crate) use part::{Part, WordCounter};
 pub(crate) use rank::Ranking;

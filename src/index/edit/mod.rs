@@ -45,6 +45,8 @@ pub struct BuildReport {
     pub files_unchanged: u64,
     /// Bytes of markup that were read.
     pub bytes_read: u64,
+    /// Tokens in the files that were read.
+    pub tokens_read: u64,
     /// Errors and warnings about files.
     pub problems: Vec<Problem>,
     /// From the start to the commit.

@@ -51,6 +51,7 @@ pub(super) fn run(
         report.files_failed += part.files_failed;
         report.files_passed_over += part.files_passed_over;
         report.bytes_read += part.bytes_read;
+        report.tokens_read += part.tokens_read;
         report.problems.extend(part.problems);
     }
     Ok(segments)
@@ -127,8 +128,12 @@ impl<'a> Filler<'a> {
             Item::Stored(file) => return self.copy(file),
             Item::File { source, before } => (source, before),
         };
+        let first_token = self.reader.batch.position();
         match self.reader.read(source, &mut report.problems) {
-            Fate::Read => report.files_read += 1,
+            Fate::Read => {
+                report.files_read += 1;
+                report.tokens_read += u64::from(self.reader.batch.position() - first_token);
+            }
             Fate::PassedOver => report.files_passed_over += 1,
             Fate::Failed => {
                 report.files_failed += 1;

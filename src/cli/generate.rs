@@ -1,0 +1,54 @@
+//! `bncx generate`
+
+use std::path::PathBuf;
+
+use super::Outcome;
+use super::console::Console;
+use super::index::megabytes;
+use crate::error::{Error, Result};
+use crate::views::counted;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  bncx generate synthetic --tokens 10M --seed 1")]
+pub(super) struct GenerateOptions {
+    /// A new or empty folder
+    dir: PathBuf,
+    /// How many tokens to write, such as 4000000 or 4M; each takes about 42 bytes
+    #[arg(long, value_name = "N", default_value = "4M", value_parser = parse_count)]
+    tokens: u64,
+    /// The same seed gives the same files
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+}
+
+/// A number from 1, perhaps with `k`, `M` or `G` after it.
+pub(super) fn parse_count(text: &str) -> std::result::Result<u64, String> {
+    let scales = [(['k', 'K'], 1_000), (['m', 'M'], 1_000_000), (['g', 'G'], 1_000_000_000)];
+    let (digits, scale) = scales
+        .iter()
+        .find_map(|&(letters, scale)| Some((text.strip_suffix(letters)?, scale)))
+        .unwrap_or((text, 1));
+    let count = digits
+        .replace(['_', ','], "")
+        .parse::<u64>()
+        .ok()
+        .and_then(|number| number.checked_mul(scale));
+    count
+        .filter(|&count| count > 0)
+        .ok_or_else(|| "expected a number from 1, such as 500000 or 4M".into())
+}
+
+impl GenerateOptions {
+    pub fn run(&self, console: &Console) -> Result<Outcome> {
+        let made = crate::generate::generate(&self.dir, self.tokens, self.seed)
+            .map_err(Error::io(&self.dir))?;
+        let sizes = format!(
+            "{}, {}, {}",
+            counted(made.texts, "text"),
+            counted(made.tokens, "token"),
+            megabytes(made.bytes)
+        );
+        console.say(&format!("Wrote {sizes}, to {}", self.dir.display()));
+        Ok(Outcome::Done)
+    }
+}

@@ -1,0 +1,184 @@
+//! The commands that write to an index: `index`, `remove` and `merge`.
+
+use std::path::PathBuf;
+
+use super::console::{Console, Units};
+use super::view::present;
+use super::{Common, Outcome};
+use crate::corpus::WORD;
+use crate::error::Result;
+use crate::index::{BuildReport, Builder, Index};
+use crate::views::{Cell, Column, Format, Summary, counted};
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  bncx index data-sample\n  bncx index 2554.zip --index bnc\n  bncx index --update more-texts"
+)]
+pub(super) struct IndexOptions {
+    /// BNC or TEI files, and folders or zips that hold them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Keep the index: add the files that are new, and replace those that have changed
+    #[arg(long)]
+    update: bool,
+    /// Write nothing if a file fails
+    #[arg(long)]
+    strict: bool,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  bncx remove A00 A01")]
+pub(super) struct RemoveOptions {
+    /// The ids of the texts; `bncx texts` lists them
+    #[arg(required = true, value_name = "TEXT")]
+    texts: Vec<String>,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  bncx merge part-1 part-2 --index whole")]
+pub(super) struct MergeOptions {
+    /// The folders of the indexes to take in. They stay as they are
+    #[arg(required = true, value_name = "INDEX")]
+    indexes: Vec<PathBuf>,
+}
+
+impl IndexOptions {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+        let (outcome, index) = write(common, console, |builder| {
+            let builder = builder.strict(self.strict);
+            if self.update { builder.update(&self.paths) } else { builder.build(&self.paths) }
+        })?;
+        if !self.update {
+            let place = if common.index.as_os_str() == "bncx-index" {
+                String::new()
+            } else {
+                format!(" -i {}", for_shell(&common.index.to_string_lossy()))
+            };
+            console.say(
+                &first_query(&index)?
+                    .map(|query| format!("Try: bncx query {query}{place}"))
+                    .unwrap_or_default(),
+            );
+        }
+        Ok(outcome)
+    }
+}
+
+impl RemoveOptions {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+        write(common, console, |builder| builder.remove(&self.texts)).map(|(outcome, _)| outcome)
+    }
+}
+
+impl MergeOptions {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+        write(common, console, |builder| builder.merge(&self.indexes)).map(|(outcome, _)| outcome)
+    }
+}
+
+fn write(
+    common: &Common,
+    console: &Console,
+    change: impl FnOnce(Builder) -> Result<BuildReport>,
+) -> Result<(Outcome, Index)> {
+    let report = console.with_progress(Units::Bytes, || {
+        change(Builder::new(&common.index).watched_by(&console.monitor))
+    })?;
+    console.problems(&report.problems);
+    let index = Index::open(&common.index)?;
+    let elements = index.element_counts();
+    let [divs, heads] = ["div", "head"].map(|name| elements.get(name).copied().unwrap_or(0));
+    if common.format != Format::Table {
+        let sizes = [
+            ("texts", index.text_count()),
+            ("tokens", index.token_count()),
+            ("divs", divs),
+            ("heads", heads),
+            ("bytes", index.bytes()),
+        ];
+        print_record(common, console, &sizes, &report)?;
+    }
+    let sizes = [
+        counted(index.text_count(), "text"),
+        counted(index.token_count(), "token"),
+        counted(divs, "division"),
+        counted(heads, "heading"),
+    ];
+    console.say(&format!(
+        "{} holds {} in {}",
+        common.index.display(),
+        sizes.join(", "),
+        megabytes(index.bytes())
+    ));
+    console.say(&speed(&report));
+    let left_alone = [
+        (report.files_unchanged, "unchanged"),
+        (report.files_passed_over, "passed over, as no text of the corpus"),
+        (report.files_failed, "left out, for the errors above"),
+    ];
+    for (files, reason) in left_alone.into_iter().filter(|&(files, _)| files > 0) {
+        console.say(&format!("{} {reason}", counted(files, "file")));
+    }
+    Ok((if report.files_failed > 0 { Outcome::DoneWithFaults } else { Outcome::Done }, index))
+}
+
+fn print_record(
+    common: &Common,
+    console: &Console,
+    sizes: &[(&str, u64)],
+    report: &BuildReport,
+) -> Result<Outcome> {
+    let files = [
+        ("files_read", report.files_read),
+        ("files_failed", report.files_failed),
+        ("files_passed_over", report.files_passed_over),
+        ("files_unchanged", report.files_unchanged),
+        ("bytes_read", report.bytes_read),
+        ("tokens_read", report.tokens_read),
+    ];
+    let counts = || sizes.iter().chain(&files);
+    present(common, console, super::present::Shape::WholeTable, |out| -> Result<Summary> {
+        let seconds = Cell::Number(report.elapsed.as_secs_f64());
+        let columns = Column::plain(counts().map(|&(name, _)| name).chain(["seconds"]));
+        out.list(columns, 1, |_| {
+            Ok(counts().map(|&(_, count)| count.into()).chain([seconds.clone()]).collect())
+        })
+    })
+}
+
+fn speed(report: &BuildReport) -> String {
+    let seconds = report.elapsed.as_secs_f64().max(1e-6);
+    if report.files_read == 0 {
+        return format!("Done in {seconds:.2} s");
+    }
+    let read = format!(
+        "Read {}, {}, in {seconds:.2} s: {:.0} MB/s",
+        counted(report.files_read, "file"),
+        megabytes(report.bytes_read),
+        report.bytes_read as f64 / 1e6 / seconds
+    );
+    format!("{read}, {:.1} million tokens/s", report.tokens_read as f64 / 1e6 / seconds)
+}
+
+pub(super) fn megabytes(bytes: u64) -> String {
+    format!("{:.*} MB", if bytes < 10_000_000 { 2 } else { 0 }, bytes as f64 / 1e6)
+}
+
+/// A query for a word that the corpus has often, and that is long enough to have a meaning.
+fn first_query(index: &Index) -> Result<Option<String>> {
+    let Some(segment) = index.segments().first() else { return Ok(None) };
+    let name = if segment.attribute_names().any(|name| name == "hw") { "hw" } else { WORD };
+    let (values, classes) = (segment.attribute(name)?, segment.attribute("pos")?);
+    let words = || {
+        (0..segment.type_count() as u32).filter(|&type_id| {
+            values.of(type_id).len() > 3 && values.of(type_id).chars().all(char::is_alphabetic)
+        })
+    };
+    let chosen = words().find(|&type_id| classes.of(type_id) == "SUBST").or_else(|| words().next());
+    Ok(chosen.map(|type_id| format!("--{name} {}", values.of(type_id))))
+}
+
+fn for_shell(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}

@@ -1,0 +1,135 @@
+//! `bncx info`
+
+use std::io::IsTerminal;
+
+use serde_json::Value;
+
+use super::console::{Console, Units, print};
+use super::index::megabytes;
+use super::present::{Screen, Shape};
+use super::view::{open_index, present};
+use super::{Common, Outcome};
+use crate::analysis::Share;
+use crate::error::Result;
+use crate::views::{Cell, Column, Format, Info, escape_controls, grouped};
+
+/// The values of a key that a table names, the largest first.
+const VALUES_SHOWN: u64 = 8;
+
+pub(super) fn run(common: &Common, console: &Console) -> Result<Outcome> {
+    let index = open_index(common, console)?;
+    let info = console.with_progress(Units::Work, || Info::of(&index))?;
+    let json = match common.format {
+        Format::Table => {
+            return print(&describe(&info, common.page.limit.unwrap_or(VALUES_SHOWN)))
+                .map(|()| Outcome::Done);
+        }
+        Format::Tsv | Format::Csv => {
+            let rows = flatten(&info);
+            let columns = Column::plain(["key", "value", "count"]);
+            return present(common, console, Shape::WholeTable, |out| {
+                out.list(columns, rows.len(), |row| Ok(rows[row].to_vec()))
+            });
+        }
+        Format::Json => format!("{:#}\n", serde_json::json!(info)),
+        Format::Jsonl => format!("{}\n", serde_json::json!(info)),
+    };
+    print(&if std::io::stdout().is_terminal() {
+        escape_controls(&json, "\n")
+    } else {
+        json.as_str().into()
+    })?;
+    Ok(Outcome::Done)
+}
+
+/// Sizes, then elements with their counts, then metadata values with their words.
+fn flatten(info: &Info) -> Vec<[Cell<'_>; 3]> {
+    let Value::Object(fields) = serde_json::json!(info) else { return Vec::new() };
+    let field = |(name, value): (String, Value)| match value {
+        Value::Number(number) => Some([name.into(), Cell::Missing, number.as_u64()?.into()]),
+        Value::String(text) => Some([name.into(), text.into(), Cell::Missing]),
+        _ => None,
+    };
+    let mut rows: Vec<_> = fields.into_iter().filter_map(field).collect();
+    rows.extend(
+        info.attributes
+            .iter()
+            .map(|name| ["attribute".into(), name.as_str().into(), Cell::Missing]),
+    );
+    rows.extend(
+        info.elements
+            .iter()
+            .map(|(name, &count)| ["element".into(), name.as_str().into(), count.into()]),
+    );
+    for (key, shares) in &info.metadata {
+        rows.extend(
+            shares.iter().map(|share| {
+                [key.as_str().into(), share.value.as_str().into(), share.words.into()]
+            }),
+        );
+    }
+    rows
+}
+
+fn describe(info: &Info, values_shown: u64) -> String {
+    let sizes = [
+        ("texts", info.texts),
+        ("tokens", info.tokens),
+        ("words", info.words),
+        ("punctuation", info.punctuation),
+        ("sentences", info.sentences),
+        ("divisions", info.divs),
+        ("headings", info.heads),
+    ];
+    let elements: Vec<String> =
+        info.elements.iter().map(|(name, &count)| format!("{name} ({})", grouped(count))).collect();
+    let mut facts: Vec<(&str, String)> =
+        sizes.iter().map(|&(name, size)| (name, grouped(size))).collect();
+    facts.extend([
+        ("attributes", info.attributes.join(", ")),
+        ("elements", elements.join(", ")),
+        ("size", megabytes(info.bytes)),
+        ("format", info.format.to_string()),
+        ("fingerprint", info.fingerprint.clone()),
+    ]);
+    let keys: Vec<_> = info
+        .metadata
+        .iter()
+        .map(|(key, shares)| (key.as_str(), values(shares, values_shown as usize)))
+        .collect();
+    format!(
+        "{}\nKeys for --where, with the words for each value (--limit N shows more values):\n{}",
+        lines(&facts),
+        lines(&keys)
+    )
+}
+
+fn values(shares: &[Share], most: usize) -> String {
+    let mut shares: Vec<&Share> = shares.iter().filter(|share| !share.value.is_empty()).collect();
+    shares.sort_by_key(|share| !share.words);
+    let more = (shares.len() > most)
+        .then(|| format!("and {} more", grouped((shares.len() - most) as u64)));
+    shares
+        .iter()
+        .take(most)
+        .map(|share| format!("{} ({})", share.value, grouped(share.words)))
+        .chain(more)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+fn lines(facts: &[(&str, String)]) -> String {
+    let (screen, indent) = (
+        Screen::of_standard_output(),
+        facts.iter().map(|(name, _)| name.len() + 2).max().unwrap_or(0),
+    );
+    let line = |(name, value): &(&str, String)| {
+        let wrapped = screen.wrap(&escape_controls(value, ""), indent);
+        format!(
+            "{:indent$}{}\n",
+            escape_controls(name, ""),
+            wrapped.join(&format!("\n{:indent$}", ""))
+        )
+    };
+    facts.iter().map(line).collect()
+}

@@ -1,0 +1,143 @@
+//! Aligned columns that fit the screen.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::screen::{Ink, cut, shown};
+use super::{Collected, Screen};
+use crate::views::{Cell, Look};
+
+const GAP: usize = 2;
+const BAR_WIDTH: usize = 30;
+const STRIP_WIDTH: usize = 50;
+const NARROWEST: usize = 4;
+
+struct Drawn<'a> {
+    name: &'a str,
+    look: Look,
+    is_numeric: bool,
+    cells: Vec<String>,
+    width: usize,
+}
+
+pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
+    let mut columns = Vec::new();
+    for (number, column) in
+        table.columns.iter().enumerate().filter(|(_, column)| column.look != Look::Hidden)
+    {
+        let cells = || table.rows.iter().map(|row| &row[number]);
+        let is_numeric = cells().any(|cell| matches!(cell, Cell::Count(_) | Cell::Number(_)));
+        let texts: Vec<String> = match column.look {
+            Look::Strip => vec![String::new(); table.rows.len()],
+            // The first column names its row.
+            Look::Plain if number == 0 => cells()
+                .map(shown)
+                .map(|text| if text.is_empty() { "(none)".into() } else { text })
+                .collect(),
+            _ => cells().map(shown).collect(),
+        };
+        if column.look == Look::IfAny && texts.iter().all(String::is_empty) {
+            continue;
+        }
+        let width = if column.look == Look::Strip {
+            STRIP_WIDTH
+        } else {
+            texts.iter().map(|text| text.width()).fold(column.name.width(), usize::max)
+        };
+        let look = if column.look == Look::Bar { Look::Plain } else { column.look };
+        columns.push((number, Drawn { name: &column.name, look, is_numeric, cells: texts, width }));
+        if column.look == Look::Bar {
+            columns.push((
+                number,
+                Drawn {
+                    name: "",
+                    look: Look::Bar,
+                    is_numeric: false,
+                    cells: Vec::new(),
+                    width: BAR_WIDTH,
+                },
+            ));
+        }
+    }
+    fit(&mut columns, screen.width.unwrap_or(usize::MAX));
+    for (number, column) in &mut columns {
+        let cells = table.rows.iter().map(|row| &row[*number]);
+        match column.look {
+            Look::Bar => column.cells = bars(cells, column.width),
+            Look::Strip => column.cells = cells.map(|cell| strip(cell, column.width)).collect(),
+            _ => {}
+        }
+    }
+    let line = |row: Option<usize>| {
+        let cells: Vec<String> =
+            columns.iter().map(|(_, column)| column.cell(row, screen)).collect();
+        cells.join(&" ".repeat(GAP)).trim_end().to_owned() + "\n"
+    };
+    std::iter::once(None).chain((0..table.rows.len()).map(Some)).map(line).collect()
+}
+
+/// Narrows the widest columns of text. Context and hits count as narrower than they are.
+fn fit(columns: &mut Vec<(usize, Drawn<'_>)>, room: usize) {
+    const ROOM_FOR_DETAILS: usize = 110;
+    if room < ROOM_FOR_DETAILS {
+        columns.retain(|(_, column)| column.look != Look::IfAny || column.name != "page");
+    }
+    columns.iter_mut().for_each(|(_, column)| column.width = column.width.min(room));
+    let needed =
+        columns.iter().map(|(_, column)| column.width + GAP).sum::<usize>().saturating_sub(GAP);
+    for _ in room.min(needed)..needed {
+        let weight = |column: &Drawn| {
+            column.width
+                * if matches!(column.look, Look::Left | Look::Match | Look::Right) { 3 } else { 5 }
+        };
+        let narrowable = columns
+            .iter_mut()
+            .map(|(_, column)| column)
+            .filter(|column| !column.is_numeric && column.width > NARROWEST);
+        match narrowable.max_by_key(|column| weight(column)) {
+            Some(widest) => widest.width -= 1,
+            None => break,
+        }
+    }
+}
+
+impl Drawn<'_> {
+    /// `None` is the row of names.
+    fn cell(&self, row: Option<usize>, screen: &Screen) -> String {
+        let name = crate::views::escape_controls(self.name, "");
+        // Of a path of headings, the innermost says most.
+        let keeps_end = row.is_some() && (self.look == Look::Left || self.name == "headings");
+        let text = cut(row.map_or(&name, |row| &self.cells[row]), self.width, keeps_end);
+        let ink = match self.look {
+            _ if row.is_none() => Ink::Bold,
+            Look::Match => Ink::Hit,
+            Look::IfAny => Ink::Faint,
+            _ => Ink::Plain,
+        };
+        let (padding, text) =
+            (" ".repeat(self.width.saturating_sub(text.width())), screen.paint(&text, ink));
+        if self.is_numeric || self.look == Look::Left { padding + &text } else { text + &padding }
+    }
+}
+
+fn bars<'a>(cells: impl Iterator<Item = &'a Cell<'a>>, width: usize) -> Vec<String> {
+    let numbers: Vec<f64> =
+        cells.map(|cell| if let Cell::Number(number) = cell { *number } else { 0.0 }).collect();
+    let largest = numbers.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let bar = |number: &f64| {
+        let eighths = (number / largest * (8 * width) as f64).ceil() as usize;
+        "█".repeat(eighths / 8) + ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"][eighths % 8]
+    };
+    numbers.iter().map(bar).collect()
+}
+
+fn strip(cell: &Cell<'_>, width: usize) -> String {
+    let Cell::Json(serde_json::Value::Array(bins)) = cell else { return String::new() };
+    let mut sums = vec![0; width];
+    bins.iter()
+        .enumerate()
+        .for_each(|(bin, hits)| sums[bin * width / bins.len()] += hits.as_u64().unwrap_or(0));
+    let largest = sums.iter().copied().fold(4, u64::max);
+    sums.iter()
+        .map(|hits| ['·', '░', '▒', '▓', '█'][(4 * hits).div_ceil(largest) as usize])
+        .collect()
+}

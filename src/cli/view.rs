@@ -1,0 +1,78 @@
+//! Runs a view, and writes its rows in the format that was asked for.
+
+use std::io::{self, IsTerminal};
+
+use super::console::{Console, Units, print};
+use super::present::{Collected, Screen, Shape};
+use super::{Common, Outcome};
+use crate::error::Result;
+use crate::index::Index;
+use crate::views::{Encoder, Format, Output, Page, Summary, View, escape_controls, grouped};
+
+pub(super) fn open_index(common: &Common, console: &Console) -> Result<Index> {
+    Ok(Index::open(&common.index)?.watched_by(&console.monitor))
+}
+
+pub(super) fn run(view: &View, common: &Common, console: &Console) -> Result<Outcome> {
+    let index = open_index(common, console)?;
+    let shape = match view {
+        View::Outline(_) => Shape::Tree,
+        View::Show(_) => Shape::Prose,
+        View::Search(_) => Shape::Snippets,
+        _ => Shape::Table,
+    };
+    present(common, console, shape, |out| view.run(&index, out))
+}
+
+pub(super) fn present(
+    common: &Common,
+    console: &Console,
+    shape: Shape,
+    view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
+) -> Result<Outcome> {
+    let is_terminal = io::stdout().is_terminal();
+    let mut page = common.page;
+    let summary = if common.format == Format::Table {
+        page.limit = page.limit.or(shape.first_page());
+        let mut collected = Collected::default();
+        let summary = console.with_progress(Units::Work, || {
+            view(&mut Output { sink: &mut collected, page, is_for_reading: true })
+        })?;
+        print(&shape.draw(&collected, &summary, &Screen::of_standard_output()))?;
+        summary
+    } else {
+        let mut encoder = Encoder::new(io::stdout(), common.format, is_terminal);
+        let work = || view(&mut Output { sink: &mut encoder, page, is_for_reading: false });
+        // A bar would be drawn among the rows.
+        let summary = if is_terminal { work() } else { console.with_progress(Units::Work, work) }?;
+        if summary.answer.is_none() {
+            encoder.finish()?;
+        }
+        summary
+    };
+    match &summary.answer {
+        Some(answer) => print(&format!("{}\n", escape_controls(answer, "\n")))?,
+        None => {
+            console.say(&summary.sentence);
+            console.say(&page_note(page, summary.total));
+        }
+    }
+    console.notes(&summary.notes);
+    Ok(Outcome::Done)
+}
+
+fn page_note(page: Page, total: u64) -> String {
+    let shown = page.of(total);
+    let place = format!(
+        "Rows {} to {} of {}",
+        grouped(shown.start + 1),
+        grouped(shown.end),
+        grouped(total)
+    );
+    match shown {
+        _ if shown == (0..total) => String::new(),
+        _ if shown.is_empty() => format!("No row is shown, of {}", grouped(total)),
+        _ if shown.end == total => place,
+        _ => format!("{place}. --offset {} gives the next, and --limit N more at once", shown.end),
+    }
+}

@@ -1,0 +1,230 @@
+//! An index, or a part of it, in the formats of other tools.
+
+mod conllu;
+mod destination;
+mod parquet;
+mod text;
+mod vertical;
+
+use std::io::{self, Write};
+use std::ops::Range;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::corpus::Span;
+use crate::error::{Error, Result};
+use crate::index::{Index, Segment, TextAt, Texts};
+use crate::query::{Block, Part, Style, Writer, blocks};
+use destination::Destination;
+
+/// Texts are rendered in groups of about this many tokens, one group to a thread.
+const GROUP_TOKENS: u32 = 500_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Target {
+    /// Vertical text for cwb-encode
+    Vrt,
+    /// CoNLL-U, with the C5 tag as XPOS
+    Conllu,
+    /// A table with a row for each token
+    Parquet,
+    /// Plain text, a sentence to a line
+    Text,
+}
+
+pub(crate) struct Exported {
+    pub texts: u64,
+    pub tokens: u64,
+    pub files: usize,
+    /// The arguments that cwb-encode needs, for vertical text.
+    pub declaration: Option<String>,
+}
+
+/// One format: it renders groups of texts in parallel, and writes them in order.
+trait Format: Sync {
+    /// What is worked out once for a segment.
+    type Columns<'a>: Sync;
+    type Rendered: Send;
+
+    fn open<'a>(&self, segment: &'a Segment) -> Result<Self::Columns<'a>>;
+
+    fn render(
+        &self,
+        source: &Source<'_>,
+        columns: &Self::Columns<'_>,
+        texts: Range<usize>,
+    ) -> Result<Self::Rendered>;
+
+    /// Writes one whole file. Its errors are those of the output.
+    fn write(
+        &self,
+        out: &mut (dyn Write + Send),
+        groups: impl Iterator<Item = Self::Rendered>,
+    ) -> io::Result<()>;
+}
+
+/// One segment, as far as it is exported.
+struct Source<'a> {
+    index: &'a Index,
+    part: &'a Part,
+    number: usize,
+    texts: Texts<'a>,
+    writer: Writer<'a>,
+}
+
+impl<'a> Source<'a> {
+    fn at(&self, text: usize) -> TextAt {
+        TextAt { segment: self.number, text }
+    }
+
+    fn id(&self, text: usize) -> &'a str {
+        self.index.text_id(self.at(text), &self.texts)
+    }
+
+    fn exported(&self, span: Span) -> Vec<Span> {
+        self.part.inside(self.number, span)
+    }
+
+    /// Each sentence of a text, with each stretch of it that is exported.
+    fn sentences(
+        &self,
+        text: usize,
+        mut take: impl FnMut(&Block<'a>, Span) -> Result<()>,
+    ) -> Result<()> {
+        if !self.part.touches(self.number, self.texts.span(text)) {
+            return Ok(());
+        }
+        let blocks = blocks(&self.writer.passages, text);
+        blocks.iter().try_for_each(|block| {
+            self.exported(block.span).into_iter().try_for_each(|span| take(block, span))
+        })
+    }
+
+    /// The words of a stretch of a sentence, spaced as in the source.
+    fn wording(&self, block: &Block<'_>, span: Span) -> Result<crate::query::Wording> {
+        let inside = block.marks.iter().filter(|mark| span.contains(mark.span));
+        self.writer.write(span, &inside.copied().collect::<Vec<_>>())
+    }
+}
+
+/// Writes to `output`, or to standard output. If it fails, no file is made or changed.
+pub(crate) fn export(
+    index: &Index,
+    part: &Part,
+    target: Target,
+    output: Option<&Path>,
+) -> Result<Exported> {
+    let (mut texts, mut tokens) = (0, 0);
+    for (number, segment) in index.segments().iter().enumerate() {
+        let own = segment.texts()?;
+        texts += (0..own.len()).filter(|&text| part.touches(number, own.span(text))).count() as u64;
+        tokens += part.spans(number, &own).iter().map(|span| u64::from(span.len())).sum::<u64>();
+    }
+    if tokens == 0 {
+        return Err(Error::Invalid("there is no token to export, so nothing was written".into()));
+    }
+    let (destination, mut declaration) = (Destination::new(target, output)?, None);
+    let files = match target {
+        Target::Vrt => {
+            let format = vertical::Vertical::survey(index)?;
+            declaration = Some(format.declaration());
+            run(index, part, &format, destination)?
+        }
+        Target::Conllu => run(index, part, &conllu::Conllu, destination)?,
+        Target::Parquet => run(index, part, &parquet::Parquet::survey(index)?, destination)?,
+        Target::Text => run(index, part, &text::PlainText, destination)?,
+    };
+    Ok(Exported { texts, tokens, files, declaration })
+}
+
+fn run<F: Format>(
+    index: &Index,
+    part: &Part,
+    format: &F,
+    mut destination: Destination,
+) -> Result<usize> {
+    index.monitor().expect(index.token_count());
+    let segments = index.segments();
+    let has_tokens =
+        |&number: &usize| part.touches(number, Span::new(0, segments[number].token_count()));
+    let numbers: Vec<usize> = (0..segments.len()).filter(has_tokens).collect();
+    let files = numbers.chunks(if destination.is_folder() { 1 } else { numbers.len() });
+    let count = files.len();
+    for numbers in files {
+        destination.write_file(|out| {
+            // The writer has a thread of its own, so the next groups are rendered meanwhile.
+            let (sender, receiver) = std::sync::mpsc::sync_channel(rayon::current_num_threads());
+            std::thread::scope(|scope| {
+                let writer = scope.spawn(move || format.write(out, receiver.into_iter()));
+                let rendered = numbers.iter().try_for_each(move |&number| {
+                    render_segment(index, part, format, number, &sender)
+                });
+                (rendered, writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+            })
+        })?;
+    }
+    destination.commit().map(|()| count)
+}
+
+fn render_segment<F: Format>(
+    index: &Index,
+    part: &Part,
+    format: &F,
+    number: usize,
+    sender: &std::sync::mpsc::SyncSender<F::Rendered>,
+) -> Result<()> {
+    let segment = &index.segments()[number];
+    let source = Source {
+        index,
+        part,
+        number,
+        texts: segment.texts()?,
+        writer: Writer::new(segment, &Style::default())?,
+    };
+    let (columns, mut groups) = (format.open(segment)?, Vec::<(Range<usize>, u32)>::new());
+    for text in 0..source.texts.len() {
+        let tokens = source.texts.span(text).len();
+        match groups.last_mut().filter(|(_, size)| *size < GROUP_TOKENS) {
+            Some((texts, size)) => (texts.end, *size) = (text + 1, *size + tokens),
+            None => groups.push((text..text + 1, tokens)),
+        }
+    }
+    for round in groups.chunks(rayon::current_num_threads()) {
+        let render =
+            |(texts, _): &(Range<usize>, u32)| format.render(&source, &columns, texts.clone());
+        for rendered in round.par_iter().map(render).collect::<Result<Vec<_>>>()? {
+            // The writer has failed, and its error is the one to report.
+            sender.send(rendered).map_err(|_| Error::Stopped)?;
+        }
+        index.monitor().advance(round.iter().map(|&(_, tokens)| u64::from(tokens)).sum());
+    }
+    Ok(())
+}
+
+fn write_all(out: &mut dyn Write, mut groups: impl Iterator<Item = String>) -> io::Result<()> {
+    groups.try_for_each(|group| out.write_all(group.as_bytes()))
+}
+
+/// Appends a value to a format of lines and tabs, with each run of white space as one space.
+fn push_on_one_line(out: &mut String, value: &str) {
+    for (number, word) in value.split_whitespace().enumerate() {
+        out.extend([if number == 0 { "" } else { " " }, word]);
+    }
+}
+
+/// Column names that other tools take: lower-case letters, digits and `_`, and no two alike.
+#[derive(Default)]
+struct Names(std::collections::HashSet<String>);
+
+impl Names {
+    fn claim(&mut self, wanted: &str) -> String {
+        let plain = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_ascii_lowercase();
+        let mut name =
+            if plain.starts_with(char::is_alphabetic) { plain } else { format!("x{plain}") };
+        while !self.0.insert(name.clone()) {
+            name.push('_');
+        }
+        name
+    }
+}

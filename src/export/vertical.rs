@@ -1,0 +1,213 @@
+//! Vertical text for `cwb-encode`: a token to a line, and tags on lines of their own.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::{Format, Names, Source, push_on_one_line, write_all};
+use crate::corpus::record;
+use crate::error::Result;
+use crate::index::{Event, Index, Mark, Regions, Segment};
+use crate::query::metadata::text_keys;
+
+/// How CWB itself writes a missing value. An empty line would be no token.
+const NO_VALUE: &str = "__UNDEF__";
+const TEXT: &str = "text";
+
+pub(super) struct Vertical {
+    /// Each token attribute's name here, and in CWB.
+    attributes: Vec<(String, String)>,
+    elements: BTreeMap<String, Element>,
+}
+
+struct Element {
+    name: String,
+    /// How many of them may lie around another.
+    nesting: usize,
+    /// Each attribute's name in CWB.
+    attributes: BTreeMap<String, String>,
+}
+
+impl Vertical {
+    pub fn survey(index: &Index) -> Result<Vertical> {
+        let by_segment = index.map_segments(|_, segment| {
+            let survey = |(name, _)| {
+                survey_element(&segment.regions(name)?).map(|found| Some(name).zip(found))
+            };
+            segment.elements().map(survey).collect::<Result<Vec<_>>>()
+        })?;
+        let mut found: BTreeMap<&str, (usize, BTreeSet<&str>)> = BTreeMap::new();
+        for (name, (nesting, attributes)) in by_segment.into_iter().flatten().flatten() {
+            let all = found.entry(name).or_default();
+            all.0 = all.0.max(nesting);
+            all.1.extend(attributes);
+        }
+        found.insert(TEXT, (0, text_keys(index)?));
+
+        let mut names = Names::default();
+        let text_name = names.claim(TEXT);
+        let attributes = index
+            .attribute_names()
+            .into_iter()
+            .map(|name| (name.to_owned(), names.claim(name)))
+            .collect();
+        let element = |(own, (nesting, attributes)): (&str, (usize, BTreeSet<&str>))| {
+            let (name, mut inner) =
+                (if own == TEXT { text_name.clone() } else { names.claim(own) }, Names::default());
+            let attributes = attributes
+                .into_iter()
+                .map(|attribute| (attribute.to_owned(), inner.claim(attribute)))
+                .collect();
+            (own.to_owned(), Element { name, nesting, attributes })
+        };
+        Ok(Vertical { attributes, elements: found.into_iter().map(element).collect() })
+    }
+
+    pub fn declaration(&self) -> String {
+        let positional = self.attributes[1..].iter().map(|(_, name)| format!(" -P {name}"));
+        let structural = self.elements.values().map(|Element { name, nesting, attributes }| {
+            attributes.values().fold(format!(" -S {name}:{nesting}"), |declared, attribute| {
+                declared + "+" + attribute
+            })
+        });
+        format!("-xsB -c utf8{}", positional.chain(structural).collect::<String>())
+    }
+
+    /// TEI's own `text` element gives way to the one that has the metadata.
+    fn element_of(&self, mark: &Mark<'_>) -> Option<&Element> {
+        self.elements.get(mark.name).filter(|_| mark.name != TEXT)
+    }
+
+    fn render_text(
+        &self,
+        source: &Source<'_>,
+        lines: &[String],
+        text: usize,
+        out: &mut String,
+    ) -> Result<()> {
+        let whole = source.texts.span(text);
+        let tokens = source.writer.passages.tokens.view(whole)?;
+        let metadata = record::pairs(source.texts.metadata(text)).filter(|&(key, _)| key != "id");
+        self.elements[TEXT].start([("id", source.id(text))].into_iter().chain(metadata), out);
+        // A tag is written once a token inside it is, since CWB has no empty regions.
+        let (mut open, mut written) = (Vec::<Mark>::new(), 0);
+        for event in source.writer.passages.events(text) {
+            match event {
+                Event::Open(mark) => open.push(mark),
+                Event::Close(mark) => {
+                    open.pop();
+                    if let Some(element) = self.element_of(&mark).filter(|_| written > open.len()) {
+                        out.extend(["</", &element.name, ">\n"]);
+                    }
+                    written = written.min(open.len());
+                }
+                Event::Tokens(span) => {
+                    for span in source.exported(span) {
+                        for mark in &open[std::mem::replace(&mut written, open.len())..] {
+                            self.element_of(mark).inspect(|element| {
+                                element.start(record::pairs(mark.attributes), out)
+                            });
+                        }
+                        out.extend(
+                            span.positions()
+                                .map(|position| lines[tokens.get(position) as usize].as_str()),
+                        );
+                    }
+                }
+            }
+        }
+        out.push_str("</text>\n");
+        Ok(())
+    }
+}
+
+/// The deepest nesting and the attributes, if some region holds a token.
+fn survey_element<'a>(regions: &Regions<'a>) -> Result<Option<(usize, BTreeSet<&'a str>)>> {
+    let (mut ends, mut deepest) = (Vec::new(), 0);
+    for span in
+        (0..regions.len()).map(|region| regions.span(region)).filter(|span| !span.is_empty())
+    {
+        while ends.pop_if(|end| *end <= span.start).is_some() {}
+        ends.push(span.end);
+        deepest = deepest.max(ends.len());
+    }
+    let attributes =
+        regions.tags()?.distinct.iter().flat_map(record::pairs).map(|(name, _)| name).collect();
+    Ok(deepest.checked_sub(1).map(|nesting| (nesting, attributes)))
+}
+
+impl Element {
+    fn start<'a>(&self, attributes: impl Iterator<Item = (&'a str, &'a str)>, out: &mut String) {
+        out.extend(["<", &self.name]);
+        for (name, value) in
+            attributes.filter_map(|(name, value)| Some((self.attributes.get(name)?, value)))
+        {
+            out.extend([" ", name, "=\""]);
+            push_escaped(out, value);
+            out.push('"');
+        }
+        out.push_str(">\n");
+    }
+}
+
+fn push_escaped(out: &mut String, value: &str) {
+    if !value.contains(['&', '<', '>', '"']) {
+        return push_on_one_line(out, value);
+    }
+    push_on_one_line(
+        out,
+        &value
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;")
+            .replace('"', "&quot;"),
+    );
+}
+
+impl Format for Vertical {
+    /// Each type's line.
+    type Columns<'a> = Vec<String>;
+    type Rendered = String;
+
+    fn open(&self, segment: &Segment) -> Result<Vec<String>> {
+        let attributes = self
+            .attributes
+            .iter()
+            .map(|(name, _)| segment.attribute(name))
+            .collect::<Result<Vec<_>>>()?;
+        let line = |type_id: u32| {
+            let mut line = String::new();
+            for value in attributes.iter().map(|attribute| attribute.of(type_id)) {
+                push_escaped(&mut line, if value.trim().is_empty() { NO_VALUE } else { value });
+                line.push('\t');
+            }
+            line.pop();
+            line + "\n"
+        };
+        Ok((0..segment.type_count() as u32).map(line).collect())
+    }
+
+    fn render(
+        &self,
+        source: &Source<'_>,
+        lines: &Vec<String>,
+        texts: Range<usize>,
+    ) -> Result<String> {
+        let mut out = String::new();
+        for text in
+            texts.filter(|&text| source.part.touches(source.number, source.texts.span(text)))
+        {
+            self.render_text(source, lines, text, &mut out)?;
+        }
+        Ok(out)
+    }
+
+    fn write(
+        &self,
+        out: &mut (dyn Write + Send),
+        groups: impl Iterator<Item = String>,
+    ) -> io::Result<()> {
+        writeln!(out, "<!-- cwb-encode {} -->", self.declaration())?;
+        write_all(out, groups)
+    }
+}
