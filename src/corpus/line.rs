@@ -30,7 +30,9 @@ impl Line {
 
     /// Adds text that is no token, spaced by what it has at its ends.
     pub fn filler(&mut self, text: &str) -> usize {
-        self.token(text.trim(), Flags::new(false, text.starts_with(' '), text.ends_with(' ')))
+        let (before, after) =
+            (text.starts_with(char::is_whitespace), text.ends_with(char::is_whitespace));
+        self.token(text.trim(), Flags::new(false, before, after))
     }
 
     pub fn len(&self) -> usize {

@@ -1,9 +1,12 @@
 //! Reads one file into a batch, in the dialect that its content shows.
 
+use std::collections::HashSet;
+
 use memchr::memmem;
 
+use super::token::AttributeLimit;
 use super::{bnc, tei};
-use crate::corpus::{Batch, limits};
+use crate::corpus::{Batch, Region, limits};
 use crate::error::Problem;
 use crate::input::{Source, encoding, file_stem};
 use crate::markup::{self, Fault, Outcome, Prolog, Reader, Rewritten, sgml};
@@ -105,7 +108,7 @@ impl TextReader {
                 faults,
             );
         }
-        let known_elements = self.batch.elements.len();
+        let mark = self.batch.mark();
         let mut reader = Reader::new(text, &prolog);
         match kind {
             Kind::Bnc => {
@@ -116,10 +119,8 @@ impl TextReader {
             Kind::Tei => tei::read(&mut reader, &mut self.batch, source, faults)?,
         }
         reader.finish()?;
-        if self.batch.elements.len() - known_elements > limits::ELEMENT_NAMES {
-            let limit = limits::ELEMENT_NAMES;
-            return Fault::fail(0, format!("the file is past the limit of {limit} element names"));
-        }
+        check_element_names(&self.batch, &self.batch.regions[mark.regions..])?;
+        AttributeLimit::check_whole_file(&self.batch.types, &self.batch.tokens[mark.tokens..])?;
         faults.extend(prolog.unresolved_entities());
         if self.is_checking {
             let prolog = Prolog::parse(text)?;
@@ -141,6 +142,15 @@ impl TextReader {
         }
         outcome
     }
+}
+
+fn check_element_names(batch: &Batch, regions: &[Region]) -> Outcome<()> {
+    let limit = limits::ELEMENT_NAMES;
+    let names = regions.iter().map(|region| batch.element_of(region.tag));
+    if batch.elements.len() > limit && names.collect::<HashSet<_>>().len() > limit {
+        return Fault::fail(0, format!("the file is past the limit of {limit} element names"));
+    }
+    Ok(())
 }
 
 /// How far a document has been rewritten on its way to plain XML.

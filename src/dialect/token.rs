@@ -27,6 +27,7 @@ pub(super) fn is_kept(attribute: &str) -> bool {
 }
 
 /// Holds one file to the limit on distinct token attributes.
+#[derive(Clone, Copy)]
 pub(super) struct AttributeLimit(usize);
 
 impl AttributeLimit {
@@ -34,11 +35,28 @@ impl AttributeLimit {
         AttributeLimit(types.attributes().len() + limits::TOKEN_ATTRIBUTES)
     }
 
-    pub fn check(&self, types: &TypeTable, offset: usize) -> Outcome<()> {
+    /// Stops a file early, going by the attributes that it has added to the batch.
+    pub fn check(self, types: &TypeTable, offset: usize) -> Outcome<()> {
         if types.attributes().len() <= self.0 {
             return Ok(());
         }
-        let limit = limits::TOKEN_ATTRIBUTES;
-        Fault::fail(offset, format!("tokens are past the limit of {limit} different attributes"))
+        too_many_attributes(offset)
     }
+
+    /// Counts all that a file's `tokens` have, so that its fate does not hang on the files before.
+    pub fn check_whole_file(types: &TypeTable, tokens: &[u32]) -> Outcome<()> {
+        let beside_word = &types.attributes()[1..];
+        let used = beside_word
+            .iter()
+            .filter(|attribute| tokens.iter().any(|&type_id| attribute.value_id(type_id) != 0));
+        if beside_word.len() > limits::TOKEN_ATTRIBUTES && used.count() > limits::TOKEN_ATTRIBUTES {
+            return too_many_attributes(0);
+        }
+        Ok(())
+    }
+}
+
+fn too_many_attributes(offset: usize) -> Outcome<()> {
+    let limit = limits::TOKEN_ATTRIBUTES;
+    Fault::fail(offset, format!("tokens are past the limit of {limit} different attributes"))
 }

@@ -91,9 +91,7 @@ impl Index {
                 other => other?,
             };
             let damage: Vec<Error> = (manifest.segments.par_iter())
-                .flat_map_iter(|entry| {
-                    SegmentFiles::open(path, entry).map_or_else(|e| vec![e], |f| f.damage())
-                })
+                .flat_map_iter(|entry| SegmentFiles::verify(path, entry))
                 .collect();
             if damage.is_empty() || Manifest::read(path).is_ok_and(|now| now == manifest) {
                 return Ok(damage);

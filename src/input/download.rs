@@ -18,7 +18,10 @@ pub(super) fn keep_only_texts(sources: &mut Vec<Source>) -> u64 {
     let mut downloads = HashSet::new();
     let mut tagged = HashSet::new();
     for path in sources.iter().map(|source| source.origin.path.as_str()) {
-        if let Some((download, _)) = path.rsplit_once("/Texts/") {
+        // Any project may have a folder called Texts. The BNC's files have names like A0B.
+        if let Some((download, _)) = path.rsplit_once("/Texts/")
+            && let [b'A'..=b'K', b'0'..=b'9' | b'A'..=b'Z', _] = file_stem(path).as_bytes()
+        {
             downloads.insert(format!("{download}/"));
         }
         if let Some(copy) = spoken_copy(path, "tagged") {

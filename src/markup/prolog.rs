@@ -73,10 +73,10 @@ fn read_doctype<'a>(
                 splitter.at += 1;
                 return read_words(splitter).map(drop);
             }
-            _ if rest.starts_with("<!--") => drop(splitter.between(4, "-->", "a comment")?),
-            _ if rest.starts_with("<![") => drop(splitter.between(3, "]]>", "a marked section")?),
+            _ if rest.starts_with("<!--") => _ = splitter.between(4, "-->", "a comment")?,
+            _ if rest.starts_with("<![") => _ = splitter.between(3, "]]>", "a marked section")?,
             _ if rest.starts_with("<?") => {
-                drop(splitter.between(2, ">", "a processing instruction")?)
+                _ = splitter.between(2, ">", "a processing instruction")?
             }
             _ if rest.starts_with("<!") => {
                 splitter.at += 2;

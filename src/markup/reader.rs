@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
         match raw.bytes().find(|&byte| byte < b' ' && !is_space(byte)) {
             Some(control) => forbidden(control.into(), offset),
             None => {
-                out.extend(raw.chars().map(|c| if matches!(c, '\n' | '\r') { ' ' } else { c }));
+                out.push_str(&raw.replace("\r\n", " ").replace(['\n', '\r'], " "));
                 Ok(())
             }
         }

@@ -22,6 +22,7 @@ pub(super) fn read(
     let mut attributes = Record::default();
     let (mut header, mut kind) = (Node::default(), None);
     let mut text = Text::default();
+    let attribute_limit = AttributeLimit::new(&batch.types);
     loop {
         match reader.next()? {
             Event::Start(tag) if reader.depth() == 1 => {
@@ -32,7 +33,7 @@ pub(super) fn read(
             Event::Start(tag) => {
                 reader.attributes(&tag, &mut attributes)?;
                 kind.get_or_insert((tag.name(), attributes.clone()));
-                Body::new(batch, cache.as_deref_mut()).read(reader, &tag)?;
+                Body::new(batch, cache.as_deref_mut(), attribute_limit).read(reader, &tag)?;
             }
             Event::Text(characters) => reader.decode(characters, &mut String::new())?,
             Event::End => break,
@@ -58,8 +59,11 @@ struct Body<'b> {
 }
 
 impl<'b> Body<'b> {
-    fn new(batch: &'b mut Batch, cache: Option<&'b mut Cache>) -> Body<'b> {
-        let attribute_limit = AttributeLimit::new(&batch.types);
+    fn new(
+        batch: &'b mut Batch,
+        cache: Option<&'b mut Cache>,
+        attribute_limit: AttributeLimit,
+    ) -> Body<'b> {
         let (attributes, content) = Default::default();
         Body { batch, cache, attribute_limit, open: Vec::new(), attributes, content }
     }
@@ -137,8 +141,8 @@ impl<'b> Body<'b> {
 
         // An unknown entity has to be met again in the next file, to be reported there too.
         let element = reader.since(tag.offset);
-        let is_reusable =
-            reader.unresolved_uses() == unresolved && self.attributes.get("xml:id").is_none();
+        let is_reusable = reader.unresolved_uses() == unresolved
+            && self.attributes.iter().all(|(name, _)| token::is_kept(name));
         let type_id = match (&mut self.cache, cache::plain_token(element)) {
             (Some(cache), Some(key)) if is_reusable && key.len() == element.len() => {
                 let type_id = self.batch.types.add(flags, values);

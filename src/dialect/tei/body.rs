@@ -12,7 +12,7 @@ use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
 /// Elements that may start or end in the middle of a word.
 #[rustfmt::skip]
 const INLINE: &[&str] = &[
-    "hi", "emph", "g", "supplied", "unclear", "damage", "add", "del", "subst", "surplus", "restore",
+    "hi", "emph", "g", "supplied", "unclear", "damage", "add", "subst", "surplus", "restore",
     "choice", "corr", "sic", "reg", "orig", "expan", "abbr", "ex", "am", "app", "lem", "rdg",
     "anchor", "handShift", "m",
 ];
@@ -22,7 +22,7 @@ const INLINE: &[&str] = &[
 const PHRASES: &[&str] = &[
     "name", "persName", "placeName", "orgName", "rs", "seg", "span", "foreign", "title", "term",
     "q", "quote", "said", "ref", "date", "num", "mentioned", "soCalled", "distinct", "phr", "cl",
-    "ruby", "rb", "rt", "trunc", "mw", "gloss",
+    "ruby", "rb", "rt", "trunc", "mw", "gloss", "del",
 ];
 
 const PREFERRED_READINGS: &[&str] = &["corr", "reg", "expan", "lem"];
@@ -30,7 +30,7 @@ const PREFERRED_READINGS: &[&str] = &["corr", "reg", "expan", "lem"];
 pub(super) struct Body<'b> {
     batch: &'b mut Batch,
     faults: &'b mut Vec<Fault>,
-    attribute_limit: &'b AttributeLimit,
+    attribute_limit: AttributeLimit,
     is_tagged: bool,
     open: Vec<Open>,
     pending: Pending,
@@ -90,7 +90,7 @@ impl<'b> Body<'b> {
     pub fn new(
         batch: &'b mut Batch,
         faults: &'b mut Vec<Fault>,
-        attribute_limit: &'b AttributeLimit,
+        attribute_limit: AttributeLimit,
         is_tagged: bool,
     ) -> Body<'b> {
         let (open, pending, attributes) = Default::default();
@@ -124,7 +124,10 @@ impl<'b> Body<'b> {
                     }
                     "w" if !self.is_tagged => return Ok(false),
                     "w" | "pc" | "c" => self.token(reader, &tag)?,
-                    "header" | "teiHeader" => *header = Node::read(reader, &tag)?,
+                    // Deeper down, it is an example that the text quotes.
+                    "header" | "teiHeader" if self.open.len() == 1 => {
+                        *header = Node::read(reader, &tag)?;
+                    }
                     "binaryObject" | "include" => {
                         note_unread(&tag, self.faults);
                         reader.skip(&tag)?;
@@ -256,15 +259,19 @@ fn read_word<'a>(reader: &mut Reader<'a>, tag: &Tag<'a>, out: &mut String) -> Ou
             }
             Event::Start(child) => {
                 reader.attributes(&child, &mut attributes)?;
+                if attributes.get("break") == Some("no") {
+                    out.truncate(out.trim_end().len());
+                }
                 read_word(reader, &child, out)?;
             }
             // Layout between the parts of a word is no part of it.
             Event::Text(layout)
-                if is_blank(layout.raw) && layout.raw.contains('\n') && tag.name() != "c" => {}
+                if is_blank(layout.raw)
+                    && layout.raw.contains(['\n', '\r'])
+                    && tag.name() != "c" => {}
             Event::Text(characters) if attributes.get("break") == Some("no") => {
                 let mut rest = String::new();
                 reader.decode(characters, &mut rest)?;
-                out.truncate(out.trim_end().len());
                 out.push_str(rest.trim_start());
             }
             Event::Text(characters) => reader.decode(characters, out)?,

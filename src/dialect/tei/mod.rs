@@ -121,7 +121,7 @@ impl Document<'_> {
         // A text is taken to be untagged until its first `w`, and then read again.
         let (start, mark) = (reader.clone(), self.batch.mark());
         for is_tagged in [false, true] {
-            let body = Body::new(self.batch, self.faults, &self.attribute_limit, is_tagged);
+            let body = Body::new(self.batch, self.faults, self.attribute_limit, is_tagged);
             if body.read(reader, tag, header)? {
                 break;
             }

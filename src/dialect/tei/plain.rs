@@ -29,7 +29,13 @@ struct Edge {
 
 impl Pending {
     pub fn mark_edge(&mut self, region: usize, is_start: bool) {
-        self.edges.push(Edge { at: self.text.len(), region, is_start });
+        let at = self.text.len();
+        let mut here = self.edges.iter().rev().take_while(|edge| edge.at == at);
+        // A region with no text has no part of a word, even from its middle. Placing its start
+        // places its end too.
+        if is_start || !here.any(|edge| edge.region == region) {
+            self.edges.push(Edge { at, region, is_start });
+        }
     }
 
     /// For a line break inside a word, which may have layout before it.

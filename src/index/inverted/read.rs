@@ -107,7 +107,7 @@ impl Index {
 
     /// Tantivy wraps the error that names a damaged file beyond recovery, so it is found again.
     fn explain(&self, error: TantivyError) -> Error {
-        let damage = self.segments().iter().find_map(|segment| segment.files().damage().pop());
+        let damage = self.segments().iter().find_map(|segment| segment.files().first_damage());
         damage.unwrap_or_else(|| Error::damaged(self.path(), error))
     }
 }

@@ -128,6 +128,9 @@ impl<'a> Strings<'a> {
 
     /// The strings that hold `needle`, and perhaps a few that do not, found in one vector search.
     pub fn containing(&self, needle: &[u8], mut found: impl FnMut(usize)) {
+        if needle.is_empty() {
+            return (0..self.len()).for_each(found);
+        }
         let finder = memchr::memmem::Finder::new(needle);
         let (mut from, mut at) = (0, 0);
         while let Some(offset) = finder.find(&self.text.as_bytes()[from..]) {

@@ -36,19 +36,20 @@ pub(in crate::index) struct SegmentFiles {
 
 impl SegmentFiles {
     pub fn open(folder: &Path, entry: &SegmentEntry) -> Result<SegmentFiles> {
-        let path = |extension: &str| folder.join(format!("{}.{extension}", entry.id));
-        let pages = entry.lengths.map(|length| length.div_ceil(PAGE as u64));
-        let bytes = map_exactly(&path(SUMS_EXTENSION), 4 * pages.iter().sum::<u64>())?;
-        let sums = Arc::new(Sums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
-        let open = |(kind, extension): (usize, &&str)| {
-            let first_sum = pages[..kind].iter().sum::<u64>() as usize;
-            CheckedFile::open(path(extension), entry.lengths[kind], sums.clone(), first_sum)
-                .map(Arc::new)
-        };
-        Ok(SegmentFiles {
-            files: EXTENSIONS.iter().enumerate().map(open).collect::<Result<_>>()?,
-            sums,
-        })
+        let (sums, files) = open_each(folder, entry)?;
+        let files = files.into_iter().map(|file| file.map(Arc::new)).collect::<Result<_>>()?;
+        Ok(SegmentFiles { files, sums })
+    }
+
+    /// Checks every byte, and returns an error for each file that is damaged or missing.
+    pub fn verify(folder: &Path, entry: &SegmentEntry) -> Vec<Error> {
+        let read_whole = |file: CheckedFile| file.read(0..file.len()).map(drop);
+        match open_each(folder, entry).and_then(|(sums, files)| sums.verify().map(|()| files)) {
+            Ok(files) => {
+                files.into_iter().filter_map(|file| file.and_then(read_whole).err()).collect()
+            }
+            Err(error) => vec![error],
+        }
     }
 
     pub fn get(&self, kind: Kind) -> &CheckedFile {
@@ -63,12 +64,8 @@ impl SegmentFiles {
         (self.sums.bytes.len() + self.files.iter().map(|file| file.len()).sum::<usize>()) as u64
     }
 
-    /// Checks every byte, and returns an error for each damaged file.
-    pub fn damage(&self) -> Vec<Error> {
-        match self.sums.verify() {
-            Err(error) => vec![error],
-            Ok(()) => self.files.iter().filter_map(|file| file.read(0..file.len()).err()).collect(),
-        }
+    pub fn first_damage(&self) -> Option<Error> {
+        self.files.iter().find_map(|file| file.read(0..file.len()).err())
     }
 
     pub fn copy_to(&self, writer: SegmentWriter, sections: u32) -> Result<SegmentEntry> {
@@ -81,6 +78,19 @@ impl SegmentFiles {
         }
         writer.finish(sections)
     }
+}
+
+fn open_each(folder: &Path, entry: &SegmentEntry) -> Result<(Arc<Sums>, Vec<Result<CheckedFile>>)> {
+    let path = |extension: &str| folder.join(format!("{}.{extension}", entry.id));
+    let pages = entry.lengths.map(|length| length.div_ceil(PAGE as u64));
+    let bytes = map_exactly(&path(SUMS_EXTENSION), 4 * pages.iter().sum::<u64>())?;
+    let sums = Arc::new(Sums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
+    let open = |(kind, extension): (usize, &&str)| {
+        let first_sum = pages[..kind].iter().sum::<u64>() as usize;
+        CheckedFile::open(path(extension), entry.lengths[kind], sums.clone(), first_sum)
+    };
+    let files = EXTENSIONS.iter().enumerate().map(open).collect();
+    Ok((sums, files))
 }
 
 /// The length and page sums of each finished file.

@@ -12,7 +12,9 @@ use super::files::{EXTENSIONS, SUMS_EXTENSION};
 use super::manifest::{self, Manifest};
 use crate::error::{Error, Result};
 
-/// The system frees the lock when its holder dies. The file also marks the folder as ours.
+/// The system frees the lock when its holder dies. The file also marks the folder as ours. It is
+/// empty except during a first build, which tells that build's leftovers from an index that has
+/// lost its manifest.
 const LOCK: &str = "bncx.lock";
 const NEXT_MANIFEST: &str = "meta.json.next";
 /// What file browsers, NFS and tantivy's own tools leave in a folder.
@@ -24,7 +26,7 @@ pub(in crate::index) struct Folder {
     syncer: Option<(Sender<File>, JoinHandle<io::Result<()>>)>,
     /// The segments of a manifest whose own writing may not have reached the disk.
     still_needed: Option<HashSet<String>>,
-    _lock: File,
+    lock: File,
 }
 
 impl Folder {
@@ -33,18 +35,11 @@ impl Folder {
         let is_new = !path.exists();
         fs::create_dir_all(path).map_err(Error::io(path))?;
         refuse_foreign_files(path)?;
-        let lock_path = path.join(LOCK);
-        let lock = File::options()
-            .create(true)
-            .append(true)
-            .open(&lock_path)
-            .map_err(Error::io(&lock_path))?;
-        lock.try_lock().map_err(|error| match error {
-            TryLockError::WouldBlock => Error::Busy(path.to_owned()),
-            TryLockError::Error(error) => Error::io(&lock_path)(error),
-        })?;
+        let lock = take_lock(path)?;
         let folder =
-            Folder { path: path.to_owned(), is_new, syncer: None, still_needed: None, _lock: lock };
+            Folder { path: path.to_owned(), is_new, syncer: None, still_needed: None, lock };
+        let is_first_build = matches!(Manifest::read(path), Err(Error::NoIndex(_)));
+        folder.lock.set_len(is_first_build.into()).map_err(Error::io(&path.join(LOCK)))?;
         folder.remove_leftovers();
         Ok(folder)
     }
@@ -86,6 +81,7 @@ impl Folder {
             self.still_needed = old_segments.clone();
             sync_folder(&self.path)?;
             self.still_needed = None;
+            self.lock.set_len(0)?;
             match fs::canonicalize(&self.path)?.parent() {
                 Some(parent) if self.is_new => sync_folder(parent),
                 _ => Ok(()),
@@ -115,13 +111,34 @@ impl Drop for Folder {
     }
 }
 
-/// `None` if the manifest is there but cannot be read, when no file is known to be a leftover.
+fn take_lock(folder: &Path) -> Result<File> {
+    let path = folder.join(LOCK);
+    let lock = File::options().create(true).write(true).truncate(false).open(&path);
+    let lock = lock.map_err(Error::io(&path))?;
+    match lock.try_lock() {
+        Ok(()) if is_linked(&lock) => Ok(lock),
+        Ok(()) | Err(TryLockError::WouldBlock) => Err(Error::Busy(folder.to_owned())),
+        Err(TryLockError::Error(error)) => Err(Error::io(&path)(error)),
+    }
+}
+
+/// A first build that fails removes the lock file, and a lock on a removed file keeps no one out.
+#[cfg(unix)]
+fn is_linked(file: &File) -> bool {
+    !file.metadata().is_ok_and(|metadata| std::os::unix::fs::MetadataExt::nlink(&metadata) == 0)
+}
+
+#[cfg(not(unix))]
+fn is_linked(_: &File) -> bool {
+    true
+}
+
+/// `None` if the manifest is lost or cannot be read, when no file is known to be a leftover.
 fn live_segments(path: &Path) -> Option<HashSet<String>> {
     match Manifest::read(path) {
         Ok(manifest) => Some(manifest.segments.into_iter().map(|segment| segment.id).collect()),
-        Err(_) => {
-            matches!(path.join(manifest::FILE_NAME).try_exists(), Ok(false)).then(HashSet::new)
-        }
+        Err(Error::NoIndex(_)) => Some(HashSet::new()),
+        Err(_) => None,
     }
 }
 
@@ -148,8 +165,10 @@ pub(super) fn is_marked(path: &Path) -> bool {
     path.join(LOCK).exists()
 }
 
-pub(super) fn has_segment_files(path: &Path) -> bool {
+/// Whether the folder has segment files that are not those of an unfinished first build.
+pub(super) fn has_committed_segments(path: &Path) -> bool {
     names(path).unwrap_or_default().iter().any(|name| segment_of(name).is_some())
+        && !fs::metadata(path.join(LOCK)).is_ok_and(|lock| lock.len() > 0)
 }
 
 fn names(path: &Path) -> io::Result<Vec<String>> {
@@ -162,7 +181,14 @@ fn segment_of(name: &str) -> Option<&str> {
     (is_id && (extension == SUMS_EXTENSION || EXTENSIONS.contains(&extension))).then_some(id)
 }
 
-/// Makes the folder's entries durable. Windows cannot open a folder, and has no need to.
+/// Makes the folder's entries durable, where that can be asked for. Windows cannot open a folder,
+/// and some network file systems cannot sync one.
 fn sync_folder(path: &Path) -> io::Result<()> {
-    if cfg!(windows) { Ok(()) } else { File::open(path)?.sync_all() }
+    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
+    match File::open(path).and_then(|folder| folder.sync_all()) {
+        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
+            Ok(())
+        }
+        outcome => outcome,
+    }
 }

@@ -43,8 +43,8 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Manifest> {
         let path = folder.join(FILE_NAME);
         let bytes = std::fs::read(&path).map_err(|error| match error.kind() {
-            ErrorKind::NotFound if super::folder::has_segment_files(folder) => {
-                Error::damaged(&path, "the file is missing, or the first build has not finished")
+            ErrorKind::NotFound if super::folder::has_committed_segments(folder) => {
+                Error::damaged(&path, "the file is missing")
             }
             ErrorKind::NotFound | ErrorKind::NotADirectory => Error::NoIndex(folder.to_owned()),
             _ => Error::io(&path)(error),

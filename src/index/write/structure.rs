@@ -108,7 +108,7 @@ fn head_text(batch: &Batch, regions: &[Region], type_at: impl Fn(u32) -> u32) ->
         advance(&mut line, inner.span.start);
         match batch.name_of(inner.tag) {
             FILLER => {
-                drop(line.filler(record::get(batch.attributes_of(inner.tag), "text").unwrap_or("")))
+                line.filler(record::get(batch.attributes_of(inner.tag), "text").unwrap_or(""));
             }
             "s" => line.space(),
             _ => {}

@@ -3,6 +3,7 @@
 mod rules;
 
 use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use super::entities::{Entities, reference_name};
 use super::reader::{check_trailing, mismatch, too_deep, unclosed};
@@ -10,22 +11,41 @@ use super::splitter::{Piece, Splitter};
 use super::{Fault, Outcome, Prolog, Rewritten, Tag};
 use crate::corpus::limits;
 
+type Name = Cow<'static, str>;
+
 pub(crate) fn to_xml(text: &str, prolog: &Prolog<'_>) -> Outcome<Rewritten> {
     // A document that closes all its elements means just what it says.
-    Converter::run(text, prolog, false).or_else(|_| Converter::run(text, prolog, true))
+    Converter::run(text, prolog, HashSet::new())
+        .or_else(|_| Converter::run(text, prolog, names_left_open(text, prolog)))
+}
+
+/// The elements that have more start tags than end tags. No other end is guessed, since many an
+/// element may either nest or follow its like, and only its end tags can tell which.
+fn names_left_open(text: &str, prolog: &Prolog<'_>) -> HashSet<Name> {
+    let mut balance: HashMap<Name, i64> = HashMap::new();
+    let mut splitter = Splitter::new(text, prolog.root.offset, true);
+    while let Ok(Some(piece)) = splitter.next() {
+        let (name, change) = match piece {
+            Piece::Start(tag) if !tag.is_empty() => (tag.full_name, 1),
+            Piece::End(name) => (name, -1),
+            _ => continue,
+        };
+        *balance.entry(rules::usual_case(name)).or_default() += change;
+    }
+    balance.into_iter().filter(|&(_, unclosed)| unclosed > 0).map(|(name, _)| name).collect()
 }
 
 struct Converter<'a> {
     entities: &'a Entities<'a>,
-    infers_ends: bool,
-    open: Vec<Cow<'static, str>>,
+    left_open: HashSet<Name>,
+    open: Vec<Name>,
     out: Rewritten,
 }
 
 impl<'a> Converter<'a> {
-    fn run(text: &'a str, prolog: &'a Prolog<'a>, infers_ends: bool) -> Outcome<Rewritten> {
+    fn run(text: &'a str, prolog: &'a Prolog<'a>, left_open: HashSet<Name>) -> Outcome<Rewritten> {
         let (entities, out) = (&prolog.entities, Rewritten::default());
-        let mut converter = Converter { entities, infers_ends, open: Vec::new(), out };
+        let mut converter = Converter { entities, left_open, open: Vec::new(), out };
         converter.out.push(0, &[&text[..prolog.root.offset]]);
         let mut splitter = Splitter::new(text, prolog.root.offset, true);
         loop {
@@ -46,9 +66,7 @@ impl<'a> Converter<'a> {
 
     fn start(&mut self, tag: &Tag<'a>) -> Outcome<()> {
         let name = rules::usual_case(tag.full_name);
-        if self.infers_ends {
-            self.close_to(rules::depth_for(&name, &self.open), tag.offset);
-        }
+        self.close_to(rules::depth_for(&name, &self.open).max(self.firm_depth()), tag.offset);
         if self.open.len() >= limits::NESTING {
             return too_deep(tag.offset);
         }
@@ -59,7 +77,7 @@ impl<'a> Converter<'a> {
             self.out.text.push('"');
             Ok(())
         })?;
-        if tag.is_empty() || (self.infers_ends && rules::is_empty(&name)) {
+        if tag.is_empty() || (self.left_open.contains(&name) && rules::is_empty(&name)) {
             self.out.text.push_str("/>");
         } else {
             self.out.text.push('>');
@@ -72,16 +90,19 @@ impl<'a> Converter<'a> {
         let name = rules::usual_case(name);
         // `</>` closes whatever is open.
         match self.open.iter().rposition(|open| *open == name || name.is_empty()) {
-            Some(depth) if self.infers_ends || depth + 1 == self.open.len() => {
-                self.close_to(depth, offset)
-            }
-            None if self.infers_ends && rules::is_empty(&name) => {}
+            Some(depth) if depth + 1 >= self.firm_depth() => self.close_to(depth, offset),
+            None if self.left_open.contains(&name) && rules::is_empty(&name) => {}
             None => {
                 return Fault::fail(offset, format!("found </{name}>, but no <{name}> is open"));
             }
             Some(_) => return mismatch(offset, &name, self.open.last().map(AsRef::as_ref)),
         }
         Ok(())
+    }
+
+    /// How many of the open elements only an end tag of their own can close.
+    fn firm_depth(&self) -> usize {
+        self.open.iter().rposition(|open| !self.left_open.contains(open)).map_or(0, |at| at + 1)
     }
 
     fn close_to(&mut self, depth: usize, offset: usize) {

@@ -118,9 +118,8 @@ fn ends(name: &str, innermost: &str) -> bool {
         "byline" | "dateline" | "salute" | "signed" => {
             (is_line && !is_letter_part) || innermost == "p"
         }
-        "list" | "table" | "item" | "row" | "epigraph" | "argument" | "castItem" | "entry" => {
-            innermost == "head"
-        }
+        "list" | "table" | "item" | "label" | "row" | "epigraph" | "argument" | "castList"
+        | "castItem" | "entry" | "figDesc" => innermost == "head",
         "stage" => matches!(innermost, "head" | "speaker"),
         "s" | "w" => innermost == name,
         _ if FIELDS.contains(&name) => {

@@ -1,0 +1,1 @@
+//! What each dialect makes of its markup.

@@ -1,0 +1,1 @@
+//! Writes to an index, and reads it back.
