@@ -26,9 +26,10 @@ pub(super) fn describe(
     faults: &mut Vec<Fault>,
 ) {
     let (fields, people) = if header.find(&["rec_year"]).is_some() {
-        let people =
-            header.all("speaker").map(|speaker| fields_of(speaker, speaker.attribute("id")));
-        (fields_of(header, &text.id), people.collect())
+        let people = header
+            .all("speaker")
+            .map(|speaker| fields_of(speaker, speaker.attribute("id"), SPEAKER_FIELDS));
+        (fields_of(header, &text.id, TEXT_FIELDS), people.collect())
     } else if let Some(found) = from_tables(&text.id, source, faults) {
         found
     } else {
@@ -97,10 +98,11 @@ fn speaker(fields: &Record) -> Record {
     speaker
 }
 
-fn fields_of(node: &Node<'_>, id: &str) -> Record {
+fn fields_of(node: &Node<'_>, id: &str, names: &[&str]) -> Record {
     let mut fields = Record::default();
     fields.offer("id", id);
-    node.children().for_each(|field| fields.offer(field.name, &field.text()));
+    let known = node.children().filter(|field| names.contains(&field.name));
+    known.for_each(|field| fields.offer(field.name, &field.text()));
     fields
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use zip::ZipArchive;
 
 use super::Bytes;
@@ -66,21 +66,26 @@ impl Zip {
         if size > limit {
             return Err(too_large(limit));
         }
-        read_within(entry, size, limit)
+        let mut bytes = Vec::with_capacity(size as usize);
+        append_within(entry, limit, &mut bytes).map(|()| bytes)
     }
 }
 
-pub(super) fn gunzip(packed: &[u8]) -> io::Result<Vec<u8>> {
-    let size = packed.len() as u64;
-    read_within(MultiGzDecoder::new(packed), size, limits::unpacked_bytes(size))
+/// Reads every member. Like `gzip`, and unlike flate2's own loop, it lets zeros pad the end.
+pub(super) fn gunzip(mut packed: &[u8]) -> io::Result<Vec<u8>> {
+    let limit = limits::unpacked_bytes(packed.len() as u64);
+    let mut bytes = Vec::new();
+    while packed.iter().any(|&byte| byte != 0) {
+        append_within(GzDecoder::new(&mut packed), limit, &mut bytes)?;
+    }
+    Ok(bytes)
 }
 
 /// The limit is held while reading, since a declared size can be false.
-fn read_within(reader: impl Read, expected: u64, limit: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(expected.min(limit) as usize);
-    let read = reader.take(limit + 1).read_to_end(&mut bytes);
+fn append_within(reader: impl Read, limit: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
+    let read = reader.take(limit + 1 - bytes.len() as u64).read_to_end(bytes);
     read.map_err(|error| io::Error::other(format!("cannot be unpacked: {error}")))?;
-    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(bytes) }
+    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(()) }
 }
 
 fn too_large(limit: u64) -> io::Error {

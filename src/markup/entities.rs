@@ -146,7 +146,7 @@ impl<'a> Entities<'a> {
             self.charge(value, place.depth, place.offset)?;
             let characters_only = matches!(declared, Some(Declared::Characters(_)));
             self.expand(value, Place { depth: place.depth + 1, characters_only, ..place }, out)?;
-        } else if let Some(characters) = standard(name) {
+        } else if let (None, Some(characters)) = (declared, standard(name)) {
             out.push_str(characters);
         } else {
             out.push_str(&text[..name.len() + 2]);

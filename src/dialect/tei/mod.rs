@@ -62,6 +62,7 @@ impl Document<'_> {
         let id = attributes.get("xml:id").or(attributes.get("id")).unwrap_or("");
         let mut text = Text { id: id.to_owned(), ..Text::default() };
         let mut header = Node::default();
+        let mut heritage = header::heritage(&header, &attributes, inherited);
         let mut has_content = false;
         let depth = reader.depth();
         if starts_content(holder.name()) {
@@ -81,16 +82,13 @@ impl Document<'_> {
                 "teiHeader" | "header" | "HEADER" => {
                     header = Node::read(reader, &tag)?;
                     self.people.learn(&header);
+                    heritage = header::heritage(&header, &attributes, inherited);
                 }
                 "TEI" | "TEI.2" | "tei" | "teiCorpus" | "teiCorpus.2" => {
                     if std::mem::take(&mut has_content) {
                         self.finish(std::mem::take(&mut text), &header, &attributes, inherited);
                     }
-                    self.read_holder(
-                        reader,
-                        &tag,
-                        &header::heritage(&header, &attributes, inherited),
-                    )?;
+                    self.read_holder(reader, &tag, &heritage)?;
                 }
                 name if starts_content(name) || name == "TEXT" => {
                     has_content = true;

@@ -43,7 +43,10 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Manifest> {
         let path = folder.join(FILE_NAME);
         let bytes = std::fs::read(&path).map_err(|error| match error.kind() {
-            ErrorKind::NotFound if super::folder::has_committed_segments(folder) => {
+            // The second look is for a first build that has committed in the meantime.
+            ErrorKind::NotFound
+                if super::folder::has_committed_segments(folder) && !path.exists() =>
+            {
                 Error::damaged(&path, "the file is missing")
             }
             ErrorKind::NotFound | ErrorKind::NotADirectory => Error::NoIndex(folder.to_owned()),
