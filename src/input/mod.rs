@@ -7,6 +7,11 @@ pub(crate) mod encoding;
 mod mapping;
 mod source;
 
+#[cfg(test)]
+pub(crate) mod scratch;
+#[cfg(test)]
+mod tests;
+
 pub(crate) use discover::discover;
 pub(crate) use mapping::{Bytes, exit_if_a_mapped_file_shrinks};
 pub(crate) use source::{Source, compare_paths, file_stem};

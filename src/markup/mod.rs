@@ -10,6 +10,9 @@ mod splitter;
 mod tag;
 mod tree;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use fault::{Fault, Outcome, locate};
 pub(crate) use prolog::Prolog;
 pub(crate) use reader::{Event, Reader};
