@@ -2,8 +2,8 @@
 
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use super::{Index, Segment, TextAt};
-use crate::corpus::record;
+use super::{Index, Mark, Segment, TextAt};
+use crate::corpus::{FILLER, record};
 use crate::error::Result;
 
 impl Index {
@@ -36,7 +36,7 @@ impl Index {
                 vec![pair_hash("id", id), record_hash(texts.metadata(text)), span.len().into()];
             parts.extend(passages.tokens.view(span)?.iter().map(|type_id| types[type_id as usize]));
             parts.extend(texts.speakers(text).map(record_hash));
-            for mark in passages.marks(text) {
+            for mark in passages.marks(text).iter().filter(|mark| !is_layout(mark)) {
                 let place =
                     [mark.span.start - span.start, mark.span.len(), mark.depth].map(u64::from);
                 parts.extend(
@@ -49,6 +49,11 @@ impl Index {
         };
         (0..segment.text_count()).map(text_hash).collect()
     }
+}
+
+/// The BNC has stray spaces between elements, which any pretty-printer replaces.
+fn is_layout(mark: &Mark<'_>) -> bool {
+    mark.name == FILLER && record::pairs(mark.attributes).all(|(_, text)| text.trim().is_empty())
 }
 
 /// Zero for an empty value, which is the same as none.

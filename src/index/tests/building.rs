@@ -122,6 +122,7 @@ fn the_fingerprint_follows_the_contents_and_not_their_form() {
     let original = fingerprint("a.xml", markup);
     let reworded = markup.replace("c5='NN1' hw='ebb'", "hw=\"&#101;bb\"\n c5='NN1'");
     assert_eq!(fingerprint("b.xml", &reworded), original);
+    assert_eq!(fingerprint("a.xml", &markup.replace("><", "> <")), original);
     for (old, new) in [
         ("'A'", "'B'"),
         ("NEWS", "FICTION"),
