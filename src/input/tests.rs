@@ -10,7 +10,6 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::scratch::Scratch;
 use super::{Bytes, Source, discover, file_stem};
-use crate::corpus::limits;
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
@@ -187,7 +186,7 @@ fn unpacking_stops_at_the_limit() {
 fn a_file_past_the_size_limit_is_refused_unread() {
     let scratch = Scratch::new();
     let file = std::fs::File::create(scratch.path("a.xml")).unwrap();
-    file.set_len(limits::FILE_BYTES + 1).unwrap();
+    file.set_len(crate::corpus::limits::FILE_BYTES + 1).unwrap();
     let error = discover(&[scratch.root()]).sources[0].load().err().unwrap();
     assert!(error.to_string().contains("limit of 2 GiB"));
 }

@@ -24,6 +24,7 @@ pub(super) struct Stored<'a> {
     pub numbers: Vec<usize>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each file, so size is no concern")]
 pub(super) enum Item<'a> {
     /// `before` is what the index has of the file, which stays if the file now fails.
     File {

@@ -61,7 +61,8 @@ pub(in crate::index) fn write<'a>(
 
     let failed = || Error::io(writer.folder());
     let fields = fields.map_err(failed())?;
-    let parts: [(Kind, fn(&EncodedField) -> &[u8]); 4] = [
+    type Part = fn(&EncodedField) -> &[u8];
+    let parts: [(Kind, Part); 4] = [
         (Kind::Terms, |field| &field.dictionary),
         (Kind::Postings, |field| &field.postings),
         (Kind::Positions, |field| &field.positions),
