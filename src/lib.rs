@@ -36,6 +36,7 @@ mod export;
 mod generate;
 mod index;
 mod input;
+mod intrinsics;
 mod markup;
 mod monitor;
 mod query;

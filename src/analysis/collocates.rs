@@ -80,11 +80,13 @@ impl Search<'_> {
                 (types_in_part(segment, number, self.part())?, type_set(segment, &options.filter)?);
             let (mut grouper, mut counts, mut sizes) =
                 (options.grouping.grouper(segment)?, Vec::new(), Counts::default());
+            let groups =
+                grouper.of_each_type(|type_id| in_part[type_id] > 0 && passes[type_id] != 0);
             for type_id in (0..in_part.len()).filter(|&type_id| in_part[type_id] > 0) {
                 let own = [in_window[type_id], in_part[type_id] - in_hits[type_id]].map(u64::from);
                 add(&mut sizes, own);
                 if passes[type_id] != 0 {
-                    add(entry(&mut counts, grouper.of_type(type_id as u32)), own);
+                    add(entry(&mut counts, groups[type_id]), own);
                 }
             }
             Ok((hits, sizes, grouper.keys, counts))

@@ -48,11 +48,14 @@ impl FrequencyList {
             if let Some(test) = search.only_test() {
                 let (passes, in_part) =
                     (type_set(segment, test)?, types_in_part(segment, number, search.part())?);
-                for (type_id, &count) in (0..)
-                    .zip(in_part.iter())
-                    .filter(|&(id, &count)| count > 0 && passes[id as usize] != 0)
+                let is_counted = |type_id: usize| in_part[type_id] > 0 && passes[type_id] != 0;
+                for (type_id, group) in grouper
+                    .of_each_type(is_counted)
+                    .into_iter()
+                    .enumerate()
+                    .filter(|&(type_id, _)| is_counted(type_id))
                 {
-                    *entry(&mut counts, grouper.of_type(type_id)) += u64::from(count);
+                    *entry(&mut counts, group) += u64::from(in_part[type_id]);
                 }
             } else {
                 groups_by_text(search, number, &mut grouper, |_, groups, _| {

@@ -100,17 +100,45 @@ impl Grouper<'_> {
         self.known[slot]
     }
 
+    /// The group of each type that is wanted, and nothing of meaning for the others.
+    pub fn of_each_type(&mut self, is_wanted: impl Fn(usize) -> bool) -> Vec<u32> {
+        let &[(attribute, is_folded)] = self.attributes.as_slice() else {
+            let types = 0..self.known.len();
+            let group = |type_id| if is_wanted(type_id) { self.of_type(type_id as u32) } else { 0 };
+            return types.map(group).collect();
+        };
+        // Values are met in their stored order, which is far quicker than in that of the types.
+        let (mut groups, mut is_used) =
+            (attribute.by_type.map(|value| value), vec![false; self.known.len()]);
+        groups
+            .iter()
+            .enumerate()
+            .for_each(|(type_id, &value)| is_used[value as usize] |= is_wanted(type_id));
+        for (number, value) in
+            attribute.values.iter().enumerate().filter(|&(number, _)| is_used[number])
+        {
+            self.key.clear();
+            push_value(&mut self.key, value, is_folded);
+            self.known[number] = self.keys.intern(&self.key);
+        }
+        groups.iter_mut().for_each(|value| *value = self.known[*value as usize]);
+        groups
+    }
+
     pub fn of_types(&mut self, types: impl Iterator<Item = u32>) -> u32 {
         self.key.clear();
         for type_id in types {
             for (attribute, is_folded) in &self.attributes {
-                let value = attribute.of(type_id);
-                self.key.push_str(&if *is_folded { fold_case(value) } else { value.into() });
-                self.key.push('\0');
+                push_value(&mut self.key, attribute.of(type_id), *is_folded);
             }
         }
         self.keys.intern(&self.key)
     }
+}
+
+fn push_value(key: &mut String, value: &str, is_folded: bool) {
+    key.push_str(&if is_folded { fold_case(value) } else { value.into() });
+    key.push('\0');
 }
 
 /// Adds a segment's keys to those of the corpus, and returns each one's number there.
@@ -136,15 +164,11 @@ pub(super) fn count_types(segment: &Segment, spans: &[Span], counts: &mut [u32])
 }
 
 /// How often each of a segment's types is in the part.
-pub(super) fn types_in_part<'a>(
-    segment: &'a Segment,
-    number: usize,
-    part: &Part,
-) -> Result<Cow<'a, [u32]>> {
+pub(super) fn types_in_part(segment: &Segment, number: usize, part: &Part) -> Result<Vec<u32>> {
     if part.is_whole() {
-        return segment.type_counts().map(Cow::Borrowed);
+        return Ok(segment.type_counts()?.map(|count| count));
     }
     let mut counts = vec![0; segment.type_count()];
     count_types(segment, &part.spans(number, &segment.texts()?), &mut counts)?;
-    Ok(Cow::Owned(counts))
+    Ok(counts)
 }

@@ -16,13 +16,13 @@ use crate::query::{Search, Sentences};
 
 /// A bucket of about this many n-grams is sorted in the cache.
 const BUCKET_SIZE: u64 = 200_000;
-const PASS_BYTES: u64 = 400 << 20;
+const PASS_BYTES: u64 = 800 << 20;
 /// Stands for punctuation, which ends an n-gram.
 const BREAK: u32 = u32::MAX;
 
 struct Vocabulary {
     /// The keys of single tokens, in order.
-    keys: Vec<String>,
+    keys: Interner,
     /// For each segment, the key of each type.
     of_type: Vec<Vec<u32>>,
     bucket_of: Vec<u32>,
@@ -35,16 +35,17 @@ impl Vocabulary {
         let segments = search.index().segments();
         let by_segment = search.index().map_segments(|_, segment| {
             let mut grouper = grouping.grouper(segment)?;
-            let groups: Vec<u32> =
-                (0..segment.type_count() as u32).map(|type_id| grouper.of_type(type_id)).collect();
+            let groups = grouper.of_each_type(|_| true);
             Ok((grouper.keys, groups))
         })?;
         let (mut keys, mut counts, mut of_type) =
             (Interner::default(), Vec::<u64>::new(), Vec::new());
         for ((own_keys, mut groups), segment) in by_segment.into_iter().zip(segments) {
             let in_corpus = merge_keys(&mut keys, &own_keys);
-            for ((group, flags), &count) in
-                groups.iter_mut().zip(segment.type_flags()?).zip(segment.type_counts()?)
+            for ((group, flags), &count) in groups
+                .iter_mut()
+                .zip(segment.type_flags()?)
+                .zip(&segment.type_counts()?.map(|count| count))
             {
                 let is_break = flags.is_punctuation() && !search.query().has_punctuation;
                 *entry(&mut counts, in_corpus[*group as usize]) +=
@@ -58,8 +59,9 @@ impl Vocabulary {
         sorted.par_sort_unstable();
         let (mut ranks, mut bucket_of, mut bucket_sizes) =
             (vec![0; sorted.len()], Vec::new(), vec![0]);
-        for (rank, &(_, group)) in (0..).zip(&sorted) {
-            ranks[group as usize] = rank;
+        let mut in_order = Interner::default();
+        for &(key, group) in &sorted {
+            ranks[group as usize] = in_order.intern(key);
             bucket_sizes
                 .extend(bucket_sizes.last().filter(|&&size| size >= BUCKET_SIZE).map(|_| 0));
             let last = bucket_sizes.len() - 1;
@@ -71,12 +73,7 @@ impl Vocabulary {
             .flatten_iter()
             .filter(|group| **group != BREAK)
             .for_each(|group| *group = ranks[*group as usize]);
-        Ok(Vocabulary {
-            keys: sorted.iter().map(|&(key, _)| key.to_owned()).collect(),
-            of_type,
-            bucket_of,
-            bucket_sizes,
-        })
+        Ok(Vocabulary { keys: in_order, of_type, bucket_of, bucket_sizes })
     }
 
     /// The buckets that each reading of the corpus fills.
@@ -113,6 +110,9 @@ impl Packing {
         let word = |values: &[u32]| {
             values.iter().fold(0, |word, &value| word << self.bits | u64::from(value))
         };
+        if WORDS == 1 {
+            return [word(values); WORDS];
+        }
         std::array::from_fn(|at| {
             word(&values[at * self.per_word..values.len().min((at + 1) * self.per_word)])
         })
@@ -208,17 +208,20 @@ impl Ngrams {
             }
             Ok((all.len() as u64, repeated, single))
         };
-        for (occurrences, repeated, single) in
-            buckets.into_par_iter().map(count).collect::<Result<Vec<_>>>()?
-        {
-            self.occurrences += occurrences;
-            self.rows += (repeated.len() + single.len()) as u64;
-            for (ngram, count) in repeated {
-                self.ranked.push((count, self.repeated.len()));
-                self.repeated.extend(ngram);
-            }
-            if ((self.ranked.len() + self.single.len() / WORDS) as u64) < wanted {
-                self.single.extend(single.as_flattened());
+        // A few buckets at a time, so that their results are held twice only briefly.
+        for round in buckets.chunks_mut(16 * rayon::current_num_threads()) {
+            let counted: Result<Vec<_>> =
+                round.par_iter_mut().map(std::mem::take).map(count).collect();
+            for (occurrences, repeated, single) in counted? {
+                self.occurrences += occurrences;
+                self.rows += (repeated.len() + single.len()) as u64;
+                for (ngram, count) in repeated {
+                    self.ranked.push((count, self.repeated.len()));
+                    self.repeated.extend(ngram);
+                }
+                if ((self.ranked.len() + self.single.len() / WORDS) as u64) < wanted {
+                    self.single.extend(single.as_flattened());
+                }
             }
         }
         Ok(())
@@ -234,7 +237,16 @@ impl Ngrams {
         let (segment, length) = (&search.index().segments()[number], self.packing.length);
         let (texts, tokens, of_type) =
             (segment.texts()?, segment.tokens()?, &self.vocabulary.of_type[number]);
-        let (mut buckets, mut values) = (vec![Vec::new(); pass.len()], Vec::new());
+        let is_everything = search.part().is_whole() && !search.query().names_tokens();
+        let share = if is_everything {
+            f64::from(segment.token_count()) / search.index().token_count().max(1) as f64
+        } else {
+            0.0
+        };
+        let with_room = |&size: &u64| Vec::with_capacity((size as f64 * share) as usize);
+        let mut buckets: Vec<_> =
+            self.vocabulary.bucket_sizes[pass.clone()].iter().map(with_room).collect();
+        let mut values = Vec::new();
         let mut deal = |ngram: &[u32]| {
             let bucket = self.vocabulary.bucket_of[ngram[0] as usize] as usize;
             if let Some(bucket) = buckets.get_mut(bucket.wrapping_sub(pass.start)) {
@@ -281,7 +293,10 @@ impl Ngrams {
             None => (&self.single[(row - self.ranked.len()) * self.packing.words()..], 1),
         };
         (
-            self.packing.unpack(words).map(|value| self.vocabulary.keys[value].as_str()).collect(),
+            self.packing
+                .unpack(words)
+                .map(|value| self.vocabulary.keys.get(value as u32))
+                .collect(),
             count,
         )
     }

@@ -19,6 +19,7 @@ impl Interner {
         self.ends.len()
     }
 
+    #[inline]
     pub fn get(&self, id: u32) -> &str {
         let id = id as usize;
         let start = if id == 0 { 0 } else { self.ends[id - 1] };

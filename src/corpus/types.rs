@@ -28,24 +28,26 @@ impl Flags {
     }
 }
 
-/// One attribute's value for each type.
+/// One attribute's value for each type. Repeats stay until the segment is written, when the table
+/// that finds them has the cache to itself.
 pub(crate) struct Attribute {
     pub name: String,
-    /// Value 0 is the empty string, which also stands for "absent".
-    pub values: Interner,
+    text: String,
     /// Stops after the last type that has a value.
-    by_type: Vec<u32>,
+    ends: Vec<usize>,
 }
 
 impl Attribute {
     fn new(name: &str) -> Attribute {
-        let mut values = Interner::default();
-        values.intern("");
-        Attribute { name: name.to_owned(), values, by_type: Vec::new() }
+        Attribute { name: name.to_owned(), text: String::new(), ends: Vec::new() }
     }
 
-    pub fn value_id(&self, type_id: u32) -> u32 {
-        self.by_type.get(type_id as usize).copied().unwrap_or(0)
+    /// Empty if the type has none.
+    pub fn value(&self, type_id: u32) -> &str {
+        let at = type_id as usize;
+        self.ends
+            .get(at)
+            .map_or("", |&end| &self.text[if at == 0 { 0 } else { self.ends[at - 1] }..end])
     }
 }
 
@@ -83,8 +85,12 @@ impl TypeTable {
     }
 
     pub fn word(&self, type_id: u32) -> &str {
-        let words = &self.attributes[0];
-        words.values.get(words.value_id(type_id))
+        self.attributes[0].value(type_id)
+    }
+
+    /// The number that the next new type gets.
+    pub fn next_id(&self) -> u32 {
+        self.len() as u32
     }
 
     /// The type with these values, made if it is new.
@@ -121,8 +127,9 @@ impl TypeTable {
                 self.attributes.len() - 1
             });
             let attribute = &mut self.attributes[column];
-            attribute.by_type.resize(type_id, 0);
-            attribute.by_type.push(attribute.values.intern(value));
+            attribute.ends.resize(type_id, attribute.text.len());
+            attribute.text.push_str(value);
+            attribute.ends.push(attribute.text.len());
         }
         type_id as u32
     }

@@ -48,7 +48,7 @@ impl AttributeLimit {
         let beside_word = &types.attributes()[1..];
         let used = beside_word
             .iter()
-            .filter(|attribute| tokens.iter().any(|&type_id| attribute.value_id(type_id) != 0));
+            .filter(|attribute| tokens.iter().any(|&type_id| !attribute.value(type_id).is_empty()));
         if beside_word.len() > limits::TOKEN_ATTRIBUTES && used.count() > limits::TOKEN_ATTRIBUTES {
             return too_many_attributes(0);
         }

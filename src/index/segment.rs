@@ -53,8 +53,8 @@ impl Segment {
         TokenColumn::open(self.file(), &self.contents.tokens)
     }
 
-    pub fn type_counts(&self) -> Result<&[u32]> {
-        self.file().whole(self.contents.types.counts)
+    pub fn type_counts(&self) -> Result<Numbers<'_>> {
+        self.file().numbers(self.contents.types.counts)
     }
 
     pub fn type_flags(&self) -> Result<&[Flags]> {
@@ -82,7 +82,7 @@ impl Segment {
                 by_type: self.file().numbers(parts.by_type)?,
             },
             None => {
-                Attribute { values: Strings::BLANK, by_type: Numbers::Zeros(self.type_count()) }
+                Attribute { values: Strings::BLANK, by_type: Numbers::zeros(self.type_count()) }
             }
         })
     }
@@ -109,7 +109,7 @@ impl Segment {
         Ok(Regions {
             file,
             parts,
-            starts: file.whole(parts.starts)?,
+            starts: file.numbers(parts.starts)?,
             lengths: file.numbers(parts.lengths)?,
         })
     }
@@ -172,8 +172,8 @@ impl<'a> Attribute<'a> {
 pub(crate) struct Regions<'a> {
     file: &'a CheckedFile,
     parts: &'a ElementParts,
-    starts: &'a [u32],
-    lengths: Numbers<'a>,
+    pub starts: Numbers<'a>,
+    pub lengths: Numbers<'a>,
 }
 
 impl<'a> Regions<'a> {
@@ -185,10 +185,6 @@ impl<'a> Regions<'a> {
         self.starts.len()
     }
 
-    pub fn starts(&self) -> &'a [u32] {
-        self.starts
-    }
-
     /// Whether one of them starts inside another.
     pub fn nests(&self) -> bool {
         self.parts.nests
@@ -196,12 +192,22 @@ impl<'a> Regions<'a> {
 
     #[inline]
     pub fn span(&self, region: usize) -> Span {
-        Span::new(self.starts[region], self.starts[region] + self.lengths.get(region))
+        let start = self.starts.get(region);
+        Span::new(start, start + self.lengths.get(region))
+    }
+
+    /// This is many times quicker than getting them one by one.
+    pub fn spans(&self, regions: Range<usize>) -> Vec<Span> {
+        let mut spans = self.starts.map_range(regions.clone(), |start| Span::new(start, start));
+        spans
+            .iter_mut()
+            .zip(self.lengths.map_range(regions, |length| length))
+            .for_each(|(span, length)| span.end += length);
+        spans
     }
 
     pub fn starting_in(&self, span: Span) -> Range<usize> {
-        let before = |position| self.starts.partition_point(|&start| start < position);
-        before(span.start)..before(span.end)
+        self.starts.count_below(span.start)..self.starts.count_below(span.end)
     }
 
     /// The last region to start of those that hold `position`, and start at `floor` or later.

@@ -2,7 +2,7 @@
 
 use super::entities::{Entities, forbidden};
 use super::splitter::{Piece, Splitter};
-use super::{Fault, Outcome, Prolog, Tag, is_space};
+use super::{Fault, Outcome, Prolog, Tag, is_space, name_length};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Record, limits};
 
@@ -50,19 +50,47 @@ impl<'a> Reader<'a> {
         self.splitter.at
     }
 
-    /// Where markup goes on, or `None` while the end of an empty element is due.
-    pub fn rest(&self) -> Option<&'a [u8]> {
-        (!self.end_due).then(|| &self.splitter.text.as_bytes()[self.splitter.at..])
+    pub fn document(&self) -> &'a [u8] {
+        self.splitter.text.as_bytes()
     }
 
-    /// The markup from `offset` up to here.
-    pub fn since(&self, offset: usize) -> &'a [u8] {
-        &self.splitter.text.as_bytes()[offset..self.splitter.at]
+    /// Whether an element may start here. If so, the next three methods may be used.
+    pub fn can_start_element(&self) -> bool {
+        !self.end_due && self.open.len() < limits::NESTING
     }
 
-    /// Passes over whole elements that the caller has recognised in [`Reader::rest`].
-    pub fn advance(&mut self, bytes: usize) {
-        self.splitter.at += bytes;
+    /// Passes over whole elements that the caller has recognised.
+    pub fn advance_to(&mut self, offset: usize) {
+        self.splitter.at = offset;
+    }
+
+    /// Passes a start tag of `length` bytes that the caller knows to be well formed.
+    #[inline]
+    pub fn enter(&mut self, length: usize) {
+        let tag = &self.splitter.text[self.splitter.at..][..length];
+        self.open.push(&tag[1..1 + name_length(&tag.as_bytes()[1..])]);
+        self.end_due = tag.ends_with("/>");
+        self.splitter.at += length;
+    }
+
+    /// Passes the end tag that is due if it comes next in its usual form, and a lone line feed
+    /// after it. Returns whether it did.
+    #[inline]
+    pub fn leave(&mut self) -> bool {
+        let (Some(name), [b'<', b'/', rest @ ..]) =
+            (self.open.last(), &self.document()[self.splitter.at..])
+        else {
+            return false;
+        };
+        let layout = match rest.split_at_checked(name.len()) {
+            Some((found, _)) if !found.iter().copied().eq(name.bytes()) => return false,
+            Some((_, [b'>', b'\n', b'<', ..])) => 1,
+            Some((_, [b'>', ..])) => 0,
+            _ => return false,
+        };
+        self.splitter.at += "</>".len() + name.len() + layout;
+        self.open.pop();
+        true
     }
 
     pub fn unresolved_uses(&self) -> usize {

@@ -70,8 +70,8 @@ fn near_values<'a>(
     let by_segment = index.map_segments(|_, segment| {
         let attribute = segment.attribute(attribute)?;
         let mut counts = vec![0u64; attribute.values.len()];
-        for (type_id, &count) in segment.type_counts()?.iter().enumerate() {
-            counts[attribute.by_type.get(type_id) as usize] += u64::from(count);
+        for (type_id, count) in segment.type_counts()?.map(u64::from).into_iter().enumerate() {
+            counts[attribute.by_type.get(type_id) as usize] += count;
         }
         Ok(attribute
             .values

@@ -202,7 +202,7 @@ fn headwords(index: &Index, form: &str) -> Result<Vec<String>> {
             memchr::memchr_iter(1, &words.types_with(&Vec::from_iter(words.spelt_like(form))))
         {
             *counts.entry(fold_case(headwords.of(type_id as u32)).into_owned()).or_default() +=
-                u64::from(type_counts[type_id]);
+                u64::from(type_counts.get(type_id));
         }
     }
     let total: u64 = counts.values().sum();

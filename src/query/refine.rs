@@ -46,7 +46,7 @@ impl<'a> Sentences<'a> {
     pub fn of(&self, text: Span) -> Vec<Span> {
         let mut cuts = Vec::new();
         for regions in &self.regions {
-            let spans = regions.starting_in(text).map(|region| regions.span(region));
+            let spans = regions.spans(regions.starting_in(text)).into_iter();
             cuts.extend(
                 spans.filter(|span| !span.is_empty()).flat_map(|span| [span.start, span.end]),
             );

@@ -89,12 +89,11 @@ impl ValuePattern {
     pub fn select(&self, attribute: &Attribute<'_>) -> Vec<usize> {
         // A clone has its own scratch space, which threads would else take turns at.
         let pattern = self.clone();
-        let candidates = self.ranges(attribute).into_iter().flatten();
-        let passes = |&number: &usize| {
-            let value = attribute.values.get(number);
-            pattern.may_end(value) && pattern.matches(value)
-        };
-        let mut numbers: Vec<usize> = candidates.filter(passes).collect();
+        let ranges = self.ranges(attribute).into_iter();
+        let candidates = ranges.flat_map(|range| range.clone().zip(attribute.values.among(range)));
+        let passing =
+            candidates.filter(|(_, value)| pattern.may_end(value) && pattern.matches(value));
+        let mut numbers: Vec<usize> = passing.map(|(number, _)| number).collect();
         numbers.sort();
         numbers.dedup();
         numbers

@@ -2,14 +2,16 @@
 
 mod cache;
 mod header;
+mod key;
 
 use std::iter::once;
 
 pub(super) use cache::Cache;
+use cache::{Lookahead, Meaning};
 
 use super::token::{self, AttributeLimit};
 use crate::corpus::fold::to_nfc;
-use crate::corpus::{Batch, Flags, Record, Text, WORD, limits};
+use crate::corpus::{Batch, Flags, Record, Text, WORD};
 use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
 
 /// Reads a `bncDoc`. Without a cache, every token takes the general path.
@@ -71,18 +73,14 @@ impl<'b> Body<'b> {
     /// Reads the element that `outermost` has just started.
     fn read<'a>(mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Outcome<()> {
         self.start(reader, outermost)?;
-        while let Some(&innermost) = self.open.last() {
-            if let (Some(cache), Some(rest)) = (&self.cache, reader.rest())
-                && reader.depth() < limits::NESTING
-            {
-                reader.advance(cache.read_known_tokens(rest, &mut self.batch.tokens));
+        let mut lookahead = Lookahead::default();
+        while !self.open.is_empty() {
+            if reader.can_start_element() && self.read_known(reader, &mut lookahead) {
+                continue;
             }
             match reader.next()? {
                 Event::Start(tag) => self.start(reader, &tag)?,
-                Event::End => {
-                    self.batch.close_region(innermost);
-                    self.open.pop();
-                }
+                Event::End => self.end(),
                 // Words carry their own spaces, so a line break between them is only layout.
                 Event::Text(layout)
                     if is_blank(layout.raw) && layout.raw.contains(['\n', '\r']) => {}
@@ -96,29 +94,58 @@ impl<'b> Body<'b> {
         Ok(())
     }
 
+    /// The fast path: reads known tokens and one known tag. Returns false at anything else.
+    #[inline]
+    fn read_known(&mut self, reader: &mut Reader<'_>, lookahead: &mut Lookahead) -> bool {
+        let Some(cache) = &self.cache else { return false };
+        let (offset, mut meaning, mut length) = lookahead.read_tokens(
+            cache,
+            reader.document(),
+            reader.offset(),
+            &mut self.batch.tokens,
+        );
+        reader.advance_to(offset);
+        if meaning == Meaning::Unknown {
+            if reader.leave() {
+                self.end();
+                return true;
+            }
+            (meaning, length) = cache.get(&reader.document()[offset..]);
+        }
+        match meaning {
+            Meaning::Token(type_id) => {
+                self.batch.tokens.push(type_id);
+                reader.advance_to(offset + length);
+            }
+            Meaning::Start(tag) => {
+                self.open.push(self.batch.open_region(tag, self.open.len()));
+                reader.enter(length);
+            }
+            Meaning::Unknown => return false,
+        }
+        true
+    }
+
     fn start<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
         let name = tag.name();
         if matches!(name, "w" | "c" | "pc") {
             return self.token(reader, tag);
         }
-        let known = self.cache.as_ref().and_then(|cache| cache.get(tag.raw.as_bytes()));
-        let id = match known {
-            Some(id) => id,
-            None => {
-                let unresolved = reader.unresolved_uses();
-                reader.attributes(tag, &mut self.attributes)?;
-                let id =
-                    self.batch.intern_tag(super::tei::element_name(name), self.attributes.packed());
-                if let Some(cache) = &mut self.cache
-                    && reader.unresolved_uses() == unresolved
-                {
-                    cache.insert(tag.raw.as_bytes(), id);
-                }
-                id
-            }
-        };
+        let unresolved = reader.unresolved_uses();
+        reader.attributes(tag, &mut self.attributes)?;
+        let id = self.batch.intern_tag(super::tei::element_name(name), self.attributes.packed());
+        if let Some(cache) = self.cache.as_mut().filter(|_| reader.unresolved_uses() == unresolved)
+        {
+            cache.insert(&reader.document()[tag.offset..], tag.raw.len(), Meaning::Start(id));
+        }
         self.open.push(self.batch.open_region(id, self.open.len()));
         Ok(())
+    }
+
+    fn end(&mut self) {
+        if let Some(innermost) = self.open.pop() {
+            self.batch.close_region(innermost);
+        }
     }
 
     /// The general path, for a token that is new or not in the plain shape.
@@ -140,17 +167,15 @@ impl<'b> Body<'b> {
         let values = once((WORD, word.as_ref())).chain(given).chain(implied);
 
         // An unknown entity has to be met again in the next file, to be reported there too.
-        let element = reader.since(tag.offset);
         let is_reusable = reader.unresolved_uses() == unresolved
             && self.attributes.iter().all(|(name, _)| token::is_kept(name));
-        let type_id = match (&mut self.cache, cache::plain_token(element)) {
-            (Some(cache), Some(key)) if is_reusable && key.len() == element.len() => {
-                let type_id = self.batch.types.add(flags, values);
-                cache.insert(key, type_id);
-                type_id
-            }
-            _ => self.batch.types.intern(flags, values),
+        let (markup, types) = (&reader.document()[tag.offset..], &mut self.batch.types);
+        let remember = |cache: &mut &mut Cache| {
+            cache.insert(markup, reader.offset() - tag.offset, Meaning::Token(types.next_id()))
         };
+        let is_remembered = is_reusable && self.cache.as_mut().is_some_and(remember);
+        let type_id =
+            if is_remembered { types.add(flags, values) } else { types.intern(flags, values) };
         self.batch.tokens.push(type_id);
         self.attribute_limit.check(&self.batch.types, tag.offset)
     }

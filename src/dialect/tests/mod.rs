@@ -91,7 +91,7 @@ impl Reading {
     /// One attribute of each token.
     fn values(&self, name: &str) -> Vec<&str> {
         let attribute = self.batch.types.attributes().iter().find(|known| known.name == name);
-        let value = |&id: &u32| attribute.map_or("", |known| known.values.get(known.value_id(id)));
+        let value = |&id: &u32| attribute.map_or("", |known| known.value(id));
         self.batch.tokens.iter().map(value).collect()
     }
 

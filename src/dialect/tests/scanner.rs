@@ -45,8 +45,7 @@ fn scan(document: &str, batch: &mut Batch, cache: Option<&mut Cache>) -> Outcome
     let mut content = Content::default();
     for &id in &batch.tokens {
         let attributes = batch.types.attributes().iter();
-        let pairs =
-            attributes.map(|known| (&known.name, known.values.get(known.value_id(id)).into()));
+        let pairs = attributes.map(|known| (&known.name, known.value(id).into()));
         content.tokens.push((values(pairs), batch.types.flags(id)));
     }
     for region in &batch.regions {

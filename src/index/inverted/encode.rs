@@ -13,8 +13,6 @@ use tantivy::termdict::TermDictionaryBuilder;
 const BLOCK: usize = BitPacker4x::BLOCK_LEN;
 /// In a skip entry: the block's document numbers are stored as gaps less one.
 const STRICT_DELTAS: u8 = 1 << 6;
-/// Positions that share an entry in the table from positions to documents.
-const STRIDE: usize = 32;
 /// The postings start with the field's number of tokens, and offsets count from after it.
 const HEADER: usize = size_of::<u64>();
 
@@ -25,9 +23,36 @@ pub(super) struct EncodedField {
     pub norms: Vec<u8>,
 }
 
+/// Gives each token a place. A document starts at a multiple of a power of two, so a small table
+/// leads from a place to its document.
+pub(super) struct Places {
+    /// Of each document's first token.
+    pub starts: Vec<u32>,
+    shift: u32,
+    /// For each stride, its document and that document's start.
+    strides: Vec<[u32; 2]>,
+}
+
+impl Places {
+    /// `bounds` has the start of each document, and the end of the last.
+    pub fn new(bounds: &[u32]) -> Places {
+        // At most half the mean length, so that the gaps add at most half as many places again.
+        let shift = (bounds[bounds.len() - 1] as usize / bounds.len() / 2).max(1).ilog2();
+        let (mut starts, mut strides) = (Vec::new(), Vec::new());
+        for (document, pair) in (0..).zip(bounds.windows(2)) {
+            let start = (strides.len() << shift) as u32;
+            starts.push(start);
+            strides.resize(
+                strides.len() + (pair[1] - pair[0]).div_ceil(1 << shift) as usize,
+                [document, start],
+            );
+        }
+        Places { starts, shift, strides }
+    }
+}
+
 pub(super) struct FieldEncoder<'a> {
-    bounds: &'a [u32],
-    document_at_stride: Vec<u32>,
+    places: &'a Places,
     packer: BitPacker4x,
     dictionary: TermDictionaryBuilder<Vec<u8>>,
     postings: Vec<u8>,
@@ -40,15 +65,10 @@ pub(super) struct FieldEncoder<'a> {
 
 impl<'a> FieldEncoder<'a> {
     /// `bounds` has the start of each document, and the end of the last.
-    pub fn new(bounds: &'a [u32]) -> io::Result<FieldEncoder<'a>> {
-        let mut document_at_stride = Vec::new();
-        for (document, &end) in (0..).zip(&bounds[1..]) {
-            document_at_stride.resize((end as usize).div_ceil(STRIDE), document);
-        }
+    pub fn new(bounds: &[u32], places: &'a Places) -> io::Result<FieldEncoder<'a>> {
         let norm = |pair: &[u32]| FieldNormReader::fieldnorm_to_id(pair[1] - pair[0]);
         Ok(FieldEncoder {
-            bounds,
-            document_at_stride,
+            places,
             packer: BitPacker4x::new(),
             dictionary: TermDictionaryBuilder::create(Vec::new())?,
             postings: u64::from(bounds[bounds.len() - 1]).to_le_bytes().to_vec(),
@@ -59,7 +79,7 @@ impl<'a> FieldEncoder<'a> {
         })
     }
 
-    /// Terms come in order, each with its positions in the segment, which are used up.
+    /// Terms come in order, each with the places of its tokens, which are used up.
     pub fn add_term(&mut self, term: &str, positions: &mut [u32]) -> io::Result<()> {
         let (postings_start, positions_start) = (self.postings.len(), self.positions.len());
         let document_count = self.split_by_document(positions);
@@ -78,19 +98,18 @@ impl<'a> FieldEncoder<'a> {
         Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms })
     }
 
-    /// Turns positions into gaps within their documents, and fills `documents` and `ends` from 1.
+    /// Turns places into gaps within their documents, and fills `documents` and `ends` from 1.
     fn split_by_document(&mut self, positions: &mut [u32]) -> usize {
         let (mut count, mut last_document, mut last_position) = (0, u32::MAX, 0);
+        let (documents, ends) = (&mut self.documents[..], &mut self.ends[..]);
+        let (strides, shift) = (&self.places.strides[..], self.places.shift);
         for (done, slot) in (1..).zip(positions) {
             let position = *slot;
-            let mut document = self.document_at_stride[position as usize / STRIDE];
-            while self.bounds[document as usize + 1] <= position {
-                document += 1;
-            }
+            let [document, start] = strides[(position >> shift) as usize];
             // No branch on a change of document: it could not be foreseen.
-            *slot = position - last_position.max(self.bounds[document as usize]);
+            *slot = position - last_position.max(start);
             count += usize::from(document != last_document);
-            (self.documents[count], self.ends[count]) = (document, done);
+            (documents[count], ends[count]) = (document, done);
             (last_document, last_position) = (document, position);
         }
         count

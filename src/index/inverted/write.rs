@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use tantivy::TantivyDocument;
@@ -11,11 +12,12 @@ use tantivy::fastfield::FastFieldsWriter;
 use tantivy::store::{Compressor, StoreWriter};
 use tantivy::tokenizer::TokenizerManager;
 
-use super::encode::{EncodedField, FieldEncoder};
+use super::encode::{EncodedField, FieldEncoder, Places};
 use super::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::store::{Kind, SegmentFile, SegmentWriter};
+use crate::intrinsics::prefetch;
 
 /// One field's terms, and each type's term.
 pub(in crate::index) struct Terms<'a> {
@@ -56,8 +58,17 @@ pub(in crate::index) fn write<'a>(
     let terms: Vec<Terms> = TOKEN_FIELDS.iter().map(|name| terms(name)).collect();
     let heading_jobs = terms[..HEADING_FIELDS.len()].iter().map(|terms| (headings, terms));
     let jobs: Vec<_> = terms.iter().map(|terms| (sections, terms)).chain(heading_jobs).collect();
-    let fields: io::Result<Vec<_>> =
-        jobs.into_par_iter().map(|(documents, terms)| invert(documents, terms)).collect();
+    // Fresh memory is dear, so one field's sorting space goes on to the next.
+    let spare = Mutex::new(Vec::new());
+    let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+    let encode = |(documents, terms)| {
+        let mut positions = spare().pop().unwrap_or_default();
+        let field = invert(documents, terms, &mut positions);
+        spare().push(positions);
+        field
+    };
+    let fields: io::Result<Vec<_>> = jobs.into_par_iter().map(encode).collect();
+    spare().clear();
 
     let failed = || Error::io(writer.folder());
     let fields = fields.map_err(failed())?;
@@ -76,8 +87,13 @@ pub(in crate::index) fn write<'a>(
 }
 
 /// A counting sort of the positions by term.
-fn invert(documents: Documents<'_>, terms: &Terms<'_>) -> io::Result<EncodedField> {
-    let mut encoder = FieldEncoder::new(documents.bounds)?;
+fn invert(
+    documents: Documents<'_>,
+    terms: &Terms<'_>,
+    positions: &mut Vec<u32>,
+) -> io::Result<EncodedField> {
+    let places = Places::new(documents.bounds);
+    let mut encoder = FieldEncoder::new(documents.bounds, &places)?;
     if terms.sorted.len() == 1 {
         return encoder.finish();
     }
@@ -86,11 +102,12 @@ fn invert(documents: Documents<'_>, terms: &Terms<'_>) -> io::Result<EncodedFiel
         next[term as usize] += count;
     }
     next.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));
-    let mut positions = vec![0u32; documents.tokens.len()];
-    for (position, &type_id) in (0..).zip(documents.tokens) {
-        let slot = &mut next[terms.by_type[type_id as usize] as usize];
-        positions[*slot as usize] = position;
-        *slot += 1;
+    if positions.len() < documents.tokens.len() {
+        *positions = vec![0; documents.tokens.len()];
+    }
+    for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
+        let tokens = &documents.tokens[bounds[0] as usize..bounds[1] as usize];
+        scatter(tokens, start, &terms.by_type, &mut next, positions);
     }
     for (term, ends) in
         terms.sorted[1..].iter().zip(next.windows(2)).filter(|(_, ends)| ends[0] < ends[1])
@@ -98,6 +115,34 @@ fn invert(documents: Documents<'_>, terms: &Terms<'_>) -> io::Result<EncodedFiel
         encoder.add_term(term, &mut positions[ends[0] as usize..ends[1] as usize])?;
     }
     encoder.finish()
+}
+
+/// Writes each token's place to the next slot of its term. Each step is taken for many tokens
+/// before the next, so that their waits for memory overlap.
+fn scatter(
+    tokens: &[u32],
+    mut place: u32,
+    term_of_type: &[u32],
+    next: &mut [u32],
+    places: &mut [u32],
+) {
+    let mut found = [0; 256];
+    for tokens in tokens.chunks(found.len()) {
+        let found = &mut found[..tokens.len()];
+        for (term, &type_id) in found.iter_mut().zip(tokens) {
+            *term = term_of_type[type_id as usize];
+            prefetch(&next[*term as usize]);
+        }
+        for found in &mut *found {
+            let slot = &mut next[*found as usize];
+            *found = std::mem::replace(slot, *slot + 1);
+            prefetch(&places[*found as usize]);
+        }
+        for &slot in &*found {
+            places[slot as usize] = place;
+            place += 1;
+        }
+    }
 }
 
 fn write_composite<'a>(file: WritePtr, fields: impl Iterator<Item = &'a [u8]>) -> io::Result<()> {

@@ -1,10 +1,11 @@
-//! Columns of numbers and of strings, each as narrow as its values allow.
+//! The columns of a segment: plain arrays, packed numbers, and strings.
 
 use std::io::{self, Write};
 
 use bytemuck::Pod;
 
 use super::contents::{Contents, Part, StringsPart};
+use super::numbers::{Numbers, pack, partition_point};
 use super::{CheckedFile, SegmentFile};
 use crate::error::{Error, Result};
 
@@ -14,20 +15,14 @@ impl ColumnWriter {
     pub fn exact<T: Pod>(&mut self, values: &[T]) -> io::Result<Part> {
         let padding = self.0.len().next_multiple_of(8) - self.0.len();
         self.0.write_all(&[0; 8][..padding as usize])?;
-        let part = Part(self.0.len(), values.len() as u64, size_of::<T>() as u8);
+        let part = Part(self.0.len(), values.len() as u64, size_of_val(values) as u64);
         self.0.write_all(bytemuck::cast_slice(values))?;
         Ok(part)
     }
 
     pub fn numbers(&mut self, values: &[u32]) -> io::Result<Part> {
-        match values.iter().fold(0, |bits, value| bits | value) {
-            0 => Ok(Part(0, values.len() as u64, 0)),
-            1..=0xFF => self.exact(&values.iter().map(|&value| value as u8).collect::<Vec<_>>()),
-            0x100..=0xFFFF => {
-                self.exact(&values.iter().map(|&value| value as u16).collect::<Vec<_>>())
-            }
-            _ => self.exact(values),
-        }
+        let Part(offset, _, bytes) = self.exact(&pack(values))?;
+        Ok(Part(offset, values.len() as u64, bytes))
     }
 
     pub fn collect(&mut self, values: impl Iterator<Item = u32>) -> io::Result<Part> {
@@ -58,50 +53,6 @@ impl ColumnWriter {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Numbers<'a> {
-    Zeros(usize),
-    Bytes(&'a [u8]),
-    Shorts(&'a [u16]),
-    Words(&'a [u32]),
-}
-
-impl Numbers<'_> {
-    pub fn len(&self) -> usize {
-        match self {
-            Numbers::Zeros(count) => *count,
-            Numbers::Bytes(values) => values.len(),
-            Numbers::Shorts(values) => values.len(),
-            Numbers::Words(values) => values.len(),
-        }
-    }
-
-    #[inline]
-    pub fn get(&self, at: usize) -> u32 {
-        match self {
-            Numbers::Zeros(_) => 0,
-            Numbers::Bytes(values) => values[at].into(),
-            Numbers::Shorts(values) => values[at].into(),
-            Numbers::Words(values) => values[at],
-        }
-    }
-
-    /// `convert` of each number. The width is looked at once, so the loop is tight.
-    pub fn map<T>(&self, mut convert: impl FnMut(u32) -> T) -> Vec<T> {
-        match self {
-            Numbers::Zeros(count) => (0..*count).map(|_| convert(0)).collect(),
-            Numbers::Bytes(values) => values.iter().map(|&value| convert(value.into())).collect(),
-            Numbers::Shorts(values) => values.iter().map(|&value| convert(value.into())).collect(),
-            Numbers::Words(values) => values.iter().map(|&value| convert(value)).collect(),
-        }
-    }
-
-    /// In a sorted column: how many numbers are less than `limit`.
-    pub fn count_below(&self, limit: u32) -> usize {
-        partition_point(self.len(), |at| self.get(at) < limit)
-    }
-}
-
-#[derive(Clone, Copy)]
 pub(crate) struct Strings<'a> {
     text: &'a str,
     ends: Numbers<'a>,
@@ -109,7 +60,7 @@ pub(crate) struct Strings<'a> {
 
 impl<'a> Strings<'a> {
     /// A column with just the empty string.
-    pub const BLANK: Strings<'static> = Strings { text: "", ends: Numbers::Zeros(1) };
+    pub const BLANK: Strings<'static> = Strings { text: "", ends: Numbers::zeros(1) };
 
     pub fn len(&self) -> usize {
         self.ends.len()
@@ -122,39 +73,23 @@ impl<'a> Strings<'a> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let strings = *self;
-        (0..self.len()).map(move |at| strings.get(at))
+        self.among(0..self.len())
     }
 
-    /// The strings that hold `needle`, and perhaps a few that do not, found in one vector search.
-    pub fn containing(&self, needle: &[u8], mut found: impl FnMut(usize)) {
-        if needle.is_empty() {
-            return (0..self.len()).for_each(found);
-        }
-        let finder = memchr::memmem::Finder::new(needle);
-        let (mut from, mut at) = (0, 0);
-        while let Some(offset) = finder.find(&self.text.as_bytes()[from..]) {
-            while (self.ends.get(at) as usize) <= from + offset {
-                at += 1;
-            }
-            found(at);
-            from = self.ends.get(at) as usize;
-        }
+    /// This is many times quicker than getting them one by one.
+    pub fn among(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = &'a str> + use<'a> {
+        let (text, mut start) =
+            (self.text, range.start.checked_sub(1).map_or(0, |at| self.ends.get(at)));
+        self.ends
+            .map_range(range, |end| end)
+            .into_iter()
+            .map(move |end| &text[std::mem::replace(&mut start, end) as usize..end as usize])
     }
 
     /// The number of strings, from the start, for which `holds` is true.
     pub fn partition_point(&self, holds: impl Fn(&str) -> bool) -> usize {
         partition_point(self.len(), |at| holds(self.get(at)))
     }
-}
-
-fn partition_point(count: usize, holds: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (0, count);
-    while low < high {
-        let middle = low + (high - low) / 2;
-        if holds(middle) { low = middle + 1 } else { high = middle }
-    }
-    low
 }
 
 impl CheckedFile {
@@ -182,12 +117,8 @@ impl CheckedFile {
     }
 
     pub fn numbers(&self, part: Part) -> Result<Numbers<'_>> {
-        Ok(match part.2 {
-            0 => Numbers::Zeros(part.1 as usize),
-            1 => Numbers::Bytes(self.whole(part)?),
-            2 => Numbers::Shorts(self.whole(part)?),
-            _ => Numbers::Words(self.whole(part)?),
-        })
+        let numbers = Numbers::open(self.slice(part, 0..part.2 as usize)?, part.1 as usize);
+        numbers.ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
     }
 
     pub fn strings(&self, StringsPart(text, ends): StringsPart) -> Result<Strings<'_>> {

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A column of numbers: its offset in the file, how many there are, and the bytes of each.
-/// A width of 0 means that all are zero.
+/// A column of numbers: its offset in the file, how many there are, and their bytes in all.
+/// They are packed, unless the field says that they are a plain array.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(in crate::index) struct Part(pub u64, pub u64, pub u8);
+pub(in crate::index) struct Part(pub u64, pub u64, pub u64);
 
-/// A column of strings: their bytes, and where each one ends.
+/// A column of strings: a plain array of their bytes, and where each one ends.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(in crate::index) struct StringsPart(pub Part, pub Part);
 
@@ -19,10 +19,11 @@ pub(in crate::index) struct Contents {
     pub elements: Vec<ElementParts>,
     pub texts: TextParts,
     pub outline: OutlineParts,
-    /// Where each section starts, and where the last one ends.
+    /// Where each section starts, and where the last one ends; plain.
     pub section_bounds: Part,
 }
 
+/// All three are plain.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TokenParts {
     pub codes: Part,
@@ -36,6 +37,7 @@ pub(in crate::index) struct TokenParts {
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TypeParts {
     pub counts: Part,
+    /// Plain bytes.
     pub flags: Part,
     pub attributes: Vec<AttributeParts>,
 }
@@ -68,12 +70,13 @@ pub(in crate::index) struct ElementParts {
 pub(in crate::index) struct TextParts {
     pub ids: StringsPart,
     pub paths: StringsPart,
-    /// Two 64-bit numbers for each text: its file's size and stamp.
+    /// Two plain 64-bit numbers for each text: its file's size and stamp.
     pub stamps: Part,
     pub metadata: StringsPart,
     pub speakers: StringsPart,
     pub words: Part,
     /// These three have an entry for each text's start, and one for the last text's end.
+    /// The first is plain.
     pub token_bounds: Part,
     pub region_bounds: Part,
     pub speaker_bounds: Part,

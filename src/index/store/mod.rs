@@ -6,12 +6,14 @@ pub(super) mod contents;
 mod files;
 mod folder;
 pub(super) mod manifest;
+mod numbers;
 mod tokens;
 
 pub(super) use checked::CheckedFile;
 pub(super) use columns::ColumnWriter;
-pub(crate) use columns::{Numbers, Strings};
+pub(crate) use columns::Strings;
 pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
+pub(crate) use numbers::{BLOCK as NUMBERS_IN_A_BLOCK, Numbers};
 pub(super) use tokens::write_tokens;
 pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};

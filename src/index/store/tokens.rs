@@ -3,9 +3,9 @@
 //! The most frequent types are their own codes. Any other token has a code that points into a
 //! short list kept for its block, so every token is still reached in constant time.
 
-use std::io;
+use std::io::{self, Write};
 
-use super::contents::TokenParts;
+use super::contents::{Part, TokenParts};
 use super::{CheckedFile, ColumnWriter};
 use crate::corpus::Span;
 use crate::error::Result;
@@ -18,23 +18,24 @@ pub(in crate::index) fn write_tokens(
     writer: &mut ColumnWriter,
     tokens: &[u32],
 ) -> io::Result<TokenParts> {
-    let mut codes = vec![0u16; tokens.len()];
     let (mut rare, mut rare_bounds) = (Vec::new(), vec![0u32]);
-    let mut block_rare = [0u32; BLOCK];
-    for (block, codes) in tokens.chunks(BLOCK).zip(codes.chunks_mut(BLOCK)) {
+    let (mut codes, mut block_rare) = ([0u16; BLOCK], [0u32; BLOCK]);
+    let Part(offset, ..) = writer.exact::<u16>(&[])?;
+    for block in tokens.chunks(BLOCK) {
         // Without a branch, which would be guessed wrong at every rare token.
         let mut count = 0;
-        for (&type_id, code) in block.iter().zip(codes) {
+        for (&type_id, code) in block.iter().zip(&mut codes) {
             let is_rare = type_id as usize >= FIRST_RARE_CODE;
             *code = if is_rare { FIRST_RARE_CODE + count } else { type_id as usize } as u16;
             block_rare[count % BLOCK] = type_id;
             count += usize::from(is_rare);
         }
+        writer.0.write_all(bytemuck::cast_slice(&codes[..block.len()]))?;
         rare.extend_from_slice(&block_rare[..count]);
         rare_bounds.push(rare.len() as u32);
     }
     Ok(TokenParts {
-        codes: writer.exact(&codes)?,
+        codes: Part(offset, tokens.len() as u64, (tokens.len() * size_of::<u16>()) as u64),
         rare: writer.exact(&rare)?,
         rare_bounds: writer.exact(&rare_bounds)?,
     })
@@ -90,11 +91,13 @@ impl TokenView<'_> {
         }
     }
 
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = u32> + '_ {
         (self.start as u32..(self.start + self.codes.len()) as u32)
             .map(|position| self.get(position))
     }
 
+    #[inline]
     fn rare_start(&self, block: usize) -> usize {
         self.rare_bounds[block] as usize - self.first_rare
     }
@@ -115,12 +118,21 @@ impl TokenView<'_> {
                 *slot = table.by_type[type_id as usize];
             }
             let codes = &self.codes[at - self.start..end - self.start];
-            for (out, &code) in out[at - span.start as usize..].iter_mut().zip(codes) {
-                *out = table.by_code[code as usize];
-            }
+            translate(codes, &table.by_code, &mut out[at - span.start as usize..][..codes.len()]);
             at = end;
         }
     }
+}
+
+/// Eight at a time, which lets the loads run ahead of the stores.
+fn translate(codes: &[u16], by_code: &[u8; CODES], out: &mut [u8]) {
+    let ((rows, rest), (out_rows, out_rest)) = (codes.as_chunks::<8>(), out.as_chunks_mut::<8>());
+    for (out, row) in out_rows.iter_mut().zip(rows) {
+        for (out, &code) in out.iter_mut().zip(row) {
+            *out = by_code[usize::from(code)];
+        }
+    }
+    out_rest.iter_mut().zip(rest).for_each(|(out, &code)| *out = by_code[usize::from(code)]);
 }
 
 /// One byte for each type, arranged for [`TokenView::look_up`].

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::{RankedTypes, UNUSED};
 use crate::corpus::TypeAttribute;
 use crate::corpus::fold::fold_case;
 use crate::index::inverted::Terms;
@@ -16,28 +17,28 @@ pub(super) struct Lexicon<'a> {
 }
 
 impl<'a> Lexicon<'a> {
-    /// `types` are the batch's numbers of the types in use, in their new order.
-    pub fn sort(attribute: &'a TypeAttribute, types: &[u32]) -> Lexicon<'a> {
-        let mut by_type: Vec<u32> = types.iter().map(|&id| attribute.value_id(id)).collect();
-        let mut is_used = vec![false; attribute.values.len()];
-        is_used[0] = true;
-        by_type.iter().for_each(|&value| is_used[value as usize] = true);
-
-        let value = |id: u32| attribute.values.get(id);
-        let mut folded: Vec<Cow<str>> =
-            (0..is_used.len() as u32).map(|id| fold_case(value(id))).collect();
-        // Most values differ in their first bytes, and those sort as one number.
-        let used = (0u32..).zip(&folded).filter(|&(id, _)| is_used[id as usize]);
-        let mut keys: Vec<(u64, u32)> = used.map(|(id, term)| (prefix(term), id)).collect();
-        keys.sort_unstable_by_key(|&(prefix, _)| prefix);
-        for alike in keys.chunk_by_mut(|left, right| left.0 == right.0) {
-            alike.sort_unstable_by(|&(_, left), &(_, right)| {
-                let by_term = folded[left as usize].cmp(&folded[right as usize]);
-                by_term.then_with(|| value(left).cmp(value(right)))
-            });
+    pub fn sort(attribute: &'a TypeAttribute, types: &RankedTypes) -> Lexicon<'a> {
+        // In the batch's order the values lie one after another.
+        let (mut numbers, mut distinct) = (foldhash::HashMap::from_iter([("", 0)]), vec![""]);
+        let mut by_type = vec![0; types.counts.len()];
+        for (type_id, &rank) in (0..).zip(&types.ranks).filter(|&(_, &rank)| rank != UNUSED) {
+            by_type[rank as usize] =
+                *numbers.entry(attribute.value(type_id)).or_insert_with_key(|value| {
+                    distinct.push(value);
+                    distinct.len() as u32 - 1
+                });
         }
 
-        let mut ranks = vec![0; is_used.len()];
+        let mut folded: Vec<Cow<str>> = distinct.iter().map(|value| fold_case(value)).collect();
+        // Most values differ in their first bytes, and those sort as one number.
+        let mut keys: Vec<(u64, u32)> =
+            (0..).zip(&folded).map(|(id, term)| (prefix(term), id)).collect();
+        keys.sort_unstable_by_key(|&(prefix, _)| prefix);
+        for alike in keys.chunk_by_mut(|left, right| left.0 == right.0) {
+            alike.sort_unstable_by_key(|&(_, id)| (&folded[id as usize], distinct[id as usize]));
+        }
+
+        let mut ranks = vec![0; keys.len()];
         let (mut terms, mut term_of_value) = (Vec::new(), Vec::with_capacity(keys.len()));
         for (rank, &(_, id)) in (0..).zip(&keys) {
             ranks[id as usize] = rank;
@@ -48,7 +49,7 @@ impl<'a> Lexicon<'a> {
             term_of_value.push(terms.len() as u32 - 1);
         }
         by_type.iter_mut().for_each(|value| *value = ranks[*value as usize]);
-        let values = keys.iter().map(|&(_, id)| value(id)).collect();
+        let values = keys.iter().map(|&(_, id)| distinct[id as usize]).collect();
         Lexicon { name: &attribute.name, values, by_type, terms, term_of_value }
     }
 

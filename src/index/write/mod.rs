@@ -20,7 +20,7 @@ pub(super) fn write_segment(mut batch: Batch, writer: SegmentWriter) -> Result<S
     let mut tokens = std::mem::take(&mut batch.tokens);
     let types = RankedTypes::rank(&mut tokens, batch.types.len());
     let lexicons: Vec<Lexicon> = (batch.types.attributes().par_iter())
-        .map(|attribute| Lexicon::sort(attribute, &types.unranked))
+        .map(|attribute| Lexicon::sort(attribute, &types))
         .collect();
     let structure = Structure::derive(&batch, &tokens, &types.unranked);
 
@@ -48,7 +48,12 @@ struct RankedTypes {
     /// Each one's number in the batch.
     unranked: Vec<u32>,
     counts: Vec<u32>,
+    /// For each type of the batch, its place here.
+    ranks: Vec<u32>,
 }
+
+/// The rank of a type that only a failed file had.
+const UNUSED: u32 = u32::MAX;
 
 impl RankedTypes {
     /// Also renumbers `tokens`.
@@ -58,12 +63,13 @@ impl RankedTypes {
         let used = (0u64..).zip(&counts).filter(|&(_, &count)| count > 0);
         let mut keys: Vec<u64> = used.map(|(id, &count)| u64::from(!count) << 32 | id).collect();
         keys.sort_unstable();
-        let mut ranks = counts;
+        let mut ranks = vec![UNUSED; type_count];
         (0..).zip(&keys).for_each(|(rank, &key)| ranks[key as u32 as usize] = rank);
         tokens.iter_mut().for_each(|type_id| *type_id = ranks[*type_id as usize]);
         RankedTypes {
             unranked: keys.iter().map(|&key| key as u32).collect(),
             counts: keys.iter().map(|&key| !((key >> 32) as u32)).collect(),
+            ranks,
         }
     }
 }
@@ -93,7 +99,7 @@ fn write_columns(
     let contents = Contents {
         words: words.iter().map(|&count| u64::from(count)).sum(),
         types: TypeParts {
-            counts: writer.exact(&types.counts)?,
+            counts: writer.numbers(&types.counts)?,
             flags: writer.exact(&flags.iter().map(|flags| flags.0).collect::<Vec<_>>())?,
             attributes,
         },

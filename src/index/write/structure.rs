@@ -165,7 +165,7 @@ pub(super) fn write_regions(
                 .any(|(one, next)| next.span.start < one.span.end),
             tag_ids: writer.collect(tag_ids)?,
             tags: writer.strings(tags.iter())?,
-            starts: writer.exact(&regions().map(|region| region.span.start).collect::<Vec<_>>())?,
+            starts: writer.collect(regions().map(|region| region.span.start))?,
             lengths: writer.collect(regions().map(|region| region.span.len()))?,
             order: writer.numbers(&order)?,
             depths: writer.collect(regions().map(|region| region.depth))?,

@@ -47,12 +47,28 @@ pub(super) fn run<M: Machine>(
     let ends_at_first = matches!(strategy, Strategy::Standard | Strategy::Shortest);
     let (mut starts, mut runs) = (starts.iter().copied().peekable(), Vec::<Run<M::State>>::new());
     let first_hit = hits.len();
-    while let Some(&first) = starts.peek() {
-        let Some(end) = end_for(first) else {
-            starts.next();
+    while let Some(first) = starts.next() {
+        let Some(end) = end_for(first) else { continue };
+        let Some(mut state) = machine.start(first) else { continue };
+        // Most runs end before the next one starts, and need none of the bookkeeping below.
+        let (mut position, mut is_alive) = (first, true);
+        let alone_until = starts.peek().map_or(end, |&next| next.min(end));
+        while is_alive && position < alone_until {
+            let Outcome { accepts, goes_on } = machine.take_token(&mut state, position);
+            if machine.is_overrun() {
+                return Ok(false);
+            }
+            position += 1;
+            if accepts {
+                keep(strategy, Span::new(first, position), hits);
+            }
+            is_alive = goes_on && !(accepts && ends_at_first);
+        }
+        if !is_alive {
             continue;
-        };
-        for position in first..end {
+        }
+        runs.push(Run { state, start: first, other_starts: Vec::new() });
+        for position in position..end {
             if let Some(state) = starts.next_if_eq(&position).and_then(|start| machine.start(start))
             {
                 runs.push(Run { state, start: position, other_starts: Vec::new() });
@@ -105,6 +121,7 @@ fn prefer(strategy: Strategy, one: u32, other: u32) -> u32 {
 }
 
 /// `hit` ends later than any before it.
+#[inline]
 fn keep(strategy: Strategy, hit: Span, hits: &mut Vec<Span>) {
     match strategy {
         Strategy::Shortest if hits.last().is_some_and(|&last| hit.contains(last)) => return,

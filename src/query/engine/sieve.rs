@@ -3,6 +3,7 @@
 //! Bit `n` of a token's byte says that it passes the program's test `n`.
 
 use super::program::{Program, Step};
+use crate::intrinsics::lanes_equal;
 
 /// The tests that have a bit.
 pub(super) const BITS: usize = 8;
@@ -47,27 +48,23 @@ impl Sieve {
         for at in (0..in_lanes).step_by(LANES) {
             let mut passing = u64::MAX;
             for &(offset, bits) in &self.checks {
-                passing &= lanes_with(
-                    bytes[at + offset..].first_chunk().expect("the length is counted in"),
-                    bits,
-                );
+                let lanes: &[u8; LANES] =
+                    bytes[at + offset..].first_chunk().expect("the length is counted in");
+                passing &= !lanes_equal(&std::array::from_fn(|lane| lanes[lane] & bits), 0);
             }
-            while passing != 0 {
-                starts.push(first + at as u32 + passing.trailing_zeros());
-                passing &= passing - 1;
+            // Four at a time, wanted or not: how many pass could not be foreseen.
+            let wanted = starts.len() + passing.count_ones() as usize;
+            while starts.len() < wanted {
+                starts.extend([(); 4].map(|()| {
+                    let lane = passing.trailing_zeros();
+                    passing &= passing.wrapping_sub(1);
+                    first + at as u32 + lane
+                }));
             }
+            starts.truncate(wanted);
         }
         let passes =
             |&at: &usize| self.checks.iter().all(|&(offset, bits)| bytes[at + offset] & bits != 0);
         starts.extend((in_lanes..count).filter(passes).map(|at| first + at as u32));
     }
-}
-
-/// One bit for each byte that has any of `bits`.
-#[inline]
-fn lanes_with(bytes: &[u8; LANES], bits: u8) -> u64 {
-    // The product gathers the low bits of eight bytes in its top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let flags: [u64; 8] = bytemuck::cast(bytes.map(|byte| u8::from(byte & bits != 0)));
-    flags.iter().rev().fold(0, |lanes, flags| lanes << 8 | flags.wrapping_mul(GATHER) >> 56)
 }

@@ -31,11 +31,14 @@ pub(super) fn bind<'a>(
     program: &Program,
     segment: &'a Segment,
 ) -> Result<Check<'a>> {
-    let reader = |reference: &Reference| -> Result<_> {
-        let slot = program
+    let slot_of = |reference: &Reference| {
+        program
             .slots
             .iter()
-            .position(|slot| matches!(slot, Slot::Label(label) if *label == reference.label));
+            .position(|slot| matches!(slot, Slot::Label(label) if *label == reference.label))
+    };
+    let reader = |reference: &Reference| -> Result<_> {
+        let slot = slot_of(reference);
         let attribute: Attribute<'a> = segment.attribute(&reference.attribute)?;
         Ok(move |slots: &Slots| Some(attribute.of(slots[slot?].checked_sub(1)?)))
     };
@@ -43,6 +46,18 @@ pub(super) fn bind<'a>(
         parts.iter().map(|part| bind(part, program, segment)).collect::<Result<Vec<_>>>()
     };
     Ok(match constraint.clone() {
+        // Values of one attribute are equal just when their numbers are.
+        Constraint::Equal { sides, is_negated, ignores_case: false, ignores_accents: false }
+            if sides[0].attribute == sides[1].attribute =>
+        {
+            let (by_type, labels) =
+                (segment.attribute(&sides[0].attribute)?.by_type, sides.each_ref().map(slot_of));
+            Box::new(move |slots| {
+                let [left, right] =
+                    labels.map(|slot| Some(by_type.get(slots[slot?].checked_sub(1)? as usize)));
+                left.zip(right).is_some_and(|(left, right)| (left == right) != is_negated)
+            })
+        }
         Constraint::Equal { sides: [left, right], is_negated, ignores_case, ignores_accents } => {
             let (left, right) = (reader(&left)?, reader(&right)?);
             let plain = move |value: &'a str| match (ignores_case, ignores_accents) {

@@ -1,7 +1,7 @@
 //! A token test as a set of one segment's types.
 
 use crate::error::Result;
-use crate::index::Segment;
+use crate::index::{NUMBERS_IN_A_BLOCK, Segment};
 use crate::query::tree::Test;
 
 /// For each type, 1 if it passes the test and 0 if not.
@@ -35,6 +35,16 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
 
 /// The number of tokens of the types in `set`.
 pub(crate) fn frequency(segment: &Segment, set: &[u8]) -> Result<u64> {
-    let counts = segment.type_counts()?.iter().zip(set);
-    Ok(counts.map(|(&count, &passes)| count & u32::from(passes).wrapping_neg()).sum::<u32>().into())
+    let (counts, mut block_counts, mut sum) = (segment.type_counts()?, [0; NUMBERS_IN_A_BLOCK], 0);
+    for (block, set) in set.chunks(NUMBERS_IN_A_BLOCK).enumerate() {
+        if set.iter().fold(0, |any, passes| any | passes) != 0 {
+            counts.read_block(block, &mut block_counts);
+            sum += block_counts
+                .iter()
+                .zip(set)
+                .map(|(&count, &passes)| count & u32::from(passes).wrapping_neg())
+                .sum::<u32>();
+        }
+    }
+    Ok(sum.into())
 }

@@ -1,12 +1,11 @@
 //! The stretches of a segment that a match may not leave.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::Site;
 use crate::corpus::{Span, record, span};
 use crate::error::Result;
-use crate::index::{Numbers, Regions, TextAt};
+use crate::index::{NUMBERS_IN_A_BLOCK as BLOCK, Numbers, Regions, TextAt};
 use crate::query::metadata::text_value;
 use crate::query::tree::Element;
 
@@ -51,7 +50,8 @@ impl<'a> Chosen<'a> {
         let is_chosen = |&region: &usize| {
             self.tags.as_ref().is_none_or(|(ids, passes)| passes[ids.get(region) as usize])
         };
-        spans.extend(numbers.filter(is_chosen).map(|region| self.regions.span(region)));
+        let all = numbers.clone().zip(self.regions.spans(numbers));
+        spans.extend(all.filter(|(region, _)| is_chosen(region)).map(|(_, span)| span));
     }
 }
 
@@ -77,86 +77,102 @@ impl<'a> Zones<'a> {
         Ok(Zones::Listed(Arc::new(spans)))
     }
 
-    fn len(&self) -> usize {
+    /// The zones that start in `text`, if they are fewer than `most`.
+    fn few_in(&self, text: Span, most: usize) -> Option<Vec<Span>> {
         match self {
-            Zones::Stored(regions) => regions.len(),
-            Zones::Listed(spans) => spans.len(),
-        }
-    }
-
-    #[inline]
-    fn get(&self, zone: usize) -> Span {
-        match self {
-            Zones::Stored(regions) => regions.span(zone),
-            Zones::Listed(spans) => spans[zone],
-        }
-    }
-
-    /// How many zones start at or before `position`. The answer is often just past `hint`.
-    #[inline]
-    fn started(&self, position: u32, hint: usize) -> usize {
-        fn gallop<T>(items: &[T], hint: usize, has_started: impl Fn(&T) -> bool) -> usize {
-            let mut low = if hint > 0 && has_started(&items[hint - 1]) { hint } else { 0 };
-            let mut step = 4;
-            while items.get(low + step - 1).is_some_and(&has_started) {
-                (low, step) = (low + step, step * 2);
+            Zones::Stored(regions) => Some(regions.starting_in(text))
+                .filter(|numbers| numbers.len() < most)
+                .map(|numbers| regions.spans(numbers)),
+            Zones::Listed(spans) => {
+                let before = |position| spans.partition_point(|span| span.start < position);
+                Some(&spans[before(text.start)..before(text.end)])
+                    .filter(|spans| spans.len() < most)
+                    .map(<[Span]>::to_vec)
             }
-            low + items[low..items.len().min(low + step)].partition_point(has_started)
-        }
-        match self {
-            Zones::Stored(regions) => gallop(regions.starts(), hint, |&start| start <= position),
-            Zones::Listed(spans) => gallop(spans, hint, |span| span.start <= position),
         }
     }
+}
 
-    /// Those that start in `text`, which is not empty.
-    fn starting_in(&self, text: Span, hint: usize) -> Range<usize> {
-        let first = text.start.checked_sub(1).map_or(0, |before| self.started(before, hint));
-        first..self.started(text.end - 1, first)
+/// Looks up positions in one kind of zone. It holds the block of zones around the last one.
+#[derive(Clone)]
+struct Cursor<'a> {
+    zones: Zones<'a>,
+    starts: Box<[u32; BLOCK]>,
+    lengths: Box<[u32; BLOCK]>,
+    /// The positions at which the last zone to have started is one of the block's.
+    covered: Span,
+}
+
+impl Cursor<'_> {
+    #[inline]
+    fn holding(&mut self, position: u32) -> Option<Span> {
+        if !self.covered.positions().contains(&position) {
+            self.load(position);
+        }
+        // A search of fixed depth, with no branch to guess wrong.
+        let steps = (0..BLOCK.ilog2()).rev().map(|power| 1 << power);
+        let zone = steps.fold(0, |zone, step| {
+            std::hint::select_unpredictable(
+                self.starts[(zone + step) % BLOCK] <= position,
+                zone + step,
+                zone,
+            )
+        });
+        let (start, length) = (self.starts[zone % BLOCK], self.lengths[zone % BLOCK]);
+        (start <= position && position - start < length).then(|| Span::new(start, start + length))
+    }
+
+    #[inline(never)]
+    fn load(&mut self, position: u32) {
+        let (block, count, next_start) = match &self.zones {
+            Zones::Stored(Regions { starts, lengths, .. }) => {
+                let block = starts.blocks_below(position + 1).saturating_sub(1);
+                starts.read_block(block, &mut self.starts);
+                lengths.read_block(block, &mut self.lengths);
+                let next = (block + 1) * BLOCK;
+                (block, starts.len(), (next < starts.len()).then(|| starts.get(next)))
+            }
+            Zones::Listed(spans) => {
+                let block =
+                    spans.partition_point(|span| span.start <= position).saturating_sub(1) / BLOCK;
+                for (at, span) in spans[block * BLOCK..].iter().take(BLOCK).enumerate() {
+                    (self.starts[at], self.lengths[at]) = (span.start, span.len());
+                }
+                (block, spans.len(), spans.get((block + 1) * BLOCK).map(|span| span.start))
+            }
+        };
+        self.starts[(count - block * BLOCK).min(BLOCK)..].fill(u32::MAX);
+        self.covered =
+            Span::new(if block == 0 { 0 } else { self.starts[0] }, next_start.unwrap_or(u32::MAX));
     }
 }
 
 /// Several kinds of zone. A hit lies inside one of each.
 #[derive(Clone, Default)]
 pub(in crate::query) struct Scope<'a> {
-    /// Each with the place of the last look-up.
-    kinds: Vec<(Zones<'a>, usize)>,
+    kinds: Vec<Cursor<'a>>,
 }
 
 impl<'a> Scope<'a> {
     pub fn and(mut self, zones: Zones<'a>) -> Scope<'a> {
-        self.kinds.push((zones, 0));
+        let (starts, lengths) = (Box::new([0; BLOCK]), Box::new([0; BLOCK]));
+        self.kinds.push(Cursor { zones, starts, lengths, covered: Span::default() });
         self
     }
 
     /// The part of `bounds` that shares every zone with the token at `position`.
     #[inline]
-    pub fn around(&mut self, position: u32, mut bounds: Span) -> Option<Span> {
-        for (zones, hint) in &mut self.kinds {
-            *hint = zones.started(position, *hint);
-            let zone = zones.get(hint.checked_sub(1)?);
-            if zone.end <= position {
-                return None;
-            }
-            bounds = bounds.clipped(zone);
-        }
-        Some(bounds)
+    pub fn around(&mut self, position: u32, bounds: Span) -> Option<Span> {
+        self.kinds
+            .iter_mut()
+            .try_fold(bounds, |bounds, kind| Some(bounds.clipped(kind.holding(position)?)))
     }
 
     /// Spans of `text` that cover the scope: its zones where they are few, else all of it.
-    pub fn windows(&mut self, text: Span) -> Vec<Span> {
+    pub fn windows(&self, text: Span) -> Vec<Span> {
         const TOKENS_WORTH_A_WINDOW: usize = 64;
-        let mut windows = vec![text];
-        for (zones, hint) in &mut self.kinds {
-            let numbers = zones.starting_in(text, (*hint).min(zones.len()));
-            *hint = numbers.start;
-            if numbers.len() * TOKENS_WORTH_A_WINDOW < text.len() as usize {
-                windows = span::intersect(
-                    &windows,
-                    &numbers.map(|zone| zones.get(zone)).collect::<Vec<_>>(),
-                );
-            }
-        }
-        windows
+        let most = (text.len() as usize).div_ceil(TOKENS_WORTH_A_WINDOW);
+        let few = self.kinds.iter().filter_map(|kind| kind.zones.few_in(text, most));
+        few.fold(vec![text], |windows, zones| span::intersect(&windows, &zones))
     }
 }

@@ -1,0 +1,10 @@
+//! Tests of the program as a user runs it.
+
+mod asking;
+mod compatibility;
+#[cfg(unix)]
+mod crashes;
+mod export;
+mod indexing;
+mod statistics;
+mod workdir;
