@@ -41,6 +41,8 @@ mod monitor;
 mod query;
 mod random;
 mod views;
+#[cfg(feature = "serve")]
+mod web;
 
 pub use analysis::{Collocate, Frequency};
 #[doc(hidden)]

@@ -8,6 +8,8 @@ mod generate;
 mod index;
 mod info;
 mod present;
+#[cfg(feature = "serve")]
+mod serve;
 mod verify;
 mod view;
 
@@ -77,6 +79,9 @@ enum Command {
     View(View),
     /// Explain the C5 tagset
     Tags(TagsOptions),
+    /// Serve a web page and a JSON API for the index
+    #[cfg(feature = "serve")]
+    Serve(serve::ServeOptions),
     /// Write the corpus, or a part, in another tool's format
     Export(export::ExportOptions),
     /// Validate files without indexing them
@@ -139,6 +144,8 @@ fn run(command: Command, common: &Common, console: &Console) -> Result<Outcome> 
         Command::Tags(options) => {
             view::present(common, console, present::Shape::WholeTable, |out| options.run(out))
         }
+        #[cfg(feature = "serve")]
+        Command::Serve(options) => options.run(common, console),
         Command::Export(options) => options.run(common, console),
         Command::Check(options) => options.run(common, console),
         Command::Remove(options) => options.run(common, console),

@@ -28,10 +28,10 @@ pub(crate) struct QueryOptions {
     explain: bool,
     /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional :ATTR
     #[arg(long, value_name = "KEYS", value_delimiter = ',')]
-    sort: Vec<String>,
+    pub(super) sort: Vec<String>,
     /// List only N hits, drawn at random
     #[arg(long, value_name = "N")]
-    sample: Option<u64>,
+    pub(super) sample: Option<u64>,
     /// The seed of the sample
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -41,7 +41,7 @@ pub(crate) struct QueryOptions {
     #[command(flatten)]
     appearance: Appearance,
     #[command(flatten)]
-    selection: Selection,
+    pub(super) selection: Selection,
     #[command(flatten)]
     refinement: Refinement,
 }

@@ -27,7 +27,7 @@ pub(crate) struct FreqOptions {
     #[command(flatten)]
     opening: Opening,
     #[command(flatten)]
-    selection: Selection,
+    pub(super) selection: Selection,
 }
 
 impl FreqOptions {

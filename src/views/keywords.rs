@@ -37,7 +37,7 @@ pub(crate) struct KeywordsOptions {
     #[command(flatten)]
     opening: Opening,
     #[command(flatten)]
-    selection: Selection,
+    pub(super) selection: Selection,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

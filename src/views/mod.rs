@@ -7,6 +7,8 @@ mod concordance;
 mod dispersion;
 mod distribution;
 mod encode;
+#[cfg(feature = "serve")]
+mod footprint;
 mod freq;
 mod heads;
 mod info;

@@ -1,0 +1,46 @@
+//! The page's files, embedded in the program. No request names a file on disk.
+
+use axum::http::header::CONTENT_TYPE;
+use axum::response::{IntoResponse, Response};
+
+macro_rules! embedded {
+    ($($name:literal),* $(,)?) => {
+        &[$((concat!("/", $name), include_str!(concat!("page/", $name)))),*]
+    };
+}
+
+const FILES: &[(&str, &str)] = embedded![
+    "index.html",
+    "icon.svg",
+    "frame.css",
+    "results.css",
+    "api.js",
+    "app.js",
+    "controls.js",
+    "dom.js",
+    "filters.js",
+    "passage.js",
+    "query-box.js",
+    "results.js",
+    "state.js",
+    "table.js",
+    "tokens.js",
+    "views/charts.js",
+    "views/concordance.js",
+    "views/lists.js",
+    "views/reader.js",
+    "views/statistics.js",
+    "views/welcome.js",
+];
+
+pub(super) fn find(path: &str) -> Option<Response> {
+    let path = if path == "/" { "/index.html" } else { path };
+    let &(_, content) = FILES.iter().find(|&&(name, _)| name == path)?;
+    let kind = match path.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "text/javascript; charset=utf-8",
+    };
+    Some(([(CONTENT_TYPE, kind)], content).into_response())
+}

@@ -1,0 +1,119 @@
+//! `bncx serve`: requests in, a page or the rows of a view out.
+//!
+//! One thread handles the connections. All work on the index runs in [`slots`].
+
+mod answer;
+mod assets;
+mod current;
+mod guard;
+mod limits;
+mod refusal;
+mod request;
+mod slots;
+#[cfg(test)]
+mod tests;
+
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::http::request::Parts;
+use axum::response::{IntoResponse, Response};
+use axum::serve::ListenerExt;
+
+use crate::error::{Error, Result};
+use crate::index::Index;
+use current::Current;
+use guard::Hosts;
+pub(crate) use limits::Limits;
+use refusal::Refusal;
+use request::Request;
+use slots::Slots;
+
+pub(crate) struct Server {
+    listener: TcpListener,
+    address: SocketAddr,
+    site: Arc<Site>,
+}
+
+/// What all requests share.
+struct Site {
+    hosts: Hosts,
+    limits: Limits,
+    current: Current,
+    slots: Slots,
+}
+
+impl Server {
+    /// `names` are hosts to answer to, beside those that `address` implies.
+    pub fn bind(
+        index: Index,
+        address: SocketAddr,
+        names: Vec<String>,
+        limits: Limits,
+    ) -> Result<Server> {
+        let cannot_listen = |error| {
+            Error::Invalid(format!(
+                "cannot listen on {address}: {error}. --port 0 takes any free port"
+            ))
+        };
+        let listener = TcpListener::bind(address).map_err(cannot_listen)?;
+        listener.set_nonblocking(true).map_err(cannot_listen)?;
+        let address = listener.local_addr().map_err(cannot_listen)?;
+        let site = Site {
+            hosts: Hosts::new(address.ip(), names),
+            limits,
+            current: Current::new(index),
+            slots: Slots::new(limits)?,
+        };
+        Ok(Server { listener, address, site: Arc::new(site) })
+    }
+
+    /// Where a browser on this machine finds the page.
+    pub fn url(&self) -> String {
+        let mut address = self.address;
+        if address.ip().is_unspecified() {
+            address.set_ip(match address {
+                SocketAddr::V4(_) => Ipv4Addr::LOCALHOST.into(),
+                SocketAddr::V6(_) => Ipv6Addr::LOCALHOST.into(),
+            });
+        }
+        format!("http://{address}/")
+    }
+
+    /// Answers requests until `end` is ready.
+    pub fn run(self, end: impl Future<Output = ()>) -> Result<()> {
+        let router = axum::Router::new().fallback(respond).with_state(self.site);
+        let serve = async {
+            let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|stream| {
+                // Without it a reply is only slower.
+                let _ = stream.set_nodelay(true);
+            });
+            tokio::select! {
+                result = axum::serve(listener, router) => result,
+                () = end => Ok(()),
+            }
+        };
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+        runtime
+            .and_then(|runtime| runtime.block_on(serve))
+            .map_err(|error| Error::Invalid(format!("cannot serve: {error}")))
+    }
+}
+
+async fn respond(State(site): State<Arc<Site>>, request: Parts) -> Response {
+    guard::with_policy(route(site, &request).await.into_response())
+}
+
+async fn route(site: Arc<Site>, http: &Parts) -> std::result::Result<Response, Refusal> {
+    guard::admit(&site.hosts, http)?;
+    let Some(name) = http.uri.path().strip_prefix("/api/") else {
+        return assets::find(http.uri.path())
+            .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "there is no such page"));
+    };
+    let request = Request::parse(name, &http.uri, &site.limits)?;
+    let (weight, shared) = (request.weight(), site.clone());
+    let work = move |monitor: &_| answer::to(&request, &shared.current, &shared.limits, monitor);
+    Ok(site.slots.run(weight, work).await??)
+}

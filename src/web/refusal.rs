@@ -1,0 +1,67 @@
+//! Why a request got no result: a status, and the cause as JSON.
+
+use std::io::Write;
+
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde_json::{Value, json};
+
+use crate::error::Error;
+use crate::views::escape_controls;
+
+pub(super) const JSON: &str = "application/json";
+
+#[derive(Debug)]
+pub(super) struct Refusal {
+    pub status: StatusCode,
+    body: Box<Value>,
+}
+
+impl Refusal {
+    pub fn new(status: StatusCode, cause: impl Into<String>) -> Refusal {
+        Refusal { status, body: Box::new(json!({ "error": cause.into() })) }
+    }
+
+    pub fn bad_request(cause: impl Into<String>) -> Refusal {
+        Refusal::new(StatusCode::BAD_REQUEST, cause)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Refusal {
+        match error {
+            Error::Syntax { query, position, message } => Refusal {
+                status: StatusCode::BAD_REQUEST,
+                body: Box::new(json!({ "error": message, "query": query, "position": position })),
+            },
+            Error::Invalid(cause) => Refusal::bad_request(cause),
+            Error::Stopped => Refusal::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
+            // The others name files, which only the server's owner should see.
+            _ => {
+                let cause = error.to_string();
+                let _ = writeln!(std::io::stderr(), "error: {}", escape_controls(&cause, ""));
+                Refusal::new(
+                    StatusCode::INTERNAL_SERVER_ERROR,
+                    "the index cannot be read; the server's terminal says why",
+                )
+            }
+        }
+    }
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        let mut response =
+            (self.status, [(header::CONTENT_TYPE, JSON)], format!("{}\n", self.body))
+                .into_response();
+        let advice = match self.status {
+            StatusCode::METHOD_NOT_ALLOWED => Some((header::ALLOW, "GET")),
+            StatusCode::SERVICE_UNAVAILABLE => Some((header::RETRY_AFTER, "1")),
+            _ => None,
+        };
+        response
+            .headers_mut()
+            .extend(advice.map(|(name, value)| (name, HeaderValue::from_static(value))));
+        response
+    }
+}

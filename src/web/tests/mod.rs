@@ -1,0 +1,116 @@
+//! Tests of the server, each on a loopback port of its own.
+
+mod api;
+mod guards;
+mod scheduling;
+
+use std::io::{Read, Write};
+use std::net::{SocketAddr, TcpStream};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use tempfile::TempDir;
+use tokio::sync::oneshot;
+
+use super::{Limits, Server, Site};
+use crate::index::{Builder, Index};
+
+/// A server that runs until this is dropped.
+struct Served {
+    address: SocketAddr,
+    site: Arc<Site>,
+    index: PathBuf,
+    _end: oneshot::Sender<()>,
+    _folder: TempDir,
+}
+
+struct Reply {
+    status: u16,
+    head: String,
+    body: String,
+}
+
+impl Served {
+    fn sample() -> Served {
+        Served::sample_with(Limits::default())
+    }
+
+    fn sample_with(limits: Limits) -> Served {
+        Served::start("data-sample/bnc", limits)
+    }
+
+    fn start(corpus: impl AsRef<std::path::Path>, limits: Limits) -> Served {
+        let folder = tempfile::tempdir().unwrap();
+        let index = folder.path().join("index");
+        Builder::new(&index).build(&[corpus.as_ref()]).unwrap();
+        let (address, names) = (([127, 0, 0, 1], 0).into(), Vec::new());
+        let server = Server::bind(Index::open(&index).unwrap(), address, names, limits).unwrap();
+        let (address, site, (end, ended)) =
+            (server.address, server.site.clone(), oneshot::channel());
+        std::thread::spawn(|| server.run(async { ended.await.unwrap_or(()) }).unwrap());
+        Served { address, site, index, _end: end, _folder: folder }
+    }
+
+    /// Sends a request line and headers, and leaves the reply unread.
+    fn send(&self, head: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(self.address).unwrap();
+        stream.write_all(format!("{head}\r\nConnection: close\r\n\r\n").as_bytes()).unwrap();
+        stream
+    }
+
+    fn ask(&self, target: &str) -> TcpStream {
+        self.send(&format!("GET {target} HTTP/1.1\r\nHost: {}", self.address))
+    }
+
+    fn get(&self, target: &str) -> Reply {
+        Reply::read(self.ask(target))
+    }
+
+    #[track_caller]
+    fn json(&self, target: &str) -> Value {
+        let reply = self.get(target);
+        assert_eq!(reply.status, 200, "{target}: {}", reply.body);
+        reply.json()
+    }
+
+    #[track_caller]
+    fn assert_refuses(&self, target: &str, status: u16, cause: &str) {
+        let reply = self.get(target);
+        assert_eq!(reply.status, status, "{target}: {}", reply.body);
+        assert!(reply.json()["error"].as_str().unwrap().contains(cause), "{}", reply.body);
+        assert!(!reply.body.contains(self.index.to_str().unwrap()), "{}", reply.body);
+    }
+}
+
+impl Reply {
+    fn read(mut stream: TcpStream) -> Reply {
+        let mut text = String::new();
+        stream.read_to_string(&mut text).unwrap();
+        let (head, body) = text.split_once("\r\n\r\n").unwrap();
+        Reply { status: head[9..12].parse().unwrap(), head: head.into(), body: body.into() }
+    }
+
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.body).unwrap()
+    }
+
+    fn header(&self, name: &str) -> &str {
+        let value = self.head.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+        value.unwrap_or("")
+    }
+}
+
+fn encoded(text: &str) -> String {
+    text.bytes().map(|byte| format!("%{byte:02X}")).collect()
+}
+
+#[track_caller]
+fn wait_until(holds: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < Duration::from_secs(20), "it never came to hold");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
