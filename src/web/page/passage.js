@@ -1,0 +1,66 @@
+// The rows of `show` as headings, paragraphs and turns of speech.
+
+import { element } from "./dom.js";
+import { wording } from "./tokens.js";
+
+/** @typedef {import("./api.js").Row} Row */
+
+export const SHOW_OPTIONS = { tokens: "true", marks: "true" };
+const DEEPEST_HEADING = 6;
+
+/**
+ * @param {import("./api.js").Reply} reply
+ * @param {{ start: number, end: number }} [hit] Tokens to highlight.
+ */
+export function passage(reply, hit) {
+  /** @type {Row[][]} */
+  const paragraphs = [];
+  for (const row of reply.rows) {
+    if (row.starts_paragraph || !paragraphs.length) paragraphs.push([]);
+    paragraphs[paragraphs.length - 1].push(row);
+  }
+  /** @param {Row} row */
+  const sentence = (row) => {
+    const isHit = (/** @type {number} */ token) =>
+      hit !== undefined && hit.start <= row.start + token && row.start + token < hit.end;
+    return element(
+      "span",
+      { class: "sentence", "data-start": row.start, "data-end": row.end },
+      row.s && element("sup", { "aria-hidden": "true" }, row.s),
+      wording(row.tokens, isHit),
+      " ",
+    );
+  };
+  return element(
+    "div",
+    { class: "prose" },
+    paragraphs.map((rows) => {
+      const [first] = rows;
+      const isHeading = first.element === "head";
+      return element(
+        "p",
+        {
+          class: first.speaker ? "walkable turn" : "walkable",
+          tabindex: 0,
+          "data-element": first.element,
+          "data-type": first.type.toLowerCase(),
+          role: isHeading ? "heading" : undefined,
+          "aria-level": isHeading
+            ? Math.min(first.headings.length + 1, DEEPEST_HEADING)
+            : undefined,
+        },
+        first.speaker && speaker(first.speaker, reply.speakers),
+        element("span", {}, rows.map(sentence)),
+      );
+    }),
+  );
+}
+
+/** @param {string} id @param {Record<string, string>[]} speakers */
+function speaker(id, speakers) {
+  const known = speakers.find((other) => other.id === id) ?? { id };
+  const title = Object.entries(known)
+    .map(([key, value]) => `${key}: ${value}`)
+    .join("\n");
+  return element("span", { class: "speaker", title }, known.name ?? id);
+}

@@ -1,0 +1,84 @@
+// The address holds all the state, under the API's names for its parameters.
+
+import { element } from "./dom.js";
+
+/** @typedef {Record<string, string | number | string[] | null>} Changes */
+
+export const PART = ["where", "under"];
+export const TOKEN_OPTIONS = ["hw", "word", "c5", "pos"];
+/** What chooses hits. It stays the same across the views of one query. */
+export const SELECTION = ["query", "ambiguous", "syntax", "strategy", ...TOKEN_OPTIONS, ...PART];
+/** What narrows them to a row of statistics. Only a concordance takes it. */
+export const REFINEMENT = ["match", "around", "ngram"];
+
+/** @param {string[]} names @returns {Changes} */
+export function cleared(names) {
+  return Object.fromEntries(names.map((name) => [name, null]));
+}
+
+export function currentState() {
+  return new URLSearchParams(location.search);
+}
+
+/**
+ * A copy of `state`. Null or an empty string removes a parameter.
+ * @param {URLSearchParams} state @param {Changes} changes
+ */
+export function changed(state, changes) {
+  const copy = new URLSearchParams(state);
+  for (const [name, values] of Object.entries(changes)) {
+    copy.delete(name);
+    for (const value of [values].flat()) {
+      if (value !== null && value !== "") copy.append(name, String(value));
+    }
+  }
+  return copy;
+}
+
+/**
+ * Like `changed`, and back on the first page.
+ * @param {URLSearchParams} state @param {Changes} changes
+ */
+export function revised(state, changes) {
+  return changed(state, { offset: null, line: null, ...changes });
+}
+
+/**
+ * Just the named parameters, with `changes` made.
+ * @param {URLSearchParams} state @param {string[]} names @param {Changes} [changes]
+ */
+export function picked(state, names, changes = {}) {
+  return changed(new URLSearchParams([...state].filter(([name]) => names.includes(name))), changes);
+}
+
+/**
+ * The concordance of a row of statistics.
+ * @param {URLSearchParams} selection @param {Record<string, string>} open The row's `open` column.
+ */
+export function opened(selection, open) {
+  const state = picked(selection, SELECTION, { view: "concordance" });
+  for (const [name, value] of Object.entries(open)) {
+    if (!state.getAll(name).includes(value)) state.append(name, value);
+  }
+  return state;
+}
+
+/** @param {string} text @param {number} [at] A token to show. */
+export function reading(text, at) {
+  return changed(new URLSearchParams(), { view: "text", text, at: at ?? null });
+}
+
+/** @param {URLSearchParams} state */
+export function go(state) {
+  if (`?${state}` !== location.search) history.pushState(null, "", `?${state}`);
+  dispatchEvent(new Event("statechange"));
+}
+
+/**
+ * @param {URLSearchParams} state
+ * @param {import("./dom.js").Attributes} attributes
+ * @param {(import("./dom.js").Child | import("./dom.js").Child[])[]} children
+ */
+export function link(state, attributes, ...children) {
+  return element("a", { href: `?${state}`, ...attributes }, ...children);
+}
