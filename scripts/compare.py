@@ -12,7 +12,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from comparison import build, chart, cold, commands, cwb, inputs, queries, update
+from comparison import build, chart, cold, commands, cwb, inputs, queries, serve, update
 from comparison.files import total_bytes, warm, xml_files
 from comparison.options import (
     new_parser,
@@ -31,6 +31,7 @@ BNCX_ALONE = {
     "update": update.measure,
     "inputs": inputs.measure,
     "cold": cold.measure,
+    "serve": serve.measure,
 }
 SECTIONS = ["build", "cwb", "queries", *BNCX_ALONE, "chart"]
 

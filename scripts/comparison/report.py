@@ -30,6 +30,11 @@ COLUMNS = {
     "speedup": ("times as fast", ",.1f"),
     "cold_ms": ("cold ms", ",.1f"),
     "warm_ms": ("warm ms", ",.1f"),
+    "requests": ("requests", ",d"),
+    "median_ms": ("median ms", ",.0f"),
+    "p95_ms": ("95% ms", ",.0f"),
+    "p99_ms": ("99% ms", ",.0f"),
+    "slowest_ms": ("slowest ms", ",.0f"),
     "bytes_per_token": ("index bytes a token", ".2f"),
     "peak_mib": ("peak MiB", ",.0f"),
 }
