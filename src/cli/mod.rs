@@ -76,7 +76,7 @@ enum Command {
     #[command(after_help = "Examples:\n  bncx info\n  bncx info --format json")]
     Info,
     #[command(flatten)]
-    View(View),
+    View(Box<View>),
     /// Explain the C5 tagset
     Tags(TagsOptions),
     /// Serve a web page and a JSON API for the index
