@@ -15,6 +15,7 @@ pub(crate) struct Share {
     pub value: String,
     pub hits: u64,
     pub words: u64,
+    /// Those with a hit; in a survey, all that have the value.
     pub texts: u64,
 }
 
@@ -26,8 +27,8 @@ pub(super) struct Shares {
 }
 
 impl Shares {
-    /// Texts must come in order.
-    pub fn add(&mut self, value: &str, text: usize, hits: u64, words: u64) {
+    /// `text` is the one to count for the value, if any. Texts must come in order.
+    pub fn add(&mut self, value: &str, text: Option<usize>, hits: u64, words: u64) {
         let folded = fold_case(value);
         if !self.by_value.contains_key(folded.as_ref()) {
             self.by_value.insert(
@@ -38,7 +39,8 @@ impl Shares {
         if let Some((share, last_text)) = self.by_value.get_mut(folded.as_ref()) {
             share.hits += hits;
             share.words += words;
-            share.texts += u64::from(last_text.replace(text) != Some(text));
+            share.texts +=
+                u64::from(text.is_some_and(|text| last_text.replace(text) != Some(text)));
         }
     }
 
@@ -85,7 +87,7 @@ pub(crate) fn distribution(search: &Search<'_>, key: &Key) -> Result<Vec<Share>>
         {
             let inside = search.part().inside(number, unit.span).into_iter();
             let words = inside.map(|span| counter.count(unit.text, span)).sum::<Result<u32>>()?;
-            shares.add(&unit.value, unit.text, hits, words.into());
+            shares.add(&unit.value, (hits > 0).then_some(unit.text), hits, words.into());
         }
         Ok(shares)
     })?;

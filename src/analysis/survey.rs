@@ -35,11 +35,16 @@ fn survey_segment(
         let mut shares = Shares::default();
         if let Key::Speaker(name) = key {
             spoken.iter().for_each(|((text, id), &words)| {
-                shares.add(speaker_value(&texts, *text, id, name), *text, 0, words)
+                shares.add(speaker_value(&texts, *text, id, name), Some(*text), 0, words)
             });
         } else {
             for unit in key.units(index, number)? {
-                shares.add(&unit.value, unit.text, 0, counter.count(unit.text, unit.span)?.into());
+                shares.add(
+                    &unit.value,
+                    Some(unit.text),
+                    0,
+                    counter.count(unit.text, unit.span)?.into(),
+                );
             }
         }
         Ok(shares)
