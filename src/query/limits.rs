@@ -16,6 +16,10 @@ pub(super) const STEPS: usize = 10_000;
 pub(super) const SLOTS: usize = 8;
 /// Partial matches that differ in their labels or regions, at one token.
 pub(super) const PARTIAL_MATCHES: usize = 20_000;
+/// The same, at each token of a long stretch. Labels around an open gap would take quadratic time.
+pub(super) const STEADY_PARTIAL_MATCHES: usize = 1_000;
+/// How many in all a stretch may have beyond that, so that a long sentence or a short text passes.
+pub(super) const PARTIAL_MATCH_DEBT: usize = 5_000_000;
 /// Hits in one text under `--strategy all`, where their number can be the square of its length.
 pub(super) const SPANS_IN_A_TEXT: usize = 20_000_000;
 /// Words in one ranked search.

@@ -190,8 +190,9 @@ impl<'a> PatternMatcher<'a> {
         }
         monitor.check()?;
         Err(Error::Invalid(format!(
-            "the pattern is past the limit of {} partial matches at one token. Add `within s`, or bound its gaps",
-            limits::PARTIAL_MATCHES
+            "the pattern is past the limit of {} partial matches at one token, or {} at each of many. Add `within s`, or bound its gaps",
+            limits::PARTIAL_MATCHES,
+            limits::STEADY_PARTIAL_MATCHES
         )))
     }
 

@@ -14,7 +14,8 @@ pub(super) enum Step {
         test: Option<usize>,
         slot: Option<usize>,
     },
-    /// Notes in the slot where a region that starts here ends. No token past that is taken.
+    /// Asks for a region that starts here. If a later step closes the slot, the slot notes the
+    /// region's end, and no token past that is taken.
     Open {
         element: usize,
         slot: usize,

@@ -108,6 +108,8 @@ pub(super) struct Workspace {
     forked: HashSet<Thread>,
     /// Threads made at the current token.
     made: usize,
+    /// Threads made beyond the steady allowance, which calmer tokens pay off.
+    debt: usize,
 }
 
 pub(super) struct Threads<'a> {
@@ -124,7 +126,7 @@ pub(super) struct Threads<'a> {
 impl Threads<'_> {
     /// Moves the pending threads on to steps that take a token. Returns whether one accepts.
     fn settle(&mut self, position: u32, waiting: &mut Vec<Thread>) -> bool {
-        let Workspace { pending, forked, made } = &mut *self.workspace;
+        let Workspace { pending, forked, made, .. } = &mut *self.workspace;
         let (steps, mut accepts) = (&self.program.steps, false);
         forked.clear();
         while let Some(thread) = pending.pop().filter(|_| *made <= limits::PARTIAL_MATCHES) {
@@ -150,10 +152,9 @@ impl Threads<'_> {
                 Step::Open { element, slot } => {
                     for region in self.edges[element].starting_at(position) {
                         *made += 1;
-                        // An empty region marks a place. Only a closing tag makes it a limit.
+                        // As in CQP, a start tag marks a place. Only an end tag makes it a limit.
                         let closes = |step: &Step| matches!(*step, Step::Close { slot: closed, .. } if closed == slot);
-                        let is_limit =
-                            !region.is_empty() || steps[thread.step as usize..].iter().any(closes);
+                        let is_limit = steps[thread.step as usize..].iter().any(closes);
                         pending.push(with(slot, if is_limit { region.end + 1 } else { 0 }));
                     }
                 }
@@ -203,7 +204,10 @@ impl Machine for Threads<'_> {
     }
 
     fn is_overrun(&mut self) -> bool {
-        std::mem::take(&mut self.workspace.made) > limits::PARTIAL_MATCHES
+        let (made, debt) = (std::mem::take(&mut self.workspace.made), &mut self.workspace.debt);
+        *debt = (*debt + made).saturating_sub(limits::STEADY_PARTIAL_MATCHES);
+        made > limits::PARTIAL_MATCHES
+            || *debt > limits::PARTIAL_MATCH_DEBT
             || self.monitor.check().is_err()
     }
 }
