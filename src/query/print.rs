@@ -139,7 +139,7 @@ impl Display for Node {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let operand = |node: &Node| match node {
             Node::Regions(_)
-            | Node::Pattern { expr: Expr::Token { .. }, constraint: None }
+            | Node::Pattern { expr: Expr::Token { label: None, .. }, constraint: None }
             | Node::Related { relation: Relation::Near(_), .. } => node.to_string(),
             _ => format!("({node})"),
         };

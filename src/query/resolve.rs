@@ -115,6 +115,7 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
 fn check_node(index: &Index, node: &mut Node) -> Result<()> {
     match node {
         Node::Pattern { expr, constraint } => {
+            expr.drop_unread_labels(constraint.as_ref());
             Program::compile(expr)?;
             check_expr(index, expr)?;
             constraint.iter_mut().try_for_each(|constraint| check_constraint(index, constraint))

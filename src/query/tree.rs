@@ -158,6 +158,20 @@ impl Expr {
         }
     }
 
+    /// Drops the labels that `constraint` does not read, which would keep alike runs apart.
+    pub fn drop_unread_labels(&mut self, constraint: Option<&Constraint>) {
+        match self {
+            Expr::Token { label, .. } => {
+                label.take_if(|label| !constraint.is_some_and(|known| known.reads(label)));
+            }
+            Expr::Open(_) | Expr::Close(_) => {}
+            Expr::Sequence(items) | Expr::Choice(items) => {
+                items.iter_mut().for_each(|item| item.drop_unread_labels(constraint))
+            }
+            Expr::Repeat { inner, .. } => inner.drop_unread_labels(constraint),
+        }
+    }
+
     /// Whether the pattern is content with no token at all. A pair of tags asks for a region.
     pub fn can_be_empty(&self) -> bool {
         let leaves = self.leaves();
@@ -166,6 +180,19 @@ impl Expr {
             has(|leaf| matches!(leaf, Expr::Open(_))) && has(|leaf| matches!(leaf, Expr::Close(_)));
         let (fewest, most) = self.lengths();
         most == Some(0) || fewest == 0 && !has_pair
+    }
+}
+
+impl Constraint {
+    fn reads(&self, label: &str) -> bool {
+        match self {
+            Constraint::Equal { sides, .. } => sides.iter().any(|side| side.label == label),
+            Constraint::Matches { reference, .. } => reference.label == label,
+            Constraint::Not(inner) => inner.reads(label),
+            Constraint::And(parts) | Constraint::Or(parts) => {
+                parts.iter().any(|part| part.reads(label))
+            }
+        }
     }
 }
 

@@ -130,17 +130,68 @@ impl ValuePattern {
 
 /// Mends the few things that CQP's library reads otherwise than ours.
 fn from_pcre(source: &str) -> String {
-    let mut plain = String::with_capacity(source.len());
-    let mut chars = source.chars();
-    while let Some(c) = chars.next() {
-        match (c, if c == '\\' { chars.next() } else { None }) {
-            (_, Some(next)) if matches!(next, '<' | '>') || !next.is_ascii() => plain.push(next),
-            (_, next) => plain.extend([Some(c), next].into_iter().flatten()),
+    let (mut plain, mut rest) = (String::with_capacity(source.len()), source);
+    // The length of `plain` where the members of an open `[...]` begin.
+    let mut members = None;
+    while let Some(c) = rest.chars().next() {
+        rest = &rest[c.len_utf8()..];
+        match (c, members) {
+            // Digits such as ½ and ² are word characters there.
+            ('\\', _) if rest.starts_with(['w', 'W']) => {
+                plain.push_str(if rest.starts_with('w') { r"[\w\pN]" } else { r"[^\w\pN]" });
+                rest = &rest[1..];
+            }
+            ('{', None) if !is_syntax_brace(&plain, rest) => plain.push_str(r"\{"),
+            ('\\', _) => {
+                let next = rest.chars().next();
+                rest = &rest[next.map_or(0, char::len_utf8)..];
+                let is_plain = next.is_some_and(|c| matches!(c, '<' | '>') || !c.is_ascii());
+                plain.extend((!is_plain).then_some(c).into_iter().chain(next));
+            }
+            ('[', None) => {
+                plain.push_str(if rest.starts_with('^') { "[^" } else { "[" });
+                rest = rest.strip_prefix('^').unwrap_or(rest);
+                members = Some(plain.len());
+            }
+            ('[', Some(_)) if take_named_class(&mut rest, &mut plain) => {}
+            (']', Some(first)) if plain.len() > first => {
+                plain.push(c);
+                members = None;
+            }
+            // Ours would read these as nested classes and as operations on sets.
+            ('[' | ']' | '&' | '~', Some(_)) => plain.extend(['\\', c]),
+            ('-', Some(first)) if plain.len() == first => plain.push_str(r"\-"),
+            ('-', Some(_)) if plain.ends_with('-') && !plain.ends_with(r"\-") => {
+                plain.push_str(r"\-")
+            }
+            _ => plain.push(c),
         }
     }
-    let classes =
-        [("alpha", r"\pL"), ("upper", r"\p{Lu}"), ("lower", r"\p{Ll}"), ("alnum", r"\pL\pN")];
-    classes.iter().fold(plain, |plain, (name, class)| plain.replace(&format!("[:{name}:]"), class))
+    plain
+}
+
+/// Whether a `{` opens a repetition or belongs to an escape, and so does not stand for itself.
+fn is_syntax_brace(before: &str, after: &str) -> bool {
+    after.starts_with(|c: char| c.is_ascii_digit() || c == ',')
+        || [r"\p", r"\P", r"\x", r"\u"].iter().any(|escape| before.ends_with(escape))
+}
+
+/// Moves a class such as `[:alpha:]`, whose `[` has been taken, if `rest` starts with one.
+fn take_named_class(rest: &mut &str, plain: &mut String) -> bool {
+    let named = rest.strip_prefix(':').and_then(|rest| rest.split_once(":]"));
+    let Some((name, after)) = named.filter(|(name, _)| name.len() <= "^xdigit".len()) else {
+        return false;
+    };
+    match name {
+        "alpha" => plain.push_str(r"\pL"),
+        "upper" => plain.push_str(r"\p{Lu}"),
+        "lower" => plain.push_str(r"\p{Ll}"),
+        "alnum" => plain.push_str(r"\pL\pN"),
+        "punct" => plain.push_str(r"\pP[:punct:]"),
+        _ => plain.extend(["[:", name, ":]"]),
+    }
+    *rest = after;
+    true
 }
 
 /// A regular expression for exactly `text`, with no needless backslash.

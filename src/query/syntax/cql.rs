@@ -206,6 +206,10 @@ fn meet(cursor: &mut Cursor<'_>) -> Result<Item> {
         Reach::Region(Element::named(cursor.markup_name("an element")?))
     } else {
         match (offset(cursor)?, offset(cursor)?) {
+            (0, 0) => {
+                let cause = "expected a distance other than 0; join tests on one token with `&`";
+                return cursor.fail_at(start, cause);
+            }
             (from, to) if from <= to => Reach::Tokens(from, to),
             _ => return cursor.fail_at(start, "expected the smaller number first"),
         }

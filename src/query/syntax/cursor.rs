@@ -244,8 +244,9 @@ impl<'q> Cursor<'q> {
         }
         // CQP writes <div type="x"> as <div_type="x">.
         let is_compared = self.ahead().starts_with(['=', '!']);
-        if let Some((name, attribute)) =
-            element.name.clone().split_once('_').filter(|_| is_compared)
+        if let Some((name, attribute)) = element.name.clone().split_once('_')
+            && is_compared
+            && [name, attribute].iter().all(|part| part.starts_with(char::is_alphabetic))
         {
             element.name = name.to_owned();
             element.tests.push(self.attribute_test(attribute)?);

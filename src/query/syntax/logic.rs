@@ -50,6 +50,10 @@ fn comparison(cursor: &mut Cursor<'_>) -> Result<Test> {
         return Ok(Test::Punctuation);
     }
     let is_negated = cursor.comparison()?;
+    if cursor.ahead().starts_with(char::is_alphabetic) {
+        return cursor
+            .expected("a value in quotes (to compare tokens, write `:: a.word = b.word`)");
+    }
     let test = Test::value(attribute, cursor.string()?);
     Ok(if is_negated { test.negated() } else { test })
 }
