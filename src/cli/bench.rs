@@ -29,6 +29,9 @@ const QUERIES: [&str; 6] = [
 /// The bytes that one scanner reads before it starts afresh, as a segment's does.
 const SCAN_BYTES: u64 = 384 << 20;
 
+/// It returns what it has counted.
+type Work<'a> = &'a (dyn Fn() -> Result<u64> + Sync);
+
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  bncx bench\n  bncx bench BNC/Texts --format json")]
 pub(super) struct BenchOptions {
@@ -80,7 +83,7 @@ impl BenchOptions {
             megabytes(report.bytes_read)
         ));
         let (sources, mut rows) = (discover(&[&corpus]).sources, Vec::<Row>::new());
-        let work: [(Stage, &str, &(dyn Fn() -> Result<u64> + Sync)); 3] = [
+        let work: [(Stage, &str, Work); 3] = [
             (Stage::Floor, "floor", &|| count_tags(&sources)),
             (Stage::Scan, "scan", &|| Ok(scan(&sources))),
             (Stage::Build, "build", &|| {

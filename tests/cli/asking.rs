@@ -82,7 +82,7 @@ fn the_outline_labels_a_division_without_a_title() {
     let dir = Workdir::with_sample();
     assert!(dir.ok(&["outline", "FIC"]).contains("\n│     ├─ [section 2.2]  s 38,"));
     let lists = dir.rows(&["heads", "--of", "list", "--where", "id=REC"]);
-    assert!(!lists.is_empty() && lists.iter().all(|head| head["head"] == "Ingredients"));
+    assert_eq!((lists.len(), &lists[0]["head"]), (5, &"Ingredients".into()));
     assert!(!dir.ok(&["outline", "REC"]).contains("Ingredients"));
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::workdir::{Workdir, in_repository};
 
-/// Each is an index of `data-sample`.
+/// Each is an index of `data-sample`, whose texts must therefore stay as they are.
 const FIXTURES: [&str; 1] = ["tests/fixtures/format-1"];
 
 #[test]

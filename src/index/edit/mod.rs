@@ -134,7 +134,8 @@ impl Builder {
         let found_nothing = report.files_read + report.files_unchanged == 0
             && report.files_failed + report.files_passed_over > 0;
         if found_nothing {
-            return Err(refusal(NO_TEXTS, report.problems));
+            let message = if report.files_failed > 0 { ALL_FAILED } else { NO_TEXTS };
+            return Err(refusal(message, report.problems));
         }
         if self.strict && report.files_failed > 0 {
             return Err(refusal(
@@ -152,6 +153,9 @@ impl Builder {
 
 const NO_TEXTS: &str = "found no text that could be indexed, so nothing was written. Name BNC or TEI \
     files, or a folder or zip that holds them as .xml, .tei, .sgm or .sgml";
+
+const ALL_FAILED: &str = "no text could be read, so nothing was written. Mend the files that are \
+    named with their faults, or name other BNC or TEI files";
 
 fn refusal(message: &str, problems: Vec<Problem>) -> Error {
     Error::Input { message: message.to_owned(), problems }
