@@ -8,7 +8,7 @@ use super::{Common, Outcome};
 use crate::corpus::WORD;
 use crate::error::Result;
 use crate::index::{BuildReport, Builder, Index};
-use crate::views::{Cell, Column, Format, Summary, counted};
+use crate::views::{Cell, Column, Format, Summary, counted, grouped};
 
 #[derive(clap::Args)]
 #[command(
@@ -157,7 +157,7 @@ fn speed(report: &BuildReport) -> String {
         megabytes(report.bytes_read),
         report.bytes_read as f64 / 1e6 / seconds
     );
-    format!("{read}, {:.1} million tokens/s", report.tokens_read as f64 / 1e6 / seconds)
+    format!("{read}, {} tokens/s", grouped((report.tokens_read as f64 / seconds) as u64))
 }
 
 pub(super) fn megabytes(bytes: u64) -> String {

@@ -57,7 +57,7 @@ fn parse_context(text: &str) -> std::result::Result<Context, String> {
 impl QueryOptions {
     pub(super) fn run(&self, index: &Index, out: &mut Output<'_>) -> Result<Summary> {
         let query = self.refinement.applied_to(self.selection.query());
-        if !query.names_tokens() && !self.count && query.conditions.is_empty() {
+        if !query.names_tokens() && query.conditions.is_empty() && query.under.is_empty() {
             return Err(Error::Invalid(
                 "say what to find, as in `bncx query --hw want` or `bncx query 'of course'`".into(),
             ));

@@ -49,10 +49,15 @@ impl DistributionOptions {
             Order::Count => shares.sort_by_key(|share| !share.hits),
             Order::PerMillion => shares.sort_by(|left, right| rate(right).total_cmp(&rate(left))),
         }
-        let mut columns = Column::plain([key.name().as_str(), "count", "texts", "words"]);
-        columns.extend(
-            [Column::new("per_million", Look::Bar)].into_iter().chain(self.opening.column()),
-        );
+        // Without a query every rate is a million, and the sizes are what there is to see.
+        let (size, rate_look) = if search.query().names_tokens() {
+            (Look::Plain, Look::Bar)
+        } else {
+            (Look::Bar, Look::Hidden)
+        };
+        let mut columns = Column::plain([key.name().as_str(), "count", "texts"]);
+        columns.extend([Column::new("words", size), Column::new("per_million", rate_look)]);
+        columns.extend(self.opening.column());
         let summary = out.list(columns, shares.len(), |row| {
             let share = &shares[row];
             let cells = [

@@ -31,6 +31,7 @@ impl PartOptions {
 #[command(next_help_heading = "Choosing hits")]
 pub(super) struct Selection {
     /// A query in CQL or in the simple syntax
+    #[arg(help_heading = None::<&str>)]
     query: Option<String>,
     /// A headword; like the next three, in any case and with * and ?
     #[arg(long, visible_alias = "lemma", value_name = "VALUE", allow_hyphen_values = true)]

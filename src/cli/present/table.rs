@@ -120,8 +120,12 @@ impl Drawn<'_> {
 }
 
 fn bars<'a>(cells: impl Iterator<Item = &'a Cell<'a>>, width: usize) -> Vec<String> {
-    let numbers: Vec<f64> =
-        cells.map(|cell| if let Cell::Number(number) = cell { *number } else { 0.0 }).collect();
+    let number = |cell: &Cell| match *cell {
+        Cell::Number(number) => number,
+        Cell::Count(count) => count as f64,
+        _ => 0.0,
+    };
+    let numbers: Vec<f64> = cells.map(number).collect();
     let largest = numbers.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let bar = |number: &f64| {
         let eighths = (number / largest * (8 * width) as f64).ceil() as usize;

@@ -140,8 +140,10 @@ fn split(job: Job<'_>, segment_bytes: u64, threads: u64) -> Vec<Job<'_>> {
     // A stored segment is weighed by an estimate, which must not split it at its first update.
     let limit = if 2 * to_read > job.weight { segment_bytes } else { segment_bytes * 5 / 4 };
     let needed = job.weight.div_ceil(limit).max(1);
-    let parts =
-        needed.next_multiple_of(threads).min(to_read / (segment_bytes / 48).max(1)).max(needed);
+    // A full segment is written anew as two halves at once. Halves are not halved again.
+    let halves = if 5 * job.weight > 3 * segment_bytes { 2 } else { 1 };
+    let worthwhile = (to_read / (segment_bytes / 48).max(1)).max(halves);
+    let parts = needed.next_multiple_of(threads).min(worthwhile).max(needed);
     let mut jobs: Vec<Job> = Vec::new();
     let (mut done, mut last_part) = (0, None);
     for item in job.items {
