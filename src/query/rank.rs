@@ -177,11 +177,7 @@ fn clauses(index: &Index, words: &str) -> Result<Vec<Clause>> {
 /// A form as the corpus splits it, without case, and with the corpus's apostrophe.
 fn terms(index: &Index, form: &str) -> Vec<String> {
     let has_form = |form: &str| resolve::has_form(index, form);
-    let is_spelt = |term: &String| {
-        index.segments().iter().any(|segment| {
-            segment.attribute(WORD).is_ok_and(|words| !words.spelt_like(term).is_empty())
-        })
-    };
+    let is_spelt = |term: &String| resolve::has_value(index, WORD, term);
     let term = |part: &str| {
         let part = fold_case(part);
         [part.to_string(), part.replace('’', "'"), part.replace('\'', "’")]

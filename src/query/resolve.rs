@@ -36,9 +36,10 @@ pub(super) fn parse(
     syntax: Option<Syntax>,
     notes: &mut Vec<String>,
 ) -> Result<Node> {
-    let class = if index.has_attribute("class") { "class" } else { "pos" };
+    let has_value = |attribute: &str, value: &str| has_value(index, attribute, value);
     let has_form = |form: &str| has_form(index, form);
-    let annotation = Annotation { tag: tag_attribute(index), class, has_form: &has_form };
+    let annotation =
+        Annotation { tag: tag_attribute(index), has_value: &has_value, has_form: &has_form };
     let (mut node, more) = syntax::parse(text, syntax, &annotation)?;
     notes.extend(more);
     check_node(index, &mut node)?;
@@ -50,11 +51,16 @@ pub(crate) fn tag_attribute(index: &Index) -> &'static str {
     if !index.has_attribute("c5") && index.has_attribute("pos") { "pos" } else { "c5" }
 }
 
-/// With either apostrophe. Damage is left for the search itself to report.
+/// In any case. Damage is left for the search itself to report.
+pub(super) fn has_value(index: &Index, attribute: &str, value: &str) -> bool {
+    let mut columns = index.segments().iter().filter_map(|it| it.attribute(attribute).ok());
+    columns.any(|column| !column.spelt_like(value).is_empty())
+}
+
+/// With either apostrophe.
 pub(super) fn has_form(index: &Index, form: &str) -> bool {
     let spellings = [form.replace('’', "'"), form.replace('\'', "’")];
-    let mut words = index.segments().iter().filter_map(|segment| segment.attribute(WORD).ok());
-    words.any(|words| spellings.iter().any(|spelling| !words.spelt_like(spelling).is_empty()))
+    spellings.iter().any(|spelling| has_value(index, WORD, spelling))
 }
 
 /// A test for a value with `*` and `?`, in any case.

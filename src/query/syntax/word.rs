@@ -11,31 +11,41 @@ use crate::query::value::escape;
 pub(crate) struct Annotation<'a> {
     /// The attribute that `_TAG` tests.
     pub tag: &'a str,
-    /// The attribute that `{word/CLASS}` tests.
-    pub class: &'a str,
+    /// Whether some token has this value of this attribute, in any case.
+    pub has_value: &'a dyn Fn(&str, &str) -> bool,
     /// Whether some token has this form, in any case.
     pub has_form: &'a dyn Fn(&str) -> bool,
 }
 
 /// Each class's names in a query, and its values in the BNC and in Universal Dependencies.
-const CLASSES: [(&[&str], &str); 11] = [
-    (&["A", "ADJ"], "ADJ"),
-    (&["N", "SUBST"], "SUBST|NOUN|PROPN"),
-    (&["V", "VERB"], "VERB|AUX"),
-    (&["ADV"], "ADV"),
-    (&["ART"], "ART|DET"),
-    (&["CONJ"], "CONJ|CCONJ|SCONJ"),
-    (&["INT", "INTERJ"], "INTERJ|INTJ"),
-    (&["PREP"], "PREP|ADP"),
-    (&["PRON"], "PRON"),
-    (&["STOP", "$"], "STOP|PUNCT"),
-    (&["UNC"], "UNC|X"),
+const CLASSES: [(&[&str], &[&str]); 11] = [
+    (&["A", "ADJ"], &["ADJ"]),
+    (&["N", "SUBST"], &["SUBST", "NOUN", "PROPN"]),
+    (&["V", "VERB"], &["VERB", "AUX"]),
+    (&["ADV"], &["ADV"]),
+    (&["ART"], &["ART", "DET"]),
+    (&["CONJ"], &["CONJ", "CCONJ", "SCONJ"]),
+    (&["INT", "INTERJ"], &["INTERJ", "INTJ"]),
+    (&["PREP"], &["PREP", "ADP"]),
+    (&["PRON"], &["PRON"]),
+    (&["STOP", "$"], &["STOP", "PUNCT"]),
+    (&["UNC"], &["UNC", "X"]),
+];
+
+/// What a backslash and a letter stand for: one character, or with a capital one or more.
+const CHARACTER_CLASSES: [(char, &str); 5] = [
+    ('a', r"\pL"),
+    ('d', r"\pN"),
+    ('l', r"(?-i:\p{Ll})"),
+    ('u', r"(?-i:\p{Lu})"),
+    ('w', r"[\pL\pN'’-]"),
 ];
 
 /// A value with wildcards.
 #[derive(Default)]
 struct Glob {
     source: String,
+    is_negated: bool,
     /// Its text, unless it has a wildcard.
     literal: Option<String>,
 }
@@ -94,7 +104,8 @@ impl WordReader<'_> {
         modifiers: Modifiers,
     ) -> Result<Expr> {
         let mut token = |form: &str| {
-            let glob = Glob { source: form.chars().map(literal_source).collect(), literal: None };
+            let glob =
+                Glob { source: form.chars().map(literal_source).collect(), ..Glob::default() };
             test(cursor, start, WORD, &glob, modifiers).map(Expr::token)
         };
         let Some(parts) = split_form(form, self.annotation.has_form) else { return token(form) };
@@ -117,19 +128,14 @@ impl WordReader<'_> {
             cursor.expect("}", "`}`")?;
             class
         } else {
-            let tag = glob(cursor, "_{}")?;
-            test(
-                cursor,
-                start,
-                self.annotation.tag,
-                &tag,
-                Modifiers { ignores_case: true, ignores_accents: false },
-            )?
+            let (tag, modifiers) = (glob(cursor, "_{}")?, modifiers(cursor));
+            test(cursor, start, self.annotation.tag, &tag, modifiers)?
         };
         Ok(if is_negated { test.negated() } else { test })
     }
 
     fn class(&self, cursor: &mut Cursor<'_>) -> Result<Test> {
+        let is_negated = cursor.take("!");
         let (start, name) =
             (cursor.at, cursor.take_while(|c| c.is_alphabetic() || c == '$').to_uppercase());
         let Some((_, values)) = CLASSES.iter().find(|(names, _)| names.contains(&name.as_str()))
@@ -137,13 +143,21 @@ impl WordReader<'_> {
             let known: Vec<&str> = CLASSES.iter().map(|(names, _)| names[0]).collect();
             return cursor.fail_at(start, format!("expected a word class: {}", known.join(", ")));
         };
-        // A corpus with C5 tags has the BNC's classes only, and the query reads better without the rest.
-        let values = if self.annotation.tag == "c5" {
-            values.split('|').next().unwrap_or(values)
-        } else {
-            values
-        };
-        Ok(Test::value(self.annotation.class, cursor.compile(start, values, false, false)?))
+        // One index may mix dialects. The query reads better without the values that none has.
+        let mut tests = Vec::new();
+        for attribute in ["pos", "class"] {
+            let mut known = values.to_vec();
+            known.retain(|value| (self.annotation.has_value)(attribute, value));
+            if !known.is_empty() {
+                let pattern = cursor.compile(start, &known.join("|"), false, false)?;
+                tests.push(Test::value(attribute, pattern));
+            }
+        }
+        if tests.is_empty() {
+            tests.push(Test::value("pos", cursor.compile(start, values[0], false, false)?));
+        }
+        let test = joined(tests, Test::Or);
+        Ok(if is_negated { test.negated() } else { test })
     }
 }
 
@@ -154,10 +168,10 @@ fn test(
     glob: &Glob,
     modifiers: Modifiers,
 ) -> Result<Test> {
-    Ok(Test::value(
-        attribute,
-        cursor.compile(start, &glob.source, modifiers.ignores_case, modifiers.ignores_accents)?,
-    ))
+    let Modifiers { ignores_case, ignores_accents } = modifiers;
+    let pattern = cursor.compile(start, &glob.source, ignores_case, ignores_accents)?;
+    let test = Test::value(attribute, pattern);
+    Ok(if glob.is_negated { test.negated() } else { test })
 }
 
 fn is_at_end(rest: &str) -> bool {
@@ -184,21 +198,34 @@ fn literal_source(c: char) -> String {
     if matches!(c, '\'' | '’') { "['’]".to_owned() } else { escape(&c.to_string()) }
 }
 
+/// Takes the letter after a backslash, if it names a class of characters.
+fn character_class(cursor: &mut Cursor<'_>) -> Option<String> {
+    let letter = cursor.rest().chars().next()?;
+    let (_, class) =
+        CHARACTER_CLASSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(&letter))?;
+    cursor.next_char();
+    Some(format!("{class}{}", if letter.is_ascii_uppercase() { "+" } else { "" }))
+}
+
 /// Reads up to the end of the word, or to one of `stops`.
 fn glob(cursor: &mut Cursor<'_>, stops: &str) -> Result<Glob> {
-    let (start, mut glob) =
-        (cursor.at, Glob { source: String::new(), literal: Some(String::new()) });
-    let mut brackets = Vec::new();
-    loop {
-        let (at, rest) = (cursor.at, cursor.rest());
-        if is_at_end(rest)
+    let is_over = |rest: &str| {
+        is_at_end(rest)
             || rest.starts_with(|c| stops.contains(c))
             || modifier_letters(rest).is_some()
-        {
-            break;
-        }
+    };
+    // With nothing after it, `!` is the mark itself.
+    let is_negated =
+        cursor.rest().strip_prefix('!').is_some_and(|rest| !is_over(rest)) && cursor.take("!");
+    let literal = (!is_negated).then(String::new);
+    let (start, mut glob) = (cursor.at, Glob { source: String::new(), is_negated, literal });
+    let mut brackets = Vec::new();
+    while !is_over(cursor.rest()) {
+        let at = cursor.at;
         let Some(c) = cursor.next_char() else { break };
+        let class = if c == '\\' { character_class(cursor) } else { None };
         let wildcard = match c {
+            _ if class.is_some() => class.as_deref().unwrap_or_default(),
             '?' => ".",
             '*' => ".*",
             '+' => ".+",
