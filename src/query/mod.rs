@@ -14,6 +14,8 @@ mod rank;
 mod refine;
 mod request;
 mod resolve;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod round_trip;
 mod search;
 mod syntax;
 mod tree;

@@ -1,0 +1,143 @@
+//! Random queries on random corpora give the model's hits, by every strategy and plan.
+
+use std::collections::BTreeSet;
+
+use super::model::{Place, Text};
+use super::sampler::{Sampler, TESTS};
+use super::{Indexed, indexed, listed, spoken};
+use crate::query::engine::Tuning;
+use crate::query::{Order, Query, Search, Strategy};
+
+const STRATEGIES: [Strategy; 4] =
+    [Strategy::Standard, Strategy::Shortest, Strategy::Longest, Strategy::All];
+
+const POSTINGS: u64 = 0;
+const SCAN: u64 = u64::MAX;
+
+/// With few states, the cached automaton gives way to the general one, at once or midway.
+const TUNINGS: [Tuning; 5] = [
+    Tuning { rarity: POSTINGS, states: 4096, trusts_sieve: true },
+    Tuning { rarity: SCAN, states: 4096, trusts_sieve: true },
+    Tuning { rarity: POSTINGS, states: 0, trusts_sieve: false },
+    Tuning { rarity: SCAN, states: 0, trusts_sieve: false },
+    Tuning { rarity: SCAN, states: 4, trusts_sieve: false },
+];
+
+/// An element that no text has is an error, so one text has them all.
+const EVERY_ELEMENT: &str = "<div~type='p'> <head~type='p'> </head> <u~who='F'> <s~type='p'>
+    <hi~type='p'> </hi> <pb~type='p'/> </s> </u> </div>";
+
+struct Corpus {
+    texts: Vec<Text>,
+    indexed: Indexed,
+}
+
+/// A part of the corpus.
+#[derive(Clone, Copy, Debug)]
+enum Part {
+    Whole,
+    NotText(usize),
+    Women,
+    Under(usize),
+}
+
+impl Part {
+    fn applied_to(self, query: Query) -> Query {
+        match self {
+            Part::Whole => query,
+            Part::NotText(number) => query.filter(format!("id!=T{number}")),
+            Part::Women => query.filter("speaker.sex=female"),
+            Part::Under(test) => query.under(TESTS[test].0),
+        }
+    }
+
+    fn places(self, number: usize, text: &Text) -> Vec<Place> {
+        let named = |name| text.regions.iter().filter(move |region| region.name == name);
+        match self {
+            Part::NotText(other) if other == number => Vec::new(),
+            Part::Whole | Part::NotText(_) => vec![(0, text.tokens.len())],
+            Part::Women => named("u").filter(|u| u.kind == "F").map(|u| u.place).collect(),
+            Part::Under(test) => named("head")
+                .filter(|it| text.tokens[it.place.0..it.place.1].iter().copied().any(TESTS[test].1))
+                .filter_map(|head| Some(text.regions[head.parent?].place))
+                .collect(),
+        }
+    }
+}
+
+impl Corpus {
+    fn new(sampler: &mut Sampler) -> Corpus {
+        // The sieve takes 64 tokens at a time, so one text is longer than that.
+        let lengths = [sampler.below(30), 70, 0, sampler.below(8), sampler.below(30)];
+        let (texts, shorthands): (Vec<_>, Vec<_>) =
+            lengths.into_iter().map(|length| sampler.text(length)).unzip();
+        let file = |(number, text): (usize, &String)| spoken(&format!("T{number}"), text);
+        let mut files = Vec::from_iter(shorthands.iter().enumerate().map(file));
+        files.push(spoken("ALL", EVERY_ELEMENT));
+        let bytes: usize = files.iter().map(String::len).sum();
+        Corpus { texts, indexed: indexed(&files, bytes as u64 * 2 / 3) }
+    }
+
+    /// The hits that are listed, each with the number of its text.
+    fn hits(&self, search: &Search<'_>) -> Vec<(usize, Place)> {
+        let index = &self.indexed.index;
+        let found = listed(search, &Order::default(), 0..u64::MAX).into_iter().map(|found| {
+            let texts = index.segments()[found.at.segment].texts().unwrap();
+            let within = |position| (position - texts.span(found.at.text).start) as usize;
+            let number = index.text_id(found.at, &texts)[1..].parse().unwrap();
+            (number, (within(found.span.start), within(found.span.end)))
+        });
+        found.collect()
+    }
+
+    /// Returns whether the query had hits.
+    fn compare(&self, sampler: &mut Sampler) -> bool {
+        let (tree, text, test) = (sampler.tree(2), sampler.below(2), sampler.below(TESTS.len()));
+        let parts = [Part::Whole, Part::Whole, Part::NotText(text), Part::Women, Part::Under(test)];
+        let (part, mut has_hits) = (sampler.pick(&parts), false);
+        for strategy in STRATEGIES {
+            let query = part.applied_to(Query::cql(tree.to_string()).strategy(strategy));
+            let search = match self.indexed.index.search(&query) {
+                Err(error) if error.to_string().contains("can match no token") => return false,
+                Err(error) if error.to_string().contains("labels and tags") => return false,
+                search => search.unwrap_or_else(|error| panic!("{tree}: {error}")),
+            };
+            let of_text = |(number, text): (usize, &Text)| {
+                let hits = text.hits(&tree, strategy, &[part.places(number, text)]);
+                hits.into_iter().map(move |hit| (number, hit))
+            };
+            let expected = Vec::from_iter(self.texts.iter().enumerate().flat_map(of_text));
+            let texts = BTreeSet::from_iter(expected.iter().map(|hit| hit.0)).len() as u64;
+            for tuning in TUNINGS {
+                let found = self.hits(&search.clone().tuned(tuning));
+                assert_eq!(found, expected, "{tree}\n{part:?} {strategy:?} {tuning:?}");
+            }
+            let search = search.tuned(sampler.pick(&TUNINGS));
+            let (tally, hits) = (search.tally().unwrap(), expected.len() as u64);
+            let counts = [search.count().unwrap(), tally.hits(), tally.texts];
+            assert_eq!(counts, [hits, hits, texts], "{tree}\n{part:?} {strategy:?}");
+            if strategy == Strategy::Standard {
+                let printed = part.applied_to(Query::cql(search.cql()));
+                assert_eq!(self.indexed.count(&printed), hits, "{tree}\n{}", search.cql());
+            }
+            has_hits |= hits > 0;
+        }
+        has_hits
+    }
+}
+
+/// `BNCX_TEST_CORPORA=500 cargo test agreement` looks further.
+#[test]
+fn random_queries_give_the_hits_of_a_naive_matcher() {
+    const QUERIES: u64 = 25;
+    let corpora = std::env::var("BNCX_TEST_CORPORA").map_or(5, |count| count.parse().unwrap());
+    let mut with_hits = 0;
+    for seed in 0..corpora {
+        println!("seed {seed}");
+        let mut sampler = Sampler::new(seed);
+        let corpus = Corpus::new(&mut sampler);
+        assert!(corpus.indexed.index.segments().len() > 1);
+        with_hits += (0..QUERIES).filter(|_| corpus.compare(&mut sampler)).count() as u64;
+    }
+    assert!(with_hits * 4 > corpora * QUERIES, "only {with_hits} queries had hits");
+}

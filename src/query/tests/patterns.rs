@@ -1,0 +1,135 @@
+//! What single queries mean, and what is said when they find nothing.
+
+use super::{harbour, indexed, query, written};
+use crate::query::{Ambiguity, Query, Strategy, limits};
+
+#[test]
+fn a_lone_tag_marks_a_place_and_a_pair_encloses_one_region() {
+    let corpus = harbour();
+    let matched = |text| corpus.matched(&query(text));
+    assert_eq!(matched(r#"<head> []* "old""#), ["Winter Storms The old"]);
+    assert_eq!(matched(r#"<head> []* "old" []* </head>"#), [""; 0]);
+    assert_eq!(matched(r#""boat" </s> <s> []"#), ["boat boat"]);
+    assert_eq!(matched("<pb> []"), ["A"]);
+    assert_eq!(matched(r#"<text type="NEWS"> []"#), ["Two"]);
+    assert_eq!(matched(r#""hook" []"#), [""; 0], "a hit stays in its text");
+}
+
+#[test]
+fn options_for_one_token_ignore_case_and_take_wildcards() {
+    let corpus = harbour();
+    let token = |tests: &[(&str, &str)], ambiguity| {
+        let token = tests.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+        Query { token, ambiguity, ..Query::default() }
+    };
+    assert_eq!(corpus.count(&token(&[("hw", "BOAT"), ("word", "?o*s")], Ambiguity::Exact)), 1);
+    let nouns = |ambiguity| corpus.count(&token(&[("c5", "nn1")], ambiguity));
+    assert_eq!([Ambiguity::Exact, Ambiguity::First, Ambiguity::Any].map(nouns), [4, 5, 6]);
+    assert!(corpus.refusal(&token(&[("c5", "NN3")], Ambiguity::Exact)).contains("NN1, NN2"));
+}
+
+#[test]
+fn a_form_is_split_as_the_corpus_splits_it() {
+    let corpus = harbour();
+    for (form, tokens) in [
+        ("don't", "do n't"),
+        ("DON’T", "do n't"),
+        ("can't", "ca n’t"),
+        ("gonna", "gon na"),
+        ("well-known", "well-known"),
+    ] {
+        let search = corpus.index.search(&query(form)).unwrap();
+        assert_eq!(corpus.matched(&query(form)), [tokens]);
+        assert_eq!(search.notes().len(), usize::from(form != tokens), "{form}");
+    }
+    assert_eq!(corpus.count(&query(r#""don't""#)), 0, "CQL names tokens as they are");
+}
+
+#[test]
+fn a_word_class_is_found_in_each_dialect_of_one_index() {
+    let files = [
+        "<bncDoc xml:id='A'><wtext><w c5='NN1' hw='tide' pos='SUBST'>tide</w></wtext></bncDoc>",
+        "<text id=\"B\"><u who='S'><w pos='NN1' lemma='tide' class='SUBST'>tide</w></u></text>",
+        "<TEI><text><w lemma='tide' pos='NOUN'>tide</w><w lemma='tide' pos='VERB'>tide</w></text></TEI>",
+    ];
+    let corpus = indexed(&files.map(String::from), 1);
+    assert_eq!(["{tide/N}", "_{!N}", "_{ADV}"].map(|text| corpus.count(&query(text))), [3, 1, 0]);
+}
+
+#[test]
+fn proximity_counts_from_the_edges_of_a_hit() {
+    let corpus = harbour();
+    for (text, hits) in [
+        ("old <<2>> sank", 1),
+        ("old <<1>> sank", 0),
+        ("old <<2<< sank", 0),
+        ("the old >>2,3>> sank", 1),
+        ("sank <<2<< the old", 1),
+        ("boat <<1>> boat", 2),
+        ("boat <<s>> boat", 0),
+        ("boat <<s>> old <<s>> sank", 1),
+    ] {
+        assert_eq!(corpus.count(&query(text)), hits, "{text}");
+    }
+}
+
+#[test]
+fn an_unknown_name_is_refused_with_the_known_ones() {
+    let corpus = harbour();
+    for (text, known) in [
+        (r#"[stem="a"]"#, "word, hw"),
+        (r#""a" within verse"#, "div, head"),
+        (r#"<div kind="a"/>"#, "type"),
+        (r#"<text colour="a"/>"#, "year"),
+        (r#"a:[] :: a.stem = "a""#, "word, hw"),
+    ] {
+        let refusal = corpus.refusal(&query(text));
+        assert!(refusal.starts_with("unknown") && refusal.contains(known), "{refusal}");
+    }
+    assert_eq!(corpus.count(&query(r#"[lemma="sink"]"#)), 3);
+}
+
+#[test]
+fn no_hits_are_explained() {
+    let corpus = harbour();
+    let why = |text| corpus.index.search(&query(text)).unwrap().why_no_hits().unwrap().join("\n");
+    assert_eq!(
+        why(r#""old" [hw="baot"]"#),
+        r#"no token in the corpus is [hw="baot"]. Near hw values: boat"#
+    );
+    assert!(why(r#""cafe""#).ends_with("Near word values: Café"));
+    assert_eq!(why(r#""zz.*""#), r#"no token in the corpus is [word="zz.*"]"#);
+    assert!(why("sank old").starts_with("each token occurs"));
+    assert!(why("<pb/>").contains("`<pb> []`"));
+}
+
+#[test]
+fn patterns_past_a_limit_are_refused() {
+    let corpus = harbour();
+    let refusal = |text: &str| corpus.refusal(&query(text));
+    assert!(refusal("(([]{1000}){1000}){1000}").contains("10000 steps"));
+    assert!(refusal("((<s>{1000}){1000}){1000} []").contains("10000 steps"));
+    assert!(refusal(&("<div> ".repeat(limits::SLOTS + 1) + "[]")).contains("8 labels and tags"));
+    let long = "a".repeat(limits::LENGTH + 1);
+    let token = Query { token: vec![("hw".into(), long.clone())], ..Query::default() };
+    assert!(corpus.refusal(&token).contains("16384 characters"));
+    assert!(corpus.refusal(&query("a").filter(format!("id={long}"))).contains("16384 characters"));
+}
+
+#[test]
+fn open_gaps_take_linear_time_or_are_refused() {
+    let words: String = (0..8_000).map(|number| format!("w{number} ")).collect();
+    let corpus = indexed(&[written("T", "NEWS", 1990, "T", &format!("<s> {words} </s>"))], 1 << 20);
+    for text in [
+        r#"[] []* "w7999""#,
+        r#"(([]*)*)+ ([] | [] [])* "w7999""#,
+        r#"<s> ([]+)+ "w7999" </s>"#,
+        r#"unread:[] []* last:[] :: last.word = "w7999""#,
+    ] {
+        for strategy in [Strategy::Standard, Strategy::Shortest, Strategy::Longest] {
+            assert_eq!(corpus.count(&query(text).strategy(strategy)), 1, "{text}");
+        }
+    }
+    let labels = query("a:[] []* b:[] []* c:[] :: a.hw = b.hw & b.hw = c.hw");
+    assert!(corpus.refusal(&labels).contains("partial matches"));
+}
