@@ -33,6 +33,9 @@ mod corpus;
 mod dialect;
 mod error;
 mod export;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod generate;
 mod index;
 mod input;

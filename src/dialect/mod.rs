@@ -4,6 +4,8 @@ mod bnc;
 mod bnc2014;
 mod check;
 mod document;
+#[cfg(fuzzing)]
+pub(crate) mod soundness;
 mod tei;
 mod token;
 

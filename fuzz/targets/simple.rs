@@ -1,0 +1,3 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|query: &str| bncx::fuzzing::simple(query));
