@@ -21,7 +21,10 @@ pub(super) fn run(view: &View, common: &Common, console: &Console) -> Result<Out
         View::Search(_) => Shape::Snippets,
         _ => Shape::Table,
     };
-    present(common, console, shape, |out| view.run(&index, out))
+    let outcome = present(common, console, shape, |out| view.run(&index, out));
+    // The process ends now, which drops all the maps at once and sooner than one by one.
+    std::mem::forget(index);
+    outcome
 }
 
 pub(super) fn present(

@@ -118,9 +118,16 @@ impl ValuePattern {
         starts.iter().map(range).collect()
     }
 
+    #[inline]
     fn may_end(&self, value: &str) -> bool {
         let Some(ends) = self.ends.as_ref().filter(|ends| ends.len() <= 4) else { return true };
         ends.iter().any(|(end, _)| {
+            if let (Some(last), Some(wanted)) = (value.bytes().next_back(), end.bytes().next_back())
+                && (last | wanted).is_ascii()
+                && last | 0x20 != wanted | 0x20
+            {
+                return false;
+            }
             let tail = &value.as_bytes()[value.len().saturating_sub(end.len())..];
             tail.eq_ignore_ascii_case(end.as_bytes()) || !tail.is_ascii() || !end.is_ascii()
         })

@@ -1,12 +1,10 @@
 //! The files that make up one segment, for reading and for writing.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, PoisonError};
-
-use crc32fast::Hasher;
 
 use super::checked::{CheckedFile, PAGE, Sums, map_exactly};
 use super::manifest::SegmentEntry;
@@ -119,10 +117,10 @@ impl SegmentWriter {
 
     fn create_numbered(&self, kind: usize) -> Result<SegmentFile> {
         Ok(SegmentFile {
-            file: BufWriter::with_capacity(1 << 18, self.create_file(EXTENSIONS[kind])?),
+            file: self.create_file(EXTENSIONS[kind])?,
+            pending: Vec::new(),
             kind,
             length: 0,
-            page: Hasher::new(),
             sums: Vec::new(),
             finished: self.finished.clone(),
             to_sync: self.to_sync.clone(),
@@ -153,12 +151,16 @@ impl SegmentWriter {
     }
 }
 
+/// Files are written in pieces of this size, which the system can cache, and later map, as one.
+const PIECE: usize = 2 << 20;
+
 /// A file being written, which sums its pages on the way.
 pub(in crate::index) struct SegmentFile {
-    file: BufWriter<File>,
+    file: File,
+    /// The start of the next piece.
+    pending: Vec<u8>,
     kind: usize,
     length: u64,
-    page: Hasher,
     sums: Vec<u32>,
     finished: Finished,
     to_sync: Sender<File>,
@@ -171,34 +173,33 @@ impl SegmentFile {
 
     /// Hands the file on to be synced, so that the worker need not wait for the disk.
     pub fn finish(&mut self) -> io::Result<()> {
-        self.file.flush()?;
-        if !self.length.is_multiple_of(PAGE as u64) {
-            self.sums.push(std::mem::take(&mut self.page).finalize());
-        }
+        self.write_pending()?;
         let mut finished = self.finished.lock().unwrap_or_else(PoisonError::into_inner);
         finished[self.kind] = (self.length, std::mem::take(&mut self.sums));
-        self.to_sync.send(self.file.get_ref().try_clone()?).map_err(io::Error::other)
+        self.to_sync.send(self.file.try_clone()?).map_err(io::Error::other)
+    }
+
+    fn write_pending(&mut self) -> io::Result<()> {
+        self.sums.extend(self.pending.chunks(PAGE).map(crc32fast::hash));
+        self.file.write_all(&self.pending)?;
+        self.pending.clear();
+        Ok(())
     }
 }
 
 impl Write for SegmentFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write_all(bytes)?;
-        let mut rest = bytes;
-        while !rest.is_empty() {
-            let room = PAGE - self.length as usize % PAGE;
-            let (part, after) = rest.split_at(room.min(rest.len()));
-            self.page.update(part);
-            self.length += part.len() as u64;
-            if part.len() == room {
-                self.sums.push(std::mem::take(&mut self.page).finalize());
-            }
-            rest = after;
+        let taken = bytes.len().min(PIECE - self.pending.len());
+        self.pending.extend_from_slice(&bytes[..taken]);
+        self.length += taken as u64;
+        if self.pending.len() == PIECE {
+            self.write_pending()?;
         }
-        Ok(bytes.len())
+        Ok(taken)
     }
 
+    /// Only [`SegmentFile::finish`] may write less than a piece.
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        Ok(())
     }
 }
