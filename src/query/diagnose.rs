@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use super::engine::{TEXT, frequency, type_set};
-use super::tree::{Node, Test};
+use super::engine::{frequency, type_set};
+use super::tree::Test;
 use super::{Search, ValuePattern};
 use crate::corpus::fold::near_spellings;
 use crate::error::Result;
@@ -22,29 +22,38 @@ impl Search<'_> {
             }
             let mut note = format!("no token in the corpus is [{test}]");
             for (attribute, pattern) in test.values().into_iter().take(3) {
-                let near = near_values(index, attribute, pattern)?;
-                if !near.is_empty() {
-                    note += &format!(". Near {attribute} values: {}", near.join(", "));
-                }
+                note.extend(hint(index, attribute, pattern)?.map(|hint| format!(". {hint}")));
             }
             notes.push(note);
         }
         notes.dedup();
-        if let Node::Regions(element) = self.node()
-            && element.name != TEXT
-        {
-            let name = &element.name;
-            notes.push(format!(
-                "a region with no token is no hit; `<{name}> []` finds the token after each"
-            ));
-        } else if notes.is_empty()
-            && !self.part().is_empty()
-            && self.node().tests().len() <= MOST_TESTS
-        {
-            notes.push("each token occurs in the corpus, but not in this order or not in the part searched".into());
+        let (tests, is_explained) = (self.node().tests().len(), !notes.is_empty());
+        if !is_explained && !self.part().is_empty() && tests <= MOST_TESTS {
+            notes.push(match tests {
+                0 => "no such region holds a token in the part searched".into(),
+                _ => "each token occurs in the corpus, but not in this order or not in the part searched".into(),
+            });
         }
         Ok(notes)
     }
+}
+
+/// What may have been meant, if no token has such a value.
+fn hint(index: &Index, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+    let is_value_of = |attribute| occurs(index, &Test::value(attribute, pattern.clone()));
+    if is_value_of(attribute)? {
+        return Ok(None);
+    }
+    // Other tools call the C5 tag `pos`.
+    if attribute == "pos" && is_value_of("c5")? {
+        return Ok(Some("That is a value of c5".into()));
+    }
+    let Some(wanted) = pattern.literal() else { return Ok(None) };
+    if wanted.trim().contains(' ') {
+        return Ok(Some("A value is one token: write a phrase as \"of\" \"course\"".into()));
+    }
+    let near = near_values(index, attribute, &wanted)?;
+    Ok((!near.is_empty()).then(|| format!("Near {attribute} values: {}", near.join(", "))))
 }
 
 fn occurs(index: &Index, test: &Test) -> Result<bool> {
@@ -57,16 +66,7 @@ fn occurs(index: &Index, test: &Test) -> Result<bool> {
     Ok(false)
 }
 
-/// None if the pattern has a wildcard, or is spelt as some value is.
-fn near_values<'a>(
-    index: &'a Index,
-    attribute: &str,
-    pattern: &ValuePattern,
-) -> Result<Vec<&'a str>> {
-    let Some(wanted) = pattern.literal() else { return Ok(Vec::new()) };
-    if occurs(index, &Test::value(attribute, pattern.clone()))? {
-        return Ok(Vec::new());
-    }
+fn near_values<'a>(index: &'a Index, attribute: &str, wanted: &str) -> Result<Vec<&'a str>> {
     let by_segment = index.map_segments(|_, segment| {
         let attribute = segment.attribute(attribute)?;
         let mut counts = vec![0u64; attribute.values.len()];
@@ -77,7 +77,7 @@ fn near_values<'a>(
             .values
             .iter()
             .zip(counts)
-            .filter(|(value, _)| may_be_near(&wanted, value))
+            .filter(|(value, _)| may_be_near(wanted, value))
             .collect::<Vec<_>>())
     })?;
     let mut counts: HashMap<&str, u64> = HashMap::default();
@@ -85,7 +85,7 @@ fn near_values<'a>(
         .into_iter()
         .flatten()
         .for_each(|(value, count)| *counts.entry(value).or_default() += count);
-    Ok(near_spellings(&wanted, counts))
+    Ok(near_spellings(wanted, counts))
 }
 
 /// Two edits change at most four letters of the alphabet, which rules out most values at once.

@@ -42,7 +42,7 @@ pub(super) fn parse(
         Annotation { tag: tag_attribute(index), has_value: &has_value, has_form: &has_form };
     let (mut node, more) = syntax::parse(text, syntax, &annotation)?;
     notes.extend(more);
-    check_node(index, &mut node)?;
+    check_node(index, &mut node, notes)?;
     Ok(node)
 }
 
@@ -118,7 +118,7 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     Err(Error::Invalid(format!("`{glob}` is no C5 tag. {hint}`bncx tags` explains them all")))
 }
 
-fn check_node(index: &Index, node: &mut Node) -> Result<()> {
+fn check_node(index: &Index, node: &mut Node, notes: &mut Vec<String>) -> Result<()> {
     match node {
         Node::Pattern { expr, constraint } => {
             expr.drop_unread_labels(constraint.as_ref());
@@ -126,15 +126,34 @@ fn check_node(index: &Index, node: &mut Node) -> Result<()> {
             check_expr(index, expr)?;
             constraint.iter_mut().try_for_each(|constraint| check_constraint(index, constraint))
         }
-        Node::Regions(element) => check_element(index, element),
+        Node::Regions(element) => {
+            check_element(index, element)?;
+            let name = &element.name;
+            if name != TEXT && !holds_tokens(index, name)? {
+                notes.push(format!(
+                    "`<{name}/>` holds no token, so it is never a hit; `<{name}> []` finds the token after each"
+                ));
+            }
+            Ok(())
+        }
         Node::Related { hits, relation, other, .. } => {
             if let Relation::Near(Reach::Region(element)) = relation {
                 check_element(index, element)?;
             }
-            check_node(index, hits)?;
-            check_node(index, other)
+            check_node(index, hits, notes)?;
+            check_node(index, other, notes)
         }
     }
+}
+
+fn holds_tokens(index: &Index, element: &str) -> Result<bool> {
+    for segment in index.segments() {
+        let regions = segment.regions(element)?;
+        if (0..regions.len()).any(|region| !regions.span(region).is_empty()) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 fn check_expr(index: &Index, expr: &mut Expr) -> Result<()> {

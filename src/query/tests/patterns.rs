@@ -100,7 +100,23 @@ fn no_hits_are_explained() {
     assert!(why(r#""cafe""#).ends_with("Near word values: Café"));
     assert_eq!(why(r#""zz.*""#), r#"no token in the corpus is [word="zz.*"]"#);
     assert!(why("sank old").starts_with("each token occurs"));
-    assert!(why("<pb/>").contains("`<pb> []`"));
+    assert!(why(r#""old boat""#).contains("A value is one token"));
+    assert!(why(r#"<div type="canto"/>"#).starts_with("no such region"));
+}
+
+#[test]
+fn a_tag_in_the_wrong_attribute_is_pointed_out() {
+    let file = "<bncDoc><wtext><w c5='NN1' hw='tide' pos='SUBST'>tide</w></wtext></bncDoc>";
+    let corpus = indexed(&[file.into()], 1);
+    let notes = corpus.index.search(&query(r#"[pos="NN."]"#)).unwrap().why_no_hits().unwrap();
+    assert!(notes[0].ends_with("That is a value of c5"));
+}
+
+#[test]
+fn an_element_that_never_holds_a_token_is_pointed_out() {
+    let corpus = harbour();
+    let search = corpus.index.search(&query("<div/> !containing <pb/>")).unwrap();
+    assert!(matches!(search.notes(), [note] if note.contains("`<pb> []`")));
 }
 
 #[test]
