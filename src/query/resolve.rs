@@ -121,7 +121,7 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
 fn check_node(index: &Index, node: &mut Node, notes: &mut Vec<String>) -> Result<()> {
     match node {
         Node::Pattern { expr, constraint } => {
-            expr.drop_unread_labels(constraint.as_ref());
+            expr.drop_unread_labels(constraint.as_deref());
             Program::compile(expr)?;
             check_expr(index, expr)?;
             constraint.iter_mut().try_for_each(|constraint| check_constraint(index, constraint))

@@ -72,7 +72,7 @@ pub(crate) enum Relation {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Node {
-    Pattern { expr: Expr, constraint: Option<Constraint> },
+    Pattern { expr: Expr, constraint: Option<Box<Constraint>> },
     Regions(Element),
     Related { hits: Box<Node>, relation: Relation, is_negated: bool, other: Box<Node> },
 }

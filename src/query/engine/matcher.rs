@@ -33,7 +33,7 @@ impl<'a> Matcher<'a> {
             Node::Pattern { expr, constraint } => Matcher::Pattern(Box::new(PatternMatcher::new(
                 site,
                 expr,
-                constraint.as_ref(),
+                constraint.as_deref(),
                 scope,
             )?)),
             Node::Regions(element) => Matcher::Regions(Box::new(RegionMatcher {

@@ -116,7 +116,7 @@ fn constrain(cursor: &mut Cursor<'_>, at: usize, node: &mut Node) -> Result<()> 
                 Expr::Token { label, .. } => label.as_deref(),
                 _ => None,
             });
-            *constraint = Some(logic::constraint(cursor, &labels.collect::<Vec<_>>())?);
+            *constraint = Some(Box::new(logic::constraint(cursor, &labels.collect::<Vec<_>>())?));
             Ok(())
         }
         _ => cursor.fail_at(at, "expected `::` only once, after a pattern with labels"),
