@@ -5,7 +5,7 @@ import statistics
 from collections import defaultdict
 from pathlib import Path
 
-from .files import files_under, remove, total_bytes
+from .files import files_under, remove, total_bytes, warm
 from .process import BenchmarkError, Run, progress, run, run_build, typical
 from .programs import core_count
 from .report import Row, Table
@@ -26,9 +26,11 @@ def measure(load: Workload, plain_program: Path) -> tuple[Table, Run]:
         progress(f"build, round {number} of {load.rounds}")
         for threads, seconds in time_floor(load).items():
             floor_seconds[threads].append(seconds)
+        warm(load.files)
         plain_runs.append(time_plain(load, plain_program))
         plain_tokens = json.loads(plain_runs[-1].output)["tokens"]
         for threads in thread_counts:
+            warm(load.files)
             build = load.bncx.index(load.corpus, load.index, "--threads", threads)
             bncx_runs[threads].append(build)
             load.bncx.expect_tokens(load.index, plain_tokens, "by the plain pipeline")

@@ -43,6 +43,7 @@ impl Attribute {
     }
 
     /// Empty if the type has none.
+    #[inline]
     pub fn value(&self, type_id: u32) -> &str {
         let at = type_id as usize;
         self.ends
@@ -121,7 +122,10 @@ impl TypeTable {
         let type_id = self.flags.len();
         self.flags.push(flags);
         for (name, value) in values.filter(|(_, value)| !value.is_empty()) {
-            let column = self.attributes.iter().position(|attribute| attribute.name == name);
+            let column = self
+                .attributes
+                .iter()
+                .position(|attribute| attribute.name.bytes().eq(name.bytes()));
             let column = column.unwrap_or_else(|| {
                 self.attributes.push(Attribute::new(name));
                 self.attributes.len() - 1

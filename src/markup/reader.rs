@@ -54,6 +54,10 @@ impl<'a> Reader<'a> {
         self.splitter.text.as_bytes()
     }
 
+    pub fn rest(&self) -> &'a str {
+        &self.splitter.text[self.splitter.at..]
+    }
+
     /// Whether an element may start here. If so, the next three methods may be used.
     pub fn can_start_element(&self) -> bool {
         !self.end_due && self.open.len() < limits::NESTING

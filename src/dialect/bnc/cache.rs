@@ -10,6 +10,8 @@ use crate::intrinsics::prefetch;
 /// Pieces that are looked up together, so that their waits for memory overlap.
 const BATCH: usize = 128;
 const MOST_ENTRIES: usize = 1 << 22;
+/// A slot has a place in these bits, and in the others some of that entry's hash.
+const PLACE: u32 = MOST_ENTRIES as u32 - 1;
 
 /// What a piece of markup is, with its number in the batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,19 +61,21 @@ impl Default for Cache {
 
 impl Cache {
     #[inline]
-    fn home(&self, key: &Key) -> usize {
-        key.hash(&self.seeds) as usize & (self.slots.len() - 1)
+    fn home(&self, hash: u32) -> usize {
+        hash as usize & (self.slots.len() - 1)
     }
 
     /// The slot that has `key`, or the gap where it would go.
-    fn slot_of(&self, key: &Key) -> usize {
-        let mut slot = self.home(key);
-        while self.slots[slot] != 0
-            && self.entries[self.slots[slot] as usize].value_for(key).is_none()
-        {
-            slot = (slot + 1) & (self.slots.len() - 1);
+    fn slot_of(&self, key: &Key, hash: u32) -> usize {
+        let has_key = |slot: u32| {
+            (slot ^ hash) & !PLACE == 0
+                && self.entries[(slot & PLACE) as usize].value_for(key).is_some()
+        };
+        let mut at = self.home(hash);
+        while self.slots[at] != 0 && !has_key(self.slots[at]) {
+            at = (at + 1) & (self.slots.len() - 1);
         }
-        slot
+        at
     }
 
     /// What `markup` starts with, and its length.
@@ -79,7 +83,8 @@ impl Cache {
         let Some((key, length)) = markup.first_chunk().map(Key::read) else {
             return (Meaning::Unknown, 0);
         };
-        let value = self.entries[self.slots[self.slot_of(&key)] as usize].value_for(&key);
+        let slot = self.slots[self.slot_of(&key, key.hash(&self.seeds))];
+        let value = self.entries[(slot & PLACE) as usize].value_for(&key);
         (Meaning::unpack(value.unwrap_or(0)), length)
     }
 
@@ -94,8 +99,9 @@ impl Cache {
         else {
             return false;
         };
-        let slot = self.slot_of(&key);
-        self.slots[slot] = self.entries.len() as u32;
+        let hash = key.hash(&self.seeds);
+        let slot = self.slot_of(&key, hash);
+        self.slots[slot] = hash & !PLACE | self.entries.len() as u32;
         self.entries.push(key.with_value(value));
         if 2 * self.entries.len() >= self.slots.len() {
             self.grow();
@@ -108,11 +114,12 @@ impl Cache {
         // Aligned memory moves only by copying, so it grows as seldom as the slots do.
         self.entries.reserve_exact(self.slots.len() / 2 - self.entries.len());
         for (number, entry) in (0..).zip(&self.entries).skip(1) {
-            let mut slot = self.home(&entry.with_value(0));
+            let hash = entry.with_value(0).hash(&self.seeds);
+            let mut slot = self.home(hash);
             while self.slots[slot] != 0 {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
-            self.slots[slot] = number;
+            self.slots[slot] = hash & !PLACE | number;
         }
     }
 }
@@ -125,7 +132,7 @@ pub(super) struct Lookahead {
     keys: Box<[Key; BATCH]>,
     /// Where each piece starts, and where the last one ends.
     bounds: [usize; BATCH + 1],
-    /// For each piece, in turn: its slot, its entry, and its packed meaning.
+    /// For each piece, in turn: its hash, its entry, and its packed meaning.
     found: [u32; BATCH],
     count: usize,
     next: usize,
@@ -188,14 +195,19 @@ impl Lookahead {
             && let Some(window) = document[offset..].first_chunk::<WINDOW>()
         {
             let (key, length) = Key::read(window);
-            let slot = cache.home(&key);
-            prefetch(&cache.slots[slot]);
-            (self.keys[count], self.bounds[count], self.found[count]) = (key, offset, slot as u32);
+            let hash = key.hash(&cache.seeds);
+            (self.keys[count], self.bounds[count], self.found[count]) = (key, offset, hash);
             (count, offset) = (count + 1, offset + length);
         }
         (self.bounds[count], self.count, self.next) = (offset, count, 0);
+        self.found[..count].iter().for_each(|&hash| prefetch(&cache.slots[cache.home(hash)]));
         for found in &mut self.found[..count] {
-            *found = cache.slots[*found as usize];
+            // It is in its own slot or the next, or it is left for `Cache::get` to find.
+            let home = cache.home(*found);
+            let [own, next] =
+                [home, (home + 1) & (cache.slots.len() - 1)].map(|at| cache.slots[at]);
+            *found =
+                std::hint::select_unpredictable((own ^ *found) & !PLACE == 0, own, next) & PLACE;
             prefetch(&cache.entries[*found as usize]);
         }
         for (found, key) in self.found[..count].iter_mut().zip(self.keys.iter()) {

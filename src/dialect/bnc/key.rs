@@ -65,7 +65,6 @@ impl Key {
                 u128::from(self.0[at] ^ seeds[at]) * u128::from(self.0[at + 1] ^ seeds[at + 1]);
             product as u64 ^ (product >> 64) as u64
         };
-        let sum = mix(0) ^ mix(2) ^ mix(4) ^ mix(6);
-        (sum.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+        (mix(0) ^ mix(2) ^ mix(4) ^ mix(6)) as u32
     }
 }

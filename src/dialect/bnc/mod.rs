@@ -3,11 +3,13 @@
 mod cache;
 mod header;
 mod key;
+mod plain;
 
 use std::iter::once;
 
 pub(super) use cache::Cache;
 use cache::{Lookahead, Meaning};
+use plain::PlainToken;
 
 use super::token::{self, AttributeLimit};
 use crate::corpus::fold::to_nfc;
@@ -94,10 +96,11 @@ impl<'b> Body<'b> {
         Ok(())
     }
 
-    /// The fast path: reads known tokens and one known tag. Returns false at anything else.
+    /// The fast path: reads known tokens, and then one known tag or plain token.
+    /// Returns false at anything else.
     #[inline]
     fn read_known(&mut self, reader: &mut Reader<'_>, lookahead: &mut Lookahead) -> bool {
-        let Some(cache) = &self.cache else { return false };
+        let Some(cache) = &mut self.cache else { return false };
         let (offset, mut meaning, mut length) = lookahead.read_tokens(
             cache,
             reader.document(),
@@ -121,7 +124,23 @@ impl<'b> Body<'b> {
                 self.open.push(self.batch.open_region(tag, self.open.len()));
                 reader.enter(length);
             }
-            Meaning::Unknown => return false,
+            Meaning::Unknown => {
+                let Some(PlainToken { flags, values, length }) = PlainToken::read(reader.rest())
+                else {
+                    return false;
+                };
+                let types = &mut self.batch.types;
+                let type_id = match cache.insert(
+                    reader.rest().as_bytes(),
+                    length,
+                    Meaning::Token(types.next_id()),
+                ) {
+                    true => types.add(flags, values.into_iter()),
+                    false => types.intern(flags, values.into_iter()),
+                };
+                self.batch.tokens.push(type_id);
+                reader.advance_to(offset + length);
+            }
         }
         true
     }

@@ -163,6 +163,16 @@ fn element(
     })
 }
 
+/// In the BNC's usual shape, or just outside it. Some are too long for the cache.
+fn usual_token() -> impl Strategy<Value = String> {
+    let value = || prop_oneof![8 => "[a-cA-C'./-]{1,16}", 1 => joined(VALUE)];
+    let space = select(&["", " ", " ", "  "][..]);
+    (value(), value(), value(), space, any::<bool>()).prop_map(|(c5, hw, word, space, is_mark)| match is_mark {
+        true => format!(r#"<c c5="{c5}">{word}{space}</c>"#),
+        false => format!(r#"<w c5="{c5}" hw="{hw}" pos="ADJ">{word}{space}</w>"#),
+    })
+}
+
 /// Tokens are drawn from a small stock, so that most are met again.
 fn document() -> impl Strategy<Value = String> {
     let content = prop_oneof![6 => joined(TEXT), 1 => element(&["hi", "w"], joined(TEXT))];
@@ -170,7 +180,7 @@ fn document() -> impl Strategy<Value = String> {
     let tree = leaf.prop_recursive(4, 40, 6, |inner| {
         element(&["s", "div", "wrap", "corr"], vec(inner, 0..6).prop_map(|parts| parts.concat()))
     });
-    (vec(element(&["w", "c"], content), 6), vec(tree, 1..5)).prop_map(|(stock, trees)| {
+    (vec(prop_oneof![element(&["w", "c"], content), usual_token()], 6), vec(tree, 1..5)).prop_map(|(stock, trees)| {
         let fill =
             |text: String, (n, token): (usize, &String)| text.replace(&format!("{{{n}}}"), token);
         bnc(&stock.iter().enumerate().fold(trees.concat(), fill))
@@ -203,5 +213,17 @@ proptest! {
         let damaged = String::from_iter(characters);
         let general = scan(&damaged, &mut Batch::default(), None);
         prop_assert_eq!(scan(&damaged, &mut batch, Some(&mut cache)), general);
+    }
+}
+
+#[test]
+fn a_long_text_reads_alike_on_both_paths() {
+    let folder = tempfile::tempdir().unwrap();
+    crate::generate::generate(folder.path(), 20_000, 3).unwrap();
+    let (mut batch, mut cache) = Default::default();
+    for source in crate::input::discover(&[folder.path()]).sources {
+        let document = std::fs::read_to_string(source.path).unwrap();
+        let general = scan(&document, &mut Batch::default(), None).unwrap();
+        assert!(scan(&document, &mut batch, Some(&mut cache)).unwrap() == general);
     }
 }

@@ -13,7 +13,7 @@ use crate::dialect::{Fate, TextReader};
 use crate::error::{Problem, Result};
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::store::{Folder, SegmentWriter};
-use crate::index::write::write_segment;
+use crate::index::write::{SpareArrays, write_segment};
 use crate::index::{Attribute, Passages, Segment};
 use crate::monitor::Monitor;
 
@@ -28,7 +28,12 @@ pub(super) fn run(
     report: &mut BuildReport,
 ) -> Result<Vec<SegmentEntry>> {
     monitor.expect(jobs.iter().filter(|job| !job.is_whole_segment).map(|job| job.weight).sum());
-    let shared = Shared { folder: Mutex::new(folder), monitor, has_failed: AtomicBool::new(false) };
+    let shared = Shared {
+        folder: Mutex::new(folder),
+        monitor,
+        has_failed: AtomicBool::new(false),
+        spare: SpareArrays::default(),
+    };
     // A queue, not a parallel iterator: a worker that waits inside one batch would else take up
     // a second, and hold both in memory.
     let next = AtomicUsize::new(0);
@@ -61,6 +66,7 @@ struct Shared<'a> {
     folder: Mutex<&'a mut Folder>,
     monitor: &'a Monitor,
     has_failed: AtomicBool,
+    spare: SpareArrays,
 }
 
 impl Shared<'_> {
@@ -90,6 +96,8 @@ impl Shared<'_> {
         let mut items = items.iter().peekable();
         while items.peek().is_some() {
             let mut filler = Filler::default();
+            filler.reader.batch.tokens = self.spare.take();
+            filler.reader.batch.tokens.clear();
             while let Some(item) = items.next_if(|_| !filler.is_full()) {
                 filler.add(item, report)?;
                 self.monitor.advance(item.weight());
@@ -97,7 +105,7 @@ impl Shared<'_> {
             report.bytes_read += filler.reader.bytes_read;
             let batch = filler.finish();
             if !batch.texts.is_empty() {
-                segments.push(write_segment(batch, self.new_segment()?)?);
+                segments.push(write_segment(batch, self.new_segment()?, &self.spare)?);
             }
         }
         Ok(segments)

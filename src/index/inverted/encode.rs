@@ -58,9 +58,8 @@ pub(super) struct FieldEncoder<'a> {
     postings: Vec<u8>,
     positions: Vec<u8>,
     norms: Vec<u8>,
-    /// The current term's documents, and where each one's positions end.
-    documents: Vec<u32>,
-    ends: Vec<u32>,
+    /// The current term's documents from 1, each with where its positions end.
+    documents: Vec<[u32; 2]>,
 }
 
 impl<'a> FieldEncoder<'a> {
@@ -74,8 +73,7 @@ impl<'a> FieldEncoder<'a> {
             postings: u64::from(bounds[bounds.len() - 1]).to_le_bytes().to_vec(),
             positions: Vec::new(),
             norms: bounds.windows(2).map(norm).collect(),
-            documents: vec![0; bounds.len()],
-            ends: vec![0; bounds.len()],
+            documents: vec![[0; 2]; bounds.len()],
         })
     }
 
@@ -98,19 +96,34 @@ impl<'a> FieldEncoder<'a> {
         Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms })
     }
 
-    /// Turns places into gaps within their documents, and fills `documents` and `ends` from 1.
+    /// Turns places into gaps within their documents, and fills `documents`.
     fn split_by_document(&mut self, positions: &mut [u32]) -> usize {
         let (mut count, mut last_document, mut last_position) = (0, u32::MAX, 0);
-        let (documents, ends) = (&mut self.documents[..], &mut self.ends[..]);
+        const RUN: usize = 8;
+        let postings = &mut self.documents[..];
         let (strides, shift) = (&self.places.strides[..], self.places.shift);
-        for (done, slot) in (1..).zip(positions) {
-            let position = *slot;
-            let [document, start] = strides[(position >> shift) as usize];
-            // No branch on a change of document: it could not be foreseen.
-            *slot = position - last_position.max(start);
-            count += usize::from(document != last_document);
-            (documents[count], ends[count]) = (document, done);
-            (last_document, last_position) = (document, position);
+        let mut done = 0;
+        for run in positions.chunks_mut(RUN) {
+            // A common term often stays in one document, and then its gaps are one vector step.
+            if let Ok(whole) = <&mut [u32; RUN]>::try_from(&mut *run)
+                && strides[(whole[RUN - 1] >> shift) as usize][0] == last_document
+            {
+                let mut before = [last_position; RUN];
+                before[1..].copy_from_slice(&whole[..RUN - 1]);
+                (last_position, done) = (whole[RUN - 1], done + RUN as u32);
+                *whole = std::array::from_fn(|at| whole[at] - before[at]);
+                postings[count][1] = done;
+                continue;
+            }
+            for slot in run {
+                let position = *slot;
+                let [document, start] = strides[(position >> shift) as usize];
+                // No branch on a change of document: it could not be foreseen.
+                *slot = position - last_position.max(start);
+                (count, done) = (count + usize::from(document != last_document), done + 1);
+                postings[count] = [document, done];
+                (last_document, last_position) = (document, position);
+            }
         }
         count
     }
@@ -125,9 +138,10 @@ impl<'a> FieldEncoder<'a> {
         out.resize(skip_start + blocks * SKIP_ENTRY, 0);
         for block in 0..blocks {
             let first = block * BLOCK;
-            let (documents, ends) =
-                (&self.documents[first + 1..][..BLOCK], &self.ends[first..][..BLOCK + 1]);
-            let previous = Some(self.documents[first]).filter(|_| block > 0);
+            let rows = &self.documents[first..][..BLOCK + 1];
+            let documents: &[u32; BLOCK] = &std::array::from_fn(|at| rows[at + 1][0]);
+            let ends: [u32; BLOCK + 1] = std::array::from_fn(|at| rows[at][1]);
+            let previous = Some(rows[0][0]).filter(|_| block > 0);
             let document_bits = self.packer.num_bits_strictly_sorted(previous, documents);
             let room = grow(out, document_bits);
             self.packer.compress_strictly_sorted(previous, documents, room, document_bits);
@@ -144,10 +158,9 @@ impl<'a> FieldEncoder<'a> {
             entry[6..10].copy_from_slice(&(ends[BLOCK] - ends[0]).to_le_bytes());
             entry[10..].copy_from_slice(&[least_norm.unwrap_or(0), most_frequent.min(255) as u8]);
         }
-        for column in [&self.documents, &self.ends] {
-            column[blocks * BLOCK..=count]
-                .windows(2)
-                .for_each(|pair| write_vint(out, pair[1] - pair[0]));
+        for column in [0, 1] {
+            let pairs = self.documents[blocks * BLOCK..=count].windows(2);
+            pairs.for_each(|pair| write_vint(out, pair[1][column] - pair[0][column]));
         }
     }
 

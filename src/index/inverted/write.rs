@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
-use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use tantivy::TantivyDocument;
@@ -17,6 +16,7 @@ use super::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::store::{Kind, SegmentFile, SegmentWriter};
+use crate::index::write::SpareArrays;
 use crate::intrinsics::prefetch;
 
 /// One field's terms, and each type's term.
@@ -45,6 +45,7 @@ pub(in crate::index) fn write<'a>(
     sections: Documents<'_>,
     section_heads: &[Vec<Span>],
     terms: impl Fn(&str) -> Terms<'a> + Sync,
+    spare: &SpareArrays,
 ) -> Result<()> {
     let (mut tokens, mut bounds) = (Vec::new(), vec![0]);
     for heads in section_heads {
@@ -58,17 +59,13 @@ pub(in crate::index) fn write<'a>(
     let terms: Vec<Terms> = TOKEN_FIELDS.iter().map(|name| terms(name)).collect();
     let heading_jobs = terms[..HEADING_FIELDS.len()].iter().map(|terms| (headings, terms));
     let jobs: Vec<_> = terms.iter().map(|terms| (sections, terms)).chain(heading_jobs).collect();
-    // Fresh memory is dear, so one field's sorting space goes on to the next.
-    let spare = Mutex::new(Vec::new());
-    let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
     let encode = |(documents, terms)| {
-        let mut positions = spare().pop().unwrap_or_default();
+        let mut positions = spare.take();
         let field = invert(documents, terms, &mut positions);
-        spare().push(positions);
+        spare.give(positions);
         field
     };
     let fields: io::Result<Vec<_>> = jobs.into_par_iter().map(encode).collect();
-    spare().clear();
 
     let failed = || Error::io(writer.folder());
     let fields = fields.map_err(failed())?;
@@ -102,9 +99,11 @@ fn invert(
         next[term as usize] += count;
     }
     next.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));
-    if positions.len() < documents.tokens.len() {
-        *positions = vec![0; documents.tokens.len()];
+    if positions.capacity() < documents.tokens.len() {
+        // With room to spare, for a next segment that is a little larger.
+        *positions = vec![0; documents.tokens.len() * 9 / 8];
     }
+    positions.resize(positions.len().max(documents.tokens.len()), 0);
     for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
         let tokens = &documents.tokens[bounds[0] as usize..bounds[1] as usize];
         scatter(tokens, start, &terms.by_type, &mut next, positions);

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashMap;
+
 use super::{RankedTypes, UNUSED};
 use crate::corpus::TypeAttribute;
 use crate::corpus::fold::fold_case;
@@ -18,17 +20,7 @@ pub(super) struct Lexicon<'a> {
 
 impl<'a> Lexicon<'a> {
     pub fn sort(attribute: &'a TypeAttribute, types: &RankedTypes) -> Lexicon<'a> {
-        // In the batch's order the values lie one after another.
-        let (mut numbers, mut distinct) = (foldhash::HashMap::from_iter([("", 0)]), vec![""]);
-        let mut by_type = vec![0; types.counts.len()];
-        for (type_id, &rank) in (0..).zip(&types.ranks).filter(|&(_, &rank)| rank != UNUSED) {
-            by_type[rank as usize] =
-                *numbers.entry(attribute.value(type_id)).or_insert_with_key(|value| {
-                    distinct.push(value);
-                    distinct.len() as u32 - 1
-                });
-        }
-
+        let (distinct, mut by_type) = number_values(attribute, types);
         let mut folded: Vec<Cow<str>> = distinct.iter().map(|value| fold_case(value)).collect();
         // Most values differ in their first bytes, and those sort as one number.
         let mut keys: Vec<(u64, u32)> =
@@ -60,9 +52,51 @@ impl<'a> Lexicon<'a> {
     }
 }
 
-fn prefix(term: &str) -> u64 {
-    let mut bytes = [0; 8];
-    let length = term.len().min(8);
-    bytes[..length].copy_from_slice(&term.as_bytes()[..length]);
-    u64::from_be_bytes(bytes)
+/// The distinct values, of which the first is empty, and each ranked type's place among them.
+fn number_values<'a>(
+    attribute: &'a TypeAttribute,
+    types: &RankedTypes,
+) -> (Vec<&'a str>, Vec<u32>) {
+    // A short value is its own key, so finding it follows no pointer. No value holds a NUL.
+    let (mut short, mut long) = (HashMap::from_iter([(0, 0)]), HashMap::default());
+    let (mut distinct, mut by_type) = (vec![""], vec![0; types.counts.len()]);
+    for (type_id, &rank) in (0..).zip(&types.ranks).filter(|&(_, &rank)| rank != UNUSED) {
+        let (value, next) = (attribute.value(type_id), distinct.len() as u32);
+        let number = match value.len() {
+            ..=8 => *short.entry(prefix(value)).or_insert(next),
+            _ => *long.entry(value).or_insert(next),
+        };
+        distinct.extend((number == next).then_some(value));
+        by_type[rank as usize] = number;
+    }
+    (distinct, by_type)
+}
+
+/// The first eight bytes, as a number that sorts as they do.
+#[inline]
+fn prefix(text: &str) -> u64 {
+    let bytes = text.as_bytes();
+    match (bytes.first_chunk(), bytes.first_chunk().zip(bytes.last_chunk())) {
+        (Some(&eight), _) => u64::from_be_bytes(eight),
+        (_, Some((&first, &last))) => {
+            u64::from(u32::from_be_bytes(first)) << 32
+                | u64::from(u32::from_be_bytes(last)) << (64 - 8 * bytes.len())
+        }
+        _ => bytes
+            .iter()
+            .zip([56, 48, 40])
+            .fold(0, |number, (&byte, shift)| number | u64::from(byte) << shift),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_prefix_is_the_first_bytes_padded_with_zeros() {
+        for length in 0..=10 {
+            let (text, mut padded) = (&"abcdefghij"[..length], [0; 16]);
+            padded[..length].copy_from_slice(text.as_bytes());
+            assert_eq!(super::prefix(text).to_be_bytes(), padded[..8]);
+        }
+    }
 }

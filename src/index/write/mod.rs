@@ -1,6 +1,7 @@
 //! Writes a batch of texts as one segment.
 
 mod lexicon;
+mod spare;
 mod structure;
 
 use std::io;
@@ -14,9 +15,14 @@ use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
 use crate::corpus::{Batch, Text};
 use crate::error::{Error, Result};
 use lexicon::Lexicon;
+pub(super) use spare::SpareArrays;
 use structure::Structure;
 
-pub(super) fn write_segment(mut batch: Batch, writer: SegmentWriter) -> Result<SegmentEntry> {
+pub(super) fn write_segment(
+    mut batch: Batch,
+    writer: SegmentWriter,
+    spare: &SpareArrays,
+) -> Result<SegmentEntry> {
     let mut tokens = std::mem::take(&mut batch.tokens);
     let types = RankedTypes::rank(&mut tokens, batch.types.len());
     let lexicons: Vec<Lexicon> = (batch.types.attributes().par_iter())
@@ -36,8 +42,9 @@ pub(super) fn write_segment(mut batch: Batch, writer: SegmentWriter) -> Result<S
     };
     let (columns, inverted) = rayon::join(
         || write_columns(columns, &batch, &tokens, &types, &lexicons, &structure),
-        || inverted::write(&writer, sections, &structure.section_heads, terms),
+        || inverted::write(&writer, sections, &structure.section_heads, terms, spare),
     );
+    spare.give(tokens);
     columns.map_err(Error::io(writer.folder()))?;
     inverted?;
     writer.finish(structure.section_bounds.len() as u32 - 1)
