@@ -167,9 +167,11 @@ fn element(
 fn usual_token() -> impl Strategy<Value = String> {
     let value = || prop_oneof![8 => "[a-cA-C'./-]{1,16}", 1 => joined(VALUE)];
     let space = select(&["", " ", " ", "  "][..]);
-    (value(), value(), value(), space, any::<bool>()).prop_map(|(c5, hw, word, space, is_mark)| match is_mark {
-        true => format!(r#"<c c5="{c5}">{word}{space}</c>"#),
-        false => format!(r#"<w c5="{c5}" hw="{hw}" pos="ADJ">{word}{space}</w>"#),
+    (value(), value(), value(), space, any::<bool>()).prop_map(|(c5, hw, word, space, is_mark)| {
+        match is_mark {
+            true => format!(r#"<c c5="{c5}">{word}{space}</c>"#),
+            false => format!(r#"<w c5="{c5}" hw="{hw}" pos="ADJ">{word}{space}</w>"#),
+        }
     })
 }
 
@@ -180,11 +182,14 @@ fn document() -> impl Strategy<Value = String> {
     let tree = leaf.prop_recursive(4, 40, 6, |inner| {
         element(&["s", "div", "wrap", "corr"], vec(inner, 0..6).prop_map(|parts| parts.concat()))
     });
-    (vec(prop_oneof![element(&["w", "c"], content), usual_token()], 6), vec(tree, 1..5)).prop_map(|(stock, trees)| {
-        let fill =
-            |text: String, (n, token): (usize, &String)| text.replace(&format!("{{{n}}}"), token);
-        bnc(&stock.iter().enumerate().fold(trees.concat(), fill))
-    })
+    (vec(prop_oneof![element(&["w", "c"], content), usual_token()], 6), vec(tree, 1..5)).prop_map(
+        |(stock, trees)| {
+            let fill = |text: String, (n, token): (usize, &String)| {
+                text.replace(&format!("{{{n}}}"), token)
+            };
+            bnc(&stock.iter().enumerate().fold(trees.concat(), fill))
+        },
+    )
 }
 
 proptest! {

@@ -108,10 +108,15 @@ fn invert(
         let tokens = &documents.tokens[bounds[0] as usize..bounds[1] as usize];
         scatter(tokens, start, &terms.by_type, &mut next, positions);
     }
-    for (term, ends) in
-        terms.sorted[1..].iter().zip(next.windows(2)).filter(|(_, ends)| ends[0] < ends[1])
-    {
-        encoder.add_term(term, &mut positions[ends[0] as usize..ends[1] as usize])?;
+    for (term, ends) in (1..).zip(next.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
+        // The terms lie scattered in memory.
+        terms
+            .sorted
+            .get(term + 4)
+            .and_then(|later| later.as_bytes().first())
+            .inspect(|&byte| prefetch(byte));
+        encoder
+            .add_term(&terms.sorted[term], &mut positions[ends[0] as usize..ends[1] as usize])?;
     }
     encoder.finish()
 }
