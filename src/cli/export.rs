@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::console::{Console, Units};
 use super::view::open_index;
 use super::{Common, Outcome};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::{Target, export};
 use crate::views::{PartOptions, counted};
 
@@ -26,6 +26,11 @@ pub(super) struct ExportOptions {
 
 impl ExportOptions {
     pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+        if common.page.limit.is_some() || common.page.offset > 0 {
+            return Err(Error::Invalid(
+                "export takes no --limit or --offset; choose a part with --where".into(),
+            ));
+        }
         let index = open_index(common, console)?;
         let (part, notes) = self.part.choose(&index)?;
         console.notes(&notes);

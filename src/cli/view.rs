@@ -54,6 +54,15 @@ pub(super) fn present(
         summary
     };
     match &summary.answer {
+        Some(_)
+            if matches!(common.format, Format::Json | Format::Jsonl)
+                && !summary.facts.is_empty() =>
+        {
+            print(&format!(
+                "{}\n",
+                escape_controls(&serde_json::json!(summary.facts).to_string(), "")
+            ))?;
+        }
         Some(answer) => print(&format!("{}\n", escape_controls(answer, "\n")))?,
         None => {
             console.say(&summary.sentence);

@@ -142,6 +142,9 @@ impl Place {
                 fs::create_dir_all(path).map_err(Error::io(path))?;
                 Ok(Place::Folder { path: path.to_owned(), is_new: true })
             }
+            Err(_) if path.parent().is_some_and(|folder| folder != "" && !folder.is_dir()) => Err(
+                Error::Invalid(format!("cannot write {}: there is no such folder", path.display())),
+            ),
             Err(_) => Ok(Place::File(path.to_owned())),
         }
     }

@@ -219,12 +219,25 @@ struct Names(std::collections::HashSet<String>);
 
 impl Names {
     fn claim(&mut self, wanted: &str) -> String {
+        self.claim_with(wanted, &[])
+    }
+
+    /// Also takes the name with each of `suffixes`.
+    fn claim_with(&mut self, wanted: &str, suffixes: &[String]) -> String {
         let plain = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_ascii_lowercase();
         let mut name =
             if plain.starts_with(char::is_alphabetic) { plain } else { format!("x{plain}") };
-        while !self.0.insert(name.clone()) {
+        let family = |name: &str| {
+            suffixes
+                .iter()
+                .map(|suffix| format!("{name}{suffix}"))
+                .chain([name.to_owned()])
+                .collect::<Vec<_>>()
+        };
+        while family(&name).iter().any(|member| self.0.contains(member)) {
             name.push('_');
         }
+        self.0.extend(family(&name));
         name
     }
 }

@@ -42,25 +42,22 @@ impl Vertical {
             all.0 = all.0.max(nesting);
             all.1.extend(attributes);
         }
-        found.insert(TEXT, (0, text_keys(index)?));
+        found.remove(TEXT);
 
         let mut names = Names::default();
-        let text_name = names.claim(TEXT);
+        let mut elements = BTreeMap::from([(
+            TEXT.to_owned(),
+            Element::new(TEXT, 0, text_keys(index)?, &mut names),
+        )]);
         let attributes = index
             .attribute_names()
             .into_iter()
             .map(|name| (name.to_owned(), names.claim(name)))
             .collect();
-        let element = |(own, (nesting, attributes)): (&str, (usize, BTreeSet<&str>))| {
-            let (name, mut inner) =
-                (if own == TEXT { text_name.clone() } else { names.claim(own) }, Names::default());
-            let attributes = attributes
-                .into_iter()
-                .map(|attribute| (attribute.to_owned(), inner.claim(attribute)))
-                .collect();
-            (own.to_owned(), Element { name, nesting, attributes })
-        };
-        Ok(Vertical { attributes, elements: found.into_iter().map(element).collect() })
+        for (name, (nesting, attributes)) in found {
+            elements.insert(name.to_owned(), Element::new(name, nesting, attributes, &mut names));
+        }
+        Ok(Vertical { attributes, elements })
     }
 
     pub fn declaration(&self) -> String {
@@ -137,6 +134,24 @@ fn survey_element<'a>(regions: &Regions<'a>) -> Result<Option<(usize, BTreeSet<&
 }
 
 impl Element {
+    /// CWB makes further names from this one, such as `div1` and `div_type1`, and those are taken too.
+    fn new(name: &str, nesting: usize, attributes: BTreeSet<&str>, names: &mut Names) -> Element {
+        let mut inner = Names::default();
+        let attributes: BTreeMap<String, String> =
+            attributes.into_iter().map(|own| (own.to_owned(), inner.claim(own))).collect();
+        let stems =
+            attributes.values().map(|attribute| format!("_{attribute}")).chain([String::new()]);
+        let with_depths = |stem: String| {
+            (0..=nesting)
+                .map(move |depth| if depth == 0 { stem.clone() } else { format!("{stem}{depth}") })
+        };
+        Element {
+            name: names.claim_with(name, &stems.flat_map(with_depths).collect::<Vec<_>>()),
+            nesting,
+            attributes,
+        }
+    }
+
     fn start<'a>(&self, attributes: impl Iterator<Item = (&'a str, &'a str)>, out: &mut String) {
         out.extend(["<", &self.name]);
         for (name, value) in

@@ -27,7 +27,7 @@ mod tests;
 
 pub(crate) use blocks::{Block, blocks};
 pub(crate) use condition::exactly;
-pub(crate) use engine::type_set;
+pub(crate) use engine::{frequency, type_set};
 pub use lines::Hit;
 pub(crate) use lines::{Concordancer, Context};
 pub(crate) use order::{Found, Order, SortKey};

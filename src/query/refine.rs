@@ -1,5 +1,6 @@
 //! Turns hits into what a statistic counts, so that each of its rows opens as a concordance.
 
+use super::metadata::SPEECH;
 use super::tree::{Expr, Node, Test};
 use super::{Part, Query, type_set};
 use crate::corpus::{Flags, Span, span};
@@ -32,14 +33,15 @@ impl Window {
 
 /// Cuts texts at the edges of their sentences and utterances.
 pub(crate) struct Sentences<'a> {
-    regions: [Regions<'a>; 2],
+    regions: Vec<Regions<'a>>,
     part: &'a Part,
     number: usize,
 }
 
 impl<'a> Sentences<'a> {
     pub fn new(segment: &'a Segment, number: usize, part: &'a Part) -> Result<Sentences<'a>> {
-        Ok(Sentences { regions: [segment.regions("s")?, segment.regions("u")?], part, number })
+        let regions = ["s"].iter().chain(&SPEECH).map(|name| segment.regions(name));
+        Ok(Sentences { regions: regions.collect::<Result<_>>()?, part, number })
     }
 
     /// The pieces of a text that are in the part.

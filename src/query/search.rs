@@ -180,6 +180,16 @@ impl<'a> Search<'a> {
         })
     }
 
+    /// Those that its token tests look at.
+    pub(crate) fn attributes(&self) -> Vec<&str> {
+        let values = self.node.tests().into_iter().flat_map(Test::values);
+        values
+            .map(|(name, _)| name)
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect()
+    }
+
     /// The query as CQL.
     pub(crate) fn cql(&self) -> String {
         self.node.to_string()

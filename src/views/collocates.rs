@@ -1,6 +1,6 @@
 //! `bncx collocates`
 
-use super::concordance::with_reasons;
+use super::notes::{on_missing_values, with_reasons};
 use super::selection::{ByAttributes, Opening, Selection, key_cells, parse_window};
 use super::{Cell, Output, Summary, counted};
 use crate::analysis::CollocateOptions;
@@ -130,6 +130,7 @@ impl CollocatesOptions {
                 self.min_count
             ));
         }
+        summary.notes.extend(on_missing_values(index, &self.by.names)?);
         with_reasons(summary, &search, found.hits)
     }
 }

@@ -3,11 +3,12 @@
 use serde_json::json;
 
 use super::appearance::{Appearance, TokenDetails};
+use super::notes::with_reasons;
 use super::selection::{Refinement, Selection};
 use super::{Cell, Column, Look, Output, Row, Summary, counted, grouped};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::query::{Ambiguity, Concordancer, Context, Found, Order, Query, Search, SortKey};
+use crate::query::{Concordancer, Context, Found, Order, Search, SortKey};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -90,7 +91,6 @@ impl QueryOptions {
                 self.seed
             ));
         }
-        summary.notes.extend(ambiguity_note(index, &query, tally.hits())?);
         with_reasons(summary, &search, tally.hits())
     }
 
@@ -141,13 +141,6 @@ impl QueryOptions {
     }
 }
 
-/// Adds the notes on how the query was read and, if it has no hits, on why.
-pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> Result<Summary> {
-    let reasons =
-        if hits == 0 && search.query().names_tokens() { search.why_no_hits()? } else { Vec::new() };
-    Ok(summary.noting(search.notes()).noting(&reasons))
-}
-
 fn explain(search: &Search<'_>) -> Result<Summary> {
     let mut plans: Vec<String> = search
         .plans()?
@@ -162,17 +155,4 @@ fn explain(search: &Search<'_>) -> Result<Summary> {
         .fact("cql", search.cql())
         .fact("plan", plans)
         .noting(search.notes()))
-}
-
-fn ambiguity_note(index: &Index, query: &Query, hits: u64) -> Result<Option<String>> {
-    if query.ambiguity != Ambiguity::Exact
-        || !query.token.iter().any(|(attribute, _)| attribute == "c5")
-    {
-        return Ok(None);
-    }
-    let more = index
-        .search(&Query { ambiguity: Ambiguity::Any, ..query.clone() })?
-        .count()?
-        .saturating_sub(hits);
-    Ok((more > 0).then(|| format!("--ambiguous any would give {} more", grouped(more))))
 }

@@ -1,6 +1,6 @@
 //! `bncx dispersion`
 
-use super::concordance::with_reasons;
+use super::notes::with_reasons;
 use super::selection::{Opening, Selection};
 use super::{Cell, Column, Look, Output, Summary};
 use crate::analysis::measures::per_million;

@@ -1,6 +1,6 @@
 //! `bncx distribution`
 
-use super::concordance::with_reasons;
+use super::notes::with_reasons;
 use super::selection::{Opening, Selection};
 use super::{Column, Look, Output, Summary};
 use crate::analysis::measures::per_million;
@@ -77,11 +77,15 @@ impl DistributionOptions {
             shares.iter().map(|share| share.words).sum(),
         );
         let mut summary = summary.of_hits(hits, None, words);
-        if matches!(key, Key::Speaker(_)) {
-            summary
-                .notes
-                .push("only speech is searched, and a hit lies within one utterance".into());
-        }
+        summary.notes.extend(match key {
+            Key::Speaker(_) => {
+                Some("only speech is searched, and a hit lies within one utterance".into())
+            }
+            Key::DivType | Key::DivDepth if search.only_test().is_none() => {
+                Some("a hit that crosses the edge of a division is not counted".into())
+            }
+            _ => None,
+        });
         with_reasons(summary, &search, hits)
     }
 }

@@ -1,6 +1,6 @@
 //! `bncx freq`
 
-use super::concordance::with_reasons;
+use super::notes::{on_missing_values, with_reasons};
 use super::selection::{ByAttributes, Opening, Selection, key_cells};
 use super::{Output, Summary, counted};
 use crate::analysis::measures::per_million;
@@ -64,6 +64,7 @@ impl FreqOptions {
                 counted(words, "word")
             );
         }
+        summary.notes.extend(on_missing_values(index, &self.by.names)?);
         with_reasons(summary, &search, list.total())
     }
 }

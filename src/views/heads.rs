@@ -1,11 +1,13 @@
 //! `bncx heads`
 
-use super::concordance::with_reasons;
+use std::collections::BTreeSet;
+
+use super::notes::with_reasons;
 use super::selection::Selection;
 use super::{Cell, Column, Look, Output, Summary, counted};
-use crate::corpus::Span;
+use crate::corpus::{Span, record};
 use crate::error::{Error, Result};
-use crate::index::{Index, Passages, TextAt};
+use crate::index::{Index, Outline, Passages, TextAt};
 use crate::query::Search;
 
 pub(super) const EXAMPLES: &str = "\
@@ -64,8 +66,12 @@ impl HeadsOptions {
             }
         }
         let total = heads.len() as u64;
+        let notes =
+            Vec::from_iter(self.kind.as_ref().and_then(|kind| {
+                on_unknown_type(kind, segments.iter().map(|(_, outline)| outline))
+            }));
         if self.count {
-            return with_reasons(Summary::of_count(total), &search, total);
+            return with_reasons(Summary::of_count(total).noting(&notes), &search, total);
         }
         let mut columns = Column::plain(["text", "head", "type", "of"]);
         columns
@@ -88,8 +94,18 @@ impl HeadsOptions {
                 Cell::Path(outline.titles(div)),
             ])
         })?;
-        with_reasons(summary.saying(counted(total, "heading")), &search, total)
+        with_reasons(summary.saying(counted(total, "heading")).noting(&notes), &search, total)
     }
+}
+
+fn on_unknown_type<'a>(
+    wanted: &str,
+    outlines: impl Iterator<Item = &'a Outline<'a>>,
+) -> Option<String> {
+    let tags = outlines.flat_map(|outline| outline.head_tags.distinct.iter());
+    let known: BTreeSet<&str> = tags.filter_map(|tag| record::get(tag, "type")).collect();
+    let is_known = wanted.is_empty() || known.iter().any(|kind| kind.eq_ignore_ascii_case(wanted));
+    (!is_known).then(|| Error::unknown("type of head", wanted, &Vec::from_iter(known)).to_string())
 }
 
 /// An empty head goes with the token after it, or at a text's end with the one before.

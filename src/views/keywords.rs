@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::notes::{on_missing_values, with_reasons};
 use super::selection::{ByAttributes, Opening, Selection, key_cells};
 use super::{Column, Output, Summary, counted};
 use crate::analysis::measures::per_million;
@@ -106,10 +107,18 @@ impl KeywordsOptions {
         })?;
         let sentence =
             format!("{} against {}", counted(words, "word"), counted(reference_words, "word"));
-        Ok(summary
-            .saying(sentence)
-            .fact("words", words)
-            .fact("against_words", reference_words)
-            .noting(study.notes()))
+        let mut summary =
+            summary.saying(sentence).fact("words", words).fact("against_words", reference_words);
+        summary.notes.extend(on_missing_values(index, &self.by.names)?);
+        if let Some(other) = &other {
+            let mut names = study.attributes();
+            names.extend(self.by.names.iter().map(String::as_str));
+            summary.notes.extend(
+                on_missing_values(other, &names)?
+                    .iter()
+                    .map(|note| format!("in the other index: {note}")),
+            );
+        }
+        with_reasons(summary, &study, keys.len() as u64)
     }
 }

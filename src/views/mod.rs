@@ -14,6 +14,7 @@ mod heads;
 mod info;
 mod keywords;
 mod ngrams;
+mod notes;
 mod outline;
 mod rows;
 mod search;

@@ -1,6 +1,6 @@
 //! `bncx ngrams`
 
-use super::concordance::with_reasons;
+use super::notes::{on_missing_values, with_reasons};
 use super::selection::{NGRAM_LENGTHS, Opening, Selection};
 use super::{Column, Output, Summary, counted, grouped};
 use crate::analysis::measures::per_million;
@@ -65,10 +65,12 @@ impl NgramsOptions {
             counted(words, "word")
         );
         let hits = if ngrams.occurrences == 0 { search.count()? } else { ngrams.occurrences };
-        with_reasons(
-            summary.saying(sentence).fact("count", ngrams.occurrences).fact("words", words),
-            &search,
-            hits,
-        )
+        let mut summary =
+            summary.saying(sentence).fact("count", ngrams.occurrences).fact("words", words);
+        summary.notes.extend(on_missing_values(index, &[&self.by])?);
+        if ngrams.occurrences == 0 && hits > 0 {
+            summary.notes.push(format!("no {}-gram holds a whole hit. None crosses a sentence, or without --punctuation a mark", self.n));
+        }
+        with_reasons(summary, &search, hits)
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::{Cell, Column, Look, Output, PartOptions, Summary, counted};
+use super::{Cell, Column, Look, Output, PartOptions, Summary, counted, grouped};
 use crate::corpus::record;
 use crate::error::Result;
 use crate::index::{Index, TextAt, Texts};
@@ -52,8 +52,12 @@ impl TextsOptions {
         })?;
         let words: u64 =
             listed.iter().map(|(_, at)| u64::from(texts[at.segment].words(at.text))).sum();
-        let sentence =
+        let mut sentence =
             format!("{} with {}", counted(listed.len() as u64, "text"), counted(words, "word"));
+        let in_part = part.words(index)?;
+        if in_part < words {
+            sentence += &format!(", {} of them in the part", grouped(in_part));
+        }
         Ok(summary.saying(sentence).fact("words", words).noting(&notes))
     }
 }

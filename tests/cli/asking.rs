@@ -129,3 +129,10 @@ fn tags_and_completions_need_no_index() {
     assert!(dir.ok(&["tags", "nn1-vvb"]).contains("likely NN1"));
     assert!(dir.ok(&["completions", "bash"]).contains("--ambiguous"));
 }
+
+#[test]
+fn explain_gives_the_cql_and_the_plan() {
+    let dir = Workdir::with_sample();
+    assert!(dir.ok(&["query", "--explain", "_AJ0 _NN1"]).contains("Plan: scan the token column"));
+    assert_eq!(dir.json(&["query", "--explain", "a +"])["cql"], "[word=\"a\"%c] []");
+}

@@ -130,3 +130,15 @@ fn a_failed_export_leaves_no_half_file_and_keeps_the_old_one() {
         );
     }
 }
+
+#[test]
+fn no_declared_name_is_one_that_cwb_derives() {
+    let dir = Workdir::new();
+    dir.write("a.xml", "<TEI><text><p><hi n='1'>a <hi>b</hi></hi> <hi1>c</hi1> <hi_n>d</hi_n> <word>e</word></p></text></TEI>");
+    dir.ok(&["index", "a.xml"]);
+    let vertical = dir.ok(&["export", "--to", "vrt"]);
+    assert!(
+        vertical.contains("-S hi:1+n -S hi1_:0 -S hi_n_:0 -S p:0 -S text:0+id -S word_:0 -->"),
+        "{vertical}"
+    );
+}

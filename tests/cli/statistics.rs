@@ -152,3 +152,31 @@ fn a_row_that_says_six_opens_as_six_lines() {
     }
     assert!(opened > 100);
 }
+
+#[test]
+fn ngrams_and_windows_stay_with_one_speaker_in_drama() {
+    let dir = Workdir::new();
+    dir.write(
+        "play.xml",
+        "<TEI><text><body><sp who='#a'>red fox</sp><sp who='#b'>blue hen</sp></body></text></TEI>",
+    );
+    dir.ok(&["index", "play.xml"]);
+    assert_eq!(counts(&dir.rows(&["ngrams", "2"])), "blue hen:1 red fox:1");
+    assert_eq!(counts(&dir.rows(&["collocates", "fox", "--min-count", "1"])), "red:1");
+}
+
+#[test]
+fn a_figure_that_could_mislead_has_a_note() {
+    let dir = Workdir::with_sample();
+    let notes: [(&[&str], &str); 6] = [
+        (&["freq", "--by", "hw"], "tokens have no `hw`"),
+        (&["freq", "--c5", "NN1"], "--ambiguous any would give"),
+        (&["ngrams", "2", "_PUN"], "no 2-gram holds a whole hit"),
+        (&["distribution", "--by", "div.type", "the +"], "edge of a division"),
+        (&["heads", "--type", "BYLNE"], "BYLINE"),
+        (&["texts", "--where", "speaker.sex=female"], "of them in the part"),
+    ];
+    for (view, note) in notes {
+        assert!(dir.run(view).err.contains(note), "{view:?}");
+    }
+}
