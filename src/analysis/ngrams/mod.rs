@@ -4,128 +4,20 @@
 //! N-grams are dealt into buckets by their first value, and each bucket is sorted and counted.
 //! Where all the buckets would not fit in memory, the corpus is read once for each share of them.
 
+mod packing;
+mod vocabulary;
+
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::Grouping;
-use super::groups::{entry, merge_keys};
-use crate::corpus::Interner;
 use crate::error::Result;
 use crate::query::{Search, Sentences};
+use packing::Packing;
+use vocabulary::{BREAK, Vocabulary};
 
-/// A bucket of about this many n-grams is sorted in the cache.
-const BUCKET_SIZE: u64 = 200_000;
 const PASS_BYTES: u64 = 800 << 20;
-/// Stands for punctuation, which ends an n-gram.
-const BREAK: u32 = u32::MAX;
-
-struct Vocabulary {
-    /// The keys of single tokens, in order.
-    keys: Interner,
-    /// For each segment, the key of each type.
-    of_type: Vec<Vec<u32>>,
-    bucket_of: Vec<u32>,
-    /// The most n-grams that each bucket may get.
-    bucket_sizes: Vec<u64>,
-}
-
-impl Vocabulary {
-    fn new(search: &Search<'_>, grouping: &Grouping) -> Result<Vocabulary> {
-        let segments = search.index().segments();
-        let by_segment = search.index().map_segments(|_, segment| {
-            let mut grouper = grouping.grouper(segment)?;
-            let groups = grouper.of_each_type(|_| true);
-            Ok((grouper.keys, groups))
-        })?;
-        let (mut keys, mut counts, mut of_type) =
-            (Interner::default(), Vec::<u64>::new(), Vec::new());
-        for ((own_keys, mut groups), segment) in by_segment.into_iter().zip(segments) {
-            let in_corpus = merge_keys(&mut keys, &own_keys);
-            for ((group, flags), &count) in groups
-                .iter_mut()
-                .zip(segment.type_flags()?)
-                .zip(&segment.type_counts()?.map(|count| count))
-            {
-                let is_break = flags.is_punctuation() && !search.query().has_punctuation;
-                *entry(&mut counts, in_corpus[*group as usize]) +=
-                    if is_break { 0 } else { count.into() };
-                *group = if is_break { BREAK } else { in_corpus[*group as usize] };
-            }
-            of_type.push(groups);
-        }
-        let mut sorted: Vec<(&str, u32)> =
-            (0..keys.len() as u32).map(|group| (keys.get(group), group)).collect();
-        sorted.par_sort_unstable();
-        let (mut ranks, mut bucket_of, mut bucket_sizes) =
-            (vec![0; sorted.len()], Vec::new(), vec![0]);
-        let mut in_order = Interner::default();
-        for &(key, group) in &sorted {
-            ranks[group as usize] = in_order.intern(key);
-            bucket_sizes
-                .extend(bucket_sizes.last().filter(|&&size| size >= BUCKET_SIZE).map(|_| 0));
-            let last = bucket_sizes.len() - 1;
-            bucket_sizes[last] += counts[group as usize];
-            bucket_of.push(last as u32);
-        }
-        of_type
-            .par_iter_mut()
-            .flatten_iter()
-            .filter(|group| **group != BREAK)
-            .for_each(|group| *group = ranks[*group as usize]);
-        Ok(Vocabulary { keys: in_order, of_type, bucket_of, bucket_sizes })
-    }
-
-    /// The buckets that each reading of the corpus fills.
-    fn passes(&self, most_ngrams: u64) -> Vec<Range<usize>> {
-        let (mut passes, mut filled) = (Vec::<Range<usize>>::new(), 0);
-        for (bucket, &size) in self.bucket_sizes.iter().enumerate() {
-            match passes.last_mut().filter(|_| filled + size <= most_ngrams) {
-                Some(pass) => (pass.end, filled) = (bucket + 1, filled + size),
-                None => {
-                    passes.push(bucket..bucket + 1);
-                    filled = size;
-                }
-            }
-        }
-        passes
-    }
-}
-
-/// How the numbers of an n-gram's values lie in its words.
-#[derive(Clone, Copy)]
-struct Packing {
-    length: usize,
-    bits: usize,
-    per_word: usize,
-}
-
-impl Packing {
-    fn words(self) -> usize {
-        self.length.div_ceil(self.per_word)
-    }
-
-    #[inline]
-    fn pack<const WORDS: usize>(self, values: &[u32]) -> [u64; WORDS] {
-        let word = |values: &[u32]| {
-            values.iter().fold(0, |word, &value| word << self.bits | u64::from(value))
-        };
-        if WORDS == 1 {
-            return [word(values); WORDS];
-        }
-        std::array::from_fn(|at| {
-            word(&values[at * self.per_word..values.len().min((at + 1) * self.per_word)])
-        })
-    }
-
-    fn unpack(self, words: &[u64]) -> impl Iterator<Item = usize> {
-        (0..self.length).map(move |at| {
-            let word = at / self.per_word;
-            let later = self.length.min((word + 1) * self.per_word) - 1 - at;
-            (words[word] >> (later * self.bits) & ((1 << self.bits) - 1)) as usize
-        })
-    }
-}
 
 /// The most frequent first, then in the order of their values.
 pub(crate) struct Ngrams {
@@ -308,18 +200,10 @@ mod tests {
     use crate::{Builder, Index, Query};
 
     #[test]
-    fn packing_keeps_values_and_their_order() {
-        let packing = Packing { length: 5, bits: 22, per_word: 2 };
-        let (low, high) = ([1, 4_000_000, 0, 7, 3], [1, 4_000_000, 1, 0, 0]);
-        assert!(packing.unpack(&packing.pack::<3>(&low)).eq(low.map(|value| value as usize)));
-        assert!(packing.pack::<3>(&low) < packing.pack::<3>(&high));
-    }
-
-    #[test]
     fn many_passes_give_what_one_does() {
         let folder = tempfile::tempdir().unwrap();
         let (corpus, path) = (folder.path().join("corpus"), folder.path().join("index"));
-        crate::generate::generate(&corpus, 2 * BUCKET_SIZE, 1).unwrap();
+        crate::generate::generate(&corpus, 2 * vocabulary::BUCKET_SIZE, 1).unwrap();
         Builder::new(&path).build(&[corpus]).unwrap();
         let index = Index::open(path).unwrap();
         let (search, grouping) = (
