@@ -42,8 +42,17 @@ pub(crate) struct Collocation {
     pub rows: Vec<(String, Contingency)>,
 }
 
-/// Tokens in the window, and tokens outside hits.
-type Counts = [u64; 2];
+/// What one segment has near its hits.
+struct Near {
+    hits: u64,
+    window_tokens: u64,
+    tokens_outside_hits: u64,
+    keys: Interner,
+    /// For each key, in the window.
+    counts: Vec<u64>,
+    /// For each type that may be a collocate.
+    outside_hits: Vec<u32>,
+}
 
 impl Search<'_> {
     /// The values of `attribute` that are seen 5 times or more within `left` and `right` tokens of
@@ -74,45 +83,98 @@ impl Search<'_> {
                 "say what to find the collocates of, as in `bncx collocates --hw tea`".into(),
             ));
         }
-        let by_segment = self.index().map_segments(|number, segment| {
-            let (hits, in_window, in_hits) = self.types_near_hits(number, options.window)?;
-            let (in_part, passes) =
-                (types_in_part(segment, number, self.part())?, type_set(segment, &options.filter)?);
-            let (mut grouper, mut counts, mut sizes) =
-                (options.grouping.grouper(segment)?, Vec::new(), Counts::default());
-            let groups =
-                grouper.of_each_type(|type_id| in_part[type_id] > 0 && passes[type_id] != 0);
-            for type_id in (0..in_part.len()).filter(|&type_id| in_part[type_id] > 0) {
-                let own = [in_window[type_id], in_part[type_id] - in_hits[type_id]].map(u64::from);
-                add(&mut sizes, own);
-                if passes[type_id] != 0 {
-                    add(entry(&mut counts, groups[type_id]), own);
-                }
+        let mut by_segment =
+            self.index().map_segments(|number, _| self.count_near_hits(number, options))?;
+        let (mut keys, mut counts) = (Interner::default(), Vec::<u64>::new());
+        for near in &mut by_segment {
+            for (group, count) in
+                merge_keys(&mut keys, &std::mem::take(&mut near.keys)).into_iter().zip(&near.counts)
+            {
+                *entry(&mut counts, group) += count;
             }
-            Ok((hits, sizes, grouper.keys, counts))
-        })?;
-        let (mut hits, mut sizes, mut keys, mut counts) =
-            (0, Counts::default(), Interner::default(), Vec::new());
-        for (own_hits, own_sizes, own_keys, own_counts) in by_segment {
-            hits += own_hits;
-            add(&mut sizes, own_sizes);
-            merge_keys(&mut keys, &own_keys)
-                .into_iter()
-                .zip(own_counts)
-                .for_each(|(group, own)| add(entry(&mut counts, group), own));
         }
-        let row = |(group, [count, all]): (u32, Counts)| {
-            let table = Contingency {
-                count,
-                size: sizes[0],
-                other_count: all - count,
-                other_size: sizes[1] - sizes[0],
-            };
-            (count >= options.least.max(1)).then(|| (keys.get(group).to_owned(), table))
+        let seen = (0..).zip(counts).filter(|&(_, count)| count >= options.least.max(1));
+        let mut listed: Vec<(&str, u64)> =
+            seen.map(|(group, count)| (keys.get(group), count)).collect();
+        listed.sort_unstable();
+
+        let sum = |figure: fn(&Near) -> u64| by_segment.iter().map(figure).sum::<u64>();
+        let (size, outside_hits) =
+            (sum(|near| near.window_tokens), sum(|near| near.tokens_outside_hits));
+        let everywhere = self.count_listed(&listed, &by_segment, options.grouping)?;
+        let row = |(&(key, count), all): (&(&str, u64), u64)| {
+            (
+                key.to_owned(),
+                Contingency {
+                    count,
+                    size,
+                    other_count: all - count,
+                    other_size: outside_hits - size,
+                },
+            )
         };
-        let mut rows: Vec<_> = (0..).zip(counts).filter_map(row).collect();
-        rows.sort_unstable_by(|(left, _), (right, _)| left.cmp(right));
-        Ok(Collocation { hits, window_tokens: sizes[0], rows })
+        Ok(Collocation {
+            hits: sum(|near| near.hits),
+            window_tokens: size,
+            rows: listed.iter().zip(everywhere).map(row).collect(),
+        })
+    }
+
+    fn count_near_hits(&self, number: usize, options: &CollocateOptions<'_>) -> Result<Near> {
+        let segment = &self.index().segments()[number];
+        let (hits, in_window, in_hits) = self.types_near_hits(number, options.window)?;
+        let (mut outside_hits, passes) =
+            (types_in_part(segment, number, self.part())?, type_set(segment, &options.filter)?);
+        outside_hits.iter_mut().zip(in_hits).for_each(|(count, in_hits)| *count -= in_hits);
+        let total = |counts: &[u32]| counts.iter().map(|&count| u64::from(count)).sum();
+        let (window_tokens, tokens_outside_hits) = (total(&in_window), total(&outside_hits));
+        outside_hits
+            .iter_mut()
+            .zip(&passes)
+            .for_each(|(count, &passes)| *count *= u32::from(passes));
+
+        let (mut grouper, mut counts) = (options.grouping.grouper(segment)?, Vec::new());
+        let is_collocate = |type_id: usize| in_window[type_id] > 0 && passes[type_id] != 0;
+        for (type_id, group) in grouper
+            .of_each_type(is_collocate)
+            .into_iter()
+            .enumerate()
+            .filter(|&(type_id, _)| is_collocate(type_id))
+        {
+            *entry(&mut counts, group) += u64::from(in_window[type_id]);
+        }
+        Ok(Near {
+            hits,
+            window_tokens,
+            tokens_outside_hits,
+            keys: grouper.keys,
+            counts,
+            outside_hits,
+        })
+    }
+
+    /// How often each of the listed keys is outside hits. They are few, beside all the corpus has.
+    fn count_listed(
+        &self,
+        listed: &[(&str, u64)],
+        by_segment: &[Near],
+        grouping: &Grouping,
+    ) -> Result<Vec<u64>> {
+        let mut rows = Interner::default();
+        for (key, _) in listed {
+            rows.intern(key);
+        }
+        let by_segment = self.index().map_segments(|number, segment| {
+            let (by_type, mut counts) = (&by_segment[number].outside_hits, vec![0; listed.len()]);
+            let row_of_type = grouping
+                .grouper(segment)?
+                .map_keys(|type_id| by_type[type_id] > 0, |key| rows.find(key));
+            for (row, &count) in row_of_type.into_iter().zip(by_type) {
+                row.into_iter().for_each(|row| counts[row as usize] += u64::from(count));
+            }
+            Ok(counts)
+        })?;
+        Ok((0..listed.len()).map(|row| by_segment.iter().map(|counts| counts[row]).sum()).collect())
     }
 
     /// One segment's hits, and how often each type is in their window and in them.
@@ -135,8 +197,4 @@ impl Search<'_> {
         }
         Ok((count, in_window, in_hits))
     }
-}
-
-fn add(sum: &mut Counts, more: Counts) {
-    *sum = [sum[0] + more[0], sum[1] + more[1]];
 }

@@ -102,27 +102,46 @@ impl Grouper<'_> {
 
     /// The group of each type that is wanted, and nothing of meaning for the others.
     pub fn of_each_type(&mut self, is_wanted: impl Fn(usize) -> bool) -> Vec<u32> {
+        let mut keys = std::mem::take(&mut self.keys);
+        let groups = self.map_keys(is_wanted, |key| keys.intern(key));
+        self.keys = keys;
+        groups
+    }
+
+    /// `convert` of the key of each type that is wanted.
+    pub fn map_keys<T: Copy + Default>(
+        &self,
+        is_wanted: impl Fn(usize) -> bool,
+        mut convert: impl FnMut(&str) -> T,
+    ) -> Vec<T> {
+        let mut key = String::new();
+        let mut of_values = |values: &mut dyn Iterator<Item = (&str, bool)>| {
+            key.clear();
+            values.for_each(|(value, is_folded)| push_value(&mut key, value, is_folded));
+            convert(&key)
+        };
         let &[(attribute, is_folded)] = self.attributes.as_slice() else {
-            let types = 0..self.known.len();
-            let group = |type_id| if is_wanted(type_id) { self.of_type(type_id as u32) } else { 0 };
-            return types.map(group).collect();
+            let of_type = |type_id: usize| {
+                let mut values = self
+                    .attributes
+                    .iter()
+                    .map(|(attribute, is_folded)| (attribute.of(type_id as u32), *is_folded));
+                if is_wanted(type_id) { of_values(&mut values) } else { T::default() }
+            };
+            return (0..self.known.len()).map(of_type).collect();
         };
         // Values are met in their stored order, which is far quicker than in that of the types.
-        let (mut groups, mut is_used) =
+        let (by_type, mut is_used) =
             (attribute.by_type.map(|value| value), vec![false; self.known.len()]);
-        groups
+        by_type
             .iter()
             .enumerate()
             .for_each(|(type_id, &value)| is_used[value as usize] |= is_wanted(type_id));
-        for (number, value) in
-            attribute.values.iter().enumerate().filter(|&(number, _)| is_used[number])
-        {
-            self.key.clear();
-            push_value(&mut self.key, value, is_folded);
-            self.known[number] = self.keys.intern(&self.key);
-        }
-        groups.iter_mut().for_each(|value| *value = self.known[*value as usize]);
-        groups
+        let of_value = |(value, is_used)| {
+            if is_used { of_values(&mut [(value, is_folded)].into_iter()) } else { T::default() }
+        };
+        let by_value: Vec<T> = attribute.values.iter().zip(is_used).map(of_value).collect();
+        by_type.iter().map(|&value| by_value[value as usize]).collect()
     }
 
     pub fn of_types(&mut self, types: impl Iterator<Item = u32>) -> u32 {

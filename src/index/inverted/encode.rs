@@ -10,6 +10,8 @@ use tantivy::fieldnorm::FieldNormReader;
 use tantivy::postings::TermInfo;
 use tantivy::termdict::TermDictionaryBuilder;
 
+use crate::intrinsics::prefetch;
+
 const BLOCK: usize = BitPacker4x::BLOCK_LEN;
 /// In a skip entry: the block's document numbers are stored as gaps less one.
 const STRICT_DELTAS: u8 = 1 << 6;
@@ -54,7 +56,7 @@ impl Places {
 pub(super) struct FieldEncoder<'a> {
     places: &'a Places,
     packer: BitPacker4x,
-    dictionary: TermDictionaryBuilder<Vec<u8>>,
+    terms: Vec<(&'a str, TermInfo)>,
     postings: Vec<u8>,
     positions: Vec<u8>,
     norms: Vec<u8>,
@@ -64,21 +66,21 @@ pub(super) struct FieldEncoder<'a> {
 
 impl<'a> FieldEncoder<'a> {
     /// `bounds` has the start of each document, and the end of the last.
-    pub fn new(bounds: &[u32], places: &'a Places) -> io::Result<FieldEncoder<'a>> {
+    pub fn new(bounds: &[u32], places: &'a Places) -> FieldEncoder<'a> {
         let norm = |pair: &[u32]| FieldNormReader::fieldnorm_to_id(pair[1] - pair[0]);
-        Ok(FieldEncoder {
+        FieldEncoder {
             places,
             packer: BitPacker4x::new(),
-            dictionary: TermDictionaryBuilder::create(Vec::new())?,
+            terms: Vec::new(),
             postings: u64::from(bounds[bounds.len() - 1]).to_le_bytes().to_vec(),
             positions: Vec::new(),
             norms: bounds.windows(2).map(norm).collect(),
             documents: vec![[0; 2]; bounds.len()],
-        })
+        }
     }
 
     /// Terms come in order, each with the places of its tokens, which are used up.
-    pub fn add_term(&mut self, term: &str, positions: &mut [u32]) -> io::Result<()> {
+    pub fn add_term(&mut self, term: &'a str, positions: &mut [u32]) {
         let (postings_start, positions_start) = (self.postings.len(), self.positions.len());
         let document_count = self.split_by_document(positions);
         self.write_postings(document_count);
@@ -88,11 +90,20 @@ impl<'a> FieldEncoder<'a> {
             postings_range: postings_start - HEADER..self.postings.len() - HEADER,
             positions_range: positions_start..self.positions.len(),
         };
-        self.dictionary.insert(term, &info)
+        self.terms.push((term, info));
     }
 
     pub fn finish(self) -> io::Result<EncodedField> {
-        let FieldEncoder { dictionary, postings, positions, norms, .. } = self;
+        let FieldEncoder { terms, postings, positions, norms, .. } = self;
+        // Built apart from the postings, which would push its tables out of the cache.
+        let mut dictionary = TermDictionaryBuilder::create(Vec::new())?;
+        for (number, (term, info)) in terms.iter().enumerate() {
+            terms
+                .get(number + 4)
+                .and_then(|(later, _)| later.as_bytes().first())
+                .inspect(|&byte| prefetch(byte));
+            dictionary.insert(term, info)?;
+        }
         Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms })
     }
 

@@ -90,13 +90,21 @@ fn invert(
     positions: &mut Vec<u32>,
 ) -> io::Result<EncodedField> {
     let places = Places::new(documents.bounds);
-    let mut encoder = FieldEncoder::new(documents.bounds, &places)?;
+    let mut encoder = FieldEncoder::new(documents.bounds, &places);
     if terms.sorted.len() == 1 {
         return encoder.finish();
     }
-    let mut next = vec![0u32; terms.sorted.len()];
+    // Terms are laid out in the order of their commonest types, so the busy slots lie together.
+    let (mut list_of_term, mut next) = (vec![u32::MAX; terms.sorted.len()], vec![0u32]);
+    let mut list_of_type = Vec::with_capacity(terms.by_type.len());
     for (&term, &count) in terms.by_type.iter().zip(documents.type_counts) {
-        next[term as usize] += count;
+        let list = &mut list_of_term[term as usize];
+        if *list == u32::MAX {
+            *list = next.len() as u32;
+            next.push(0);
+        }
+        next[*list as usize] += count;
+        list_of_type.push(*list);
     }
     next.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));
     if positions.capacity() < documents.tokens.len() {
@@ -106,27 +114,30 @@ fn invert(
     positions.resize(positions.len().max(documents.tokens.len()), 0);
     for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
         let tokens = &documents.tokens[bounds[0] as usize..bounds[1] as usize];
-        scatter(tokens, start, &terms.by_type, &mut next, positions);
+        scatter(tokens, start, &list_of_type, &mut next, positions);
     }
-    for (term, ends) in (1..).zip(next.windows(2)).filter(|(_, ends)| ends[0] < ends[1]) {
-        // The terms lie scattered in memory.
-        terms
-            .sorted
+    let lists = list_of_term.iter().map(|&list| list as usize);
+    let lists: Vec<_> = lists
+        .map(|list| {
+            next.get(list - 1..=list).map_or(0..0, |ends| ends[0] as usize..ends[1] as usize)
+        })
+        .collect();
+    for (term, list) in lists.iter().enumerate().skip(1).filter(|(_, list)| !list.is_empty()) {
+        lists
             .get(term + 4)
-            .and_then(|later| later.as_bytes().first())
-            .inspect(|&byte| prefetch(byte));
-        encoder
-            .add_term(&terms.sorted[term], &mut positions[ends[0] as usize..ends[1] as usize])?;
+            .and_then(|later| positions.get(later.start))
+            .inspect(|&place| prefetch(place));
+        encoder.add_term(&terms.sorted[term], &mut positions[list.clone()]);
     }
     encoder.finish()
 }
 
-/// Writes each token's place to the next slot of its term. Each step is taken for many tokens
+/// Writes each token's place to the next slot of its term's list. Each step is taken for many tokens
 /// before the next, so that their waits for memory overlap.
 fn scatter(
     tokens: &[u32],
     mut place: u32,
-    term_of_type: &[u32],
+    list_of_type: &[u32],
     next: &mut [u32],
     places: &mut [u32],
 ) {
@@ -134,7 +145,7 @@ fn scatter(
     for tokens in tokens.chunks(found.len()) {
         let found = &mut found[..tokens.len()];
         for (term, &type_id) in found.iter_mut().zip(tokens) {
-            *term = term_of_type[type_id as usize];
+            *term = list_of_type[type_id as usize];
             prefetch(&next[*term as usize]);
         }
         for found in &mut *found {
