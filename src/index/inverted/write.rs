@@ -112,10 +112,7 @@ fn invert(
         *positions = vec![0; documents.tokens.len() * 9 / 8];
     }
     positions.resize(positions.len().max(documents.tokens.len()), 0);
-    for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
-        let tokens = &documents.tokens[bounds[0] as usize..bounds[1] as usize];
-        scatter(tokens, start, &list_of_type, &mut next, positions);
-    }
+    scatter(documents, &places, &list_of_type, &mut next, positions);
     let lists = list_of_term.iter().map(|&list| list as usize);
     let lists: Vec<_> = lists
         .map(|list| {
@@ -132,32 +129,30 @@ fn invert(
     encoder.finish()
 }
 
-/// Writes each token's place to the next slot of its term's list. Each step is taken for many tokens
-/// before the next, so that their waits for memory overlap.
+/// Writes each token's place to the next slot of its term's list.
 fn scatter(
-    tokens: &[u32],
-    mut place: u32,
+    documents: Documents<'_>,
+    places: &Places,
     list_of_type: &[u32],
     next: &mut [u32],
-    places: &mut [u32],
+    positions: &mut [u32],
 ) {
-    let mut found = [0; 256];
-    for tokens in tokens.chunks(found.len()) {
-        let found = &mut found[..tokens.len()];
-        for (term, &type_id) in found.iter_mut().zip(tokens) {
-            *term = list_of_type[type_id as usize];
-            prefetch(&next[*term as usize]);
-        }
-        for found in &mut *found {
-            let slot = &mut next[*found as usize];
-            *found = std::mem::replace(slot, *slot + 1);
-            prefetch(&places[*found as usize]);
-        }
-        for &slot in &*found {
-            places[slot as usize] = place;
-            place += 1;
+    // Each write waits this many tokens, while its slot comes into the cache. The first few are
+    // blanks, which a real one overwrites.
+    const DELAY: usize = 64;
+    const LOOKAHEAD: usize = 16;
+    let (mut waiting, tokens) = ([(0, 0); DELAY], documents.tokens);
+    for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
+        for (at, place) in (bounds[0] as usize..bounds[1] as usize).zip(start..) {
+            tokens.get(at + LOOKAHEAD).inspect(|&&later| prefetch(&list_of_type[later as usize]));
+            let slot = &mut next[list_of_type[tokens[at] as usize] as usize];
+            prefetch(&positions[*slot as usize]);
+            let (due, its_place) = std::mem::replace(&mut waiting[at % DELAY], (*slot, place));
+            positions[due as usize] = its_place;
+            *slot += 1;
         }
     }
+    waiting.iter().take(tokens.len()).for_each(|&(slot, place)| positions[slot as usize] = place);
 }
 
 fn write_composite<'a>(file: WritePtr, fields: impl Iterator<Item = &'a [u8]>) -> io::Result<()> {

@@ -152,7 +152,8 @@ impl SegmentWriter {
 }
 
 /// Files are written in pieces of this size, which the system can cache, and later map, as one.
-const PIECE: usize = 2 << 20;
+/// Larger ones make a query a little quicker, and a build slower.
+const PIECE: usize = 256 << 10;
 
 /// A file being written, which sums its pages on the way.
 pub(in crate::index) struct SegmentFile {
