@@ -88,7 +88,7 @@ impl Shared<'_> {
         if !file.is_foreign {
             return Ok(file.entry.clone());
         }
-        file.segment.files().copy_to(self.new_segment()?, file.entry.sections)
+        file.segment.files().copy_to(self.new_segment()?, file.entry)
     }
 
     fn write(&self, items: &[Item<'_>], report: &mut BuildReport) -> Result<Vec<SegmentEntry>> {

@@ -66,15 +66,17 @@ impl SegmentFiles {
         self.files.iter().find_map(|file| file.read(0..file.len()).err())
     }
 
-    pub fn copy_to(&self, writer: SegmentWriter, sections: u32) -> Result<SegmentEntry> {
-        for (kind, file) in self.files.iter().enumerate() {
+    pub fn copy_to(&self, writer: SegmentWriter, entry: &SegmentEntry) -> Result<SegmentEntry> {
+        // Through maps of its own, so that what has been copied does not stay resident.
+        let folder = self.sums.path.parent().unwrap_or(Path::new(""));
+        for (kind, file) in SegmentFiles::open(folder, entry)?.files.into_iter().enumerate() {
             let mut copy = writer.create_numbered(kind)?;
             let bytes = file.read(0..file.len())?;
             copy.write_all(bytes)
                 .and_then(|()| copy.finish())
                 .map_err(Error::io(&writer.folder))?;
         }
-        writer.finish(sections)
+        writer.finish(entry.sections)
     }
 }
 
