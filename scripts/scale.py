@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures how bncx's time per token and peak memory grow with a generated corpus.
 
-    scripts/scale.py                     # a billion tokens, in parts, then merged
-    scripts/scale.py --parts 4 --whole   # 400 million tokens, in one command
+    scripts/scale.py           # a billion tokens, in parts, then merged
+    scripts/scale.py --whole   # a billion tokens in one command, on 51 GB of disk
 
 A part of 100 million tokens is about 4.2 GB of XML. By default only one is on disk at
 a time. Generating is never counted; merging is.
@@ -13,7 +13,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from comparison.files import files_under, remove, total_bytes
+from comparison.files import evict, files_under, remove, total_bytes
 from comparison.options import new_parser, positive, scratch_folder
 from comparison.process import (
     BenchmarkError,
@@ -59,12 +59,9 @@ class Experiment:
         self.bncx.expect_tokens(index, self.part_tokens, "generated")
         return build
 
-    def one_part(self, part: Path) -> Row:
-        index = self.work / "one-part"
-        build = typical([self.index_part(part, index) for _ in range(self.rounds)])
-        row = cost_row("one part", build, self.part_tokens, index)
-        remove(index)
-        return row
+    def index_cold(self, corpus: Path, index: Path) -> Run:
+        evict(files_under(corpus))
+        return self.bncx.index(corpus, index)
 
     def merged(self, first_part: Path, index: Path) -> list[Row]:
         indexes, builds = [], []
@@ -82,27 +79,27 @@ class Experiment:
         ]
 
     def at_once(self, first_part: Path, index: Path) -> list[Row]:
+        builds = [self.index_cold(first_part, index) for _ in range(self.rounds)]
+        one_part = cost_row("one part", typical(builds), self.part_tokens, index)
         for seed in range(2, self.parts + 1):
             self.generate(seed)
         progress("indexing the whole")
-        build = self.bncx.index(first_part.parent, index)
-        return [cost_row("the whole", build, self.tokens, index)]
+        build = self.index_cold(first_part.parent, index)
+        return [one_part, cost_row("the whole", build, self.tokens, index)]
 
     def measure(self, whole: bool) -> Table:
         first_part, index = self.generate(1), self.work / "index"
-        rows = [self.one_part(first_part)]
-        rows += (self.at_once if whole else self.merged)(first_part, index)
+        rows = (self.at_once if whole else self.merged)(first_part, index)
         self.bncx.expect_tokens(index, self.tokens, "generated")
         growth = float(rows[-1]["ns_per_token"]) / float(rows[0]["ns_per_token"]) - 1
         method = (
-            "The whole is one command; XML that outgrows the page cache is read from disk."
+            f"One part is the median of {self.rounds}. Both are read from a cold page "
+            "cache, since the whole would not fit in it."
             if whole
             else "The whole is each part indexed by itself, and then `bncx merge`."
         )
         summary = {"Growth in time per token, per cent": 100 * growth}
-        return Table(
-            "Scale", rows, summary, f"One part is the median of {self.rounds}. {method}"
-        )
+        return Table("Scale", rows, summary, method)
 
 
 def cost_row(name: str, cost: Run, tokens: int, *indexes: Path) -> Row:
@@ -122,7 +119,7 @@ def parse_arguments() -> argparse.Namespace:
     for option, default, meaning in (
         ("--parts", 10, "parts to generate"),
         ("--part-tokens", 100_000_000, "tokens in each part"),
-        ("--rounds", 3, "builds of one part, for their median"),
+        ("--rounds", 3, "with --whole, builds of one part for their median"),
     ):
         parser.add_argument(
             option,
