@@ -133,16 +133,8 @@ impl Search<'_> {
             .zip(&passes)
             .for_each(|(count, &passes)| *count *= u32::from(passes));
 
-        let (mut grouper, mut counts) = (options.grouping.grouper(segment)?, Vec::new());
-        let is_collocate = |type_id: usize| in_window[type_id] > 0 && passes[type_id] != 0;
-        for (type_id, group) in grouper
-            .of_each_type(is_collocate)
-            .into_iter()
-            .enumerate()
-            .filter(|&(type_id, _)| is_collocate(type_id))
-        {
-            *entry(&mut counts, group) += u64::from(in_window[type_id]);
-        }
+        let mut grouper = options.grouping.grouper(segment)?;
+        let counts = grouper.sum_by_group(&in_window, &passes);
         Ok(Near {
             hits,
             window_tokens,

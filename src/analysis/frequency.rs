@@ -48,15 +48,7 @@ impl FrequencyList {
             if let Some(test) = search.only_test() {
                 let (passes, in_part) =
                     (type_set(segment, test)?, types_in_part(segment, number, search.part())?);
-                let is_counted = |type_id: usize| in_part[type_id] > 0 && passes[type_id] != 0;
-                for (type_id, group) in grouper
-                    .of_each_type(is_counted)
-                    .into_iter()
-                    .enumerate()
-                    .filter(|&(type_id, _)| is_counted(type_id))
-                {
-                    *entry(&mut counts, group) += u64::from(in_part[type_id]);
-                }
+                counts = grouper.sum_by_group(&in_part, &passes);
             } else {
                 groups_by_text(search, number, &mut grouper, |_, groups, _| {
                     groups.iter().for_each(|&group| *entry(&mut counts, group) += 1);

@@ -108,6 +108,17 @@ impl Grouper<'_> {
         groups
     }
 
+    /// For each group, the sum of the counts of its types that pass.
+    pub fn sum_by_group(&mut self, type_counts: &[u32], passes: &[u8]) -> Vec<u64> {
+        let is_counted = |type_id: usize| type_counts[type_id] > 0 && passes[type_id] != 0;
+        let groups = self.of_each_type(is_counted);
+        let mut sums = vec![0; self.keys.len()];
+        for type_id in (0..groups.len()).filter(|&type_id| is_counted(type_id)) {
+            sums[groups[type_id] as usize] += u64::from(type_counts[type_id]);
+        }
+        sums
+    }
+
     /// `convert` of the key of each type that is wanted.
     pub fn map_keys<T: Copy + Default>(
         &self,

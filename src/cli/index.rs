@@ -8,7 +8,7 @@ use super::{Common, Outcome};
 use crate::corpus::WORD;
 use crate::error::Result;
 use crate::index::{BuildReport, Builder, Index};
-use crate::views::{Cell, Column, Format, Summary, counted, grouped};
+use crate::views::{Cell, Column, Format, Summary, counted, grouped, shell_quoted};
 
 #[derive(clap::Args)]
 #[command(
@@ -180,5 +180,5 @@ fn first_query(index: &Index) -> Result<Option<String>> {
 
 fn for_shell(text: &str) -> String {
     let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
+    if is_plain { text.to_owned() } else { shell_quoted(text) }
 }

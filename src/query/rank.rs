@@ -141,8 +141,7 @@ fn clauses(index: &Index, words: &str) -> Result<Vec<Clause>> {
         });
     }
     let mut clauses = Vec::new();
-    let mut add =
-        |field, terms, is_required| clauses.push(Clause { field, terms, weight: 1.0, is_required });
+    let mut add = |field, terms, is_required| clauses.push(Clause { field, terms, is_required });
     for (number, piece) in plain.split('"').enumerate() {
         let forms = piece.split_whitespace().map(|form| terms(index, form));
         if number % 2 == 1 {

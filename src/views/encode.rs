@@ -153,9 +153,8 @@ impl Cell<'_> {
             Cell::Text(text) => Cow::Borrowed(text),
             Cell::Path(titles) => titles.join(" > ").into(),
             Cell::Options(options) => {
-                let for_shell = |(name, value): &(&str, String)| {
-                    format!("--{name} '{}'", value.replace('\'', r"'\''"))
-                };
+                let for_shell =
+                    |(name, value): &(&str, String)| format!("--{name} {}", shell_quoted(value));
                 options.iter().map(for_shell).collect::<Vec<_>>().join(" ").into()
             }
             Cell::Missing => "".into(),
@@ -194,6 +193,10 @@ fn push_csv(out: &mut Vec<u8>, text: &str) {
     } else {
         out.extend(guard.bytes().chain(text.bytes()));
     }
+}
+
+pub(crate) fn shell_quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
 }
 
 /// Writes as `\uXXXX` each character that could steer a terminal, but for those in `kept`.

@@ -24,7 +24,7 @@ mod summary;
 mod tags;
 mod texts;
 
-pub(crate) use encode::{Encoder, Format, escape_controls};
+pub(crate) use encode::{Encoder, Format, escape_controls, shell_quoted};
 pub(crate) use info::Info;
 pub(crate) use rows::{Cell, Column, Look, Output, Page, Row, Sink};
 pub(crate) use selection::PartOptions;

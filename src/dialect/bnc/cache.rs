@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 
 use super::key::{Key, WINDOW};
+use crate::corpus::{Flags, TypeTable};
 use crate::intrinsics::prefetch;
 
 /// Pieces that are looked up together, so that their waits for memory overlap.
@@ -107,6 +108,21 @@ impl Cache {
             self.grow();
         }
         true
+    }
+
+    /// The type of a token that the cache lacks, and that is the first `length` bytes of `markup`.
+    #[inline]
+    pub(super) fn learn_token<'a>(
+        &mut self,
+        markup: &[u8],
+        length: usize,
+        types: &mut TypeTable,
+        flags: Flags,
+        values: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) -> u32 {
+        // One that cannot be remembered will come again, and must then be found by its values.
+        let is_remembered = self.insert(markup, length, Meaning::Token(types.next_id()));
+        if is_remembered { types.add(flags, values) } else { types.intern(flags, values) }
     }
 
     fn grow(&mut self) {

@@ -129,15 +129,8 @@ impl<'b> Body<'b> {
                 else {
                     return false;
                 };
-                let types = &mut self.batch.types;
-                let type_id = match cache.insert(
-                    reader.rest().as_bytes(),
-                    length,
-                    Meaning::Token(types.next_id()),
-                ) {
-                    true => types.add(flags, values.into_iter()),
-                    false => types.intern(flags, values.into_iter()),
-                };
+                let (markup, types) = (reader.rest().as_bytes(), &mut self.batch.types);
+                let type_id = cache.learn_token(markup, length, types, flags, values.into_iter());
                 self.batch.tokens.push(type_id);
                 reader.advance_to(offset + length);
             }
@@ -167,7 +160,7 @@ impl<'b> Body<'b> {
         }
     }
 
-    /// The general path, for a token that is new or not in the plain shape.
+    /// The general path, for a new token that is not in the plain shape.
     fn token<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
         let unresolved = reader.unresolved_uses();
         reader.attributes(tag, &mut self.attributes)?;
@@ -189,12 +182,11 @@ impl<'b> Body<'b> {
         let is_reusable = reader.unresolved_uses() == unresolved
             && self.attributes.iter().all(|(name, _)| token::is_kept(name));
         let (markup, types) = (&reader.document()[tag.offset..], &mut self.batch.types);
-        let remember = |cache: &mut &mut Cache| {
-            cache.insert(markup, reader.offset() - tag.offset, Meaning::Token(types.next_id()))
+        let length = reader.offset() - tag.offset;
+        let type_id = match self.cache.as_mut().filter(|_| is_reusable) {
+            Some(cache) => cache.learn_token(markup, length, types, flags, values),
+            None => types.intern(flags, values),
         };
-        let is_remembered = is_reusable && self.cache.as_mut().is_some_and(remember);
-        let type_id =
-            if is_remembered { types.add(flags, values) } else { types.intern(flags, values) };
         self.batch.tokens.push(type_id);
         self.attribute_limit.check(&self.batch.types, tag.offset)
     }

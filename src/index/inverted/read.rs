@@ -20,7 +20,6 @@ pub(crate) struct Clause {
     pub field: usize,
     /// Without their case.
     pub terms: Vec<String>,
-    pub weight: f32,
     pub is_required: bool,
 }
 
@@ -73,7 +72,7 @@ impl Index {
             for (offset, boost) in [(0, 1.0), (TOKEN_FIELDS.len(), HEADING_WEIGHT)] {
                 let query = query(clause.field + offset, &clause.terms);
                 let weight = query.weight(EnableScoring::enabled_from_searcher(&searcher))?;
-                weights.push((weight, clause.weight * boost, clause.is_required && offset == 0));
+                weights.push((weight, boost, clause.is_required && offset == 0));
             }
         }
         let required = clauses.iter().filter(|clause| clause.is_required).count();

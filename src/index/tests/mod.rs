@@ -111,7 +111,7 @@ struct Answers {
 fn answers(index: &Index) -> Result<Answers> {
     let clause = |field, terms: &[&str], is_required| {
         let terms = terms.iter().map(|&term| term.to_owned()).collect();
-        Clause { field, terms, weight: 1.0, is_required }
+        Clause { field, terms, is_required }
     };
     let scores = index.scores(&[clause(1, &["tide"], true), clause(0, &["the", "tide"], false)])?;
     let mut answers = Answers {
