@@ -31,6 +31,7 @@ mod analysis;
 mod cli;
 mod corpus;
 mod dialect;
+mod disk;
 mod error;
 mod export;
 #[cfg(fuzzing)]
@@ -44,6 +45,7 @@ mod markup;
 mod monitor;
 mod query;
 mod random;
+mod steps;
 mod views;
 #[cfg(feature = "serve")]
 mod web;

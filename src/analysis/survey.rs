@@ -5,7 +5,7 @@ use super::distribution::Shares;
 use crate::error::Result;
 use crate::index::{Index, Segment};
 use crate::query::WordCounter;
-use crate::query::metadata::{Key, speaker_value};
+use crate::query::metadata::{Key, Speakers};
 
 pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
     let keys = Key::all(index)?;
@@ -34,9 +34,10 @@ fn survey_segment(
     let survey_key = |key: &Key| {
         let mut shares = Shares::default();
         if let Key::Speaker(name) = key {
-            spoken.iter().for_each(|((text, id), &words)| {
-                shares.add(speaker_value(&texts, *text, id, name), Some(*text), 0, words)
-            });
+            let mut speakers = Speakers::new(texts);
+            for ((text, id), &words) in &spoken {
+                shares.add(speakers.value(*text, id, name), Some(*text), 0, words);
+            }
         } else {
             for unit in key.units(index, number)? {
                 shares.add(

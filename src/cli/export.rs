@@ -44,6 +44,7 @@ impl ExportOptions {
             counted(done.tokens, "token"),
             counted(done.texts, "text")
         ));
+        console.notes(&done.notes);
         if let Some(declaration) = done.declaration {
             console.say(&format!(
                 "To encode it: cwb-encode -d DATA -R REGISTRY/NAME -f FILE {declaration}"

@@ -180,5 +180,10 @@ fn first_query(index: &Index) -> Result<Option<String>> {
 
 fn for_shell(text: &str) -> String {
     let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    if is_plain { text.to_owned() } else { shell_quoted(text) }
+    match is_plain {
+        true => text.to_owned(),
+        // cmd.exe takes a single quote as part of the name, and no path there holds a double one.
+        false if cfg!(windows) => format!("\"{text}\""),
+        false => shell_quoted(text),
+    }
 }

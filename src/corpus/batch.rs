@@ -7,6 +7,9 @@ use super::{Interner, Record, Span, TypeTable};
 /// The element name given to text that is shown but is no token. Its `text` attribute holds it.
 pub(crate) const FILLER: &str = "#text";
 
+/// The version of the rules that say what counts as the text. It rises when a count changes.
+pub(crate) const READING_RULES: u32 = 1;
+
 #[derive(Default)]
 pub(crate) struct Batch {
     pub types: TypeTable,
@@ -35,6 +38,8 @@ pub(crate) struct Text {
     /// The id that the file gives, which another text may have too.
     pub id: String,
     pub origin: Origin,
+    /// The version of the reading rules that made it.
+    pub rules: u32,
     pub metadata: Record,
     pub speakers: Vec<Record>,
     pub tokens: Span,

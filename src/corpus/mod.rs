@@ -11,7 +11,7 @@ pub(crate) mod record;
 pub(crate) mod span;
 mod types;
 
-pub(crate) use batch::{Batch, FILLER, Origin, Region, Text};
+pub(crate) use batch::{Batch, FILLER, Origin, READING_RULES, Region, Text};
 pub(crate) use interner::Interner;
 pub(crate) use line::Line;
 pub(crate) use record::Record;

@@ -6,7 +6,7 @@ use memchr::memmem;
 
 use super::token::AttributeLimit;
 use super::{bnc, tei};
-use crate::corpus::{Batch, Region, limits};
+use crate::corpus::{Batch, READING_RULES, Region, limits};
 use crate::error::Problem;
 use crate::input::{Source, encoding, file_stem};
 use crate::markup::{self, Fault, Outcome, Prolog, Reader, Rewritten, sgml};
@@ -76,6 +76,7 @@ impl TextReader {
         let is_alone = texts.len() == 1;
         for (number, text) in (1..).zip(texts) {
             text.origin = source.origin.clone();
+            text.rules = READING_RULES;
             if text.id.is_empty() {
                 let stem = file_stem(&source.origin.path);
                 text.id = if is_alone { stem.to_owned() } else { format!("{stem}-{number}") };
@@ -125,6 +126,9 @@ impl TextReader {
         if self.is_checking {
             let prolog = Prolog::parse(text)?;
             super::check::apply_rules(&mut Reader::new(text, &prolog), kind == Kind::Bnc, faults)?;
+            if stage != Stage::Converted {
+                faults.extend(markup::harmless_breaches(text, prolog.root.offset)?);
+            }
         }
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! CoNLL-U, with no dependency trees.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::ops::Range;
@@ -7,8 +8,8 @@ use std::ops::Range;
 use super::{Format, Source, push_on_one_line, write_all};
 use crate::corpus::WORD;
 use crate::error::Result;
-use crate::index::{Outline, Segment};
-use crate::query::PieceKind;
+use crate::index::{Index, Outline, Segment};
+use crate::query::{PieceKind, Wording};
 
 #[rustfmt::skip]
 const UNIVERSAL_TAGS: [&str; 17] = [
@@ -25,7 +26,26 @@ const FROM_C5: [(&str, &str); 24] = [
     ("TO", "PART"), ("VV", "VERB"), ("V", "AUX"), ("XX", "PART"), ("ZZ", "SYM"), ("UNC", "X"),
 ];
 
-pub(super) struct Conllu;
+pub(super) struct Conllu {
+    /// What stands for a text's id in `sent_id`, where the id has spaces.
+    unspaced_ids: HashMap<String, String>,
+}
+
+impl Conllu {
+    pub fn survey(index: &Index) -> Result<Conllu> {
+        let ids = index.text_ids()?;
+        let mut taken: HashSet<String> = ids.iter().map(|(id, _)| (*id).to_owned()).collect();
+        let mut unspaced_ids = HashMap::new();
+        for (id, _) in ids.iter().filter(|(id, _)| id.contains(char::is_whitespace)) {
+            let mut unspaced = id.replace(char::is_whitespace, "_");
+            while !taken.insert(unspaced.clone()) {
+                unspaced.push('_');
+            }
+            unspaced_ids.insert((*id).to_owned(), unspaced);
+        }
+        Ok(Conllu { unspaced_ids })
+    }
+}
 
 pub(super) struct Columns<'a> {
     /// For each type, its fields from FORM to DEPS.
@@ -50,8 +70,10 @@ impl Format for Conllu {
                 None if UNIVERSAL_TAGS.contains(&pos) => (pos, c5),
                 None => ("", if c5.is_empty() { pos } else { c5 }),
             };
+            // Only FORM and LEMMA may hold a space.
+            let own = own.split_whitespace().collect::<Vec<_>>().join("_");
             let mut fields = String::new();
-            for value in [word, headword, universal, own, "", "", "", ""] {
+            for value in [word, headword, universal, &own, "", "", "", ""] {
                 fields.push('\t');
                 push_on_one_line(&mut fields, if value.trim().is_empty() { "_" } else { value });
             }
@@ -73,30 +95,15 @@ impl Format for Conllu {
         for text in texts {
             let (id, first) = (source.id(text), source.texts.span(text).start);
             let mut new_document = id;
+            let unspaced_id = self.unspaced_ids.get(id).map_or(id, String::as_str);
             source.sentences(text, |block, span| {
                 let wording = source.wording(block, span)?;
                 comment(&mut out, "newdoc id", std::mem::take(&mut new_document));
-                comment(
-                    &mut out,
-                    "sent_id",
-                    &format!("{}:{}", id.replace(char::is_whitespace, "_"), span.start - first),
-                );
+                comment(&mut out, "sent_id", &format!("{unspaced_id}:{}", span.start - first));
                 comment(&mut out, "s", block.sentence);
                 comment(&mut out, "speaker", block.speaker);
                 comment(&mut out, "headings", &columns.outline.titles(block.div).join(" > "));
-                comment(&mut out, "text", &wording.text);
-                for piece in &wording.pieces {
-                    let PieceKind::Token { type_id } = piece.kind else { continue };
-                    let is_joined = wording.text[piece.bytes.end..].starts_with(|c| c != ' ');
-                    let (number, fields) =
-                        (piece.position - span.start + 1, &columns.fields[type_id as usize]);
-                    let _ = writeln!(
-                        out,
-                        "{number}{fields}\t{}",
-                        if is_joined { "SpaceAfter=No" } else { "_" }
-                    );
-                }
-                out.push('\n');
+                write_tokens(&mut out, &wording, &columns.fields);
                 Ok(())
             })?;
         }
@@ -110,6 +117,29 @@ impl Format for Conllu {
     ) -> io::Result<()> {
         write_all(out, groups)
     }
+}
+
+/// The `text` comment is spelt from the token lines, as the format asks: an empty token is `_`
+/// there too, and what is shown between tokens is only a space.
+fn write_tokens(out: &mut String, wording: &Wording, fields: &[String]) {
+    let tokens = wording.pieces.iter().filter_map(|piece| match piece.kind {
+        PieceKind::Token { type_id } => Some((&fields[type_id as usize], &piece.bytes)),
+        _ => None,
+    });
+    let mut tokens = tokens.peekable();
+    let mut text = String::new();
+    let mut lines = String::new();
+    let mut number = 0;
+    while let Some((fields, bytes)) = tokens.next() {
+        number += 1;
+        let is_joined = !bytes.is_empty()
+            && tokens.peek().is_some_and(|(_, next)| next.start == bytes.end && !next.is_empty());
+        text.extend([fields.split('\t').nth(1).unwrap_or("_"), if is_joined { "" } else { " " }]);
+        let _ =
+            writeln!(lines, "{number}{fields}\t{}", if is_joined { "SpaceAfter=No" } else { "_" });
+    }
+    comment(out, "text", &text);
+    out.extend([&lines, "\n"]);
 }
 
 fn comment(out: &mut String, name: &str, value: &str) {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 use super::Target;
+use crate::disk::{SystemDisk, sync_if_supported};
 use crate::error::{Error, Result};
 
 const FILE_PREFIX: &str = "bncx-";
@@ -15,6 +16,8 @@ pub(super) struct Destination {
     place: Place,
     extension: &'static str,
     written: Vec<TempPath>,
+    /// False once the file system has turned out to lack sync.
+    pub is_synced: bool,
 }
 
 enum Place {
@@ -45,7 +48,7 @@ impl Destination {
             None => Place::StandardOutput,
             Some(path) => Place::at(path, target)?,
         };
-        Ok(Destination { place, extension, written: Vec::new() })
+        Ok(Destination { place, extension, written: Vec::new(), is_synced: true })
     }
 
     pub fn is_folder(&self) -> bool {
@@ -77,7 +80,7 @@ impl Destination {
         let (mut file, temporary) =
             made.map_err(|error| Error::io(path)(error.kind().into()))?.into_parts();
         finish(path, &mut file)?;
-        file.sync_all().map_err(Error::io(path))?;
+        self.is_synced &= sync_if_supported(&SystemDisk, &file).map_err(Error::io(path))?;
         self.written.push(temporary);
         Ok(())
     }
@@ -132,7 +135,7 @@ impl Place {
                 Ok(Place::Folder { path: path.to_owned(), is_new: false })
             }
             Ok(found) if found.is_file() => {
-                fs::canonicalize(path).map(Place::File).map_err(Error::io(path))
+                crate::input::paths::canonical(path).map(Place::File).map_err(Error::io(path))
             }
             Ok(_) => Ok(Place::Stream(path.to_owned())),
             Err(_)

@@ -39,6 +39,8 @@ pub(crate) struct Exported {
     pub files: usize,
     /// The arguments that cwb-encode needs, for vertical text.
     pub declaration: Option<String>,
+    /// What was left out, or could not be promised.
+    pub notes: Vec<String>,
 }
 
 /// One format: it renders groups of texts in parallel, and writes them in order.
@@ -124,25 +126,35 @@ pub(crate) fn export(
     if tokens == 0 {
         return Err(Error::Invalid("there is no token to export, so nothing was written".into()));
     }
-    let (destination, mut declaration) = (Destination::new(target, output)?, None);
+    let mut destination = Destination::new(target, output)?;
+    let mut declaration = None;
+    let mut notes = Vec::new();
     let files = match target {
         Target::Vrt => {
             let format = vertical::Vertical::survey(index)?;
             declaration = Some(format.declaration());
-            run(index, part, &format, destination)?
+            if !format.left_out.is_empty() {
+                notes.push(format!(
+                    "CWB takes 1,024 structural attributes, so these are left out: {}",
+                    format.left_out.join(", ")
+                ));
+            }
+            run(index, part, &format, &mut destination)?
         }
-        Target::Conllu => run(index, part, &conllu::Conllu, destination)?,
-        Target::Parquet => run(index, part, &parquet::Parquet::survey(index)?, destination)?,
-        Target::Text => run(index, part, &text::PlainText, destination)?,
+        Target::Conllu => run(index, part, &conllu::Conllu::survey(index)?, &mut destination)?,
+        Target::Parquet => run(index, part, &parquet::Parquet::survey(index)?, &mut destination)?,
+        Target::Text => run(index, part, &text::PlainText, &mut destination)?,
     };
-    Ok(Exported { texts, tokens, files, declaration })
+    notes.extend((!destination.is_synced).then(|| crate::disk::NOT_SYNCED.to_owned()));
+    destination.commit()?;
+    Ok(Exported { texts, tokens, files, declaration, notes })
 }
 
 fn run<F: Format>(
     index: &Index,
     part: &Part,
     format: &F,
-    mut destination: Destination,
+    destination: &mut Destination,
 ) -> Result<usize> {
     index.monitor().expect(index.token_count());
     let segments = index.segments();
@@ -164,7 +176,7 @@ fn run<F: Format>(
             })
         })?;
     }
-    destination.commit().map(|()| count)
+    Ok(count)
 }
 
 fn render_segment<F: Format>(

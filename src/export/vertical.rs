@@ -1,5 +1,6 @@
 //! Vertical text for `cwb-encode`: a token to a line, and tags on lines of their own.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::ops::Range;
@@ -13,11 +14,16 @@ use crate::query::metadata::text_keys;
 /// How CWB itself writes a missing value. An empty line would be no token.
 const NO_VALUE: &str = "__UNDEF__";
 const TEXT: &str = "text";
+/// CWB's limit on structural attributes. It counts each element and each of its attributes, once
+/// for each depth of nesting.
+const MOST_STRUCTURES: usize = 1024;
 
 pub(super) struct Vertical {
     /// Each token attribute's name here, and in CWB.
     attributes: Vec<(String, String)>,
     elements: BTreeMap<String, Element>,
+    /// What CWB has no room for, as `ELEMENT` or `ELEMENT.ATTRIBUTE`.
+    pub left_out: Vec<String>,
 }
 
 struct Element {
@@ -42,13 +48,13 @@ impl Vertical {
             all.0 = all.0.max(nesting);
             all.1.extend(attributes);
         }
-        found.remove(TEXT);
+        found.insert(TEXT, (0, text_keys(index)?));
+        let left_out = fit_within_limit(&mut found, &index.element_counts());
+        let (_, text_keys) = found.remove(TEXT).unwrap_or_default();
 
         let mut names = Names::default();
-        let mut elements = BTreeMap::from([(
-            TEXT.to_owned(),
-            Element::new(TEXT, 0, text_keys(index)?, &mut names),
-        )]);
+        let mut elements =
+            BTreeMap::from([(TEXT.to_owned(), Element::new(TEXT, 0, text_keys, &mut names))]);
         let attributes = index
             .attribute_names()
             .into_iter()
@@ -57,7 +63,7 @@ impl Vertical {
         for (name, (nesting, attributes)) in found {
             elements.insert(name.to_owned(), Element::new(name, nesting, attributes, &mut names));
         }
-        Ok(Vertical { attributes, elements })
+        Ok(Vertical { attributes, elements, left_out })
     }
 
     pub fn declaration(&self) -> String {
@@ -116,6 +122,38 @@ impl Vertical {
         out.push_str("</text>\n");
         Ok(())
     }
+}
+
+/// Drops what CWB has no room for, and returns its names. Texts and their ids have the first claim,
+/// then the commonest elements, and then their attributes in the same order.
+fn fit_within_limit(
+    elements: &mut BTreeMap<&str, (usize, BTreeSet<&str>)>,
+    counts: &BTreeMap<&str, u64>,
+) -> Vec<String> {
+    let mut names: Vec<&str> = elements.keys().copied().collect();
+    names.sort_by_key(|&name| (name != TEXT, Reverse(counts.get(name))));
+    let mut room = MOST_STRUCTURES - 1;
+    let mut left_out = Vec::new();
+    let mut claim = |name: String, nesting: usize| {
+        let fits = nesting < room;
+        if fits {
+            room -= nesting + 1
+        } else {
+            left_out.push(name)
+        }
+        fits
+    };
+    names.retain(|&name| claim(name.to_owned(), elements[name].0));
+    let kept: BTreeSet<&str> = names.iter().copied().collect();
+    elements.retain(|name, _| kept.contains(name));
+    for name in names {
+        if let Some((nesting, attributes)) = elements.get_mut(name) {
+            attributes.retain(|&own| {
+                (name, own) == (TEXT, "id") || claim(format!("{name}.{own}"), *nesting)
+            });
+        }
+    }
+    left_out
 }
 
 /// The deepest nesting and the attributes, if some region holds a token.

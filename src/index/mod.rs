@@ -22,7 +22,7 @@ pub(crate) use open::TextAt;
 pub(crate) use outline::Outline;
 pub(crate) use passage::{Event, Mark, Passages};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
-pub(crate) use store::manifest::FORMAT;
+
 pub(crate) use store::{ByteTable, NUMBERS_IN_A_BLOCK, Numbers, Strings, TokenColumn, TokenView};
 
 #[cfg(target_endian = "big")]

@@ -152,6 +152,11 @@ impl Index {
         self.segments().par_iter().enumerate().with_max_len(1).map(watched).collect()
     }
 
+    /// The version of the format that the manifest is in. Its segments may be in older ones.
+    pub(crate) fn format(&self) -> u64 {
+        self.manifest().format
+    }
+
     pub(crate) fn bytes(&self) -> u64 {
         let segments: u64 = self.segments().iter().map(|segment| segment.files().bytes()).sum();
         segments + self.manifest().to_bytes().len() as u64

@@ -135,14 +135,14 @@ impl<'a> Passages<'a> {
     }
 
     /// The innermost region called `name` that holds the token at `position`.
-    pub fn holding(&self, name: &str, text: usize, position: u32) -> Option<Mark<'a>> {
+    pub fn holding(&self, name: &str, position: u32) -> Option<Mark<'a>> {
         let element = self.element(name)?;
-        element.regions.holding(position, self.texts.span(text).start).map(|at| element.mark(at))
+        element.regions.holding(position).map(|at| element.mark(at))
     }
 
     /// The `n` of the sentence that has the first token of `span`, if there is one.
-    pub fn first_sentence(&self, text: usize, span: Span) -> &'a str {
-        let sentence = self.holding("s", text, span.start).filter(|_| !span.is_empty());
+    pub fn first_sentence(&self, span: Span) -> &'a str {
+        let sentence = self.holding("s", span.start).filter(|_| !span.is_empty());
         sentence.and_then(|sentence| record::get(sentence.attributes, "n")).unwrap_or("")
     }
 

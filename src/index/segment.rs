@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::{LazyLock, OnceLock};
 
 use super::store::contents::{Contents, ElementParts};
 use super::store::manifest::SegmentEntry;
@@ -9,16 +10,21 @@ use super::store::{CheckedFile, Kind, Numbers, SegmentFiles, Strings, TokenColum
 use crate::corpus::fold::compare_folded;
 use crate::corpus::{FILLER, Flags, Origin, Span, record};
 use crate::error::Result;
+use crate::steps::count_step;
 
 pub(crate) struct Segment {
     files: SegmentFiles,
     contents: Contents,
+    /// For each element whose regions nest, once it is needed: see [`Regions::holding`].
+    enclosing: Vec<OnceLock<Vec<u32>>>,
 }
 
 impl Segment {
     pub(super) fn open(folder: &Path, entry: &SegmentEntry) -> Result<Segment> {
         let files = SegmentFiles::open(folder, entry)?;
-        Ok(Segment { contents: files.get(Kind::Columns).contents()?, files })
+        let contents = files.get(Kind::Columns).contents()?;
+        let enclosing = contents.elements.iter().map(|_| OnceLock::new()).collect();
+        Ok(Segment { files, contents, enclosing })
     }
 
     pub(super) fn files(&self) -> &SegmentFiles {
@@ -94,21 +100,29 @@ impl Segment {
     }
 
     pub fn regions(&self, name: &str) -> Result<Regions<'_>> {
-        static NONE: std::sync::LazyLock<ElementParts> = std::sync::LazyLock::new(Default::default);
-        let parts = self.contents.elements.iter().find(|element| element.name == name);
-        self.open_regions(parts.unwrap_or(&NONE))
+        static NONE: LazyLock<(ElementParts, OnceLock<Vec<u32>>)> = LazyLock::new(Default::default);
+        match self.contents.elements.iter().position(|element| element.name == name) {
+            Some(at) => self.open_regions(&self.contents.elements[at], &self.enclosing[at]),
+            None => self.open_regions(&NONE.0, &NONE.1),
+        }
     }
 
     /// The regions of every name, text between tokens included.
     pub fn all_regions(&self) -> Result<Vec<Regions<'_>>> {
-        self.contents.elements.iter().map(|parts| self.open_regions(parts)).collect()
+        let elements = self.contents.elements.iter().zip(&self.enclosing);
+        elements.map(|(parts, enclosing)| self.open_regions(parts, enclosing)).collect()
     }
 
-    fn open_regions<'a>(&'a self, parts: &'a ElementParts) -> Result<Regions<'a>> {
+    fn open_regions<'a>(
+        &'a self,
+        parts: &'a ElementParts,
+        enclosing: &'a OnceLock<Vec<u32>>,
+    ) -> Result<Regions<'a>> {
         let file = self.file();
         Ok(Regions {
             file,
             parts,
+            enclosing,
             starts: file.numbers(parts.starts)?,
             lengths: file.numbers(parts.lengths)?,
         })
@@ -123,6 +137,7 @@ impl Segment {
             metadata: file.strings(parts.metadata)?,
             speakers: file.strings(parts.speakers)?,
             words: file.numbers(parts.words)?,
+            rules: parts.rules.map(|rules| file.numbers(rules)).transpose()?,
             token_bounds: self.text_bounds()?,
             region_bounds: file.numbers(parts.region_bounds)?,
             speaker_bounds: file.numbers(parts.speaker_bounds)?,
@@ -172,6 +187,7 @@ impl<'a> Attribute<'a> {
 pub(crate) struct Regions<'a> {
     file: &'a CheckedFile,
     parts: &'a ElementParts,
+    enclosing: &'a OnceLock<Vec<u32>>,
     pub starts: Numbers<'a>,
     pub lengths: Numbers<'a>,
 }
@@ -210,11 +226,31 @@ impl<'a> Regions<'a> {
         self.starts.count_below(span.start)..self.starts.count_below(span.end)
     }
 
-    /// The last region to start of those that hold `position`, and start at `floor` or later.
-    pub fn holding(&self, position: u32, floor: u32) -> Option<usize> {
-        let candidates = if self.nests() { usize::MAX } else { 1 };
-        let mut earlier = self.starting_in(Span::new(floor, position + 1)).rev().take(candidates);
-        earlier.find(|&region| position < self.span(region).end)
+    /// The last region to start of those that hold `position`. If that is not the last to start
+    /// before it, it is one of those around that one, and they are at most as many as the depth.
+    pub fn holding(&self, position: u32) -> Option<usize> {
+        let mut region = self.starts.count_below(position + 1).checked_sub(1)?;
+        while self.span(region).end <= position {
+            count_step();
+            if !self.nests() {
+                return None;
+            }
+            region = (self.enclosing.get_or_init(|| self.find_enclosing())[region] as usize)
+                .checked_sub(1)?;
+        }
+        Some(region)
+    }
+
+    /// For each region, one more than the last earlier one that ends after it does; 0 for none.
+    fn find_enclosing(&self) -> Vec<u32> {
+        let mut open: Vec<(u32, u32)> = Vec::new();
+        let enclosing = |(reference, span): (u32, Span)| {
+            while open.pop_if(|(_, end)| *end <= span.end).is_some() {}
+            let outer = open.last().map_or(0, |&(outer, _)| outer);
+            open.push((reference, span.end));
+            outer
+        };
+        (1..).zip(self.spans(0..self.len())).map(enclosing).collect()
     }
 
     pub fn tags(&self) -> Result<Tags<'a>> {
@@ -259,6 +295,7 @@ pub(crate) struct Texts<'a> {
     metadata: Strings<'a>,
     speakers: Strings<'a>,
     words: Numbers<'a>,
+    rules: Option<Numbers<'a>>,
     token_bounds: &'a [u32],
     region_bounds: Numbers<'a>,
     speaker_bounds: Numbers<'a>,
@@ -285,6 +322,11 @@ impl<'a> Texts<'a> {
 
     pub fn words(&self, text: usize) -> u32 {
         self.words.get(text)
+    }
+
+    /// The version of the reading rules that made the text.
+    pub fn rules(&self, text: usize) -> u32 {
+        self.rules.map_or(1, |rules| rules.get(text))
     }
 
     pub fn metadata(&self, text: usize) -> &'a str {

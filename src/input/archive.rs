@@ -1,5 +1,6 @@
 //! Zip and gzip, unpacked in memory under a size limit.
 
+use std::collections::HashSet;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
@@ -51,10 +52,12 @@ impl Zip {
         for number in 0..self.0.len() {
             let entry = self.0.by_index_data(number)?;
             if entry.is_file() {
-                // Zips made on Windows may part their folders with backslashes.
-                let name = entry.name()?.replace('\\', "/").trim_start_matches("./").to_owned();
+                let name = plain_name(&entry.name()?);
                 files.push(Entry { number, name, size: entry.size(), checksum: entry.crc32() });
             }
+        }
+        if files.iter().map(|file| &file.name).collect::<HashSet<_>>().len() < files.len() {
+            return Err(io::Error::other("two of its entries have the same name"));
         }
         Ok(files)
     }
@@ -71,11 +74,18 @@ impl Zip {
     }
 }
 
-/// Reads every member. Like `gzip`, and unlike flate2's own loop, it lets zeros pad the end.
+/// Zips made on Windows may part their folders with backslashes. A `..` stays, and is harmless:
+/// nothing is unpacked to disk.
+fn plain_name(name: &str) -> String {
+    let parts = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | "."));
+    parts.collect::<Vec<_>>().join("/")
+}
+
+/// Reads every member. Unlike flate2's own loop, it lets zeros, white space or Ctrl-Z pad the end.
 pub(super) fn gunzip(mut packed: &[u8]) -> io::Result<Vec<u8>> {
     let limit = limits::unpacked_bytes(packed.len() as u64);
     let mut bytes = Vec::new();
-    while packed.iter().any(|&byte| byte != 0) {
+    while packed.iter().any(|&byte| !(matches!(byte, 0 | 0x1A) || byte.is_ascii_whitespace())) {
         append_within(GzDecoder::new(&mut packed), limit, &mut bytes)?;
     }
     Ok(bytes)

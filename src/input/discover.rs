@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{Entry, Zip};
 use super::download::{self, METADATA_TABLES};
+use super::paths::canonical;
 use super::{Source, compare_paths};
 use crate::error::Problem;
 
@@ -33,7 +34,7 @@ pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
     }
     while !found.links.is_empty() {
         for (path, absolute) in std::mem::take(&mut found.links) {
-            match fs::canonicalize(&path).and_then(|real| found.visit(&path, &absolute, real)) {
+            match canonical(&path).and_then(|real| found.visit(&path, &absolute, real)) {
                 Ok(()) => {}
                 Err(_) if !is_text(&path.to_string_lossy()) => found.passed_over += 1,
                 Err(error) => found.problems.push(Problem::error(&path, error)),
@@ -50,7 +51,7 @@ impl Discovery {
     fn visit_named(&mut self, path: &Path) -> io::Result<()> {
         let metadata = fs::metadata(path)?;
         // A pipe has no real path.
-        let real = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let real = canonical(path).or_else(|_| std::path::absolute(path))?;
         if metadata.is_dir() {
             return self.visit(path, &real, real.clone());
         }
@@ -136,7 +137,9 @@ impl Discovery {
 fn is_unpacked_beside(zip: &Path, entries: &[Entry]) -> bool {
     [zip.with_extension(""), zip.with_file_name("")].iter().any(|folder| {
         let same_size = |entry: &Entry| {
-            fs::metadata(folder.join(&entry.name)).is_ok_and(|copy| copy.len() == entry.size)
+            // A copy above the folder is not among the inputs.
+            !entry.name.split('/').any(|part| part == "..")
+                && fs::metadata(folder.join(&entry.name)).is_ok_and(|copy| copy.len() == entry.size)
         };
         let mut texts = entries.iter().filter(|entry| is_text(&entry.name)).peekable();
         texts.peek().is_some() && texts.all(same_size)
@@ -150,7 +153,7 @@ fn starts_as_zip(path: &Path) -> io::Result<bool> {
 }
 
 fn is_hidden(name: &str) -> bool {
-    name.starts_with('.') || name == "__MACOSX"
+    (name.starts_with('.') && name != "..") || name == "__MACOSX"
 }
 
 fn is_text(name: &str) -> bool {

@@ -41,7 +41,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Decoded<'_> {
 
 fn as_declared(bytes: &[u8]) -> Decoded<'_> {
     let Some(label) = declared_label(bytes) else { return utf8_or_1252(bytes) };
-    let Some(encoding) = Encoding::for_label_no_replacement(label.as_bytes()) else {
+    let Some(encoding) = encoding_named(label) else {
         return Decoded::refused(format!("unknown encoding `{label}`; save the file as UTF-8"));
     };
     // A declaration that can be read a byte at a time is not in UTF-16, whatever it says.
@@ -56,6 +56,34 @@ fn as_declared(bytes: &[u8]) -> Decoded<'_> {
         }
         _ => transcode(encoding, bytes),
     }
+}
+
+/// Names that Python, Java and Windows write and browsers do not know, without their punctuation.
+#[rustfmt::skip]
+const OTHER_LABELS: [(&str, &str); 27] = [
+    ("utf8sig", "utf-8"), ("utf8bom", "utf-8"), ("u8", "utf-8"), ("cp65001", "utf-8"),
+    ("utf16", "utf-16"), ("utf16le", "utf-16le"), ("utf16be", "utf-16be"),
+    ("ansi", "windows-1252"), ("latin", "latin1"), ("usascii", "ascii"), ("latin7", "iso-8859-13"),
+    ("latin8", "iso-8859-14"), ("latin9", "iso-8859-15"), ("latin10", "iso-8859-16"),
+    ("932", "shift_jis"), ("shiftjis", "shift_jis"), ("eucjp", "euc-jp"), ("949", "euc-kr"),
+    ("uhc", "euc-kr"), ("euckr", "euc-kr"), ("936", "gbk"), ("950", "big5"),
+    ("big5hkscs", "big5"), ("koi8r", "koi8-r"), ("koi8u", "koi8-u"), ("macroman", "macintosh"),
+    ("maccyrillic", "x-mac-cyrillic"),
+];
+
+/// The encoding with this label, whatever its case, hyphens and underscores.
+pub(crate) fn encoding_named(label: &str) -> Option<&'static Encoding> {
+    let plain = label.replace(['-', '_', ' '], "").to_ascii_lowercase();
+    let code_page = ["cp", "windows", "win", "ms"].iter().find_map(|lead| plain.strip_prefix(lead));
+    let other = OTHER_LABELS.iter().find(|(name, _)| *name == plain || Some(*name) == code_page);
+    let candidates = [
+        Some(label.to_owned()),
+        Some(label.replace('_', "-")),
+        other.map(|(_, known)| (*known).to_owned()),
+        code_page.map(|number| format!("windows-{number}")),
+        Some(plain.clone()),
+    ];
+    candidates.iter().flatten().find_map(|name| Encoding::for_label_no_replacement(name.as_bytes()))
 }
 
 fn declared_label(bytes: &[u8]) -> Option<&str> {
@@ -118,6 +146,23 @@ mod tests {
         assert!(decode(&declared(b"\xB3")).text.ends_with('ł'));
         assert!(decode(&declared("ł".as_bytes())).text.ends_with(">ł"));
         assert!(decode(b"<?xml encoding='klingon'?>").error.unwrap().1.contains("klingon"));
+    }
+
+    #[test]
+    fn labels_are_read_as_python_and_windows_write_them() {
+        for (label, name) in [
+            ("latin-1", "windows-1252"),
+            ("iso8859_15", "ISO-8859-15"),
+            ("cp932", "Shift_JIS"),
+            ("CP949", "EUC-KR"),
+            ("windows-936", "GBK"),
+            ("cp874", "windows-874"),
+            ("utf_8_sig", "UTF-8"),
+            ("mac_roman", "macintosh"),
+            ("euc_jp", "EUC-JP"),
+        ] {
+            assert_eq!(encoding_named(label).map(Encoding::name), Some(name), "{label}");
+        }
     }
 
     #[test]

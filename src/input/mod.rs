@@ -5,6 +5,7 @@ mod discover;
 mod download;
 pub(crate) mod encoding;
 mod mapping;
+pub(crate) mod paths;
 mod source;
 
 #[cfg(test)]
@@ -14,4 +15,5 @@ mod tests;
 
 pub(crate) use discover::discover;
 pub(crate) use mapping::{Bytes, exit_if_a_mapped_file_shrinks};
-pub(crate) use source::{Source, compare_paths, file_stem};
+pub(crate) use paths::{compare_paths, file_stem};
+pub(crate) use source::Source;

@@ -1,6 +1,5 @@
 //! One input file, on disk or in a zip.
 
-use std::cmp::Ordering;
 use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -36,7 +35,7 @@ impl Source {
         let modified = metadata.modified().ok().and_then(|at| at.duration_since(UNIX_EPOCH).ok());
         let times = [modified.map_or(0, |since| since.as_nanos() as u64), changed(metadata)];
         let origin = Origin {
-            path: absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            path: super::paths::recorded(absolute),
             size: metadata.len(),
             stamp: xxh3_64(bytemuck::cast_slice(&times)),
         };
@@ -49,7 +48,7 @@ impl Source {
             size: entry.size,
             stamp: u64::from(entry.checksum) + 1,
         };
-        let path = self.path.join(entry.name.trim_start_matches('/'));
+        let path = self.path.join(&entry.name);
         let entry = Some(ZipEntry {
             zip: zip.clone(),
             number: entry.number,
@@ -93,20 +92,9 @@ fn changed(metadata: &Metadata) -> u64 {
     (metadata.ctime() as u64) << 30 | metadata.ctime_nsec() as u64
 }
 
+/// Windows has no change time here, but a copy that replaces a file is often created anew.
 #[cfg(not(unix))]
-fn changed(_: &Metadata) -> u64 {
-    0
-}
-
-/// The order of texts: by folder, then by name, bytewise.
-pub(crate) fn compare_paths(left: &str, right: &str) -> Ordering {
-    let rank = |byte: u8| if byte == b'/' { 0 } else { byte };
-    left.bytes().map(rank).cmp(right.bytes().map(rank))
-}
-
-/// `A00` for `Texts/A00.xml.gz`.
-pub(crate) fn file_stem(path: &str) -> &str {
-    let name = path.rsplit('/').next().unwrap_or(path);
-    let name = name.strip_suffix(".gz").or(name.strip_suffix(".GZ")).unwrap_or(name);
-    name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map_or(name, |(stem, _)| stem)
+fn changed(metadata: &Metadata) -> u64 {
+    let created = metadata.created().ok().and_then(|at| at.duration_since(UNIX_EPOCH).ok());
+    created.map_or(0, |since| since.as_nanos() as u64)
 }

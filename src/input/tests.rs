@@ -202,3 +202,28 @@ fn an_empty_file_is_read_and_any_other_is_mapped() {
 fn a_stem_has_no_folder_and_no_ending() {
     assert_eq!(["t/A.xml.gz", "a.b.tei", "t.d/a", ".a"].map(file_stem), ["A", "a.b", "a", ".a"]);
 }
+
+#[test]
+fn a_zip_may_have_dots_in_its_paths() {
+    let entries: [(&str, &[u8]); 3] =
+        [("../up.xml", b"1"), ("a/./b.xml", b"2"), ("./.hidden.xml", b"3")];
+    assert_eq!(load("a.zip", &zip(&entries)), [Ok(b"1".to_vec()), Ok(b"2".to_vec())]);
+}
+
+#[test]
+fn a_zip_may_use_deflate64() {
+    // With no long match, a Deflate stream is one of Deflate64 too: only the method's number differs.
+    let mut bytes = zip(&[("a.xml", b"<TEI/>")]);
+    let directory = bytes.windows(4).position(|window| window == b"PK\x01\x02").unwrap();
+    bytes[8] = 9;
+    bytes[directory + 10] = 9;
+    assert_eq!(load("a.zip", &bytes), [Ok(b"<TEI/>".to_vec())]);
+}
+
+#[test]
+fn gzip_may_end_in_a_line_break() {
+    assert_eq!(
+        load("a.xml.gz", &[&gzip(b"<TEI/>")[..], b"\r\n"].concat()),
+        [Ok(b"<TEI/>".to_vec())]
+    );
+}

@@ -1,5 +1,6 @@
 //! Decodes character and entity references.
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::LazyLock;
@@ -10,9 +11,8 @@ use crate::corpus::limits;
 /// Warnings beyond this many names would tell nothing new.
 const MOST_WARNINGS: usize = 100;
 
-#[derive(Clone, Copy)]
 pub(super) enum Declared<'a> {
-    Markup(&'a str),
+    Markup(Cow<'a, str>),
     /// SGML's `CDATA` entity, in which `<` and `&` are plain characters.
     Characters(&'a str),
     /// Names another file, which is never opened.
@@ -48,7 +48,7 @@ impl<'a> Entities<'a> {
             .any(|entity| matches!(entity, Declared::Markup(v) if v.contains('<')))
     }
 
-    pub fn markup(&self, name: &str) -> Option<&'a str> {
+    pub fn markup(&self, name: &str) -> Option<&str> {
         match self.declared.get(name) {
             Some(Declared::Markup(value)) => Some(value),
             _ => None,
@@ -140,9 +140,14 @@ impl<'a> Entities<'a> {
             }
         };
         let declared = self.declared.get(name);
-        if let Some(number) = name.strip_prefix('#') {
-            out.push(character(number, place.offset)?);
-        } else if let Some(&(Declared::Markup(value) | Declared::Characters(value))) = declared {
+        let own_value = match declared {
+            Some(Declared::Markup(value)) => Some(value.as_ref()),
+            Some(Declared::Characters(value)) => Some(*value),
+            _ => None,
+        };
+        if name.starts_with('#') {
+            out.push(character(name, place.offset)?);
+        } else if let Some(value) = own_value {
             self.charge(value, place.depth, place.offset)?;
             let characters_only = matches!(declared, Some(Declared::Characters(_)));
             self.expand(value, Place { depth: place.depth + 1, characters_only, ..place }, out)?;
@@ -184,15 +189,21 @@ pub(super) fn reference_name(text: &str) -> Option<&str> {
     (1..=limits::NAME_BYTES).contains(&length).then(|| &text[1..=length])
 }
 
-fn character(number: &str, offset: usize) -> Outcome<char> {
+/// The character that a name such as `#38` or `#x26` stands for.
+pub(super) fn character_named(name: &str) -> Option<char> {
+    let number = name.strip_prefix('#')?;
     let code = match number.strip_prefix(['x', 'X']) {
         Some(hex) => u32::from_str_radix(hex, 16),
         None => number.parse(),
     };
-    match code.ok().and_then(char::from_u32) {
+    char::from_u32(code.ok()?)
+}
+
+fn character(name: &str, offset: usize) -> Outcome<char> {
+    match character_named(name) {
         Some(c) if c < ' ' && !is_space(c as u8) => forbidden(c, offset),
         Some(c) => Ok(c),
-        None => Fault::fail(offset, format!("&#{number}; is no character")),
+        None => Fault::fail(offset, format!("&{name}; is no character")),
     }
 }
 

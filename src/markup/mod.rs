@@ -2,6 +2,7 @@
 
 mod entities;
 mod fault;
+mod lint;
 mod prolog;
 mod reader;
 mod rewrite;
@@ -14,6 +15,7 @@ mod tree;
 mod tests;
 
 pub(crate) use fault::{Fault, Outcome, locate};
+pub(crate) use lint::harmless_breaches;
 pub(crate) use prolog::Prolog;
 pub(crate) use reader::{Event, Reader};
 pub(crate) use rewrite::{Rewritten, expand_markup_entities};

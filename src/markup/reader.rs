@@ -160,7 +160,17 @@ impl<'a> Reader<'a> {
                 );
             }
             self.value.clear();
-            self.entities.decode(attribute.value, offset, &mut self.value)?;
+            // In a value, a tab is a space unless it is written as a reference.
+            let untabbed = attribute
+                .value
+                .bytes()
+                .any(|byte| byte == b'\t')
+                .then(|| attribute.value.replace('\t', " "));
+            self.entities.decode(
+                untabbed.as_deref().unwrap_or(attribute.value),
+                offset,
+                &mut self.value,
+            )?;
             if self.value.len() > limits::ATTRIBUTE_BYTES || name.len() > limits::NAME_BYTES {
                 let (value, name) = (limits::ATTRIBUTE_BYTES >> 20, limits::NAME_BYTES);
                 let cause = format!(

@@ -110,7 +110,7 @@ impl<'a> Splitter<'a> {
         if rest.starts_with("<!--") {
             self.between(4, "-->", "a comment")?;
         } else if rest.starts_with("<?") {
-            self.between(2, if self.sgml { ">" } else { "?>" }, "a processing instruction")?;
+            self.pass_instruction(self.sgml)?;
         } else if rest.starts_with("<![CDATA[") {
             return self.between(9, "]]>", "a CDATA section").map(Piece::CData);
         } else if self.sgml && rest.starts_with("<!>") {
@@ -121,6 +121,18 @@ impl<'a> Splitter<'a> {
             return Fault::fail(self.at, "a declaration or marked section is not read here");
         }
         Ok(Piece::Ignored)
+    }
+
+    /// SGML ends a processing instruction at `>`, and XML at `?>`. A file that may be either is
+    /// taken to use XML's end, unless another instruction or an end tag comes before it.
+    pub fn pass_instruction(&mut self, may_be_sgml: bool) -> Outcome<()> {
+        let ends_as_xml = || {
+            let rest = &self.text.as_bytes()[self.at + 2..];
+            let first = rest.windows(2).find(|pair| matches!(*pair, b"?>" | b"<?" | b"</"));
+            first == Some(b"?>")
+        };
+        let end = if !may_be_sgml || ends_as_xml() { "?>" } else { ">" };
+        self.between(2, end, "a processing instruction").map(drop)
     }
 
     /// Passes an opening of `opening` bytes and all up to `closing`, and returns what lies between.

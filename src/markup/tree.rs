@@ -42,12 +42,15 @@ impl<'a> Node<'a> {
         })
     }
 
-    /// The elements called `name` at any depth, in document order.
+    /// The elements called `name` at any depth, in document order. One inside another is part of
+    /// that one, so that no text is gathered twice.
     pub fn all(&self, name: &str) -> impl Iterator<Item = &Node<'a>> {
         let mut pending: Vec<&Node> = self.children().rev().collect();
         std::iter::from_fn(move || {
             let node = pending.pop()?;
-            pending.extend(node.children().rev());
+            if node.name != name {
+                pending.extend(node.children().rev());
+            }
             Some(node)
         })
         .filter(move |node| node.name == name)

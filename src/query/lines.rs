@@ -119,7 +119,7 @@ impl<'a> Concordancer<'a> {
         let (passages, text) = (&writer.passages, at.text);
         let whole = passages.texts.span(text);
         let holding = |names: &[&str], position| {
-            names.iter().find_map(|name| passages.holding(name, text, position))
+            names.iter().find_map(|name| passages.holding(name, position))
         };
         let shown = match context {
             Context::Tokens(count) => hit.widened(count, count),
@@ -137,7 +137,7 @@ impl<'a> Concordancer<'a> {
         let page_break = passages.preceding("pb", text, hit.start);
         Ok(Excerpt {
             text: self.index.text_id(at, &passages.texts),
-            sentence: passages.first_sentence(text, hit),
+            sentence: passages.first_sentence(hit),
             speaker: holding(&SPEECH, hit.start).map_or("", |speech| speaker_id(speech.attributes)),
             page: page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or(""),
             place: Span::new(hit.start - whole.start, hit.end - whole.start),

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use crate::corpus::{Span, record};
 use crate::error::{Error, Result};
 use crate::index::{Index, TextAt, Texts};
+use crate::steps::count_step;
 
 /// An utterance is a `u`, or in drama an `sp`.
 pub(crate) const SPEECH: [&str; 2] = ["u", "sp"];
@@ -46,13 +47,32 @@ pub(crate) fn speaker_id(attributes: &str) -> &str {
     record::get(attributes, "who").unwrap_or("").trim_start_matches('#')
 }
 
-pub(crate) fn speaker_value<'a>(texts: &Texts<'a>, text: usize, id: &'a str, key: &str) -> &'a str {
-    if key == "id" {
-        return id;
+/// Finds speakers by id. It indexes one text's at a time, so ask for texts in order.
+pub(crate) struct Speakers<'a> {
+    texts: Texts<'a>,
+    text: Option<usize>,
+    by_id: HashMap<&'a str, &'a str>,
+}
+
+impl<'a> Speakers<'a> {
+    pub fn new(texts: Texts<'a>) -> Speakers<'a> {
+        Speakers { texts, text: None, by_id: HashMap::default() }
     }
-    let speaker = texts.speakers(text).find(|speaker| record::get(speaker, "id") == Some(id));
-    let unstated = if matches!(key, "sex" | "age_group") { "unknown" } else { "" };
-    speaker.and_then(|speaker| record::get(speaker, key)).unwrap_or(unstated)
+
+    pub fn value(&mut self, text: usize, id: &'a str, key: &str) -> &'a str {
+        if key == "id" {
+            return id;
+        }
+        if self.text.replace(text) != Some(text) {
+            self.by_id = HashMap::default();
+            for speaker in self.texts.speakers(text) {
+                count_step();
+                self.by_id.entry(record::get(speaker, "id").unwrap_or("\0")).or_insert(speaker);
+            }
+        }
+        let unstated = if matches!(key, "sex" | "age_group") { "unknown" } else { "" };
+        self.by_id.get(id).and_then(|speaker| record::get(speaker, key)).unwrap_or(unstated)
+    }
 }
 
 pub(crate) fn text_keys(index: &Index) -> Result<BTreeSet<&str>> {
@@ -150,13 +170,14 @@ impl Key {
 fn utterances<'a>(index: &'a Index, segment: usize, key: &str) -> Result<Vec<Unit<'a>>> {
     let stored = &index.segments()[segment];
     let (texts, mut units) = (stored.texts()?, Vec::new());
+    let mut speakers = Speakers::new(texts);
     for name in SPEECH {
         let regions = stored.regions(name)?;
         let tags = regions.tags()?;
         for text in 0..texts.len() {
             let mut values = HashMap::default();
             for region in regions.starting_in(texts.span(text)) {
-                let look_up = || speaker_value(&texts, text, speaker_id(tags.of(region)), key);
+                let look_up = || speakers.value(text, speaker_id(tags.of(region)), key);
                 let value = *values.entry(tags.ids.get(region)).or_insert_with(look_up);
                 units.push(Unit { text, span: regions.span(region), value: Cow::Borrowed(value) });
             }

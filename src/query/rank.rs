@@ -9,7 +9,7 @@ use super::{Found, Part, limits, resolve};
 use crate::corpus::fold::{fold_case, to_nfc};
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Clause, Index, TOKEN_FIELDS, TextAt};
+use crate::index::{Attribute, Clause, Index, TOKEN_FIELDS, TextAt};
 
 const WORD_FIELD: usize = 0;
 const HEADWORD_FIELD: usize = 1;
@@ -21,14 +21,22 @@ pub(crate) struct Ranking<'a> {
     index: &'a Index,
     part: &'a Part,
     clauses: Vec<Clause>,
+    /// Each segment's words and headwords. Opening a column checks all of it, so that is done once.
+    columns: Vec<[Attribute<'a>; 2]>,
     /// The best first; of two with one score, the earlier.
     pub sections: Vec<(Found, f32)>,
 }
 
 impl<'a> Ranking<'a> {
     pub fn new(index: &'a Index, words: &str, part: &'a Part) -> Result<Ranking<'a>> {
+        let columns = index.map_segments(|_, segment| {
+            Ok([
+                segment.attribute(TOKEN_FIELDS[WORD_FIELD])?,
+                segment.attribute(TOKEN_FIELDS[HEADWORD_FIELD])?,
+            ])
+        })?;
         let mut ranking =
-            Ranking { index, part, clauses: clauses(index, words)?, sections: Vec::new() };
+            Ranking { index, part, clauses: clauses(index, words)?, columns, sections: Vec::new() };
         let scores = index.scores(&ranking.clauses)?;
         let by_segment = index.map_segments(|number, segment| {
             let (bounds, texts, mut kept) =
@@ -69,10 +77,7 @@ impl<'a> Ranking<'a> {
             segment.tokens()?.view(section.span)?,
             self.part.inside(section.at.segment, section.span),
         );
-        let attributes = [
-            segment.attribute(TOKEN_FIELDS[WORD_FIELD])?,
-            segment.attribute(TOKEN_FIELDS[HEADWORD_FIELD])?,
-        ];
+        let attributes = self.columns[section.at.segment];
         let mut matches = Vec::new();
         for (number, clause) in self.clauses.iter().enumerate() {
             let (attribute, length) = (attributes[clause.field], clause.terms.len() as u32);

@@ -76,10 +76,14 @@ impl QueryOptions {
         let (tally, concordancer) =
             (search.tally()?, Concordancer::new(index, self.appearance.style(index, out)?));
         let rows = order.rows(tally.hits());
+        let details = match self.appearance.tokens {
+            true => index.map_segments(|_, segment| TokenDetails::new(segment))?,
+            false => Vec::new(),
+        };
         out.sink.columns(self.columns())?;
         search.list(&tally, &order, out.page.of(rows), |found| {
             index.monitor().check()?;
-            out.sink.rows(found.len(), &|at| self.row(index, &concordancer, found[at]))
+            out.sink.rows(found.len(), &|at| self.row(&details, &concordancer, found[at]))
         })?;
         let mut summary = Summary::of_rows(rows)
             .of_hits(tally.hits(), Some(tally.texts), search.words_searched()?)
@@ -116,7 +120,7 @@ impl QueryOptions {
 
     fn row<'a>(
         &self,
-        index: &Index,
+        details: &[TokenDetails<'_>],
         concordancer: &Concordancer<'a>,
         found: Found,
     ) -> Result<Row<'a>> {
@@ -132,8 +136,7 @@ impl QueryOptions {
             thirds.clone().map(|pieces| Cell::from(line.wording.text_of(pieces).to_owned())),
         );
         row.extend([Cell::Path(line.headings), line.speaker.into(), line.page.into()]);
-        if self.appearance.tokens {
-            let details = TokenDetails::new(&index.segments()[found.at.segment])?;
+        if let Some(details) = details.get(found.at.segment) {
             let [left, matched, right] = thirds.map(|pieces| details.of(&line.wording, pieces));
             row.push(Cell::Json(json!({ "left": left, "match": matched, "right": right })));
         }

@@ -88,7 +88,7 @@ impl HeadsOptions {
                 outline.head_texts.get(head).into(),
                 outline.head_tags.value(head, "type").unwrap_or("").into(),
                 outline.head_holders.get(head).into(),
-                passages.first_sentence(at.text, span).into(),
+                passages.first_sentence(span).into(),
                 (span.start - first).into(),
                 (span.end - first).into(),
                 Cell::Path(outline.titles(div)),

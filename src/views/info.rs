@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use crate::analysis::{Share, survey};
 use crate::error::Result;
-use crate::index::{FORMAT, Index};
+use crate::index::Index;
 
 #[derive(Serialize)]
 pub(crate) struct Info {
@@ -40,7 +40,7 @@ impl Info {
             heads: count("head"),
             attributes: index.attribute_names().into_iter().map(str::to_owned).collect(),
             elements: elements.iter().map(|(name, &count)| (name.to_string(), count)).collect(),
-            format: FORMAT,
+            format: index.format(),
             fingerprint: index.fingerprint()?,
             segments: index.segments().len(),
             bytes: index.bytes(),

@@ -46,7 +46,7 @@ impl OutlineOptions {
                 outline.title(div).unwrap_or("").into(),
                 kind.into(),
                 number.into(),
-                passages.first_sentence(at.text, span).into(),
+                passages.first_sentence(span).into(),
                 (span.start - first).into(),
                 (span.end - first).into(),
                 words[row].into(),

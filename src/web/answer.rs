@@ -3,10 +3,12 @@
 use std::cell::Cell;
 use std::io::{self, Write};
 
+use axum::http::HeaderValue;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Map, Value};
 
+use super::current::STALE;
 use super::refusal::JSON;
 use super::request::Subject;
 use super::{Current, Limits, Request};
@@ -21,8 +23,8 @@ pub(super) fn to(
     limits: &Limits,
     monitor: &Monitor,
 ) -> Result<Response> {
-    let snapshot = current.snapshot();
-    match &request.subject {
+    let (snapshot, is_stale) = current.snapshot();
+    let mut response = match &request.subject {
         Subject::Info if request.format != Format::Json => {
             Err(Error::Invalid("`info` comes only as JSON".into()))
         }
@@ -33,9 +35,14 @@ pub(super) fn to(
         Subject::View(view) => {
             let index = snapshot.index.watched_by(monitor);
             check_phrases(view, &index, limits)?;
-            with_rows(request, limits, monitor, |out| view.run(&index, out))
+            let warning = Vec::from_iter(is_stale.then(|| STALE.to_owned()));
+            with_rows(request, limits, monitor, |out| Ok(view.run(&index, out)?.noting(&warning)))
         }
+    }?;
+    if is_stale {
+        response.headers_mut().insert("x-bncx-warning", HeaderValue::from_static(STALE));
     }
+    Ok(response)
 }
 
 fn check_phrases(view: &View, index: &Index, limits: &Limits) -> Result<()> {

@@ -1,13 +1,25 @@
 //! The index as its folder now holds it.
 
+use std::io::Write;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::error::Result;
 use crate::index::Index;
 use crate::monitor::Monitor;
-use crate::views::Info;
+use crate::views::{Info, escape_controls};
 
-pub(super) struct Current(Mutex<Arc<Snapshot>>);
+/// What a client is told while the folder holds no index that opens. The cause names files, so it
+/// goes to the server's terminal.
+pub(super) const STALE: &str = "the index has changed and the new one cannot be opened, so these \
+    results are from the old one; the server's terminal says why";
+
+pub(super) struct Current(Mutex<State>);
+
+struct State {
+    snapshot: Arc<Snapshot>,
+    /// Why the folder's own index could not be opened at the last try.
+    failure: Option<String>,
+}
 
 /// One state of the index, with what is worked out once for it.
 pub(super) struct Snapshot {
@@ -17,18 +29,26 @@ pub(super) struct Snapshot {
 
 impl Current {
     pub fn new(index: Index) -> Current {
-        Current(Mutex::new(Snapshot::of(index)))
+        Current(Mutex::new(State { snapshot: Snapshot::of(index), failure: None }))
     }
 
     /// While the folder holds no index that opens, the last one serves: its files are mapped.
-    pub fn snapshot(&self) -> Arc<Snapshot> {
-        let mut snapshot = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if !snapshot.index.is_current()
-            && let Ok(index) = Index::open(snapshot.index.path())
-        {
-            *snapshot = Snapshot::of(index);
+    /// Also returns whether that is so.
+    pub fn snapshot(&self) -> (Arc<Snapshot>, bool) {
+        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut failure = None;
+        if !state.snapshot.index.is_current() {
+            match Index::open(state.snapshot.index.path()) {
+                Ok(index) => state.snapshot = Snapshot::of(index),
+                Err(error) => failure = Some(error.to_string()),
+            }
         }
-        snapshot.clone()
+        if let Some(cause) = failure.as_ref().filter(|_| failure != state.failure) {
+            let cause = escape_controls(cause, "");
+            let _ = writeln!(std::io::stderr(), "warning: still serving the old index: {cause}");
+        }
+        state.failure = failure;
+        (state.snapshot.clone(), state.failure.is_some())
     }
 }
 

@@ -1,7 +1,8 @@
 // Uses the page in headless Chromium, as a reader would.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { fileURLToPath } from "node:url";
 
@@ -211,4 +212,22 @@ visit("markup in a corpus or a query is only text", "?query=beware", async (page
   }
   await page.goto(`${server.url}?query=${encodeURIComponent(`[${script}`)}`);
   await shows(script);
+});
+
+test("the page says so when it shows an index that has been replaced", async () => {
+  const manifest = join(server.folder, "index", "meta.json");
+  const whole = readFileSync(manifest);
+  const page = await browser.newPage();
+  try {
+    writeFileSync(manifest, "{");
+    await page.goto(`${server.url}?query=storm`);
+    await settled(page);
+    assert.match(await page.locator("#warning").innerText(), /from the old one/);
+  } finally {
+    writeFileSync(manifest, whole);
+  }
+  await page.reload();
+  await settled(page);
+  assert.equal(await page.locator("#warning").isVisible(), false);
+  await page.close();
 });

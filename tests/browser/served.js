@@ -25,7 +25,7 @@ export async function serve(paths) {
     await ended;
     rmSync(folder, { recursive: true });
   };
-  for await (const url of createInterface(server.stdout)) return { url, stop };
+  for await (const url of createInterface(server.stdout)) return { url, folder, stop };
   await stop();
   throw new Error("bncx serve ended without printing its address");
 }

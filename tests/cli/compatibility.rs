@@ -1,47 +1,99 @@
-//! An index of each released format opens whole. A fixture is never rebuilt once it is released.
+//! An index of each released format opens whole, and gives the answers that its release gave.
+//!
+//! Neither a fixture nor its answers are ever made again. `format-1` is an index of the sample.
+//! `format-1-segments` has three segments, one of them with more types than two bytes can number,
+//! and a play whose counts later reading rules change.
 
-use std::fs;
+use std::fs::{self, File};
+
+use serde_json::Value;
 
 use crate::workdir::{Workdir, in_repository};
 
-/// Each is an index of `data-sample`, whose texts must therefore stay as they are.
-const FIXTURES: [&str; 1] = ["tests/fixtures/format-1"];
+const FIXTURES: [&str; 2] = ["format-1", "format-1-segments"];
 
-#[test]
-fn each_fixture_has_every_token_region_and_heading_of_a_fresh_build() {
-    let dir = Workdir::with_sample();
-    let views: [&[&str]; 7] = [
-        &["query", "[]", "--context", "1", "--tokens", "--marks"],
-        &["query", "--hw", "ankle"],
-        &["heads"],
-        &["texts"],
-        &["search", "storm", "\"harbour wall\""],
-        &["distribution", "--by", "speaker.sex"],
-        &["outline", "FIC"],
-    ];
-    for fixture in FIXTURES.map(in_repository) {
-        dir.ok(&["verify", "-i", &fixture]);
-        for view in views {
-            assert_eq!(dir.rows(&[view, &["-i", &fixture]].concat()), dir.rows(view), "{view:?}");
+/// A folder whose `bncx-index` is a copy of the fixture.
+pub fn with_fixture(name: &str) -> Workdir {
+    let dir = Workdir::new();
+    let fixture = in_repository(&format!("tests/fixtures/{name}"));
+    if let Ok(zip) = File::open(format!("{fixture}.zip")) {
+        zip::ZipArchive::new(zip).unwrap().extract(dir.path("bncx-index")).unwrap();
+    } else {
+        for file in dir.names(&fixture) {
+            dir.write(
+                &format!("bncx-index/{file}"),
+                fs::read(format!("{fixture}/{file}")).unwrap(),
+            );
         }
-        assert_eq!(
-            dir.ok(&["export", "--to", "vrt", "-i", &fixture]),
-            dir.ok(&["export", "--to", "vrt"])
-        );
-        assert_eq!(dir.fingerprint(&fixture), dir.fingerprint("bncx-index"));
+    }
+    dir
+}
+
+/// Later releases may add keys. They may not drop or change one.
+fn holds(old: &Value, new: &Value) -> bool {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) => {
+            old.iter().all(|(key, old)| new.get(key).is_some_and(|new| holds(old, new)))
+        }
+        (Value::Array(old), Value::Array(new)) => {
+            old.len() == new.len() && old.iter().zip(new).all(|(old, new)| holds(old, new))
+        }
+        (Value::Number(old), Value::Number(new)) => {
+            (old.as_f64().unwrap() - new.as_f64().unwrap()).abs() < 1e-6
+        }
+        _ => old == new,
+    }
+}
+
+/// `changed` names what `info` may now say otherwise.
+fn assert_answers_as_released(dir: &Workdir, fixture: &str, changed: &[&str]) {
+    dir.ok(&["verify"]);
+    let answers = in_repository(&format!("tests/fixtures/{fixture}.answers.jsonl"));
+    for line in fs::read_to_string(answers).unwrap().lines() {
+        let mut answer: Value = serde_json::from_str(line).unwrap();
+        let mut old = answer["output"].take();
+        if let Some(facts) = old.as_object_mut() {
+            facts.retain(|key, _| !changed.contains(&key.as_str()));
+        }
+        let arguments = answer["arguments"].as_array().unwrap().iter();
+        let arguments = Vec::from_iter(arguments.map(|word| word.as_str().unwrap()));
+        let new = dir.json(&arguments);
+        assert!(holds(&old, &new), "{fixture} {arguments:?}\n{old}\n{new}");
     }
 }
 
 #[test]
-fn each_fixture_can_be_changed() {
-    let dir = Workdir::with_sample();
-    dir.ok(&["remove", "NEW"]);
-    for (number, fixture) in FIXTURES.map(in_repository).iter().enumerate() {
-        let copy = format!("copy-{number}");
-        for name in dir.names(fixture) {
-            dir.write(&format!("{copy}/{name}"), fs::read(dir.path(fixture).join(&name)).unwrap());
-        }
-        dir.ok(&["remove", "NEW", "-i", &copy]);
-        assert_eq!(dir.fingerprint(&copy), dir.fingerprint("bncx-index"));
+fn each_fixture_gives_the_answers_of_its_release() {
+    for fixture in FIXTURES {
+        assert_answers_as_released(&with_fixture(fixture), fixture, &[]);
     }
+}
+
+#[test]
+fn each_fixture_gives_them_after_its_segments_are_written_anew() {
+    for fixture in FIXTURES {
+        let dir = with_fixture(fixture);
+        dir.write("added.xml", crate::workdir::bnc_text("ADD", "NEWS", "one more text"));
+        dir.ok(&["index", "--update", "added.xml"]);
+        dir.ok(&["remove", "ADD"]);
+        assert_eq!(dir.json(&["info"])["format"], 2);
+        assert_answers_as_released(&dir, fixture, &["format", "segments"]);
+    }
+}
+
+#[test]
+fn a_segment_keeps_its_own_versions() {
+    let dir = with_fixture("format-1-segments");
+    dir.ok(&["remove", "NEW"]);
+    dir.write("added.xml", crate::workdir::bnc_text("ADD", "NEWS", "one more text"));
+    dir.ok(&["index", "--update", "added.xml"]);
+    let manifest: Value =
+        serde_json::from_slice(&fs::read(dir.path("bncx-index/meta.json")).unwrap()).unwrap();
+    let versions = |segment: &Value| {
+        [&segment["format"], &segment["rules"]].map(|version| version.as_u64().unwrap())
+    };
+    let segments =
+        Vec::from_iter(manifest["bncx"]["segments"].as_array().unwrap().iter().map(versions));
+    // The second is new, and holds old texts beside the added one.
+    assert_eq!(segments, [[1, 1], [2, 1]]);
 }

@@ -49,7 +49,7 @@ fn conllu_and_text_keep_the_spacing() {
         ),
     );
     dir.ok(&["index", "A.xml"]);
-    let expected = "# newdoc id = A\n# sent_id = A:0\n# s = 7\n# speaker = P1\n# text = Can't !\n\
+    let expected = "# newdoc id = A\n# sent_id = A:0\n# s = 7\n# speaker = P1\n# text = Can't _ !\n\
         1\tCa\tcan\tAUX\tVM0\t_\t_\t_\t_\tSpaceAfter=No\n\
         2\tn't\tnot\tPART\tXX0\t_\t_\t_\t_\t_\n\
         3\t_\t_\tX\tUNC\t_\t_\t_\t_\t_\n\
@@ -141,4 +141,34 @@ fn no_declared_name_is_one_that_cwb_derives() {
         vertical.contains("-S hi:1+n -S hi1_:0 -S hi_n_:0 -S p:0 -S text:0+id -S word_:0 -->"),
         "{vertical}"
     );
+}
+
+#[test]
+fn conllu_has_unique_sentence_ids_and_no_space_in_a_tag() {
+    let dir = Workdir::new();
+    for name in ["log book", "log_book"] {
+        dir.write(
+            &format!("texts/{name}.xml"),
+            "<TEI><text><s><w pos='N sg'>tide</w></s></text></TEI>",
+        );
+    }
+    dir.ok(&["index", "texts"]);
+    let conllu = dir.ok(&["export", "--to", "conllu"]);
+    let ids = Vec::from_iter(conllu.lines().filter_map(|line| line.strip_prefix("# sent_id = ")));
+    assert_eq!(ids, ["log_book_:0", "log_book:0"]);
+    assert!(conllu.contains("1\ttide\t_\t_\tN_sg\t"), "{conllu}");
+}
+
+#[test]
+fn vertical_text_stays_within_the_structures_that_cwb_takes() {
+    let dir = Workdir::new();
+    let rare: String = (0..600).map(|number| format!("<e{number} k='v'>a</e{number}>")).collect();
+    dir.write("a.xml", format!("<TEI><text><p n='1'>{rare}</p><p n='2'>b</p></text></TEI>"));
+    dir.ok(&["index", "a.xml"]);
+    let run = dir.run(&["export", "--to", "vrt"]);
+    let declaration = run.out.lines().next().unwrap();
+    assert_eq!(declaration.matches(" -S ").count() + declaration.matches('+').count(), 1024);
+    assert!(declaration.contains(" -S p:0+n") && declaration.contains(" -S text:0+id"));
+    assert!(run.err.contains("left out") && run.err.contains("e99.k"), "{}", run.err);
+    assert!(run.out.contains("<e99>\na\n</e99>"));
 }

@@ -60,3 +60,16 @@ fn tei_is_held_to_its_form_and_its_ids_only() {
     assert_eq!(findings, ["2:1: warning: the id `a` is repeated"]);
     assert_eq!(check(&tei("\n<p>")), ["2:4: error: found </body> where </p> was expected"]);
 }
+
+#[test]
+fn harmless_breaches_of_xml_are_read_with_a_warning() {
+    for (markup, finding) in [
+        ("<p>a ]]> b</p>", "2:6: warning: XML allows no `]]>`"),
+        ("<!-- a -- b -->", "2:8: warning: XML allows no `--`"),
+        ("<p xmlns:m='u' m:k='v'/><p m:k='v'/>", "2:25: warning: the prefix `m`"),
+    ] {
+        let file = tei(&format!("\n{markup}"));
+        assert!(matches!(&check(&file)[..], [only] if only.starts_with(finding)), "{markup}");
+        read(file);
+    }
+}

@@ -150,3 +150,22 @@ fn other_markup_is_passed_over_in_a_folder_and_an_error_when_named() {
     let scratch = Scratch::new();
     assert_eq!(read_path(&scratch.write("a.xml", other)).fates, [Fate::Failed]);
 }
+
+#[test]
+fn rare_but_well_formed_prologs_are_read() {
+    for (prolog, word) in [
+        (r#"<?editor note="a>b"?><!DOCTYPE TEI [<!ENTITY e "one">]>"#, "one"),
+        (r#"<!DOCTYPE TEI [<?tool a > b ] c ?><!ENTITY e "two">]>"#, "two"),
+        (r#"<!DOCTYPE TEI [<!ATTLIST p rend (--|x) #IMPLIED><!ENTITY e "three">]>"#, "three"),
+        ("<!DOCTYPE TEI [<!ENTITY e 'R&#38;#38;D'>]>", "R&D"),
+        ("<!DOCTYPE TEI [<!ENTITY e '&#60;hi>A&#60;/hi>&#38;'>]>", "A&"),
+    ] {
+        assert_eq!(read(format!("{prolog}{}", tei("<w>&e;</w>"))).words(), [word]);
+    }
+}
+
+#[test]
+fn a_tab_in_a_value_is_a_space_unless_it_is_a_reference() {
+    let reading = read(tei("<p n='a\tb'/><p n='a&#9;b'/>"));
+    assert_eq!(reading.region_values("p", "n"), ["a b", "a\tb"]);
+}

@@ -18,7 +18,7 @@ use super::{Format, Names, Source};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Index, Outline, Segment};
-use crate::query::metadata::{speaker_keys, speaker_value, text_keys, text_value};
+use crate::query::metadata::{Speakers, speaker_keys, text_keys, text_value};
 use chunk::{Chunk, Runs};
 
 pub(super) struct Parquet {
@@ -247,6 +247,7 @@ fn runs(
         _ => false,
     };
     let mut runs = Runs::default();
+    let mut speakers = Speakers::new(source.texts);
     for alike in stretches.chunk_by(are_alike) {
         let (&Stretch { text, sentence, speaker, div, .. }, count) =
             (&alike[0], alike.iter().map(|stretch| stretch.span.len()).sum());
@@ -255,9 +256,7 @@ fn runs(
                 runs.push(text_value(source.index, source.at(text), &source.texts, key), count)
             }
             Column::Speaker(_) if speaker.is_empty() => runs.push("", count),
-            Column::Speaker(key) => {
-                runs.push(speaker_value(&source.texts, text, speaker, key), count)
-            }
+            Column::Speaker(key) => runs.push(speakers.value(text, speaker, key), count),
             Column::Headings => runs.push(&outline.titles(div).join(" > "), count),
             _ => runs.push(sentence, count),
         }

@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::BuildReport;
+use super::moves::find_moves;
 use super::plan::{Item, Stored};
 use crate::error::{Problem, Result};
 use crate::index::{Index, TextAt};
-use crate::input::{Source, compare_paths};
+use crate::input::{Source, compare_paths, paths};
 
 /// The files of an index, each with its texts.
 fn stored_files(index: &Index, is_foreign: bool) -> Result<Vec<Stored<'_>>> {
@@ -49,26 +50,30 @@ pub(super) fn updated<'a>(
 ) -> Result<Vec<Item<'a>>> {
     let given: HashSet<&str> = sources.iter().map(|source| source.origin.path.as_str()).collect();
     let mut known: HashMap<String, Vec<Stored>> = HashMap::new();
-    // Files that have gone, by name and size: one that turns up elsewhere has been moved.
-    let mut gone: HashMap<(String, u64), Vec<Stored>> = HashMap::new();
+    let mut gone = Vec::new();
     let mut items = Vec::new();
     let zips: HashSet<&str> = sources.iter().filter_map(Source::zip_path).collect();
     for file in index.map(|index| stored_files(index, false)).transpose()?.unwrap_or_default() {
         if given.contains(file.origin.path.as_str()) {
             known.entry(file.origin.path.clone()).or_default().push(file);
         } else if has_gone(&file.origin.path, &zips) {
-            gone.entry((file_name(&file.origin.path), file.origin.size))
-                .or_default()
-                .insert(0, file);
+            gone.push(file);
         } else {
             items.push(Item::Stored(file));
         }
     }
+    let is_new = |source: &&Source| !known.contains_key(&source.origin.path);
+    let new: Vec<&Source> = sources.iter().filter(is_new).collect();
+    let moves = find_moves(&new, &gone)?;
+    let mut gone: Vec<Option<Stored>> = gone.into_iter().map(Some).collect();
+    for (source, moved) in new.into_iter().zip(moves) {
+        known.insert(
+            source.origin.path.clone(),
+            Vec::from_iter(moved.and_then(|at| gone[at].take())),
+        );
+    }
     for source in sources {
-        let before = known.remove(&source.origin.path).unwrap_or_else(|| {
-            let moved = gone.get_mut(&(file_name(&source.origin.path), source.origin.size));
-            moved.and_then(Vec::pop).into_iter().collect()
-        });
+        let before = known.remove(&source.origin.path).unwrap_or_default();
         if matches!(before.as_slice(), [file] if file.origin == source.origin) {
             report.files_unchanged += 1;
             items.extend(before.into_iter().map(Item::Stored));
@@ -76,12 +81,11 @@ pub(super) fn updated<'a>(
             items.push(Item::File { source, before });
         }
     }
-    let roots: Vec<_> = roots.iter().filter_map(|root| root.as_ref().canonicalize().ok()).collect();
-    let mut gone: Vec<Stored> = gone.into_values().flatten().collect();
-    gone.sort_by_key(|file| (file.number, file.numbers[0]));
-    for file in gone {
+    let real = roots.iter().filter_map(|root| paths::canonical(root.as_ref()).ok());
+    let roots: Vec<String> = real.map(|root| paths::recorded(&root)).collect();
+    for file in gone.into_iter().flatten() {
         let path = Path::new(&file.origin.path);
-        if roots.iter().any(|root| path.starts_with(root)) {
+        if roots.iter().any(|root| paths::lies_in(&file.origin.path, root)) {
             let cause =
                 "the file has gone, but its text stays in the index; `bncx remove` drops it";
             report.problems.push(Problem::warning(path, cause));
@@ -97,10 +101,6 @@ fn has_gone(path: &str, zips: &HashSet<&str>) -> bool {
         Some(holder) => holder.to_str().is_some_and(|holder| zips.contains(holder)),
         None => true,
     }
-}
-
-fn file_name(path: &str) -> String {
-    path.rsplit('/').next().unwrap_or(path).to_owned()
 }
 
 pub(super) fn without(index: &Index, dropped: Vec<TextAt>) -> Result<Vec<Item<'_>>> {

@@ -5,6 +5,7 @@
 //! So an index never holds a deleted text, and reads just as a fresh build does.
 
 mod changes;
+mod moves;
 mod names;
 mod plan;
 mod run;
@@ -15,6 +16,7 @@ use std::time::{Duration, Instant};
 use super::Index;
 use super::store::Folder;
 use super::store::manifest::{FORMAT, Manifest};
+use crate::disk::{Disk, SystemDisk};
 use crate::error::{Error, Problem, Result};
 use crate::input::{self, Source};
 use crate::monitor::Monitor;
@@ -29,6 +31,7 @@ pub struct Builder {
     strict: bool,
     monitor: Monitor,
     segment_bytes: u64,
+    disk: &'static dyn Disk,
 }
 
 /// What a [`Builder`] did.
@@ -57,7 +60,13 @@ impl Builder {
     /// A builder for the index in the folder `path`, which is made when it is first needed.
     pub fn new(path: impl AsRef<Path>) -> Builder {
         let (path, monitor) = (path.as_ref().to_owned(), Monitor::default());
-        Builder { path, strict: false, monitor, segment_bytes: plan::SEGMENT_BYTES }
+        Builder {
+            path,
+            strict: false,
+            monitor,
+            segment_bytes: plan::SEGMENT_BYTES,
+            disk: &SystemDisk,
+        }
     }
 
     /// Whether one file that fails stops the commit. By default the other files are indexed.
@@ -75,20 +84,25 @@ impl Builder {
         Builder { segment_bytes, ..self }
     }
 
+    #[cfg(test)]
+    pub(crate) fn on_disk(self, disk: &'static dyn Disk) -> Builder {
+        Builder { disk, ..self }
+    }
+
     /// Indexes the files, folders and zips in `paths`, and replaces any index that was there.
     pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
         let (sources, report) = find_sources(paths)?;
         let items =
             sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
-        self.commit(Folder::lock(&self.path)?, items, report, started)
+        self.commit(Folder::lock(&self.path, self.disk)?, items, report, started)
     }
 
     /// Adds the files in `paths` that are new, and replaces those that have changed.
     pub fn update(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
         let (sources, mut report) = find_sources(paths)?;
-        let folder = Folder::lock(&self.path)?;
+        let folder = Folder::lock(&self.path, self.disk)?;
         let current = self.current()?;
         let items = changes::updated(current.as_ref(), &sources, paths, &mut report)?;
         self.commit(folder, items, report, started)
@@ -98,7 +112,7 @@ impl Builder {
     pub fn remove(&self, ids: &[impl AsRef<str>]) -> Result<BuildReport> {
         let started = Instant::now();
         Manifest::read(&self.path)?;
-        let folder = Folder::lock(&self.path)?;
+        let folder = Folder::lock(&self.path, self.disk)?;
         let index = Index::open(&self.path)?;
         let items = changes::without(&index, index.find_texts(ids)?)?;
         self.commit(folder, items, BuildReport::default(), started)
@@ -108,7 +122,7 @@ impl Builder {
     pub fn merge(&self, indexes: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
         let others = indexes.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
-        let folder = Folder::lock(&self.path)?;
+        let folder = Folder::lock(&self.path, self.disk)?;
         let current = self.current()?;
         let mut report = BuildReport::default();
         let items = changes::merged(current.as_ref(), &others, &mut report)?;
@@ -146,7 +160,7 @@ impl Builder {
         let mut manifest = Manifest { format: FORMAT, segments, renamed: Vec::new() };
         let written = Index::open_as(folder.path(), manifest.clone())?;
         manifest.renamed = names::settle(&written, &mut report.problems)?;
-        folder.commit(&manifest)?;
+        report.problems.extend(folder.commit(&manifest)?);
         Ok(BuildReport { elapsed: started.elapsed(), ..report })
     }
 }

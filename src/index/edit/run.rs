@@ -141,16 +141,16 @@ impl<'a> Filler<'a> {
             Fate::Read => {
                 report.files_read += 1;
                 report.tokens_read += u64::from(self.reader.batch.position() - first_token);
+                return Ok(());
             }
-            Fate::PassedOver => report.files_passed_over += 1,
-            Fate::Failed => {
-                report.files_failed += 1;
-                for file in before {
-                    let cause = "the index keeps the text as it was before; `bncx remove` drops it";
-                    report.problems.push(Problem::warning(&source.path, cause));
-                    self.copy(file)?;
-                }
-            }
+            Fate::PassedOver if before.is_empty() => report.files_passed_over += 1,
+            // A file that held a text and now holds none has had an accident.
+            Fate::PassedOver | Fate::Failed => report.files_failed += 1,
+        }
+        for file in before {
+            let cause = "the index keeps the text as it was before; `bncx remove` drops it";
+            report.problems.push(Problem::warning(&source.path, cause));
+            self.copy(file)?;
         }
         Ok(())
     }
@@ -204,6 +204,7 @@ impl<'a> Copier<'a> {
         batch.push_text(Text {
             id: texts.own_id(text).to_owned(),
             origin: file.origin.clone(),
+            rules: texts.rules(text),
             metadata: Record::from_packed(texts.metadata(text)),
             speakers: texts.speakers(text).map(Record::from_packed).collect(),
             ..Text::default()

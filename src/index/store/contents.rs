@@ -75,6 +75,9 @@ pub(in crate::index) struct TextParts {
     pub metadata: StringsPart,
     pub speakers: StringsPart,
     pub words: Part,
+    /// The version of the reading rules that made each text. Format 1 lacks it, and means 1.
+    #[serde(default)]
+    pub rules: Option<Part>,
     /// These three have an entry for each text's start, and one for the last text's end.
     /// The first is plain.
     pub token_bounds: Part,

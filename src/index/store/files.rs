@@ -3,11 +3,11 @@
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::Sender;
+use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::checked::{CheckedFile, PAGE, Sums, map_exactly};
-use super::manifest::SegmentEntry;
+use super::manifest::{FORMAT, SegmentEntry};
 use crate::error::{Error, Result};
 
 /// The columns are ours; the others are tantivy's.
@@ -76,7 +76,7 @@ impl SegmentFiles {
                 .and_then(|()| copy.finish())
                 .map_err(Error::io(&writer.folder))?;
         }
-        writer.finish(entry.sections)
+        Ok(SegmentEntry { format: entry.format, ..writer.finish(entry.sections, entry.rules)? })
     }
 }
 
@@ -100,11 +100,11 @@ pub(in crate::index) struct SegmentWriter {
     folder: PathBuf,
     id: String,
     finished: Finished,
-    to_sync: Sender<File>,
+    to_sync: SyncSender<File>,
 }
 
 impl SegmentWriter {
-    pub(super) fn new(folder: &Path, to_sync: Sender<File>) -> SegmentWriter {
+    pub(super) fn new(folder: &Path, to_sync: SyncSender<File>) -> SegmentWriter {
         let id = tantivy::index::SegmentId::generate_random().uuid_string();
         SegmentWriter { folder: folder.to_owned(), id, finished: Finished::default(), to_sync }
     }
@@ -135,7 +135,7 @@ impl SegmentWriter {
     }
 
     /// Writes the page sums, once every other file is finished.
-    pub fn finish(self, sections: u32) -> Result<SegmentEntry> {
+    pub fn finish(self, sections: u32, rules: u32) -> Result<SegmentEntry> {
         let finished =
             std::mem::take(&mut *self.finished.lock().unwrap_or_else(PoisonError::into_inner));
         let sums: Vec<u32> = finished.iter().flat_map(|(_, sums)| sums).copied().collect();
@@ -146,6 +146,8 @@ impl SegmentWriter {
         let checksum = crc32fast::hash(bytemuck::cast_slice(&sums));
         Ok(SegmentEntry {
             id: self.id,
+            format: FORMAT as u32,
+            rules,
             sections,
             lengths: finished.map(|(length, _)| length),
             checksum,
@@ -166,7 +168,7 @@ pub(in crate::index) struct SegmentFile {
     length: u64,
     sums: Vec<u32>,
     finished: Finished,
-    to_sync: Sender<File>,
+    to_sync: SyncSender<File>,
 }
 
 impl SegmentFile {

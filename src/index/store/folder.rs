@@ -4,26 +4,35 @@ use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Sender};
+use std::sync::mpsc::{self, SyncSender};
 use std::thread::JoinHandle;
 
 use super::SegmentWriter;
 use super::files::{EXTENSIONS, SUMS_EXTENSION};
+use super::litter::is_litter;
 use super::manifest::{self, Manifest};
-use crate::error::{Error, Result};
+use crate::disk::{Disk, NOT_SYNCED, is_unsupported, sync_if_supported};
+use crate::error::{Error, Problem, Result};
 
 /// The system frees the lock when its holder dies. The file also marks the folder as ours. It is
 /// empty except during a first build, which tells that build's leftovers from an index that has
 /// lost its manifest.
 const LOCK: &str = "bncx.lock";
 const NEXT_MANIFEST: &str = "meta.json.next";
-/// What file browsers, NFS and tantivy's own tools leave in a folder.
-const LITTER: [&str; 5] = [".DS_Store", "Thumbs.db", "desktop.ini", ".nfs", ".tantivy-"];
+/// Each file that waits for its sync is open. On a slow disk, writers wait for a place here.
+pub(in crate::index) const SYNC_QUEUE: usize = 16;
+const NOT_LOCKED: &str =
+    "this file system has no locks, so make sure that no other bncx writes to this index";
+
+/// The thread that syncs finished files. It returns whether the file system could.
+type Syncer = (SyncSender<File>, JoinHandle<io::Result<bool>>);
 
 pub(in crate::index) struct Folder {
     path: PathBuf,
     is_new: bool,
-    syncer: Option<(Sender<File>, JoinHandle<io::Result<()>>)>,
+    disk: &'static dyn Disk,
+    is_locked: bool,
+    syncer: Option<Syncer>,
     /// The segments of a manifest whose own writing may not have reached the disk.
     still_needed: Option<HashSet<String>>,
     lock: File,
@@ -31,16 +40,24 @@ pub(in crate::index) struct Folder {
 
 impl Folder {
     /// Takes the folder, made if need be, and removes what a killed writer left in it.
-    pub fn lock(path: &Path) -> Result<Folder> {
+    pub fn lock(path: &Path, disk: &'static dyn Disk) -> Result<Folder> {
         let is_new = !path.exists();
         fs::create_dir_all(path).map_err(Error::io(path))?;
         refuse_foreign_files(path)?;
-        let lock = take_lock(path)?;
-        let folder =
-            Folder { path: path.to_owned(), is_new, syncer: None, still_needed: None, lock };
+        let (lock, is_locked) = take_lock(path)?;
+        let folder = Folder {
+            path: path.to_owned(),
+            is_new,
+            disk,
+            is_locked,
+            syncer: None,
+            still_needed: None,
+            lock,
+        };
         let is_first_build = matches!(Manifest::read(path), Err(Error::NoIndex(_)));
         folder.lock.set_len(is_first_build.into()).map_err(Error::io(&path.join(LOCK)))?;
         folder.remove_leftovers();
+        disk.checkpoint();
         Ok(folder)
     }
 
@@ -52,10 +69,17 @@ impl Folder {
         let (sender, _) = match &self.syncer {
             Some(syncer) => syncer,
             None => {
-                let (sender, files) = mpsc::channel::<File>();
+                let (sender, files) = mpsc::sync_channel::<File>(SYNC_QUEUE);
+                let disk = self.disk;
                 // It takes every file even after a failure, so that no sender finds it gone.
-                let sync =
-                    move || files.iter().map(|file| file.sync_data()).fold(Ok(()), io::Result::and);
+                let sync = move || {
+                    let mut outcome = Ok(true);
+                    for file in files {
+                        outcome =
+                            outcome.and_then(|all| Ok(sync_if_supported(disk, &file)? && all));
+                    }
+                    outcome
+                };
                 let thread =
                     std::thread::Builder::new().spawn(sync).map_err(Error::io(&self.path))?;
                 self.syncer.insert((sender, thread))
@@ -64,30 +88,47 @@ impl Folder {
         Ok(SegmentWriter::new(&self.path, sender.clone()))
     }
 
-    /// Makes `manifest` the index, once all that it names is on the disk.
-    pub fn commit(mut self, manifest: &Manifest) -> Result<()> {
+    /// Makes `manifest` the index, once all that it names is on the disk. Returns warnings on what the
+    /// file system could not promise.
+    pub fn commit(mut self, manifest: &Manifest) -> Result<Vec<Problem>> {
+        let is_synced = self.replace_manifest(manifest).map_err(Error::io(&self.path))?;
+        let lacks = [(is_synced, NOT_SYNCED), (self.is_locked, NOT_LOCKED)]
+            .into_iter()
+            .filter(|&(has, _)| !has);
+        Ok(lacks.map(|(_, cause)| Problem::warning(&self.path, cause)).collect())
+    }
+
+    /// Returns whether the file system could sync.
+    fn replace_manifest(&mut self, manifest: &Manifest) -> io::Result<bool> {
+        let disk = self.disk;
         let next = self.path.join(NEXT_MANIFEST);
         let old_segments = live_segments(&self.path);
-        let mut write = || {
-            if let Some((sender, thread)) = self.syncer.take() {
-                drop(sender);
-                thread.join().map_err(|_| io::Error::other("syncing failed"))??;
-            }
-            let mut file = File::create(&next)?;
-            file.write_all(&manifest.to_bytes())?;
-            file.sync_data()?;
-            sync_folder(&self.path)?;
-            fs::rename(&next, self.path.join(manifest::FILE_NAME))?;
-            self.still_needed = old_segments.clone();
-            sync_folder(&self.path)?;
-            self.still_needed = None;
-            self.lock.set_len(0)?;
-            match fs::canonicalize(&self.path)?.parent() {
-                Some(parent) if self.is_new => sync_folder(parent),
-                _ => Ok(()),
-            }
-        };
-        write().map_err(Error::io(&self.path))
+        let mut is_synced = true;
+        if let Some((sender, thread)) = self.syncer.take() {
+            drop(sender);
+            is_synced = thread.join().map_err(|_| io::Error::other("syncing failed"))??;
+        }
+        disk.checkpoint();
+        let mut file = File::create(&next)?;
+        disk.checkpoint();
+        file.write_all(&manifest.to_bytes())?;
+        is_synced &= sync_if_supported(disk, &file)?;
+        drop(file);
+        sync_folder(disk, &self.path)?;
+        disk.checkpoint();
+        fs::rename(&next, self.path.join(manifest::FILE_NAME))?;
+        self.still_needed = old_segments;
+        disk.checkpoint();
+        sync_folder(disk, &self.path)?;
+        self.still_needed = None;
+        self.lock.set_len(0)?;
+        disk.checkpoint();
+        if self.is_new
+            && let Some(parent) = fs::canonicalize(&self.path)?.parent()
+        {
+            sync_folder(disk, parent)?;
+        }
+        Ok(is_synced)
     }
 
     /// Failures are ignored: a file that stays is harmless, and the next writer tries again.
@@ -97,6 +138,7 @@ impl Folder {
         for name in names(&self.path).unwrap_or_default() {
             if name == NEXT_MANIFEST || segment_of(&name).is_some_and(|id| !live.contains(id)) {
                 let _ = fs::remove_file(self.path.join(name));
+                self.disk.checkpoint();
             }
         }
     }
@@ -111,12 +153,14 @@ impl Drop for Folder {
     }
 }
 
-fn take_lock(folder: &Path) -> Result<File> {
+/// The lock's file, and whether the file system could lock it.
+fn take_lock(folder: &Path) -> Result<(File, bool)> {
     let path = folder.join(LOCK);
     let lock = File::options().create(true).write(true).truncate(false).open(&path);
     let lock = lock.map_err(Error::io(&path))?;
     match lock.try_lock() {
-        Ok(()) if is_linked(&lock) => Ok(lock),
+        Ok(()) if is_linked(&lock) => Ok((lock, true)),
+        Err(TryLockError::Error(error)) if is_unsupported(&error) => Ok((lock, false)),
         Ok(()) | Err(TryLockError::WouldBlock) => Err(Error::Busy(folder.to_owned())),
         Err(TryLockError::Error(error)) => Err(Error::io(&path)(error)),
     }
@@ -147,9 +191,7 @@ fn refuse_foreign_files(path: &Path) -> Result<()> {
     let belongs = |name: &str| {
         let is_index_file = [LOCK, NEXT_MANIFEST, manifest::FILE_NAME].contains(&name)
             || segment_of(name).is_some();
-        (is_ours && is_index_file)
-            || name == LOCK
-            || LITTER.iter().any(|start| name.starts_with(start))
+        (is_ours && is_index_file) || name == LOCK || is_litter(name)
     };
     match names(path).map_err(Error::io(path))?.iter().find(|name| !belongs(name)) {
         None => Ok(()),
@@ -183,12 +225,9 @@ fn segment_of(name: &str) -> Option<&str> {
 
 /// Makes the folder's entries durable, where that can be asked for. Windows cannot open a folder,
 /// and some network file systems cannot sync one.
-fn sync_folder(path: &Path) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
-    match File::open(path).and_then(|folder| folder.sync_all()) {
-        Err(error) if matches!(error.kind(), InvalidInput | PermissionDenied | Unsupported) => {
-            Ok(())
-        }
-        outcome => outcome,
+fn sync_folder(disk: &dyn Disk, path: &Path) -> io::Result<()> {
+    match File::open(path).and_then(|folder| sync_if_supported(disk, &folder)) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Ok(()),
+        outcome => outcome.map(drop),
     }
 }

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::index::inverted;
 
 /// The version of the index format that this release writes.
-pub(crate) const FORMAT: u64 = 1;
+pub(crate) const FORMAT: u64 = 2;
 pub(super) const FILE_NAME: &str = "meta.json";
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,10 +28,21 @@ pub(in crate::index) struct Manifest {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(in crate::index) struct SegmentEntry {
     pub id: String,
+    /// The format of its files, which may be older than the manifest's.
+    #[serde(default = "first_version")]
+    pub format: u32,
+    /// The oldest reading rules that made one of its texts.
+    #[serde(default = "first_version")]
+    pub rules: u32,
     pub sections: u32,
     pub lengths: [u64; EXTENSIONS.len()],
     /// Of the file of page sums.
     pub checksum: u32,
+}
+
+/// Format 1 gave its segments no versions.
+fn first_version() -> u32 {
+    1
 }
 
 /// What ends the file, after the bytes that it sums.
@@ -57,11 +68,18 @@ impl Manifest {
         if whole.get("bncx").is_none() && !super::folder::is_marked(folder) {
             return Err(Error::NoIndex(folder.to_owned()));
         }
-        // A later format may sum its bytes in another way, so the version is read first.
-        if let Some(found) = whole["bncx"]["format"].as_u64().filter(|&found| found > FORMAT) {
-            return Err(Error::NewerFormat { path, found, supported: FORMAT });
-        }
         let (body, end) = bytes.split_at(bytes.len().saturating_sub(ending(b"").len()));
+        // A later format may sum its bytes in another way, so the version is read first. But if the
+        // sum fits a version that we know, the number itself is what was damaged.
+        if let Some(found) = whole["bncx"]["format"].as_u64().filter(|&found| found > FORMAT) {
+            let stated = |version| format!("\"format\":{version}");
+            let with = |version| {
+                String::from_utf8_lossy(body).replacen(&stated(found), &stated(version), 1)
+            };
+            if !(1..=FORMAT).any(|version| end == ending(with(version).as_bytes()).as_bytes()) {
+                return Err(Error::NewerFormat { path, found, supported: FORMAT });
+            }
+        }
         if end != ending(body).as_bytes() {
             return Err(Error::damaged(&path, "its checksum does not match"));
         }

@@ -5,6 +5,7 @@ mod columns;
 pub(super) mod contents;
 mod files;
 mod folder;
+mod litter;
 pub(super) mod manifest;
 mod numbers;
 mod tokens;
@@ -14,6 +15,8 @@ pub(super) use columns::ColumnWriter;
 pub(crate) use columns::Strings;
 pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
+#[cfg(test)]
+pub(super) use folder::SYNC_QUEUE;
 pub(crate) use numbers::{BLOCK as NUMBERS_IN_A_BLOCK, Numbers};
 pub(super) use tokens::write_tokens;
 pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};

@@ -135,3 +135,15 @@ fn the_fingerprint_follows_the_contents_and_not_their_form() {
         assert_ne!(fingerprint("a.xml", &markup.replace(old, new)), original, "{new}");
     }
 }
+
+#[test]
+fn a_head_inside_a_head_is_stored_once() {
+    let scratch = corpus(0, 0);
+    scratch.write(
+        "texts/a.xml",
+        "<TEI><text><div><head>a <head>b <head>c</head></head> d</head></div></text></TEI>",
+    );
+    let index = build(&scratch);
+    let outline = index.segments()[0].outline().unwrap();
+    assert_eq!(Vec::from_iter(outline.head_texts.iter()), ["a d", "b", "c"]);
+}

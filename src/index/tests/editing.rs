@@ -206,3 +206,30 @@ fn a_merge_needs_neither_the_files_nor_afterwards_the_parts() {
     fs::remove_dir_all(scratch.path("parts")).unwrap();
     assert_eq!(answers(&open(&scratch)).unwrap(), expected);
 }
+
+#[test]
+fn an_update_keeps_the_text_of_a_file_that_is_now_no_text() {
+    for content in ["<!DOCTYPE html><html><body>404</body></html>", "<TEI><teiHeader/></TEI>"] {
+        let scratch = corpus(2, 2);
+        let before = answers(&build(&scratch)).unwrap();
+        scratch.write("texts/T1.xml", content);
+        assert_eq!(builder(&scratch).update(&[scratch.path("texts")]).unwrap().files_failed, 1);
+        assert_eq!(answers(&open(&scratch)).unwrap(), before);
+    }
+}
+
+#[test]
+fn another_text_with_the_name_and_size_of_a_file_that_has_gone_is_no_move() {
+    let scratch = corpus(0, 0);
+    let letter = |word: &str| format!("<TEI><text><p>{word}</p></text></TEI>");
+    scratch.write("texts/a/letter.xml", letter("ebb"));
+    scratch.write("texts/b/letter.xml", letter("low"));
+    build(&scratch);
+    fs::remove_dir_all(scratch.path("texts")).unwrap();
+    scratch.write("texts/c/letter.xml", letter("sea"));
+    scratch.write("texts/d/letter.xml", letter("ebb"));
+    let report = builder(&scratch).update(&[scratch.path("texts")]).unwrap();
+    let gone = report.problems.iter().filter(|problem| problem.cause.contains("has gone"));
+    assert!(matches!(Vec::from_iter(gone)[..], [only] if only.path.ends_with("b/letter.xml")));
+    assert_eq!(super::column(&open(&scratch), 0, "word"), ["low", "sea", "ebb"]);
+}

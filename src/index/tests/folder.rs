@@ -3,9 +3,10 @@
 use std::fs;
 
 use super::{Builder, Index, Scratch, answers, build, builder, corpus, files_in, ids, open};
+use crate::disk::SystemDisk;
 use crate::error::Error;
-use crate::index::FORMAT;
 use crate::index::store::Folder;
+use crate::index::store::manifest::FORMAT;
 
 #[test]
 fn a_folder_without_an_index_says_so() {
@@ -45,7 +46,7 @@ fn a_second_writer_is_told_and_a_reader_is_not_held_up() {
     let scratch = corpus(2, 1);
     build(&scratch);
     let (builder, texts) = (builder(&scratch), [scratch.path("texts")]);
-    let first = Folder::lock(&scratch.path("index")).unwrap();
+    let first = Folder::lock(&scratch.path("index"), &SystemDisk).unwrap();
     for outcome in [
         builder.build(&texts),
         builder.update(&texts),
@@ -136,4 +137,18 @@ fn a_reader_during_rebuilds_sees_the_old_index_or_the_new() {
             assert!(Index::verify(scratch.path("index")).unwrap().is_empty());
         }
     });
+}
+
+#[test]
+fn a_file_managers_litter_blocks_no_write_and_stays() {
+    let scratch = corpus(2, 1);
+    let litter = ["._meta.json", ".directory", "Desktop.ini"];
+    for name in litter {
+        scratch.write(&format!("index/{name}"), "x");
+    }
+    build(&scratch);
+    builder(&scratch).remove(&["T0"]).unwrap();
+    assert!(litter.iter().all(|name| scratch.path("index").join(name).exists()));
+    scratch.write("index/.notes", "mine");
+    assert!(builder(&scratch).remove(&["T1"]).unwrap_err().to_string().contains(".notes"));
 }

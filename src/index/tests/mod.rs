@@ -2,6 +2,7 @@
 
 mod building;
 mod damage;
+mod disks;
 mod editing;
 mod folder;
 mod stock_tantivy;

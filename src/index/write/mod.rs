@@ -12,7 +12,7 @@ use super::inverted::{self, Documents, Terms};
 use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
 use super::store::manifest::SegmentEntry;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
-use crate::corpus::{Batch, Text};
+use crate::corpus::{Batch, READING_RULES, Text};
 use crate::error::{Error, Result};
 use lexicon::Lexicon;
 pub(super) use spare::SpareArrays;
@@ -47,7 +47,8 @@ pub(super) fn write_segment(
     spare.give(tokens);
     columns.map_err(Error::io(writer.folder()))?;
     inverted?;
-    writer.finish(structure.section_bounds.len() as u32 - 1)
+    let rules = batch.texts.iter().map(|text| text.rules).min().unwrap_or(READING_RULES);
+    writer.finish(structure.section_bounds.len() as u32 - 1, rules)
 }
 
 /// The types in use, the most frequent first: their codes are short, and they share cache lines.
@@ -137,6 +138,7 @@ fn write_texts(writer: &mut ColumnWriter, texts: &[Text], words: &[u32]) -> io::
         speakers: writer
             .strings(texts.iter().flat_map(|text| &text.speakers).map(|s| s.packed()))?,
         words: writer.numbers(words)?,
+        rules: Some(writer.collect(texts.iter().map(|text| text.rules))?),
         token_bounds: writer.exact(&bounds(|text| text.tokens.len() as usize))?,
         region_bounds: writer.numbers(&bounds(|text| text.regions.len()))?,
         speaker_bounds: writer.numbers(&bounds(|text| text.speakers.len()))?,

@@ -8,6 +8,8 @@ use crate::index::store::contents::{ElementParts, OutlineParts};
 
 struct Head {
     text: String,
+    /// Its own tokens. Those of a head inside it are that head's alone.
+    spans: Vec<Span>,
     holder_tag: Option<u32>,
     div: Option<usize>,
 }
@@ -49,14 +51,15 @@ impl Structure {
                 let holder_tag = open.last().map(|&(tag, _)| tag);
                 let div =
                     div.filter(|_| holder_tag.map(|tag| batch.element_of(tag)) == div_element);
-                let text = head_text(batch, &batch.regions[at..], |at| {
+                let (text, spans) = head_text(batch, &batch.regions[at..], |at| {
                     unranked[tokens[at as usize] as usize]
                 });
-                if let Some(div) = div.filter(|_| !text.is_empty()) {
+                let head = Head { text, spans, holder_tag, div };
+                if let Some(div) = div.filter(|_| !head.text.is_empty()) {
                     let kind = record::get(batch.attributes_of(region.tag), "type");
-                    divs[div].take_head(heads.len(), region.span, kind.unwrap_or(""));
+                    divs[div].take_head(heads.len(), &head.spans, kind.unwrap_or(""));
                 }
-                heads.push(Head { text, holder_tag, div });
+                heads.push(head);
             }
             open.push((region.tag, div));
         }
@@ -83,8 +86,8 @@ impl Structure {
 
 impl Div {
     /// The title is the first head that is no byline or subhead, else the first subhead.
-    fn take_head(&mut self, head: usize, span: Span, kind: &str) {
-        self.heads.push(span);
+    fn take_head(&mut self, head: usize, spans: &[Span], kind: &str) {
+        self.heads.extend(spans);
         if kind.eq_ignore_ascii_case("SUB") {
             self.title.get_or_insert(head);
         } else if !kind.eq_ignore_ascii_case("BYLINE") && !self.has_main_title {
@@ -93,29 +96,45 @@ impl Div {
     }
 }
 
-/// The text of the head that `regions` starts with.
-fn head_text(batch: &Batch, regions: &[Region], type_at: impl Fn(u32) -> u32) -> String {
+/// The text and the tokens of the head that `regions` starts with, less any head inside it.
+fn head_text(
+    batch: &Batch,
+    regions: &[Region],
+    type_at: impl Fn(u32) -> u32,
+) -> (String, Vec<Span>) {
     let head = regions[0];
     let mut line = Line::default();
+    let mut spans = Vec::new();
     let mut position = head.span.start;
-    let mut advance = |line: &mut Line, end: u32| {
-        for type_id in (position..end).map(&type_at) {
+    let mut advance = |line: &mut Line, from: u32, end: u32| {
+        for type_id in (from..end).map(&type_at) {
             line.token(batch.types.word(type_id), batch.types.flags(type_id));
         }
-        position = position.max(end);
+        spans.extend((from < end).then(|| Span::new(from, end)));
+        from.max(end)
     };
+    let mut inner_head_depth = None;
     for inner in regions[1..].iter().take_while(|inner| inner.depth > head.depth) {
-        advance(&mut line, inner.span.start);
+        if inner_head_depth.is_some_and(|depth| inner.depth > depth) {
+            continue;
+        }
+        inner_head_depth = None;
+        position = advance(&mut line, position, inner.span.start);
         match batch.name_of(inner.tag) {
             FILLER => {
                 line.filler(record::get(batch.attributes_of(inner.tag), "text").unwrap_or(""));
             }
             "s" => line.space(),
+            "head" => {
+                inner_head_depth = Some(inner.depth);
+                position = position.max(inner.span.end);
+                line.space();
+            }
             _ => {}
         }
     }
-    advance(&mut line, head.span.end);
-    line.finish()
+    advance(&mut line, position, head.span.end);
+    (line.finish(), spans)
 }
 
 fn sections(batch: &Batch, divs: &[Div], token_count: u32) -> (Vec<u32>, Vec<Vec<Span>>) {

@@ -72,6 +72,7 @@ impl Machine for OverBytes<'_> {
 
     #[inline]
     fn take_token(&mut self, state: &mut u32, position: u32) -> Outcome {
+        crate::steps::count_step();
         let (row, byte) =
             (*state as usize & !(ROW - 1), self.bytes[(position - self.first) as usize]);
         *state = match self.automaton.table[row + usize::from(byte)] {

@@ -202,6 +202,7 @@ impl Machine for Threads<'_> {
     fn take_token(&mut self, waiting: &mut Vec<Thread>, position: u32) -> Outcome {
         let type_id = self.tokens.get(position);
         for mut thread in waiting.drain(..) {
+            crate::steps::count_step();
             let Step::Token { test, slot } = self.program.steps[thread.step as usize] else {
                 continue;
             };

@@ -35,7 +35,9 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
 
 /// The number of tokens of the types in `set`.
 pub(crate) fn frequency(segment: &Segment, set: &[u8]) -> Result<u64> {
-    let (counts, mut block_counts, mut sum) = (segment.type_counts()?, [0; NUMBERS_IN_A_BLOCK], 0);
+    let counts = segment.type_counts()?;
+    let mut block_counts = [0; NUMBERS_IN_A_BLOCK];
+    let mut sum: u32 = 0;
     for (block, set) in set.chunks(NUMBERS_IN_A_BLOCK).enumerate() {
         if set.iter().fold(0, |any, passes| any | passes) != 0 {
             counts.read_block(block, &mut block_counts);

@@ -83,3 +83,27 @@ fn a_value_can_be_written_so_that_it_fits_only_itself() {
     let boats = |value| corpus.count(&query("{boat}").filter(exactly(&title, value)));
     assert_eq!(["Salt, Tar", "*", "x,The Packet"].map(boats), [3, 0, 0]);
 }
+
+#[test]
+fn a_speakers_record_is_found_without_a_search_through_all() {
+    let people: String = (0..500).map(|id| format!("<person xml:id='P{id}' sex='f'/>")).collect();
+    let turns: String = (0..500).map(|id| format!("<u who='P{id}'><w>yes</w></u>")).collect();
+    let file = format!("<bncDoc><teiHeader>{people}</teiHeader><stext>{turns}</stext></bncDoc>");
+    let corpus = super::indexed(&[file], 1 << 20);
+    let query = super::query("yes").filter("speaker.sex=female");
+    assert_eq!(crate::steps::steps_of(|| assert_eq!(corpus.count(&query), 500)), 500);
+}
+
+#[test]
+fn one_nested_sentence_does_not_make_each_hit_search_all_the_others() {
+    let divisions = "<div><s><w>a</w></s><w>b</w></div>".repeat(500);
+    let file = format!(
+        "<bncDoc><wtext><s n='1'><s n='2'><w>a</w></s><w>b</w></s>{divisions}</wtext></bncDoc>"
+    );
+    let corpus = super::indexed(&[file], 1 << 20);
+    let steps = crate::steps::steps_of(|| {
+        let hits = corpus.index.search(&super::query("b")).unwrap().concordance(0, 1000).unwrap();
+        assert_eq!((hits.len(), &*hits[0].sentence, &*hits[1].sentence), (501, "1", ""));
+    });
+    assert!((500..2_000).contains(&steps), "{steps}");
+}

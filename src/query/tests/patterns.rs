@@ -2,6 +2,7 @@
 
 use super::{harbour, indexed, query, written};
 use crate::query::{Ambiguity, Query, Strategy, limits};
+use crate::steps::steps_of;
 
 #[test]
 fn a_lone_tag_marks_a_place_and_a_pair_encloses_one_region() {
@@ -134,8 +135,11 @@ fn patterns_past_a_limit_are_refused() {
 
 #[test]
 fn open_gaps_take_linear_time_or_are_refused() {
-    let words: String = (0..8_000).map(|number| format!("w{number} ")).collect();
-    let corpus = indexed(&[written("T", "NEWS", 1990, "T", &format!("<s> {words} </s>"))], 1 << 20);
+    let with_words = |count: u32| {
+        let words: String = (8_000 - count..8_000).map(|number| format!("w{number} ")).collect();
+        indexed(&[written("T", "NEWS", 1990, "T", &format!("<s> {words} </s>"))], 1 << 20)
+    };
+    let (tenth, corpus) = (with_words(800), with_words(8_000));
     for text in [
         r#"[] []* "w7999""#,
         r#"(([]*)*)+ ([] | [] [])* "w7999""#,
@@ -143,7 +147,10 @@ fn open_gaps_take_linear_time_or_are_refused() {
         r#"unread:[] []* last:[] :: last.word = "w7999""#,
     ] {
         for strategy in [Strategy::Standard, Strategy::Shortest, Strategy::Longest] {
-            assert_eq!(corpus.count(&query(text).strategy(strategy)), 1, "{text}");
+            let query = query(text).strategy(strategy);
+            let [few, many] = [&tenth, &corpus]
+                .map(|corpus| steps_of(|| assert_eq!(corpus.count(&query), 1, "{text}")));
+            assert!(few >= 800 && many <= 11 * few, "{text}: {few} steps, then {many}");
         }
     }
     let labels = query("a:[] []* b:[] []* c:[] :: a.hw = b.hw & b.hw = c.hw");

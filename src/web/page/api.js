@@ -1,5 +1,7 @@
 // Calls to the server's JSON API.
 
+import { byId } from "./dom.js";
+
 /** @typedef {Record<string, any>} Row Its keys depend on the view and on the index. */
 /**
  * @typedef {object} Summary
@@ -39,6 +41,10 @@ async function fetchJson(view, parameters, signal) {
   });
   const body = await response.json();
   if (!response.ok) throw new Refusal(body);
+  const warning = response.headers.get("x-bncx-warning") ?? "";
+  Object.assign(byId("warning"), { textContent: warning, hidden: !warning });
+  // The banner says it once for the whole page.
+  body.notes &&= body.notes.filter((/** @type {string} */ note) => note !== warning);
   return body;
 }
 

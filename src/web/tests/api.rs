@@ -111,5 +111,10 @@ fn a_rebuilt_index_is_served_without_a_restart() {
 fn the_last_index_serves_while_its_folder_is_gone() {
     let served = Served::sample();
     std::fs::remove_dir_all(&served.index).unwrap();
-    assert_eq!(served.json("/api/texts")["total"], 4);
+    let reply = served.get("/api/texts");
+    assert_eq!(reply.json()["total"], 4);
+    assert!(reply.json()["notes"][0].as_str().unwrap().contains("from the old one"));
+    assert!(served.get("/api/info").header("x-bncx-warning").contains("from the old one"));
+    Builder::new(&served.index).build(&["data-sample/bnc/FIC.xml"]).unwrap();
+    assert_eq!(served.get("/api/texts").header("x-bncx-warning"), "");
 }

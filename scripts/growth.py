@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""Measures how time and memory grow on inputs of awkward shapes.
+
+    scripts/growth.py
+
+Each shape is written at one size and at ten times that size, then indexed and queried
+under a cap on memory. Linear work takes at most about ten times as much at the second.
+"""
+
+import resource
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from comparison.options import new_parser, scratch_folder
+from comparison.process import BenchmarkError, progress, run, typical
+from comparison.programs import Bncx, cargo_build
+from comparison.report import Report, Row, Table
+
+ROUNDS = 3
+MEMORY_CAP = 2 << 30
+
+
+class Shape(NamedTuple):
+    name: str
+    size: int
+    markup: Callable[[int], str]
+    command: list[str]
+
+
+def tei(body: str, header: str = "") -> str:
+    return f"<TEI><teiHeader>{header}</teiHeader><text><body>{body}</body></text></TEI>"
+
+
+def nested(name: str, words: int) -> str:
+    return f"<{name}>" * 240 + "tide " * words + f"</{name}>" * 240
+
+
+def after_nested_sentence(count: int) -> str:
+    return tei("<s><s>a</s></s>" + "<div><s>a</s> tide</div>" * count)
+
+
+def many_speakers(count: int) -> str:
+    people = "".join(f'<person xml:id="p{n}" sex="{1 + n % 2}"/>' for n in range(count))
+    return tei("".join(f'<u who="#p{n}">tide</u>' for n in range(count)), people)
+
+
+def many_words_in_sections(count: int) -> str:
+    turns = (f'<u who="#a">tide w{n}</u><u who="#b">ebb</u>' for n in range(count))
+    return tei("".join(f"<div>{turn}</div>" for turn in turns))
+
+
+LINES = ["query", "tide", "--format", "tsv"]
+COUNT = ["query", "tide", "--count"]
+SHAPES = [
+    Shape("divisions after a nested s", 50_000, after_nested_sentence, LINES),
+    Shape(
+        "speakers in one text",
+        50_000,
+        many_speakers,
+        [*COUNT, "--where", "speaker.sex=female"],
+    ),
+    Shape("words in 240 nested heads", 200_000, lambda n: tei(nested("head", n)), COUNT),
+    Shape(
+        "words in 240 nested authors",
+        200_000,
+        lambda n: tei("tide", f"<titleStmt>{nested('author', n)}</titleStmt>"),
+        COUNT,
+    ),
+    Shape(
+        "sections, ranked in a part",
+        50_000,
+        many_words_in_sections,
+        ["search", "tide", "--where", "speaker.id=a"],
+    ),
+]
+
+
+def measure(bncx: Bncx, work: Path, shape: Shape, scale: int) -> Row:
+    progress(f"{shape.name}, {scale} times")
+    file, index = work / "shape.xml", work / "index"
+    file.write_text(shape.markup(shape.size * scale), encoding="utf-8")
+    build = typical([bncx.index(file, index) for _ in range(ROUNDS)])
+    query = [*shape.command, "--quiet", "--index", str(index)]
+    answer = typical([run(bncx.program, *query) for _ in range(ROUNDS)])
+    return {
+        "shape": shape.name,
+        "count": shape.size * scale,
+        "index_seconds": build.seconds,
+        "index_mib": build.peak_mib,
+        "query_seconds": answer.seconds,
+        "query_mib": answer.peak_mib,
+    }
+
+
+def main() -> None:
+    arguments = new_parser(__doc__).parse_args()
+    try:
+        bncx = Bncx(arguments.bncx or cargo_build("bin", "bncx"))
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))
+        with scratch_folder(arguments.work) as work:
+            rows = [
+                measure(bncx, work, shape, scale)
+                for shape in SHAPES
+                for scale in (1, 10)
+            ]
+        table = Table("Growth", rows, note=f"Medians of {ROUNDS}.")
+        Report("generated", arguments.json).add("growth", table)
+    except (BenchmarkError, OSError) as error:
+        sys.exit(f"growth.py: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,63 @@
+//! Paths in the one form that an index records, whatever the system.
+
+use std::cmp::Ordering;
+use std::io;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+
+/// The real path. On Windows it has no `\\?\` before it, unless it needs one.
+pub(crate) fn canonical(path: &Path) -> io::Result<PathBuf> {
+    dunce::canonicalize(path)
+}
+
+/// An absolute path as an index records it, with `/` between its parts.
+pub(crate) fn recorded(absolute: &Path) -> String {
+    without_verbatim_prefix(&absolute.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
+}
+
+/// Windows keeps its prefix on long paths and on shares, which would give one file two names.
+fn without_verbatim_prefix(path: &str) -> String {
+    match path.strip_prefix("//?/") {
+        Some(rest) => {
+            rest.strip_prefix("UNC/").map_or(rest.to_owned(), |share| format!("//{share}"))
+        }
+        None => path.to_owned(),
+    }
+}
+
+/// Whether one recorded path is another, or lies in it.
+pub(crate) fn lies_in(path: &str, folder: &str) -> bool {
+    let rest = path.strip_prefix(folder.trim_end_matches('/'));
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
+/// The order of texts: by folder, then by name, bytewise.
+pub(crate) fn compare_paths(left: &str, right: &str) -> Ordering {
+    let rank = |byte: u8| if byte == b'/' { 0 } else { byte };
+    left.bytes().map(rank).cmp(right.bytes().map(rank))
+}
+
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
+/// `A00` for `Texts/A00.xml.gz`.
+pub(crate) fn file_stem(path: &str) -> &str {
+    let name = file_name(path);
+    let name = name.strip_suffix(".gz").or(name.strip_suffix(".GZ")).unwrap_or(name);
+    name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map_or(name, |(stem, _)| stem)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_on_windows_lies_in_its_folder_with_or_without_the_prefix() {
+        for (file, folder) in
+            [("//?/C:/bnc/A00.xml", "C:/bnc"), ("//?/UNC/host/bnc/A00.xml", "//host/bnc/")]
+        {
+            assert!(lies_in(&without_verbatim_prefix(file), folder), "{file}");
+        }
+        assert!(lies_in("/a.xml", "/") && !lies_in("/bnc2014/a.xml", "/bnc"));
+    }
+}
