@@ -51,6 +51,20 @@ def many_words_in_sections(count: int) -> str:
     return tei("".join(f"<div>{turn}</div>" for turn in turns))
 
 
+def many_asides(count: int) -> str:
+    return tei("<p>ebb" + "<note>tide <del>x</del></note><pb/>" * count + "</p>")
+
+
+def many_persons_in_parties(count: int) -> str:
+    people = "".join(
+        f'<person xml:id="p{n}"><affiliation ref="#o{n % 50}"/></person>'
+        for n in range(count)
+    )
+    parties = "".join(f'<org xml:id="o{n}" role="politicalParty"/>' for n in range(50))
+    texts = "".join(tei(f'<u who="#p{n}">tide</u>') for n in range(count))
+    return f"<teiCorpus><teiHeader>{people}{parties}</teiHeader>{texts}</teiCorpus>"
+
+
 LINES = ["query", "tide", "--format", "tsv"]
 COUNT = ["query", "tide", "--count"]
 SHAPES = [
@@ -67,6 +81,13 @@ SHAPES = [
         200_000,
         lambda n: tei("tide", f"<titleStmt>{nested('author', n)}</titleStmt>"),
         COUNT,
+    ),
+    Shape("asides in a text of one word", 20_000, many_asides, LINES),
+    Shape(
+        "persons, each in a text",
+        10_000,
+        many_persons_in_parties,
+        [*COUNT, "--where", "speaker.party=o7"],
     ),
     Shape(
         "sections, ranked in a part",

@@ -130,6 +130,15 @@ impl Problem {
         Problem { path, line: 1, column: 1, is_error: false, cause }
     }
 
+    /// Its cause without the names, paths and numbers in it, which problems of one kind share.
+    pub(crate) fn kind(&self) -> String {
+        let unquoted: String = self.cause.split('`').step_by(2).collect();
+        let is_particular = |word: &&str| {
+            word.contains(['&', '<', '/', '\\']) || word.starts_with(|c: char| c.is_ascii_digit())
+        };
+        unquoted.split(' ').filter(|word| !is_particular(word)).collect()
+    }
+
     pub(crate) fn severity(&self) -> &'static str {
         if self.is_error { "error" } else { "warning" }
     }

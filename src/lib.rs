@@ -53,6 +53,7 @@ mod web;
 pub use analysis::{Collocate, Frequency};
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use corpus::Account;
 pub use error::{Error, Problem, Result};
 pub use index::{BuildReport, Builder, Index};
 pub use query::{Hit, Query, Search, Strategy};

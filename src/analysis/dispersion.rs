@@ -123,10 +123,14 @@ pub(crate) fn strips(search: &Search<'_>) -> Result<Vec<(TextAt, [u32; STRIP_BIN
     let by_segment = search.index().map_segments(|number, segment| {
         let (texts, mut hits, mut strips) = (segment.texts()?, search.hits_in(number)?, Vec::new());
         while let Some((text, spans)) = hits.next()? {
-            let (whole, mut bins) = (texts.span(text), [0; STRIP_BINS]);
+            let asides = segment.asides()?;
+            let running_text = asides.running_text(texts.span(text));
+            let mut bins = [0; STRIP_BINS];
             for hit in spans {
-                bins[(u64::from(hit.start - whole.start) * STRIP_BINS as u64
-                    / u64::from(whole.len())) as usize] += 1;
+                let place = asides.place_in_running_text(hit.start)? - running_text.start;
+                let bin =
+                    u64::from(place) * STRIP_BINS as u64 / u64::from(running_text.len().max(1));
+                bins[(bin as usize).min(STRIP_BINS - 1)] += 1;
             }
             strips.push((TextAt { segment: number, text }, bins));
         }

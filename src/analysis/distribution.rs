@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use foldhash::HashMap;
 
 use crate::corpus::fold::fold_case;
+use crate::corpus::several;
 use crate::error::Result;
 use crate::query::metadata::Key;
 use crate::query::{Part, Search, WordCounter};
@@ -28,7 +29,12 @@ pub(super) struct Shares {
 
 impl Shares {
     /// `text` is the one to count for the value, if any. Texts must come in order.
-    pub fn add(&mut self, value: &str, text: Option<usize>, hits: u64, words: u64) {
+    /// Where there are several values, each gets it all.
+    pub fn add(&mut self, values: &str, text: Option<usize>, hits: u64, words: u64) {
+        several::split(values).for_each(|value| self.add_one(value, text, hits, words));
+    }
+
+    fn add_one(&mut self, value: &str, text: Option<usize>, hits: u64, words: u64) {
         let folded = fold_case(value);
         if !self.by_value.contains_key(folded.as_ref()) {
             self.by_value.insert(
@@ -67,7 +73,8 @@ fn compare_values(left: &str, right: &str) -> Ordering {
 }
 
 /// A hit must lie inside one unit of the key, just as it must under `--where` on that key.
-pub(crate) fn distribution(search: &Search<'_>, key: &Key) -> Result<Vec<Share>> {
+/// Returns each value's share, and their total, in which a unit with several values counts once.
+pub(crate) fn distribution(search: &Search<'_>, key: &Key) -> Result<(Vec<Share>, Share)> {
     let index = search.index();
     let units = index.map_segments(|number, _| key.units(index, number))?;
     let spans = units.iter().map(|units| units.iter().map(|unit| unit.span).collect()).collect();
@@ -82,14 +89,17 @@ pub(crate) fn distribution(search: &Search<'_>, key: &Key) -> Result<Vec<Share>>
             }
         }
         let (mut counter, mut shares) = (WordCounter::new(segment)?, Shares::default());
+        let mut total = Shares::default();
         for (unit, hits) in
             units.iter().zip(counts).filter(|(unit, _)| search.part().touches(number, unit.span))
         {
             let inside = search.part().inside(number, unit.span).into_iter();
             let words = inside.map(|span| counter.count(unit.text, span)).sum::<Result<u32>>()?;
             shares.add(&unit.value, (hits > 0).then_some(unit.text), hits, words.into());
+            total.add_one("", None, hits, words.into());
         }
-        Ok(shares)
+        Ok((shares, total))
     })?;
-    Ok(Shares::join(by_segment))
+    let (shares, totals): (Vec<_>, Vec<_>) = by_segment.into_iter().unzip();
+    Ok((Shares::join(shares), Shares::join(totals).pop().unwrap_or_default()))
 }

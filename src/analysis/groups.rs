@@ -4,8 +4,8 @@
 
 use std::borrow::Cow;
 
-use crate::corpus::fold::{as_lower_case, fold_case};
-use crate::corpus::{Interner, Span, WORD};
+use crate::corpus::fold::{as_lower_case, fold_case, fold_turkic_case};
+use crate::corpus::{Flags, Interner, Span, WORD, several};
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Index, Segment};
 use crate::query::{Part, cql_test};
@@ -14,6 +14,8 @@ use crate::query::{Part, cql_test};
 pub(crate) struct Grouping {
     /// Each attribute, and whether its case is ignored.
     attributes: Vec<(String, bool)>,
+    /// Those of which some token has several values. A row then stands for just its own.
+    with_several_values: Vec<String>,
 }
 
 impl Grouping {
@@ -29,7 +31,13 @@ impl Grouping {
         if attributes.is_empty() {
             return Err(Error::Invalid("give at least one attribute to count by".into()));
         }
-        Ok(Grouping { attributes })
+        let has_several = |name: &String| {
+            let column = several::column_for(name);
+            index.segments().iter().flat_map(Segment::column_names).any(|known| known == column)
+        };
+        let with_several_values =
+            attributes.iter().map(|(name, _)| name.clone()).filter(has_several).collect();
+        Ok(Grouping { attributes, with_several_values })
     }
 
     pub fn len(&self) -> usize {
@@ -48,11 +56,14 @@ impl Grouping {
     pub fn cql(&self, key: &str) -> String {
         let values: Vec<&str> = key.split_terminator('\0').collect();
         let token = |values: &[&str]| {
-            let tests = self
-                .attributes
-                .iter()
-                .zip(values)
-                .map(|((name, is_folded), value)| cql_test(name, value, *is_folded));
+            let tests = self.attributes.iter().zip(values).map(|((name, is_folded), value)| {
+                let flags = [(*is_folded, "%c"), (self.with_several_values.contains(name), "%w")];
+                cql_test(
+                    name,
+                    value,
+                    &flags.map(|(is_set, flag)| if is_set { flag } else { "" }).concat(),
+                )
+            });
             format!("[{}]", tests.collect::<Vec<_>>().join(" & "))
         };
         values.chunks(self.len()).map(token).collect::<Vec<_>>().join(" ")
@@ -64,13 +75,14 @@ impl Grouping {
             .iter()
             .map(|(name, is_folded)| Ok((segment.attribute(name)?, *is_folded)));
         let attributes: Vec<(Attribute, bool)> = attributes.collect::<Result<_>>()?;
-        let slots = if let [(only, _)] = attributes.as_slice() {
-            only.values.len()
-        } else {
-            segment.type_count()
-        };
+        let flags = if segment.has_turkic_case() { segment.type_flags()? } else { &[] };
+        let only =
+            attributes.first().copied().filter(|_| attributes.len() == 1 && flags.is_empty());
+        let slots = only.map_or(segment.type_count(), |(only, _)| only.values.len());
         Ok(Grouper {
             attributes,
+            only,
+            flags,
             known: vec![u32::MAX; slots],
             keys: Interner::default(),
             key: String::new(),
@@ -81,7 +93,11 @@ impl Grouping {
 /// Numbers one segment's groups as it meets them.
 pub(super) struct Grouper<'a> {
     attributes: Vec<(Attribute<'a>, bool)>,
-    /// The group of each value if there is one attribute, else of each type.
+    /// The attribute, if its value alone decides a type's group.
+    only: Option<(Attribute<'a>, bool)>,
+    /// Those of the types, where some have Turkish case; else empty.
+    flags: &'a [Flags],
+    /// The group of each value of `only`, or else of each type.
     known: Vec<u32>,
     pub keys: Interner,
     key: String,
@@ -90,10 +106,8 @@ pub(super) struct Grouper<'a> {
 impl Grouper<'_> {
     #[inline]
     pub fn of_type(&mut self, type_id: u32) -> u32 {
-        let slot = match self.attributes.as_slice() {
-            [(only, _)] => only.by_type.get(type_id as usize),
-            _ => type_id,
-        } as usize;
+        let slot =
+            self.only.map_or(type_id, |(only, _)| only.by_type.get(type_id as usize)) as usize;
         if self.known[slot] == u32::MAX {
             self.known[slot] = self.of_types([type_id].into_iter());
         }
@@ -126,18 +140,14 @@ impl Grouper<'_> {
         mut convert: impl FnMut(&str) -> T,
     ) -> Vec<T> {
         let mut key = String::new();
-        let mut of_values = |values: &mut dyn Iterator<Item = (&str, bool)>| {
-            key.clear();
-            values.for_each(|(value, is_folded)| push_value(&mut key, value, is_folded));
-            convert(&key)
-        };
-        let &[(attribute, is_folded)] = self.attributes.as_slice() else {
+        let Some((attribute, is_folded)) = self.only else {
             let of_type = |type_id: usize| {
-                let mut values = self
-                    .attributes
-                    .iter()
-                    .map(|(attribute, is_folded)| (attribute.of(type_id as u32), *is_folded));
-                if is_wanted(type_id) { of_values(&mut values) } else { T::default() }
+                if !is_wanted(type_id) {
+                    return T::default();
+                }
+                key.clear();
+                self.push_type(&mut key, type_id as u32);
+                convert(&key)
             };
             return (0..self.known.len()).map(of_type).collect();
         };
@@ -148,21 +158,36 @@ impl Grouper<'_> {
             .iter()
             .enumerate()
             .for_each(|(type_id, &value)| is_used[value as usize] |= is_wanted(type_id));
-        let of_value = |(value, is_used)| {
-            if is_used { of_values(&mut [(value, is_folded)].into_iter()) } else { T::default() }
+        let of_value = |(value, is_used): (&str, bool)| {
+            if !is_used {
+                return T::default();
+            }
+            key.clear();
+            push_value(&mut key, value, is_folded);
+            convert(&key)
         };
         let by_value: Vec<T> = attribute.values.iter().zip(is_used).map(of_value).collect();
         by_type.iter().map(|&value| by_value[value as usize]).collect()
     }
 
     pub fn of_types(&mut self, types: impl Iterator<Item = u32>) -> u32 {
-        self.key.clear();
-        for type_id in types {
-            for (attribute, is_folded) in &self.attributes {
-                push_value(&mut self.key, attribute.of(type_id), *is_folded);
+        let mut key = std::mem::take(&mut self.key);
+        key.clear();
+        types.for_each(|type_id| self.push_type(&mut key, type_id));
+        self.key = key;
+        self.keys.intern(&self.key)
+    }
+
+    fn push_type(&self, key: &mut String, type_id: u32) {
+        let is_turkic =
+            self.flags.get(type_id as usize).is_some_and(|flags| flags.has_turkic_case());
+        for &(attribute, is_folded) in &self.attributes {
+            if is_folded && is_turkic {
+                push_value(key, &fold_turkic_case(attribute.of(type_id)), false);
+            } else {
+                push_value(key, attribute.of(type_id), is_folded);
             }
         }
-        self.keys.intern(&self.key)
     }
 }
 
@@ -195,7 +220,7 @@ pub(super) fn count_types(segment: &Segment, spans: &[Span], counts: &mut [u32])
 
 /// How often each of a segment's types is in the part.
 pub(super) fn types_in_part(segment: &Segment, number: usize, part: &Part) -> Result<Vec<u32>> {
-    if part.is_whole() {
+    if part.has_all_of(number) {
         return Ok(segment.type_counts()?.map(|count| count));
     }
     let mut counts = vec![0; segment.type_count()];

@@ -4,13 +4,14 @@ use super::Share;
 use super::distribution::Shares;
 use crate::error::Result;
 use crate::index::{Index, Segment};
-use crate::query::WordCounter;
 use crate::query::metadata::{Key, Speakers};
+use crate::query::{Part, WordCounter};
 
 pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
     let keys = Key::all(index)?;
+    let searchable = Part::searchable(index, &[])?;
     let mut by_segment = index.map_segments(|number, segment| {
-        survey_segment(index, number, segment, &keys).map(Vec::into_iter)
+        survey_segment(index, number, segment, &keys, &searchable).map(Vec::into_iter)
     })?;
     Ok(keys
         .iter()
@@ -23,6 +24,7 @@ fn survey_segment(
     number: usize,
     segment: &Segment,
     keys: &[Key],
+    searchable: &Part,
 ) -> Result<Vec<Shares>> {
     let (texts, mut counter) = (segment.texts()?, WordCounter::new(segment)?);
     // Each speaker's words are counted once, and serve all the speaker keys.
@@ -40,12 +42,14 @@ fn survey_segment(
             }
         } else {
             for unit in key.units(index, number)? {
-                shares.add(
-                    &unit.value,
-                    Some(unit.text),
-                    0,
-                    counter.count(unit.text, unit.span)?.into(),
-                );
+                let words = match key {
+                    Key::Text(_) => texts.words(unit.text),
+                    _ if searchable.touches(number, unit.span) => {
+                        counter.count(unit.text, unit.span)?
+                    }
+                    _ => continue,
+                };
+                shares.add(&unit.value, Some(unit.text), 0, words.into());
             }
         }
         Ok(shares)

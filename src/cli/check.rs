@@ -2,17 +2,19 @@
 
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::console::{Console, Units, print};
+use super::console::{Console, Units, folded, print};
 use super::present::Shape;
 use super::view::present;
 use super::{Common, Outcome};
-use crate::dialect::check_source;
+use crate::Account;
+use crate::dialect::{Neighbours, check_source};
 use crate::error::{Error, Problem, Result};
 use crate::input::{Source, discover};
-use crate::views::{Column, Format, counted, escape_controls};
+use crate::views::{Column, Format, counted};
 
 #[derive(clap::Args)]
 #[command(
@@ -34,15 +36,16 @@ impl CheckOptions {
                     .into();
             return Err(Error::Input { message, problems });
         }
-        problems.extend(console.with_progress(Units::Bytes, || check_all(&found.sources, console)));
+        let (findings, account) =
+            console.with_progress(Units::Bytes, || check_all(&found.sources, console));
+        problems.extend(findings);
         if common.format == Format::Table {
-            let page = common.page.of(problems.len() as u64);
-            let line =
-                |problem: &Problem| escape_controls(&problem.to_string(), "").into_owned() + "\n";
+            let lines = folded(&problems);
+            let page = common.page.of(lines.len() as u64);
             print(
-                &problems[page.start as usize..page.end as usize]
+                &lines[page.start as usize..page.end as usize]
                     .iter()
-                    .map(line)
+                    .map(|line| format!("{line}\n"))
                     .collect::<String>(),
             )?;
         } else {
@@ -71,16 +74,20 @@ impl CheckOptions {
             counted(errors, "error"),
             counted(warnings, "warning")
         ));
+        console.account(&account);
         Ok(if errors > 0 { Outcome::DoneWithFaults } else { Outcome::Done })
     }
 }
 
-fn check_all(sources: &[Source], console: &Console) -> Vec<Problem> {
+fn check_all(sources: &[Source], console: &Console) -> (Vec<Problem>, Account) {
+    let neighbours = Arc::new(Neighbours::new(sources));
+    let account = Mutex::new(Account::default());
     console.monitor.expect(sources.iter().map(Source::weight).sum());
     let check = |source: &Source| {
-        let checked = check_source(source);
+        let (problems, batch) = check_source(source, &neighbours);
         console.monitor.advance(source.weight());
-        checked
+        account.lock().unwrap_or_else(PoisonError::into_inner).add_batch(&batch);
+        (problems, Vec::from_iter(batch.texts.into_iter().map(|text| text.id)))
     };
     let (mut problems, mut owners) = (Vec::new(), HashMap::new());
     for (source, (own, ids)) in
@@ -96,5 +103,5 @@ fn check_all(sources: &[Source], console: &Console) -> Vec<Problem> {
             }
         }
     }
-    problems
+    (problems, account.into_inner().unwrap_or_else(PoisonError::into_inner))
 }

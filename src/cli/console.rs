@@ -1,5 +1,6 @@
 //! Standard error: progress, notes and errors. Results go to standard output with [`print`].
 
+use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -10,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::error::{Error, Problem, Result};
 use crate::monitor::Monitor;
-use crate::views::escape_controls;
+use crate::views::{escape_controls, grouped};
 
 /// What a progress bar counts.
 #[derive(Clone, Copy)]
@@ -54,7 +55,13 @@ impl Console {
 
     /// Even a quiet run names what it left out or read otherwise than it was written.
     pub fn problems(&self, problems: &[Problem]) {
-        problems.iter().for_each(|problem| write_line(&escape_controls(&problem.to_string(), "")));
+        folded(problems).iter().for_each(|line| write_line(line));
+    }
+
+    pub fn account(&self, account: &crate::Account) {
+        for (label, text) in super::account::lines(account) {
+            self.say(&escape_controls(&format!("  {label}: {text}"), ""));
+        }
     }
 
     pub fn error(&self, error: &Error) {
@@ -101,6 +108,27 @@ impl Console {
             work()
         })
     }
+}
+
+/// A line for each problem, but only one for all the warnings of a kind, if there are many.
+pub(super) fn folded(problems: &[Problem]) -> Vec<String> {
+    const FEW: usize = 2;
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for warning in problems.iter().filter(|problem| !problem.is_error) {
+        *counts.entry(warning.kind()).or_default() += 1;
+    }
+    let line = |problem: &Problem| {
+        let line = escape_controls(&problem.to_string(), "").into_owned();
+        match counts.get_mut(&problem.kind()).filter(|_| !problem.is_error) {
+            Some(0) => None,
+            Some(count) if *count > FEW => Some(format!(
+                "{line} ({} of this kind; this is the first)",
+                grouped(std::mem::take(count) as u64)
+            )),
+            _ => Some(line),
+        }
+    };
+    problems.iter().filter_map(line).collect()
 }
 
 /// The query around `position`, with a caret under that character.

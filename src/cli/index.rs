@@ -24,6 +24,12 @@ pub(super) struct IndexOptions {
     /// Write nothing if a file fails
     #[arg(long)]
     strict: bool,
+    /// Add keys to the texts from a CSV or TSV table whose first column is the id or the file's name
+    #[arg(long, value_name = "TABLE")]
+    metadata: Vec<PathBuf>,
+    /// Add keys to the speakers from a table whose first column is their id
+    #[arg(long, value_name = "TABLE")]
+    speakers: Vec<PathBuf>,
 }
 
 #[derive(clap::Args)]
@@ -45,9 +51,12 @@ pub(super) struct MergeOptions {
 impl IndexOptions {
     pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
         let (outcome, index) = write(common, console, |builder| {
-            let builder = builder.strict(self.strict);
+            let builder =
+                self.metadata.iter().fold(builder.strict(self.strict), Builder::metadata_table);
+            let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
             if self.update { builder.update(&self.paths) } else { builder.build(&self.paths) }
         })?;
+        console.account(&index.account()?);
         if !self.update {
             let place = if common.index.as_os_str() == "bncx-index" {
                 String::new()

@@ -8,7 +8,7 @@ use super::console::{Console, Units, print};
 use super::index::megabytes;
 use super::present::{Screen, Shape};
 use super::view::{open_index, present};
-use super::{Common, Outcome};
+use super::{Common, Outcome, account};
 use crate::analysis::Share;
 use crate::error::Result;
 use crate::views::{Cell, Column, Format, Info, escape_controls, grouped};
@@ -97,10 +97,15 @@ fn describe(info: &Info, values_shown: u64) -> String {
         .iter()
         .map(|(key, shares)| (key.as_str(), values(shares, values_shown as usize)))
         .collect();
+    let account: String = account::lines(&info.account)
+        .iter()
+        .map(|(label, text)| lines(&[(&format!("{label}:"), text.clone())]))
+        .collect();
     format!(
-        "{}\nKeys for --where, with the words for each value (--limit N shows more values):\n{}",
+        "{}\nWhat was read\n{account}\nKeys for --where, with the words for each value (--limit N shows more values):\n{}\nWhere the keys came from\n{}",
         lines(&facts),
-        lines(&keys)
+        lines(&keys),
+        lines(&account::key_sources(&info.account))
     )
 }
 

@@ -1,5 +1,6 @@
 //! The command line: arguments in, presentation out.
 
+mod account;
 mod bench;
 mod check;
 mod console;

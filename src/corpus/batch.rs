@@ -1,14 +1,25 @@
 //! Whole texts in memory, on their way from a reader to one segment.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+
+use super::elements::SPEECH;
+use super::record::speaker_id;
 
 use super::{Interner, Record, Span, TypeTable};
 
 /// The element name given to text that is shown but is no token. Its `text` attribute holds it.
 pub(crate) const FILLER: &str = "#text";
 
+/// The element around each aside. Asides are stored after the running text, so that they part no
+/// phrase. Its `element` attribute names the aside, and `found_by` the elements that a query must
+/// name one of, if it is unsearched. It always holds a token.
+pub(crate) const ASIDE: &str = "#aside";
+/// The empty element where an aside stood. A segment's nth anchor is that of its nth aside.
+pub(crate) const ANCHOR: &str = "#anchor";
+
 /// The version of the rules that say what counts as the text. It rises when a count changes.
-pub(crate) const READING_RULES: u32 = 1;
+pub(crate) const READING_RULES: u32 = 2;
 
 #[derive(Default)]
 pub(crate) struct Batch {
@@ -40,6 +51,8 @@ pub(crate) struct Text {
     pub origin: Origin,
     /// The version of the reading rules that made it.
     pub rules: u32,
+    /// Its share of the [`Account`](super::Account).
+    pub provenance: Record,
     pub metadata: Record,
     pub speakers: Vec<Record>,
     pub tokens: Span,
@@ -121,6 +134,18 @@ impl Batch {
         text.tokens = Span::new(last.map_or(0, |last| last.tokens.end), self.position());
         text.regions = last.map_or(0, |last| last.regions.end)..self.regions.len() as u32;
         self.texts.push(text);
+    }
+
+    /// The speakers that the utterances among `regions` name, each once.
+    pub fn speaker_ids(&self, regions: Range<usize>) -> BTreeSet<&str> {
+        let speech = SPEECH.map(|name| self.elements.find(name));
+        let utterances = self.regions[regions]
+            .iter()
+            .filter(|region| speech.contains(&Some(self.element_of(region.tag))));
+        utterances
+            .map(|region| speaker_id(self.attributes_of(region.tag)))
+            .filter(|id| !id.is_empty())
+            .collect()
     }
 
     pub fn mark(&self) -> Mark {

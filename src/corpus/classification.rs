@@ -47,8 +47,8 @@ pub(crate) fn decode(code: &str) -> Option<(&'static str, &'static str)> {
 /// A speaker's sex, from any of the ways in which corpora code it.
 pub(crate) fn sex(code: &str) -> &'static str {
     match code.to_ascii_lowercase().as_str() {
-        "m" | "male" | "1" => "male",
-        "f" | "female" | "2" => "female",
+        "m" | "male" | "1" | "man" | "masculine" | "männlich" => "male",
+        "f" | "female" | "2" | "woman" | "feminine" | "w" | "weiblich" => "female",
         _ => "unknown",
     }
 }

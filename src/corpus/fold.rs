@@ -29,6 +29,35 @@ pub(crate) fn fold_case(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// The same for Turkish and Azeri, in which the capital of i is İ, and that of ı is I.
+pub(crate) fn fold_turkic_case(text: &str) -> String {
+    text.chars().map(|c| fold_char(turkic_lower_i(c))).collect()
+}
+
+/// Whether a token attribute holds words, and not tags.
+pub(crate) fn is_in_the_texts_language(attribute: &str) -> bool {
+    matches!(attribute, super::WORD | "hw" | "norm" | "reg" | "orig")
+}
+
+pub(crate) fn turkic_lower_i(c: char) -> char {
+    match c {
+        'İ' => 'i',
+        'I' => 'ı',
+        _ => c,
+    }
+}
+
+/// What keyboards and editions write for an apostrophe.
+pub(crate) const APOSTROPHES: [char; 4] = ['\'', '’', '\u{2BC}', '\u{1FBD}'];
+
+/// `form` with each kind of apostrophe, or alone if it has none.
+pub(crate) fn with_each_apostrophe(form: &str) -> Vec<String> {
+    let mut spellings =
+        APOSTROPHES.map(|kind| form.replace(APOSTROPHES, &kind.to_string())).to_vec();
+    spellings.dedup();
+    spellings
+}
+
 pub(crate) fn compare_folded(left: &str, right: &str) -> Ordering {
     left.chars().map(fold_char).cmp(right.chars().map(fold_char))
 }
@@ -45,8 +74,37 @@ pub(crate) fn strip_accents(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);
     }
-    // Marks of a lower class are parts of letters, such as Indic vowel signs and kana voicing.
-    Cow::Owned(text.nfd().filter(|&c| canonical_combining_class(c) < 200).nfc().collect())
+    // Classes 10 to 36 are the vowel marks of Hebrew, Arabic and Syriac. Other marks below 200 are
+    // parts of letters, such as Indic vowel signs and kana voicing.
+    let is_kept = |&c: &char| !matches!(canonical_combining_class(c), 10..=36 | 200..);
+    Cow::Owned(text.nfd().filter(is_kept).map(without_stroke).nfc().collect())
+}
+
+/// Unicode does not decompose a letter with a stroke.
+fn without_stroke(c: char) -> char {
+    const STROKED: &str = "øØłŁđĐħĦŧŦƀɃɨƗǥǤƶƵʉɄɇɆɉɈɍɌɏɎꝁꝀꝑꝐꝗꝖғҒұҰ";
+    const PLAIN: &str = "oOlLdDhHtTbBiIgGzZuUeEjJrRyYkKpPqQгГүҮ";
+    STROKED
+        .chars()
+        .zip(PLAIN.chars())
+        .find(|&(stroked, _)| stroked == c)
+        .map_or(c, |(_, plain)| plain)
+}
+
+/// What a word sorts by: no case and no accents, and each ligature as its letters.
+pub(crate) fn collation_key(text: &str) -> String {
+    let mut key = String::with_capacity(text.len());
+    for c in fold_case(&strip_accents(text)).chars() {
+        match c {
+            'æ' => key.push_str("ae"),
+            'œ' => key.push_str("oe"),
+            'ß' => key.push_str("ss"),
+            'ı' => key.push('i'),
+            'ĳ' | 'ǆ' | 'ǉ' | 'ǌ' | '\u{FB00}'..='\u{FB06}' => key.extend(c.to_string().nfkd()),
+            _ => key.push(c),
+        }
+    }
+    key
 }
 
 pub(crate) fn to_nfc(text: &str) -> Cow<'_, str> {
@@ -98,5 +156,7 @@ mod tests {
     #[test]
     fn accents_go_and_letters_stay() {
         assert_eq!(strip_accents("café naïve ç 노래 が"), "cafe naive c 노래 が");
+        assert_eq!(strip_accents("Łódź øst كِتَاب שָׁלוֹם"), "Lodz ost كتاب שלום");
+        assert_eq!(collation_key("Ærø Straße ﬁn Œuf"), "aero strasse fin oeuf");
     }
 }

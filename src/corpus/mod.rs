@@ -1,17 +1,24 @@
 //! The vocabulary that every other folder shares: tokens, regions, texts and tags.
 
+mod account;
 mod batch;
 pub(crate) mod c5;
 pub(crate) mod classification;
+pub(crate) mod elements;
 pub(crate) mod fold;
 mod interner;
+pub(crate) mod language;
 pub(crate) mod limits;
 mod line;
+pub(crate) mod period;
 pub(crate) mod record;
+pub(crate) mod several;
 pub(crate) mod span;
 mod types;
 
-pub(crate) use batch::{Batch, FILLER, Origin, READING_RULES, Region, Text};
+pub use account::Account;
+pub(crate) use account::provenance;
+pub(crate) use batch::{ANCHOR, ASIDE, Batch, FILLER, Origin, READING_RULES, Region, Text};
 pub(crate) use interner::Interner;
 pub(crate) use line::Line;
 pub(crate) use record::Record;

@@ -33,6 +33,17 @@ impl Record {
         }
     }
 
+    /// Gives `key` this value, in place of any that it has. An empty value removes it.
+    pub fn set(&mut self, key: &str, value: &str) {
+        if self.get(key).is_some() {
+            let old = std::mem::take(self);
+            old.iter()
+                .filter(|&(name, _)| name != key)
+                .for_each(|(name, value)| self.push(name, value));
+        }
+        self.offer(key, value);
+    }
+
     pub fn get(&self, key: &str) -> Option<&str> {
         get(&self.0, key)
     }
@@ -58,4 +69,9 @@ pub(crate) fn pairs(mut packed: &str) -> impl Iterator<Item = (&str, &str)> + Cl
 
 pub(crate) fn get<'a>(packed: &'a str, key: &str) -> Option<&'a str> {
     pairs(packed).find(|(name, _)| *name == key).map(|(_, value)| value)
+}
+
+/// The speaker that the attributes of an utterance name.
+pub(crate) fn speaker_id(attributes: &str) -> &str {
+    get(attributes, "who").unwrap_or("").trim_start_matches('#')
 }

@@ -15,6 +15,15 @@ impl Flags {
         Flags(u8::from(punctuation) | u8::from(space_before) << 1 | u8::from(space_after) << 2)
     }
 
+    /// The same, for a word in which İ pairs with i, and I with ı.
+    pub fn with_turkic_case(self) -> Flags {
+        Flags(self.0 | 8)
+    }
+
+    pub fn has_turkic_case(self) -> bool {
+        self.0 & 8 != 0
+    }
+
     pub fn is_punctuation(self) -> bool {
         self.0 & 1 != 0
     }

@@ -1,6 +1,6 @@
 //! Spoken BNC2014's metadata: from its tables, or from the header of an untagged copy.
 
-use crate::corpus::{Record, Text, classification};
+use crate::corpus::{Record, Text, classification, provenance};
 use crate::input::{Source, encoding};
 use crate::markup::{Fault, Node};
 
@@ -40,7 +40,7 @@ pub(super) fn describe(
         }
         return;
     };
-    let field = |name| fields.get(name).unwrap_or("");
+    let field = |name: &str| fields.get(name).unwrap_or("");
     for (key, value) in [
         ("title", field("activity")),
         ("mode", "spoken"),
@@ -51,22 +51,17 @@ pub(super) fn describe(
     ] {
         text.metadata.offer(key, value);
     }
-    for name in [
-        "rec_period",
-        "n_speakers",
-        "rec_loc",
-        "relationships",
-        "topics",
-        "conv_type",
-        "transcriber",
-    ] {
+    for name in TEXT_FIELDS {
         text.metadata.offer(name, field(name));
     }
     text.speakers = people.iter().map(speaker).collect();
+    for key in text.metadata.iter().map(|(key, _)| key).chain(["speaker.*"]) {
+        text.provenance.push(&format!("{}{key}", provenance::SOURCE), "Spoken BNC2014's metadata");
+    }
 }
 
 fn speaker(fields: &Record) -> Record {
-    let field = |name| fields.get(name).filter(|value| *value != "unspecified").unwrap_or("");
+    let field = |name: &str| fields.get(name).filter(|value| *value != "unspecified").unwrap_or("");
     let class = match field("socgrade") {
         "A" | "B" => "AB",
         "D" | "E" => "DE",
@@ -82,17 +77,7 @@ fn speaker(fields: &Record) -> Record {
     for level in ["dialect_l4", "dialect_l3", "dialect_l2", "dialect_l1"] {
         speaker.offer("dialect", field(level));
     }
-    for name in [
-        "agerange",
-        "socgrade",
-        "nssec",
-        "edqual",
-        "occupation",
-        "nat",
-        "l1",
-        "dialect_l2",
-        "dialect_l3",
-    ] {
+    for name in SPEAKER_FIELDS {
         speaker.offer(name, field(name));
     }
     speaker

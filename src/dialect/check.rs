@@ -2,18 +2,20 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::TextReader;
-use crate::corpus::{Record, c5};
+use std::sync::Arc;
+
+use super::{Neighbours, TextReader};
+use crate::corpus::{Batch, Record, c5};
 use crate::error::Problem;
 use crate::input::Source;
 use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
 
-/// What is wrong with the file, and the ids of its texts.
-pub(crate) fn check_source(source: &Source) -> (Vec<Problem>, Vec<String>) {
-    let mut reader = TextReader { is_checking: true, ..TextReader::default() };
+/// What is wrong with the file, and its texts.
+pub(crate) fn check_source(source: &Source, neighbours: &Arc<Neighbours>) -> (Vec<Problem>, Batch) {
+    let mut reader = TextReader { is_checking: true, ..TextReader::among(neighbours) };
     let mut problems = Vec::new();
     reader.read(source, &mut problems);
-    (problems, reader.batch.texts.into_iter().map(|text| text.id).collect())
+    (problems, reader.batch)
 }
 
 /// Elements that may stand anywhere in a division, as the BNC's schema has it.

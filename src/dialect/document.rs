@@ -1,14 +1,16 @@
 //! Reads one file into a batch, in the dialect that its content shows.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use memchr::memmem;
 
 use super::token::AttributeLimit;
-use super::{bnc, tei};
+use super::{Neighbours, bnc, neighbours, tables, tei};
+use crate::corpus::fold::to_nfc;
 use crate::corpus::{Batch, READING_RULES, Region, limits};
 use crate::error::Problem;
-use crate::input::{Source, encoding, file_stem};
+use crate::input::{SGML_EDITION, Source, encoding, file_stem};
 use crate::markup::{self, Fault, Outcome, Prolog, Reader, Rewritten, sgml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,12 +26,25 @@ pub(crate) enum Fate {
 pub(crate) struct TextReader {
     pub batch: Batch,
     pub(super) cache: bnc::Cache,
+    pub(super) neighbours: Arc<Neighbours>,
     /// Also holds each file to the rules that `bncx check` applies.
     pub(super) is_checking: bool,
     pub bytes_read: u64,
 }
 
+/// What a document that gives no text is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Unknown,
+    /// A corpus's root, or a list of its persons, organisations or categories.
+    ServesOtherTexts,
+}
+
 impl TextReader {
+    pub fn among(neighbours: &Arc<Neighbours>) -> TextReader {
+        TextReader { neighbours: neighbours.clone(), ..TextReader::default() }
+    }
+
     /// Adds the file's texts to the batch: all of them, or none.
     pub fn read(&mut self, source: &Source, problems: &mut Vec<Problem>) -> Fate {
         let bytes = match source.load() {
@@ -57,8 +72,9 @@ impl TextReader {
             None => self.read_text(source, &decoded.text, Stage::AsWritten, &mut faults),
         };
         let fate = match outcome {
-            Ok(()) if self.batch.texts.len() > mark.texts => Fate::Read,
-            Ok(()) => {
+            Ok(_) if self.batch.texts.len() > mark.texts => Fate::Read,
+            Ok(Purpose::ServesOtherTexts) => Fate::PassedOver,
+            Ok(Purpose::Unknown) => {
                 let cause = "this is no BNC or TEI text, so it is passed over";
                 faults.push(Fault { is_error: source.named, ..Fault::warning(0, cause) });
                 if source.named { Fate::Failed } else { Fate::PassedOver }
@@ -78,10 +94,12 @@ impl TextReader {
             text.origin = source.origin.clone();
             text.rules = READING_RULES;
             if text.id.is_empty() {
-                let stem = file_stem(&source.origin.path);
-                text.id = if is_alone { stem.to_owned() } else { format!("{stem}-{number}") };
+                let stem = to_nfc(file_stem(&source.origin.path));
+                text.id = if is_alone { stem.into_owned() } else { format!("{stem}-{number}") };
             }
         }
+        (mark.texts..self.batch.texts.len())
+            .for_each(|text| tables::note_speakers_without_record(&mut self.batch, text));
         problems.extend(markup::locate(&source.path, &decoded.text, faults));
         fate
     }
@@ -92,9 +110,15 @@ impl TextReader {
         text: &str,
         stage: Stage,
         faults: &mut Vec<Fault>,
-    ) -> Outcome<()> {
+    ) -> Outcome<Purpose> {
         let prolog = Prolog::parse(text)?;
-        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(()) };
+        if neighbours::LISTS.contains(&prolog.root.name()) || prolog.root.name() == "taxonomy" {
+            // Its faults would else show only as speakers with no record.
+            let mut reader = Reader::new(text, &prolog);
+            reader.next()?;
+            return reader.text_of(&mut String::new()).map(|()| Purpose::ServesOtherTexts);
+        }
+        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::Unknown) };
         let is_sgml = stage != Stage::Converted && kind == Kind::Tei && may_be_sgml(text, &prolog);
         if stage == Stage::AsWritten
             && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
@@ -111,15 +135,16 @@ impl TextReader {
         }
         let mark = self.batch.mark();
         let mut reader = Reader::new(text, &prolog);
-        match kind {
+        let has_includes = match kind {
             Kind::Bnc => {
                 // A document's own entities could give the same bytes another meaning.
                 let cache = (!prolog.declares_entities()).then_some(&mut self.cache);
                 bnc::read(&mut reader, &mut self.batch, cache, faults)?;
+                reader.finish()?;
+                false
             }
-            Kind::Tei => tei::read(&mut reader, &mut self.batch, source, faults)?,
-        }
-        reader.finish()?;
+            Kind::Tei => tei::read(reader, &mut self.batch, source, &self.neighbours, faults)?,
+        };
         check_element_names(&self.batch, &self.batch.regions[mark.regions..])?;
         AttributeLimit::check_whole_file(&self.batch.types, &self.batch.tokens[mark.tokens..])?;
         faults.extend(prolog.unresolved_entities());
@@ -130,7 +155,7 @@ impl TextReader {
                 faults.extend(markup::harmless_breaches(text, prolog.root.offset)?);
             }
         }
-        Ok(())
+        Ok(if has_includes { Purpose::ServesOtherTexts } else { Purpose::Unknown })
     }
 
     fn read_rewritten(
@@ -139,7 +164,7 @@ impl TextReader {
         rewritten: &Rewritten,
         stage: Stage,
         faults: &mut Vec<Fault>,
-    ) -> Outcome<()> {
+    ) -> Outcome<Purpose> {
         let mut outcome = self.read_text(source, &rewritten.text, stage, faults);
         for fault in faults.iter_mut().chain(outcome.as_mut().err().map(AsMut::as_mut)) {
             fault.offset = rewritten.origin(fault.offset);
@@ -179,9 +204,7 @@ impl Kind {
         if name == "bncdoc" {
             if root.raw.contains(" id=") && !root.raw.contains(['"', '\'']) || has_sgml_words(text)
             {
-                let cause =
-                    "this is an SGML edition of the BNC, which is not read; use the XML Edition";
-                return Fault::fail(root.offset, cause);
+                return Fault::fail(root.offset, SGML_EDITION);
             }
             return Ok(Some(Kind::Bnc));
         }
@@ -190,6 +213,7 @@ impl Kind {
         };
         let is_tei = match name.as_str() {
             "tei" | "tei.2" | "teicorpus" | "teicorpus.2" | "ets" => true,
+            _ if tei::is_holder(root.name()) => true,
             "html" | "bnc" | "schema" | "grammar" | "stylesheet" => false,
             _ => tei::starts_content(&name) || has(&["<teiHeader", "<TEIHEADER", "<teiheader"]),
         };
@@ -207,6 +231,7 @@ fn has_sgml_words(text: &str) -> bool {
 fn may_be_sgml(text: &str, prolog: &Prolog<'_>) -> bool {
     let root = prolog.root;
     let is_bnc2014 = root.name() == "text" && root.raw.contains(" id=\"") && text.contains("<u ");
-    let is_p5 = matches!(root.name(), "TEI" | "teiCorpus") || root.full_name.contains(':');
+    let is_p5 = matches!(root.name(), "TEI" | "teiCorpus" | "idsCorpus" | "idsDoc" | "idsText")
+        || root.full_name.contains(':');
     !(prolog.declares_xml || is_bnc2014 || is_p5 || root.raw.contains("xmlns"))
 }

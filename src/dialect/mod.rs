@@ -4,8 +4,10 @@ mod bnc;
 mod bnc2014;
 mod check;
 mod document;
+mod neighbours;
 #[cfg(fuzzing)]
 pub(crate) mod soundness;
+mod tables;
 mod tei;
 mod token;
 
@@ -14,3 +16,5 @@ mod tests;
 
 pub(crate) use check::check_source;
 pub(crate) use document::{Fate, TextReader};
+pub(crate) use neighbours::Neighbours;
+pub(crate) use tables::MetadataTables;

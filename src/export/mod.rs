@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, TextAt, Texts};
-use crate::query::{Block, Part, Style, Writer, blocks};
+use crate::query::{Block, Part, Style, Writer, blocks_for_export};
 use destination::Destination;
 
 /// Texts are rendered in groups of about this many tokens, one group to a thread.
@@ -97,7 +97,7 @@ impl<'a> Source<'a> {
         if !self.part.touches(self.number, self.texts.span(text)) {
             return Ok(());
         }
-        let blocks = blocks(&self.writer.passages, text);
+        let blocks = blocks_for_export(&self.writer.passages, text);
         blocks.iter().try_for_each(|block| {
             self.exported(block.span).into_iter().try_for_each(|span| take(block, span))
         })
@@ -128,7 +128,13 @@ pub(crate) fn export(
     }
     let mut destination = Destination::new(target, output)?;
     let mut declaration = None;
-    let mut notes = Vec::new();
+    let unsearched = index.account()?.unsearched_words;
+    let mut notes = Vec::from_iter((!unsearched.is_empty()).then(|| {
+        format!(
+            "asides that are not searched are left out: {}",
+            Vec::from_iter(unsearched.into_keys()).join(", ")
+        )
+    }));
     let files = match target {
         Target::Vrt => {
             let format = vertical::Vertical::survey(index)?;
@@ -156,7 +162,7 @@ fn run<F: Format>(
     format: &F,
     destination: &mut Destination,
 ) -> Result<usize> {
-    index.monitor().expect(index.token_count());
+    index.monitor().expect(index.stored_token_count());
     let segments = index.segments();
     let has_tokens =
         |&number: &usize| part.touches(number, Span::new(0, segments[number].token_count()));

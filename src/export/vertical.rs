@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::{Format, Names, Source, push_on_one_line, write_all};
-use crate::corpus::record;
+use crate::corpus::{record, several};
 use crate::error::Result;
 use crate::index::{Event, Index, Mark, Regions, Segment};
 use crate::query::metadata::text_keys;
@@ -196,7 +196,7 @@ impl Element {
             attributes.filter_map(|(name, value)| Some((self.attributes.get(name)?, value)))
         {
             out.extend([" ", name, "=\""]);
-            push_escaped(out, value);
+            push_escaped(out, &several::shown(value));
             out.push('"');
         }
         out.push_str(">\n");

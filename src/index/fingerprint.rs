@@ -20,7 +20,7 @@ impl Index {
     fn text_hashes(&self, number: usize, segment: &Segment) -> Result<Vec<u128>> {
         let passages = segment.passages()?;
         let mut types: Vec<u64> = passages.flags.iter().map(|flags| flags.0.into()).collect();
-        for name in segment.attribute_names() {
+        for name in segment.column_names() {
             let attribute = segment.attribute(name)?;
             let values: Vec<u64> =
                 attribute.values.iter().map(|value| pair_hash(name, value)).collect();

@@ -2,7 +2,10 @@
 //!
 //! `docs/format.md` describes what is on disk.
 
+mod account;
+mod asides;
 mod edit;
+mod entries;
 mod fingerprint;
 mod inverted;
 mod open;
@@ -10,17 +13,20 @@ mod outline;
 mod passage;
 mod segment;
 mod store;
+mod tree;
 mod write;
 
 #[cfg(test)]
 mod tests;
 
+pub(crate) use asides::Asides;
 pub use edit::{BuildReport, Builder};
+pub(crate) use entries::Entries;
 pub(crate) use inverted::{Clause, TOKEN_FIELDS};
 pub use open::Index;
 pub(crate) use open::TextAt;
 pub(crate) use outline::Outline;
-pub(crate) use passage::{Event, Mark, Passages};
+pub(crate) use passage::{Event, Mark, Passages, Stream};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
 
 pub(crate) use store::{ByteTable, NUMBERS_IN_A_BLOCK, Numbers, Strings, TokenColumn, TokenView};

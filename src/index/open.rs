@@ -11,7 +11,7 @@ use super::store::SegmentFiles;
 use super::store::manifest::Manifest;
 use super::{Segment, Texts};
 use crate::corpus::WORD;
-use crate::corpus::fold::{fold_case, near_spellings};
+use crate::corpus::fold::{fold_case, near_spellings, to_nfc};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 
@@ -104,8 +104,13 @@ impl Index {
         self.segments().iter().map(|segment| segment.text_count() as u64).sum()
     }
 
-    /// The number of tokens: words and punctuation.
+    /// The number of tokens: words and punctuation. Those of unsearched asides do not count.
     pub fn token_count(&self) -> u64 {
+        self.stored_token_count()
+            - self.segments().iter().map(Segment::unsearched_token_count).sum::<u64>()
+    }
+
+    pub(crate) fn stored_token_count(&self) -> u64 {
         self.segments().iter().map(|segment| u64::from(segment.token_count())).sum()
     }
 
@@ -142,7 +147,7 @@ impl Index {
         &'a self,
         work: impl Fn(usize, &'a Segment) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        self.monitor.expect(self.token_count());
+        self.monitor.expect(self.stored_token_count());
         let watched = |(number, segment): (usize, &'a Segment)| {
             self.monitor.check()?;
             let result = work(number, segment);
@@ -223,8 +228,10 @@ impl Index {
         let ids = self.text_ids()?;
         let exact: foldhash::HashMap<&str, TextAt> = ids.iter().copied().collect();
         let find = |wanted: &str| {
-            let folded = fold_case(wanted);
-            let mut alike = ids.iter().filter(|(id, _)| fold_case(id) == folded).map(|&(_, at)| at);
+            let composed = to_nfc(wanted);
+            let folded = fold_case(&composed);
+            let mut alike =
+                ids.iter().filter(|(id, _)| fold_case(&to_nfc(id)) == folded).map(|&(_, at)| at);
             exact
                 .get(wanted)
                 .copied()

@@ -3,7 +3,7 @@
 use super::segment::Tags;
 use super::store::Numbers;
 use super::{Regions, Segment, Strings};
-use crate::corpus::Span;
+
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
@@ -15,6 +15,7 @@ pub(crate) struct Outline<'a> {
     pub head_texts: Strings<'a>,
     /// The name of the element that each head heads.
     pub head_holders: Strings<'a>,
+    asides: super::Asides<'a>,
     head_divs: Numbers<'a>,
     div_parents: Numbers<'a>,
     div_titles: Numbers<'a>,
@@ -27,6 +28,7 @@ impl Segment {
         Ok(Outline {
             divs,
             div_tags: divs.tags()?,
+            asides: self.asides()?,
             heads,
             head_tags: heads.tags()?,
             head_texts: file.strings(parts.head_texts)?,
@@ -58,9 +60,9 @@ impl<'a> Outline<'a> {
         std::iter::successors(div, move |&div| referent(parents, div))
     }
 
-    pub fn innermost_at(&self, position: u32) -> Option<usize> {
-        let last_started = self.divs.starting_in(Span::new(0, position + 1)).last();
-        self.outwards(last_started).find(|&div| position < self.divs.span(div).end)
+    /// The innermost division that has the token at `position`, or that its aside stands in.
+    pub fn innermost_at(&self, position: u32) -> Result<Option<usize>> {
+        self.asides.innermost(&self.divs, position)
     }
 
     /// The titles of `div` and of the divisions around it, outermost first.

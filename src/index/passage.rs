@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::segment::Tags;
 use super::store::Numbers;
-use super::{Attribute, Regions, Segment, Texts, TokenColumn};
-use crate::corpus::{Flags, Span, WORD, record};
+use super::{Asides, Attribute, Regions, Segment, Texts, TokenColumn};
+use crate::corpus::{ANCHOR, Flags, Span, WORD, record};
 use crate::error::Result;
 
 /// One region, with all that is known of it.
@@ -18,7 +18,17 @@ pub(crate) struct Mark<'a> {
     pub depth: u32,
     /// Its place among the segment's regions of this name.
     pub number: usize,
-    order: u32,
+    /// Its place among the regions of all names.
+    pub order: u32,
+}
+
+/// A text's running text, or one of its asides.
+#[derive(Clone, Debug)]
+pub(crate) struct Stream {
+    pub span: Span,
+    /// The places in document order of its regions.
+    pub regions: Range<u32>,
+    pub aside: Option<usize>,
 }
 
 pub(crate) enum Event<'a> {
@@ -57,6 +67,7 @@ pub(crate) struct Passages<'a> {
     pub tokens: TokenColumn<'a>,
     pub words: Attribute<'a>,
     pub flags: &'a [Flags],
+    pub asides: Asides<'a>,
     elements: Vec<Element<'a>>,
 }
 
@@ -76,6 +87,7 @@ impl Segment {
             tokens: self.tokens()?,
             words: self.attribute(WORD)?,
             flags: self.type_flags()?,
+            asides: self.asides()?,
             elements,
         })
     }
@@ -114,14 +126,46 @@ impl<'a> Passages<'a> {
         events
     }
 
-    /// The regions of a text that start in `span` or at its end, if their name is wanted.
+    /// The running text of `text`, or one of its asides.
+    pub fn stream(&self, text: usize, aside: Option<usize>) -> Stream {
+        let (whole, all) = (self.texts.span(text), self.texts.regions(text));
+        let asides = self.asides.in_text(whole);
+        let next = aside.map_or(asides.start, |aside| aside + 1);
+        Stream {
+            span: aside
+                .map_or_else(|| self.asides.running_text(whole), |aside| self.asides.span(aside)),
+            regions: aside.map_or(all.start, |aside| self.asides.order(aside))
+                ..if next < asides.end { self.asides.order(next) } else { all.end },
+            aside,
+        }
+    }
+
+    /// The anchors of a stream that are in `span` or at its end, by number.
+    pub fn anchors_in(&self, stream: &Stream, span: Span) -> Range<usize> {
+        let Some(anchors) = self.element(ANCHOR) else { return 0..0 };
+        let (own, near) =
+            (anchors.among(&stream.regions), anchors.regions.starting_in(span.widened(0, 1)));
+        own.start.max(near.start)..own.end.min(near.end)
+    }
+
+    pub fn mark(&self, name: &str, number: usize) -> Option<Mark<'a>> {
+        self.element(name).map(|element| element.mark(number))
+    }
+
+    /// The innermost region called `name` that has the token at `position`, or that its aside stands in.
+    pub fn enclosing(&self, name: &str, position: u32) -> Result<Option<Mark<'a>>> {
+        let Some(element) = self.element(name) else { return Ok(None) };
+        Ok(self.asides.innermost(&element.regions, position)?.map(|at| element.mark(at)))
+    }
+
+    /// The regions of a stream that start in `span` or at its end, if their name is wanted.
     pub fn marks_in(
         &self,
-        text: usize,
+        stream: &Stream,
         span: Span,
         is_wanted: impl Fn(&str) -> bool,
     ) -> Vec<Mark<'a>> {
-        let order = self.texts.regions(text);
+        let order = &stream.regions;
         let wanted = self.elements.iter().filter(|element| is_wanted(element.regions.name()));
         let near = wanted.flat_map(|element| {
             element.regions.starting_in(span.widened(0, 1)).map(|at| element.mark(at))
@@ -146,11 +190,13 @@ impl<'a> Passages<'a> {
         sentence.and_then(|sentence| record::get(sentence.attributes, "n")).unwrap_or("")
     }
 
-    /// The last region called `name` that the text has before the token at `position`.
-    pub fn preceding(&self, name: &str, text: usize, position: u32) -> Option<Mark<'a>> {
+    /// The last region called `name` that a stream has before the token at `position`.
+    pub fn preceding(&self, name: &str, stream: &Stream, position: u32) -> Option<Mark<'a>> {
         let element = self.element(name)?;
-        let last = element.regions.starting_in(Span::new(0, position + 1)).last()?;
-        Some(element.mark(last)).filter(|mark| self.texts.regions(text).contains(&mark.order))
+        let own = element.among(&stream.regions);
+        let last = (own.start..own.end.min(element.regions.starts.count_below(position + 1)))
+            .next_back()?;
+        Some(element.mark(last))
     }
 
     fn element(&self, name: &str) -> Option<&Element<'a>> {

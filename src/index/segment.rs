@@ -8,7 +8,7 @@ use super::store::contents::{Contents, ElementParts};
 use super::store::manifest::SegmentEntry;
 use super::store::{CheckedFile, Kind, Numbers, SegmentFiles, Strings, TokenColumn};
 use crate::corpus::fold::compare_folded;
-use crate::corpus::{FILLER, Flags, Origin, Span, record};
+use crate::corpus::{Flags, Origin, Span, record, several};
 use crate::error::Result;
 use crate::steps::count_step;
 
@@ -17,6 +17,7 @@ pub(crate) struct Segment {
     contents: Contents,
     /// For each element whose regions nest, once it is needed: see [`Regions::holding`].
     enclosing: Vec<OnceLock<Vec<u32>>>,
+    pub(super) tree: OnceLock<super::tree::Nodes>,
 }
 
 impl Segment {
@@ -24,7 +25,7 @@ impl Segment {
         let files = SegmentFiles::open(folder, entry)?;
         let contents = files.get(Kind::Columns).contents()?;
         let enclosing = contents.elements.iter().map(|_| OnceLock::new()).collect();
-        Ok(Segment { files, contents, enclosing })
+        Ok(Segment { files, contents, enclosing, tree: OnceLock::new() })
     }
 
     pub(super) fn files(&self) -> &SegmentFiles {
@@ -41,6 +42,14 @@ impl Segment {
 
     pub fn token_count(&self) -> u32 {
         self.contents.tokens.codes.1 as u32
+    }
+
+    pub fn unsearched_token_count(&self) -> u64 {
+        self.contents.unsearched_tokens
+    }
+
+    pub fn has_turkic_case(&self) -> bool {
+        self.contents.has_turkic_case
     }
 
     pub fn word_count(&self) -> u64 {
@@ -77,6 +86,17 @@ impl Segment {
     }
 
     pub fn attribute_names(&self) -> impl Iterator<Item = &str> {
+        self.column_names().filter(|name| !several::is_column(name))
+    }
+
+    /// The second column of an attribute of which some token has several values.
+    pub fn several_values(&self, attribute: &str) -> Result<Option<Attribute<'_>>> {
+        let column = several::column_for(attribute);
+        self.column_names().any(|name| name == column).then(|| self.attribute(&column)).transpose()
+    }
+
+    /// The attributes, and the second columns of those that have one.
+    pub fn column_names(&self) -> impl Iterator<Item = &str> {
         self.contents.types.attributes.iter().map(|attribute| attribute.name.as_str())
     }
 
@@ -95,7 +115,8 @@ impl Segment {
 
     /// Each element name, with its number of regions.
     pub fn elements(&self) -> impl Iterator<Item = (&str, u64)> {
-        let elements = self.contents.elements.iter().filter(|element| element.name != FILLER);
+        let elements =
+            self.contents.elements.iter().filter(|element| !element.name.starts_with('#'));
         elements.map(|element| (element.name.as_str(), element.starts.1))
     }
 
@@ -137,6 +158,7 @@ impl Segment {
             metadata: file.strings(parts.metadata)?,
             speakers: file.strings(parts.speakers)?,
             words: file.numbers(parts.words)?,
+            provenance: parts.provenance.map(|strings| file.strings(strings)).transpose()?,
             rules: parts.rules.map(|rules| file.numbers(rules)).transpose()?,
             token_bounds: self.text_bounds()?,
             region_bounds: file.numbers(parts.region_bounds)?,
@@ -260,6 +282,12 @@ impl<'a> Regions<'a> {
         })
     }
 
+    /// Those of one text, empty ones at its edges included.
+    pub fn in_text(&self, texts: &Texts<'_>, text: usize) -> Result<Range<usize>> {
+        let (order, wanted) = (self.order()?, texts.regions(text));
+        Ok(order.count_below(wanted.start)..order.count_below(wanted.end))
+    }
+
     /// Each region's place among the regions of all names.
     pub fn order(&self) -> Result<Numbers<'a>> {
         self.file.numbers(self.parts.order)
@@ -296,6 +324,7 @@ pub(crate) struct Texts<'a> {
     speakers: Strings<'a>,
     words: Numbers<'a>,
     rules: Option<Numbers<'a>>,
+    provenance: Option<Strings<'a>>,
     token_bounds: &'a [u32],
     region_bounds: Numbers<'a>,
     speaker_bounds: Numbers<'a>,
@@ -327,6 +356,11 @@ impl<'a> Texts<'a> {
     /// The version of the reading rules that made the text.
     pub fn rules(&self, text: usize) -> u32 {
         self.rules.map_or(1, |rules| rules.get(text))
+    }
+
+    /// Its share of the account, as a packed record.
+    pub fn provenance(&self, text: usize) -> &'a str {
+        self.provenance.map_or("", |provenance| provenance.get(text))
     }
 
     pub fn metadata(&self, text: usize) -> &'a str {

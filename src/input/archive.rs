@@ -62,6 +62,12 @@ impl Zip {
         Ok(files)
     }
 
+    pub fn unpack_start(&self, number: usize, count: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.0.clone().by_index(number)?.take(count).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
     pub fn unpack(&self, number: usize) -> io::Result<Vec<u8>> {
         let mut archive = self.0.clone();
         let entry = archive.by_index(number)?;

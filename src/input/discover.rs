@@ -7,9 +7,12 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{Entry, Zip};
 use super::download::{self, METADATA_TABLES};
-use super::paths::canonical;
+use super::paths::{canonical, file_name};
 use super::{Source, compare_paths};
 use crate::error::Problem;
+
+pub(crate) const SGML_EDITION: &str =
+    "this is an SGML edition of the BNC, which is not read; use the XML Edition";
 
 #[derive(Default)]
 pub(crate) struct Discovery {
@@ -23,6 +26,8 @@ pub(crate) struct Discovery {
     /// Links wait until the end, so that a file reached both ways keeps its own path.
     links: Vec<(PathBuf, PathBuf)>,
     tables: Vec<Source>,
+    /// Files of the BNC's SGML edition, which have no ending.
+    sgml_edition: Vec<PathBuf>,
 }
 
 pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
@@ -40,6 +45,10 @@ pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
                 Err(error) => found.problems.push(Problem::error(&path, error)),
             }
         }
+    }
+    if let Some(first) = found.sgml_edition.first() {
+        let cause = format!("{SGML_EDITION} ({} such files)", found.sgml_edition.len());
+        found.problems.push(Problem::error(first, cause));
     }
     found.sources.sort_by(|a, b| compare_paths(&a.origin.path, &b.origin.path));
     found.passed_over += download::keep_only_texts(&mut found.sources);
@@ -72,7 +81,7 @@ impl Discovery {
         if !(metadata.is_dir()
             || metadata.is_file() && (is_text(&name) || has_ending(&name, ".zip")))
         {
-            self.passed_over += 1;
+            self.pass_over(&Source::file(path, absolute, &metadata));
             return Ok(());
         }
         if !self.visited.insert(real.clone()) {
@@ -87,6 +96,16 @@ impl Discovery {
         }
         self.sources.push(source);
         Ok(())
+    }
+
+    fn pass_over(&mut self, file: &Source) {
+        let has_no_ending = !file_name(&file.origin.path).trim_end_matches(".gz").contains('.');
+        let is_bnc = |start: Vec<u8>| start.trim_ascii_start().starts_with(b"<bncDoc id=");
+        if has_no_ending && file.first_bytes(512).is_ok_and(is_bnc) {
+            self.sgml_edition.push(file.path.clone());
+        } else {
+            self.passed_over += 1;
+        }
     }
 
     fn visit_folder(&mut self, path: &Path, absolute: &Path, real: &Path) -> io::Result<()> {
@@ -121,7 +140,7 @@ impl Discovery {
                 self.sources.push(archive.entry_of(&zip, entry));
                 continue;
             }
-            self.passed_over += 1;
+            self.pass_over(&archive.entry_of(&zip, entry));
             if METADATA_TABLES.iter().any(|table| entry.name.ends_with(table)) {
                 self.tables.push(archive.entry_of(&zip, entry));
             } else if has_ending(&entry.name, ".zip") {

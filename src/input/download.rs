@@ -39,9 +39,22 @@ pub(super) fn keep_only_texts(sources: &mut Vec<Source>) -> u64 {
             || path.ends_with("/metadata/speakerInfo.xml")
             || spoken_copy(path, "untagged").is_some_and(|copy| tagged.contains(&copy))
     };
+    let plain: HashSet<String> =
+        sources.iter().flat_map(|source| plain_copies_of(&source.origin.path)).collect();
     let before = sources.len();
+    sources.retain(|source| !plain.contains(&source.origin.path));
     sources.retain(|source| source.named || !is_extra(&source.origin.path));
     (before - sources.len()) as u64
+}
+
+/// Where the plain copy of a tagged `X.ana.xml` would be: beside it, or in a twin of its folder.
+pub(crate) fn plain_copies_of(path: &str) -> Vec<String> {
+    match path.rsplit_once(".ana.").filter(|(_, ending)| !ending.contains('/')) {
+        Some((stem, ending)) => {
+            vec![format!("{stem}.{ending}"), format!("{}.{ending}", stem.replace(".ana/", "/"))]
+        }
+        None => Vec::new(),
+    }
 }
 
 /// For a file in a folder called `kind`: the folder above, and the text's name.

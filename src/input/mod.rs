@@ -7,13 +7,15 @@ pub(crate) mod encoding;
 mod mapping;
 pub(crate) mod paths;
 mod source;
+pub(crate) mod table;
 
 #[cfg(test)]
 pub(crate) mod scratch;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use discover::discover;
+pub(crate) use discover::{SGML_EDITION, discover};
+pub(crate) use download::plain_copies_of;
 pub(crate) use mapping::{Bytes, exit_if_a_mapped_file_shrinks};
 pub(crate) use paths::{compare_paths, file_stem};
 pub(crate) use source::Source;

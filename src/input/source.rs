@@ -1,7 +1,7 @@
 //! One input file, on disk or in a zip.
 
-use std::fs::Metadata;
-use std::io;
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 
@@ -66,6 +66,25 @@ impl Source {
     pub fn weight(&self) -> u64 {
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
         self.origin.size.min(limits::FILE_BYTES) * if gzipped { 8 } else { 1 }
+    }
+
+    /// The start of the file, for telling its kind. A pipe gives none, since reading would use it up.
+    pub fn first_bytes(&self, count: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        match &self.entry {
+            Some(entry) => bytes = entry.zip.unpack_start(entry.number, count)?,
+            None if self.path.is_file() => {
+                _ = File::open(&self.path)?.take(count).read_to_end(&mut bytes)?;
+            }
+            None => {}
+        }
+        if bytes.starts_with(GZIP_MAGIC) {
+            let packed = std::mem::take(&mut bytes);
+            // The stream is cut off, so its end is an error.
+            let _ =
+                flate2::bufread::GzDecoder::new(&packed[..]).take(count).read_to_end(&mut bytes);
+        }
+        Ok(bytes)
     }
 
     pub fn load(&self) -> io::Result<Bytes> {

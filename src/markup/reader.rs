@@ -209,12 +209,6 @@ impl<'a> Reader<'a> {
         }
         Ok(())
     }
-
-    /// Checks and drops the element that `tag` has just started.
-    pub fn skip(&mut self, tag: &Tag<'a>) -> Outcome<()> {
-        self.attributes(tag, &mut Record::default())?;
-        self.text_of(&mut String::new())
-    }
 }
 
 pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Outcome<()> {

@@ -2,6 +2,7 @@
 
 use super::{Event, Outcome, Reader, Tag};
 use crate::corpus::Record;
+use crate::corpus::elements::PREFERRED_READINGS;
 use crate::corpus::fold::to_nfc;
 
 #[derive(Default)]
@@ -72,7 +73,8 @@ impl<'a> Node<'a> {
         self.find(path).map(Node::text).unwrap_or_default()
     }
 
-    /// All its text, with single spaces.
+    /// Its text as a name or title: with single spaces, one reading of each choice, and without
+    /// notes and identifiers.
     pub fn text(&self) -> String {
         let mut text = String::new();
         self.append_text(&mut text);
@@ -80,16 +82,44 @@ impl<'a> Node<'a> {
     }
 
     fn append_text(&self, out: &mut String) {
+        if self.name == "choice" {
+            let preferred = self.children().find(|child| PREFERRED_READINGS.contains(&child.name));
+            return preferred
+                .or(self.children().next())
+                .into_iter()
+                .for_each(|reading| reading.append_text(out));
+        }
         for content in &self.content {
             match content {
                 Content::Text(text) => out.push_str(text),
+                Content::Element(node)
+                    if matches!(node.name, "note" | "idno" | "del" | "email") => {}
                 Content::Element(node) => {
                     // The parts of a name often have no space between their tags.
-                    if matches!(node.name, "forename" | "surname" | "lb") {
+                    if matches!(
+                        node.name,
+                        "forename"
+                            | "surname"
+                            | "nameLink"
+                            | "roleName"
+                            | "addName"
+                            | "genName"
+                            | "lb"
+                    ) {
                         out.push(' ');
                     }
                     node.append_text(out);
                 }
+            }
+        }
+    }
+
+    /// Every character in it, as it stands.
+    pub fn append_all_text(&self, out: &mut String) {
+        for content in &self.content {
+            match content {
+                Content::Text(text) => out.push_str(text),
+                Content::Element(node) => node.append_all_text(out),
             }
         }
     }

@@ -1,16 +1,18 @@
 //! A text as lines to read: its sentences, or its paragraphs where it has no sentences.
 
-use super::metadata::{SPEECH, speaker_id};
-use crate::corpus::{FILLER, Span, record};
+use foldhash::HashMap;
+
+use crate::corpus::elements::{self, Role, SPEECH};
+use crate::corpus::record::speaker_id;
+use crate::corpus::{ANCHOR, ASIDE, FILLER, Span, record};
 use crate::index::{Event, Mark, Passages};
 
-/// Elements that start and end a line, unless they are inside a sentence.
-#[rustfmt::skip]
-const HOLDERS: &[&str] = &[
-    "div", "head", "p", "ab", "u", "sp", "speaker", "stage", "l", "lg", "list", "item", "label",
-    "row", "trailer", "byline", "dateline", "salute", "signed", "figure", "entry", "sense",
-    "castItem", "titlePart", "front", "body", "back",
-];
+/// Whether an element starts and ends a line, unless it is inside a sentence. The BNC, and TEI as the
+/// first rules read it, have speakers' labels and stage directions among the running text.
+fn is_holder(name: &str) -> bool {
+    matches!(elements::listed_role(name), Some(Role::Block | Role::VerseLine))
+        || matches!(name, "speaker" | "stage")
+}
 
 pub(crate) struct Block<'a> {
     pub span: Span,
@@ -25,6 +27,8 @@ pub(crate) struct Block<'a> {
     pub div: Option<usize>,
     /// Its regions that hold no token.
     pub marks: Vec<Mark<'a>>,
+    /// The aside that it is part of.
+    pub aside: Option<usize>,
 }
 
 #[derive(Default)]
@@ -34,10 +38,25 @@ struct Cutter<'a> {
     sentence: Option<Mark<'a>>,
     is_in_block: bool,
     is_in_paragraph: bool,
+    aside: Option<Mark<'a>>,
 }
 
-/// Every token is in one block. A block may hold only marks, as an utterance that is a laugh does.
-pub(crate) fn blocks<'a>(passages: &Passages<'a>, text: usize) -> Vec<Block<'a>> {
+/// A text's lines, with each aside's after the line that it stands in. Every token is in one. A
+/// block may hold only marks, as an utterance that is a laugh does.
+pub(crate) fn blocks_for_export<'a>(passages: &Passages<'a>, text: usize) -> Vec<Block<'a>> {
+    arrange(cut(passages, text), |_, _| true)
+}
+
+/// A text's lines. An aside has its own only if it is searched and stands between lines; the others
+/// are shown inside theirs.
+pub(crate) fn blocks_for_reading<'a>(passages: &Passages<'a>, text: usize) -> Vec<Block<'a>> {
+    arrange(cut(passages, text), |host, aside| {
+        host.span.is_empty() && passages.asides.is_searched(aside, &[])
+    })
+}
+
+/// The lines in stored order, which has the asides last.
+fn cut<'a>(passages: &Passages<'a>, text: usize) -> Vec<Block<'a>> {
     let mut cutter = Cutter::default();
     for event in passages.events(text) {
         match event {
@@ -49,11 +68,40 @@ pub(crate) fn blocks<'a>(passages: &Passages<'a>, text: usize) -> Vec<Block<'a>>
     cutter.blocks
 }
 
+/// The running text's lines, each followed by those of its asides that `has_own_lines`.
+fn arrange<'a>(
+    mut blocks: Vec<Block<'a>>,
+    has_own_lines: impl Fn(&Block<'a>, usize) -> bool,
+) -> Vec<Block<'a>> {
+    let mut of_asides: HashMap<usize, Vec<Block>> = HashMap::default();
+    for block in blocks.split_off(blocks.partition_point(|block| block.aside.is_none())) {
+        of_asides.entry(block.aside.unwrap_or_default()).or_default().push(block);
+    }
+    let mut arranged = Vec::with_capacity(blocks.len());
+    blocks.reverse();
+    while let Some(mut block) = blocks.pop() {
+        let mut marks = std::mem::take(&mut block.marks);
+        let moved: Vec<Mark> = marks
+            .extract_if(.., |mark| mark.name == ANCHOR && has_own_lines(&block, mark.number))
+            .collect();
+        for anchor in moved.iter().rev() {
+            let own = of_asides.remove(&anchor.number).unwrap_or_default().into_iter().rev();
+            blocks.extend(own.map(|own| Block { div: own.div.or(block.div), ..own }));
+        }
+        arranged.push(Block { marks, ..block });
+    }
+    arranged
+}
+
 impl<'a> Cutter<'a> {
     fn open(&mut self, mark: Mark<'a>) {
-        if self.sentence.is_none() && mark.name == "s" {
+        if mark.name == ASIDE {
+            self.aside = Some(mark);
+        } else if self.sentence.is_none() && mark.name == "s" {
             (self.sentence, self.is_in_block) = (Some(mark), false);
-        } else if self.sentence.is_none() && HOLDERS.contains(&mark.name) {
+        } else if self.sentence.is_none()
+            && (is_holder(mark.name) || (self.aside.is_some() && mark.depth == 1))
+        {
             self.holders.push(mark);
             (self.is_in_block, self.is_in_paragraph) = (false, false);
         } else if mark.span.is_empty() {
@@ -84,7 +132,10 @@ impl<'a> Cutter<'a> {
                     .and_then(|sentence| record::get(sentence.attributes, "n"))
                     .unwrap_or(""),
                 holder: self.holders.last().copied(),
-                speaker: innermost(&SPEECH).map_or("", |speech| speaker_id(speech.attributes)),
+                aside: self.aside.map(|aside| aside.number),
+                speaker: innermost(&SPEECH)
+                    .filter(|_| self.aside.is_none())
+                    .map_or("", |speech| speaker_id(speech.attributes)),
                 div: innermost(&["div"]).map(|div| div.number),
                 starts_paragraph: !std::mem::replace(&mut self.is_in_paragraph, true),
                 marks: Vec::new(),

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::metadata::{SPEECH, speaker_id};
-use super::{Found, Order, Search, Style, Wording, Writer};
+use super::{AsideStyle, Found, Order, Search, Style, Wording, Writer, citation};
+use crate::corpus::elements::SPEECH;
+use crate::corpus::record::speaker_id;
 use crate::corpus::{Span, record};
 use crate::error::Result;
-use crate::index::{Index, Outline};
+use crate::index::{Entries, Index, Outline};
 
 /// One line of a concordance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,13 +30,26 @@ pub struct Hit {
     pub right: String,
     /// The titles of the divisions around it, outermost first.
     pub headings: Vec<String>,
+    /// The place to cite, such as `2.40`; in the BNC, the sentence's number.
+    pub reference: String,
+    /// The headword of the dictionary entry that it is in; empty outside entries.
+    pub entry: String,
+    /// The element of the aside that it is in, such as `note`; empty in the running text.
+    pub aside: String,
+    /// The id of its speaker; empty outside speech.
+    pub speaker: String,
 }
 
 impl Search<'_> {
     /// Up to `limit` hits in corpus order, after the first `offset`, with 10 tokens on each side.
     pub fn concordance(&self, offset: u64, limit: u64) -> Result<Vec<Hit>> {
-        let (concordancer, mut hits) =
-            (Concordancer::new(self.index(), Style::default()), Vec::new());
+        let (concordancer, mut hits) = (
+            Concordancer::new(
+                self.index(),
+                Style { asides: AsideStyle::Brief, ..Style::default() },
+            ),
+            Vec::new(),
+        );
         self.list(
             &self.tally()?,
             &Order::default(),
@@ -54,6 +68,10 @@ impl Search<'_> {
                         matched,
                         right,
                         headings: line.headings.iter().map(|&title| title.to_owned()).collect(),
+                        reference: line.reference,
+                        entry: line.entry,
+                        aside: line.aside.to_owned(),
+                        speaker: line.speaker.to_owned(),
                     });
                 }
                 Ok(())
@@ -74,6 +92,9 @@ pub(crate) struct Excerpt<'a> {
     pub sentence: &'a str,
     pub speaker: &'a str,
     pub page: &'a str,
+    pub reference: String,
+    pub entry: String,
+    pub aside: &'a str,
     /// Counted within the text.
     pub place: Span,
     pub headings: Vec<&'a str>,
@@ -93,7 +114,7 @@ impl Excerpt<'_> {
 pub(crate) struct Concordancer<'a> {
     index: &'a Index,
     style: Style,
-    segments: Vec<OnceLock<(Writer<'a>, Outline<'a>)>>,
+    segments: Vec<OnceLock<(Writer<'a>, Outline<'a>, Entries<'a>)>>,
 }
 
 impl<'a> Concordancer<'a> {
@@ -105,44 +126,53 @@ impl<'a> Concordancer<'a> {
         }
     }
 
-    fn open(&self, number: usize) -> Result<&(Writer<'a>, Outline<'a>)> {
+    fn open(&self, number: usize) -> Result<&(Writer<'a>, Outline<'a>, Entries<'a>)> {
         if let Some(opened) = self.segments[number].get() {
             return Ok(opened);
         }
         let segment = &self.index.segments()[number];
-        let opened = (Writer::new(segment, &self.style)?, segment.outline()?);
+        let opened = (Writer::new(segment, &self.style)?, segment.outline()?, segment.entries()?);
         Ok(self.segments[number].get_or_init(|| opened))
     }
 
     pub fn excerpt(&self, Found { at, span: hit }: Found, context: Context) -> Result<Excerpt<'a>> {
-        let (writer, outline) = self.open(at.segment)?;
+        let (writer, outline, entries) = self.open(at.segment)?;
         let (passages, text) = (&writer.passages, at.text);
         let whole = passages.texts.span(text);
         let holding = |names: &[&str], position| {
             names.iter().find_map(|name| passages.holding(name, position))
         };
-        let shown = match context {
-            Context::Tokens(count) => hit.widened(count, count),
+        let sides = match context {
+            Context::Tokens(count) => [count; 2],
             Context::Sentence => {
                 let unit = |position| {
                     holding(&["s", "u", "l", "head", "item", "p"], position).map(|mark| mark.span)
                 };
-                let fallback = hit.widened(10, 10);
-                Span::new(
-                    unit(hit.start).unwrap_or(fallback).start,
-                    unit(hit.end - 1).unwrap_or(fallback).end,
-                )
+                [
+                    unit(hit.start).map_or(10, |unit| hit.start - unit.start),
+                    unit(hit.end - 1).map_or(10, |unit| unit.end - hit.end),
+                ]
             }
         };
-        let page_break = passages.preceding("pb", text, hit.start);
+        let aside = passages.asides.holding(hit.start);
+        let page_break = passages.preceding(
+            "pb",
+            &passages.stream(text, None),
+            passages.asides.place_in_running_text(hit.start)?,
+        );
         Ok(Excerpt {
             text: self.index.text_id(at, &passages.texts),
             sentence: passages.first_sentence(hit),
-            speaker: holding(&SPEECH, hit.start).map_or("", |speech| speaker_id(speech.attributes)),
+            reference: citation::reference(passages, outline, text, hit.start)?,
+            entry: writer.headword(entries, hit.start)?,
+            aside: aside.map_or("", |aside| passages.asides.element(aside)),
+            speaker: holding(&SPEECH, hit.start)
+                .filter(|_| aside.is_none())
+                .map_or("", |speech| speaker_id(speech.attributes)),
             page: page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or(""),
             place: Span::new(hit.start - whole.start, hit.end - whole.start),
-            headings: outline.titles(outline.innermost_at(hit.start)),
-            wording: writer.passage(text, shown.clipped(whole))?,
+            headings: outline.titles(outline.innermost_at(hit.start)?),
+            wording: writer.passage(text, hit, sides)?,
             hit,
         })
     }

@@ -5,30 +5,38 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use crate::corpus::{Span, record};
+use super::{Style, Writer};
+use crate::corpus::elements::{ENTRIES, SPEECH};
+use crate::corpus::fold::{fold_case, to_nfc};
+use crate::corpus::record::speaker_id;
+use crate::corpus::{Span, record, span};
 use crate::error::{Error, Result};
-use crate::index::{Index, TextAt, Texts};
+use crate::index::{Index, Regions, Segment, TextAt, Texts};
 use crate::steps::count_step;
-
-/// An utterance is a `u`, or in drama an `sp`.
-pub(crate) const SPEECH: [&str; 2] = ["u", "sp"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Key {
     Text(String),
     Speaker(String),
-    /// Of the innermost division.
-    DivType,
+    /// An attribute of the innermost such element.
+    Element {
+        name: String,
+        attribute: String,
+    },
     DivDepth,
+    /// The headword of the innermost entry.
+    Entry,
 }
 
-/// Tokens that share a value: a text, an utterance or a section.
+/// Tokens that share a value: a text, an utterance, or a stretch between an element's edges.
 pub(crate) struct Unit<'a> {
     pub text: usize,
     pub span: Span,
+    /// There may be [several](crate::corpus::several).
     pub value: Cow<'a, str>,
 }
 
+/// There may be [several](crate::corpus::several).
 pub(crate) fn text_value<'a>(
     index: &'a Index,
     at: TextAt,
@@ -40,11 +48,6 @@ pub(crate) fn text_value<'a>(
     } else {
         record::get(texts.metadata(at.text), key).unwrap_or("")
     }
-}
-
-/// The speaker that the attributes of an utterance name.
-pub(crate) fn speaker_id(attributes: &str) -> &str {
-    record::get(attributes, "who").unwrap_or("").trim_start_matches('#')
 }
 
 /// Finds speakers by id. It indexes one text's at a time, so ask for texts in order.
@@ -100,24 +103,76 @@ fn keys_of<'a>(
     Ok(keys.into_iter().collect())
 }
 
+/// The attributes that an element has: all of them, or as far as `wanted`.
+pub(super) fn attributes_until<'a>(
+    index: &'a Index,
+    element: &str,
+    wanted: &str,
+) -> Result<BTreeSet<&'a str>> {
+    let mut known = BTreeSet::new();
+    for segment in index.segments() {
+        for tag in segment.regions(element)?.tags()?.distinct.iter() {
+            known.extend(record::pairs(tag).map(|(name, _)| name));
+            if known.contains(wanted) {
+                return Ok(known);
+            }
+        }
+    }
+    Ok(known)
+}
+
+pub(crate) fn has_entries(index: &Index) -> bool {
+    ENTRIES.iter().any(|name| index.element_counts().contains_key(name))
+}
+
 impl Key {
+    /// Those that `info` lists. Other attributes of elements, and `entry`, have too many values.
     pub fn all(index: &Index) -> Result<Vec<Key>> {
         let mut keys: Vec<Key> =
             text_keys(index)?.into_iter().map(|key| Key::Text(key.into())).collect();
         keys.extend(speaker_keys(index)?.into_iter().map(|key| Key::Speaker(key.into())));
         if index.element_counts().contains_key("div") {
-            keys.extend([Key::DivType, Key::DivDepth]);
+            keys.extend([
+                Key::Element { name: "div".into(), attribute: "type".into() },
+                Key::DivDepth,
+            ]);
         }
         Ok(keys)
     }
 
     /// The key of this name, or an error that lists the known ones.
     pub fn named(index: &Index, name: &str) -> Result<Key> {
-        let keys = Key::all(index)?;
+        let plain = |name: &str| fold_case(&to_nfc(name)).replace(' ', "_");
+        let mut keys = Key::all(index)?;
+        keys.extend(has_entries(index).then_some(Key::Entry));
         let names: Vec<String> = keys.iter().map(Key::name).collect();
-        match names.iter().position(|known| known.eq_ignore_ascii_case(name)) {
-            Some(found) => Ok(keys[found].clone()),
-            None => Err(Error::unknown("key", name, &names)),
+        if let Some(found) = names.iter().position(|known| plain(known) == plain(name)) {
+            return Ok(keys.swap_remove(found));
+        }
+        let element = name.split_once('.').and_then(|(element, attribute)| {
+            Some((
+                index.element_counts().into_keys().find(|known| plain(known) == plain(element))?,
+                attribute,
+            ))
+        });
+        let Some((element, attribute)) = element else {
+            return Err(Error::unknown("key", name, &names));
+        };
+        let known = attributes_until(index, element, attribute)?;
+        match known
+            .get(attribute)
+            .or_else(|| known.iter().find(|known| plain(known) == plain(attribute)))
+        {
+            Some(&attribute) => {
+                Ok(Key::Element { name: element.into(), attribute: attribute.into() })
+            }
+            None => {
+                let own = known
+                    .iter()
+                    .map(|attribute| format!("{element}.{attribute}"))
+                    .filter(|key| !names.contains(key));
+                Err(Error::unknown("key", name, &[names.clone(), own.collect()].concat()))
+            }
         }
     }
 
@@ -125,8 +180,9 @@ impl Key {
         match self {
             Key::Text(key) => key.clone(),
             Key::Speaker(key) => format!("speaker.{key}"),
-            Key::DivType => "div.type".into(),
+            Key::Element { name, attribute } => format!("{name}.{attribute}"),
             Key::DivDepth => "div.depth".into(),
+            Key::Entry => "entry".into(),
         }
     }
 
@@ -141,42 +197,67 @@ impl Key {
                     .map(|text| Unit { text, span: texts.span(text), value: value(text) })
                     .collect())
             }
-            Key::Speaker(key) => utterances(index, segment, key),
-            Key::DivType | Key::DivDepth => {
-                let outline = stored.outline()?;
-                let section = |bounds: &[u32]| {
-                    let div = outline.innermost_at(bounds[0]);
-                    let value = match self {
-                        Key::DivType => div
-                            .and_then(|div| outline.div_tags.value(div, "type"))
-                            .unwrap_or("")
-                            .into(),
-                        _ => outline.outwards(div).count().to_string().into(),
+            Key::Speaker(key) => utterances(stored, key),
+            Key::Element { name, attribute } => {
+                let (regions, asides) = (stored.regions(name)?, stored.asides()?);
+                let tags = regions.tags()?;
+                between_edges(stored, &[regions], |position| {
+                    // An aside is nobody's speech.
+                    let region = if SPEECH.contains(&name.as_str()) {
+                        regions.holding(position)
+                    } else {
+                        asides.innermost(&regions, position)?
                     };
-                    Unit { text: texts.at(bounds[0]), span: Span::new(bounds[0], bounds[1]), value }
-                };
-                Ok(stored
-                    .section_bounds()?
-                    .windows(2)
-                    .filter(|bounds| bounds[0] < bounds[1])
-                    .map(section)
-                    .collect())
+                    Ok(region.and_then(|region| tags.value(region, attribute)).unwrap_or("").into())
+                })
+            }
+            Key::DivDepth => {
+                let outline = stored.outline()?;
+                between_edges(stored, &[outline.divs], |position| {
+                    Ok(outline.outwards(outline.innermost_at(position)?).count().to_string().into())
+                })
+            }
+            Key::Entry => {
+                let (entries, writer) =
+                    (stored.entries()?, Writer::new(stored, &Style::default())?);
+                between_edges(stored, &entries.kinds, |position| {
+                    Ok(writer.headword(&entries, position)?.into())
+                })
             }
         }
     }
 }
 
-/// Speech inside speech stays with the outer speaker.
-fn utterances<'a>(index: &'a Index, segment: usize, key: &str) -> Result<Vec<Unit<'a>>> {
-    let stored = &index.segments()[segment];
-    let (texts, mut units) = (stored.texts()?, Vec::new());
+/// The segment, cut at the edges of `elements`, texts and asides. `value` is given each piece's start.
+fn between_edges<'a>(
+    segment: &'a Segment,
+    elements: &[Regions<'_>],
+    value: impl Fn(u32) -> Result<Cow<'a, str>>,
+) -> Result<Vec<Unit<'a>>> {
+    let texts = segment.texts()?;
+    let mut cuts = segment.text_bounds()?.to_vec();
+    for regions in elements.iter().chain([&segment.asides()?.regions]) {
+        cuts.extend(
+            regions.spans(0..regions.len()).into_iter().flat_map(|span| [span.start, span.end]),
+        );
+    }
+    let pieces = span::cut(Span::new(0, segment.token_count()), cuts).into_iter();
+    pieces
+        .map(|span| Ok(Unit { text: texts.at(span.start), span, value: value(span.start)? }))
+        .collect()
+}
+
+/// Speech inside speech stays with the outer speaker, and speech inside an aside is nobody's.
+fn utterances<'a>(segment: &'a Segment, key: &str) -> Result<Vec<Unit<'a>>> {
+    let (texts, asides) = (segment.texts()?, segment.asides()?);
     let mut speakers = Speakers::new(texts);
+    let mut units = Vec::new();
     for name in SPEECH {
-        let regions = stored.regions(name)?;
+        let regions = segment.regions(name)?;
         let tags = regions.tags()?;
         for text in 0..texts.len() {
             let mut values = HashMap::default();
-            for region in regions.starting_in(texts.span(text)) {
+            for region in regions.starting_in(asides.running_text(texts.span(text))) {
                 let look_up = || speakers.value(text, speaker_id(tags.of(region)), key);
                 let value = *values.entry(tags.ids.get(region)).or_insert_with(look_up);
                 units.push(Unit { text, span: regions.span(region), value: Cow::Borrowed(value) });

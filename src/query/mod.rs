@@ -1,6 +1,7 @@
 //! From a query to its hits: two syntaxes, one tree, a plan, and lines to read.
 
 mod blocks;
+mod citation;
 mod condition;
 mod diagnose;
 mod engine;
@@ -25,7 +26,7 @@ mod wording;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use blocks::{Block, blocks};
+pub(crate) use blocks::{Block, blocks_for_export, blocks_for_reading};
 pub(crate) use condition::exactly;
 pub(crate) use engine::{frequency, type_set};
 pub use lines::Hit;
@@ -41,10 +42,9 @@ pub use search::Search;
 pub(crate) use search::Tally;
 pub(crate) use tree::Test;
 pub(crate) use value::ValuePattern;
-pub(crate) use wording::{Piece, PieceKind, Style, Wording, Writer};
+pub(crate) use wording::{AsideStyle, Piece, PieceKind, Style, Wording, Writer};
 
-/// A CQL test for exactly this value.
-pub(crate) fn cql_test(attribute: &str, value: &str, ignores_case: bool) -> String {
-    let flags = if ignores_case { "%c" } else { "" };
+/// A CQL test for exactly this value, with flags such as `%c`.
+pub(crate) fn cql_test(attribute: &str, value: &str, flags: &str) -> String {
     format!("{attribute}={}{flags}", print::quoted(&value::escape(value)))
 }

@@ -1,14 +1,15 @@
 //! Which hits are listed, and in what order: samples, sorting and pages.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::{Search, Tally};
-use crate::corpus::fold::{fold_case, strip_accents};
+use crate::corpus::fold::collation_key;
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Attribute, Index, TextAt, TokenView};
+use crate::index::{Asides, Attribute, Index, TextAt, TokenView};
 use crate::random::Random;
 
 /// Hits that are handed on at a time.
@@ -75,7 +76,7 @@ impl SortKey {
             if value.is_ascii() {
                 key.extend(value.bytes().map(|byte| byte.to_ascii_lowercase()));
             } else {
-                key.extend(fold_case(&strip_accents(value)).bytes());
+                key.extend(collation_key(value).bytes());
             }
             key.push(1);
         };
@@ -137,6 +138,19 @@ impl Wanted<'_> {
     }
 }
 
+/// One text's hits, with those in asides where their asides stand.
+fn in_reading_order<'h>(hits: &'h [Span], asides: &Asides<'_>) -> Result<Cow<'h, [Span]>> {
+    if hits.last().is_none_or(|last| asides.holding(last.start).is_none()) {
+        return Ok(hits.into());
+    }
+    let keyed = hits.iter().map(|&hit| {
+        Ok((asides.place_in_running_text(hit.start)?, asides.holding(hit.start).is_none(), hit))
+    });
+    let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
+    keyed.sort();
+    Ok(keyed.into_iter().map(|(.., hit)| hit).collect())
+}
+
 impl Search<'_> {
     /// Hands on the listed hits whose row is in `rows`, some at a time.
     pub(crate) fn list(
@@ -185,9 +199,11 @@ impl Search<'_> {
             return Ok(());
         }
         let mut hits = self.hits_in(segment)?;
+        let asides = self.index().segments()[segment].asides()?;
         while first < wanted.range.end
             && let Some((text, spans)) = hits.next()?
         {
+            let spans = in_reading_order(spans, &asides)?;
             let found = |at: usize| Found { at: TextAt { segment, text }, span: spans[at] };
             wanted.among(first, spans.len() as u64).map(found).try_for_each(&mut take)?;
             first += spans.len() as u64;
@@ -208,11 +224,11 @@ impl Search<'_> {
                 .iter()
                 .map(|key| segment.attribute(&key.attribute))
                 .collect::<Result<Vec<_>>>()?;
-            let (texts, tokens) = (segment.texts()?, segment.tokens()?);
+            let (texts, tokens, asides) = (segment.texts()?, segment.tokens()?, segment.asides()?);
             let (mut kept, mut key, mut bar) =
                 (Vec::<(Box<[u8]>, Found)>::new(), Vec::new(), None::<Box<[u8]>>);
             self.visit(tally, number, wanted, |found| {
-                let text = texts.span(found.at.text);
+                let text = asides.stream_at(texts.span(found.at.text), found.span.start);
                 let near = tokens.view(found.span.widened(9, 9).clipped(text))?;
                 key.clear();
                 keys.iter().zip(&attributes).for_each(|(sort, attribute)| {

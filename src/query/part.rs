@@ -3,42 +3,97 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
 use super::condition::Condition;
 use super::metadata::Key;
-use super::{Query, Search, Syntax};
+use super::{Query, Search};
 use crate::corpus::fold::near_spellings;
-use crate::corpus::{Span, span};
-use crate::error::Result;
+use crate::corpus::{Span, elements, several, span};
+use crate::error::{Error, Result};
 use crate::index::{ByteTable, Index, Segment, Texts, TokenColumn};
 
-/// For each segment, spans in order: none is empty, overlaps another or leaves its text.
-/// A hit lies inside one span. `None` is the whole corpus.
+/// For each segment, spans in order: none is empty, overlaps another or leaves its stream of text.
+/// A hit lies inside one span. A segment with no list is all in the part.
 #[derive(Clone, Default)]
-pub(crate) struct Part(Option<Vec<Arc<Vec<Span>>>>);
+pub(crate) struct Part {
+    segments: Vec<Option<Arc<Vec<Span>>>>,
+    /// Whether a condition has narrowed it, and not only what is never searched.
+    is_chosen: bool,
+}
 
 impl Part {
-    /// Where all the conditions hold, under all the headings. Adds a note on each that fits nothing.
-    pub fn choose(
+    /// Each text's running text and its searched asides, with those that need one of `named`.
+    pub fn searchable(index: &Index, named: &[&str]) -> Result<Part> {
+        let streams = |segment: &Segment| {
+            let asides = segment.asides()?;
+            if asides.is_empty() {
+                return Ok(None);
+            }
+            let (texts, mut spans) = (segment.texts()?, Vec::new());
+            for text in (0..texts.len()).map(|text| texts.span(text)) {
+                spans.extend(Some(asides.running_text(text)).filter(|span| !span.is_empty()));
+                let own = asides.in_text(text).zip(asides.regions.spans(asides.in_text(text)));
+                spans.extend(
+                    own.filter(|&(aside, _)| asides.is_searched(aside, named))
+                        .map(|(_, span)| span),
+                );
+            }
+            Ok(Some(Arc::new(spans)))
+        };
+        Ok(Part {
+            segments: index.segments().iter().map(streams).collect::<Result<_>>()?,
+            is_chosen: false,
+        })
+    }
+
+    /// The same, less these elements and all that stands in them.
+    pub fn without(
+        self,
         index: &Index,
-        conditions: &[String],
-        headings: &[String],
-        syntax: Option<Syntax>,
+        elements: &[String],
         notes: &mut Vec<String>,
     ) -> Result<Part> {
-        let mut part = Part::default();
-        for text in conditions {
+        let known: Vec<&str> = index.element_counts().into_keys().collect();
+        let mut part = self;
+        for wanted in elements.iter().map(|element| element.trim()) {
+            let alike = || known.iter().find(|name| name.eq_ignore_ascii_case(wanted));
+            let Some(name) = known.iter().find(|name| **name == wanted).or_else(alike) else {
+                if elements::listed_role(wanted).is_none() {
+                    return Err(Error::unknown("element", wanted, &known));
+                }
+                notes.push(format!("the index has no <{wanted}> to leave out"));
+                continue;
+            };
+            let left = index.map_segments(|number, segment| {
+                let holes = segment.asides()?.extent(&segment.regions(name)?, |_| true)?;
+                Ok(span::subtract(&part.spans(number, &segment.texts()?), &holes))
+            })?;
+            part = Part { is_chosen: part.is_chosen, ..Part::from_spans(left) };
+        }
+        Ok(part)
+    }
+
+    /// The part that a query which names no tokens searches.
+    pub fn of(index: &Index, query: &Query, notes: &mut Vec<String>) -> Result<Part> {
+        Part::searchable(index, &[])?
+            .without(index, &query.without, notes)?
+            .narrowed(index, query, notes)
+    }
+
+    /// Where all the query's conditions hold, under all its headings. Adds a note on each that fits nothing.
+    pub fn narrowed(self, index: &Index, query: &Query, notes: &mut Vec<String>) -> Result<Part> {
+        let mut part = self;
+        for text in &query.conditions {
             let condition = Condition::parse(index, text)?;
-            let fitting = Part::fitting(index, &condition)?;
+            let fitting =
+                Part::from_spans(index.map_segments(|number, _| condition.spans(index, number))?);
             if fitting.is_empty() {
                 notes.push(nothing_fits(index, text, &condition.key)?);
             }
             part = part.and(&fitting);
         }
-        for heading in headings {
+        for heading in &query.under {
             // A query in the other syntax is common here, so `syntax` only settles a doubt.
-            let syntax = syntax.filter(|_| !heading.contains(['"', '{']));
+            let syntax = query.syntax.filter(|_| !heading.contains(['"', '{']));
             let search =
                 index.search(&Query { text: Some(heading.clone()), syntax, ..Query::default() })?;
             notes.extend_from_slice(search.notes());
@@ -54,23 +109,12 @@ impl Part {
     pub fn from_spans(segments: Vec<Vec<Span>>) -> Part {
         let without_empty = |mut spans: Vec<Span>| {
             spans.retain(|span| !span.is_empty());
-            Arc::new(spans)
+            Some(Arc::new(spans))
         };
-        Part(Some(segments.into_iter().map(without_empty).collect()))
+        Part { segments: segments.into_iter().map(without_empty).collect(), is_chosen: true }
     }
 
-    fn fitting(index: &Index, condition: &Condition) -> Result<Part> {
-        let spans = index.map_segments(|number, _| {
-            let (condition, mut known) = (condition.clone(), HashMap::default());
-            let mut units = condition.key.units(index, number)?;
-            units.retain(|unit| {
-                *known.entry(unit.value.clone()).or_insert_with(|| condition.holds(&unit.value))
-            });
-            Ok(units.iter().map(|unit| unit.span).collect())
-        });
-        spans.map(Part::from_spans)
-    }
-
+    /// The divisions with a hit in a heading, and the entries with one in their headword.
     fn under(search: &Search<'_>) -> Result<Part> {
         let heads = search.heads()?;
         let spans = search.index().map_segments(|number, segment| {
@@ -78,7 +122,10 @@ impl Part {
             let mut divs: Vec<usize> =
                 heads[number].iter().filter_map(|&head| outline.div_of_head(head)).collect();
             divs.sort_unstable();
-            let mut spans = divs.into_iter().map(|div| outline.divs.span(div)).collect();
+            let mut spans =
+                segment.asides()?.extent(&outline.divs, |div| divs.binary_search(&div).is_ok())?;
+            spans.extend(entries_with_hits(search, number)?);
+            spans.sort_by_key(|span| span.start);
             span::join_overlaps(&mut spans);
             Ok(spans)
         });
@@ -86,34 +133,47 @@ impl Part {
     }
 
     pub fn and(self, other: &Part) -> Part {
-        match (&self.0, &other.0) {
-            (_, None) => self,
-            (None, _) => other.clone(),
-            (Some(own), Some(others)) => Part::from_spans(
-                own.iter().zip(others).map(|(a, b)| span::intersect(a, b)).collect(),
-            ),
-        }
+        let common = |segment| match (self.listed(segment), other.listed(segment)) {
+            (Some(own), Some(others)) => Some(Arc::new(span::intersect(own, others))),
+            (own, others) => own.or(others).cloned(),
+        };
+        let segments = (0..self.segments.len().max(other.segments.len())).map(common).collect();
+        Part { segments, is_chosen: self.is_chosen || other.is_chosen }
     }
 
-    /// All that this part leaves out.
-    pub fn rest(&self, index: &Index) -> Result<Part> {
+    /// What it has that `other` lacks.
+    pub fn less(&self, index: &Index, other: &Part) -> Result<Part> {
         let rest = |number, segment: &Segment| {
             let texts = segment.texts()?;
-            Ok(span::subtract(&Part::default().spans(number, &texts), &self.spans(number, &texts)))
+            Ok(span::subtract(&self.spans(number, &texts), &other.spans(number, &texts)))
         };
         index.map_segments(rest).map(Part::from_spans)
     }
 
+    /// Whether a condition or a heading has narrowed it.
+    pub fn is_chosen(&self) -> bool {
+        self.is_chosen
+    }
+
+    /// Whether it has every token of a segment, with no edges but those of texts.
+    pub fn has_all_of(&self, segment: usize) -> bool {
+        self.listed(segment).is_none()
+    }
+
     pub fn is_whole(&self) -> bool {
-        self.0.is_none()
+        self.segments.iter().all(Option::is_none)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.as_ref().is_some_and(|segments| segments.iter().all(|spans| spans.is_empty()))
+        !self.is_whole()
+            && self
+                .segments
+                .iter()
+                .all(|spans| spans.as_ref().is_some_and(|spans| spans.is_empty()))
     }
 
     pub(super) fn listed(&self, segment: usize) -> Option<&Arc<Vec<Span>>> {
-        self.0.as_ref().map(|segments| &segments[segment])
+        self.segments.get(segment)?.as_ref()
     }
 
     /// Its spans in a segment with these texts.
@@ -171,10 +231,35 @@ impl Part {
     }
 }
 
+/// The extent of each entry of a segment whose headword holds a hit.
+fn entries_with_hits(search: &Search<'_>, number: usize) -> Result<Vec<Span>> {
+    let segment = &search.index().segments()[number];
+    let (entries, texts) = (segment.entries()?, segment.texts()?);
+    if entries.kinds.iter().all(|kind| kind.len() == 0) {
+        return Ok(Vec::new());
+    }
+    let mut chosen = foldhash::HashSet::default();
+    let mut hits = search.hits_in(number)?;
+    while let Some((text, spans)) = hits.next()? {
+        // The first reading rules made no sections of entries.
+        for &hit in spans.iter().filter(|_| texts.rules(text) > 1) {
+            let has_hit = |&entry: &Span| {
+                entries.headwords(entry).iter().any(|headword| headword.contains(hit))
+            };
+            chosen.extend(entries.at(hit.start)?.filter(has_hit));
+        }
+    }
+    let extents = entries
+        .kinds
+        .iter()
+        .map(|kind| segment.asides()?.extent(kind, |entry| chosen.contains(&kind.span(entry))));
+    Ok(extents.collect::<Result<Vec<_>>>()?.concat())
+}
+
 fn nothing_fits(index: &Index, condition: &str, key: &Key) -> Result<String> {
     let units = index.map_segments(|number, _| key.units(index, number))?;
     let values: std::collections::BTreeSet<&str> =
-        units.iter().flatten().map(|unit| unit.value.as_ref()).collect();
+        units.iter().flatten().flat_map(|unit| several::split(&unit.value)).collect();
     let wanted = condition.split_once('=').map_or("", |(_, value)| value);
     let mut shown = near_spellings(wanted, values.iter().map(|&value| (value, 0)));
     if shown.is_empty() {
@@ -208,7 +293,8 @@ impl<'a> WordCounter<'a> {
     }
 
     pub fn count(&mut self, text: usize, span: Span) -> Result<u32> {
-        if span == self.texts.span(text) {
+        // The stored number leaves out unsearched asides, and a part has those only as spans of their own.
+        if span == self.texts.span(text) && self.segment.unsearched_token_count() == 0 {
             return Ok(self.texts.words(text));
         }
         let flags = self.segment.type_flags()?;

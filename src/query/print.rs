@@ -43,7 +43,8 @@ fn list<T: Display>(
 
 impl Display for ValuePattern {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", quoted(&self.source), flags(self.ignores_case, self.ignores_accents))
+        write!(f, "{}{}", quoted(&self.source), flags(self.ignores_case, self.ignores_accents))?;
+        f.write_str(if self.takes_values_as_one { "%w" } else { "" })
     }
 }
 

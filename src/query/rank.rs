@@ -6,10 +6,10 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::syntax::split_form;
 use super::{Found, Part, limits, resolve};
-use crate::corpus::fold::{fold_case, to_nfc};
+use crate::corpus::fold::{fold_case, to_nfc, with_each_apostrophe};
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Attribute, Clause, Index, TOKEN_FIELDS, TextAt};
+use crate::index::{Attribute, Clause, Index, Segment, TOKEN_FIELDS, TextAt};
 
 const WORD_FIELD: usize = 0;
 const HEADWORD_FIELD: usize = 1;
@@ -45,11 +45,11 @@ impl<'a> Ranking<'a> {
                 let span = Span::new(bounds[section as usize], bounds[section as usize + 1]);
                 let found =
                     Found { at: TextAt { segment: number, text: texts.at(span.start) }, span };
-                if part.is_whole() || ranking.fits_part(found)? {
+                if part.has_all_of(number) || ranking.fits_part(found)? {
                     kept.push((found, score));
                 }
             }
-            Ok(kept)
+            join_asides(segment, kept)
         })?;
         ranking.sections = by_segment.concat();
         ranking.sections.sort_by(|(_, left), (_, right)| right.total_cmp(left));
@@ -109,20 +109,44 @@ impl<'a> Ranking<'a> {
             from(first).fold(0u128, |seen, (_, clause)| seen | 1 << (clause % 128)).count_ones()
         };
         let best = (0..matches.len()).rev().max_by_key(variety);
-        let lead_start = best
-            .map_or(0, |first| matches[first].0.start.saturating_sub(LEAD))
-            .max(section.span.start);
+        let start = best.map_or(section.span.start, |first| matches[first].0.start);
+        let asides = self.index.segments()[section.at.segment].asides()?;
+        let bounds = asides
+            .holding(start)
+            .map_or(section.span, |aside| asides.span(aside).clipped(section.span));
+        let lead_start = start.saturating_sub(LEAD).max(bounds.start);
         let end = best
             .into_iter()
             .flat_map(from)
             .map(|(span, _)| span.end)
             .fold(lead_start + SNIPPET_TOKENS, u32::max);
-        let snippet = Span::new(lead_start, end).clipped(section.span);
+        let snippet = Span::new(lead_start, end).clipped(bounds);
         let mut shown =
             matches.iter().map(|&(span, _)| span).filter(|&span| snippet.contains(span)).collect();
         crate::corpus::span::join_overlaps(&mut shown);
         Ok((snippet, shown))
     }
+}
+
+/// The asides of a division or entry are a section in the index, but no second result beside it.
+fn join_asides(segment: &Segment, sections: Vec<(Found, f32)>) -> Result<Vec<(Found, f32)>> {
+    let asides = segment.asides()?;
+    if asides.is_empty() {
+        return Ok(sections);
+    }
+    let (outline, entries) = (segment.outline()?, segment.entries()?);
+    let mut joined: Vec<(Found, f32)> = Vec::new();
+    let mut first_of_home = BTreeMap::new();
+    for (section, score) in sections {
+        let start = section.span.start;
+        let home = (section.at, outline.innermost_at(start)?, entries.at(start)?);
+        let first = *first_of_home.entry(home).or_insert(joined.len());
+        match joined.get_mut(first).filter(|_| asides.holding(start).is_some()) {
+            Some((_, best)) => *best = best.max(score),
+            None => joined.push((section, score)),
+        }
+    }
+    Ok(joined)
 }
 
 /// A quoted phrase is required. Any other word adds to the score, by its form and its headwords.
@@ -163,6 +187,9 @@ fn clauses(index: &Index, words: &str) -> Result<Vec<Clause>> {
                 while terms.pop_if(|term| !has_letters(term)).is_some() {}
             }
             if let [form] = terms.as_slice() {
+                turkic_spellings(index, form)
+                    .into_iter()
+                    .for_each(|spelling| add(WORD_FIELD, vec![spelling], false));
                 headwords(index, form)?
                     .into_iter()
                     .for_each(|headword| add(HEADWORD_FIELD, vec![headword], false));
@@ -184,12 +211,31 @@ fn terms(index: &Index, form: &str) -> Vec<String> {
     let is_spelt = |term: &String| resolve::has_value(index, WORD, term);
     let term = |part: &str| {
         let part = fold_case(part);
-        [part.to_string(), part.replace('’', "'"), part.replace('\'', "’")]
+        [vec![part.to_string()], with_each_apostrophe(&part)]
+            .concat()
             .into_iter()
             .find(is_spelt)
             .unwrap_or(part.into_owned())
     };
     split_form(form, &has_form).unwrap_or(vec![form]).into_iter().map(term).collect()
+}
+
+/// The other terms that a Turkish or Azeri form has in the index: with a capital, and in capitals.
+fn turkic_spellings(index: &Index, term: &str) -> Vec<String> {
+    if !index.segments().iter().any(Segment::has_turkic_case) {
+        return Vec::new();
+    }
+    let small = term.replace('İ', "i");
+    let as_capital = |c: char| match c {
+        'i' => 'İ',
+        'ı' => 'i',
+        _ => c,
+    };
+    let initial = small.chars().take(1).map(as_capital).chain(small.chars().skip(1)).collect();
+    let mut spellings = vec![small.chars().map(as_capital).collect(), initial, small];
+    spellings.dedup();
+    spellings.retain(|spelling| spelling != term && resolve::has_value(index, WORD, spelling));
+    spellings
 }
 
 /// The usual headwords of a form, or the form itself if the corpus lacks it.

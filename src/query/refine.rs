@@ -1,11 +1,11 @@
 //! Turns hits into what a statistic counts, so that each of its rows opens as a concordance.
 
-use super::metadata::SPEECH;
 use super::tree::{Expr, Node, Test};
 use super::{Part, Query, type_set};
+use crate::corpus::elements::{self, SPEECH};
 use crate::corpus::{Flags, Span, span};
 use crate::error::{Error, Result};
-use crate::index::{Regions, Segment, TokenColumn};
+use crate::index::{Regions, Segment, Texts, TokenColumn};
 
 /// How many tokens to the left and to the right of a hit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,30 +31,52 @@ impl Window {
     }
 }
 
-/// Cuts texts at the edges of their sentences and utterances.
+/// Cuts texts at the edges of their sentences, utterances, paragraphs and headings.
 pub(crate) struct Sentences<'a> {
-    regions: Vec<Regions<'a>>,
+    sentences_and_speech: Vec<Regions<'a>>,
+    blocks: Vec<Regions<'a>>,
+    texts: Texts<'a>,
+    /// For each text, whether its blocks cut it. The BNC's sentences already do, and the first
+    /// reading rules ran on through them.
+    is_cut_by_blocks: Vec<bool>,
     part: &'a Part,
     number: usize,
 }
 
 impl<'a> Sentences<'a> {
     pub fn new(segment: &'a Segment, number: usize, part: &'a Part) -> Result<Sentences<'a>> {
-        let regions = ["s"].iter().chain(&SPEECH).map(|name| segment.regions(name));
-        Ok(Sentences { regions: regions.collect::<Result<_>>()?, part, number })
+        let (texts, all) = (segment.texts()?, segment.elements().map(|(name, _)| name));
+        let is_cut = |text| Ok(texts.rules(text) > 1 && !segment.is_bnc(&texts, text)?);
+        let is_cut_by_blocks: Vec<bool> = (0..texts.len()).map(is_cut).collect::<Result<_>>()?;
+        let blocks =
+            all.filter(|name| is_cut_by_blocks.contains(&true) && elements::ends_ngrams(name));
+        Ok(Sentences {
+            sentences_and_speech: ["s"]
+                .iter()
+                .chain(&SPEECH)
+                .map(|name| segment.regions(name))
+                .collect::<Result<_>>()?,
+            blocks: blocks.map(|name| segment.regions(name)).collect::<Result<_>>()?,
+            texts,
+            is_cut_by_blocks,
+            part,
+            number,
+        })
     }
 
-    /// The pieces of a text that are in the part.
+    /// The pieces of a text, which is not empty, that are in the part.
     pub fn of(&self, text: Span) -> Vec<Span> {
         let mut cuts = Vec::new();
-        for regions in &self.regions {
+        let blocks =
+            self.blocks.iter().filter(|_| self.is_cut_by_blocks[self.texts.at(text.start)]);
+        for regions in self.sentences_and_speech.iter().chain(blocks) {
             let spans = regions.spans(regions.starting_in(text)).into_iter();
             cuts.extend(
                 spans.filter(|span| !span.is_empty()).flat_map(|span| [span.start, span.end]),
             );
         }
         let pieces = span::cut(text, cuts);
-        if self.part.is_whole() {
+        if self.part.has_all_of(self.number) {
             pieces
         } else {
             span::intersect(&pieces, &self.part.inside(self.number, text))

@@ -43,6 +43,7 @@ pub struct Query {
     pub(crate) strategy: Strategy,
     pub(crate) conditions: Vec<String>,
     pub(crate) under: Vec<String>,
+    pub(crate) without: Vec<String>,
     /// Whether punctuation counts where no query names the tokens.
     pub(crate) has_punctuation: bool,
     /// Takes the tokens around the hits in their place.
@@ -80,6 +81,13 @@ impl Query {
     #[must_use]
     pub fn under(mut self, heading: impl Into<String>) -> Query {
         self.under.push(heading.into());
+        self
+    }
+
+    /// Leaves an element, such as `note`, out of the hits and of the words searched.
+    #[must_use]
+    pub fn without(mut self, element: impl Into<String>) -> Query {
+        self.without.push(element.into());
         self
     }
 

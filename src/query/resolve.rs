@@ -6,8 +6,8 @@ use super::engine::{Program, TEXT};
 use super::syntax::{self, Annotation};
 use super::tree::{Constraint, Element, Expr, Node, Reach, Relation, Test, joined};
 use super::{Ambiguity, Query, Syntax, ValuePattern, limits, metadata, value};
-use crate::corpus::fold::near_spellings;
-use crate::corpus::{WORD, c5, record};
+use crate::corpus::fold::{near_spellings, to_nfc, with_each_apostrophe};
+use crate::corpus::{WORD, c5};
 use crate::error::{Error, Result};
 use crate::index::Index;
 
@@ -57,10 +57,9 @@ pub(super) fn has_value(index: &Index, attribute: &str, value: &str) -> bool {
     columns.any(|column| !column.spelt_like(value).is_empty())
 }
 
-/// With either apostrophe.
+/// With any kind of apostrophe.
 pub(super) fn has_form(index: &Index, form: &str) -> bool {
-    let spellings = [form.replace('’', "'"), form.replace('\'', "’")];
-    spellings.iter().any(|spelling| has_value(index, WORD, spelling))
+    with_each_apostrophe(&to_nfc(form)).iter().any(|spelling| has_value(index, WORD, spelling))
 }
 
 /// A test for a value with `*` and `?`, in any case.
@@ -208,7 +207,7 @@ fn check_element(index: &Index, element: &Element) -> Result<()> {
         let known = if name == TEXT {
             metadata::text_keys(index)?
         } else {
-            attributes_until(index, name, wanted)?
+            metadata::attributes_until(index, name, wanted)?
         };
         if !known.contains(wanted) {
             return Err(Error::unknown(
@@ -219,22 +218,4 @@ fn check_element(index: &Index, element: &Element) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// The attributes that the element has: all of them, or as far as `wanted`.
-fn attributes_until<'a>(
-    index: &'a Index,
-    element: &str,
-    wanted: &str,
-) -> Result<BTreeSet<&'a str>> {
-    let mut known = BTreeSet::new();
-    for segment in index.segments() {
-        for tag in segment.regions(element)?.tags()?.distinct.iter() {
-            known.extend(record::pairs(tag).map(|(name, _)| name));
-            if known.contains(wanted) {
-                return Ok(known);
-            }
-        }
-    }
-    Ok(known)
 }

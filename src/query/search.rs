@@ -16,6 +16,10 @@ pub struct Search<'a> {
     index: &'a Index,
     query: Query,
     node: Node,
+    /// The streams of text that the query may look into.
+    streams: Part,
+    /// What is searched before any condition narrows it.
+    unnarrowed: Part,
     part: Part,
     /// The tokens that a hit must consist of, if the query says.
     wanted: Vec<Test>,
@@ -45,11 +49,15 @@ impl Index {
             |text| row_of_tests(&resolve::parse(self, text, Some(Syntax::Cql), &mut Vec::new())?);
         let wanted = query.matching.as_deref().map(row).transpose()?.unwrap_or_default();
         let node = node.unwrap_or_else(|| every_token(query, &wanted));
-        let part = Part::choose(self, &query.conditions, &query.under, query.syntax, &mut notes)?;
+        let streams = Part::searchable(self, &node.elements_sought())?;
+        let unnarrowed = streams.clone().without(self, &query.without, &mut notes)?;
+        let part = unnarrowed.clone().narrowed(self, query, &mut notes)?;
         Ok(Search {
             index: self,
             query: query.clone(),
             node,
+            streams,
+            unnarrowed,
             part,
             wanted,
             notes,
@@ -77,7 +85,7 @@ impl std::fmt::Debug for Search<'_> {
 impl<'a> Search<'a> {
     /// The number of hits.
     pub fn count(&self) -> Result<u64> {
-        let count = |number, segment| match self.only_types(segment)? {
+        let count = |number, segment| match self.only_types(number, segment)? {
             Some(types) => frequency(segment, &types),
             None => self.count_in(number).map(|(hits, _)| hits),
         };
@@ -91,7 +99,9 @@ impl<'a> Search<'a> {
 
     pub(crate) fn tally(&self) -> Result<Tally> {
         let counts = self.index.map_segments(|number, segment| {
-            let Some(types) = self.only_types(segment)? else { return self.count_in(number) };
+            let Some(types) = self.only_types(number, segment)? else {
+                return self.count_in(number);
+            };
             let (mut hits, mut texts) = (self.hits_in(number)?, 0);
             while let Some(text) = hits.next_text()? {
                 texts += u64::from(hits.matcher.occurs_in(text, &mut hits.scratch)?);
@@ -120,9 +130,9 @@ impl<'a> Search<'a> {
     }
 
     /// The types, if the hits are all the segment's tokens of some.
-    fn only_types(&self, segment: &Segment) -> Result<Option<Vec<u8>>> {
+    fn only_types(&self, number: usize, segment: &Segment) -> Result<Option<Vec<u8>>> {
         self.only_test()
-            .filter(|_| self.part.is_whole())
+            .filter(|_| self.part.has_all_of(number))
             .map(|test| type_set(segment, test))
             .transpose()
     }
@@ -130,8 +140,15 @@ impl<'a> Search<'a> {
     pub(crate) fn hits_in(&self, number: usize) -> Result<Hits<'_>> {
         let segment = &self.index.segments()[number];
         let (texts, strategy) = (segment.texts()?, self.query.strategy);
-        let site =
-            Site { index: self.index, number, segment, texts, strategy, tuning: self.tuning };
+        let site = Site {
+            index: self.index,
+            streams: &self.streams,
+            number,
+            segment,
+            texts,
+            strategy,
+            tuning: self.tuning,
+        };
         let zones = self.part.listed(number).map(|spans| Zones::Listed(spans.clone()));
         let refiner = || Refiner::new(segment, number, &self.query, &self.part, &self.wanted);
         Ok(Hits {
@@ -205,6 +222,11 @@ impl<'a> Search<'a> {
 
     pub(crate) fn in_part(&self, part: Part) -> Search<'a> {
         Search { part, ..self.clone() }
+    }
+
+    /// The same search in all that its conditions leave out.
+    pub(crate) fn in_the_rest(&self) -> Result<Search<'a>> {
+        Ok(self.in_part(self.unnarrowed.less(self.index, &self.part)?))
     }
 
     /// The n-grams that hold its hits.

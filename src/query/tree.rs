@@ -213,6 +213,30 @@ impl Node {
         }
     }
 
+    /// The elements that it looks for or inside, and not those that it only avoids.
+    pub fn elements_sought(&self) -> Vec<&str> {
+        match self {
+            Node::Pattern { expr, .. } => {
+                Vec::from_iter(expr.leaves().into_iter().filter_map(|leaf| match leaf {
+                    Expr::Open(Element { name, .. }) | Expr::Close(name) => Some(name.as_str()),
+                    _ => None,
+                }))
+            }
+            Node::Regions(element) => vec![&element.name],
+            Node::Related { hits, relation: Relation::Within, is_negated: true, .. } => {
+                hits.elements_sought()
+            }
+            Node::Related { hits, relation, other, .. } => {
+                let shared = if let Relation::Near(Reach::Region(element)) = relation {
+                    vec![element.name.as_str()]
+                } else {
+                    Vec::new()
+                };
+                [hits.elements_sought(), other.elements_sought(), shared].concat()
+            }
+        }
+    }
+
     /// The token tests of all its patterns.
     pub fn tests(&self) -> Vec<&Test> {
         match self {

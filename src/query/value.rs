@@ -7,7 +7,7 @@ use regex::{Regex, RegexBuilder};
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
 use super::limits;
-use crate::corpus::fold::{fold_case, strip_accents, to_nfc};
+use crate::corpus::fold::{fold_case, strip_accents, to_nfc, turkic_lower_i};
 use crate::index::Attribute;
 
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub(crate) struct ValuePattern {
     pub source: String,
     pub ignores_case: bool,
     pub ignores_accents: bool,
+    /// Whether several values are compared as they are shown, `de|el`, and not one by one.
+    pub takes_values_as_one: bool,
     regex: Regex,
     /// Every match starts with one of these, but for case. With `true`, it is no longer.
     starts: Option<Vec<(String, bool)>>,
@@ -26,6 +28,7 @@ impl PartialEq for ValuePattern {
     fn eq(&self, other: &ValuePattern) -> bool {
         (&self.source, self.ignores_case, self.ignores_accents)
             == (&other.source, other.ignores_case, other.ignores_accents)
+            && self.takes_values_as_one == other.takes_values_as_one
     }
 }
 
@@ -68,7 +71,26 @@ impl ValuePattern {
             found.literals().filter(|_| !ignores_accents)?.iter().map(usable).collect()
         };
         let (starts, ends) = (literals(ExtractKind::Prefix), literals(ExtractKind::Suffix));
-        Ok(ValuePattern { source, ignores_case, ignores_accents, regex, starts, ends })
+        Ok(ValuePattern {
+            source,
+            ignores_case,
+            ignores_accents,
+            takes_values_as_one: false,
+            regex,
+            starts,
+            ends,
+        })
+    }
+
+    pub fn taking_values_as_one(self, takes_values_as_one: bool) -> ValuePattern {
+        ValuePattern { takes_values_as_one, ..self }
+    }
+
+    /// The same with its İ and I in lower case, for values that are in Turkish lower case too.
+    pub fn for_turkic_case(&self) -> ValuePattern {
+        let lowered: String = self.source.chars().map(turkic_lower_i).collect();
+        // Only a class such as [H-I] or \p{Inherited} can fail, and it is no word.
+        ValuePattern::new(&lowered, true, self.ignores_accents).unwrap_or_else(|_| self.clone())
     }
 
     pub fn matches(&self, value: &str) -> bool {

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::Output;
 use crate::error::Result;
 use crate::index::{Attribute, Index, Segment};
-use crate::query::{Piece, PieceKind, Style, Wording, tag_attribute};
+use crate::query::{AsideStyle, Piece, PieceKind, Style, Wording, tag_attribute};
 
 #[derive(clap::Args)]
 pub(super) struct Appearance {
@@ -26,13 +26,13 @@ pub(super) struct Appearance {
 }
 
 impl Appearance {
-    pub fn style(&self, index: &Index, out: &Output<'_>) -> Result<Style> {
+    pub fn style(&self, index: &Index, out: &Output<'_>, asides: AsideStyle) -> Result<Style> {
         let names =
             self.show.iter().map(String::as_str).chain(self.tags.then(|| tag_attribute(index)));
         let tags = names
             .map(|name| index.attribute_named(name).map(str::to_owned))
             .collect::<Result<_>>()?;
-        Ok(Style { tags, has_signs: self.marks || out.is_for_reading })
+        Ok(Style { tags, asides, has_signs: self.marks || out.is_for_reading })
     }
 }
 
@@ -60,6 +60,7 @@ impl<'a> TokenDetails<'a> {
                 ),
                 PieceKind::Filler => ("text", Map::new()),
                 PieceKind::Sign => ("mark", Map::new()),
+                PieceKind::Aside => ("aside", Map::new()),
             };
             let (text, has_space) = (
                 &wording.text[piece.bytes.clone()],

@@ -8,7 +8,7 @@ use super::selection::{Refinement, Selection};
 use super::{Cell, Column, Look, Output, Row, Summary, counted, grouped};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::query::{Concordancer, Context, Found, Order, Search, SortKey};
+use crate::query::{AsideStyle, Concordancer, Context, Found, Order, Search, SortKey};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -73,8 +73,10 @@ impl QueryOptions {
             let hits = search.count()?;
             return with_reasons(Summary::of_count(order.rows(hits)), &search, hits);
         }
-        let (tally, concordancer) =
-            (search.tally()?, Concordancer::new(index, self.appearance.style(index, out)?));
+        let (tally, concordancer) = (
+            search.tally()?,
+            Concordancer::new(index, self.appearance.style(index, out, AsideStyle::Brief)?),
+        );
         let rows = order.rows(tally.hits());
         let details = match self.appearance.tokens {
             true => index.map_segments(|_, segment| TokenDetails::new(segment))?,
@@ -114,6 +116,7 @@ impl QueryOptions {
         always
             .into_iter()
             .chain(self.appearance.tokens.then_some(("tokens", Look::Hidden)))
+            .chain(["ref", "entry", "aside"].map(|name| (name, Look::IfAny)))
             .map(|(name, look)| Column::new(name, look))
             .collect()
     }
@@ -140,6 +143,7 @@ impl QueryOptions {
             let [left, matched, right] = thirds.map(|pieces| details.of(&line.wording, pieces));
             row.push(Cell::Json(json!({ "left": left, "match": matched, "right": right })));
         }
+        row.extend([line.reference.into(), line.entry.into(), line.aside.into()]);
         Ok(row)
     }
 }

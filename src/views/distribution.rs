@@ -18,7 +18,7 @@ Examples:
 
 #[derive(clap::Args)]
 pub(crate) struct DistributionOptions {
-    /// A key of texts or speakers, div.type or div.depth; `bncx info` lists them
+    /// A key of texts or speakers, div.depth or ELEMENT.ATTRIBUTE; `bncx info` lists them
     #[arg(long, value_name = "KEY", default_value = "type")]
     by: String,
     /// The order of the rows
@@ -42,7 +42,7 @@ enum Order {
 impl DistributionOptions {
     pub(super) fn run(&self, index: &Index, out: &mut Output<'_>) -> Result<Summary> {
         let (search, key) = (index.search(&self.selection.query())?, Key::named(index, &self.by)?);
-        let mut shares = distribution(&search, &key)?;
+        let (mut shares, Share { hits, words, .. }) = distribution(&search, &key)?;
         let rate = |share: &Share| per_million(share.hits, share.words);
         match self.sort {
             Order::Value => {}
@@ -72,20 +72,22 @@ impl DistributionOptions {
                 .chain(self.opening.cell(|| vec![("where", exactly(&key, &share.value))]))
                 .collect())
         })?;
-        let (hits, words) = (
-            shares.iter().map(|share| share.hits).sum(),
-            shares.iter().map(|share| share.words).sum(),
-        );
         let mut summary = summary.of_hits(hits, None, words);
         summary.notes.extend(match key {
             Key::Speaker(_) => {
                 Some("only speech is searched, and a hit lies within one utterance".into())
             }
-            Key::DivType | Key::DivDepth if search.only_test().is_none() => {
-                Some("a hit that crosses the edge of a division is not counted".into())
+            Key::Text(_) => None,
+            _ if search.only_test().is_some() => None,
+            Key::Element { name, .. } if name != "div" => {
+                Some(format!("a hit that crosses the edge of a <{name}> is not counted"))
             }
-            _ => None,
+            Key::Entry => Some("a hit that crosses the edge of an entry is not counted".into()),
+            _ => Some("a hit that crosses the edge of a division is not counted".into()),
         });
+        if shares.iter().map(|share| share.words).sum::<u64>() > words {
+            summary.notes.push("what has several values counts in the row of each".into());
+        }
         with_reasons(summary, &search, hits)
     }
 }

@@ -82,7 +82,7 @@ impl HeadsOptions {
             let (span, first) = (outline.heads.span(head), passages.texts.span(at.text).start);
             let div = outline
                 .div_of_head(head)
-                .or_else(|| outline.innermost_at(span.start).filter(|_| !span.is_empty()));
+                .or(outline.innermost_at(span.start)?.filter(|_| !span.is_empty()));
             Ok(vec![
                 index.text_id(at, &passages.texts).into(),
                 outline.head_texts.get(head).into(),
@@ -111,7 +111,7 @@ fn on_unknown_type<'a>(
 /// An empty head goes with the token after it, or at a text's end with the one before.
 fn is_in_part(search: &Search<'_>, passages: &Passages<'_>, at: TextAt, head: Span) -> bool {
     let start = head.start.min(passages.texts.span(at.text).end.saturating_sub(1));
-    search.part().is_whole()
+    (!search.part().is_chosen() && head.is_empty())
         || search.part().touches(
             at.segment,
             Span::new(start, head.end.max(start + 1)).clipped(passages.texts.span(at.text)),

@@ -24,6 +24,7 @@ pub(crate) struct Info {
     pub bytes: u64,
     #[serde(serialize_with = "as_object")]
     pub metadata: Vec<(String, Vec<Share>)>,
+    pub account: crate::Account,
 }
 
 impl Info {
@@ -44,6 +45,7 @@ impl Info {
             fingerprint: index.fingerprint()?,
             segments: index.segments().len(),
             bytes: index.bytes(),
+            account: index.account()?,
             metadata: survey(index)?
                 .into_iter()
                 .map(|(key, shares)| (key.name(), shares))

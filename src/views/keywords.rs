@@ -66,13 +66,13 @@ impl KeywordsOptions {
                 under: Vec::new(),
                 ..study.query().clone()
             })?
-        } else if study.part().is_whole() {
+        } else if !study.part().is_chosen() {
             return Err(Error::Invalid(
                 "choose a part with --where or --under, or name another index with --against-index"
                     .into(),
             ));
         } else {
-            study.in_part(study.part().rest(index)?)
+            study.in_the_rest()?
         };
         let Keywords { keys, rows, words, reference_words } =
             Keywords::compare(&study, &reference, &grouping)?;

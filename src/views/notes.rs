@@ -43,7 +43,7 @@ pub(super) fn on_missing_values(
         let count =
             |_, segment: &Segment| frequency(segment, &segment.attribute(name)?.types_with(&[0]));
         let (missing, all) =
-            (index.map_segments(count)?.into_iter().sum::<u64>(), index.token_count());
+            (index.map_segments(count)?.into_iter().sum::<u64>(), index.stored_token_count());
         if missing * NEGLIGIBLE_SHARE > all {
             notes.push(format!(
                 "{} of the index's {} tokens have no `{name}`",

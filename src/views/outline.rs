@@ -24,10 +24,20 @@ impl OutlineOptions {
             (segment.passages()?, segment.outline()?, WordCounter::new(segment)?);
         let (divs, first) =
             (passages.numbers_of("div", at.text), passages.texts.span(at.text).start);
-        let words = divs
+        let mut words = divs
             .clone()
             .map(|div| counter.count(at.text, outline.divs.span(div)))
             .collect::<Result<Vec<_>>>()?;
+        let asides = passages.asides;
+        for aside in asides
+            .in_text(passages.texts.span(at.text))
+            .filter(|&aside| asides.is_searched(aside, &[]))
+        {
+            let own = counter.count(at.text, asides.span(aside))?;
+            for (div, _) in asides.standing_in("div", aside..aside + 1)? {
+                words[div - divs.start] += own;
+            }
+        }
         let columns =
             Column::plain(["depth", "label", "title", "type", "n", "s", "start", "end", "words"]);
         let summary = out.list(columns, divs.len(), |row| {

@@ -31,6 +31,7 @@ impl SearchOptions {
         columns.extend(
             ["highlights", "s", "start", "end"].map(|name| Column::new(name, Look::Hidden)),
         );
+        columns.extend(["ref", "entry"].map(|name| Column::new(name, Look::Hidden)));
         let summary = out.list(columns, ranking.sections.len(), |row| {
             let (section, score) = ranking.sections[row];
             let (span, matches) = ranking.snippet(section)?;
@@ -53,6 +54,8 @@ impl SearchOptions {
                 line.sentence.into(),
                 line.place.start.into(),
                 line.place.end.into(),
+                line.reference.into(),
+                line.entry.into(),
             ])
         })?;
         Ok(summary.saying(counted(ranking.sections.len() as u64, "section")).noting(&notes))

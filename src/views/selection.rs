@@ -14,16 +14,28 @@ pub(crate) struct PartOptions {
     /// Only where KEY=VALUE holds; also KEY!=VALUE, A,B, * and 1985..1993. `bncx info` lists the keys
     #[arg(long = "where", value_name = "CONDITION")]
     pub conditions: Vec<String>,
-    /// Only inside divisions with a heading that holds a hit of this query
+    /// Only inside divisions with a heading, or entries with a headword, that holds a hit of this query
     #[arg(long, value_name = "QUERY")]
     pub under: Vec<String>,
+    /// Leave these elements out of the hits and of the words searched, such as note,stage
+    #[arg(long, value_name = "ELEMENTS", value_delimiter = ',')]
+    pub without: Vec<String>,
 }
 
 impl PartOptions {
     /// The part, and notes on it.
     pub fn choose(&self, index: &Index) -> Result<(Part, Vec<String>)> {
         let mut notes = Vec::new();
-        Ok((Part::choose(index, &self.conditions, &self.under, None, &mut notes)?, notes))
+        Ok((Part::of(index, &self.query(), &mut notes)?, notes))
+    }
+
+    fn query(&self) -> Query {
+        Query {
+            conditions: self.conditions.clone(),
+            under: self.under.clone(),
+            without: self.without.clone(),
+            ..Query::default()
+        }
     }
 }
 
@@ -87,10 +99,8 @@ impl Selection {
                 StrategyName::Longest => Strategy::Longest,
                 StrategyName::All => Strategy::All,
             },
-            conditions: self.part.conditions.clone(),
-            under: self.part.under.clone(),
             has_punctuation: self.punctuation,
-            ..Query::default()
+            ..self.part.query()
         }
     }
 }

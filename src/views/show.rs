@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::appearance::{Appearance, TokenDetails};
 use super::texts::describe;
 use super::{Cell, Column, Output, Summary};
-use crate::corpus::record;
+use crate::corpus::{ANCHOR, record};
 use crate::error::{Error, Result};
-use crate::index::Index;
-use crate::query::{Block, Writer, blocks};
+use crate::index::{Index, Passages};
+use crate::query::{AsideStyle, Block, Writer, blocks_for_reading};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -34,16 +34,19 @@ pub(crate) struct ShowOptions {
 impl ShowOptions {
     pub(super) fn run(&self, index: &Index, out: &mut Output<'_>) -> Result<Summary> {
         let at = index.find_texts(&[&self.text])?[0];
-        let (segment, style) = (&index.segments()[at.segment], self.appearance.style(index, out)?);
+        let (segment, style) =
+            (&index.segments()[at.segment], self.appearance.style(index, out, AsideStyle::Whole)?);
         let (writer, outline, details) =
             (Writer::new(segment, &style)?, segment.outline()?, TokenDetails::new(segment)?);
-        let (first, mut blocks) =
-            (writer.passages.texts.span(at.text).start, blocks(&writer.passages, at.text));
+        let (first, mut blocks) = (
+            writer.passages.texts.span(at.text).start,
+            blocks_for_reading(&writer.passages, at.text),
+        );
         blocks.retain(|block| {
             !block.span.is_empty()
                 || writer.write(block.span, &block.marks).is_ok_and(|line| !line.text.is_empty())
         });
-        let focus = self.focus(&blocks, first)?;
+        let focus = self.focus(&blocks, &writer.passages, at.text)?;
         let shown: Range<usize> = focus.map_or(0..blocks.len(), |focus| {
             focus.saturating_sub(self.context)
                 ..blocks.len().min(focus.saturating_add(self.context).saturating_add(1))
@@ -97,11 +100,29 @@ impl ShowOptions {
     }
 
     /// The line that was asked for, if one was.
-    fn focus(&self, blocks: &[Block<'_>], first_token: u32) -> Result<Option<usize>> {
+    fn focus(
+        &self,
+        blocks: &[Block<'_>],
+        passages: &Passages<'_>,
+        text: usize,
+    ) -> Result<Option<usize>> {
         let missing =
             |what: String| Error::Invalid(format!("the text {} has no {what}", self.text));
         if let Some(token) = self.at {
-            let found = blocks.iter().position(|block| token < block.span.end - first_token);
+            let whole = passages.texts.span(text);
+            let position = whole.start.saturating_add(token);
+            let mut found =
+                blocks.iter().position(|block| block.span.positions().contains(&position));
+            // An aside with no line of its own is in the line of its anchor.
+            if let Some(aside) = passages.asides.holding(position).filter(|_| position < whole.end)
+            {
+                for aside in passages.asides.outwards(aside)? {
+                    let has_anchor = |block: &Block| {
+                        block.marks.iter().any(|mark| mark.name == ANCHOR && mark.number == aside)
+                    };
+                    found = found.or_else(|| blocks.iter().position(has_anchor));
+                }
+            }
             return found.map(Some).ok_or_else(|| missing(format!("token {token}")));
         }
         let Some(wanted) = &self.s else { return Ok(None) };

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value};
 
 use super::{Cell, Column, Look, Output, PartOptions, Summary, counted, grouped};
-use crate::corpus::record;
+use crate::corpus::{provenance, record, several};
 use crate::error::Result;
 use crate::index::{Index, TextAt, Texts};
 use crate::query::metadata::{text_keys, text_value};
@@ -28,7 +28,7 @@ impl TextsOptions {
         let texts = index.map_segments(|_, segment| segment.texts())?;
         let mut listed = index.text_ids()?;
         listed.retain(|(_, at)| {
-            part.is_whole() || part.touches(at.segment, texts[at.segment].span(at.text))
+            !part.is_chosen() || part.touches(at.segment, texts[at.segment].span(at.text))
         });
         let other_keys =
             text_keys(index)?.into_iter().filter(|key| *key != "id" && !MAIN_KEYS.contains(key));
@@ -44,10 +44,19 @@ impl TextsOptions {
         let summary = out.list(columns, listed.len(), |row| {
             let (id, at) = listed[row];
             let texts = &texts[at.segment];
-            let sizes = [id.into(), texts.span(at.text).len().into(), texts.words(at.text).into()];
+            let unsearched =
+                provenance::total(texts.provenance(at.text), provenance::UNSEARCHED_TOKENS);
+            let sizes = [
+                id.into(),
+                (u64::from(texts.span(at.text).len()) - unsearched).into(),
+                texts.words(at.text).into(),
+            ];
             Ok(sizes
                 .into_iter()
-                .chain(keys.iter().map(|key| Cell::from(text_value(index, at, texts, key))))
+                .chain(
+                    keys.iter()
+                        .map(|key| Cell::Text(several::shown(text_value(index, at, texts, key)))),
+                )
                 .collect())
         })?;
         let words: u64 =
@@ -66,7 +75,7 @@ impl TextsOptions {
 pub(super) fn describe(summary: Summary, index: &Index, at: TextAt, texts: &Texts<'_>) -> Summary {
     let object = |packed| {
         record::pairs(packed)
-            .map(|(key, value)| (key.to_owned(), value.into()))
+            .map(|(key, value)| (key.to_owned(), several::shown(value).into()))
             .collect::<Map<String, Value>>()
     };
     summary

@@ -91,6 +91,40 @@ fn showing_every_text_gives_every_token_once() {
     let dir = Workdir::with_sample();
     for text in dir.rows(&["texts"]) {
         let lines = dir.rows(&["show", text["text"].as_str().unwrap()]);
+        // An aside that stands inside a line has no line of its own.
+        let mut lines = lines;
+        let hits = dir.rows(&[
+            "query",
+            "[]",
+            "--context",
+            "0",
+            "--where",
+            &format!("id={}", text["text"].as_str().unwrap()),
+        ]);
+        let has_line = |hit: &&serde_json::Value| {
+            lines.iter().any(|line| {
+                (line["start"].as_u64()..line["end"].as_u64()).contains(&hit["start"].as_u64())
+            })
+        };
+        let inline = Vec::from_iter(hits.iter().filter(|hit| !has_line(hit)).cloned());
+        for hit in &inline {
+            let around = dir.rows(&[
+                "show",
+                text["text"].as_str().unwrap(),
+                "--at",
+                &hit["start"].to_string(),
+                "--context",
+                "0",
+            ]);
+            let (_, aside) = around[0]["content"]
+                .as_str()
+                .unwrap()
+                .split_once(&format!("[{}: ", hit["aside"].as_str().unwrap()))
+                .unwrap();
+            assert!(aside.contains(hit["match"].as_str().unwrap()));
+        }
+        lines.extend(inline);
+        lines.sort_by_key(|line| (line["start"].as_u64(), line["end"].as_u64()));
         assert!(lines.windows(2).all(|pair| pair[0]["end"] == pair[1]["start"]));
         assert_eq!(
             (&lines[0]["start"], &lines[lines.len() - 1]["end"]),

@@ -97,3 +97,17 @@ fn a_segment_keeps_its_own_versions() {
     // The second is new, and holds old texts beside the added one.
     assert_eq!(segments, [[1, 1], [2, 1]]);
 }
+
+#[test]
+fn an_update_reads_tei_of_older_rules_again_where_its_file_exists() {
+    let dir = with_fixture("format-1-segments");
+    assert!(dir.ok(&["info"]).contains("2 texts of TEI; `bncx index --update"));
+    assert_eq!(dir.count(&["harbour", "--where", "id=play"]), 0);
+    // The play's file turns up in another folder, and the other one has gone.
+    let play = r##"<TEI xml:id="play"><teiHeader><fileDesc><publicationStmt><date when="2015"/></publicationStmt></fileDesc><profileDesc><particDesc><person xml:id="ann" sex="2"/></particDesc></profileDesc></teiHeader><text><body><div><head>The quay<note>A landing place</note></head><sp who="#ann"><speaker>ANN</speaker><p>I saw the har-<lb/>bour <stage>waves</stage> wall</p><p>grey gull</p></sp></div></body></text></TEI>"##;
+    dir.write("texts/c-play.xml", play);
+    dir.ok(&["index", "--update", "texts"]);
+    let info = dir.json(&["info"]);
+    assert_eq!([&info["texts"], &info["account"]["texts_by_older_rules"]], [4, 1]);
+    assert_eq!(dir.count(&["harbour wall", "--where", "id=play"]), 1);
+}

@@ -34,7 +34,11 @@ fn vertical_text_has_every_token_inside_declared_and_balanced_tags() {
             }
         }
         assert!(open.is_empty() && declaration.contains(" -S div:2+"));
-        assert!(tokens(&dir, part).iter().map(|hit| hit["match"].as_str().unwrap()).eq(&words));
+        // A concordance lists an aside where it stands, and the export after its text.
+        let mut hits = tokens(&dir, part);
+        hits.chunk_by_mut(|one, next| one["text"] == next["text"])
+            .for_each(|text| text.sort_by_key(|hit| hit["start"].as_u64()));
+        assert!(hits.iter().map(|hit| hit["match"].as_str().unwrap()).eq(&words));
     }
 }
 

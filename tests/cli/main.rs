@@ -4,7 +4,9 @@ mod asking;
 mod compatibility;
 #[cfg(unix)]
 mod crashes;
+mod editions;
 mod export;
 mod indexing;
 mod statistics;
+mod tables;
 mod workdir;

@@ -61,6 +61,37 @@ impl Workdir {
         dir
     }
 
+    /// Indexes files of a name and a content.
+    pub fn with_files(files: &[(&str, &str)]) -> Workdir {
+        let dir = Workdir::new();
+        files.iter().for_each(|(name, content)| dir.write(&format!("texts/{name}"), content));
+        dir.ok(&["index", "texts"]);
+        dir
+    }
+
+    /// One key of each row, as text.
+    pub fn column(&self, arguments: &[&str], key: &str) -> Vec<String> {
+        let text = |value: &Value| value.as_str().map_or(value.to_string(), str::to_owned);
+        self.rows(arguments).iter().map(|row| text(&row[key])).collect()
+    }
+
+    /// Holds each row of a statistic to the concordance that its `open` gives. `hits` chose its hits.
+    pub fn assert_rows_open(&self, statistic: &[&str], hits: &[&str]) {
+        let rows = self.rows(&[statistic, hits, &["--with-open"]].concat());
+        assert!(!rows.is_empty(), "{statistic:?} {hits:?}");
+        for row in rows {
+            let mut options = Vec::new();
+            for (name, value) in row["open"].as_object().unwrap() {
+                let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+                options.extend(
+                    values.iter().map(|value| format!("--{name}={}", value.as_str().unwrap())),
+                );
+            }
+            let options = Vec::from_iter(options.iter().map(String::as_str));
+            assert_eq!(row["count"], self.count(&[hits, &options].concat()), "{statistic:?} {row}");
+        }
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }

@@ -129,9 +129,9 @@ impl Ngrams {
         let (segment, length) = (&search.index().segments()[number], self.packing.length);
         let (texts, tokens, of_type) =
             (segment.texts()?, segment.tokens()?, &self.vocabulary.of_type[number]);
-        let is_everything = search.part().is_whole() && !search.query().names_tokens();
+        let is_everything = !search.part().is_chosen() && !search.query().names_tokens();
         let share = if is_everything {
-            f64::from(segment.token_count()) / search.index().token_count().max(1) as f64
+            f64::from(segment.token_count()) / search.index().stored_token_count().max(1) as f64
         } else {
             0.0
         };

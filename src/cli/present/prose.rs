@@ -111,7 +111,11 @@ pub(super) fn snippets(sections: &Collected, screen: &Screen) -> String {
     let draw = |row| {
         let [text, sentence, path, score] =
             ["text", "s", "headings", "score"].map(|column| shown(sections.cell(row, column)));
-        let place = format!("{text} {sentence}");
+        let named = ["entry", "ref"]
+            .iter()
+            .map(|column| shown(sections.cell(row, column)))
+            .find(|name| !name.is_empty());
+        let place = format!("{text} {}", named.unwrap_or(sentence));
         let room = screen.width.map_or(usize::MAX, |width| {
             width.saturating_sub(place.width() + score.width() + 4).max(8)
         });

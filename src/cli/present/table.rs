@@ -38,6 +38,12 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
         if column.look == Look::IfAny && texts.iter().all(String::is_empty) {
             continue;
         }
+        // In the BNC, the place to cite is the sentence's number.
+        if column.name == "ref"
+            && (0..table.rows.len()).all(|row| table.cell(row, "ref") == table.cell(row, "s"))
+        {
+            continue;
+        }
         let width = if column.look == Look::Strip {
             STRIP_WIDTH
         } else {

@@ -1,7 +1,7 @@
 //! Metadata and speakers from a BNC header.
 
+use crate::corpus::period::year_in;
 use crate::corpus::{Record, classification};
-use crate::dialect::tei::year_in;
 use crate::markup::Node;
 
 /// `element` is `wtext` or `stext`, and `attributes` are that element's.

@@ -1,281 +1,326 @@
-//! The content of a TEI text, tagged or not.
+//! The content of a TEI text: its elements, by their roles, into streams of tokens.
 
-use std::iter::once;
+use std::collections::VecDeque;
 
-use super::plain::Pending;
-use super::{element_name, note_unread};
-use crate::corpus::fold::to_nfc;
-use crate::corpus::{Batch, Flags, Record, WORD};
-use crate::dialect::token::{self, AttributeLimit};
-use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
+use super::choice::Choice;
+use super::mending::{Joining, WORD_BREAK};
+use super::stream::Stream;
+use super::word::Word;
+use super::{File, element_name};
+use crate::corpus::elements::{self, Role};
+use crate::corpus::language::Language;
+use crate::corpus::{ANCHOR, ASIDE, Record, Region, Span, provenance};
+use crate::markup::{Event, Node, Outcome, Reader, Tag, is_blank};
 
-/// Elements that may start or end in the middle of a word.
-#[rustfmt::skip]
-const INLINE: &[&str] = &[
-    "hi", "emph", "g", "supplied", "unclear", "damage", "add", "subst", "surplus", "restore",
-    "choice", "corr", "sic", "reg", "orig", "expan", "abbr", "ex", "am", "app", "lem", "rdg",
-    "anchor", "handShift", "m",
-];
-
-/// Elements around words, which part them but add no space that the source lacks.
-#[rustfmt::skip]
-const PHRASES: &[&str] = &[
-    "name", "persName", "placeName", "orgName", "rs", "seg", "span", "foreign", "title", "term",
-    "q", "quote", "said", "ref", "date", "num", "mentioned", "soCalled", "distinct", "phr", "cl",
-    "ruby", "rb", "rt", "trunc", "mw", "gloss", "del",
-];
-
-const PREFERRED_READINGS: &[&str] = &["corr", "reg", "expan", "lem"];
-
-pub(super) struct Body<'b> {
-    batch: &'b mut Batch,
-    faults: &'b mut Vec<Fault>,
-    attribute_limit: AttributeLimit,
-    is_tagged: bool,
-    open: Vec<Open>,
-    pending: Pending,
-    space_due: bool,
-    /// Layout is dropped up to the next character or token.
-    is_joining: bool,
-    attributes: Record,
+pub(super) struct Body<'b, 'a> {
+    pub(super) file: &'b mut File<'a>,
+    /// The running text, or the innermost aside that is open.
+    pub(super) stream: Stream,
+    pub(super) language: Language,
+    /// Those of the last start tag.
+    pub(super) attributes: Record,
+    pub(super) characters: String,
+    pub(super) word: Word,
+    /// A header that stood inside the text, as Spoken BNC2014's does.
+    pub header: Option<Node<'a>>,
+    open: Vec<Open<'a>>,
+    /// The streams that open asides have interrupted, each with that aside.
+    interrupted: Vec<(Stream, Aside<'a>)>,
+    finished: Vec<Option<(Stream, Aside<'a>)>>,
 }
 
-struct Open {
+struct Open<'a> {
+    name: &'a str,
+    role: Role,
     region: usize,
-    joint: Joint,
     choice: Option<Choice>,
+    outer_language: Language,
+    /// The `who` of the `annotationBlock` that it is.
+    speaker: Option<String>,
 }
 
-/// What an element's start and end do to the text around them.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Joint {
-    Inline,
-    Phrase,
-    Block,
+struct Aside<'a> {
+    element: &'a str,
+    /// The elements that a query must name one of. Empty if it is always searched.
+    found_by: String,
 }
 
-/// Picks one of the alternatives in a `choice` or `app`.
-struct Choice {
-    children_to_skip: Option<usize>,
+/// Whether the attributes of a break say that it parts no word.
+pub(super) fn is_inside_word(attributes: &Record) -> bool {
+    attributes.iter().any(|pair| matches!(pair, ("break", "no") | ("type", "inWord" | "worddiv")))
 }
 
-impl Choice {
-    fn ahead(reader: &Reader<'_>, name: &str) -> Outcome<Option<Choice>> {
-        if !matches!(name, "choice" | "app") {
-            return Ok(None);
-        }
-        let (mut ahead, mut children) = (reader.clone(), 0);
-        while ahead.depth() >= reader.depth() {
-            if let Event::Start(child) = ahead.next()?
-                && ahead.depth() == reader.depth() + 1
-            {
-                if PREFERRED_READINGS.contains(&child.name()) {
-                    return Ok(Some(Choice { children_to_skip: Some(children) }));
-                }
-                children += 1;
-            }
-        }
-        Ok(Some(Choice { children_to_skip: Some(0) }))
-    }
-
-    /// Called for each child in turn.
-    fn takes_next(&mut self) -> bool {
-        let is_taken = self.children_to_skip == Some(0);
-        self.children_to_skip = self.children_to_skip.and_then(|left| left.checked_sub(1));
-        is_taken
-    }
-}
-
-impl<'b> Body<'b> {
-    pub fn new(
-        batch: &'b mut Batch,
-        faults: &'b mut Vec<Fault>,
-        attribute_limit: AttributeLimit,
-        is_tagged: bool,
-    ) -> Body<'b> {
-        let (open, pending, attributes) = Default::default();
-        let (space_due, is_joining) = (false, false);
+impl<'b, 'a> Body<'b, 'a> {
+    pub fn new(file: &'b mut File<'a>, language: Language) -> Body<'b, 'a> {
         Body {
-            batch,
-            faults,
-            attribute_limit,
-            is_tagged,
-            open,
-            pending,
-            space_due,
-            is_joining,
-            attributes,
+            file,
+            stream: Stream::default(),
+            language,
+            attributes: Record::default(),
+            characters: String::new(),
+            word: Word::default(),
+            header: None,
+            open: Vec::new(),
+            interrupted: Vec::new(),
+            finished: Vec::new(),
         }
     }
 
-    /// Reads the element that `outermost` has just started. False if an untagged text has a `w`.
-    pub fn read<'a>(
-        mut self,
-        reader: &mut Reader<'a>,
-        outermost: &Tag<'a>,
-        header: &mut Node<'a>,
-    ) -> Outcome<bool> {
-        self.open_element(reader, outermost)?;
-        while let Some(innermost) = self.open.last_mut() {
+    /// Reads the element that `outermost` has just started.
+    pub fn read(&mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Outcome<()> {
+        reader.attributes(outermost, &mut self.attributes)?;
+        self.file.namespaces.enter(outermost, &self.attributes, reader.depth());
+        self.open_element(reader, outermost, Role::Block, "")?;
+        self.read_to_depth(reader, 0)
+    }
+
+    pub(super) fn open_depth(&self) -> usize {
+        self.open.len()
+    }
+
+    /// Reads until only `depth` elements are open.
+    pub(super) fn read_to_depth(&mut self, reader: &mut Reader<'a>, depth: usize) -> Outcome<()> {
+        while let Some(innermost) = self.open[depth..].last_mut() {
+            let parent = innermost.name;
             match reader.next()? {
-                Event::Start(tag) => match tag.name() {
-                    _ if innermost.choice.as_mut().is_some_and(|choice| !choice.takes_next()) => {
-                        reader.skip(&tag)?;
-                    }
-                    "w" if !self.is_tagged => return Ok(false),
-                    "w" | "pc" | "c" => self.token(reader, &tag)?,
-                    // Deeper down, it is an example that the text quotes.
-                    "header" | "teiHeader" if self.open.len() == 1 => {
-                        *header = Node::read(reader, &tag)?;
-                    }
-                    "binaryObject" | "include" => {
-                        note_unread(&tag, self.faults);
-                        reader.skip(&tag)?;
-                    }
-                    _ => self.open_element(reader, &tag)?,
-                },
-                Event::Text(layout) if innermost.choice.is_some() && is_blank(layout.raw) => {}
+                Event::Start(tag)
+                    if innermost
+                        .choice
+                        .as_mut()
+                        .is_some_and(|choice| !choice.takes(tag.name())) =>
+                {
+                    self.file.leave_out(reader, &tag)?;
+                }
+                Event::Start(tag) => self.start(reader, &tag, parent)?,
+                Event::Text(layout)
+                    if (innermost.choice.is_some() || matches!(parent, "subst" | "ruby"))
+                        && is_blank(layout.raw) => {}
                 Event::Text(characters) => {
-                    let known = self.pending.text.len();
-                    if known == 0 {
-                        self.pending.offset = characters.offset;
-                    }
-                    reader.decode(characters, &mut self.pending.text)?;
-                    self.take_characters(known);
+                    self.characters.clear();
+                    reader.decode(characters, &mut self.characters)?;
+                    self.stream.push_text(
+                        &self.characters,
+                        characters.offset,
+                        &mut self.file.hyphens,
+                    );
                 }
                 Event::End => self.close_element()?,
             }
         }
-        self.flush()?;
-        Ok(true)
-    }
-
-    /// Deals with the pending text from `known` on.
-    fn take_characters(&mut self, known: usize) {
-        let text = &mut self.pending.text;
-        if self.is_joining {
-            let layout = text[known..].len() - text[known..].trim_start().len();
-            text.drain(known..known + layout);
-            self.is_joining = text.len() == known;
-        }
-        if self.is_tagged {
-            if text.trim().is_empty() {
-                self.space_due |= !text.is_empty();
-            } else {
-                let space = if std::mem::take(&mut self.space_due) { " " } else { "" };
-                self.batch.push_filler(&format!("{space}{}", to_nfc(text)), self.open.len());
-            }
-            text.clear();
-        }
-    }
-
-    fn flush(&mut self) -> Outcome<()> {
-        self.pending.flush(self.batch, &mut self.space_due)
-    }
-
-    fn meet(&mut self, joint: Joint) -> Outcome<()> {
-        if joint != Joint::Inline {
-            self.flush()?;
-        }
-        self.space_due |= joint == Joint::Block;
         Ok(())
     }
 
-    fn open_element<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
-        let name = element_name(tag.name());
+    fn start(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>, parent: &'a str) -> Outcome<()> {
         reader.attributes(tag, &mut self.attributes)?;
-        let joint = match name {
-            _ if self.attributes.get("break") == Some("no") => {
-                self.pending.trim_end();
-                self.is_joining = true;
-                Joint::Inline
+        let is_foreign = self.file.namespaces.enter(tag, &self.attributes, reader.depth());
+        match element_name(tag.name()) {
+            "include" => self.file.leave_out(reader, tag),
+            _ if is_foreign => self.open_foreign(tag),
+            "w" | "pc" | "c" => self.read_token(reader, tag),
+            // Deeper down, it is an example that the text quotes.
+            "header" | "teiHeader" if self.open.len() == 1 => {
+                self.header = Some(Node::read(reader, tag)?);
+                Ok(())
             }
-            _ if INLINE.contains(&name) => Joint::Inline,
-            _ if PHRASES.contains(&name) => Joint::Phrase,
-            _ => Joint::Block,
-        };
-        self.meet(joint)?;
-        let id = self.batch.intern_tag(name, self.attributes.packed());
-        let region = self.batch.open_region(id, self.open.len());
-        if joint == Joint::Inline && !self.is_tagged {
-            self.pending.mark_edge(region, true);
+            name => match elements::role(name, parent) {
+                Role::Unread => self.file.leave_out(reader, tag),
+                role => self.open_element(reader, tag, role, parent),
+            },
         }
-        self.open.push(Open { region, joint, choice: Choice::ahead(reader, name)? });
+    }
+
+    /// It keeps a prefix where its name alone would be taken for one of TEI's.
+    fn open_foreign(&mut self, tag: &Tag<'a>) -> Outcome<()> {
+        let own = tag.name();
+        let name = match elements::listed_role(element_name(own)).is_some()
+            || matches!(own, "s" | "w" | "pc" | "text")
+        {
+            true if own == tag.full_name => format!("other:{own}"),
+            true => tag.full_name.to_owned(),
+            false => own.to_owned(),
+        };
+        self.meet("", Role::Spaced)?;
+        let region =
+            self.stream.open(self.file.batch.intern_tag(&name, self.attributes.packed()), false);
+        self.open.push(Open {
+            name: "",
+            role: Role::Spaced,
+            region,
+            choice: None,
+            outer_language: self.language,
+            speaker: None,
+        });
+        Ok(())
+    }
+
+    pub(super) fn open_element(
+        &mut self,
+        reader: &Reader<'a>,
+        tag: &Tag<'a>,
+        role: Role,
+        parent: &'a str,
+    ) -> Outcome<()> {
+        let name = element_name(tag.name());
+        let role = match role {
+            Role::Aside | Role::UnsearchedAside => {
+                self.interrupt(name, role, parent);
+                role
+            }
+            _ if is_inside_word(&self.attributes) && (role == Role::Break || tag.is_empty()) => {
+                self.stream.break_line(true);
+                Role::Inline
+            }
+            Role::Break => {
+                self.stream.break_line(false);
+                Role::Inline
+            }
+            _ => role,
+        };
+        self.meet(name, role)?;
+        let outer_language = self.language;
+        if let Some(language) = self.attributes.get("xml:lang").or(self.attributes.get("lang")) {
+            self.change_language(Language::of_tag(language))?;
+        }
+        // In ISO transcripts, the block around an utterance names its speaker.
+        if name == "u"
+            && let Some(who) = self.open.iter().rev().find_map(|open| open.speaker.as_deref())
+        {
+            self.attributes.offer("who", who);
+        }
+        let speaker = (name == "annotationBlock")
+            .then(|| self.attributes.get("who"))
+            .flatten()
+            .map(str::to_owned);
+        let tag = self.file.batch.intern_tag(name, self.attributes.packed());
+        let region = self.stream.open(tag, matches!(role, Role::Inline | Role::Phrase));
+        self.open.push(Open {
+            name,
+            role,
+            region,
+            choice: Choice::ahead(reader, name)?,
+            outer_language,
+            speaker,
+        });
         Ok(())
     }
 
     fn close_element(&mut self) -> Outcome<()> {
-        let Some(Open { region, joint, .. }) = self.open.pop() else { return Ok(()) };
-        self.meet(joint)?;
-        if joint == Joint::Inline && !self.is_tagged {
-            self.pending.mark_edge(region, false);
-        } else {
-            self.batch.close_region(region);
+        let Some(Open { name, role, region, outer_language, .. }) = self.open.pop() else {
+            return Ok(());
+        };
+        self.stream.close(region);
+        if matches!(role, Role::Aside | Role::UnsearchedAside) {
+            self.flush()?;
+            self.language = outer_language;
+            self.resume();
+            return Ok(());
+        }
+        self.meet(name, role)?;
+        self.change_language(outer_language)
+    }
+
+    /// Does what the start or end of an element does to the text around it.
+    fn meet(&mut self, name: &str, role: Role) -> Outcome<()> {
+        match role {
+            Role::Phrase => self.stream.pending.separate(WORD_BREAK),
+            Role::Spaced | Role::VerseLine => self.stream.pending.separate(' '),
+            Role::Field | Role::Block => {
+                // Some files start a new paragraph on each page, and a figure may stand at its top.
+                let word_goes_on = match self.stream.pending.joining {
+                    Joining::Stated { .. } => matches!(name, "p" | "ab" | "lg" | "figure"),
+                    Joining::AfterHyphen => name == "figure",
+                    _ => false,
+                };
+                if !word_goes_on {
+                    self.flush()?;
+                    self.stream.pending.separate(' ');
+                }
+            }
+            _ => {}
         }
         Ok(())
     }
 
-    fn token<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
-        self.flush()?;
-        reader.attributes(tag, &mut self.attributes)?;
-        let mut content = String::new();
-        read_word(reader, tag, &mut content)?;
-        let word = to_nfc(content.trim());
-        if tag.name() == "c" && word.is_empty() && !content.is_empty() {
-            self.space_due = true;
-            return Ok(());
+    fn change_language(&mut self, language: Language) -> Outcome<()> {
+        if language != self.language && !self.stream.pending.is_in_broken_word() {
+            self.flush()?;
         }
-        token::check_lengths(&word, &self.attributes, tag.offset)?;
-
-        let join = self.attributes.get("join");
-        let (before, after) = token::spacing(&content);
-        let before = (self.space_due || before) && !matches!(join, Some("left" | "both"));
-        self.is_joining = matches!(join, Some("right" | "both"));
-        self.space_due = after && !self.is_joining;
-        // Spoken BNC2014 tags its punctuation as words.
-        let is_mark = tag.name() != "w" || self.attributes.get("class") == Some("STOP");
-        let has_lemma = self.attributes.get("lemma").is_some();
-        let given = self.attributes.iter().filter_map(|(name, value)| match name {
-            _ if !self.is_tagged || !token::is_kept(name) => None,
-            "hw" if has_lemma => None,
-            "lemma" => Some(("hw", value)),
-            _ => Some((name, value)),
-        });
-        let values = once((WORD, word.as_ref())).chain(given);
-        let type_id = self.batch.types.intern(Flags::new(is_mark, before, false), values);
-        self.batch.tokens.push(type_id);
-        self.attribute_limit.check(&self.batch.types, tag.offset)
+        self.language = language;
+        Ok(())
     }
-}
 
-/// Appends the text of the element that `tag` has just started, with one reading of each choice.
-fn read_word<'a>(reader: &mut Reader<'a>, tag: &Tag<'a>, out: &mut String) -> Outcome<()> {
-    let mut choice = Choice::ahead(reader, tag.name())?;
-    let mut attributes = Record::default();
-    loop {
-        match reader.next()? {
-            Event::Start(child) if choice.as_mut().is_some_and(|choice| !choice.takes_next()) => {
-                reader.skip(&child)?;
+    pub(super) fn flush(&mut self) -> Outcome<()> {
+        self.stream.flush(&mut self.file.batch.types, self.language)
+    }
+
+    fn interrupt(&mut self, element: &'a str, role: Role, parent: &str) {
+        let found_by = match (role, element) {
+            (Role::UnsearchedAside, "desc") => format!("desc {parent}"),
+            (Role::UnsearchedAside, _) => element.to_owned(),
+            _ => {
+                self.interrupted.last().map(|(_, outer)| outer.found_by.clone()).unwrap_or_default()
             }
-            Event::Start(child) => {
-                reader.attributes(&child, &mut attributes)?;
-                if attributes.get("break") == Some("no") {
-                    out.truncate(out.trim_end().len());
-                }
-                read_word(reader, &child, out)?;
-            }
-            // Layout between the parts of a word is no part of it.
-            Event::Text(layout)
-                if is_blank(layout.raw)
-                    && layout.raw.contains(['\n', '\r'])
-                    && tag.name() != "c" => {}
-            Event::Text(characters) if attributes.get("break") == Some("no") => {
-                let mut rest = String::new();
-                reader.decode(characters, &mut rest)?;
-                out.push_str(rest.trim_start());
-            }
-            Event::Text(characters) => reader.decode(characters, out)?,
-            Event::End => return Ok(()),
+        };
+        self.interrupted.push((std::mem::take(&mut self.stream), Aside { element, found_by }));
+        self.stream.pending.separate(' ');
+    }
+
+    fn resume(&mut self) {
+        let Some((outer, aside)) = self.interrupted.pop() else { return };
+        let mut stream = std::mem::replace(&mut self.stream, outer);
+        if stream.tokens.is_empty() {
+            return self.stream.absorb(stream);
         }
+        let anchor = self.stream.open(self.file.batch.intern_tag(ANCHOR, ""), true);
+        self.stream.close(anchor);
+        self.stream.asides.push(self.finished.len());
+        stream.shrink();
+        self.finished.push(Some((stream, aside)));
+    }
+
+    /// Adds the running text to the batch, and then the asides, in the order of their anchors.
+    pub fn finish(mut self) -> Outcome<()> {
+        self.flush()?;
+        let running_text = std::mem::take(&mut self.stream);
+        self.append(&running_text, 0);
+        self.file.tally(provenance::UNTAGGED_WORDS, "", running_text.untagged_words);
+        let mut waiting = VecDeque::from(running_text.asides);
+        while let Some((stream, aside)) =
+            waiting.pop_front().and_then(|number| self.finished[number].take())
+        {
+            self.attributes.clear();
+            self.attributes.push("element", aside.element);
+            self.attributes.offer("found_by", &aside.found_by);
+            let batch = &mut *self.file.batch;
+            let tag = batch.intern_tag(ASIDE, self.attributes.packed());
+            let span = Span::new(batch.position(), batch.position() + stream.tokens.len() as u32);
+            batch.regions.push(Region { span, tag, depth: 0 });
+            let words = stream
+                .tokens
+                .iter()
+                .filter(|&&type_id| !batch.types.flags(type_id).is_punctuation())
+                .count() as u64;
+            self.append(&stream, 1);
+            if aside.found_by.is_empty() {
+                self.file.tally(provenance::ASIDE_WORDS, aside.element, words);
+                self.file.tally(provenance::UNTAGGED_WORDS, "", stream.untagged_words);
+            } else {
+                self.file.tally(provenance::UNSEARCHED_WORDS, aside.element, words);
+                self.file.tally(provenance::UNSEARCHED_TOKENS, "", span.len().into());
+            }
+            waiting.extend(stream.asides);
+        }
+        Ok(())
+    }
+
+    fn append(&mut self, stream: &Stream, depth: u32) {
+        let batch = &mut *self.file.batch;
+        let start = batch.position();
+        batch.tokens.extend(&stream.tokens);
+        batch.regions.extend(stream.regions.iter().map(|region| Region {
+            span: Span::new(start + region.span.start, start + region.span.end),
+            tag: region.tag,
+            depth: depth + region.depth,
+        }));
     }
 }

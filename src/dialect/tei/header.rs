@@ -1,88 +1,154 @@
-//! Metadata and speakers from a TEI header.
+//! A text's metadata, from its TEI header.
 
-use std::collections::{BTreeSet, HashMap};
-
-use crate::corpus::{Batch, Record, classification, record};
+use super::date;
+use crate::corpus::period::year_of;
+use crate::corpus::{Record, Text, provenance, several};
 use crate::markup::Node;
 
-/// The first number of four digits, unless it is the BNC's 0000 for "unknown".
-pub(in crate::dialect) fn year_in(date: &str) -> Option<&str> {
-    date.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 4 && *digits != "0000")
-}
+/// DraCor gives a play's genre as one of these Wikidata items.
+const WIKIDATA_GENRES: [(&str, &str); 4] = [
+    ("Q40831", "comedy"),
+    ("Q80930", "tragedy"),
+    ("Q192881", "tragicomedy"),
+    ("Q131084", "libretto"),
+];
 
-/// Adds what the header says; `inherited` comes from the enclosing corpus.
-pub(super) fn describe(
-    metadata: &mut Record,
-    header: &Node<'_>,
-    root: &Record,
-    inherited: &Record,
-) {
-    metadata.offer("title", &header.text_at(&["titleStmt", "title"]));
-    for part in ["titleStmt", "sourceDesc"] {
-        let authors = header.find(&[part]).into_iter().flat_map(|part| part.all("author"));
-        let mut names: Vec<String> =
-            authors.map(Node::text).filter(|name| !name.is_empty()).collect();
-        names.dedup();
-        metadata.offer("author", &names.join("; "));
-    }
-    // The date of the work counts before that of its digital edition.
-    for part in ["creation", "settingDesc", "sourceDesc", "publicationStmt"] {
-        if let Some(date) = header.find(&[part, "date"]) {
-            for attribute in ["when", "value", "from", "notBefore"] {
-                metadata.offer("date", date.attribute(attribute));
-            }
-            metadata.offer("date", &date.text());
-        }
-    }
-    let year = metadata.get("date").and_then(year_in).unwrap_or("").to_owned();
-    metadata.offer("year", &year);
-    metadata.offer("language", root.get("xml:lang").or(root.get("lang")).unwrap_or(""));
-    if let Some(language) = header.find(&["langUsage", "language"]) {
-        metadata.offer("language", language.attribute("ident"));
-        metadata.offer("language", language.attribute("id"));
-    }
-    for (key, value) in inherited.iter() {
-        metadata.offer(key, value);
-    }
-}
-
-/// What the texts of a corpus take from its header when their own is silent.
-pub(super) fn heritage(header: &Node<'_>, root: &Record, inherited: &Record) -> Record {
-    let mut heritage = Record::default();
-    let stated =
-        header.find(&["langUsage", "language"]).map(|language| language.attribute("ident"));
-    for language in [root.get("xml:lang"), stated, inherited.get("language")] {
-        heritage.offer("language", language.unwrap_or(""));
-    }
-    heritage
-}
-
-/// The people that a document's headers list, by id.
+/// All that a document says about one text or corpus.
 #[derive(Default)]
-pub(super) struct People(HashMap<String, Record>);
+pub(super) struct Description<'a> {
+    pub root: &'a str,
+    pub attributes: Record,
+    pub text_attributes: Record,
+    pub header: Node<'a>,
+    /// The lists of events in its `standOff`.
+    pub events: Vec<Node<'a>>,
+    corpus_language: String,
+}
 
-impl People {
-    pub fn learn(&mut self, header: &Node<'_>) {
-        for person in header.all("person") {
-            let id = person.attributes.get("xml:id").unwrap_or(person.attribute("id"));
-            let sex =
-                person.find(&["sex"]).map_or(person.attribute("sex"), |sex| sex.attribute("value"));
-            let mut speaker = Record::default();
-            speaker.offer("id", id);
-            speaker.offer("sex", classification::sex(sex));
-            speaker.offer("name", &person.text_at(&["persName"]));
-            self.0.insert(id.to_owned(), speaker);
-        }
+impl<'a> Description<'a> {
+    pub fn new(root: &'a str, corpus_language: &str) -> Description<'a> {
+        Description { root, corpus_language: corpus_language.to_owned(), ..Description::default() }
     }
 
-    /// Those who speak in the text that `batch` has not ended yet.
-    pub fn speaking_in(&self, batch: &Batch) -> Vec<Record> {
-        if self.0.is_empty() {
-            return Vec::new();
-        }
-        let first = batch.texts.last().map_or(0, |text| text.regions.end as usize);
-        let tags = batch.regions[first..].iter().map(|region| batch.attributes_of(region.tag));
-        let ids: BTreeSet<&str> = tags.filter_map(|tag| record::get(tag, "who")).collect();
-        ids.into_iter().filter_map(|id| self.0.get(id.trim_start_matches('#')).cloned()).collect()
+    pub fn id(&self) -> String {
+        let own = self.attributes.get("xml:id").or(self.attributes.get("id"));
+        own.map_or_else(|| self.header.text_at(&["textSigle"]), str::to_owned)
     }
+
+    /// The language's tag, and where it stands.
+    pub fn language(&self) -> (&str, &'static str) {
+        fn of(attributes: &Record) -> &str {
+            attributes.get("xml:lang").or(attributes.get("lang")).unwrap_or("")
+        }
+        let used = self.header.find(&["langUsage", "language"]);
+        let candidates = [
+            (of(&self.text_attributes), "xml:lang"),
+            (of(&self.attributes), "xml:lang"),
+            (used.map_or("", |language| language.attribute("ident")), "langUsage"),
+            (used.map_or("", |language| language.attribute("id")), "langUsage"),
+            (&self.corpus_language, "the corpus's header"),
+        ];
+        candidates.into_iter().find(|(tag, _)| !tag.is_empty()).unwrap_or_default()
+    }
+
+    /// Adds the keys that the text lacks, and says where each came from.
+    pub fn describe(&self, text: &mut Text) {
+        let mut offer = |key: &str, value: &str, source: &str| {
+            if !value.is_empty() && text.metadata.get(key).is_none() {
+                text.metadata.push(key, value);
+                text.provenance.push(&format!("{}{key}", provenance::SOURCE), source);
+            }
+        };
+        for part in ["titleStmt", "sourceDesc"] {
+            offer("title", &self.header.find(&[part]).map(title).unwrap_or_default(), part);
+        }
+        for part in ["titleStmt", "sourceDesc"] {
+            offer("author", &self.header.find(&[part]).map(authors).unwrap_or_default(), part);
+        }
+        offer("author", &senders(&self.header), "correspAction");
+        if let Some((date, source)) = date::of_work(&self.header, &self.events) {
+            offer("date", &date, source);
+            offer("year", &year_of(&date).map(|year| year.to_string()).unwrap_or_default(), source);
+        }
+        let (language, source) = self.language();
+        offer("language", language, source);
+        offer("genre", &genres(&self.header), "textClass");
+    }
+}
+
+/// The title of the work itself, before that of its series and before any subtitle.
+fn title(part: &Node<'_>) -> String {
+    let rank = |title: &Node<'_>| {
+        let kind = title.attribute("type");
+        let is_series = matches!(title.attribute("level"), "s" | "j")
+            || matches!(kind, "series" | "collection");
+        (is_series, !matches!(kind, "" | "main" | "full"), title.attribute("level") != "a")
+    };
+    let titles = ["title", "h.title", "t.title"].into_iter().flat_map(|name| part.all(name));
+    let texts =
+        titles.map(|title| (rank(title), title.text())).filter(|(_, text)| !text.is_empty());
+    texts.min_by_key(|(rank, _)| *rank).map(|(_, text)| text).unwrap_or_default()
+}
+
+/// An author may be named in several scripts, and with dates and identifiers: the first name counts.
+fn authors(part: &Node<'_>) -> String {
+    let name = |author: &Node<'_>| {
+        let named =
+            author.children().find(|child| matches!(child.name, "persName" | "name" | "orgName"));
+        let name = named.unwrap_or(author).text();
+        if name.is_empty() { author.attribute("key").to_owned() } else { name }
+    };
+    several::join(part.all("author").chain(part.all("h.author")).map(name))
+}
+
+fn senders(header: &Node<'_>) -> String {
+    let sent = header.all("correspAction").filter(|action| action.attribute("type") == "sent");
+    let names = sent
+        .flat_map(Node::children)
+        .filter(|child| matches!(child.name, "persName" | "name" | "orgName"));
+    several::join(
+        names.filter(|name| matches!(name.attribute("type"), "" | "sender")).map(Node::text),
+    )
+}
+
+/// From the first of these that a `textClass` has: terms marked as genres, codes, categories, terms.
+fn genres(header: &Node<'_>) -> String {
+    let Some(class) = header.find(&["textClass"]) else { return String::new() };
+    let is_genre = |term: &&Node<'_>| term.attribute("type").to_ascii_lowercase().contains("genre");
+    let code = |code: &Node<'_>| match code.text() {
+        // The Deutsches Textarchiv files its subcorpora and its workflow under this scheme.
+        _ if code.attribute("scheme").ends_with("DTACorpus") => String::new(),
+        text => WIKIDATA_GENRES
+            .iter()
+            .find(|(item, _)| *item == text)
+            .map_or(text, |(_, name)| (*name).to_owned()),
+    };
+    let targets =
+        class.all("catRef").flat_map(|reference| reference.attribute("target").split_whitespace());
+    let candidates = [
+        several::join(class.all("term").filter(is_genre).map(Node::text)),
+        several::join(class.all("classCode").map(code)),
+        several::join(class.all("term").chain(class.all("item")).map(Node::text)),
+        category_names(header, targets),
+    ];
+    candidates.into_iter().find(|genres| !genres.is_empty()).unwrap_or_default()
+}
+
+/// Each category's description in the header's taxonomy, or else its id.
+fn category_names<'t>(header: &Node<'_>, targets: impl Iterator<Item = &'t str>) -> String {
+    let mut descriptions = foldhash::HashMap::default();
+    let mut categories: Vec<&Node> = header.all("category").collect();
+    while let Some(category) = categories.pop() {
+        categories.extend(category.all("category"));
+        let description = category.children().find(|child| child.name == "catDesc");
+        descriptions
+            .extend(description.map(|description| (category.attribute("xml:id"), description)));
+    }
+    let name = |target: &str| {
+        let id = target.rsplit('#').next().unwrap_or(target);
+        descriptions.get(id).map_or(id.to_owned(), |description| {
+            description.find(&["term"]).unwrap_or(description).text()
+        })
+    };
+    several::join(targets.map(name))
 }

@@ -1,21 +1,47 @@
 //! TEI in all its generations: finds the texts of a document, and their headers.
+//!
+//! `body` walks a text's elements by their roles in `corpus/elements.rs`. Plain text goes through
+//! `mending` and `split` into a `stream`, and tagged tokens through `word`.
 
 mod body;
+mod choice;
+mod date;
 mod header;
-mod plain;
+mod hyphens;
+mod mending;
+mod namespaces;
+mod people;
+mod split;
+mod stream;
+mod word;
 
-pub(super) use header::year_in;
+use std::collections::BTreeMap;
 
-use super::bnc2014;
+pub(super) use people::People;
+
 use super::token::AttributeLimit;
-use crate::corpus::{Batch, Record, Text};
+use super::{Neighbours, bnc2014};
+use crate::corpus::language::Language;
+use crate::corpus::period::Period;
+use crate::corpus::{Batch, Record, Text, provenance};
 use crate::input::Source;
 use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag};
 use body::Body;
+use header::Description;
+use hyphens::Hyphens;
+use namespaces::Namespaces;
 
 /// Whether an element outside any text is the start of one. A fragment may start lower than `text`.
 pub(super) fn starts_content(name: &str) -> bool {
     matches!(element_name(name), "text" | "group" | "front" | "body" | "back" | "div")
+}
+
+/// Whether an element holds a header and a text, or more of its like. The last three are DeReKo's.
+pub(super) fn is_holder(name: &str) -> bool {
+    matches!(
+        name,
+        "TEI" | "TEI.2" | "tei" | "teiCorpus" | "teiCorpus.2" | "idsCorpus" | "idsDoc" | "idsText"
+    )
 }
 
 /// Numbered divisions are all `div`.
@@ -26,132 +52,265 @@ pub(super) fn element_name(name: &str) -> &str {
     }
 }
 
+/// Returns whether the document names other files that hold its texts.
 pub(super) fn read<'a>(
-    reader: &mut Reader<'a>,
-    batch: &mut Batch,
-    source: &Source,
-    faults: &mut Vec<Fault>,
-) -> Outcome<()> {
-    let attribute_limit = AttributeLimit::new(&batch.types);
-    let mut document =
-        Document { batch, source, faults, attribute_limit, people: Default::default() };
-    match reader.next()? {
-        Event::Start(root) => document.read_holder(reader, &root, &Record::default()),
-        Event::End | Event::Text(_) => Fault::fail(reader.offset(), "expected the root element"),
+    mut reader: Reader<'a>,
+    batch: &'a mut Batch,
+    source: &'a Source,
+    neighbours: &'a Neighbours,
+    faults: &'a mut Vec<Fault>,
+) -> Outcome<bool> {
+    let start = (reader.clone(), batch.mark(), faults.len());
+    let mut file = File {
+        attribute_limit: AttributeLimit::new(&batch.types),
+        batch,
+        source,
+        neighbours,
+        faults,
+        people: People::default(),
+        hyphens: Hyphens::default(),
+        namespaces: Namespaces::default(),
+        sums: BTreeMap::new(),
+        warned_of: Vec::new(),
+        has_includes: false,
+    };
+    file.read_root(&mut reader)?;
+    if file.hyphens.reconsider(&file.batch.tokens[start.1.tokens..], &file.batch.types) {
+        reader = start.0;
+        file.batch.roll_back(start.1);
+        file.people = People::default();
+        file.sums.clear();
+        file.faults.truncate(start.2);
+        file.warned_of.clear();
+        file.read_root(&mut reader)?;
     }
+    reader.finish().map(|()| file.has_includes)
 }
 
-struct Document<'d> {
-    batch: &'d mut Batch,
-    source: &'d Source,
-    faults: &'d mut Vec<Fault>,
+/// What lasts from one text of a document to the next.
+struct File<'a> {
+    batch: &'a mut Batch,
+    source: &'a Source,
+    neighbours: &'a Neighbours,
+    faults: &'a mut Vec<Fault>,
     attribute_limit: AttributeLimit,
-    people: header::People,
+    people: People,
+    hyphens: Hyphens,
+    namespaces: Namespaces,
+    /// The numbers for the provenance of the next text to end, by key and element.
+    sums: BTreeMap<(&'static str, &'a str), u64>,
+    warned_of: Vec<&'a str>,
+    has_includes: bool,
 }
 
-impl Document<'_> {
+impl<'a> File<'a> {
+    fn read_root(&mut self, reader: &mut Reader<'a>) -> Outcome<()> {
+        let first_text = self.batch.texts.len();
+        match reader.next()? {
+            Event::Start(root) => self.read_holder(reader, &root, "")?,
+            Event::End | Event::Text(_) => {
+                return Fault::fail(reader.offset(), "expected the root element");
+            }
+        }
+        // What was left out after the last text is on that text's account.
+        if let Some(last) = self.batch.texts[first_text..].last_mut() {
+            write_sums(&mut self.sums, &mut last.provenance);
+        }
+        Ok(())
+    }
+
     /// Reads the root, a `TEI` or a `teiCorpus`. Each that has content of its own is one text.
-    fn read_holder<'a>(
+    fn read_holder(
         &mut self,
         reader: &mut Reader<'a>,
         holder: &Tag<'a>,
-        inherited: &Record,
+        corpus_language: &str,
     ) -> Outcome<()> {
-        let mut attributes = Record::default();
-        reader.attributes(holder, &mut attributes)?;
-        let id = attributes.get("xml:id").or(attributes.get("id")).unwrap_or("");
-        let mut text = Text { id: id.to_owned(), ..Text::default() };
-        let mut header = Node::default();
-        let mut heritage = header::heritage(&header, &attributes, inherited);
-        let mut has_content = false;
+        let mut about = Description::new(holder.name(), corpus_language);
+        reader.attributes(holder, &mut about.attributes)?;
         let depth = reader.depth();
-        if starts_content(holder.name()) {
-            has_content = true;
-            self.read_content(reader, holder, &mut header)?;
-        }
-        while reader.depth() >= depth {
-            let tag = match reader.next()? {
-                Event::Start(tag) => tag,
-                Event::Text(characters) => {
-                    reader.decode(characters, &mut String::new())?;
-                    continue;
-                }
-                Event::End => continue,
-            };
+        self.namespaces.enter(holder, &about.attributes, depth);
+        let mut next = starts_content(holder.name()).then_some(*holder);
+        let mut has_content = false;
+        while let Some(tag) = self.next_start(reader, next.take(), depth)? {
             match tag.name() {
-                "teiHeader" | "header" | "HEADER" => {
-                    header = Node::read(reader, &tag)?;
-                    self.people.learn(&header);
-                    heritage = header::heritage(&header, &attributes, inherited);
+                "teiHeader" | "idsHeader" | "header" | "HEADER" => {
+                    about.header = Node::read(reader, &tag)?;
+                    self.people.learn(&about.header);
                 }
-                "TEI" | "TEI.2" | "tei" | "teiCorpus" | "teiCorpus.2" => {
+                name if is_holder(name) => {
                     if std::mem::take(&mut has_content) {
-                        self.finish(std::mem::take(&mut text), &header, &attributes, inherited);
+                        self.finish(&about);
                     }
-                    self.read_holder(reader, &tag, &heritage)?;
+                    self.read_holder(reader, &tag, about.language().0)?;
                 }
                 name if starts_content(name) || name == "TEXT" => {
                     has_content = true;
-                    self.read_content(reader, &tag, &mut header)?;
+                    next = self.read_content(reader, &tag, depth, &mut about)?;
                 }
-                "facsimile" | "standOff" | "sourceDoc" | "include" => {
-                    note_unread(&tag, self.faults);
-                    reader.skip(&tag)?;
+                "standOff" => self.read_stand_off(reader, &tag, &mut about)?,
+                "facsimile" | "sourceDoc" | "include" => self.leave_out(reader, &tag)?,
+                _ => {
+                    let mut attributes = Record::default();
+                    reader.attributes(&tag, &mut attributes)?;
+                    self.namespaces.enter(&tag, &attributes, reader.depth());
                 }
-                _ => reader.attributes(&tag, &mut Record::default())?,
             }
         }
         if has_content {
-            if holder.name() == "text" {
-                bnc2014::describe(&mut text, &header, self.source, self.faults);
-            }
-            self.finish(text, &header, &attributes, inherited);
+            self.finish(&about);
         }
         Ok(())
     }
 
-    fn read_content<'a>(
+    /// The `waiting` start tag, or else the next one inside the element at `depth`.
+    fn next_start(
+        &mut self,
+        reader: &mut Reader<'a>,
+        waiting: Option<Tag<'a>>,
+        depth: usize,
+    ) -> Outcome<Option<Tag<'a>>> {
+        while waiting.is_none() && reader.depth() >= depth {
+            match reader.next()? {
+                Event::Start(tag) => return Ok(Some(tag)),
+                Event::Text(characters) => {
+                    let mut stray = String::new();
+                    reader.decode(characters, &mut stray)?;
+                    self.tally(provenance::LETTERS_LEFT_OUT, "outside text", letters(&stray));
+                }
+                Event::End => {}
+            }
+        }
+        Ok(waiting)
+    }
+
+    /// Reads `first` and any more content that follows it. Returns the next start tag that is none.
+    fn read_content(
+        &mut self,
+        reader: &mut Reader<'a>,
+        first: &Tag<'a>,
+        depth: usize,
+        about: &mut Description<'a>,
+    ) -> Outcome<Option<Tag<'a>>> {
+        reader.attributes(first, &mut about.text_attributes)?;
+        let mut body = Body::new(self, Language::of_tag(about.language().0));
+        let mut next = Some(*first);
+        while let Some(tag) = next.filter(|tag| starts_content(tag.name()) || tag.name() == "TEXT")
+        {
+            body.read(reader, &tag)?;
+            next = body.file.next_start(reader, None, depth)?;
+        }
+        if let Some(header) = body.header.take() {
+            body.file.people.learn(&header);
+            about.header = header;
+        }
+        body.finish()?;
+        Ok(next)
+    }
+
+    /// Only its lists of events and persons are read: the rest may be larger than the text.
+    fn read_stand_off(
         &mut self,
         reader: &mut Reader<'a>,
         tag: &Tag<'a>,
-        header: &mut Node<'a>,
+        about: &mut Description<'a>,
     ) -> Outcome<()> {
-        // A text is taken to be untagged until its first `w`, and then read again.
-        let (start, mark) = (reader.clone(), self.batch.mark());
-        for is_tagged in [false, true] {
-            let body = Body::new(self.batch, self.faults, self.attribute_limit, is_tagged);
-            if body.read(reader, tag, header)? {
-                break;
+        reader.attributes(tag, &mut Record::default())?;
+        let depth = reader.depth();
+        while let Some(child) = self.next_start(reader, None, depth)? {
+            let mut text = String::new();
+            if matches!(child.name(), "listEvent" | "listPerson" | "listOrg") {
+                let list = Node::read(reader, &child)?;
+                list.append_all_text(&mut text);
+                self.people.learn(&list);
+                about.events.extend((child.name() == "listEvent").then_some(list));
+            } else {
+                reader.attributes(&child, &mut Record::default())?;
+                reader.text_of(&mut text)?;
             }
-            *reader = start.clone();
-            self.batch.roll_back(mark);
+            self.tally(provenance::LETTERS_LEFT_OUT, "standOff", letters(&text));
         }
         Ok(())
     }
 
-    fn finish(
-        &mut self,
-        mut text: Text,
-        header: &Node<'_>,
-        attributes: &Record,
-        inherited: &Record,
-    ) {
-        header::describe(&mut text.metadata, header, attributes, inherited);
-        if text.speakers.is_empty() {
-            text.speakers = self.people.speaking_in(self.batch);
+    /// Passes the element that `tag` has just started, and puts its letters on the account.
+    fn leave_out(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+        let mut attributes = Record::default();
+        let mut text = String::new();
+        reader.attributes(tag, &mut attributes)?;
+        reader.text_of(&mut text)?;
+        self.tally(provenance::LETTERS_LEFT_OUT, tag.name(), letters(&text));
+        self.has_includes |= tag.name() == "include";
+        let cause = match tag.name() {
+            "include" if !self.neighbours.has_file(attributes.get("href").unwrap_or("")) => {
+                "xi:include is not followed; index the file that it names as well"
+            }
+            "sourceDoc" => "<sourceDoc> is not read; only <text> is",
+            _ => return Ok(()),
+        };
+        if !self.warned_of.contains(&tag.name()) {
+            self.warned_of.push(tag.name());
+            self.faults.push(Fault::warning(tag.offset, cause));
         }
+        Ok(())
+    }
+
+    fn tally(&mut self, key: &'static str, element: &'a str, number: u64) {
+        if number > 0 {
+            *self.sums.entry((key, element)).or_default() += number;
+        }
+    }
+
+    fn finish(&mut self, about: &Description<'_>) {
+        let mut text = Text { id: about.id(), ..Text::default() };
+        if about.root == "text" {
+            bnc2014::describe(&mut text, &about.header, self.source, self.faults);
+        }
+        about.describe(&mut text);
+        if text.speakers.is_empty() {
+            self.find_speakers(&mut text);
+        }
+        write_sums(&mut self.sums, &mut text.provenance);
         self.batch.push_text(text);
+    }
+
+    /// Looks for each speaker in this file's headers, and then in the other input files.
+    fn find_speakers(&self, text: &mut Text) {
+        let [date, year] = ["date", "year"].map(|key| text.metadata.get(key).unwrap_or(""));
+        let period = Period::of_text(date, year).unwrap_or(Period::ALWAYS);
+        let first = self.batch.texts.last().map_or(0, |last| last.regions.end as usize);
+        let elsewhere = std::cell::LazyCell::new(|| {
+            self.neighbours.person_files().nearest_first(&self.source.origin.path)
+        });
+        let mut looked_elsewhere = false;
+        for id in self.batch.speaker_ids(first..self.batch.regions.len()) {
+            let lists = |number: usize| {
+                if number == 0 { Some(&self.people) } else { elsewhere.get(number - 1).copied() }
+            };
+            looked_elsewhere |= !self.people.knows_all_of(id);
+            text.speakers.extend(people::record(id, period, (0..).map_while(lists)));
+        }
+        if !text.speakers.is_empty() {
+            let source = if looked_elsewhere && !elsewhere.is_empty() {
+                "person, in the header or a list of persons"
+            } else {
+                "person"
+            };
+            text.provenance.push(&format!("{}speaker.*", provenance::SOURCE), source);
+        }
+        if looked_elsewhere {
+            text.provenance
+                .push(provenance::PERSON_FILES, &self.neighbours.person_files().stamp.to_string());
+        }
     }
 }
 
-/// Warns, once for each kind, of an element whose text the user may expect to find.
-fn note_unread(tag: &Tag<'_>, faults: &mut Vec<Fault>) {
-    let cause = match tag.name() {
-        "include" => "xi:include is not followed; index the file that it names as well",
-        "sourceDoc" => "<sourceDoc> is not read; only <text> is",
-        _ => return,
-    };
-    if !faults.iter().any(|fault| fault.cause == cause) {
-        faults.push(Fault::warning(tag.offset, cause));
+fn letters(text: &str) -> u64 {
+    text.chars().filter(|c| c.is_alphabetic()).count() as u64
+}
+
+fn write_sums(sums: &mut BTreeMap<(&str, &str), u64>, provenance: &mut Record) {
+    for ((key, element), number) in std::mem::take(sums) {
+        provenance.push(&format!("{key}{element}"), &number.to_string());
     }
 }

@@ -8,7 +8,8 @@ use crate::input::scratch::Scratch;
 /// Each finding as `line:column: severity: cause`.
 fn check(file: &str) -> Vec<String> {
     let scratch = Scratch::new();
-    let problems = check_source(&discover(&[scratch.write("a.xml", file)]).sources[0]).0;
+    let problems =
+        check_source(&discover(&[scratch.write("a.xml", file)]).sources[0], &Default::default()).0;
     let shown = problems.iter().map(|problem| problem.to_string());
     shown.map(|line| line.split_once("a.xml:").unwrap().1.to_owned()).collect()
 }

@@ -48,7 +48,10 @@ fn a_list_stays_inside_its_paragraph() {
 #[test]
 fn verse_and_drama_close_their_own_lines() {
     let reading = read(p3("<sp><speaker>Mate<l>Haul<lb>away<l>Again<sp><speaker>Crew<p>No"));
-    assert_eq!(reading.tree(), "text(body(sp(speaker l(lb) l) sp(speaker p)))");
+    assert_eq!(
+        reading.tree(),
+        "text(body(sp(#anchor l(lb) l) sp(#anchor p))) #aside(speaker) #aside(speaker)"
+    );
 }
 
 #[test]

@@ -23,13 +23,11 @@ fn markup_inside_a_tagged_word_is_part_of_it() {
 }
 
 #[test]
-fn plain_text_in_a_tagged_text_is_shown_and_is_no_token() {
-    let reading = read(tei("<head>Day one</head><p><w>Fog</w> [torn] <w>lifts</w></p>"));
-    assert_eq!(reading.words(), ["Fog", "lifts"]);
-    assert_eq!(
-        reading.fillers().iter().map(|text| text.trim()).collect::<Vec<_>>(),
-        ["Day one", "[torn]"]
-    );
+fn plain_text_in_a_tagged_text_is_split_as_untagged_text_is() {
+    let reading =
+        read(tei("<head>Day one</head><p><w lemma='fog'>Fog</w> [torn] <w>lifts</w></p>"));
+    assert_eq!(reading.line(), "Day one Fog [torn] lifts");
+    assert_eq!(reading.values("hw"), ["", "", "fog", "", "", "", ""]);
 }
 
 #[test]
@@ -55,8 +53,8 @@ fn decomposed_letters_and_soft_hyphens_make_no_other_word() {
 #[test]
 fn inline_elements_join_a_word_and_others_part_it() {
     let reading = read(tei("<l><hi>S</hi>ails a<supplied>lo</supplied>ft to
-        <lb break='no'/> night<lb/>and</l><l>day<note>sic</note>break <name>Ann</name>, go</l>"));
-    assert_eq!(reading.line(), "Sails aloft tonight and day sic break Ann, go");
+        <lb break='no'/> night<lb/>and</l><l>day<gloss>s</gloss><bibl>sic</bibl>break <name>Ann</name>, go</l>"));
+    assert_eq!(reading.line(), "Sails aloft tonight and days sic break Ann, go");
     assert_eq!(reading.within("hi"), ["Sails"]);
     assert_eq!(reading.within("supplied"), ["aloft"]);
     assert_eq!(reading.within("lb"), ["", ""]);

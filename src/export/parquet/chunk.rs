@@ -14,7 +14,7 @@ use parquet::file::properties::WriterPropertiesPtr;
 use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 use parquet::schema::types::ColumnDescPtr;
 
-use crate::corpus::Interner;
+use crate::corpus::{Interner, several};
 
 pub(in crate::export) struct Chunk {
     pub bytes: Bytes,
@@ -30,7 +30,7 @@ pub(super) struct Runs {
 
 impl Runs {
     pub fn push(&mut self, value: &str, count: u32) {
-        let entry = (!value.is_empty()).then(|| self.dictionary.intern(value));
+        let entry = (!value.is_empty()).then(|| self.dictionary.intern(&several::shown(value)));
         match self.runs.last_mut() {
             Some((last, rows)) if *last == entry => *rows += count,
             _ => self.runs.push((entry, count)),

@@ -1,14 +1,16 @@
 //! Works out which files an index is to hold after an update, a removal or a merge.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
 use super::BuildReport;
 use super::moves::find_moves;
 use super::plan::{Item, Stored};
+use crate::corpus::{provenance, record};
+use crate::dialect::Neighbours;
 use crate::error::{Problem, Result};
 use crate::index::{Index, TextAt};
-use crate::input::{Source, compare_paths, paths};
+use crate::input::{Source, compare_paths, discover, paths, plain_copies_of};
 
 /// The files of an index, each with its texts.
 fn stored_files(index: &Index, is_foreign: bool) -> Result<Vec<Stored<'_>>> {
@@ -42,9 +44,45 @@ fn in_path_order(mut items: Vec<Item<'_>>) -> Vec<Item<'_>> {
     items
 }
 
+/// Adds the files that older rules read, where they are still there and were not given.
+pub(super) fn add_outdated_files(index: &Index, sources: &mut Vec<Source>) -> Result<()> {
+    let given: HashSet<&str> = sources.iter().map(|source| source.origin.path.as_str()).collect();
+    let mut wanted = HashSet::new();
+    for file in stored_files(index, false)? {
+        // Reading a file again would bring back the texts that were removed from it.
+        if file.is_outdated()?
+            && file.origin.stamp != 0
+            && !given.contains(file.origin.path.as_str())
+        {
+            wanted.insert(file.origin.path);
+        }
+    }
+    let holders: BTreeSet<&Path> = wanted
+        .iter()
+        .filter_map(|path| Path::new(path).ancestors().find(|part| part.is_file()))
+        .collect();
+    let found = discover(&Vec::from_iter(holders)).sources;
+    sources.extend(found.into_iter().filter(|source| wanted.contains(&source.origin.path)));
+    Ok(())
+}
+
+/// Whether reading a file that has not changed would still give other texts.
+fn would_read_otherwise(file: &Stored<'_>, neighbours: &Neighbours) -> Result<bool> {
+    let consulted = file
+        .numbers
+        .iter()
+        .filter_map(|&text| record::get(file.texts.provenance(text), provenance::PERSON_FILES));
+    let has_changed = |stamp: &str| {
+        let now = neighbours.person_files().stamp;
+        now != 0 && stamp != now.to_string()
+    };
+    Ok(file.is_outdated()? || consulted.into_iter().any(has_changed))
+}
+
 pub(super) fn updated<'a>(
     index: Option<&'a Index>,
     sources: &'a [Source],
+    neighbours: &Neighbours,
     roots: &[impl AsRef<Path>],
     report: &mut BuildReport,
 ) -> Result<Vec<Item<'a>>> {
@@ -53,8 +91,21 @@ pub(super) fn updated<'a>(
     let mut gone = Vec::new();
     let mut items = Vec::new();
     let zips: HashSet<&str> = sources.iter().filter_map(Source::zip_path).collect();
-    for file in index.map(|index| stored_files(index, false)).transpose()?.unwrap_or_default() {
-        if given.contains(file.origin.path.as_str()) {
+    let stored = index.map(|index| stored_files(index, false)).transpose()?.unwrap_or_default();
+    let with_plain_copies = |tagged: &str| {
+        plain_copies_of(tagged)
+            .into_iter()
+            .map(|plain| (plain, tagged.to_owned()))
+            .collect::<Vec<_>>()
+    };
+    let tagged_copies: HashMap<String, String> =
+        given.iter().flat_map(|path| with_plain_copies(path)).collect();
+    let superseded: HashSet<String> =
+        stored.iter().flat_map(|file| plain_copies_of(&file.origin.path)).collect();
+    for file in stored {
+        if let Some(tagged) = tagged_copies.get(&file.origin.path) {
+            known.entry(tagged.clone()).or_default().push(file);
+        } else if given.contains(file.origin.path.as_str()) {
             known.entry(file.origin.path.clone()).or_default().push(file);
         } else if has_gone(&file.origin.path, &zips) {
             gone.push(file);
@@ -74,7 +125,12 @@ pub(super) fn updated<'a>(
     }
     for source in sources {
         let before = known.remove(&source.origin.path).unwrap_or_default();
-        if matches!(before.as_slice(), [file] if file.origin == source.origin) {
+        if before.is_empty() && superseded.contains(&source.origin.path) {
+            report.files_passed_over += 1;
+        } else if let [file] = before.as_slice()
+            && file.origin == source.origin
+            && !would_read_otherwise(file, neighbours)?
+        {
             report.files_unchanged += 1;
             items.extend(before.into_iter().map(Item::Stored));
         } else {
@@ -104,7 +160,7 @@ fn has_gone(path: &str, zips: &HashSet<&str>) -> bool {
 }
 
 pub(super) fn without(index: &Index, dropped: Vec<TextAt>) -> Result<Vec<Item<'_>>> {
-    let dropped: std::collections::BTreeSet<TextAt> = dropped.into_iter().collect();
+    let dropped: BTreeSet<TextAt> = dropped.into_iter().collect();
     let mut files = stored_files(index, false)?;
     for file in &mut files {
         let (segment, before) = (file.number, file.numbers.len());

@@ -11,11 +11,13 @@ mod plan;
 mod run;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Index;
 use super::store::Folder;
 use super::store::manifest::{FORMAT, Manifest};
+use crate::dialect::{MetadataTables, Neighbours};
 use crate::disk::{Disk, SystemDisk};
 use crate::error::{Error, Problem, Result};
 use crate::input::{self, Source};
@@ -29,6 +31,8 @@ use plan::Item;
 pub struct Builder {
     path: PathBuf,
     strict: bool,
+    metadata_tables: Vec<PathBuf>,
+    speaker_tables: Vec<PathBuf>,
     monitor: Monitor,
     segment_bytes: u64,
     disk: &'static dyn Disk,
@@ -63,6 +67,8 @@ impl Builder {
         Builder {
             path,
             strict: false,
+            metadata_tables: Vec::new(),
+            speaker_tables: Vec::new(),
             monitor,
             segment_bytes: plan::SEGMENT_BYTES,
             disk: &SystemDisk,
@@ -73,6 +79,21 @@ impl Builder {
     #[must_use]
     pub fn strict(self, strict: bool) -> Builder {
         Builder { strict, ..self }
+    }
+
+    /// Adds a CSV or TSV table whose columns become keys of the texts. Its first column is a text's id
+    /// or its file's name. A later table outranks an earlier one.
+    #[must_use]
+    pub fn metadata_table(mut self, path: impl AsRef<Path>) -> Builder {
+        self.metadata_tables.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// The same for keys of the speakers, whose ids are the first column.
+    #[must_use]
+    pub fn speaker_table(mut self, path: impl AsRef<Path>) -> Builder {
+        self.speaker_tables.push(path.as_ref().to_owned());
+        self
     }
 
     pub(crate) fn watched_by(self, monitor: &Monitor) -> Builder {
@@ -95,17 +116,23 @@ impl Builder {
         let (sources, report) = find_sources(paths)?;
         let items =
             sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
-        self.commit(Folder::lock(&self.path, self.disk)?, items, report, started)
+        let neighbours = Arc::new(Neighbours::new(&sources));
+        self.commit(Folder::lock(&self.path, self.disk)?, items, neighbours, report, started)
     }
 
-    /// Adds the files in `paths` that are new, and replaces those that have changed.
+    /// Adds the files in `paths` that are new, and replaces those that have changed. Any text
+    /// that an earlier release read by other rules is read again, if its file is still there.
     pub fn update(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
-        let (sources, mut report) = find_sources(paths)?;
+        let (mut sources, mut report) = find_sources(paths)?;
         let folder = Folder::lock(&self.path, self.disk)?;
         let current = self.current()?;
-        let items = changes::updated(current.as_ref(), &sources, paths, &mut report)?;
-        self.commit(folder, items, report, started)
+        if let Some(index) = &current {
+            changes::add_outdated_files(index, &mut sources)?;
+        }
+        let neighbours = Arc::new(Neighbours::new(&sources));
+        let items = changes::updated(current.as_ref(), &sources, &neighbours, paths, &mut report)?;
+        self.commit(folder, items, neighbours, report, started)
     }
 
     /// Drops the texts with these ids. If one is unknown, none is dropped.
@@ -115,7 +142,7 @@ impl Builder {
         let folder = Folder::lock(&self.path, self.disk)?;
         let index = Index::open(&self.path)?;
         let items = changes::without(&index, index.find_texts(ids)?)?;
-        self.commit(folder, items, BuildReport::default(), started)
+        self.commit(folder, items, Arc::default(), BuildReport::default(), started)
     }
 
     /// Takes in the texts of other indexes, without their source files.
@@ -126,7 +153,7 @@ impl Builder {
         let current = self.current()?;
         let mut report = BuildReport::default();
         let items = changes::merged(current.as_ref(), &others, &mut report)?;
-        self.commit(folder, items, report, started)
+        self.commit(folder, items, Arc::default(), report, started)
     }
 
     fn current(&self) -> Result<Option<Index>> {
@@ -140,11 +167,17 @@ impl Builder {
         &self,
         mut folder: Folder,
         items: Vec<Item<'_>>,
+        neighbours: Arc<Neighbours>,
         mut report: BuildReport,
         started: Instant,
     ) -> Result<BuildReport> {
-        let jobs = plan::plan(items, self.segment_bytes, rayon::current_num_threads());
-        let segments = run::run(&jobs, &mut folder, &self.monitor, &mut report)?;
+        let tables = MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?;
+        let mut jobs = plan::plan(items, self.segment_bytes, rayon::current_num_threads());
+        // A table may have a row for any text, so none stays as it is stored.
+        jobs.iter_mut().for_each(|job| job.is_whole_segment &= tables.is_empty());
+        let context = run::Context { neighbours, tables, monitor: &self.monitor };
+        let segments = run::run(&jobs, &mut folder, &context, &mut report)?;
+        report.problems.extend(context.tables.problems()?);
         let found_nothing = report.files_read + report.files_unchanged == 0
             && report.files_failed + report.files_passed_over > 0;
         if found_nothing {

@@ -1,6 +1,6 @@
 //! Divides the files of an index into segments to keep and batches to write.
 
-use crate::corpus::Origin;
+use crate::corpus::{Origin, Record, Text};
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::{Segment, Texts};
 use crate::input::Source;
@@ -22,6 +22,25 @@ pub(super) struct Stored<'a> {
     pub texts: Texts<'a>,
     pub origin: Origin,
     pub numbers: Vec<usize>,
+}
+
+impl Stored<'_> {
+    pub fn is_outdated(&self) -> crate::Result<bool> {
+        self.segment.is_outdated(&self.texts, self.numbers[0])
+    }
+
+    /// One of its texts, without its tokens and regions.
+    pub fn text(&self, number: usize) -> Text {
+        Text {
+            id: self.texts.own_id(number).to_owned(),
+            origin: self.origin.clone(),
+            rules: self.texts.rules(number),
+            provenance: Record::from_packed(self.texts.provenance(number)),
+            metadata: Record::from_packed(self.texts.metadata(number)),
+            speakers: self.texts.speakers(number).map(Record::from_packed).collect(),
+            ..Text::default()
+        }
+    }
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one for each file, so size is no concern")]

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
 use super::BuildReport;
 use super::plan::{Item, Job, Stored};
-use crate::corpus::{Batch, Record, Region, Span, Text, limits};
-use crate::dialect::{Fate, TextReader};
+use crate::corpus::{Batch, Region, Span, Text, limits};
+use crate::dialect::{Fate, MetadataTables, Neighbours, TextReader};
 use crate::error::{Problem, Result};
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::store::{Folder, SegmentWriter};
@@ -21,16 +21,25 @@ use crate::monitor::Monitor;
 const MOST_TOKENS: usize = 12_000_000;
 const MOST_TYPES: usize = 2_000_000;
 
+/// What every batch of one build needs.
+pub(super) struct Context<'a> {
+    pub neighbours: Arc<Neighbours>,
+    pub tables: MetadataTables,
+    pub monitor: &'a Monitor,
+}
+
 pub(super) fn run(
     jobs: &[Job<'_>],
     folder: &mut Folder,
-    monitor: &Monitor,
+    context: &Context<'_>,
     report: &mut BuildReport,
 ) -> Result<Vec<SegmentEntry>> {
-    monitor.expect(jobs.iter().filter(|job| !job.is_whole_segment).map(|job| job.weight).sum());
+    context
+        .monitor
+        .expect(jobs.iter().filter(|job| !job.is_whole_segment).map(|job| job.weight).sum());
     let shared = Shared {
         folder: Mutex::new(folder),
-        monitor,
+        context,
         has_failed: AtomicBool::new(false),
         spare: SpareArrays::default(),
     };
@@ -64,7 +73,7 @@ pub(super) fn run(
 
 struct Shared<'a> {
     folder: Mutex<&'a mut Folder>,
-    monitor: &'a Monitor,
+    context: &'a Context<'a>,
     has_failed: AtomicBool,
     spare: SpareArrays,
 }
@@ -95,15 +104,20 @@ impl Shared<'_> {
         let mut segments = Vec::new();
         let mut items = items.iter().peekable();
         while items.peek().is_some() {
-            let mut filler = Filler::default();
+            let mut filler = Filler {
+                reader: TextReader::among(&self.context.neighbours),
+                copiers: HashMap::new(),
+            };
             filler.reader.batch.tokens = self.spare.take();
             filler.reader.batch.tokens.clear();
             while let Some(item) = items.next_if(|_| !filler.is_full()) {
                 filler.add(item, report)?;
-                self.monitor.advance(item.weight());
+                self.context.monitor.advance(item.weight());
+                self.context.monitor.check()?;
             }
             report.bytes_read += filler.reader.bytes_read;
-            let batch = filler.finish();
+            let mut batch = filler.finish();
+            (0..batch.texts.len()).for_each(|text| self.context.tables.apply(&mut batch, text));
             if !batch.texts.is_empty() {
                 segments.push(write_segment(batch, self.new_segment()?, &self.spare)?);
             }
@@ -113,7 +127,6 @@ impl Shared<'_> {
 }
 
 /// Fills one batch, from files and from stored segments.
-#[derive(Default)]
 struct Filler<'a> {
     reader: TextReader,
     copiers: HashMap<*const Segment, Copier<'a>>,
@@ -137,9 +150,11 @@ impl<'a> Filler<'a> {
             Item::File { source, before } => (source, before),
         };
         let first_token = self.reader.batch.position();
+        let first_text = self.reader.batch.texts.len();
         match self.reader.read(source, &mut report.problems) {
             Fate::Read => {
                 report.files_read += 1;
+                self.carry_over_table_keys(before, first_text);
                 report.tokens_read += u64::from(self.reader.batch.position() - first_token);
                 return Ok(());
             }
@@ -153,6 +168,18 @@ impl<'a> Filler<'a> {
             self.copy(file)?;
         }
         Ok(())
+    }
+
+    fn carry_over_table_keys(&mut self, before: &[Stored<'a>], first_text: usize) {
+        let old =
+            before.iter().flat_map(|file| file.numbers.iter().map(|&number| file.text(number)));
+        let old: HashMap<String, Text> = old.map(|text| (text.id.clone(), text)).collect();
+        let batch = &mut self.reader.batch;
+        for number in first_text..batch.texts.len() {
+            if let Some(old) = old.get(&batch.texts[number].id) {
+                MetadataTables::carry_over(batch, number, old);
+            }
+        }
     }
 
     fn copy(&mut self, file: &Stored<'a>) -> Result<()> {
@@ -176,7 +203,7 @@ struct Copier<'a> {
 
 impl<'a> Copier<'a> {
     fn new(segment: &'a Segment) -> Result<Copier<'a>> {
-        let attributes = segment.attribute_names().map(|name| Ok((name, segment.attribute(name)?)));
+        let attributes = segment.column_names().map(|name| Ok((name, segment.attribute(name)?)));
         Ok(Copier {
             passages: segment.passages()?,
             attributes: attributes.collect::<Result<_>>()?,
@@ -201,14 +228,7 @@ impl<'a> Copier<'a> {
                 Span::new(mark.span.start - span.start + start, mark.span.end - span.start + start);
             batch.regions.push(Region { span: moved, tag, depth: mark.depth });
         }
-        batch.push_text(Text {
-            id: texts.own_id(text).to_owned(),
-            origin: file.origin.clone(),
-            rules: texts.rules(text),
-            metadata: Record::from_packed(texts.metadata(text)),
-            speakers: texts.speakers(text).map(Record::from_packed).collect(),
-            ..Text::default()
-        });
+        batch.push_text(file.text(text));
         Ok(())
     }
 }

@@ -13,7 +13,14 @@ pub(in crate::index) struct StringsPart(pub Part, pub Part);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct Contents {
+    /// Those that are searched.
     pub words: u64,
+    /// Tokens in asides that are not searched.
+    #[serde(default)]
+    pub unsearched_tokens: u64,
+    /// Whether some type has the flag for Turkish and Azeri case.
+    #[serde(default)]
+    pub has_turkic_case: bool,
     pub tokens: TokenParts,
     pub types: TypeParts,
     pub elements: Vec<ElementParts>,
@@ -78,6 +85,9 @@ pub(in crate::index) struct TextParts {
     /// The version of the reading rules that made each text. Format 1 lacks it, and means 1.
     #[serde(default)]
     pub rules: Option<Part>,
+    /// Each text's share of the account. Format 1 lacks it.
+    #[serde(default)]
+    pub provenance: Option<StringsPart>,
     /// These three have an entry for each text's start, and one for the last text's end.
     /// The first is plain.
     pub token_bounds: Part,

@@ -45,7 +45,7 @@ fn a_head_heads_the_element_that_holds_it() {
     assert_eq!(holders, ["body", "div", "div", "div", "list", "div", "div"]);
     let titles: Vec<_> = (0..4).map(|div| outline.title(div)).collect();
     assert_eq!(titles, [Some("Nets"), None, Some("Mending"), None]);
-    assert_eq!(outline.titles(outline.innermost_at(6)), ["Nets", "Mending"]);
+    assert_eq!(outline.titles(outline.innermost_at(6).unwrap()), ["Nets", "Mending"]);
 }
 
 #[test]

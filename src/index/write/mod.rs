@@ -1,6 +1,7 @@
 //! Writes a batch of texts as one segment.
 
 mod lexicon;
+mod sections;
 mod spare;
 mod structure;
 
@@ -12,7 +13,7 @@ use super::inverted::{self, Documents, Terms};
 use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
 use super::store::manifest::SegmentEntry;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
-use crate::corpus::{Batch, READING_RULES, Text};
+use crate::corpus::{Batch, READING_RULES, Text, provenance};
 use crate::error::{Error, Result};
 use lexicon::Lexicon;
 pub(super) use spare::SpareArrays;
@@ -93,7 +94,8 @@ fn write_columns(
     let flags: Vec<_> = types.unranked.iter().map(|&id| batch.types.flags(id)).collect();
     let count_words = |text: &Text| {
         let is_word = |&type_id: &u32| u32::from(!flags[type_id as usize].is_punctuation());
-        tokens[text.tokens.indices()].iter().map(is_word).sum()
+        let unsearched = provenance::total(text.provenance.packed(), provenance::UNSEARCHED_WORDS);
+        tokens[text.tokens.indices()].iter().map(is_word).sum::<u32>() - unsearched as u32
     };
     let words: Vec<u32> = batch.texts.iter().map(count_words).collect();
     let mut attributes = Vec::new();
@@ -106,6 +108,12 @@ fn write_columns(
     }
     let contents = Contents {
         words: words.iter().map(|&count| u64::from(count)).sum(),
+        unsearched_tokens: batch
+            .texts
+            .iter()
+            .map(|text| provenance::total(text.provenance.packed(), provenance::UNSEARCHED_TOKENS))
+            .sum(),
+        has_turkic_case: flags.iter().any(|flags| flags.has_turkic_case()),
         types: TypeParts {
             counts: writer.numbers(&types.counts)?,
             flags: writer.exact(&flags.iter().map(|flags| flags.0).collect::<Vec<_>>())?,
@@ -138,6 +146,7 @@ fn write_texts(writer: &mut ColumnWriter, texts: &[Text], words: &[u32]) -> io::
         speakers: writer
             .strings(texts.iter().flat_map(|text| &text.speakers).map(|s| s.packed()))?,
         words: writer.numbers(words)?,
+        provenance: Some(writer.strings(texts.iter().map(|text| text.provenance.packed()))?),
         rules: Some(writer.collect(texts.iter().map(|text| text.rules))?),
         token_bounds: writer.exact(&bounds(|text| text.tokens.len() as usize))?,
         region_bounds: writer.numbers(&bounds(|text| text.regions.len()))?,

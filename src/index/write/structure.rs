@@ -1,8 +1,9 @@
-//! Regions as columns, and what they imply: each head's holder, each division's title, sections.
+//! Regions as columns, and what they imply: each head's holder, and each division's title.
 
 use std::io;
 
-use crate::corpus::{Batch, FILLER, Line, Region, Span, record, span};
+use super::sections::{self, Sections};
+use crate::corpus::{Batch, FILLER, Line, Region, Span, record};
 use crate::index::store::ColumnWriter;
 use crate::index::store::contents::{ElementParts, OutlineParts};
 
@@ -63,7 +64,10 @@ impl Structure {
             }
             open.push((region.tag, div));
         }
-        let (section_bounds, section_heads) = sections(batch, &divs, tokens.len() as u32);
+        let titled =
+            divs.iter_mut().map(|div| (div.span, std::mem::take(&mut div.heads))).collect();
+        let Sections { bounds: section_bounds, heads: section_heads } =
+            sections::cut(batch, titled, tokens.len() as u32);
         Structure { heads, divs, section_bounds, section_heads }
     }
 
@@ -135,24 +139,6 @@ fn head_text(
     }
     advance(&mut line, position, head.span.end);
     (line.finish(), spans)
-}
-
-fn sections(batch: &Batch, divs: &[Div], token_count: u32) -> (Vec<u32>, Vec<Vec<Span>>) {
-    let edges = divs.iter().flat_map(|div| [div.span.start, div.span.end]);
-    let cuts = edges.chain(batch.texts.iter().map(|text| text.tokens.end)).collect();
-    let sections = span::cut(Span::new(0, token_count), cuts);
-    // Only a division's first section gets its heads, so a long list of parts repeats nothing.
-    let mut has_given = vec![false; divs.len()];
-    let mut heads_of = |section: &Span| {
-        let last_started =
-            divs.partition_point(|div| div.span.start <= section.start).checked_sub(1);
-        let mut outwards = std::iter::successors(last_started, |&div| divs[div].parent);
-        let innermost = outwards.find(|&div| divs[div].span.contains(*section));
-        let first_time = innermost.filter(|&div| !std::mem::replace(&mut has_given[div], true));
-        first_time.map(|div| divs[div].heads.clone()).unwrap_or_default()
-    };
-    let heads = sections.iter().map(&mut heads_of).collect();
-    (sections.iter().map(|section| section.start).chain([token_count]).collect(), heads)
 }
 
 pub(super) fn write_regions(

@@ -14,38 +14,69 @@ use crate::corpus::limits;
 type Name = Cow<'static, str>;
 
 pub(crate) fn to_xml(text: &str, prolog: &Prolog<'_>) -> Outcome<Rewritten> {
-    // A document that closes all its elements means just what it says.
-    Converter::run(text, prolog, HashSet::new())
-        .or_else(|_| Converter::run(text, prolog, names_left_open(text, prolog)))
+    Converter::run(text, prolog, explicitly_closed(text, prolog))
 }
 
-/// The elements that have more start tags than end tags. No other end is guessed, since many an
-/// element may either nest or follow its like, and only its end tags can tell which.
-fn names_left_open(text: &str, prolog: &Prolog<'_>) -> HashSet<Name> {
-    let mut balance: HashMap<Name, i64> = HashMap::new();
+/// The offsets of the start tags that have an end tag: each end tag belongs to the last open element
+/// of its name. No end is inferred for those, since many an element may either nest or follow its
+/// like, and only its end tag can tell which.
+fn explicitly_closed(text: &str, prolog: &Prolog<'_>) -> HashSet<usize> {
+    let mut closed = HashSet::new();
+    let mut open: Vec<(Name, usize)> = Vec::new();
+    let mut open_counts: HashMap<Name, usize> = HashMap::new();
     let mut splitter = Splitter::new(text, prolog.root.offset, true);
     while let Ok(Some(piece)) = splitter.next() {
-        let (name, change) = match piece {
-            Piece::Start(tag) if !tag.is_empty() => (tag.full_name, 1),
-            Piece::End(name) => (name, -1),
-            _ => continue,
-        };
-        *balance.entry(rules::usual_case(name)).or_default() += change;
+        match piece {
+            Piece::Start(tag) if !tag.is_empty() => {
+                let name = rules::usual_case(tag.full_name);
+                *open_counts.entry(name.clone()).or_default() += 1;
+                open.push((name, tag.offset));
+            }
+            Piece::End(name) => {
+                let name = rules::usual_case(name);
+                let mut is_open =
+                    name.is_empty() || open_counts.get(&name).is_some_and(|&count| count > 0);
+                while is_open && let Some((innermost, offset)) = open.pop() {
+                    // `</>` closes whatever is open.
+                    if innermost == name || (name.is_empty() && !rules::is_empty(&innermost)) {
+                        closed.insert(offset);
+                        is_open = false;
+                    }
+                    open_counts.entry(innermost).and_modify(|count| *count -= 1);
+                }
+            }
+            _ => {}
+        }
     }
-    balance.into_iter().filter(|&(_, unclosed)| unclosed > 0).map(|(name, _)| name).collect()
+    closed
 }
 
 struct Converter<'a> {
     entities: &'a Entities<'a>,
-    left_open: HashSet<Name>,
+    explicitly_closed: HashSet<usize>,
     open: Vec<Name>,
+    /// The depths of the open elements that only their own end tags can close.
+    firm_depths: Vec<usize>,
+    /// Whether a line group has started, and has had no line yet.
+    is_group_empty: bool,
     out: Rewritten,
 }
 
 impl<'a> Converter<'a> {
-    fn run(text: &'a str, prolog: &'a Prolog<'a>, left_open: HashSet<Name>) -> Outcome<Rewritten> {
+    fn run(
+        text: &'a str,
+        prolog: &'a Prolog<'a>,
+        explicitly_closed: HashSet<usize>,
+    ) -> Outcome<Rewritten> {
         let (entities, out) = (&prolog.entities, Rewritten::default());
-        let mut converter = Converter { entities, left_open, open: Vec::new(), out };
+        let mut converter = Converter {
+            entities,
+            explicitly_closed,
+            open: Vec::new(),
+            firm_depths: Vec::new(),
+            is_group_empty: false,
+            out,
+        };
         converter.out.push(0, &[&text[..prolog.root.offset]]);
         let mut splitter = Splitter::new(text, prolog.root.offset, true);
         loop {
@@ -66,7 +97,14 @@ impl<'a> Converter<'a> {
 
     fn start(&mut self, tag: &Tag<'a>) -> Outcome<()> {
         let name = rules::usual_case(tag.full_name);
-        self.close_to(rules::depth_for(&name, &self.open).max(self.firm_depth()), tag.offset);
+        let mut kept = self.firm_depth();
+        // A group with no line of its own is one of groups.
+        if name == "lg" && self.is_group_empty {
+            kept = kept.max(self.open.iter().rposition(|open| open == "lg").map_or(0, |at| at + 1));
+        }
+        self.is_group_empty = name == "lg" || (self.is_group_empty && !matches!(&*name, "l" | "p"));
+        self.close_to(rules::depth_for(&name, &self.open).max(kept), tag.offset);
+        let is_firm = self.explicitly_closed.contains(&tag.offset);
         if self.open.len() >= limits::NESTING {
             return too_deep(tag.offset);
         }
@@ -77,11 +115,12 @@ impl<'a> Converter<'a> {
             self.out.text.push('"');
             Ok(())
         })?;
-        if tag.is_empty() || (self.left_open.contains(&name) && rules::is_empty(&name)) {
+        if tag.is_empty() || (!is_firm && rules::is_empty(&name)) {
             self.out.text.push_str("/>");
         } else {
             self.out.text.push('>');
             self.open.push(name);
+            self.firm_depths.extend(is_firm.then_some(self.open.len()));
         }
         Ok(())
     }
@@ -91,7 +130,7 @@ impl<'a> Converter<'a> {
         // `</>` closes whatever is open.
         match self.open.iter().rposition(|open| *open == name || name.is_empty()) {
             Some(depth) if depth + 1 >= self.firm_depth() => self.close_to(depth, offset),
-            None if self.left_open.contains(&name) && rules::is_empty(&name) => {}
+            None if rules::is_empty(&name) => {}
             None => {
                 return Fault::fail(offset, format!("found </{name}>, but no <{name}> is open"));
             }
@@ -102,10 +141,11 @@ impl<'a> Converter<'a> {
 
     /// How many of the open elements only an end tag of their own can close.
     fn firm_depth(&self) -> usize {
-        self.open.iter().rposition(|open| !self.left_open.contains(open)).map_or(0, |at| at + 1)
+        self.firm_depths.last().copied().unwrap_or(0)
     }
 
     fn close_to(&mut self, depth: usize, offset: usize) {
+        while self.firm_depths.pop_if(|firm| *firm > depth).is_some() {}
         for name in self.open.drain(depth..).rev() {
             self.out.push(offset, &["</", &name, ">"]);
         }

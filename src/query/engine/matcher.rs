@@ -16,6 +16,8 @@ pub(in crate::query) enum Matcher<'a> {
 pub(in crate::query) struct RegionMatcher<'a> {
     chosen: Chosen<'a>,
     scope: Scope<'a>,
+    /// Whether the asides that stand in the regions are listed too, for hits to lie within.
+    lists_asides: bool,
 }
 
 pub(in crate::query) struct Related<'a> {
@@ -39,6 +41,7 @@ impl<'a> Matcher<'a> {
             Node::Regions(element) => Matcher::Regions(Box::new(RegionMatcher {
                 chosen: Chosen::new(site, element)?,
                 scope,
+                lists_asides: false,
             })),
             Node::Related { hits, relation, is_negated, other } => {
                 let shared = match (relation, other.as_ref()) {
@@ -47,12 +50,15 @@ impl<'a> Matcher<'a> {
                         return Matcher::new(site, hits, scope.and(Zones::of(site, element)?));
                     }
                     (Relation::Near(Reach::Region(element)), _) => {
-                        Scope::default().and(Zones::of(site, element)?)
+                        Scope::of_streams(site).and(Zones::of(site, element)?)
                     }
-                    _ => Scope::default(),
+                    _ => Scope::of_streams(site),
                 };
-                let (hits, other) =
-                    (Matcher::new(site, hits, scope)?, Matcher::new(site, other, shared.clone())?);
+                let hits = Matcher::new(site, hits, scope)?;
+                let mut other = Matcher::new(site, other, shared.clone())?;
+                if let (Relation::Within, Matcher::Regions(regions)) = (relation, &mut other) {
+                    regions.lists_asides = true;
+                }
                 Matcher::Related(Box::new(Related {
                     hits,
                     relation: relation.clone(),
@@ -70,6 +76,9 @@ impl<'a> Matcher<'a> {
             Matcher::Pattern(pattern) => pattern.find(text, scratch, hits)?,
             Matcher::Regions(regions) => {
                 regions.chosen.list(text, hits);
+                if regions.lists_asides {
+                    hits.extend(regions.chosen.asides(text)?.into_iter().map(|(_, aside)| aside));
+                }
                 hits.retain(|&hit| {
                     !hit.is_empty() && regions.scope.around(hit.start, hit) == Some(hit)
                 });
@@ -81,7 +90,8 @@ impl<'a> Matcher<'a> {
                 if !hits.is_empty() {
                     let mut others = Vec::new();
                     related.other.find(text, scratch, &mut others)?;
-                    related.filter(hits, &others);
+                    let through_asides = related.containing_through_asides(text, &others)?;
+                    related.filter(hits, &others, &through_asides);
                 }
             }
         }
@@ -113,7 +123,28 @@ impl<'a> Matcher<'a> {
 }
 
 impl Related<'_> {
-    fn filter(&mut self, hits: &mut Vec<Span>, others: &[Span]) {
+    /// In order, the regions among the hits in one of whose asides lies one of `others`.
+    fn containing_through_asides(&self, text: usize, others: &[Span]) -> Result<Vec<Span>> {
+        let (Relation::Containing, Matcher::Regions(regions)) = (&self.relation, &self.hits) else {
+            return Ok(Vec::new());
+        };
+        let has_other = |aside: Span| {
+            others
+                .get(others.partition_point(|other| other.start < aside.start))
+                .is_some_and(|&other| aside.contains(other))
+        };
+        let mut found: Vec<Span> = regions
+            .chosen
+            .asides(text)?
+            .into_iter()
+            .filter(|&(_, aside)| has_other(aside))
+            .map(|(region, _)| region)
+            .collect();
+        found.sort();
+        Ok(found)
+    }
+
+    fn filter(&mut self, hits: &mut Vec<Span>, others: &[Span], through_asides: &[Span]) {
         let mut ends: Vec<u32> = others.iter().map(|other| other.end).collect();
         // Each relation has its own summary of the others' ends, so that a hit needs one look.
         match self.relation {
@@ -147,10 +178,16 @@ impl Related<'_> {
                     .is_some_and(|last| ends[last] >= hit.end),
                 Relation::Containing => {
                     ends.get(count_before(hit.start)).is_some_and(|&first| first <= hit.end)
+                        || through_asides.binary_search(&hit).is_ok()
                 }
                 Relation::Near(Reach::Tokens(from, to)) => {
-                    starts_in(end + from.max(1) - 1, end + to - 1)
-                        || ends_in(start + from + 1, start + to.min(-1) + 1)
+                    let stream =
+                        self.shared.around(hit.start, Span::new(0, u32::MAX)).unwrap_or(hit);
+                    starts_in(end + from.max(1) - 1, (end + to).min(stream.end.into()) - 1)
+                        || ends_in(
+                            (start + from).max(stream.start.into()) + 1,
+                            start + to.min(-1) + 1,
+                        )
                 }
                 Relation::Near(Reach::Region(_)) => {
                     self.shared.around(hit.start, Span::new(0, u32::MAX)).is_some_and(|zone| {

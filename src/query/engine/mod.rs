@@ -44,6 +44,8 @@ impl Default for Tuning {
 #[derive(Clone, Copy)]
 pub(super) struct Site<'a> {
     pub index: &'a Index,
+    /// No hit is compared with a token outside these, or in another of them.
+    pub streams: &'a super::Part,
     pub number: usize,
     pub segment: &'a Segment,
     pub texts: Texts<'a>,

@@ -6,8 +6,8 @@ use foldhash::HashSet;
 
 use super::program::{Program, Slot, Step};
 use super::runs::{Machine, Outcome};
-use crate::corpus::Span;
 use crate::corpus::fold::{fold_case, strip_accents};
+use crate::corpus::{Span, several};
 use crate::error::Result;
 use crate::index::{Attribute, Segment, TokenView};
 use crate::monitor::Monitor;
@@ -40,7 +40,13 @@ pub(super) fn bind<'a>(
     let reader = |reference: &Reference| -> Result<_> {
         let slot = slot_of(reference);
         let attribute: Attribute<'a> = segment.attribute(&reference.attribute)?;
-        Ok(move |slots: &Slots| Some(attribute.of(slots[slot?].checked_sub(1)?)))
+        let several = segment.several_values(&reference.attribute)?;
+        Ok(move |slots: &Slots| {
+            let type_id = slots[slot?].checked_sub(1)?;
+            let values =
+                several.map(|column| column.of(type_id)).filter(|values| !values.is_empty());
+            Some(several::split(values.unwrap_or(attribute.of(type_id))))
+        })
     };
     let all = |parts: &[Constraint]| {
         parts.iter().map(|part| bind(part, program, segment)).collect::<Result<Vec<_>>>()
@@ -48,7 +54,8 @@ pub(super) fn bind<'a>(
     Ok(match constraint.clone() {
         // Values of one attribute are equal just when their numbers are.
         Constraint::Equal { sides, is_negated, ignores_case: false, ignores_accents: false }
-            if sides[0].attribute == sides[1].attribute =>
+            if sides[0].attribute == sides[1].attribute
+                && segment.several_values(&sides[0].attribute)?.is_none() =>
         {
             let (by_type, labels) =
                 (segment.attribute(&sides[0].attribute)?.by_type, sides.each_ref().map(slot_of));
@@ -67,15 +74,17 @@ pub(super) fn bind<'a>(
                 (true, true) => Cow::Owned(fold_case(&strip_accents(value)).into_owned()),
             };
             Box::new(move |slots| {
-                left(slots)
-                    .zip(right(slots))
-                    .is_some_and(|(a, b)| (plain(a) == plain(b)) != is_negated)
+                left(slots).zip(right(slots)).is_some_and(|(mut left, right)| {
+                    left.any(|a| right.clone().any(|b| plain(a) == plain(b))) != is_negated
+                })
             })
         }
         Constraint::Matches { reference, is_negated, pattern } => {
             let value = reader(&reference)?;
             Box::new(move |slots| {
-                value(slots).is_some_and(|value| pattern.matches(value) != is_negated)
+                value(slots).is_some_and(|mut values| {
+                    values.any(|value| pattern.matches(value)) != is_negated
+                })
             })
         }
         Constraint::Not(inner) => {

@@ -1,7 +1,10 @@
 //! A token test as a set of one segment's types.
 
+use crate::corpus::fold::{fold_turkic_case, is_in_the_texts_language};
+use crate::corpus::several;
 use crate::error::Result;
 use crate::index::{NUMBERS_IN_A_BLOCK, Segment};
+use crate::query::ValuePattern;
 use crate::query::tree::Test;
 
 /// For each type, 1 if it passes the test and 0 if not.
@@ -15,12 +18,9 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
     match test {
         Test::Any => Ok(vec![1; segment.type_count()]),
         Test::Punctuation => {
-            Ok(segment.type_flags()?.iter().map(|flags| flags.is_punctuation().into()).collect())
+            Ok(segment.type_flags()?.iter().map(|flags| u8::from(flags.is_punctuation())).collect())
         }
-        Test::Value { attribute, pattern } => {
-            let attribute = segment.attribute(attribute)?;
-            Ok(attribute.types_with(&pattern.select(&attribute)))
-        }
+        Test::Value { attribute, pattern } => types_matching(segment, attribute, pattern),
         Test::Not(inner) => {
             Ok(type_set(segment, inner)?.into_iter().map(|passes| passes ^ 1).collect())
         }
@@ -31,6 +31,34 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
             combine(tests, 0, |set, other| set.iter_mut().zip(other).for_each(|(a, b)| *a |= b))
         }
     }
+}
+
+fn types_matching(segment: &Segment, name: &str, pattern: &ValuePattern) -> Result<Vec<u8>> {
+    let attribute = segment.attribute(name)?;
+    let mut set = attribute.types_with(&pattern.select(&attribute));
+    if pattern.ignores_case && segment.has_turkic_case() && is_in_the_texts_language(name) {
+        let turkic = pattern.for_turkic_case();
+        for (type_id, _) in
+            (0..).zip(segment.type_flags()?).filter(|(_, flags)| flags.has_turkic_case())
+        {
+            set[type_id as usize] = turkic.matches(&fold_turkic_case(attribute.of(type_id))).into();
+        }
+    }
+    if let Some(column) = segment.several_values(name)?.filter(|_| !pattern.takes_values_as_one) {
+        let fits: Vec<bool> = column
+            .values
+            .iter()
+            .map(|values| several::split(values).any(|value| pattern.matches(value)))
+            .collect();
+        for (passes, values) in set
+            .iter_mut()
+            .zip(column.by_type.map(|values| values as usize))
+            .filter(|&(_, values)| values > 0)
+        {
+            *passes = fits[values].into();
+        }
+    }
+    Ok(set)
 }
 
 /// The number of tokens of the types in `set`.

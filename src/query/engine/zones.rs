@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::Site;
-use crate::corpus::{Span, record, span};
+use crate::corpus::{Span, record, several, span};
 use crate::error::Result;
-use crate::index::{NUMBERS_IN_A_BLOCK as BLOCK, Numbers, Regions, TextAt};
+use crate::index::{Asides, NUMBERS_IN_A_BLOCK as BLOCK, Numbers, Regions, TextAt};
 use crate::query::metadata::text_value;
 use crate::query::tree::Element;
 
@@ -18,12 +18,16 @@ pub(super) struct Chosen<'a> {
     element: Element,
     regions: Regions<'a>,
     order: Numbers<'a>,
+    asides: Asides<'a>,
     /// Each region's start tag, and whether each distinct one passes the tests.
     tags: Option<(Numbers<'a>, Vec<bool>)>,
 }
 
 fn passes<'v>(element: &Element, value: impl Fn(&str) -> &'v str) -> bool {
-    element.tests.iter().all(|test| test.pattern.matches(value(&test.attribute)) != test.is_negated)
+    element.tests.iter().all(|test| {
+        several::split(value(&test.attribute)).any(|value| test.pattern.matches(value))
+            != test.is_negated
+    })
 }
 
 impl<'a> Chosen<'a> {
@@ -34,7 +38,14 @@ impl<'a> Chosen<'a> {
                 |tag| passes(element, |attribute| record::get(tag, attribute).unwrap_or(""));
             (tags.ids, tags.distinct.iter().map(tag_passes).collect())
         });
-        Ok(Chosen { site, element: element.clone(), regions, order: regions.order()?, tags })
+        Ok(Chosen {
+            site,
+            element: element.clone(),
+            regions,
+            order: regions.order()?,
+            asides: site.segment.asides()?,
+            tags,
+        })
     }
 
     /// Appends those of one text, empty ones too, in document order.
@@ -43,15 +54,44 @@ impl<'a> Chosen<'a> {
         if self.element.name == TEXT {
             let value =
                 |key: &str| text_value(index, TextAt { segment: *number, text }, texts, key);
-            return spans.extend(passes(&self.element, value).then(|| texts.span(text)));
+            return spans.extend(
+                passes(&self.element, value).then(|| self.asides.running_text(texts.span(text))),
+            );
         }
         let order = texts.regions(text);
         let numbers = self.order.count_below(order.start)..self.order.count_below(order.end);
-        let is_chosen = |&region: &usize| {
-            self.tags.as_ref().is_none_or(|(ids, passes)| passes[ids.get(region) as usize])
-        };
         let all = numbers.clone().zip(self.regions.spans(numbers));
-        spans.extend(all.filter(|(region, _)| is_chosen(region)).map(|(_, span)| span));
+        spans.extend(all.filter(|&(region, _)| self.is_chosen(region)).map(|(_, span)| span));
+    }
+
+    fn is_chosen(&self, region: usize) -> bool {
+        self.tags.as_ref().is_none_or(|(ids, passes)| passes[ids.get(region) as usize])
+    }
+
+    /// Whether asides that stand in these regions count as inside them. None is part of a heading.
+    fn may_hold_asides(&self) -> bool {
+        !self.asides.is_empty() && self.element.name != "head"
+    }
+
+    /// Each aside of a text that stands in one of the regions, after that region's own span.
+    pub fn asides(&self, text: usize) -> Result<Vec<(Span, Span)>> {
+        if !self.may_hold_asides() {
+            return Ok(Vec::new());
+        }
+        let asides = self.asides.in_text(self.site.texts.span(text));
+        if self.element.name == TEXT {
+            let mut whole = Vec::new();
+            self.list(text, &mut whole);
+            return Ok(whole
+                .into_iter()
+                .flat_map(|whole| asides.clone().map(move |aside| (whole, self.asides.span(aside))))
+                .collect());
+        }
+        let standing = self.asides.standing_in(&self.element.name, asides)?.into_iter();
+        Ok(standing
+            .filter(|&(region, _)| self.is_chosen(region))
+            .map(|(region, aside)| (self.regions.span(region), aside))
+            .collect())
     }
 }
 
@@ -66,13 +106,21 @@ pub(in crate::query) enum Zones<'a> {
 impl<'a> Zones<'a> {
     /// The outermost regions that `element` names.
     pub(super) fn of(site: Site<'a>, element: &Element) -> Result<Zones<'a>> {
-        let regions = site.segment.regions(&element.name)?;
-        if element.tests.is_empty() && element.name != TEXT && !regions.nests() {
-            return Ok(Zones::Stored(regions));
+        let chosen = Chosen::new(site, element)?;
+        if element.tests.is_empty()
+            && element.name != TEXT
+            && !chosen.regions.nests()
+            && !chosen.may_hold_asides()
+        {
+            return Ok(Zones::Stored(chosen.regions));
         }
-        let (chosen, mut spans) = (Chosen::new(site, element)?, Vec::new());
-        (0..site.texts.len()).for_each(|text| chosen.list(text, &mut spans));
+        let mut spans = Vec::new();
+        for text in 0..site.texts.len() {
+            chosen.list(text, &mut spans);
+            spans.extend(chosen.asides(text)?.into_iter().map(|(_, aside)| aside));
+        }
         spans.retain(|span| !span.is_empty());
+        spans.sort_by_key(|span| span.start);
         span::join_overlaps(&mut spans);
         Ok(Zones::Listed(Arc::new(spans)))
     }
@@ -154,6 +202,14 @@ pub(in crate::query) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
+    /// The streams of text that a search may look into.
+    pub(super) fn of_streams(site: Site<'a>) -> Scope<'a> {
+        site.streams
+            .listed(site.number)
+            .into_iter()
+            .fold(Scope::default(), |scope, spans| scope.and(Zones::Listed(spans.clone())))
+    }
+
     pub fn and(mut self, zones: Zones<'a>) -> Scope<'a> {
         let (starts, lengths) = (Box::new([0; BLOCK]), Box::new([0; BLOCK]));
         self.kinds.push(Cursor { zones, starts, lengths, covered: Span::default() });

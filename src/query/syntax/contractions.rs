@@ -2,6 +2,8 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::corpus::fold::APOSTROPHES;
+
 const CLITICS: [&str; 8] = ["n't", "'ll", "'re", "'ve", "'s", "'d", "'m", "'"];
 
 /// Fused forms that the BNC splits, with a space at each cut.
@@ -21,14 +23,22 @@ pub(crate) fn split_form<'a>(
     fused(form)
         .or_else(|| Some(without_clitics(form)))
         .filter(is_usable)
+        .or_else(|| Some(at_elisions(form)).filter(is_usable))
         .or_else(|| at_boundaries().filter(is_usable))
+}
+
+/// `l'amour` as `l'` and `amour`.
+fn at_elisions(form: &str) -> Vec<&str> {
+    form.split_inclusive(APOSTROPHES).collect()
 }
 
 /// `text` after `start`, whatever its case and apostrophes.
 fn after<'a>(text: &'a str, start: &str) -> Option<&'a str> {
     let mut chars = text.chars();
     let same = |wanted: char| {
-        chars.next().is_some_and(|c| c.eq_ignore_ascii_case(&wanted) || (c, wanted) == ('’', '\''))
+        chars.next().is_some_and(|c| {
+            c.eq_ignore_ascii_case(&wanted) || (wanted == '\'' && APOSTROPHES.contains(&c))
+        })
     };
     start.chars().all(same).then_some(chars.as_str())
 }

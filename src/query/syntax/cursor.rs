@@ -197,9 +197,11 @@ impl<'q> Cursor<'q> {
                 _ => break,
             }
         }
-        let flags = self.flags("cdl")?;
+        let flags = self.flags("cdlw")?;
         let source = if flags.contains('l') { value::escape(&source) } else { source };
-        self.compile(start, &source, flags.contains('c'), flags.contains('d'))
+        Ok(self
+            .compile(start, &source, flags.contains('c'), flags.contains('d'))?
+            .taking_values_as_one(flags.contains('w')))
     }
 
     pub fn flags(&mut self, known: &str) -> Result<String> {

@@ -78,8 +78,8 @@ fn the_simple_syntax_is_printed_as_cql() {
             ("<s> (a | + +)+ </s>", r#"<s> ([word="a"%c] | [] [])+ </s>"#),
             ("+ <<5>> + <<2<< +", "(meet (meet [] [] -5 5) [] -2 -1)"),
             ("+ >>2,3>> (+ <<s>> +)", "(meet [] (meet [] [] s) 2 3)"),
-            ("don't", r#"[word="do"%c] [word="n['’]t"%c]"#),
-            ("it's", r#"[word="it['’]s"%c] | [word="it"%c] [word="['’]s"%c]"#),
+            ("don't", r#"[word="do"%c] [word="n['’ʼ᾽]t"%c]"#),
+            ("it's", r#"[word="it['’ʼ᾽]s"%c] | [word="it"%c] [word="['’ʼ᾽]s"%c]"#),
         ],
     );
 }

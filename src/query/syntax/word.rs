@@ -3,6 +3,7 @@
 use super::contractions::split_form;
 use super::cursor::Cursor;
 use crate::corpus::WORD;
+use crate::corpus::fold::{APOSTROPHES, to_nfc};
 use crate::error::Result;
 use crate::query::tree::{Expr, Test, joined};
 use crate::query::value::escape;
@@ -108,6 +109,7 @@ impl WordReader<'_> {
                 Glob { source: form.chars().map(literal_source).collect(), ..Glob::default() };
             test(cursor, start, WORD, &glob, modifiers).map(Expr::token)
         };
+        let form = &*to_nfc(form);
         let Some(parts) = split_form(form, self.annotation.has_form) else { return token(form) };
         self.notes.push(format!(
             "`{form}` is searched as `{}`, since the corpus splits it",
@@ -195,7 +197,11 @@ fn modifiers(cursor: &mut Cursor<'_>) -> Modifiers {
 
 /// Keyboards and corpora differ in their apostrophes.
 fn literal_source(c: char) -> String {
-    if matches!(c, '\'' | '’') { "['’]".to_owned() } else { escape(&c.to_string()) }
+    if APOSTROPHES.contains(&c) {
+        format!("[{}]", String::from_iter(APOSTROPHES))
+    } else {
+        escape(&c.to_string())
+    }
 }
 
 /// Takes the letter after a backslash, if it names a class of characters.

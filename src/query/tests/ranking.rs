@@ -6,9 +6,15 @@ use crate::query::{Part, Ranking, limits};
 
 /// The text and first token of each section, the best first.
 fn ranked(corpus: &Indexed, words: &str, conditions: &[&str]) -> Vec<String> {
-    let (index, conditions) =
-        (&corpus.index, Vec::from_iter(conditions.iter().map(|&it| it.into())));
-    let part = Part::choose(index, &conditions, &[], None, &mut Vec::new()).unwrap();
+    let index = &corpus.index;
+    let part = Part::of(
+        index,
+        &conditions
+            .iter()
+            .fold(crate::Query::default(), |query, condition| query.filter(*condition)),
+        &mut Vec::new(),
+    )
+    .unwrap();
     let sections = Ranking::new(index, words, &part).unwrap().sections;
     let names = sections.into_iter().map(|(found, _)| {
         let texts = index.segments()[found.at.segment].texts().unwrap();

@@ -5,7 +5,7 @@ import { byId, element, fill } from "./dom.js";
 
 /**
  * @typedef {object} Piece
- * @property {"token" | "text" | "mark"} kind
+ * @property {"token" | "text" | "mark" | "aside"} kind
  * @property {string} text
  * @property {boolean} space_before
  * @property {Record<string, string>} attributes
@@ -24,6 +24,7 @@ export function wording(pieces, isHit = () => false) {
     const space = space_before ? " " : "";
     if (kind === "text") return [space, text];
     if (kind === "mark") return [space, element("span", { class: "sign" }, text)];
+    if (kind === "aside") return [space, element("span", { class: "aside" }, text)];
     const token = element(
       isHit(tokens++) ? "mark" : "span",
       { class: "token", tabindex: -1 },

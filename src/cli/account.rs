@@ -1,0 +1,67 @@
+//! The account of what was read and left out, in words.
+
+use std::collections::BTreeMap;
+
+use crate::Account;
+use crate::views::{counted, grouped};
+
+/// Each line's label and text. A line with nothing to say is left out.
+pub(super) fn lines(account: &Account) -> Vec<(&'static str, String)> {
+    let by_element = |counts: &BTreeMap<String, u64>| {
+        let mut counts = Vec::from_iter(counts);
+        counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        counts
+            .iter()
+            .map(|(element, count)| format!("{element} {}", grouped(**count)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let if_any = |count: u64, text: String| if count > 0 { text } else { String::new() };
+    let unknown = &account.speakers_without_record;
+    let examples: Vec<&str> = unknown.iter().take(3).map(String::as_str).collect();
+    let older = account.texts_by_older_rules;
+    let lines = [
+        (
+            "words",
+            format!(
+                "{} tagged, {} untagged",
+                grouped(account.tagged_words),
+                grouped(account.untagged_words)
+            ),
+        ),
+        ("of those, in asides", by_element(&account.aside_words)),
+        ("more words, found only by naming their element", by_element(&account.unsearched_words)),
+        ("letters left out", by_element(&account.letters_left_out)),
+        (
+            "texts with no date",
+            if_any(account.texts_without_date, grouped(account.texts_without_date)),
+        ),
+        (
+            "speakers with no record",
+            if_any(
+                unknown.len() as u64,
+                format!("{}, such as {}", grouped(unknown.len() as u64), examples.join(", ")),
+            ),
+        ),
+        (
+            "read by older rules",
+            if_any(
+                older,
+                format!(
+                    "{} of TEI; `bncx index --update PATH` reads them again",
+                    counted(older, "text")
+                ),
+            ),
+        ),
+    ];
+    lines.into_iter().filter(|(_, text)| !text.is_empty()).collect()
+}
+
+/// Each source of metadata, with the keys that came from it.
+pub(super) fn key_sources(account: &Account) -> Vec<(&str, String)> {
+    let mut keys: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for (key, sources) in &account.key_sources {
+        sources.iter().for_each(|source| keys.entry(source).or_default().push(key));
+    }
+    keys.into_iter().map(|(source, keys)| (source, keys.join(", "))).collect()
+}

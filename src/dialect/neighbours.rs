@@ -1,0 +1,98 @@
+//! What a text may learn from the other input files. No file is opened because a document names it.
+
+use std::collections::HashSet;
+use std::sync::OnceLock;
+
+use memchr::memmem;
+
+use super::tei::People;
+use crate::input::paths::file_name;
+use crate::input::{Source, encoding};
+use crate::markup::{Event, Node, Outcome, Prolog, Reader};
+
+/// Roots of files that only list persons or organisations.
+pub(super) const LISTS: [&str; 3] = ["listPerson", "listOrg", "particDesc"];
+
+#[derive(Default)]
+pub(crate) struct Neighbours {
+    sources: Vec<Source>,
+    names: OnceLock<HashSet<String>>,
+    person_files: OnceLock<PersonFiles>,
+}
+
+pub(crate) struct PersonFiles {
+    files: Vec<(String, People)>,
+    /// Changes when one of the files does, and is 0 if there is none.
+    pub stamp: u64,
+}
+
+impl Neighbours {
+    pub fn new(sources: &[Source]) -> Neighbours {
+        Neighbours { sources: sources.to_vec(), ..Neighbours::default() }
+    }
+
+    /// Whether an input has the name that `href` ends in, or is the tagged copy of such a file.
+    pub(super) fn has_file(&self, href: &str) -> bool {
+        let plain = |path: &str| file_name(path).replace(".ana.", ".");
+        let names = self
+            .names
+            .get_or_init(|| self.sources.iter().map(|source| plain(&source.origin.path)).collect());
+        names.contains(&plain(href))
+    }
+
+    /// They are looked for when a text first lacks a speaker's record.
+    pub fn person_files(&self) -> &PersonFiles {
+        self.person_files.get_or_init(|| {
+            let mut found = PersonFiles { files: Vec::new(), stamp: 0 };
+            for source in self.sources.iter().filter(|source| may_list_people(source)) {
+                // A fault in the file is reported when the file itself is read.
+                let Ok(bytes) = source.load() else { continue };
+                if let Ok(people) = read_people(&encoding::decode(&bytes).text)
+                    && !people.is_empty()
+                {
+                    found.stamp = found.stamp.rotate_left(7) ^ source.origin.stamp | 1;
+                    found.files.push((source.origin.path.clone(), people));
+                }
+            }
+            found
+        })
+    }
+}
+
+impl PersonFiles {
+    /// Two corpora in one index may use one id, so the files nearest to `path` come first.
+    pub(super) fn nearest_first(&self, path: &str) -> Vec<&People> {
+        let shared = |other: &str| {
+            path.split('/').zip(other.split('/')).take_while(|(own, other)| own == other).count()
+        };
+        let mut files: Vec<_> = self.files.iter().collect();
+        files.sort_by_cached_key(|(other, _)| std::cmp::Reverse(shared(other)));
+        files.into_iter().map(|(_, people)| people).collect()
+    }
+}
+
+/// Goes by the root's name, or for a list inside a whole TEI document by the file's.
+fn may_list_people(source: &Source) -> bool {
+    let name = file_name(&source.origin.path).to_ascii_lowercase();
+    let start = source.first_bytes(8192).unwrap_or_default();
+    let start = encoding::decode(&start).text;
+    name.contains("person")
+        || name.contains("listorg")
+        || Prolog::parse(&start).is_ok_and(|prolog| {
+            LISTS.contains(&prolog.root.name()) || prolog.root.name() == "teiCorpus"
+        })
+}
+
+fn read_people(text: &str) -> Outcome<People> {
+    let prolog = Prolog::parse(text)?;
+    let mut reader = Reader::new(text, &prolog);
+    let mut people = People::default();
+    // The header of a corpus that holds its own texts is about those alone.
+    let holds_texts = || memmem::find(text.as_bytes(), b"</TEI>").is_some();
+    if !(prolog.root.name() == "teiCorpus" && holds_texts())
+        && let Event::Start(root) = reader.next()?
+    {
+        people.learn(&Node::read(&mut reader, &root)?);
+    }
+    Ok(people)
+}

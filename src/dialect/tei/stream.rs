@@ -1,0 +1,196 @@
+//! The tokens and regions of one stream of text: a text's running text, or one of its asides.
+//!
+//! Plain text waits here until a token or a block ends it, since markup and line breaks may come in
+//! the middle of a word. The edges of regions wait with it, and get their positions when it is split.
+
+use std::iter::once;
+
+use super::hyphens::Hyphens;
+use super::mending::{Joining, MendedText, WORD_BREAK};
+use super::split;
+use crate::corpus::fold::to_nfc;
+use crate::corpus::language::Language;
+use crate::corpus::{Flags, Record, Region, Span, TypeTable, WORD};
+use crate::dialect::token::check_lengths;
+use crate::markup::Outcome;
+
+#[derive(Default)]
+pub(super) struct Stream {
+    pub tokens: Vec<u32>,
+    /// Their positions and depths count from the stream's own start.
+    pub regions: Vec<Region>,
+    /// The asides that are anchored in it, in order, by their numbers in the body.
+    pub asides: Vec<usize>,
+    pub untagged_words: u64,
+    pub pending: MendedText,
+    /// Where the pending text starts in the document.
+    offset: usize,
+    edges: Vec<Edge>,
+    depth: u32,
+    space_due: bool,
+    /// No later region may start before this position.
+    floor: u32,
+}
+
+/// The start or end of a region, at a place in the pending text.
+struct Edge {
+    at: usize,
+    region: usize,
+    kind: EdgeKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EdgeKind {
+    /// A region that starts inside a word has that word.
+    StartInWord,
+    /// A region that starts inside a word leaves it to the one before.
+    StartAfterWord,
+    End,
+}
+
+impl Stream {
+    pub fn push_text(&mut self, characters: &str, offset: usize, hyphens: &mut Hyphens) {
+        if self.pending.text.is_empty() {
+            self.offset = offset;
+        }
+        self.pending.push(characters, hyphens);
+        self.follow_shrinkage();
+    }
+
+    pub fn break_line(&mut self, is_in_word: bool) {
+        if is_in_word {
+            self.space_due &= !self.pending.text.trim().is_empty();
+            self.pending.break_in_word();
+        } else if !self.pending.plain_break() {
+            self.pending.separate(' ');
+        }
+        self.follow_shrinkage();
+    }
+
+    fn follow_shrinkage(&mut self) {
+        if let Some(length) = self.pending.take_shrinkage() {
+            for edge in self.edges.iter_mut().rev().take_while(|edge| edge.at > length) {
+                edge.at = length;
+            }
+        }
+    }
+
+    /// Starts a region here, and returns its place in `regions`.
+    pub fn open(&mut self, tag: u32, shares_words: bool) -> usize {
+        let region = self.regions.len();
+        self.regions.push(Region { span: Span::default(), tag, depth: self.depth });
+        self.depth += 1;
+        let kind = if shares_words { EdgeKind::StartInWord } else { EdgeKind::StartAfterWord };
+        self.edges.push(Edge { at: self.pending.text.len(), region, kind });
+        region
+    }
+
+    pub fn close(&mut self, region: usize) {
+        self.depth -= 1;
+        let at = self.pending.text.len();
+        let mut here = self.edges.iter_mut().rev().take_while(|edge| edge.at == at);
+        // A region with no text has no part of a word, even from its middle. Placing its start
+        // places its end too.
+        match here.find(|edge| edge.region == region) {
+            Some(start) => start.kind = EdgeKind::StartInWord,
+            None => self.edges.push(Edge { at, region, kind: EdgeKind::End }),
+        }
+    }
+
+    /// Takes in the regions of a stream that has no token, as empty ones.
+    pub fn absorb(&mut self, empty: Stream) {
+        for region in empty.regions {
+            let at = self.open(region.tag, true);
+            self.regions[at].depth += region.depth;
+            self.close(at);
+        }
+        self.asides.extend(empty.asides);
+    }
+
+    /// Frees what a finished stream no longer needs. A text may have very many.
+    pub fn shrink(&mut self) {
+        self.pending = MendedText::default();
+        self.edges = Vec::new();
+        self.regions.shrink_to_fit();
+    }
+
+    /// Whether a space stands before the next token. Asking settles it.
+    pub fn take_space(&mut self) -> bool {
+        std::mem::take(&mut self.space_due)
+    }
+
+    /// Adds a tagged token, once the pending text has been split.
+    pub fn push_token(&mut self, type_id: u32, has_space_after: bool, joins_next: bool) {
+        debug_assert!(self.edges.is_empty() && self.pending.text.is_empty());
+        self.tokens.push(type_id);
+        self.space_due = has_space_after && !joins_next;
+        if joins_next {
+            self.pending.joining = Joining::AfterToken;
+        }
+    }
+
+    /// Splits the pending text into tokens, and places the edges that wait in it.
+    pub fn flush(&mut self, types: &mut TypeTable, language: Language) -> Outcome<()> {
+        let Stream {
+            tokens,
+            regions,
+            pending,
+            edges,
+            space_due,
+            floor,
+            untagged_words,
+            offset,
+            ..
+        } = self;
+        let text = pending.text.as_str();
+        let mut edges = edges.drain(..).peekable();
+        let mut place = |edge: Edge, position: u32| {
+            let span = &mut regions[edge.region].span;
+            if edge.kind != EdgeKind::End {
+                *floor = position.max(*floor);
+                span.start = *floor;
+            }
+            span.end = position.max(*floor);
+        };
+        if text.bytes().all(|byte| byte == b' ') {
+            *space_due |= !text.is_empty();
+        } else {
+            split::pieces(text, language, |bounds| -> Outcome<()> {
+                let piece = &text[bounds.clone()];
+                let word = piece.trim_matches(|c: char| c.is_whitespace() || c == WORD_BREAK);
+                while let Some(edge) = edges.next_if(|edge| edge.at < bounds.end) {
+                    let is_after = edge.kind != EdgeKind::StartInWord
+                        && edge.at > bounds.start
+                        && !word.is_empty();
+                    place(edge, tokens.len() as u32 + u32::from(is_after));
+                }
+                *space_due |= piece.starts_with(char::is_whitespace);
+                if !word.is_empty() {
+                    let word = to_nfc(word);
+                    check_lengths(&word, &Record::default(), *offset)?;
+                    let is_mark = !word.chars().any(char::is_alphanumeric);
+                    let flags = cased(
+                        Flags::new(is_mark, std::mem::take(space_due), false),
+                        language,
+                        &word,
+                    );
+                    tokens.push(types.intern(flags, once((WORD, word.as_ref()))));
+                    *untagged_words += u64::from(!is_mark);
+                }
+                Ok(())
+            })?;
+        }
+        edges.for_each(|edge| place(edge, tokens.len() as u32));
+        pending.clear();
+        Ok(())
+    }
+}
+
+/// `flags`, with the language's own case where that matters to `text`.
+pub(super) fn cased(flags: Flags, language: Language, text: &str) -> Flags {
+    if language == Language::Turkic && text.contains(['i', 'I', 'ı', 'İ']) {
+        flags.with_turkic_case()
+    } else {
+        flags
+    }
+}

@@ -1,0 +1,72 @@
+//! `--metadata` and `--speakers`.
+
+use crate::workdir::Workdir;
+
+const TALK: &str = "<TEI xml:id='talk'><text><u who='#a'>aye</u><u who='#b'>no no</u></text></TEI>";
+
+fn corpus() -> Workdir {
+    Workdir::with_files(&[("one.xml", TALK), ("café.xml", "<TEI><text>tide</text></TEI>")])
+}
+
+#[test]
+fn a_table_is_read_as_people_save_it() {
+    let dir = corpus();
+    let utf16: Vec<u8> = "\u{FEFF}id\tplace\r\ncafé\tÅ, B\r\ntalk\tC\r\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    for table in [
+        "id,place\ncafé,\"Å, B\"\ntalk,C\n".as_bytes(),
+        "\u{FEFF}Our texts, 2024;;\r\n;;\r\nID;Place;\r\n\r\nCAFE\u{301}.XML; Å, B ;\r\ntexts\\one.xml;C;\r\n".as_bytes(),
+        b"sep=;\rid;place\rcaf\xE9;\xC5, B\rone;C",
+        &utf16,
+    ] {
+        dir.write("t.csv", table);
+        dir.ok(&["index", "texts", "--metadata", "t.csv"]);
+        assert_eq!(dir.column(&["texts"], "place"), ["Å, B", "C"], "{}", String::from_utf8_lossy(table));
+    }
+}
+
+#[test]
+fn a_doubtful_table_is_refused_with_its_line_and_cause() {
+    let dir = corpus();
+    for (table, cause) in [
+        ("talk,1990\ncafé,1991\n", "t.csv:1:1: error: `talk` is a text"),
+        ("id,year\n\ntalk,1990\ntalk,1991\n", "t.csv:4:1: error: `talk` has another row on line 3"),
+        ("id,year,Year\ntalk,1,2\n", "two columns"),
+        ("id,title\ncafé,Ebb\ntalk,Salt, tar\n", "t.csv:3:1: error: `tar` is in column 3"),
+        ("id;a,b\ntalk;c,d\n", "the separator may be"),
+        ("id,title\ntalk,\"Salt\ncafé,Ebb\n", "never closed"),
+        ("talk\n", "two columns or more"),
+    ] {
+        dir.write("t.csv", table);
+        let said = dir.refused(&["index", "texts", "--metadata", "t.csv"]);
+        assert!(said.contains(cause), "{said}");
+    }
+}
+
+#[test]
+fn keys_from_tables_reach_stored_texts_and_outlast_a_change_of_their_file() {
+    let dir = corpus();
+    dir.write("t.csv", "id,date\ntalk,1990-05-01\nnone,1991\n");
+    dir.write("s.csv", "id,Sex,Age group\n#B,F,60+\n");
+    let said =
+        dir.run(&["index", "--update", "texts", "--metadata", "t.csv", "--speakers", "s.csv"]).err;
+    assert!(said.contains("t.csv:3:1: warning: the row for `none` fits no text"), "{said}");
+    assert!(said.contains("speakers with no record: 1, such as a"), "{said}");
+    dir.write("texts/one.xml", TALK.replace("no no", "no no no"));
+    dir.ok(&["index", "--update", "texts"]);
+    assert_eq!(
+        dir.count(&[
+            "no",
+            "--where",
+            "year=1990",
+            "--where",
+            "speaker.sex=female",
+            "--where",
+            "speaker.age_group=60+"
+        ]),
+        3
+    );
+    assert_eq!(dir.json(&["info"])["account"]["key_sources"]["year"][0], "the table t.csv");
+}
