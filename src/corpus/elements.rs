@@ -77,7 +77,7 @@ pub(crate) const PREFERRED_READINGS: [&str; 4] = ["corr", "reg", "expan", "lem"]
 /// An utterance is a `u`, or in drama an `sp`.
 pub(crate) const SPEECH: [&str; 2] = ["u", "sp"];
 /// A dictionary's sections.
-pub(crate) const ENTRIES: [&str; 2] = ["entry", "entryFree"];
+pub(crate) const ENTRIES: [&str; 3] = ["entry", "entryFree", "re"];
 
 /// The role that the table gives.
 pub(crate) fn listed_role(name: &str) -> Option<Role> {

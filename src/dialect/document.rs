@@ -116,7 +116,14 @@ impl TextReader {
             // Its faults would else show only as speakers with no record.
             let mut reader = Reader::new(text, &prolog);
             reader.next()?;
-            return reader.text_of(&mut String::new()).map(|()| Purpose::ServesOtherTexts);
+            if let Err(fault) = reader.text_of(&mut String::new()) {
+                let cause = format!(
+                    "{}; only the entries of this list that are well formed are used",
+                    fault.cause
+                );
+                faults.push(Fault::warning(fault.offset, cause));
+            }
+            return Ok(Purpose::ServesOtherTexts);
         }
         let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::Unknown) };
         let is_sgml = stage != Stage::Converted && kind == Kind::Tei && may_be_sgml(text, &prolog);

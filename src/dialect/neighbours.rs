@@ -83,16 +83,36 @@ fn may_list_people(source: &Source) -> bool {
         })
 }
 
+fn next_element<'a>(reader: &mut Reader<'a>) -> Outcome<Node<'a>> {
+    match reader.next()? {
+        Event::Start(tag) => Node::read(reader, &tag),
+        _ => Ok(Node::default()),
+    }
+}
+
 fn read_people(text: &str) -> Outcome<People> {
     let prolog = Prolog::parse(text)?;
     let mut reader = Reader::new(text, &prolog);
     let mut people = People::default();
     // The header of a corpus that holds its own texts is about those alone.
     let holds_texts = || memmem::find(text.as_bytes(), b"</TEI>").is_some();
-    if !(prolog.root.name() == "teiCorpus" && holds_texts())
-        && let Event::Start(root) = reader.next()?
-    {
-        people.learn(&Node::read(&mut reader, &root)?);
+    if prolog.root.name() == "teiCorpus" && holds_texts() {
+        return Ok(people);
+    }
+    match next_element(&mut reader) {
+        Ok(root) => people.learn(&root),
+        // Lists are kept by hand, and one slip must not cost every speaker their record.
+        Err(_) => {
+            let starts = ["<person ", "<personGrp ", "<org "]
+                .map(|start| memmem::find_iter(text.as_bytes(), start));
+            let mut starts: Vec<usize> = starts.into_iter().flatten().chain([text.len()]).collect();
+            starts.sort_unstable();
+            for entry in starts.windows(2) {
+                let mut reader = Reader::new(&text[..entry[1]], &prolog);
+                reader.advance_to(entry[0]);
+                next_element(&mut reader).iter().for_each(|entry| people.learn(entry));
+            }
+        }
     }
     Ok(people)
 }

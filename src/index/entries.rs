@@ -9,7 +9,7 @@ use crate::error::Result;
 #[derive(Clone, Copy)]
 pub(crate) struct Entries<'a> {
     /// The regions of each name in [`ENTRIES`].
-    pub kinds: [Regions<'a>; 2],
+    pub kinds: [Regions<'a>; ENTRIES.len()],
     forms: Regions<'a>,
     form_tags: Tags<'a>,
     spellings: Regions<'a>,
@@ -20,7 +20,11 @@ impl Segment {
     pub fn entries(&self) -> Result<Entries<'_>> {
         let forms = self.regions("form")?;
         Ok(Entries {
-            kinds: [self.regions(ENTRIES[0])?, self.regions(ENTRIES[1])?],
+            kinds: [
+                self.regions(ENTRIES[0])?,
+                self.regions(ENTRIES[1])?,
+                self.regions(ENTRIES[2])?,
+            ],
             forms,
             form_tags: forms.tags()?,
             spellings: self.regions("orth")?,

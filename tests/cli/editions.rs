@@ -186,7 +186,10 @@ fn persons_come_from_the_nearest_list_among_the_inputs_and_an_update_follows_it(
         .map(texts),
         ["1", "1", "2", "2", "1"]
     );
-    dir.write("texts/y/list.xml", list("female"));
+    dir.write(
+        "texts/y/list.xml",
+        list("female").replace("<listPerson>", "<listPerson><person xml:id='b'><sex</person>"),
+    );
     dir.ok(&["index", "--update", "texts"]);
     assert_eq!(texts("speaker.sex=female"), "12");
 }

@@ -43,6 +43,8 @@ struct Aside<'a> {
     element: &'a str,
     /// The elements that a query must name one of. Empty if it is always searched.
     found_by: String,
+    /// The element that keeps it from being searched: its own, or one around it.
+    hidden_by: &'a str,
 }
 
 /// Whether the attributes of a break say that it parts no word.
@@ -254,14 +256,17 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     fn interrupt(&mut self, element: &'a str, role: Role, parent: &str) {
-        let found_by = match (role, element) {
-            (Role::UnsearchedAside, "desc") => format!("desc {parent}"),
-            (Role::UnsearchedAside, _) => element.to_owned(),
-            _ => {
-                self.interrupted.last().map(|(_, outer)| outer.found_by.clone()).unwrap_or_default()
-            }
+        let (found_by, hidden_by) = match (role, element) {
+            (Role::UnsearchedAside, "desc") => (format!("desc {parent}"), element),
+            (Role::UnsearchedAside, _) => (element.to_owned(), element),
+            _ => self
+                .interrupted
+                .last()
+                .map(|(_, outer)| (outer.found_by.clone(), outer.hidden_by))
+                .unwrap_or_default(),
         };
-        self.interrupted.push((std::mem::take(&mut self.stream), Aside { element, found_by }));
+        self.interrupted
+            .push((std::mem::take(&mut self.stream), Aside { element, found_by, hidden_by }));
         self.stream.pending.separate(' ');
     }
 
@@ -305,7 +310,7 @@ impl<'b, 'a> Body<'b, 'a> {
                 self.file.tally(provenance::ASIDE_WORDS, aside.element, words);
                 self.file.tally(provenance::UNTAGGED_WORDS, "", stream.untagged_words);
             } else {
-                self.file.tally(provenance::UNSEARCHED_WORDS, aside.element, words);
+                self.file.tally(provenance::UNSEARCHED_WORDS, aside.hidden_by, words);
                 self.file.tally(provenance::UNSEARCHED_TOKENS, "", span.len().into());
             }
             waiting.extend(stream.asides);

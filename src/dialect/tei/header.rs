@@ -103,12 +103,14 @@ fn authors(part: &Node<'_>) -> String {
 
 fn senders(header: &Node<'_>) -> String {
     let sent = header.all("correspAction").filter(|action| action.attribute("type") == "sent");
+    // Some editions list the addressee there too, and then which is which cannot be trusted.
+    let sent = sent.filter(|action| {
+        action.children().all(|child| matches!(child.attribute("type"), "" | "sender"))
+    });
     let names = sent
         .flat_map(Node::children)
         .filter(|child| matches!(child.name, "persName" | "name" | "orgName"));
-    several::join(
-        names.filter(|name| matches!(name.attribute("type"), "" | "sender")).map(Node::text),
-    )
+    several::join(names.map(Node::text))
 }
 
 /// From the first of these that a `textClass` has: terms marked as genres, codes, categories, terms.

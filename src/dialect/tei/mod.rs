@@ -21,6 +21,7 @@ pub(super) use people::People;
 
 use super::token::AttributeLimit;
 use super::{Neighbours, bnc2014};
+use crate::corpus::elements::{self, Role};
 use crate::corpus::language::Language;
 use crate::corpus::period::Period;
 use crate::corpus::{Batch, Record, Text, provenance};
@@ -34,6 +35,11 @@ use namespaces::Namespaces;
 /// Whether an element outside any text is the start of one. A fragment may start lower than `text`.
 pub(super) fn starts_content(name: &str) -> bool {
     matches!(element_name(name), "text" | "group" | "front" | "body" | "back" | "div")
+}
+
+/// Some files put their paragraphs or utterances beside the header, with no `text` around them.
+fn is_content(name: &str) -> bool {
+    starts_content(name) || name == "TEXT" || elements::listed_role(name) == Some(Role::Block)
 }
 
 /// Whether an element holds a header and a text, or more of its like. The last three are DeReKo's.
@@ -134,31 +140,45 @@ impl<'a> File<'a> {
         let mut has_content = false;
         while let Some(tag) = self.next_start(reader, next.take(), depth)? {
             match tag.name() {
-                "teiHeader" | "idsHeader" | "header" | "HEADER" => {
-                    about.header = Node::read(reader, &tag)?;
-                    self.people.learn(&about.header);
-                }
                 name if is_holder(name) => {
                     if std::mem::take(&mut has_content) {
                         self.finish(&about);
                     }
                     self.read_holder(reader, &tag, about.language().0)?;
                 }
-                name if starts_content(name) || name == "TEXT" => {
+                name if is_content(name) => {
                     has_content = true;
                     next = self.read_content(reader, &tag, depth, &mut about)?;
                 }
-                "standOff" => self.read_stand_off(reader, &tag, &mut about)?,
-                "facsimile" | "sourceDoc" | "include" => self.leave_out(reader, &tag)?,
-                _ => {
-                    let mut attributes = Record::default();
-                    reader.attributes(&tag, &mut attributes)?;
-                    self.namespaces.enter(&tag, &attributes, reader.depth());
-                }
+                _ => self.read_beside_content(reader, &tag, &mut about)?,
             }
         }
         if has_content {
             self.finish(&about);
+        }
+        Ok(())
+    }
+
+    fn read_beside_content(
+        &mut self,
+        reader: &mut Reader<'a>,
+        tag: &Tag<'a>,
+        about: &mut Description<'a>,
+    ) -> Outcome<()> {
+        match tag.name() {
+            "teiHeader" | "idsHeader" | "header" | "HEADER" => {
+                about.header = Node::read(reader, tag)?;
+                self.people.learn(&about.header);
+            }
+            "standOff" => self.read_stand_off(reader, tag, about)?,
+            name if elements::listed_role(name) == Some(Role::Unread) => {
+                self.leave_out(reader, tag)?
+            }
+            _ => {
+                let mut attributes = Record::default();
+                reader.attributes(tag, &mut attributes)?;
+                self.namespaces.enter(tag, &attributes, reader.depth());
+            }
         }
         Ok(())
     }
@@ -184,7 +204,7 @@ impl<'a> File<'a> {
         Ok(waiting)
     }
 
-    /// Reads `first` and any more content that follows it. Returns the next start tag that is none.
+    /// Reads `first` and the rest of its holder, or up to another holder, whose start tag it returns.
     fn read_content(
         &mut self,
         reader: &mut Reader<'a>,
@@ -195,9 +215,12 @@ impl<'a> File<'a> {
         reader.attributes(first, &mut about.text_attributes)?;
         let mut body = Body::new(self, Language::of_tag(about.language().0));
         let mut next = Some(*first);
-        while let Some(tag) = next.filter(|tag| starts_content(tag.name()) || tag.name() == "TEXT")
-        {
-            body.read(reader, &tag)?;
+        while let Some(tag) = next.filter(|tag| !is_holder(tag.name())) {
+            if is_content(tag.name()) {
+                body.read(reader, &tag)?;
+            } else {
+                body.file.read_beside_content(reader, &tag, about)?;
+            }
             next = body.file.next_start(reader, None, depth)?;
         }
         if let Some(header) = body.header.take() {

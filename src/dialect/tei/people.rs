@@ -39,20 +39,18 @@ impl People {
         self.persons.is_empty() && self.organisations.is_empty()
     }
 
-    /// Takes in each `person`, `personGrp` and `org` under `node`.
+    /// Takes in each `person`, `personGrp` and `org` that is `node` or lies in it.
     pub fn learn(&mut self, node: &Node<'_>) {
-        for child in node.children() {
-            match child.name {
-                "person" | "personGrp" => {
-                    drop(self.persons.insert(id_of(child).to_owned(), Person::read(child)))
-                }
-                "org" if !child.attribute("role").is_empty() => {
-                    self.organisations.insert(id_of(child).to_owned(), Party::read(child));
-                }
-                _ => {}
+        match node.name {
+            "person" | "personGrp" => {
+                drop(self.persons.insert(id_of(node).to_owned(), Person::read(node)))
             }
-            self.learn(child);
+            "org" if !node.attribute("role").is_empty() => {
+                self.organisations.insert(id_of(node).to_owned(), Party::read(node));
+            }
+            _ => {}
         }
+        node.children().for_each(|child| self.learn(child));
     }
 
     /// Whether these lists alone say all there is to say of the speaker `id`.

@@ -146,5 +146,15 @@ fn i5_is_tei_under_other_names() {
 #[test]
 fn a_list_of_persons_gives_no_warning_unless_it_is_broken() {
     assert_eq!(read_all(&["<listPerson><person/></listPerson>"]).problems, []);
-    assert!(read_all(&["<listPerson><person></listPerson>"]).problems[0].is_error);
+    assert!(
+        read_all(&["<listPerson><person></listPerson>"]).problems[0]
+            .cause
+            .contains("well formed are used")
+    );
+}
+
+#[test]
+fn content_beside_the_header_is_one_text_with_its_asides_last() {
+    let reading = read("<talk><teiHeader/><u>a<note>n</note></u><turn><u>b</u></turn></talk>");
+    assert_eq!((reading.ids().len(), reading.words()), (1, vec!["a", "b", "n"]));
 }
