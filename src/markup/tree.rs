@@ -89,11 +89,15 @@ impl<'a> Node<'a> {
                 .into_iter()
                 .for_each(|reading| reading.append_text(out));
         }
+        let has_surname =
+            self.name == "persName" && self.children().any(|child| child.name == "surname");
         for content in &self.content {
             match content {
                 Content::Text(text) => out.push_str(text),
                 Content::Element(node)
                     if matches!(node.name, "note" | "idno" | "del" | "email") => {}
+                // Beside a surname, these are a person's other names.
+                Content::Element(node) if node.name == "name" && has_surname => {}
                 Content::Element(node) => {
                     // The parts of a name often have no space between their tags.
                     if matches!(

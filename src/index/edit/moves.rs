@@ -7,20 +7,19 @@ use foldhash::fast::FixedState;
 use rayon::prelude::*;
 
 use super::plan::Stored;
-use crate::corpus::{READING_RULES, WORD};
+use crate::corpus::WORD;
 use crate::dialect::TextReader;
 use crate::error::Result;
 use crate::input::Source;
 use crate::input::paths::file_name;
-
-/// Under other reading rules, one file still gives nearly the same words: this many of ten.
-const SHARED_TENTHS: usize = 9;
 
 /// The ids and words of a file's texts, as hashes.
 #[derive(Default)]
 struct Content {
     ids: Vec<u64>,
     words: Vec<u64>,
+    /// How often each letter occurs. It is counted only where the reading rules differ.
+    letters: HashMap<char, u64>,
 }
 
 fn hash(value: impl std::hash::Hash) -> u64 {
@@ -28,23 +27,35 @@ fn hash(value: impl std::hash::Hash) -> u64 {
 }
 
 impl Content {
-    fn of_source(source: &Source) -> Content {
-        let mut reader = TextReader::default();
-        reader.read(source, &mut Vec::new());
-        let batch = reader.batch;
-        Content {
-            ids: batch.texts.iter().map(|text| hash(text.id.as_str())).collect(),
-            words: batch.tokens.iter().map(|&type_id| hash(batch.types.word(type_id))).collect(),
+    fn add_word(&mut self, word: &str, counts_letters: bool) {
+        self.words.push(hash(word));
+        for letter in word.chars().filter(|c| counts_letters && c.is_alphabetic()) {
+            *self.letters.entry(letter).or_default() += 1;
         }
     }
 
-    fn of_stored(file: &Stored<'_>) -> Result<Content> {
+    fn of_source(source: &Source, counts_letters: bool) -> Content {
+        let mut reader = TextReader::default();
+        reader.read(source, &mut Vec::new());
+        let batch = reader.batch;
+        let mut content = Content {
+            ids: batch.texts.iter().map(|text| hash(text.id.as_str())).collect(),
+            ..Content::default()
+        };
+        batch
+            .tokens
+            .iter()
+            .for_each(|&type_id| content.add_word(batch.types.word(type_id), counts_letters));
+        content
+    }
+
+    fn of_stored(file: &Stored<'_>, counts_letters: bool) -> Result<Content> {
         let (tokens, words) = (file.segment.tokens()?, file.segment.attribute(WORD)?);
         let mut content = Content::default();
         for &text in &file.numbers {
             content.ids.push(hash(file.texts.own_id(text)));
             let view = tokens.view(file.texts.span(text))?;
-            content.words.extend(view.iter().map(|type_id| hash(words.of(type_id))));
+            view.iter().for_each(|type_id| content.add_word(words.of(type_id), counts_letters));
         }
         Ok(content)
     }
@@ -53,7 +64,8 @@ impl Content {
         hash((&self.ids, &self.words))
     }
 
-    /// Whether it has the texts of `stored`, and nearly all their words.
+    /// Whether it has the texts of `stored` and nearly all their words, or most of their words and
+    /// every letter. Other reading rules join and split some words, but lose no letter.
     fn covers(&self, stored: &Content) -> bool {
         let mut left: HashMap<u64, i64> = HashMap::default();
         for &item in self.words.iter().chain(&self.ids) {
@@ -64,8 +76,11 @@ impl Content {
             *count -= 1;
             *count >= 0
         };
-        stored.ids.iter().all(|id| take(&id))
-            && 10 * stored.words.iter().filter(take).count() >= SHARED_TENTHS * stored.words.len()
+        let has_texts = stored.ids.iter().all(|id| take(&id));
+        let shared = stored.words.iter().filter(take).count();
+        let has_every_letter =
+            stored.letters.iter().all(|(letter, count)| self.letters.get(letter) >= Some(count));
+        has_texts && 10 * shared >= if has_every_letter { 6 } else { 9 } * stored.words.len()
     }
 }
 
@@ -89,15 +104,15 @@ pub(super) fn find_moves(new: &[&Source], gone: &[Stored<'_>]) -> Result<Vec<Opt
         for &place in files.iter().rev() {
             let file = &gone[place];
             // A stamp of 0 marks a file some of whose texts were removed.
-            if file.texts.rules(file.numbers[0]) == READING_RULES && file.origin.stamp != 0 {
-                by_digest.entry(Content::of_stored(file)?.digest()).or_default().push(place);
+            if !file.is_outdated()? && file.origin.stamp != 0 {
+                by_digest.entry(Content::of_stored(file, false)?.digest()).or_default().push(place);
             } else {
-                inexact.push((place, Content::of_stored(file)?));
+                inexact.push((place, Content::of_stored(file, true)?));
             }
         }
         let mut pairs = Vec::new();
         for &source in sources {
-            let content = Content::of_source(new[source]);
+            let content = Content::of_source(new[source], !inexact.is_empty());
             let exact = by_digest.get_mut(&content.digest()).and_then(Vec::pop);
             let found = exact.or_else(|| {
                 let at = inexact.iter().rposition(|(_, stored)| content.covers(stored))?;
