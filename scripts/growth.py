@@ -106,7 +106,7 @@ def measure(bncx: Bncx, work: Path, shape: Shape, scale: int) -> Row:
     query = [*shape.command, "--quiet", "--index", str(index)]
     answer = typical([run(bncx.program, *query) for _ in range(ROUNDS)])
     return {
-        "shape": shape.name,
+        "name": shape.name,
         "count": shape.size * scale,
         "index_seconds": build.seconds,
         "index_mib": build.peak_mib,

@@ -8,6 +8,9 @@ use std::path::{Path, PathBuf};
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Why an operation was not done.
+///
+/// A message may speak of "the option `min-count`" or "the operation `texts`". Those are the fields
+/// and types of [`ops`](crate::ops), under the names that every front gives them.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -21,14 +24,11 @@ pub enum Error {
         source: io::Error,
     },
     /// The folder holds no index.
-    #[error(
-        "there is no index in {}. Build one with `bncx index PATH`, or name one with --index",
-        .0.display()
-    )]
+    #[error("there is no index in {}. Build one with the operation `index`, or name one with the option `index`", .0.display())]
     NoIndex(PathBuf),
     /// An index file is missing, cut off or altered.
     #[error(
-        "{} is damaged: {cause}. Restore it from a copy, or run `bncx index` again",
+        "{} is damaged: {cause}. Restore it from a copy, or run the operation `index` again",
         path.display()
     )]
     #[non_exhaustive]

@@ -1,10 +1,11 @@
 //! An indexer and query tool for the British National Corpus and TEI texts.
 //!
 //! A [`Builder`] writes an index, [`Index::open`] maps it, and [`Index::search`] binds a [`Query`]
-//! to it. The [`Search`] that results counts hits, lists them and analyses them.
+//! to it. The [`Search`] that results counts hits and lists them. [`Index::run`] runs any of the
+//! [operations](ops) that the command line has.
 //!
 //! ```
-//! use bncx::{Builder, Index, Query};
+//! use bncx::{Builder, Index, Query, ops};
 //!
 //! # fn main() -> bncx::Result<()> {
 //! # let folder = tempfile::tempdir().unwrap();
@@ -13,25 +14,29 @@
 //! assert_eq!(report.files_failed, 0);
 //!
 //! let index = Index::open(&path)?;
-//! let search = index.search(&Query::cql(r#"[c5="AJ0"] [c5="NN1"]"#).filter("type=NEWS"))?;
+//! let query = Query::cql(r#"[c5="AJ0"] [c5="NN1"]"#).filter("type=NEWS");
+//! let search = index.search(&query)?;
 //! for hit in search.concordance(0, 5)? {
 //!     println!("{} [{}] {}", hit.left, hit.matched, hit.right);
 //! }
 //!
-//! let pairs = search.frequencies(&["hw"])?;
+//! let mut freq = ops::Freq::default();
+//! freq.query = query;
+//! freq.by = vec!["hw".into()];
+//! let pairs = index.run(&freq)?.rows;
 //! assert_eq!(pairs.iter().map(|pair| pair.count).sum::<u64>(), search.count()?);
 //! # Ok(())
 //! # }
 //! ```
 //!
-//! All work runs on the current [rayon](https://docs.rs/rayon) thread pool. Files are mapped into
-//! memory, so no other program may shorten an index file or an input file while it is in use.
+//! All work runs on the current [rayon](https://docs.rs/rayon) thread pool, and tells its plans and
+//! times to [log](https://docs.rs/log). Files are mapped into memory, so no other program may
+//! shorten an index file or an input file while it is in use.
 
 mod analysis;
 mod cli;
 mod corpus;
 mod dialect;
-mod disk;
 mod error;
 mod export;
 #[cfg(fuzzing)]
@@ -40,13 +45,13 @@ pub mod fuzzing;
 mod generate;
 mod index;
 mod input;
-mod intrinsics;
 mod markup;
-mod monitor;
+pub mod ops;
+mod output;
 mod query;
-mod random;
-mod steps;
-mod views;
+mod ranking;
+mod render;
+mod support;
 #[cfg(feature = "serve")]
 mod web;
 
@@ -56,4 +61,5 @@ pub use cli::run_command_line;
 pub use corpus::Account;
 pub use error::{Error, Problem, Result};
 pub use index::{BuildReport, Builder, Index};
-pub use query::{Hit, Query, Search, Strategy};
+pub use query::{Ambiguity, Context, Hit, Query, Scope, Search, Strategy, Window};
+pub use support::monitor::Monitor;

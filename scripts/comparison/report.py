@@ -37,6 +37,11 @@ COLUMNS = {
     "slowest_ms": ("slowest ms", ",.0f"),
     "bytes_per_token": ("index bytes a token", ".2f"),
     "peak_mib": ("peak MiB", ",.0f"),
+    "count": ("how many", ",d"),
+    "index_seconds": ("index, s", ",.2f"),
+    "index_mib": ("index, MiB", ",.0f"),
+    "query_seconds": ("query, s", ",.3f"),
+    "query_mib": ("query, MiB", ",.0f"),
 }
 
 

@@ -3,6 +3,7 @@
 use super::Grouping;
 use super::groups::{count_types, entry, merge_keys, types_in_part};
 use super::measures::Contingency;
+use crate::corpus::ids::SegmentId;
 use crate::corpus::{Interner, span};
 use crate::error::{Error, Result};
 use crate::query::{Search, Sentences, Test, Window, type_set};
@@ -59,7 +60,9 @@ impl Search<'_> {
     /// the hits, in their sentences. The highest log-likelihood comes first.
     pub fn collocates(&self, attribute: &str, left: u32, right: u32) -> Result<Vec<Collocate>> {
         let grouping = &Grouping::new(self.index(), &[attribute], false)?;
-        let (window, filter) = (Window { left, right }, Test::Punctuation.negated());
+        let window = Window { left, right };
+        let filter = Test::Punctuation.negated();
+
         let Collocation { hits, rows, .. } =
             self.collocation(&CollocateOptions { grouping, window, filter, least: 5 })?;
         let row = |(key, table): (String, Contingency)| Collocate {
@@ -80,12 +83,14 @@ impl Search<'_> {
     pub(crate) fn collocation(&self, options: &CollocateOptions<'_>) -> Result<Collocation> {
         if !self.query().names_tokens() {
             return Err(Error::Invalid(
-                "say what to find the collocates of, as in `bncx collocates --hw tea`".into(),
+                "say what to find the collocates of, such as the query `{tea}`".into(),
             ));
         }
+
         let mut by_segment =
-            self.index().map_segments(|number, _| self.count_near_hits(number, options))?;
-        let (mut keys, mut counts) = (Interner::default(), Vec::<u64>::new());
+            self.index().map_segments(|segment_id, _| self.count_near_hits(segment_id, options))?;
+        let mut keys = Interner::default();
+        let mut counts = Vec::<u64>::new();
         for near in &mut by_segment {
             for (group, count) in
                 merge_keys(&mut keys, &std::mem::take(&mut near.keys)).into_iter().zip(&near.counts)
@@ -99,8 +104,8 @@ impl Search<'_> {
         listed.sort_unstable();
 
         let sum = |figure: fn(&Near) -> u64| by_segment.iter().map(figure).sum::<u64>();
-        let (size, outside_hits) =
-            (sum(|near| near.window_tokens), sum(|near| near.tokens_outside_hits));
+        let size = sum(|near| near.window_tokens);
+        let outside_hits = sum(|near| near.tokens_outside_hits);
         let everywhere = self.count_listed(&listed, &by_segment, options.grouping)?;
         let row = |(&(key, count), all): (&(&str, u64), u64)| {
             (
@@ -120,14 +125,19 @@ impl Search<'_> {
         })
     }
 
-    fn count_near_hits(&self, number: usize, options: &CollocateOptions<'_>) -> Result<Near> {
-        let segment = &self.index().segments()[number];
-        let (hits, in_window, in_hits) = self.types_near_hits(number, options.window)?;
-        let (mut outside_hits, passes) =
-            (types_in_part(segment, number, self.part())?, type_set(segment, &options.filter)?);
+    fn count_near_hits(
+        &self,
+        segment_id: SegmentId,
+        options: &CollocateOptions<'_>,
+    ) -> Result<Near> {
+        let segment = &self.index().segments()[segment_id];
+        let (hits, in_window, in_hits) = self.types_near_hits(segment_id, options.window)?;
+        let mut outside_hits = types_in_part(segment, segment_id, self.subcorpus())?;
+        let passes = type_set(segment, &options.filter)?;
         outside_hits.iter_mut().zip(in_hits).for_each(|(count, in_hits)| *count -= in_hits);
         let total = |counts: &[u32]| counts.iter().map(|&count| u64::from(count)).sum();
-        let (window_tokens, tokens_outside_hits) = (total(&in_window), total(&outside_hits));
+        let window_tokens = total(&in_window);
+        let tokens_outside_hits = total(&outside_hits);
         outside_hits
             .iter_mut()
             .zip(&passes)
@@ -156,8 +166,9 @@ impl Search<'_> {
         for (key, _) in listed {
             rows.intern(key);
         }
-        let by_segment = self.index().map_segments(|number, segment| {
-            let (by_type, mut counts) = (&by_segment[number].outside_hits, vec![0; listed.len()]);
+        let by_segment = self.index().map_segments(|segment_id, segment| {
+            let by_type = &by_segment[segment_id].outside_hits;
+            let mut counts = vec![0; listed.len()];
             let row_of_type = grouping
                 .grouper(segment)?
                 .map_keys(|type_id| by_type[type_id] > 0, |key| rows.find(key));
@@ -170,12 +181,18 @@ impl Search<'_> {
     }
 
     /// One segment's hits, and how often each type is in their window and in them.
-    fn types_near_hits(&self, number: usize, window: Window) -> Result<(u64, Vec<u32>, Vec<u32>)> {
-        let segment = &self.index().segments()[number];
-        let (texts, sentences) = (segment.texts()?, Sentences::new(segment, number, self.part())?);
-        let (mut count, mut in_window, mut in_hits) =
-            (0, vec![0; segment.type_count()], vec![0; segment.type_count()]);
-        let mut hits = self.hits_in(number)?;
+    fn types_near_hits(
+        &self,
+        segment_id: SegmentId,
+        window: Window,
+    ) -> Result<(u64, Vec<u32>, Vec<u32>)> {
+        let segment = &self.index().segments()[segment_id];
+        let texts = segment.texts()?;
+        let sentences = Sentences::new(segment, segment_id, self.subcorpus())?;
+        let mut count = 0;
+        let mut in_window = vec![0; segment.type_count()];
+        let mut in_hits = vec![0; segment.type_count()];
+        let mut hits = self.hits_in(segment_id)?;
         while let Some((text, spans)) = hits.next()? {
             count += spans.len() as u64;
             count_types(

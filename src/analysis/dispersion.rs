@@ -14,7 +14,7 @@ const RATE_BITS: u32 = 32;
 #[derive(Clone, Copy, Default)]
 struct Sums {
     texts: u64,
-    /// Of the lesser of a text's two shares, times all the hits and all the words.
+    /// Σ min(c·W, w·C), where a text has c of the C hits and w of the W words.
     overlap: u128,
     rates: u128,
     squared_rates: u128,
@@ -34,14 +34,15 @@ impl<'a> Dispersion<'a> {
         grouping: &Grouping,
         list: &'a FrequencyList,
     ) -> Result<Dispersion<'a>> {
-        let text_words = search.part().words_by_text(search.index())?;
+        let text_words = search.subcorpus().words_by_text(search.index())?;
         let words: u64 = text_words.iter().flatten().map(|&words| u64::from(words)).sum();
-        let by_segment = search.index().map_segments(|number, segment| {
-            let (mut in_list, mut sums, mut in_text) =
-                (Vec::new(), Vec::<Sums>::new(), Vec::<u32>::new());
+        let by_segment = search.index().map_segments(|segment_id, segment| {
+            let mut in_list = Vec::new();
+            let mut sums = Vec::<Sums>::new();
+            let mut in_text = Vec::<u32>::new();
             groups_by_text(
                 search,
-                number,
+                segment_id,
                 &mut grouping.grouper(segment)?,
                 |text, groups, keys| {
                     in_list.extend(
@@ -55,7 +56,7 @@ impl<'a> Dispersion<'a> {
                             entry(&mut sums, group).add_text(
                                 count,
                                 all,
-                                text_words[number][text],
+                                text_words[segment_id][text],
                                 words,
                             );
                         }
@@ -79,7 +80,7 @@ impl<'a> Dispersion<'a> {
         self.sums[group as usize].texts
     }
 
-    /// Half the sum of the differences between shares is one less the sum of the lesser shares.
+    /// ½ Σ |c/C − w/W| = 1 − Σ min(c/C, w/W).
     pub fn dp(&self, group: u32) -> f64 {
         let whole = u128::from(self.list.counts[group as usize]) * u128::from(self.words);
         if whole == 0 {
@@ -90,7 +91,8 @@ impl<'a> Dispersion<'a> {
     }
 
     pub fn juilland_d(&self, group: u32) -> f64 {
-        let (sums, texts) = (self.sums[group as usize], self.texts as f64);
+        let sums = self.sums[group as usize];
+        let texts = self.texts as f64;
         if self.texts < 2 || sums.rates == 0 {
             return 1.0;
         }
@@ -102,7 +104,8 @@ impl<'a> Dispersion<'a> {
 
 impl Sums {
     fn add_text(&mut self, hits: u32, all_hits: u64, words: u32, all_words: u64) {
-        let (hits, words) = (u128::from(hits), u128::from(words));
+        let hits = u128::from(hits);
+        let words = u128::from(words);
         let rate = (hits << RATE_BITS).checked_div(words).unwrap_or(0);
         let overlap = (hits * u128::from(all_words)).min(words * u128::from(all_hits));
         self.add(Sums { texts: 1, overlap, rates: rate, squared_rates: rate * rate });
@@ -120,8 +123,10 @@ const STRIP_BINS: usize = 100;
 
 /// Each text that has hits, with how many start in each hundredth of it.
 pub(crate) fn strips(search: &Search<'_>) -> Result<Vec<(TextAt, [u32; STRIP_BINS])>> {
-    let by_segment = search.index().map_segments(|number, segment| {
-        let (texts, mut hits, mut strips) = (segment.texts()?, search.hits_in(number)?, Vec::new());
+    let by_segment = search.index().map_segments(|segment_id, segment| {
+        let texts = segment.texts()?;
+        let mut hits = search.hits_in(segment_id)?;
+        let mut strips = Vec::new();
         while let Some((text, spans)) = hits.next()? {
             let asides = segment.asides()?;
             let running_text = asides.running_text(texts.span(text));
@@ -132,7 +137,7 @@ pub(crate) fn strips(search: &Search<'_>) -> Result<Vec<(TextAt, [u32; STRIP_BIN
                     u64::from(place) * STRIP_BINS as u64 / u64::from(running_text.len().max(1));
                 bins[(bin as usize).min(STRIP_BINS - 1)] += 1;
             }
-            strips.push((TextAt { segment: number, text }, bins));
+            strips.push((TextAt { segment: segment_id, text }, bins));
         }
         Ok(strips)
     })?;

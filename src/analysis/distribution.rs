@@ -7,8 +7,8 @@ use foldhash::HashMap;
 use crate::corpus::fold::fold_case;
 use crate::corpus::several;
 use crate::error::Result;
-use crate::query::metadata::Key;
-use crate::query::{Part, Search, WordCounter};
+use crate::query::keys::Key;
+use crate::query::{Search, Subcorpus, WordCounter};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Share {
@@ -76,24 +76,30 @@ fn compare_values(left: &str, right: &str) -> Ordering {
 /// Returns each value's share, and their total, in which a unit with several values counts once.
 pub(crate) fn distribution(search: &Search<'_>, key: &Key) -> Result<(Vec<Share>, Share)> {
     let index = search.index();
-    let units = index.map_segments(|number, _| key.units(index, number))?;
+    let units = index.map_segments(|segment_id, _| key.units(index, segment_id))?;
     let spans = units.iter().map(|units| units.iter().map(|unit| unit.span).collect()).collect();
-    let in_units = search.in_part(search.part().clone().and(&Part::from_spans(spans)));
-    let by_segment = index.map_segments(|number, segment| {
-        let (units, mut hits) = (&units[number], in_units.hits_in(number)?);
-        let (mut counts, mut at) = (vec![0u64; units.len()], 0);
+    let in_units =
+        search.in_subcorpus(search.subcorpus().clone().and(&Subcorpus::from_spans(spans)));
+    let by_segment = index.map_segments(|segment_id, segment| {
+        let units = &units[segment_id];
+        let mut hits = in_units.hits_in(segment_id)?;
+        let mut counts = vec![0u64; units.len()];
+        let mut at = 0;
         while let Some((_, spans)) = hits.next()? {
             for hit in spans {
                 at += units[at..].iter().take_while(|unit| unit.span.end <= hit.start).count();
                 counts[at] += 1;
             }
         }
-        let (mut counter, mut shares) = (WordCounter::new(segment)?, Shares::default());
+        let mut counter = WordCounter::new(segment)?;
+        let mut shares = Shares::default();
         let mut total = Shares::default();
-        for (unit, hits) in
-            units.iter().zip(counts).filter(|(unit, _)| search.part().touches(number, unit.span))
+        for (unit, hits) in units
+            .iter()
+            .zip(counts)
+            .filter(|(unit, _)| search.subcorpus().touches(segment_id, unit.span))
         {
-            let inside = search.part().inside(number, unit.span).into_iter();
+            let inside = search.subcorpus().inside(segment_id, unit.span).into_iter();
             let words = inside.map(|span| counter.count(unit.text, span)).sum::<Result<u32>>()?;
             shares.add(&unit.value, (hits > 0).then_some(unit.text), hits, words.into());
             total.add_one("", None, hits, words.into());

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Grouping;
 use super::groups::{Grouper, entry, merge_keys, types_in_part};
 use crate::corpus::Interner;
+use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::query::{Search, type_set};
 
@@ -43,14 +44,15 @@ pub(crate) struct FrequencyList {
 
 impl FrequencyList {
     pub fn count(search: &Search<'_>, grouping: &Grouping) -> Result<FrequencyList> {
-        let by_segment = search.index().map_segments(|number, segment| {
-            let (mut grouper, mut counts) = (grouping.grouper(segment)?, Vec::<u64>::new());
+        let by_segment = search.index().map_segments(|segment_id, segment| {
+            let mut grouper = grouping.grouper(segment)?;
+            let mut counts = Vec::<u64>::new();
             if let Some(test) = search.only_test() {
-                let (passes, in_part) =
-                    (type_set(segment, test)?, types_in_part(segment, number, search.part())?);
+                let passes = type_set(segment, test)?;
+                let in_part = types_in_part(segment, segment_id, search.subcorpus())?;
                 counts = grouper.sum_by_group(&in_part, &passes);
             } else {
-                groups_by_text(search, number, &mut grouper, |_, groups, _| {
+                groups_by_text(search, segment_id, &mut grouper, |_, groups, _| {
                     groups.iter().for_each(|&group| *entry(&mut counts, group) += 1);
                 })?;
             }
@@ -72,8 +74,9 @@ impl FrequencyList {
     /// The groups seen at least `least` times: the most frequent first, then by key.
     pub fn ranked(&self, least: u64) -> Vec<u32> {
         let rows = (0u32..).zip(&self.counts).filter(|&(_, &count)| count >= least);
-        let mut rows: Vec<_> =
-            rows.map(|(group, &count)| (!count, self.keys.get(group), group)).collect();
+        let mut rows: Vec<_> = rows
+            .map(|(group, &count)| (std::cmp::Reverse(count), self.keys.get(group), group))
+            .collect();
         rows.par_sort_unstable();
         rows.into_iter().map(|(_, _, group)| group).collect()
     }
@@ -82,13 +85,15 @@ impl FrequencyList {
 /// Hands on each text that has hits, with the group of each hit and the keys so far.
 pub(super) fn groups_by_text(
     search: &Search<'_>,
-    number: usize,
+    segment_id: SegmentId,
     grouper: &mut Grouper<'_>,
     mut take: impl FnMut(usize, &[u32], &Interner),
 ) -> Result<()> {
-    let segment = &search.index().segments()[number];
-    let (texts, tokens, mut hits, mut groups) =
-        (segment.texts()?, segment.tokens()?, search.hits_in(number)?, Vec::new());
+    let segment = &search.index().segments()[segment_id];
+    let texts = segment.texts()?;
+    let tokens = segment.tokens()?;
+    let mut hits = search.hits_in(segment_id)?;
+    let mut groups = Vec::new();
     while let Some((text, spans)) = hits.next()? {
         let tokens = tokens.view(texts.span(text))?;
         groups.clear();

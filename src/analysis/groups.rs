@@ -5,10 +5,11 @@
 use std::borrow::Cow;
 
 use crate::corpus::fold::{as_lower_case, fold_case, fold_turkic_case};
+use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Flags, Interner, Span, WORD, several};
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Index, Segment};
-use crate::query::{Part, cql_test};
+use crate::query::{Subcorpus, cql_test};
 
 #[derive(Clone)]
 pub(crate) struct Grouping {
@@ -105,7 +106,7 @@ pub(super) struct Grouper<'a> {
 
 impl Grouper<'_> {
     #[inline]
-    pub fn of_type(&mut self, type_id: u32) -> u32 {
+    pub fn of_type(&mut self, type_id: TypeId) -> u32 {
         let slot =
             self.only.map_or(type_id, |(only, _)| only.by_type.get(type_id as usize)) as usize;
         if self.known[slot] == u32::MAX {
@@ -152,8 +153,8 @@ impl Grouper<'_> {
             return (0..self.known.len()).map(of_type).collect();
         };
         // Values are met in their stored order, which is far quicker than in that of the types.
-        let (by_type, mut is_used) =
-            (attribute.by_type.map(|value| value), vec![false; self.known.len()]);
+        let by_type = attribute.by_type.map(|value| value);
+        let mut is_used = vec![false; self.known.len()];
         by_type
             .iter()
             .enumerate()
@@ -178,7 +179,7 @@ impl Grouper<'_> {
         self.keys.intern(&self.key)
     }
 
-    fn push_type(&self, key: &mut String, type_id: u32) {
+    fn push_type(&self, key: &mut String, type_id: TypeId) {
         let is_turkic =
             self.flags.get(type_id as usize).is_some_and(|flags| flags.has_turkic_case());
         for &(attribute, is_folded) in &self.attributes {
@@ -219,11 +220,15 @@ pub(super) fn count_types(segment: &Segment, spans: &[Span], counts: &mut [u32])
 }
 
 /// How often each of a segment's types is in the part.
-pub(super) fn types_in_part(segment: &Segment, number: usize, part: &Part) -> Result<Vec<u32>> {
-    if part.has_all_of(number) {
+pub(super) fn types_in_part(
+    segment: &Segment,
+    segment_id: SegmentId,
+    subcorpus: &Subcorpus,
+) -> Result<Vec<u32>> {
+    if subcorpus.has_all_of(segment_id) {
         return Ok(segment.type_counts()?.map(|count| count));
     }
     let mut counts = vec![0; segment.type_count()];
-    count_types(segment, &part.spans(number, &segment.texts()?), &mut counts)?;
+    count_types(segment, &subcorpus.spans(segment_id, &segment.texts()?), &mut counts)?;
     Ok(counts)
 }

@@ -25,7 +25,8 @@ impl Keywords {
         reference: &Search<'_>,
         grouping: &Grouping,
     ) -> Result<Keywords> {
-        let (words, reference_words) = (study.words_searched()?, reference.words_searched()?);
+        let words = study.words_searched()?;
+        let reference_words = reference.words_searched()?;
         for (side, search, words) in [
             ("the part to study", study, words),
             ("the part to compare it with", reference, reference_words),

@@ -2,16 +2,17 @@
 
 use super::Share;
 use super::distribution::Shares;
+use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::index::{Index, Segment};
-use crate::query::metadata::{Key, Speakers};
-use crate::query::{Part, WordCounter};
+use crate::query::keys::{Key, Speakers};
+use crate::query::{Subcorpus, WordCounter};
 
 pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
     let keys = Key::all(index)?;
-    let searchable = Part::searchable(index, &[])?;
-    let mut by_segment = index.map_segments(|number, segment| {
-        survey_segment(index, number, segment, &keys, &searchable).map(Vec::into_iter)
+    let searchable = Subcorpus::searchable(index, &[])?;
+    let mut by_segment = index.map_segments(|segment_id, segment| {
+        survey_segment(index, segment_id, segment, &keys, &searchable).map(Vec::into_iter)
     })?;
     Ok(keys
         .iter()
@@ -21,15 +22,16 @@ pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
 
 fn survey_segment(
     index: &Index,
-    number: usize,
+    segment_id: SegmentId,
     segment: &Segment,
     keys: &[Key],
-    searchable: &Part,
+    searchable: &Subcorpus,
 ) -> Result<Vec<Shares>> {
-    let (texts, mut counter) = (segment.texts()?, WordCounter::new(segment)?);
+    let texts = segment.texts()?;
+    let mut counter = WordCounter::new(segment)?;
     // Each speaker's words are counted once, and serve all the speaker keys.
     let mut spoken = std::collections::BTreeMap::<_, u64>::new();
-    for unit in Key::Speaker("id".into()).units(index, number)? {
+    for unit in Key::Speaker("id".into()).units(index, segment_id)? {
         *spoken.entry((unit.text, unit.value)).or_default() +=
             u64::from(counter.count(unit.text, unit.span)?);
     }
@@ -41,10 +43,10 @@ fn survey_segment(
                 shares.add(speakers.value(*text, id, name), Some(*text), 0, words);
             }
         } else {
-            for unit in key.units(index, number)? {
+            for unit in key.units(index, segment_id)? {
                 let words = match key {
                     Key::Text(_) => texts.words(unit.text),
-                    _ if searchable.touches(number, unit.span) => {
+                    _ if searchable.touches(segment_id, unit.span) => {
                         counter.count(unit.text, unit.span)?
                     }
                     _ => continue,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::Account;
-use crate::views::{counted, grouped};
+use crate::output::{counted, grouped};
 
 /// Each line's label and text. A line with nothing to say is left out.
 pub(super) fn lines(account: &Account) -> Vec<(&'static str, String)> {

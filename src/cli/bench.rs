@@ -7,16 +7,16 @@ use rayon::prelude::*;
 
 use super::console::Console;
 use super::generate::parse_count;
-use super::index::megabytes;
+use super::index::size_in_bytes;
 use super::present::Shape;
 use super::view::present;
-use super::{Common, Outcome};
+use super::{Common, Completion};
 use crate::dialect::TextReader;
 use crate::error::{Error, Result};
 use crate::index::{Builder, Index};
 use crate::input::{Source, discover};
+use crate::output::{Cell, Column, Look, Row, counted};
 use crate::query::Query;
-use crate::views::{Cell, Column, Look, Row, counted};
 
 const QUERIES: [&str; 6] = [
     r#"[hw="time"]"#,
@@ -61,15 +61,13 @@ enum Stage {
 }
 
 impl BenchOptions {
-    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         let scratch = tempfile::Builder::new()
             .prefix("bncx-bench-")
             .tempdir()
             .map_err(Error::io(&std::env::temp_dir()))?;
-        let (corpus, index) = (
-            self.path.clone().unwrap_or(scratch.path().join("corpus")),
-            scratch.path().join("index"),
-        );
+        let corpus = self.path.clone().unwrap_or(scratch.path().join("corpus"));
+        let index = scratch.path().join("index");
         if self.path.is_none() {
             console.say(&format!("Generating {}", counted(self.tokens, "token")));
             crate::generate::generate(&corpus, self.tokens, 0).map_err(Error::io(&corpus))?;
@@ -80,9 +78,10 @@ impl BenchOptions {
         console.say(&format!(
             "Measuring on {}, {}",
             counted(report.tokens_read, "token"),
-            megabytes(report.bytes_read)
+            size_in_bytes(report.bytes_read)
         ));
-        let (sources, mut rows) = (discover(&[&corpus]).sources, Vec::<Row>::new());
+        let sources = discover(&[&corpus]).sources;
+        let mut rows = Vec::<Row>::new();
         let work: [(Stage, &str, Work); 3] = [
             (Stage::Floor, "floor", &|| count_tags(&sources)),
             (Stage::Scan, "scan", &|| Ok(scan(&sources))),
@@ -98,10 +97,8 @@ impl BenchOptions {
                     .map_err(|error| Error::Invalid(error.to_string()))?;
                 forget_peak_memory();
                 let (seconds, count) = pool.install(|| self.median(work))?;
-                let (bytes, tokens) = (
-                    report.bytes_read as f64 / 1e6 / seconds,
-                    (report.tokens_read as f64 / seconds) as u64,
-                );
+                let bytes = report.bytes_read as f64 / 1e6 / seconds;
+                let tokens = (report.tokens_read as f64 / seconds) as u64;
                 let peak =
                     peak_memory().map_or(Cell::Missing, |bytes| Cell::Count(bytes / 1_000_000));
                 rows.push(vec![
@@ -156,8 +153,9 @@ impl BenchOptions {
     }
 
     /// Those that the corpus has the attributes for.
-    fn time_queries(&self, path: &Path) -> Result<Vec<Row<'static>>> {
-        let (index, threads) = (Index::open(path)?, rayon::current_num_threads() as u64);
+    fn time_queries(&self, path: &Path) -> Result<Vec<Row>> {
+        let index = Index::open(path)?;
+        let threads = rayon::current_num_threads() as u64;
         let time = |text: &'static str| {
             let (seconds, hits) =
                 self.median(|| Index::open(path)?.search(&Query::cql(text))?.count())?;

@@ -9,9 +9,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use unicode_width::UnicodeWidthStr;
 
+use super::in_command_terms;
 use crate::error::{Error, Problem, Result};
-use crate::monitor::Monitor;
-use crate::views::{escape_controls, grouped};
+use crate::output::{escape_controls, grouped};
+use crate::support::monitor::Monitor;
 
 /// What a progress bar counts.
 #[derive(Clone, Copy)]
@@ -27,7 +28,13 @@ pub(super) struct Console {
 }
 
 pub(super) fn print(text: &str) -> Result<()> {
-    let mut out = io::stdout().lock();
+    // It gives old Windows consoles their colours, and leaves all else as it is.
+    let choice = if io::stdout().is_terminal() {
+        anstream::ColorChoice::Always
+    } else {
+        anstream::ColorChoice::AlwaysAnsi
+    };
+    let mut out = anstream::AutoStream::new(io::stdout().lock(), choice);
     out.write_all(text.as_bytes())
         .and_then(|()| out.flush())
         .map_err(Error::io(Path::new("standard output")))
@@ -49,8 +56,10 @@ impl Console {
         }
     }
 
-    pub fn notes(&self, notes: &[String]) {
-        notes.iter().for_each(|note| self.say(&format!("note: {}", escape_controls(note, ""))));
+    pub fn notes(&self, notes: impl IntoIterator<Item = impl AsRef<str>>) {
+        for note in notes {
+            self.say(&format!("note: {}", escape_controls(&in_command_terms(note.as_ref()), "")));
+        }
     }
 
     /// Even a quiet run names what it left out or read otherwise than it was written.
@@ -68,7 +77,7 @@ impl Console {
         if let Error::Input { problems, .. } = error {
             self.problems(problems);
         }
-        write_line(&format!("error: {error}"));
+        write_line(&format!("error: {}", in_command_terms(&error.to_string())));
         if let Error::Syntax { query, position, .. } = error {
             write_line(&pointed_at(query, *position));
         }
@@ -118,7 +127,7 @@ pub(super) fn folded(problems: &[Problem]) -> Vec<String> {
         *counts.entry(warning.kind()).or_default() += 1;
     }
     let line = |problem: &Problem| {
-        let line = escape_controls(&problem.to_string(), "").into_owned();
+        let line = escape_controls(&in_command_terms(&problem.to_string()), "").into_owned();
         match counts.get_mut(&problem.kind()).filter(|_| !problem.is_error) {
             Some(0) => None,
             Some(count) if *count > FEW => Some(format!(

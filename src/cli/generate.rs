@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::Outcome;
+use super::Completion;
 use super::console::Console;
-use super::index::megabytes;
+use super::index::size_in_bytes;
 use crate::error::{Error, Result};
-use crate::views::counted;
+use crate::output::counted;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  bncx generate synthetic --tokens 10M --seed 1")]
@@ -39,16 +39,16 @@ pub(super) fn parse_count(text: &str) -> std::result::Result<u64, String> {
 }
 
 impl GenerateOptions {
-    pub fn run(&self, console: &Console) -> Result<Outcome> {
+    pub fn run(&self, console: &Console) -> Result<Completion> {
         let made = crate::generate::generate(&self.dir, self.tokens, self.seed)
             .map_err(Error::io(&self.dir))?;
         let sizes = format!(
             "{}, {}, {}",
             counted(made.texts, "text"),
             counted(made.tokens, "token"),
-            megabytes(made.bytes)
+            size_in_bytes(made.bytes)
         );
         console.say(&format!("Wrote {sizes}, to {}", self.dir.display()));
-        Ok(Outcome::Done)
+        Ok(Completion::Done)
     }
 }

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use super::console::{Console, Units};
 use super::view::present;
-use super::{Common, Outcome};
+use super::{Common, Completion, for_shell};
 use crate::corpus::WORD;
 use crate::error::Result;
 use crate::index::{BuildReport, Builder, Index};
-use crate::views::{Cell, Column, Format, Summary, counted, grouped, shell_quoted};
+use crate::ops::Summary;
+use crate::output::{Cell, Column, Format, counted, grouped};
 
 #[derive(clap::Args)]
 #[command(
@@ -49,7 +50,7 @@ pub(super) struct MergeOptions {
 }
 
 impl IndexOptions {
-    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         let (outcome, index) = write(common, console, |builder| {
             let builder =
                 self.metadata.iter().fold(builder.strict(self.strict), Builder::metadata_table);
@@ -74,13 +75,13 @@ impl IndexOptions {
 }
 
 impl RemoveOptions {
-    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         write(common, console, |builder| builder.remove(&self.texts)).map(|(outcome, _)| outcome)
     }
 }
 
 impl MergeOptions {
-    pub fn run(&self, common: &Common, console: &Console) -> Result<Outcome> {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         write(common, console, |builder| builder.merge(&self.indexes)).map(|(outcome, _)| outcome)
     }
 }
@@ -89,7 +90,7 @@ fn write(
     common: &Common,
     console: &Console,
     change: impl FnOnce(Builder) -> Result<BuildReport>,
-) -> Result<(Outcome, Index)> {
+) -> Result<(Completion, Index)> {
     let report = console.with_progress(Units::Bytes, || {
         change(Builder::new(&common.index).watched_by(&console.monitor))
     })?;
@@ -117,7 +118,7 @@ fn write(
         "{} holds {} in {}",
         common.index.display(),
         sizes.join(", "),
-        megabytes(index.bytes())
+        size_in_bytes(index.bytes())
     ));
     console.say(&speed(&report));
     let left_alone = [
@@ -128,7 +129,7 @@ fn write(
     for (files, reason) in left_alone.into_iter().filter(|&(files, _)| files > 0) {
         console.say(&format!("{} {reason}", counted(files, "file")));
     }
-    Ok((if report.files_failed > 0 { Outcome::DoneWithFaults } else { Outcome::Done }, index))
+    Ok((if report.files_failed > 0 { Completion::DoneWithFaults } else { Completion::Done }, index))
 }
 
 fn print_record(
@@ -136,7 +137,7 @@ fn print_record(
     console: &Console,
     sizes: &[(&str, u64)],
     report: &BuildReport,
-) -> Result<Outcome> {
+) -> Result<Completion> {
     let files = [
         ("files_read", report.files_read),
         ("files_failed", report.files_failed),
@@ -163,21 +164,22 @@ fn speed(report: &BuildReport) -> String {
     let read = format!(
         "Read {}, {}, in {seconds:.2} s: {:.0} MB/s",
         counted(report.files_read, "file"),
-        megabytes(report.bytes_read),
+        size_in_bytes(report.bytes_read),
         report.bytes_read as f64 / 1e6 / seconds
     );
     format!("{read}, {} tokens/s", grouped((report.tokens_read as f64 / seconds) as u64))
 }
 
-pub(super) fn megabytes(bytes: u64) -> String {
-    format!("{:.*} MB", if bytes < 10_000_000 { 2 } else { 0 }, bytes as f64 / 1e6)
+pub(super) fn size_in_bytes(bytes: u64) -> String {
+    bytesize::ByteSize(bytes).display().si().to_string()
 }
 
 /// A query for a word that the corpus has often, and that is long enough to have a meaning.
 fn first_query(index: &Index) -> Result<Option<String>> {
     let Some(segment) = index.segments().first() else { return Ok(None) };
     let name = if segment.attribute_names().any(|name| name == "hw") { "hw" } else { WORD };
-    let (values, classes) = (segment.attribute(name)?, segment.attribute("pos")?);
+    let values = segment.attribute(name)?;
+    let classes = segment.attribute("pos")?;
     let words = || {
         (0..segment.type_count() as u32).filter(|&type_id| {
             values.of(type_id).len() > 3 && values.of(type_id).chars().all(char::is_alphabetic)
@@ -185,14 +187,4 @@ fn first_query(index: &Index) -> Result<Option<String>> {
     };
     let chosen = words().find(|&type_id| classes.of(type_id) == "SUBST").or_else(|| words().next());
     Ok(chosen.map(|type_id| format!("--{name} {}", values.of(type_id))))
-}
-
-fn for_shell(text: &str) -> String {
-    let is_plain = text.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
-    match is_plain {
-        true => text.to_owned(),
-        // cmd.exe takes a single quote as part of the name, and no path there holds a double one.
-        false if cfg!(windows) => format!("\"{text}\""),
-        false => shell_quoted(text),
-    }
 }

@@ -5,24 +5,24 @@ use std::io::IsTerminal;
 use serde_json::Value;
 
 use super::console::{Console, Units, print};
-use super::index::megabytes;
+use super::index::size_in_bytes;
 use super::present::{Screen, Shape};
 use super::view::{open_index, present};
-use super::{Common, Outcome, account};
-use crate::analysis::Share;
+use super::{Common, Completion, account};
 use crate::error::Result;
-use crate::views::{Cell, Column, Format, Info, escape_controls, grouped};
+use crate::ops::{Info, KeyValue};
+use crate::output::{Cell, Column, Format, escape_controls, grouped};
 
 /// The values of a key that a table names, the largest first.
 const VALUES_SHOWN: u64 = 8;
 
-pub(super) fn run(common: &Common, console: &Console) -> Result<Outcome> {
+pub(super) fn run(common: &Common, console: &Console) -> Result<Completion> {
     let index = open_index(common, console)?;
-    let info = console.with_progress(Units::Work, || Info::of(&index))?;
+    let info = console.with_progress(Units::Work, || index.info())?;
     let json = match common.format {
         Format::Table => {
-            return print(&describe(&info, common.page.limit.unwrap_or(VALUES_SHOWN)))
-                .map(|()| Outcome::Done);
+            return print(&describe(&info, common.limit.unwrap_or(VALUES_SHOWN)))
+                .map(|()| Completion::Done);
         }
         Format::Tsv | Format::Csv => {
             let rows = flatten(&info);
@@ -39,11 +39,11 @@ pub(super) fn run(common: &Common, console: &Console) -> Result<Outcome> {
     } else {
         json.as_str().into()
     })?;
-    Ok(Outcome::Done)
+    Ok(Completion::Done)
 }
 
 /// Sizes, then elements with their counts, then metadata values with their words.
-fn flatten(info: &Info) -> Vec<[Cell<'_>; 3]> {
+fn flatten(info: &Info) -> Vec<[Cell; 3]> {
     let Value::Object(fields) = serde_json::json!(info) else { return Vec::new() };
     let field = |(name, value): (String, Value)| match value {
         Value::Number(number) => Some([name.into(), Cell::Missing, number.as_u64()?.into()]),
@@ -88,7 +88,7 @@ fn describe(info: &Info, values_shown: u64) -> String {
     facts.extend([
         ("attributes", info.attributes.join(", ")),
         ("elements", elements.join(", ")),
-        ("size", megabytes(info.bytes)),
+        ("size", size_in_bytes(info.bytes)),
         ("format", info.format.to_string()),
         ("fingerprint", info.fingerprint.clone()),
     ]);
@@ -109,8 +109,9 @@ fn describe(info: &Info, values_shown: u64) -> String {
     )
 }
 
-fn values(shares: &[Share], most: usize) -> String {
-    let mut shares: Vec<&Share> = shares.iter().filter(|share| !share.value.is_empty()).collect();
+fn values(shares: &[KeyValue], most: usize) -> String {
+    let mut shares: Vec<&KeyValue> =
+        shares.iter().filter(|share| !share.value.is_empty()).collect();
     shares.sort_by_key(|share| !share.words);
     let more = (shares.len() > most)
         .then(|| format!("and {} more", grouped((shares.len() - most) as u64)));
@@ -124,10 +125,8 @@ fn values(shares: &[Share], most: usize) -> String {
 }
 
 fn lines(facts: &[(&str, String)]) -> String {
-    let (screen, indent) = (
-        Screen::of_standard_output(),
-        facts.iter().map(|(name, _)| name.len() + 2).max().unwrap_or(0),
-    );
+    let screen = Screen::of_standard_output();
+    let indent = facts.iter().map(|(name, _)| name.len() + 2).max().unwrap_or(0);
     let line = |(name, value): &(&str, String)| {
         let wrapped = screen.wrap(&escape_controls(value, ""), indent);
         format!(

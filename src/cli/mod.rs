@@ -8,20 +8,23 @@ mod export;
 mod generate;
 mod index;
 mod info;
+mod operations;
 mod present;
 #[cfg(feature = "serve")]
 mod serve;
 mod verify;
 mod view;
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::builder::TypedValueParser;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
-use crate::views::{Format, Page, TagsOptions, View};
+use crate::ops::{CATALOG, Export, Tags};
+use crate::output::{Format, Page, Term, escape_controls, rephrase, shell_quoted};
 use console::Console;
 
 const EXAMPLES: &str = "\
@@ -57,18 +60,37 @@ struct Common {
     )]
     index: PathBuf,
     /// How results are written
-    #[arg(long, global = true, value_enum, default_value = "table")]
+    #[arg(long, global = true, default_value = "table", value_parser = format_parser())]
     format: Format,
-    #[command(flatten)]
-    page: Page,
+    /// The most rows to give [default: a first page in a table, all in other formats]
+    #[arg(long, global = true, value_name = "N")]
+    limit: Option<u64>,
+    /// The rows to pass over first
+    #[arg(long, global = true, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    offset: u64,
     /// The threads to work on [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// Print no progress, summary or notes
     #[arg(short, long, global = true)]
     quiet: bool,
+    /// Print the query's plan, and the time of each stage
+    #[arg(long, global = true)]
+    verbose: bool,
 }
 
+impl Common {
+    fn page(&self) -> Page {
+        Page { limit: self.limit, offset: self.offset }
+    }
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    let names = clap::builder::PossibleValuesParser::new(Format::NAMES.map(|(name, _)| name));
+    names.map(|name| Format::named(&name).unwrap_or(Format::Table))
+}
+
+/// The commands that are more than one operation of the library.
 #[derive(clap::Subcommand)]
 enum Command {
     /// Build an index from files, folders and zips
@@ -76,15 +98,11 @@ enum Command {
     /// Describe the index: its sizes, attributes and metadata
     #[command(after_help = "Examples:\n  bncx info\n  bncx info --format json")]
     Info,
-    #[command(flatten)]
-    View(Box<View>),
-    /// Explain the C5 tagset
-    Tags(TagsOptions),
+
     /// Serve a web page and a JSON API for the index
     #[cfg(feature = "serve")]
     Serve(serve::ServeOptions),
-    /// Write the corpus, or a part, in another tool's format
-    Export(export::ExportOptions),
+
     /// Validate files without indexing them
     Check(check::CheckOptions),
     /// Drop texts from the index
@@ -107,7 +125,7 @@ enum Command {
 
 /// How a command that did its work ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+enum Completion {
     Done,
     /// Some input was left out, or failed a check.
     DoneWithFaults,
@@ -115,12 +133,61 @@ enum Outcome {
 
 /// Runs the program on this process's arguments.
 pub fn run_command_line() -> ExitCode {
-    let Arguments { command, common } = Arguments::parse();
+    run_with(std::env::args_os())
+}
+
+/// Every command, in the order in which a user meets them.
+fn grammar() -> clap::Command {
+    let mut asking: Vec<_> =
+        CATALOG.iter().map(|(name, new)| operations::command(name, &mut *new())).collect();
+    asking.extend([
+        operations::command("tags", &mut Tags::default()),
+        operations::command("export", &mut Export::default()),
+    ]);
+    let own = Arguments::command().mut_subcommands(|command| {
+        let is_first = matches!(command.get_name(), "index" | "info");
+        let order = command.get_display_order() + if is_first { 0 } else { 100 };
+        command.display_order(order)
+    });
+    own.subcommands((2..).zip(asking).map(|(order, command)| command.display_order(order)))
+}
+
+/// A message of the library, with its options as flags and its operations as commands.
+fn in_command_terms(message: &str) -> String {
+    rephrase(message, |term| match term {
+        Term::Option { name, value: None } => format!("--{name}"),
+        Term::Option { name, value: Some(value) } => format!("--{name} {}", for_shell(value)),
+        Term::Operation(name) => format!("`bncx {name}`"),
+        Term::Query(query) => format!("`bncx query {}`", for_shell(query)),
+    })
+}
+
+fn for_shell(text: &str) -> String {
+    match text.chars().all(|c| c.is_alphanumeric() || "/._-=,".contains(c)) {
+        true => text.to_owned(),
+        // cmd.exe takes a single quote as part of the text.
+        false if cfg!(windows) => format!("\"{}\"", text.replace('"', "\\\"")),
+        false => shell_quoted(text),
+    }
+}
+
+pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
+    let matches = grammar().get_matches_from(arguments);
+    let common = Common::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    if common.verbose {
+        let mut logger = env_logger::Builder::new();
+        logger.filter_module("bncx", log::LevelFilter::Debug);
+        logger
+            .format(|out, record| {
+                writeln!(out, "{}", escape_controls(&record.args().to_string(), ""))
+            })
+            .init();
+    }
     crate::input::exit_if_a_mapped_file_shrinks();
     let console = Console::new(common.quiet);
-    match set_threads(common.threads).and_then(|()| run(command, &common, &console)) {
-        Ok(Outcome::Done) => ExitCode::SUCCESS,
-        Ok(Outcome::DoneWithFaults) => ExitCode::from(1),
+    match set_threads(common.threads).and_then(|()| run(&matches, &common, &console)) {
+        Ok(Completion::Done) => ExitCode::SUCCESS,
+        Ok(Completion::DoneWithFaults) => ExitCode::from(1),
         Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
             ExitCode::SUCCESS
         }
@@ -137,17 +204,40 @@ fn set_threads(threads: Option<u16>) -> Result<()> {
     pool.map_err(|error| Error::Invalid(format!("cannot start {threads} threads: {error}")))
 }
 
-fn run(command: Command, common: &Common, console: &Console) -> Result<Outcome> {
+fn run(matches: &ArgMatches, common: &Common, console: &Console) -> Result<Completion> {
+    let (name, given) = matches.subcommand().expect("a command is required");
+    if let Some((_, new)) = CATALOG.iter().find(|(known, _)| *known == name) {
+        let mut operation = new();
+        operations::fill(&mut *operation, given)?;
+        return view::run(&*operation, operations::shape(name), common, console);
+    }
+    match name {
+        "tags" => {
+            let mut tags = Tags::default();
+            operations::fill(&mut tags, given)?;
+            view::present(common, console, operations::shape(name), |out| tags.tabulate(out))
+        }
+        "export" => {
+            let mut options = Export::default();
+            operations::fill(&mut options, given)?;
+            export::run(&options, common, console)
+        }
+        _ => run_own(
+            Command::from_arg_matches(matches).unwrap_or_else(|error| error.exit()),
+            common,
+            console,
+        ),
+    }
+}
+
+fn run_own(command: Command, common: &Common, console: &Console) -> Result<Completion> {
     match command {
         Command::Index(options) => options.run(common, console),
         Command::Info => info::run(common, console),
-        Command::View(view) => view::run(&view, common, console),
-        Command::Tags(options) => {
-            view::present(common, console, present::Shape::WholeTable, |out| options.run(out))
-        }
+
         #[cfg(feature = "serve")]
         Command::Serve(options) => options.run(common, console),
-        Command::Export(options) => options.run(common, console),
+
         Command::Check(options) => options.run(common, console),
         Command::Remove(options) => options.run(common, console),
         Command::Merge(options) => options.run(common, console),
@@ -156,8 +246,8 @@ fn run(command: Command, common: &Common, console: &Console) -> Result<Outcome> 
         Command::Bench(options) => options.run(common, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "bncx", &mut script);
-            console::print(&String::from_utf8_lossy(&script)).map(|()| Outcome::Done)
+            clap_complete::generate(shell, &mut grammar(), "bncx", &mut script);
+            console::print(&String::from_utf8_lossy(&script)).map(|()| Completion::Done)
         }
     }
 }
@@ -168,8 +258,8 @@ mod tests {
 
     #[test]
     fn every_help_has_an_example() {
-        Arguments::command().debug_assert();
-        for command in Arguments::command().get_subcommands() {
+        grammar().debug_assert();
+        for command in grammar().get_subcommands() {
             let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
             assert!(
                 examples.contains(&format!("  bncx {}", command.get_name())),

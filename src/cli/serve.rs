@@ -1,11 +1,11 @@
 //! `bncx serve`
 
 use std::net::{IpAddr, SocketAddr};
-use std::process::{Command, Stdio};
+
 use std::time::Duration;
 
 use super::console::{Console, print};
-use super::{Common, Outcome};
+use super::{Common, Completion};
 use crate::error::Result;
 use crate::index::Index;
 use crate::web::{Limits, Server};
@@ -52,7 +52,7 @@ fn parse_host(text: &str) -> std::result::Result<IpAddr, &'static str> {
 }
 
 impl ServeOptions {
-    pub(super) fn run(self, common: &Common, console: &Console) -> Result<Outcome> {
+    pub(super) fn run(self, common: &Common, console: &Console) -> Result<Completion> {
         if let Some(warning) = self.warning() {
             // Not through the console: --quiet must not hide it.
             eprintln!("{warning}");
@@ -64,30 +64,17 @@ impl ServeOptions {
         print(&format!("{url}\n"))?;
         console.say("Open that address in a browser. Ctrl-C stops the server.");
         if self.open
-            && let Err(error) = open_in_browser(&url)
+            && let Err(error) = open::that_detached(&url)
         {
-            console.notes(&[format!("cannot start a browser: {error}")]);
+            console.notes([format!("cannot start a browser: {error}")]);
         }
-        server.run(std::future::pending()).map(|()| Outcome::Done)
+        server.run(std::future::pending()).map(|()| Completion::Done)
     }
 
     /// A name of another host means a proxy, which exposes even a server on loopback.
     fn warning(&self) -> Option<&'static str> {
         (!self.host.is_loopback() || !self.allow_host.is_empty()).then_some(EXPOSURE)
     }
-}
-
-fn open_in_browser(url: &str) -> std::io::Result<()> {
-    let opener = match std::env::consts::OS {
-        "macos" => "open",
-        "windows" => "explorer",
-        _ => "xdg-open",
-    };
-    let mut child =
-        Command::new(opener).arg(url).stdin(Stdio::null()).stdout(Stdio::null()).spawn()?;
-    // Some openers last as long as the browser does.
-    std::thread::spawn(move || child.wait());
-    Ok(())
 }
 
 #[cfg(test)]

@@ -1,15 +1,15 @@
 //! `bncx verify`
 
 use super::console::Console;
-use super::index::megabytes;
+use super::index::size_in_bytes;
 use super::present::Shape;
 use super::view::present;
-use super::{Common, Outcome};
+use super::{Common, Completion};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::views::{Column, Format, counted};
+use crate::output::{Column, Format, counted};
 
-pub(super) fn run(common: &Common, console: &Console) -> Result<Outcome> {
+pub(super) fn run(common: &Common, console: &Console) -> Result<Completion> {
     let damage = Index::verify(&common.index)?;
     if common.format == Format::Table {
         damage.iter().for_each(|error| console.error(error));
@@ -27,12 +27,12 @@ pub(super) fn run(common: &Common, console: &Console) -> Result<Outcome> {
     }
     if !damage.is_empty() {
         console.say(&format!("{} failed the check", counted(damage.len() as u64, "file")));
-        return Ok(Outcome::DoneWithFaults);
+        return Ok(Completion::DoneWithFaults);
     }
-    let bytes = megabytes(Index::open(&common.index)?.bytes());
+    let bytes = size_in_bytes(Index::open(&common.index)?.bytes());
     console.say(&format!(
         "{} is whole: all its {bytes} match their checksums",
         common.index.display()
     ));
-    Ok(Outcome::Done)
+    Ok(Completion::Done)
 }

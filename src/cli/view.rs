@@ -1,27 +1,28 @@
-//! Runs a view, and writes its rows in the format that was asked for.
+//! Runs an operation, and writes its rows in the format that was asked for.
 
 use std::io::{self, IsTerminal};
 
 use super::console::{Console, Units, print};
 use super::present::{Collected, Screen, Shape};
-use super::{Common, Outcome};
+use super::{Common, Completion};
 use crate::error::Result;
 use crate::index::Index;
-use crate::views::{Encoder, Format, Output, Page, Summary, View, escape_controls, grouped};
+use crate::ops::{AnyOperation, Output, Summary};
+use crate::output::{Encoder, Format, Page, escape_controls, grouped};
 
 pub(super) fn open_index(common: &Common, console: &Console) -> Result<Index> {
     Ok(Index::open(&common.index)?.watched_by(&console.monitor))
 }
 
-pub(super) fn run(view: &View, common: &Common, console: &Console) -> Result<Outcome> {
+pub(super) fn run(
+    operation: &dyn AnyOperation,
+    shape: Shape,
+    common: &Common,
+    console: &Console,
+) -> Result<Completion> {
     let index = open_index(common, console)?;
-    let shape = match view {
-        View::Outline(_) => Shape::Tree,
-        View::Show(_) => Shape::Prose,
-        View::Search(_) => Shape::Snippets,
-        _ => Shape::Table,
-    };
-    let outcome = present(common, console, shape, |out| view.run(&index, out));
+
+    let outcome = present(common, console, shape, |out| operation.run(&index, out));
     // The process ends now, which drops all the maps at once and sooner than one by one.
     std::mem::forget(index);
     outcome
@@ -32,9 +33,9 @@ pub(super) fn present(
     console: &Console,
     shape: Shape,
     view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
-) -> Result<Outcome> {
+) -> Result<Completion> {
     let is_terminal = io::stdout().is_terminal();
-    let mut page = common.page;
+    let mut page = common.page();
     let summary = if common.format == Format::Table {
         page.limit = page.limit.or(shape.first_page());
         let mut collected = Collected::default();
@@ -69,8 +70,8 @@ pub(super) fn present(
             console.say(&page_note(page, summary.total));
         }
     }
-    console.notes(&summary.notes);
-    Ok(Outcome::Done)
+    console.notes(summary.notes.iter().map(|note| &note.message));
+    Ok(Completion::Done)
 }
 
 fn page_note(page: Page, total: u64) -> String {

@@ -71,7 +71,7 @@ pub(crate) struct Origin {
 
 /// A state of a batch to return to.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark {
+pub(crate) struct Checkpoint {
     pub tokens: usize,
     pub regions: usize,
     pub texts: usize,
@@ -148,12 +148,16 @@ impl Batch {
             .collect()
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark { tokens: self.tokens.len(), regions: self.regions.len(), texts: self.texts.len() }
+    pub fn mark(&self) -> Checkpoint {
+        Checkpoint {
+            tokens: self.tokens.len(),
+            regions: self.regions.len(),
+            texts: self.texts.len(),
+        }
     }
 
     /// Types and tags stay behind; those that nothing uses are dropped on writing.
-    pub fn roll_back(&mut self, mark: Mark) {
+    pub fn roll_back(&mut self, mark: Checkpoint) {
         self.tokens.truncate(mark.tokens);
         self.regions.truncate(mark.regions);
         self.texts.truncate(mark.texts);

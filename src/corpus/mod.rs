@@ -6,6 +6,7 @@ pub(crate) mod c5;
 pub(crate) mod classification;
 pub(crate) mod elements;
 pub(crate) mod fold;
+pub(crate) mod ids;
 mod interner;
 pub(crate) mod language;
 pub(crate) mod limits;

@@ -1,6 +1,7 @@
 //! The table of types: each distinct token, with its attributes and spacing, stands in it once.
 
 use super::Interner;
+use crate::corpus::ids::TypeId;
 
 /// The attribute that every token has. It is the first column.
 pub(crate) const WORD: &str = "word";
@@ -53,7 +54,7 @@ impl Attribute {
 
     /// Empty if the type has none.
     #[inline]
-    pub fn value(&self, type_id: u32) -> &str {
+    pub fn value(&self, type_id: TypeId) -> &str {
         let at = type_id as usize;
         self.ends
             .get(at)
@@ -90,11 +91,11 @@ impl TypeTable {
         &self.attributes
     }
 
-    pub fn flags(&self, type_id: u32) -> Flags {
+    pub fn flags(&self, type_id: TypeId) -> Flags {
         self.flags[type_id as usize]
     }
 
-    pub fn word(&self, type_id: u32) -> &str {
+    pub fn word(&self, type_id: TypeId) -> &str {
         self.attributes[0].value(type_id)
     }
 

@@ -8,7 +8,7 @@ use super::{Neighbours, TextReader};
 use crate::corpus::{Batch, Record, c5};
 use crate::error::Problem;
 use crate::input::Source;
-use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
+use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag, is_blank};
 
 /// What is wrong with the file, and its texts.
 pub(crate) fn check_source(source: &Source, neighbours: &Arc<Neighbours>) -> (Vec<Problem>, Batch) {
@@ -42,7 +42,7 @@ pub(super) fn apply_rules(
     reader: &mut Reader<'_>,
     is_bnc: bool,
     faults: &mut Vec<Fault>,
-) -> Outcome<()> {
+) -> Parsed<()> {
     let mut rules = Rules::default();
     let mut header = Node::default();
     let mut attributes = Record::default();

@@ -8,7 +8,7 @@ use memchr::memmem;
 use super::tei::People;
 use crate::input::paths::file_name;
 use crate::input::{Source, encoding};
-use crate::markup::{Event, Node, Outcome, Prolog, Reader};
+use crate::markup::{Event, Node, Parsed, Prolog, Reader};
 
 /// Roots of files that only list persons or organisations.
 pub(super) const LISTS: [&str; 3] = ["listPerson", "listOrg", "particDesc"];
@@ -83,14 +83,14 @@ fn may_list_people(source: &Source) -> bool {
         })
 }
 
-fn next_element<'a>(reader: &mut Reader<'a>) -> Outcome<Node<'a>> {
+fn next_element<'a>(reader: &mut Reader<'a>) -> Parsed<Node<'a>> {
     match reader.next()? {
         Event::Start(tag) => Node::read(reader, &tag),
         _ => Ok(Node::default()),
     }
 }
 
-fn read_people(text: &str) -> Outcome<People> {
+fn read_people(text: &str) -> Parsed<People> {
     let prolog = Prolog::parse(text)?;
     let mut reader = Reader::new(text, &prolog);
     let mut people = People::default();

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Fate, TextReader};
+use super::{FileOutcome, TextReader};
 use crate::corpus::Span;
 use crate::input::{Source, discover};
 
@@ -17,7 +17,7 @@ pub(crate) fn assert_read_soundly(file: &[u8]) {
             (TextReader { is_checking, ..TextReader::default() }, Vec::new());
         let fate = reader.read_bytes(&SOURCE, file, &mut problems);
         let batch = &reader.batch;
-        assert!(fate == Fate::Read || !problems.is_empty(), "a refusal names its cause");
+        assert!(fate == FileOutcome::Read || !problems.is_empty(), "a refusal names its cause");
         assert_eq!(batch.texts.last().map_or(0, |text| text.tokens.end), batch.position());
         assert!(batch.regions.is_sorted_by_key(|region| region.span.start));
         let mut open = vec![Span::new(0, batch.position())];

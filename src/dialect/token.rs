@@ -1,14 +1,14 @@
 //! What all dialects do to a token's word.
 
 use crate::corpus::{Record, TypeTable, limits};
-use crate::markup::{Fault, Outcome};
+use crate::markup::{Fault, Parsed};
 
 /// Whether the content of a token's element starts, and ends, with a space.
 pub(super) fn spacing(content: &str) -> (bool, bool) {
     (content.starts_with(char::is_whitespace), content.ends_with(char::is_whitespace))
 }
 
-pub(super) fn check_lengths(word: &str, attributes: &Record, offset: usize) -> Outcome<()> {
+pub(super) fn check_lengths(word: &str, attributes: &Record, offset: usize) -> Parsed<()> {
     let fits = |text: &str| text.len() <= limits::TOKEN_BYTES;
     if fits(word) && (fits(attributes.packed()) || attributes.iter().all(|(_, value)| fits(value)))
     {
@@ -36,7 +36,7 @@ impl AttributeLimit {
     }
 
     /// Stops a file early, going by the attributes that it has added to the batch.
-    pub fn check(self, types: &TypeTable, offset: usize) -> Outcome<()> {
+    pub fn check(self, types: &TypeTable, offset: usize) -> Parsed<()> {
         if types.attributes().len() <= self.0 {
             return Ok(());
         }
@@ -44,7 +44,7 @@ impl AttributeLimit {
     }
 
     /// Counts all that a file's `tokens` have, so that its fate does not hang on the files before.
-    pub fn check_whole_file(types: &TypeTable, tokens: &[u32]) -> Outcome<()> {
+    pub fn check_whole_file(types: &TypeTable, tokens: &[u32]) -> Parsed<()> {
         let beside_word = &types.attributes()[1..];
         let used = beside_word
             .iter()
@@ -56,7 +56,7 @@ impl AttributeLimit {
     }
 }
 
-fn too_many_attributes(offset: usize) -> Outcome<()> {
+fn too_many_attributes(offset: usize) -> Parsed<()> {
     let limit = limits::TOKEN_ATTRIBUTES;
     Fault::fail(offset, format!("tokens are past the limit of {limit} different attributes"))
 }

@@ -7,9 +7,10 @@ use std::ops::Range;
 
 use super::{Format, Source, push_on_one_line, write_all};
 use crate::corpus::WORD;
+use crate::corpus::ids::TypeId;
 use crate::error::Result;
 use crate::index::{Index, Outline, Segment};
-use crate::query::{PieceKind, Wording};
+use crate::render::{PieceKind, RenderedText};
 
 #[rustfmt::skip]
 const UNIVERSAL_TAGS: [&str; 17] = [
@@ -62,7 +63,7 @@ impl Format for Conllu {
             .iter()
             .map(|name| segment.attribute(name))
             .collect::<Result<Vec<_>>>()?;
-        let fields = |type_id: u32| {
+        let fields = |type_id: TypeId| {
             let [word, headword, c5, pos] =
                 [0, 1, 2, 3].map(|column| attributes[column].of(type_id));
             let (universal, own) = match FROM_C5.iter().find(|(start, _)| c5.starts_with(start)) {
@@ -93,7 +94,8 @@ impl Format for Conllu {
     ) -> Result<String> {
         let mut out = String::new();
         for text in texts {
-            let (id, first) = (source.id(text), source.texts.span(text).start);
+            let id = source.id(text);
+            let first = source.texts.span(text).start;
             let mut new_document = id;
             let unspaced_id = self.unspaced_ids.get(id).map_or(id, String::as_str);
             source.sentences(text, |block, span| {
@@ -121,7 +123,7 @@ impl Format for Conllu {
 
 /// The `text` comment is spelt from the token lines, as the format asks: an empty token is `_`
 /// there too, and what is shown between tokens is only a space.
-fn write_tokens(out: &mut String, wording: &Wording, fields: &[String]) {
+fn write_tokens(out: &mut String, wording: &RenderedText, fields: &[String]) {
     let tokens = wording.pieces.iter().filter_map(|piece| match piece.kind {
         PieceKind::Token { type_id } => Some((&fields[type_id as usize], &piece.bytes)),
         _ => None,

@@ -6,21 +6,21 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
-use super::Target;
-use crate::disk::{SystemDisk, sync_if_supported};
+use super::ExportFormat;
 use crate::error::{Error, Result};
+use crate::support::disk::{SystemDisk, sync_if_supported};
 
 const FILE_PREFIX: &str = "bncx-";
 
 pub(super) struct Destination {
-    place: Place,
+    place: Sink,
     extension: &'static str,
     written: Vec<TempPath>,
     /// False once the file system has turned out to lack sync.
     pub is_synced: bool,
 }
 
-enum Place {
+enum Sink {
     StandardOutput,
     /// A pipe or a device, which cannot be replaced.
     Stream(PathBuf),
@@ -32,27 +32,28 @@ enum Place {
 }
 
 impl Destination {
-    pub fn new(target: Target, output: Option<&Path>) -> Result<Destination> {
+    pub fn new(target: ExportFormat, output: Option<&Path>) -> Result<Destination> {
         let extension = match target {
-            Target::Vrt => "vrt",
-            Target::Conllu => "conllu",
-            Target::Parquet => "parquet",
-            Target::Text => "txt",
+            ExportFormat::Vrt => "vrt",
+            ExportFormat::Conllu => "conllu",
+            ExportFormat::Parquet => "parquet",
+            ExportFormat::Text => "txt",
         };
         let place = match output.filter(|&path| path != "-") {
-            None if target == Target::Parquet && io::stdout().is_terminal() => {
+            None if target == ExportFormat::Parquet && io::stdout().is_terminal() => {
                 return Err(Error::Invalid(
-                    "Parquet is no text for a terminal; name a file with -o".into(),
+                    "Parquet is no text for a terminal; name a file with the option `output`"
+                        .into(),
                 ));
             }
-            None => Place::StandardOutput,
-            Some(path) => Place::at(path, target)?,
+            None => Sink::StandardOutput,
+            Some(path) => Sink::at(path, target)?,
         };
         Ok(Destination { place, extension, written: Vec::new(), is_synced: true })
     }
 
     pub fn is_folder(&self) -> bool {
-        matches!(self.place, Place::Folder { .. })
+        matches!(self.place, Sink::Folder { .. })
     }
 
     /// `write` returns how reading the index went, and how writing went.
@@ -65,14 +66,14 @@ impl Destination {
             written.and_then(|()| out.flush()).map_err(Error::io(path)).and(read)
         };
         let (path, folder) = match &self.place {
-            Place::StandardOutput => {
+            Sink::StandardOutput => {
                 return finish(Path::new("standard output"), &mut io::stdout());
             }
-            Place::Stream(path) => {
+            Sink::Stream(path) => {
                 return finish(path, &mut File::create(path).map_err(Error::io(path))?);
             }
-            Place::File(path) => (path, path.parent().unwrap_or(Path::new(""))),
-            Place::Folder { path, .. } => (path, path.as_path()),
+            Sink::File(path) => (path, path.parent().unwrap_or(Path::new(""))),
+            Sink::Folder { path, .. } => (path, path.as_path()),
         };
         let made = tempfile::Builder::new()
             .prefix(".bncx-export-")
@@ -89,17 +90,17 @@ impl Destination {
         let mut paths = Vec::new();
         for (number, temporary) in std::mem::take(&mut self.written).into_iter().enumerate() {
             let path = match &self.place {
-                Place::Folder { path, .. } => {
+                Sink::Folder { path, .. } => {
                     path.join(format!("{FILE_PREFIX}{number:05}.{}", self.extension))
                 }
-                Place::File(path) | Place::Stream(path) => path.clone(),
-                Place::StandardOutput => continue,
+                Sink::File(path) | Sink::Stream(path) => path.clone(),
+                Sink::StandardOutput => continue,
             };
             temporary.persist(&path).map_err(|failure| Error::io(&path)(failure.error))?;
             paths.push(path);
         }
         // Files of an earlier, longer export would be read as part of this one.
-        let Place::Folder { path: folder, .. } = &self.place else { return Ok(()) };
+        let Sink::Folder { path: folder, .. } = &self.place else { return Ok(()) };
         for entry in fs::read_dir(folder).map_err(Error::io(folder))? {
             let path = entry.map_err(Error::io(folder))?.path();
             if self.is_numbered_file(&path) && !paths.contains(&path) {
@@ -121,34 +122,34 @@ impl Destination {
 impl Drop for Destination {
     fn drop(&mut self) {
         self.written.clear();
-        if let Place::Folder { path, is_new: true } = &self.place {
+        if let Sink::Folder { path, is_new: true } = &self.place {
             // This fails, as it should, if the export has put files there.
             let _ = fs::remove_dir(path);
         }
     }
 }
 
-impl Place {
-    fn at(path: &Path, target: Target) -> Result<Place> {
+impl Sink {
+    fn at(path: &Path, target: ExportFormat) -> Result<Sink> {
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => {
-                Ok(Place::Folder { path: path.to_owned(), is_new: false })
+                Ok(Sink::Folder { path: path.to_owned(), is_new: false })
             }
             Ok(found) if found.is_file() => {
-                crate::input::paths::canonical(path).map(Place::File).map_err(Error::io(path))
+                crate::input::paths::canonical(path).map(Sink::File).map_err(Error::io(path))
             }
-            Ok(_) => Ok(Place::Stream(path.to_owned())),
+            Ok(_) => Ok(Sink::Stream(path.to_owned())),
             Err(_)
                 if path.to_string_lossy().ends_with(std::path::is_separator)
-                    || target == Target::Parquet && path.extension().is_none() =>
+                    || target == ExportFormat::Parquet && path.extension().is_none() =>
             {
                 fs::create_dir_all(path).map_err(Error::io(path))?;
-                Ok(Place::Folder { path: path.to_owned(), is_new: true })
+                Ok(Sink::Folder { path: path.to_owned(), is_new: true })
             }
             Err(_) if path.parent().is_some_and(|folder| folder != "" && !folder.is_dir()) => Err(
                 Error::Invalid(format!("cannot write {}: there is no such folder", path.display())),
             ),
-            Err(_) => Ok(Place::File(path.to_owned())),
+            Err(_) => Ok(Sink::File(path.to_owned())),
         }
     }
 }

@@ -13,16 +13,20 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use crate::corpus::Span;
+use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, TextAt, Texts};
-use crate::query::{Block, Part, Style, Writer, blocks_for_export};
+use crate::query::Subcorpus;
+use crate::render::{Block, RenderedText, Renderer, Style, blocks_for_export};
 use destination::Destination;
 
 /// Texts are rendered in groups of about this many tokens, one group to a thread.
 const GROUP_TOKENS: u32 = 500_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Target {
+/// A format of another tool.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ExportFormat {
     /// Vertical text for cwb-encode
     Vrt,
     /// CoNLL-U, with the C5 tag as XPOS
@@ -33,9 +37,15 @@ pub(crate) enum Target {
     Text,
 }
 
-pub(crate) struct Exported {
+/// What an export wrote.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Exported {
+    /// The texts that it has some of.
     pub texts: u64,
+    /// Its tokens.
     pub tokens: u64,
+    /// Its files.
     pub files: usize,
     /// The arguments that cwb-encode needs, for vertical text.
     pub declaration: Option<String>,
@@ -69,32 +79,32 @@ trait Format: Sync {
 /// One segment, as far as it is exported.
 struct Source<'a> {
     index: &'a Index,
-    part: &'a Part,
-    number: usize,
+    subcorpus: &'a Subcorpus,
+    segment_id: SegmentId,
     texts: Texts<'a>,
-    writer: Writer<'a>,
+    writer: Renderer<'a>,
 }
 
 impl<'a> Source<'a> {
-    fn at(&self, text: usize) -> TextAt {
-        TextAt { segment: self.number, text }
+    fn at(&self, text: TextId) -> TextAt {
+        TextAt { segment: self.segment_id, text }
     }
 
-    fn id(&self, text: usize) -> &'a str {
+    fn id(&self, text: TextId) -> &'a str {
         self.index.text_id(self.at(text), &self.texts)
     }
 
     fn exported(&self, span: Span) -> Vec<Span> {
-        self.part.inside(self.number, span)
+        self.subcorpus.inside(self.segment_id, span)
     }
 
     /// Each sentence of a text, with each stretch of it that is exported.
     fn sentences(
         &self,
-        text: usize,
+        text: TextId,
         mut take: impl FnMut(&Block<'a>, Span) -> Result<()>,
     ) -> Result<()> {
-        if !self.part.touches(self.number, self.texts.span(text)) {
+        if !self.subcorpus.touches(self.segment_id, self.texts.span(text)) {
             return Ok(());
         }
         let blocks = blocks_for_export(&self.writer.passages, text);
@@ -104,7 +114,7 @@ impl<'a> Source<'a> {
     }
 
     /// The words of a stretch of a sentence, spaced as in the source.
-    fn wording(&self, block: &Block<'_>, span: Span) -> Result<crate::query::Wording> {
+    fn wording(&self, block: &Block<'_>, span: Span) -> Result<RenderedText> {
         let inside = block.marks.iter().filter(|mark| span.contains(mark.span));
         self.writer.write(span, &inside.copied().collect::<Vec<_>>())
     }
@@ -113,30 +123,38 @@ impl<'a> Source<'a> {
 /// Writes to `output`, or to standard output. If it fails, no file is made or changed.
 pub(crate) fn export(
     index: &Index,
-    part: &Part,
-    target: Target,
+    subcorpus: &Subcorpus,
+    target: ExportFormat,
     output: Option<&Path>,
+    mut notes: Vec<String>,
 ) -> Result<Exported> {
-    let (mut texts, mut tokens) = (0, 0);
-    for (number, segment) in index.segments().iter().enumerate() {
+    let mut texts = 0;
+    let mut tokens = 0;
+    for (segment_id, segment) in index.segments().iter().enumerate() {
         let own = segment.texts()?;
-        texts += (0..own.len()).filter(|&text| part.touches(number, own.span(text))).count() as u64;
-        tokens += part.spans(number, &own).iter().map(|span| u64::from(span.len())).sum::<u64>();
+        texts += (0..own.len())
+            .filter(|&text| subcorpus.touches(segment_id, own.span(text)))
+            .count() as u64;
+        tokens +=
+            subcorpus.spans(segment_id, &own).iter().map(|span| u64::from(span.len())).sum::<u64>();
     }
     if tokens == 0 {
-        return Err(Error::Invalid("there is no token to export, so nothing was written".into()));
+        let reasons: String = notes.iter().map(|note| format!("; {note}")).collect();
+        return Err(Error::Invalid(format!(
+            "there is no token to export, so nothing was written{reasons}"
+        )));
     }
     let mut destination = Destination::new(target, output)?;
     let mut declaration = None;
     let unsearched = index.account()?.unsearched_words;
-    let mut notes = Vec::from_iter((!unsearched.is_empty()).then(|| {
+    notes.extend((!unsearched.is_empty()).then(|| {
         format!(
             "asides that are not searched are left out: {}",
             Vec::from_iter(unsearched.into_keys()).join(", ")
         )
     }));
     let files = match target {
-        Target::Vrt => {
+        ExportFormat::Vrt => {
             let format = vertical::Vertical::survey(index)?;
             declaration = Some(format.declaration());
             if !format.left_out.is_empty() {
@@ -145,38 +163,43 @@ pub(crate) fn export(
                     format.left_out.join(", ")
                 ));
             }
-            run(index, part, &format, &mut destination)?
+            run(index, subcorpus, &format, &mut destination)?
         }
-        Target::Conllu => run(index, part, &conllu::Conllu::survey(index)?, &mut destination)?,
-        Target::Parquet => run(index, part, &parquet::Parquet::survey(index)?, &mut destination)?,
-        Target::Text => run(index, part, &text::PlainText, &mut destination)?,
+        ExportFormat::Conllu => {
+            run(index, subcorpus, &conllu::Conllu::survey(index)?, &mut destination)?
+        }
+        ExportFormat::Parquet => {
+            run(index, subcorpus, &parquet::Parquet::survey(index)?, &mut destination)?
+        }
+        ExportFormat::Text => run(index, subcorpus, &text::PlainText, &mut destination)?,
     };
-    notes.extend((!destination.is_synced).then(|| crate::disk::NOT_SYNCED.to_owned()));
+    notes.extend((!destination.is_synced).then(|| crate::support::disk::NOT_SYNCED.to_owned()));
     destination.commit()?;
     Ok(Exported { texts, tokens, files, declaration, notes })
 }
 
 fn run<F: Format>(
     index: &Index,
-    part: &Part,
+    subcorpus: &Subcorpus,
     format: &F,
     destination: &mut Destination,
 ) -> Result<usize> {
     index.monitor().expect(index.stored_token_count());
     let segments = index.segments();
-    let has_tokens =
-        |&number: &usize| part.touches(number, Span::new(0, segments[number].token_count()));
-    let numbers: Vec<usize> = (0..segments.len()).filter(has_tokens).collect();
-    let files = numbers.chunks(if destination.is_folder() { 1 } else { numbers.len() });
+    let has_tokens = |&segment_id: &usize| {
+        subcorpus.touches(segment_id, Span::new(0, segments[segment_id].token_count()))
+    };
+    let segment_ids: Vec<usize> = (0..segments.len()).filter(has_tokens).collect();
+    let files = segment_ids.chunks(if destination.is_folder() { 1 } else { segment_ids.len() });
     let count = files.len();
-    for numbers in files {
+    for segment_ids in files {
         destination.write_file(|out| {
             // The writer has a thread of its own, so the next groups are rendered meanwhile.
             let (sender, receiver) = std::sync::mpsc::sync_channel(rayon::current_num_threads());
             std::thread::scope(|scope| {
                 let writer = scope.spawn(move || format.write(out, receiver.into_iter()));
-                let rendered = numbers.iter().try_for_each(move |&number| {
-                    render_segment(index, part, format, number, &sender)
+                let rendered = segment_ids.iter().try_for_each(move |&segment_id| {
+                    render_segment(index, subcorpus, format, segment_id, &sender)
                 });
                 (rendered, writer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
             })
@@ -187,20 +210,21 @@ fn run<F: Format>(
 
 fn render_segment<F: Format>(
     index: &Index,
-    part: &Part,
+    subcorpus: &Subcorpus,
     format: &F,
-    number: usize,
+    segment_id: SegmentId,
     sender: &std::sync::mpsc::SyncSender<F::Rendered>,
 ) -> Result<()> {
-    let segment = &index.segments()[number];
+    let segment = &index.segments()[segment_id];
     let source = Source {
         index,
-        part,
-        number,
+        subcorpus,
+        segment_id,
         texts: segment.texts()?,
-        writer: Writer::new(segment, &Style::default())?,
+        writer: Renderer::new(segment, &Style::default())?,
     };
-    let (columns, mut groups) = (format.open(segment)?, Vec::<(Range<usize>, u32)>::new());
+    let columns = format.open(segment)?;
+    let mut groups = Vec::<(Range<usize>, u32)>::new();
     for text in 0..source.texts.len() {
         let tokens = source.texts.span(text).len();
         match groups.last_mut().filter(|(_, size)| *size < GROUP_TOKENS) {

@@ -6,10 +6,11 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::{Format, Names, Source, push_on_one_line, write_all};
+use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{record, several};
 use crate::error::Result;
-use crate::index::{Event, Index, Mark, Regions, Segment};
-use crate::query::metadata::text_keys;
+use crate::index::{Event, Index, Regions, Segment, StoredRegion};
+use crate::query::keys::text_keys;
 
 /// How CWB itself writes a missing value. An empty line would be no token.
 const NO_VALUE: &str = "__UNDEF__";
@@ -77,7 +78,7 @@ impl Vertical {
     }
 
     /// TEI's own `text` element gives way to the one that has the metadata.
-    fn element_of(&self, mark: &Mark<'_>) -> Option<&Element> {
+    fn element_of(&self, mark: &StoredRegion<'_>) -> Option<&Element> {
         self.elements.get(mark.name).filter(|_| mark.name != TEXT)
     }
 
@@ -85,7 +86,7 @@ impl Vertical {
         &self,
         source: &Source<'_>,
         lines: &[String],
-        text: usize,
+        text: TextId,
         out: &mut String,
     ) -> Result<()> {
         let whole = source.texts.span(text);
@@ -93,7 +94,8 @@ impl Vertical {
         let metadata = record::pairs(source.texts.metadata(text)).filter(|&(key, _)| key != "id");
         self.elements[TEXT].start([("id", source.id(text))].into_iter().chain(metadata), out);
         // A tag is written once a token inside it is, since CWB has no empty regions.
-        let (mut open, mut written) = (Vec::<Mark>::new(), 0);
+        let mut open = Vec::<StoredRegion>::new();
+        let mut written = 0;
         for event in source.writer.passages.events(text) {
             match event {
                 Event::Open(mark) => open.push(mark),
@@ -158,7 +160,8 @@ fn fit_within_limit(
 
 /// The deepest nesting and the attributes, if some region holds a token.
 fn survey_element<'a>(regions: &Regions<'a>) -> Result<Option<(usize, BTreeSet<&'a str>)>> {
-    let (mut ends, mut deepest) = (Vec::new(), 0);
+    let mut ends = Vec::new();
+    let mut deepest = 0;
     for span in
         (0..regions.len()).map(|region| regions.span(region)).filter(|span| !span.is_empty())
     {
@@ -228,7 +231,7 @@ impl Format for Vertical {
             .iter()
             .map(|(name, _)| segment.attribute(name))
             .collect::<Result<Vec<_>>>()?;
-        let line = |type_id: u32| {
+        let line = |type_id: TypeId| {
             let mut line = String::new();
             for value in attributes.iter().map(|attribute| attribute.of(type_id)) {
                 push_escaped(&mut line, if value.trim().is_empty() { NO_VALUE } else { value });
@@ -247,8 +250,8 @@ impl Format for Vertical {
         texts: Range<usize>,
     ) -> Result<String> {
         let mut out = String::new();
-        for text in
-            texts.filter(|&text| source.part.touches(source.number, source.texts.span(text)))
+        for text in texts
+            .filter(|&text| source.subcorpus.touches(source.segment_id, source.texts.span(text)))
         {
             self.render_text(source, lines, text, &mut out)?;
         }

@@ -5,7 +5,7 @@ use super::grammar::{Grammar, SentenceKind, Slot};
 use super::header::Profile;
 use super::lexicon::{Class, Lexicon, Spelling, Topic};
 use super::markup::{Case, Markup, Token, is_punctuation};
-use crate::random::Random;
+use crate::support::random::Random;
 
 const DEEPEST_LEVEL: u64 = 4;
 const TOKENS_PER_PAGE: u64 = 1_200;

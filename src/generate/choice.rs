@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// Items to be drawn in proportion to their weights.
 pub(super) struct Weighted<T> {

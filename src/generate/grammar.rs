@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::choice::Weighted;
 use super::lexicon::{OPEN_TAGS, OpenTag};
 use super::rules::RULES;
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// What a sentence is for; each is the rule at that position in [`RULES`].
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::choice::{one_of, within};
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// The text type, a genre of that type, and the code of its domain.
 const WRITTEN_KINDS: [(&str, &str, &str); 8] = [

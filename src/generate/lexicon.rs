@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::choice::{Weighted, chance, within};
 use super::english;
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// The rank at which Zipf's law steepens from an exponent of 1 to 1.875. That exponent makes the
 /// vocabulary grow as the 0.57th power of the corpus, as the BNC's does.

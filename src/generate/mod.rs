@@ -24,7 +24,7 @@ use self::body::BodyWriter;
 use self::grammar::Grammar;
 use self::header::Profile;
 use self::lexicon::Lexicon;
-use crate::random::Random;
+use crate::support::random::Random;
 
 const SMALLEST_TEXT: u64 = 500;
 const LARGEST_TEXT: u64 = 98_500;

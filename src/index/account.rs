@@ -1,6 +1,7 @@
 //! The account of an index, summed from its texts.
 
 use super::{Index, Segment, Texts};
+use crate::corpus::ids::TextId;
 use crate::corpus::{Account, READING_RULES};
 use crate::error::Result;
 
@@ -25,7 +26,7 @@ impl Index {
 
 impl Segment {
     /// Whether a text is in the BNC's own dialect.
-    pub fn is_bnc(&self, texts: &Texts<'_>, text: usize) -> Result<bool> {
+    pub fn is_bnc(&self, texts: &Texts<'_>, text: TextId) -> Result<bool> {
         let has = |element| {
             Ok::<_, crate::Error>(!self.regions(element)?.in_text(texts, text)?.is_empty())
         };
@@ -33,7 +34,7 @@ impl Segment {
     }
 
     /// Whether reading the text again would change it. The rules for the BNC have never changed.
-    pub(super) fn is_outdated(&self, texts: &Texts<'_>, text: usize) -> Result<bool> {
+    pub(super) fn is_outdated(&self, texts: &Texts<'_>, text: TextId) -> Result<bool> {
         Ok(texts.rules(text) < READING_RULES && !self.is_bnc(texts, text)?)
     }
 }

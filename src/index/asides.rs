@@ -12,7 +12,7 @@
 use std::ops::Range;
 
 use super::segment::Tags;
-use super::{Numbers, Regions, Segment};
+use super::{BitpackedColumn, Regions, Segment};
 use crate::corpus::{ANCHOR, ASIDE, Span};
 use crate::error::Result;
 
@@ -22,7 +22,7 @@ pub(crate) struct Asides<'a> {
     pub regions: Regions<'a>,
     pub anchors: Regions<'a>,
     tags: Tags<'a>,
-    order: Numbers<'a>,
+    order: BitpackedColumn<'a>,
 }
 
 impl Segment {

@@ -2,7 +2,7 @@
 
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
-use super::{Index, Mark, Segment, TextAt};
+use super::{Index, Segment, StoredRegion, TextAt};
 use crate::corpus::{FILLER, record};
 use crate::error::Result;
 
@@ -52,7 +52,7 @@ impl Index {
 }
 
 /// The BNC has stray spaces between elements, which any pretty-printer replaces.
-fn is_layout(mark: &Mark<'_>) -> bool {
+fn is_layout(mark: &StoredRegion<'_>) -> bool {
     mark.name == FILLER && record::pairs(mark.attributes).all(|(_, text)| text.trim().is_empty())
 }
 

@@ -4,7 +4,7 @@
 
 mod account;
 mod asides;
-mod edit;
+mod build;
 mod entries;
 mod fingerprint;
 mod inverted;
@@ -20,16 +20,19 @@ mod write;
 mod tests;
 
 pub(crate) use asides::Asides;
-pub use edit::{BuildReport, Builder};
+pub use build::{BuildReport, Builder};
 pub(crate) use entries::Entries;
-pub(crate) use inverted::{Clause, TOKEN_FIELDS};
+pub(crate) use inverted::Clause;
 pub use open::Index;
 pub(crate) use open::TextAt;
 pub(crate) use outline::Outline;
-pub(crate) use passage::{Event, Mark, Passages, Stream};
+pub(crate) use passage::{Event, Passages, StoredRegion, Stream};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
+pub(crate) use store::schema::TOKEN_FIELDS;
 
-pub(crate) use store::{ByteTable, NUMBERS_IN_A_BLOCK, Numbers, Strings, TokenColumn, TokenView};
+pub(crate) use store::{
+    BitpackedColumn, ByteTable, NUMBERS_IN_A_BLOCK, Strings, TokenColumn, TokenView,
+};
 
 #[cfg(target_endian = "big")]
 compile_error!("index files are mapped as they are, and they are little-endian");

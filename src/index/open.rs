@@ -12,8 +12,9 @@ use super::store::manifest::Manifest;
 use super::{Segment, Texts};
 use crate::corpus::WORD;
 use crate::corpus::fold::{fold_case, near_spellings, to_nfc};
+use crate::corpus::ids::TextId;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
+use crate::support::monitor::Monitor;
 
 /// An index, as it was when it was opened. Later writes to its folder do not affect it.
 ///
@@ -37,7 +38,7 @@ struct Opened {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct TextAt {
     pub segment: usize,
-    pub text: usize,
+    pub text: TextId,
 }
 
 impl std::fmt::Debug for Index {
@@ -63,7 +64,9 @@ fn with_current<T>(path: &Path, open: impl Fn(Manifest) -> Result<T>) -> Result<
 impl Index {
     /// Opens the index in the folder `path`.
     pub fn open(path: impl AsRef<Path>) -> Result<Index> {
-        with_current(path.as_ref(), |manifest| Index::open_as(path.as_ref(), manifest))
+        crate::support::timed("open the index", || {
+            with_current(path.as_ref(), |manifest| Index::open_as(path.as_ref(), manifest))
+        })
     }
 
     pub(super) fn open_as(path: &Path, manifest: Manifest) -> Result<Index> {
@@ -120,7 +123,8 @@ impl Index {
     }
 
     /// The same index, with its work reported to `monitor` and stopped by it.
-    pub(crate) fn watched_by(&self, monitor: &Monitor) -> Index {
+    #[must_use]
+    pub fn watched_by(&self, monitor: &Monitor) -> Index {
         Index { opened: self.opened.clone(), monitor: monitor.clone() }
     }
 
@@ -244,7 +248,7 @@ impl Index {
                         format!("Near it: {}. ", near.join(", "))
                     };
                     Error::Invalid(format!(
-                        "no text has the id `{wanted}`. {hint}`bncx texts` lists them all"
+                        "no text has the id `{wanted}`. {hint}See the operation `texts` for them all"
                     ))
                 })
         };

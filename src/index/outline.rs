@@ -1,7 +1,7 @@
 //! A segment's divisions and headings.
 
 use super::segment::Tags;
-use super::store::Numbers;
+use super::store::BitpackedColumn;
 use super::{Regions, Segment, Strings};
 
 use crate::error::Result;
@@ -16,15 +16,17 @@ pub(crate) struct Outline<'a> {
     /// The name of the element that each head heads.
     pub head_holders: Strings<'a>,
     asides: super::Asides<'a>,
-    head_divs: Numbers<'a>,
-    div_parents: Numbers<'a>,
-    div_titles: Numbers<'a>,
+    head_divs: BitpackedColumn<'a>,
+    div_parents: BitpackedColumn<'a>,
+    div_titles: BitpackedColumn<'a>,
 }
 
 impl Segment {
     pub fn outline(&self) -> Result<Outline<'_>> {
         let (file, contents) = self.columns();
-        let (divs, heads, parts) = (self.regions("div")?, self.regions("head")?, &contents.outline);
+        let divs = self.regions("div")?;
+        let heads = self.regions("head")?;
+        let parts = &contents.outline;
         Ok(Outline {
             divs,
             div_tags: divs.tags()?,
@@ -40,7 +42,7 @@ impl Segment {
     }
 }
 
-fn referent(references: Numbers<'_>, at: usize) -> Option<usize> {
+fn referent(references: BitpackedColumn<'_>, at: usize) -> Option<usize> {
     (references.get(at) as usize).checked_sub(1)
 }
 

@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use super::segment::Tags;
-use super::store::Numbers;
+use super::store::BitpackedColumn;
 use super::{Asides, Attribute, Regions, Segment, Texts, TokenColumn};
+use crate::corpus::ids::TextId;
 use crate::corpus::{ANCHOR, Flags, Span, WORD, record};
 use crate::error::Result;
 
 /// One region, with all that is known of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Mark<'a> {
+pub(crate) struct StoredRegion<'a> {
     pub name: &'a str,
     /// As a packed record.
     pub attributes: &'a str,
@@ -32,21 +33,21 @@ pub(crate) struct Stream {
 }
 
 pub(crate) enum Event<'a> {
-    Open(Mark<'a>),
+    Open(StoredRegion<'a>),
     Tokens(Span),
-    Close(Mark<'a>),
+    Close(StoredRegion<'a>),
 }
 
 struct Element<'a> {
     regions: Regions<'a>,
     tags: Tags<'a>,
-    order: Numbers<'a>,
-    depths: Numbers<'a>,
+    order: BitpackedColumn<'a>,
+    depths: BitpackedColumn<'a>,
 }
 
 impl<'a> Element<'a> {
-    fn mark(&self, number: usize) -> Mark<'a> {
-        Mark {
+    fn mark(&self, number: usize) -> StoredRegion<'a> {
+        StoredRegion {
             name: self.regions.name(),
             attributes: self.tags.of(number),
             span: self.regions.span(number),
@@ -95,7 +96,7 @@ impl Segment {
 
 impl<'a> Passages<'a> {
     /// Every region of a text.
-    pub fn marks(&self, text: usize) -> Vec<Mark<'a>> {
+    pub fn marks(&self, text: TextId) -> Vec<StoredRegion<'a>> {
         let order = self.texts.regions(text);
         let of_each = self
             .elements
@@ -105,9 +106,11 @@ impl<'a> Passages<'a> {
     }
 
     /// A text as it was read: tags, and the tokens between them.
-    pub fn events(&self, text: usize) -> Vec<Event<'a>> {
+    pub fn events(&self, text: TextId) -> Vec<Event<'a>> {
         let whole = self.texts.span(text);
-        let (mut events, mut open, mut position) = (Vec::new(), Vec::<Mark>::new(), whole.start);
+        let mut events = Vec::new();
+        let mut open = Vec::<StoredRegion>::new();
+        let mut position = whole.start;
         let mut advance = |events: &mut Vec<Event>, to: u32| {
             events.extend((position < to).then(|| Event::Tokens(Span::new(position, to))));
             position = position.max(to);
@@ -127,8 +130,9 @@ impl<'a> Passages<'a> {
     }
 
     /// The running text of `text`, or one of its asides.
-    pub fn stream(&self, text: usize, aside: Option<usize>) -> Stream {
-        let (whole, all) = (self.texts.span(text), self.texts.regions(text));
+    pub fn stream(&self, text: TextId, aside: Option<usize>) -> Stream {
+        let whole = self.texts.span(text);
+        let all = self.texts.regions(text);
         let asides = self.asides.in_text(whole);
         let next = aside.map_or(asides.start, |aside| aside + 1);
         Stream {
@@ -143,17 +147,17 @@ impl<'a> Passages<'a> {
     /// The anchors of a stream that are in `span` or at its end, by number.
     pub fn anchors_in(&self, stream: &Stream, span: Span) -> Range<usize> {
         let Some(anchors) = self.element(ANCHOR) else { return 0..0 };
-        let (own, near) =
-            (anchors.among(&stream.regions), anchors.regions.starting_in(span.widened(0, 1)));
+        let own = anchors.among(&stream.regions);
+        let near = anchors.regions.starting_in(span.widened(0, 1));
         own.start.max(near.start)..own.end.min(near.end)
     }
 
-    pub fn mark(&self, name: &str, number: usize) -> Option<Mark<'a>> {
+    pub fn mark(&self, name: &str, number: usize) -> Option<StoredRegion<'a>> {
         self.element(name).map(|element| element.mark(number))
     }
 
     /// The innermost region called `name` that has the token at `position`, or that its aside stands in.
-    pub fn enclosing(&self, name: &str, position: u32) -> Result<Option<Mark<'a>>> {
+    pub fn enclosing(&self, name: &str, position: u32) -> Result<Option<StoredRegion<'a>>> {
         let Some(element) = self.element(name) else { return Ok(None) };
         Ok(self.asides.innermost(&element.regions, position)?.map(|at| element.mark(at)))
     }
@@ -164,7 +168,7 @@ impl<'a> Passages<'a> {
         stream: &Stream,
         span: Span,
         is_wanted: impl Fn(&str) -> bool,
-    ) -> Vec<Mark<'a>> {
+    ) -> Vec<StoredRegion<'a>> {
         let order = &stream.regions;
         let wanted = self.elements.iter().filter(|element| is_wanted(element.regions.name()));
         let near = wanted.flat_map(|element| {
@@ -174,12 +178,12 @@ impl<'a> Passages<'a> {
     }
 
     /// The regions called `name` in a text, empty ones at its edges included.
-    pub fn numbers_of(&self, name: &str, text: usize) -> Range<usize> {
+    pub fn numbers_of(&self, name: &str, text: TextId) -> Range<usize> {
         self.element(name).map_or(0..0, |element| element.among(&self.texts.regions(text)))
     }
 
     /// The innermost region called `name` that holds the token at `position`.
-    pub fn holding(&self, name: &str, position: u32) -> Option<Mark<'a>> {
+    pub fn holding(&self, name: &str, position: u32) -> Option<StoredRegion<'a>> {
         let element = self.element(name)?;
         element.regions.holding(position).map(|at| element.mark(at))
     }
@@ -191,7 +195,12 @@ impl<'a> Passages<'a> {
     }
 
     /// The last region called `name` that a stream has before the token at `position`.
-    pub fn preceding(&self, name: &str, stream: &Stream, position: u32) -> Option<Mark<'a>> {
+    pub fn preceding(
+        &self,
+        name: &str,
+        stream: &Stream,
+        position: u32,
+    ) -> Option<StoredRegion<'a>> {
         let element = self.element(name)?;
         let own = element.among(&stream.regions);
         let last = (own.start..own.end.min(element.regions.starts.count_below(position + 1)))
@@ -204,7 +213,7 @@ impl<'a> Passages<'a> {
     }
 }
 
-fn in_order(mut marks: Vec<Mark<'_>>) -> Vec<Mark<'_>> {
+fn in_order(mut marks: Vec<StoredRegion<'_>>) -> Vec<StoredRegion<'_>> {
     marks.sort_by_key(|mark| mark.order);
     marks
 }

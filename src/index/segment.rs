@@ -6,11 +6,12 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::store::contents::{Contents, ElementParts};
 use super::store::manifest::SegmentEntry;
-use super::store::{CheckedFile, Kind, Numbers, SegmentFiles, Strings, TokenColumn};
+use super::store::{BitpackedColumn, CheckedFile, Kind, SegmentFiles, Strings, TokenColumn};
 use crate::corpus::fold::compare_folded;
+use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{Flags, Origin, Span, record, several};
 use crate::error::Result;
-use crate::steps::count_step;
+use crate::support::steps::count_step;
 
 pub(crate) struct Segment {
     files: SegmentFiles,
@@ -41,7 +42,7 @@ impl Segment {
     }
 
     pub fn token_count(&self) -> u32 {
-        self.contents.tokens.codes.1 as u32
+        self.contents.tokens.codes.count as u32
     }
 
     pub fn unsearched_token_count(&self) -> u64 {
@@ -57,18 +58,18 @@ impl Segment {
     }
 
     pub fn text_count(&self) -> usize {
-        self.contents.texts.words.1 as usize
+        self.contents.texts.words.count as usize
     }
 
     pub fn type_count(&self) -> usize {
-        self.contents.types.counts.1 as usize
+        self.contents.types.counts.count as usize
     }
 
     pub fn tokens(&self) -> Result<TokenColumn<'_>> {
         TokenColumn::open(self.file(), &self.contents.tokens)
     }
 
-    pub fn type_counts(&self) -> Result<Numbers<'_>> {
+    pub fn type_counts(&self) -> Result<BitpackedColumn<'_>> {
         self.file().numbers(self.contents.types.counts)
     }
 
@@ -107,9 +108,10 @@ impl Segment {
                 values: self.file().strings(parts.values)?,
                 by_type: self.file().numbers(parts.by_type)?,
             },
-            None => {
-                Attribute { values: Strings::BLANK, by_type: Numbers::zeros(self.type_count()) }
-            }
+            None => Attribute {
+                values: Strings::BLANK,
+                by_type: BitpackedColumn::zeros(self.type_count()),
+            },
         })
     }
 
@@ -117,7 +119,7 @@ impl Segment {
     pub fn elements(&self) -> impl Iterator<Item = (&str, u64)> {
         let elements =
             self.contents.elements.iter().filter(|element| !element.name.starts_with('#'));
-        elements.map(|element| (element.name.as_str(), element.starts.1))
+        elements.map(|element| (element.name.as_str(), element.starts.count))
     }
 
     pub fn regions(&self, name: &str) -> Result<Regions<'_>> {
@@ -150,7 +152,8 @@ impl Segment {
     }
 
     pub fn texts(&self) -> Result<Texts<'_>> {
-        let (file, parts) = (self.file(), &self.contents.texts);
+        let file = self.file();
+        let parts = &self.contents.texts;
         Ok(Texts {
             ids: file.strings(parts.ids)?,
             paths: file.strings(parts.paths)?,
@@ -171,12 +174,12 @@ impl Segment {
 pub(crate) struct Attribute<'a> {
     /// Sorted without regard to case. The first is empty.
     pub values: Strings<'a>,
-    pub by_type: Numbers<'a>,
+    pub by_type: BitpackedColumn<'a>,
 }
 
 impl<'a> Attribute<'a> {
     #[inline]
-    pub fn of(&self, type_id: u32) -> &'a str {
+    pub fn of(&self, type_id: TypeId) -> &'a str {
         self.values.get(self.by_type.get(type_id as usize) as usize)
     }
 
@@ -186,7 +189,8 @@ impl<'a> Attribute<'a> {
             [] => vec![0; self.by_type.len()],
             // Comparing is done many types at a time, and looking up is not.
             [first, .., last] | [first @ last] if last - first < values.len() => {
-                let (first, count) = (first as u32, values.len() as u32);
+                let first = first as u32;
+                let count = values.len() as u32;
                 self.by_type.map(|value| u8::from(value.wrapping_sub(first) < count))
             }
             _ => {
@@ -210,8 +214,8 @@ pub(crate) struct Regions<'a> {
     file: &'a CheckedFile,
     parts: &'a ElementParts,
     enclosing: &'a OnceLock<Vec<u32>>,
-    pub starts: Numbers<'a>,
-    pub lengths: Numbers<'a>,
+    pub starts: BitpackedColumn<'a>,
+    pub lengths: BitpackedColumn<'a>,
 }
 
 impl<'a> Regions<'a> {
@@ -283,17 +287,18 @@ impl<'a> Regions<'a> {
     }
 
     /// Those of one text, empty ones at its edges included.
-    pub fn in_text(&self, texts: &Texts<'_>, text: usize) -> Result<Range<usize>> {
-        let (order, wanted) = (self.order()?, texts.regions(text));
+    pub fn in_text(&self, texts: &Texts<'_>, text: TextId) -> Result<Range<usize>> {
+        let order = self.order()?;
+        let wanted = texts.regions(text);
         Ok(order.count_below(wanted.start)..order.count_below(wanted.end))
     }
 
     /// Each region's place among the regions of all names.
-    pub fn order(&self) -> Result<Numbers<'a>> {
+    pub fn order(&self) -> Result<BitpackedColumn<'a>> {
         self.file.numbers(self.parts.order)
     }
 
-    pub fn depths(&self) -> Result<Numbers<'a>> {
+    pub fn depths(&self) -> Result<BitpackedColumn<'a>> {
         self.file.numbers(self.parts.depths)
     }
 }
@@ -301,7 +306,7 @@ impl<'a> Regions<'a> {
 /// The attributes of the regions of one name.
 #[derive(Clone, Copy)]
 pub(crate) struct Tags<'a> {
-    pub ids: Numbers<'a>,
+    pub ids: BitpackedColumn<'a>,
     pub distinct: Strings<'a>,
 }
 
@@ -322,12 +327,12 @@ pub(crate) struct Texts<'a> {
     stamps: &'a [u64],
     metadata: Strings<'a>,
     speakers: Strings<'a>,
-    words: Numbers<'a>,
-    rules: Option<Numbers<'a>>,
+    words: BitpackedColumn<'a>,
+    rules: Option<BitpackedColumn<'a>>,
     provenance: Option<Strings<'a>>,
     token_bounds: &'a [u32],
-    region_bounds: Numbers<'a>,
-    speaker_bounds: Numbers<'a>,
+    region_bounds: BitpackedColumn<'a>,
+    speaker_bounds: BitpackedColumn<'a>,
 }
 
 impl<'a> Texts<'a> {
@@ -336,11 +341,11 @@ impl<'a> Texts<'a> {
     }
 
     /// The id that the text's file gave it. The index may know it by another.
-    pub(super) fn own_id(&self, text: usize) -> &'a str {
+    pub(super) fn own_id(&self, text: TextId) -> &'a str {
         self.ids.get(text)
     }
 
-    pub fn span(&self, text: usize) -> Span {
+    pub fn span(&self, text: TextId) -> Span {
         Span::new(self.token_bounds[text], self.token_bounds[text + 1])
     }
 
@@ -349,40 +354,42 @@ impl<'a> Texts<'a> {
         self.token_bounds.partition_point(|&start| start <= position) - 1
     }
 
-    pub fn words(&self, text: usize) -> u32 {
+    pub fn words(&self, text: TextId) -> u32 {
         self.words.get(text)
     }
 
     /// The version of the reading rules that made the text.
-    pub fn rules(&self, text: usize) -> u32 {
+    pub fn rules(&self, text: TextId) -> u32 {
         self.rules.map_or(1, |rules| rules.get(text))
     }
 
     /// Its share of the account, as a packed record.
-    pub fn provenance(&self, text: usize) -> &'a str {
+    pub fn provenance(&self, text: TextId) -> &'a str {
         self.provenance.map_or("", |provenance| provenance.get(text))
     }
 
-    pub fn metadata(&self, text: usize) -> &'a str {
+    pub fn metadata(&self, text: TextId) -> &'a str {
         self.metadata.get(text)
     }
 
-    pub fn speakers(&self, text: usize) -> impl Iterator<Item = &'a str> + use<'a> {
-        let (speakers, bounds) = (self.speakers, self.speaker_bounds);
+    pub fn speakers(&self, text: TextId) -> impl Iterator<Item = &'a str> + use<'a> {
+        let speakers = self.speakers;
+        let bounds = self.speaker_bounds;
         (bounds.get(text)..bounds.get(text + 1)).map(move |speaker| speakers.get(speaker as usize))
     }
 
     /// The places in document order of the text's regions.
-    pub fn regions(&self, text: usize) -> Range<u32> {
+    pub fn regions(&self, text: TextId) -> Range<u32> {
         self.region_bounds.get(text)..self.region_bounds.get(text + 1)
     }
 
-    pub(super) fn path(&self, text: usize) -> &'a str {
+    pub(super) fn path(&self, text: TextId) -> &'a str {
         self.paths.get(text)
     }
 
-    pub(super) fn origin(&self, text: usize) -> Origin {
-        let (size, stamp) = (self.stamps[2 * text], self.stamps[2 * text + 1]);
+    pub(super) fn origin(&self, text: TextId) -> Origin {
+        let size = self.stamps[2 * text];
+        let stamp = self.stamps[2 * text + 1];
         Origin { path: self.path(text).to_owned(), size, stamp }
     }
 }

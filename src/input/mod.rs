@@ -10,8 +10,6 @@ mod source;
 pub(crate) mod table;
 
 #[cfg(test)]
-pub(crate) mod scratch;
-#[cfg(test)]
 mod tests;
 
 pub(crate) use discover::{SGML_EDITION, discover};

@@ -8,8 +8,8 @@ use flate2::write::GzEncoder;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use super::scratch::Scratch;
 use super::{Bytes, Source, discover, file_stem};
+use crate::support::scratch::Scratch;
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::best());

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, HashMap};
 use std::sync::LazyLock;
 
-use super::{Fault, Outcome, is_space, name_length};
+use super::{Fault, Parsed, is_space, name_length};
 use crate::corpus::limits;
 
 /// Warnings beyond this many names would tell nothing new.
@@ -75,7 +75,7 @@ impl<'a> Entities<'a> {
     }
 
     /// Counts one expansion of `value` against the limits.
-    pub fn charge(&self, value: &str, depth: usize, offset: usize) -> Outcome<()> {
+    pub fn charge(&self, value: &str, depth: usize, offset: usize) -> Parsed<()> {
         if depth >= limits::ENTITY_NESTING {
             let limit = limits::ENTITY_NESTING;
             return Fault::fail(
@@ -96,11 +96,11 @@ impl<'a> Entities<'a> {
 
     /// Appends `raw`, found at `offset`, decoded. A line break with its indent becomes one space.
     #[inline]
-    pub fn decode(&self, raw: &str, offset: usize, out: &mut String) -> Outcome<()> {
-        self.expand(raw, Place { offset, depth: 0, characters_only: false }, out)
+    pub fn decode(&self, raw: &str, offset: usize, out: &mut String) -> Parsed<()> {
+        self.expand(raw, Expansion { offset, depth: 0, characters_only: false }, out)
     }
 
-    fn expand(&self, raw: &str, place: Place, out: &mut String) -> Outcome<()> {
+    fn expand(&self, raw: &str, place: Expansion, out: &mut String) -> Parsed<()> {
         let bytes = raw.as_bytes();
         let mut from = 0;
         while let Some(length) =
@@ -124,7 +124,7 @@ impl<'a> Entities<'a> {
     }
 
     /// Decodes the reference that `text` starts with, and returns its length.
-    fn reference(&self, text: &str, place: Place, out: &mut String) -> Outcome<usize> {
+    fn reference(&self, text: &str, place: Expansion, out: &mut String) -> Parsed<usize> {
         let name = reference_name(text).filter(|name| text[1 + name.len()..].starts_with(';'));
         let name = match name {
             Some(name) if !place.characters_only || name.starts_with('#') => name,
@@ -150,7 +150,11 @@ impl<'a> Entities<'a> {
         } else if let Some(value) = own_value {
             self.charge(value, place.depth, place.offset)?;
             let characters_only = matches!(declared, Some(Declared::Characters(_)));
-            self.expand(value, Place { depth: place.depth + 1, characters_only, ..place }, out)?;
+            self.expand(
+                value,
+                Expansion { depth: place.depth + 1, characters_only, ..place },
+                out,
+            )?;
         } else if let (None, Some(characters)) = (declared, standard(name)) {
             out.push_str(characters);
         } else {
@@ -166,16 +170,16 @@ impl<'a> Entities<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Expansion {
     offset: usize,
     depth: usize,
     characters_only: bool,
 }
 
-impl Place {
+impl Expansion {
     /// Inside an entity, every fault is reported at the reference to it.
-    fn advanced(self, bytes: usize) -> Place {
-        Place { offset: self.offset + if self.depth == 0 { bytes } else { 0 }, ..self }
+    fn advanced(self, bytes: usize) -> Expansion {
+        Expansion { offset: self.offset + if self.depth == 0 { bytes } else { 0 }, ..self }
     }
 }
 
@@ -199,7 +203,7 @@ pub(super) fn character_named(name: &str) -> Option<char> {
     char::from_u32(code.ok()?)
 }
 
-fn character(name: &str, offset: usize) -> Outcome<char> {
+fn character(name: &str, offset: usize) -> Parsed<char> {
     match character_named(name) {
         Some(c) if c < ' ' && !is_space(c as u8) => forbidden(c, offset),
         Some(c) => Ok(c),
@@ -207,7 +211,7 @@ fn character(name: &str, offset: usize) -> Outcome<char> {
     }
 }
 
-pub(super) fn forbidden<T>(control: char, offset: usize) -> Outcome<T> {
+pub(super) fn forbidden<T>(control: char, offset: usize) -> Parsed<T> {
     Fault::fail(offset, format!("the control character U+{:04X} is not allowed", control as u32))
 }
 

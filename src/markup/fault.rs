@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::error::Problem;
 
 /// Boxed, so that the scanner's results stay small.
-pub(crate) type Outcome<T> = Result<T, Box<Fault>>;
+pub(crate) type Parsed<T> = Result<T, Box<Fault>>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Fault {
@@ -24,7 +24,7 @@ impl Fault {
     }
 
     #[cold]
-    pub fn fail<T>(offset: usize, cause: impl Into<String>) -> Outcome<T> {
+    pub fn fail<T>(offset: usize, cause: impl Into<String>) -> Parsed<T> {
         Err(Box::new(Fault::error(offset, cause)))
     }
 }

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::splitter::{Piece, Splitter};
-use super::{Fault, Outcome, Tag};
+use super::{Fault, Parsed, Tag};
 
 /// One warning for each `]]>` in text, each comment with `--`, and each undeclared prefix.
-pub(crate) fn harmless_breaches(text: &str, root_offset: usize) -> Outcome<Vec<Fault>> {
+pub(crate) fn harmless_breaches(text: &str, root_offset: usize) -> Parsed<Vec<Fault>> {
     let mut faults = Vec::from_iter(comments(&text[..root_offset]).filter_map(double_hyphen));
     let mut prefixes = Prefixes::default();
     let mut splitter = Splitter::new(text, root_offset, false);
@@ -53,7 +53,7 @@ struct Prefixes<'a> {
 }
 
 impl<'a> Prefixes<'a> {
-    fn start(&mut self, tag: &Tag<'a>, faults: &mut Vec<Fault>) -> Outcome<()> {
+    fn start(&mut self, tag: &Tag<'a>, faults: &mut Vec<Fault>) -> Parsed<()> {
         let mut names = vec![tag.full_name];
         tag.for_each_attribute(false, |attribute| {
             names.push(attribute.name);

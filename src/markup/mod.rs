@@ -14,7 +14,7 @@ mod tree;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use fault::{Fault, Outcome, locate};
+pub(crate) use fault::{Fault, Parsed, locate};
 pub(crate) use lint::harmless_breaches;
 pub(crate) use prolog::Prolog;
 pub(crate) use reader::{Event, Reader};

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::entities::{Declared, Entities, character_named, reference_name};
 use super::splitter::{Piece, Splitter};
-use super::{Fault, Outcome, Tag, is_space, name_length};
+use super::{Fault, Parsed, Tag, is_space, name_length};
 
 pub(crate) struct Prolog<'a> {
     pub root: Tag<'a>,
@@ -14,7 +14,7 @@ pub(crate) struct Prolog<'a> {
 }
 
 impl<'a> Prolog<'a> {
-    pub fn parse(text: &'a str) -> Outcome<Prolog<'a>> {
+    pub fn parse(text: &'a str) -> Parsed<Prolog<'a>> {
         let mut splitter = Splitter::new(text, 0, true);
         let mut declared = HashMap::new();
         let mut declares_xml = false;
@@ -62,7 +62,7 @@ fn read_doctype<'a>(
     splitter: &mut Splitter<'a>,
     declared: &mut HashMap<&'a str, Declared<'a>>,
     may_be_sgml: bool,
-) -> Outcome<()> {
+) -> Parsed<()> {
     splitter.at += 2;
     if read_words(splitter)?.1 == b'>' {
         return Ok(());
@@ -91,7 +91,7 @@ fn read_doctype<'a>(
 }
 
 /// The words of a declaration, literals with their opening quote, and the `>` or `[` after them.
-fn read_words<'a>(splitter: &mut Splitter<'a>) -> Outcome<(Vec<&'a str>, u8)> {
+fn read_words<'a>(splitter: &mut Splitter<'a>) -> Parsed<(Vec<&'a str>, u8)> {
     let mut words = Vec::new();
     // In a group of names, `--` is a name and starts no comment.
     let mut is_in_group = false;

@@ -2,7 +2,7 @@
 
 use super::entities::{Entities, forbidden};
 use super::splitter::{Piece, Splitter};
-use super::{Fault, Outcome, Prolog, Tag, is_space, name_length};
+use super::{Fault, Parsed, Prolog, Tag, is_space, name_length};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Record, limits};
 
@@ -102,7 +102,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    pub fn next(&mut self) -> Outcome<Event<'a>> {
+    pub fn next(&mut self) -> Parsed<Event<'a>> {
         if std::mem::take(&mut self.end_due) {
             self.open.pop();
             return Ok(Event::End);
@@ -134,12 +134,12 @@ impl<'a> Reader<'a> {
     }
 
     /// After the root's end: only comments and the like may follow.
-    pub fn finish(mut self) -> Outcome<()> {
+    pub fn finish(mut self) -> Parsed<()> {
         check_trailing(&mut self.splitter)
     }
 
     /// Replaces `into` by the tag's attributes: decoded, trimmed and in NFC.
-    pub fn attributes(&mut self, tag: &Tag<'a>, into: &mut Record) -> Outcome<()> {
+    pub fn attributes(&mut self, tag: &Tag<'a>, into: &mut Record) -> Parsed<()> {
         into.clear();
         let mut count = 0;
         // One bit for each kind of name seen: most tags need no search for a repeated one.
@@ -183,7 +183,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub fn decode(&self, characters: Characters<'a>, out: &mut String) -> Outcome<()> {
+    pub fn decode(&self, characters: Characters<'a>, out: &mut String) -> Parsed<()> {
         let Characters { raw, offset, is_cdata } = characters;
         if !is_cdata {
             return self.entities.decode(raw, offset, out);
@@ -198,7 +198,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads to the end of the innermost open element, and appends its text to `out`.
-    pub fn text_of(&mut self, out: &mut String) -> Outcome<()> {
+    pub fn text_of(&mut self, out: &mut String) -> Parsed<()> {
         let depth = self.depth();
         while self.depth() >= depth {
             match self.next()? {
@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Outcome<()> {
+pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Parsed<()> {
     loop {
         let offset = splitter.at;
         match splitter.next()? {
@@ -226,15 +226,15 @@ pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Outcome<()> {
     }
 }
 
-pub(super) fn too_deep<T>(offset: usize) -> Outcome<T> {
+pub(super) fn too_deep<T>(offset: usize) -> Parsed<T> {
     Fault::fail(offset, format!("elements nest past the depth limit of {}", limits::NESTING))
 }
 
-pub(super) fn mismatch<T>(offset: usize, found: &str, open: Option<&str>) -> Outcome<T> {
+pub(super) fn mismatch<T>(offset: usize, found: &str, open: Option<&str>) -> Parsed<T> {
     Fault::fail(offset, format!("found </{found}> where </{}> was expected", open.unwrap_or("")))
 }
 
-pub(super) fn unclosed<T>(text: &str, open: Option<&str>) -> Outcome<T> {
+pub(super) fn unclosed<T>(text: &str, open: Option<&str>) -> Parsed<T> {
     let cause = format!("the file ends inside <{}>; it may be cut off", open.unwrap_or(""));
     Fault::fail(text.trim_end().len(), cause)
 }

@@ -2,7 +2,7 @@
 
 use super::entities::{Entities, reference_name};
 use super::splitter::{Piece, Splitter};
-use super::{Outcome, Prolog};
+use super::{Parsed, Prolog};
 
 #[derive(Default)]
 pub(crate) struct Rewritten {
@@ -35,7 +35,7 @@ pub(crate) fn expand_markup_entities(
     text: &str,
     prolog: &Prolog<'_>,
     sgml: bool,
-) -> Outcome<Option<Rewritten>> {
+) -> Parsed<Option<Rewritten>> {
     if !prolog.entities.any_with_tags() {
         return Ok(None);
     }
@@ -59,7 +59,7 @@ impl Expansion<'_> {
         mut splitter: Splitter<'_>,
         reference: Option<usize>,
         depth: usize,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         loop {
             let mut from = splitter.at;
             let piece = splitter.next().map_err(|mut fault| {

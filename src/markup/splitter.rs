@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::{Fault, Outcome, Tag, name_length, skip_space};
+use super::{Fault, Parsed, Tag, name_length, skip_space};
 use crate::corpus::limits;
 
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ impl<'a> Splitter<'a> {
     }
 
     #[inline]
-    pub fn next(&mut self) -> Outcome<Option<Piece<'a>>> {
+    pub fn next(&mut self) -> Parsed<Option<Piece<'a>>> {
         let piece = match &self.text.as_bytes()[self.at..] {
             [] => return Ok(None),
             [b'<', b'/', ..] => self.end_tag()?,
@@ -54,7 +54,7 @@ impl<'a> Splitter<'a> {
         Piece::Text(self.take(length + 1))
     }
 
-    fn start_tag(&mut self, name_length: usize) -> Outcome<Piece<'a>> {
+    fn start_tag(&mut self, name_length: usize) -> Parsed<Piece<'a>> {
         let (bytes, offset) = (self.text.as_bytes(), self.at);
         if name_length > limits::NAME_BYTES {
             return Fault::fail(
@@ -90,7 +90,7 @@ impl<'a> Splitter<'a> {
         self.cut_off(&format!("the tag <{full_name}>"))
     }
 
-    fn end_tag(&mut self) -> Outcome<Piece<'a>> {
+    fn end_tag(&mut self) -> Parsed<Piece<'a>> {
         let bytes = self.text.as_bytes();
         let name = self.at + 2..self.at + 2 + name_length(&bytes[self.at + 2..]);
         let end = skip_space(bytes, name.end);
@@ -105,7 +105,7 @@ impl<'a> Splitter<'a> {
     }
 
     #[cold]
-    fn declaration(&mut self) -> Outcome<Piece<'a>> {
+    fn declaration(&mut self) -> Parsed<Piece<'a>> {
         let rest = &self.text[self.at..];
         if rest.starts_with("<!--") {
             self.between(4, "-->", "a comment")?;
@@ -125,7 +125,7 @@ impl<'a> Splitter<'a> {
 
     /// SGML ends a processing instruction at `>`, and XML at `?>`. A file that may be either is
     /// taken to use XML's end, unless another instruction or an end tag comes before it.
-    pub fn pass_instruction(&mut self, may_be_sgml: bool) -> Outcome<()> {
+    pub fn pass_instruction(&mut self, may_be_sgml: bool) -> Parsed<()> {
         let ends_as_xml = || {
             let rest = &self.text.as_bytes()[self.at + 2..];
             let first = rest.windows(2).find(|pair| matches!(*pair, b"?>" | b"<?" | b"</"));
@@ -136,7 +136,7 @@ impl<'a> Splitter<'a> {
     }
 
     /// Passes an opening of `opening` bytes and all up to `closing`, and returns what lies between.
-    pub fn between(&mut self, opening: usize, closing: &str, what: &str) -> Outcome<&'a str> {
+    pub fn between(&mut self, opening: usize, closing: &str, what: &str) -> Parsed<&'a str> {
         let rest = &self.text[self.at + opening..];
         let Some(length) = memmem::find(rest.as_bytes(), closing.as_bytes()) else {
             return self.cut_off(what);
@@ -150,7 +150,7 @@ impl<'a> Splitter<'a> {
         &self.text[self.at - length..self.at]
     }
 
-    pub fn cut_off<T>(&self, what: &str) -> Outcome<T> {
+    pub fn cut_off<T>(&self, what: &str) -> Parsed<T> {
         Fault::fail(self.at, format!("the file ends inside {what}; it may be cut off"))
     }
 }

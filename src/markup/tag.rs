@@ -1,6 +1,6 @@
 //! A start tag, and the syntax of its attributes.
 
-use super::{Fault, Outcome, name_length, skip_space};
+use super::{Fault, Parsed, name_length, skip_space};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tag<'a> {
@@ -33,8 +33,8 @@ impl<'a> Tag<'a> {
     pub(super) fn for_each_attribute(
         &self,
         sgml: bool,
-        mut visit: impl FnMut(RawAttribute<'a>) -> Outcome<()>,
-    ) -> Outcome<()> {
+        mut visit: impl FnMut(RawAttribute<'a>) -> Parsed<()>,
+    ) -> Parsed<()> {
         let text = &self.raw[..self.raw.len() - 1 - usize::from(self.is_empty())];
         let bytes = text.as_bytes();
         let mut at = 1 + self.full_name.len();

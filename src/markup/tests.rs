@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::{Fault, Outcome, Prolog, Reader, locate, sgml};
+use super::{Fault, Parsed, Prolog, Reader, locate, sgml};
 
-fn text_of(document: &str) -> Outcome<String> {
+fn text_of(document: &str) -> Parsed<String> {
     let prolog = Prolog::parse(document)?;
     let (mut reader, mut text) = (Reader::new(document, &prolog), String::new());
     reader.next()?;

@@ -1,6 +1,6 @@
 //! A small element tree, for headers.
 
-use super::{Event, Outcome, Reader, Tag};
+use super::{Event, Parsed, Reader, Tag};
 use crate::corpus::Record;
 use crate::corpus::elements::PREFERRED_READINGS;
 use crate::corpus::fold::to_nfc;
@@ -20,7 +20,7 @@ enum Content<'a> {
 
 impl<'a> Node<'a> {
     /// Reads the element that `tag` has just started. The reader's depth limit bounds the recursion.
-    pub fn read(reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<Node<'a>> {
+    pub fn read(reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<Node<'a>> {
         let mut node = Node { name: tag.name(), offset: tag.offset, ..Node::default() };
         reader.attributes(tag, &mut node.attributes)?;
         loop {

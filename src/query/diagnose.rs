@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::engine::{frequency, type_set};
-use super::tree::Test;
+use super::syntax::tree::Test;
 use super::{Search, ValuePattern};
 use crate::corpus::fold::near_spellings;
 use crate::error::Result;
@@ -15,7 +15,8 @@ const MOST_TESTS: usize = 12;
 impl Search<'_> {
     /// Notes on the token tests that match nothing, with near spellings.
     pub(crate) fn why_no_hits(&self) -> Result<Vec<String>> {
-        let (index, mut notes) = (self.index(), Vec::new());
+        let index = self.index();
+        let mut notes = Vec::new();
         for test in self.node().tests().into_iter().take(MOST_TESTS) {
             if occurs(index, test)? {
                 continue;
@@ -27,8 +28,9 @@ impl Search<'_> {
             notes.push(note);
         }
         notes.dedup();
-        let (tests, is_explained) = (self.node().tests().len(), !notes.is_empty());
-        if !is_explained && !self.part().is_empty() && tests <= MOST_TESTS {
+        let tests = self.node().tests().len();
+        let is_explained = !notes.is_empty();
+        if !is_explained && !self.subcorpus().is_empty() && tests <= MOST_TESTS {
             notes.push(match tests {
                 0 => "no such region holds a token in the part searched".into(),
                 _ => "each token occurs in the corpus, but not in this order or not in the part searched".into(),

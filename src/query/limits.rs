@@ -1,26 +1,26 @@
 //! What a query may ask for. `docs/queries.md` states these, so change both together.
 
 /// Characters in one query.
-pub(super) const LENGTH: usize = 16_384;
+pub(crate) const LENGTH: usize = 16_384;
 /// Brackets, negations and operators inside one another.
-pub(super) const NESTING: usize = 40;
+pub(crate) const NESTING: usize = 40;
 /// The largest number in `{n,m}`, and the longest reach of a proximity operator.
-pub(super) const REPETITION: u32 = 1_000;
+pub(crate) const REPETITION: u32 = 1_000;
 /// Regular expressions in one query.
-pub(super) const REGEXES: usize = 500;
+pub(crate) const REGEXES: usize = 500;
 /// Bytes of one compiled regular expression.
-pub(super) const REGEX_BYTES: usize = 2 << 20;
+pub(crate) const REGEX_BYTES: usize = 2 << 20;
 /// Steps of one pattern, with its repetitions written out.
-pub(super) const STEPS: usize = 10_000;
+pub(crate) const STEPS: usize = 10_000;
 /// Labels, plus tags that are open at once.
-pub(super) const SLOTS: usize = 8;
+pub(crate) const SLOTS: usize = 8;
 /// Partial matches that differ in their labels or regions, at one token.
-pub(super) const PARTIAL_MATCHES: usize = 20_000;
+pub(crate) const PARTIAL_MATCHES: usize = 20_000;
 /// The same, at each token of a long stretch. Labels around an open gap would take quadratic time.
-pub(super) const STEADY_PARTIAL_MATCHES: usize = 1_000;
+pub(crate) const STEADY_PARTIAL_MATCHES: usize = 1_000;
 /// How many in all a stretch may have beyond that, so that a long sentence or a short text passes.
-pub(super) const PARTIAL_MATCH_DEBT: usize = 5_000_000;
+pub(crate) const PARTIAL_MATCH_DEBT: usize = 5_000_000;
 /// Hits in one text under `--strategy all`, where their number can be the square of its length.
-pub(super) const SPANS_IN_A_TEXT: usize = 20_000_000;
+pub(crate) const SPANS_IN_A_TEXT: usize = 20_000_000;
 /// Words in one ranked search.
-pub(super) const SEARCH_WORDS: usize = 100;
+pub(crate) const SEARCH_WORDS: usize = 100;

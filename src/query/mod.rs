@@ -1,50 +1,43 @@
-//! From a query to its hits: two syntaxes, one tree, a plan, and lines to read.
+//! From a query to its hits.
+//!
+//! A [`Query`] is text and options. `syntax` parses it into one tree, `resolve` holds the tree's
+//! names to an index, and `subcorpus` works out where to look. The [`Search`] that results runs the
+//! `engine` on each segment, and `concordance` makes lines of the hits.
 
-mod blocks;
-mod citation;
-mod condition;
+mod concordance;
 mod diagnose;
 mod engine;
-mod limits;
-mod lines;
-pub(crate) mod metadata;
-mod order;
-mod part;
-mod print;
-mod rank;
+pub(crate) mod limits;
 mod refine;
 mod request;
-mod resolve;
-#[cfg(any(test, fuzzing))]
-pub(crate) mod round_trip;
+pub(crate) mod resolve;
 mod search;
+mod subcorpus;
 mod syntax;
-mod tree;
-mod value;
-mod wording;
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
-pub(crate) use blocks::{Block, blocks_for_export, blocks_for_reading};
-pub(crate) use condition::exactly;
+pub(crate) use concordance::{Concordancer, Excerpt, Found, Order, SortKey};
+pub use concordance::{Context, Hit};
 pub(crate) use engine::{frequency, type_set};
-pub use lines::Hit;
-pub(crate) use lines::{Concordancer, Context};
-pub(crate) use order::{Found, Order, SortKey};
-pub(crate) use part::{Part, WordCounter};
-pub(crate) use rank::Ranking;
-pub(crate) use refine::{Sentences, Window};
-pub(crate) use request::{Ambiguity, Syntax};
-pub use request::{Query, Strategy};
+pub use refine::Window;
+pub(crate) use refine::{Sentences, check_ngram_length};
+pub(crate) use request::Syntax;
+pub use request::{Ambiguity, Query, Scope, Strategy};
 pub(crate) use resolve::{tag_attribute, token_test};
 pub use search::Search;
 pub(crate) use search::Tally;
-pub(crate) use tree::Test;
-pub(crate) use value::ValuePattern;
-pub(crate) use wording::{AsideStyle, Piece, PieceKind, Style, Wording, Writer};
+pub(crate) use subcorpus::condition::exactly;
+pub(crate) use subcorpus::{Subcorpus, WordCounter, keys};
+#[cfg(any(test, fuzzing))]
+pub(crate) use syntax::round_trip;
+pub(crate) use syntax::split_form;
+pub(crate) use syntax::tree::Test;
+use syntax::value;
+pub(crate) use syntax::value::ValuePattern;
 
 /// A CQL test for exactly this value, with flags such as `%c`.
 pub(crate) fn cql_test(attribute: &str, value: &str, flags: &str) -> String {
-    format!("{attribute}={}{flags}", print::quoted(&value::escape(value)))
+    format!("{attribute}={}{flags}", syntax::print::quoted(&value::escape(value)))
 }

@@ -1,22 +1,41 @@
 //! Turns hits into what a statistic counts, so that each of its rows opens as a concordance.
 
-use super::tree::{Expr, Node, Test};
-use super::{Part, Query, type_set};
+use super::syntax::tree::{Expr, Node, Test};
+use super::{Query, Subcorpus, type_set};
 use crate::corpus::elements::{self, SPEECH};
+use crate::corpus::ids::SegmentId;
 use crate::corpus::{Flags, Span, span};
 use crate::error::{Error, Result};
 use crate::index::{Regions, Segment, Texts, TokenColumn};
 
 /// How many tokens to the left and to the right of a hit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Window {
-    pub left: u32,
-    pub right: u32,
+pub struct Window {
+    pub(crate) left: u32,
+    pub(crate) right: u32,
 }
 
 impl Window {
+    /// The most tokens on one side.
+    pub(crate) const WIDEST: u32 = 1000;
+
+    /// One side may be 0.
+    pub fn new(left: u32, right: u32) -> Window {
+        Window { left, right }
+    }
+
+    pub(crate) fn check(self) -> Result<()> {
+        if self.left.max(self.right) == 0 || self.left.max(self.right) > Window::WIDEST {
+            return Err(Error::Invalid(format!(
+                "a window has up to {} tokens on each side, and not 0 on both",
+                Window::WIDEST
+            )));
+        }
+        Ok(())
+    }
+
     /// The tokens around `hits` that are in their sentences and in no hit. All lists are in order.
-    pub fn around(self, hits: &[Span], sentences: &[Span]) -> Vec<Span> {
+    pub(crate) fn around(self, hits: &[Span], sentences: &[Span]) -> Vec<Span> {
         let holding = |position: u32| {
             sentences.get(sentences.partition_point(|sentence| sentence.end <= position))
         };
@@ -24,7 +43,8 @@ impl Window {
             let bounds = Span::new(holding(hit.start)?.start, holding(hit.end - 1)?.end);
             Some(hit.widened(self.left, self.right).clipped(bounds))
         };
-        let (mut windows, mut taken) = (hits.iter().filter_map(reach).collect(), hits.to_vec());
+        let mut windows = hits.iter().filter_map(reach).collect();
+        let mut taken = hits.to_vec();
         span::join_overlaps(&mut windows);
         span::join_overlaps(&mut taken);
         span::subtract(&windows, &taken)
@@ -39,13 +59,18 @@ pub(crate) struct Sentences<'a> {
     /// For each text, whether its blocks cut it. The BNC's sentences already do, and the first
     /// reading rules ran on through them.
     is_cut_by_blocks: Vec<bool>,
-    part: &'a Part,
-    number: usize,
+    subcorpus: &'a Subcorpus,
+    segment_id: SegmentId,
 }
 
 impl<'a> Sentences<'a> {
-    pub fn new(segment: &'a Segment, number: usize, part: &'a Part) -> Result<Sentences<'a>> {
-        let (texts, all) = (segment.texts()?, segment.elements().map(|(name, _)| name));
+    pub fn new(
+        segment: &'a Segment,
+        segment_id: SegmentId,
+        subcorpus: &'a Subcorpus,
+    ) -> Result<Sentences<'a>> {
+        let texts = segment.texts()?;
+        let all = segment.elements().map(|(name, _)| name);
         let is_cut = |text| Ok(texts.rules(text) > 1 && !segment.is_bnc(&texts, text)?);
         let is_cut_by_blocks: Vec<bool> = (0..texts.len()).map(is_cut).collect::<Result<_>>()?;
         let blocks =
@@ -59,8 +84,8 @@ impl<'a> Sentences<'a> {
             blocks: blocks.map(|name| segment.regions(name)).collect::<Result<_>>()?,
             texts,
             is_cut_by_blocks,
-            part,
-            number,
+            subcorpus,
+            segment_id,
         })
     }
 
@@ -76,11 +101,18 @@ impl<'a> Sentences<'a> {
             );
         }
         let pieces = span::cut(text, cuts);
-        if self.part.has_all_of(self.number) {
+        if self.subcorpus.has_all_of(self.segment_id) {
             pieces
         } else {
-            span::intersect(&pieces, &self.part.inside(self.number, text))
+            span::intersect(&pieces, &self.subcorpus.inside(self.segment_id, text))
         }
+    }
+}
+
+pub(crate) fn check_ngram_length(length: u32) -> Result<()> {
+    match length {
+        2..=6 => Ok(()),
+        _ => Err(Error::Invalid(format!("an n-gram has 2 to 6 tokens, not {length}"))),
     }
 }
 
@@ -97,7 +129,8 @@ pub(super) fn row_of_tests(node: &Node) -> Result<Vec<Test>> {
         items.iter().map(test).collect::<Option<Vec<_>>>().filter(|tests| !tests.is_empty());
     tests.ok_or_else(|| {
         Error::Invalid(
-            "--match takes a plain row of tokens, such as [hw=\"a\"] [hw=\"lot\"]".into(),
+            "the option `match` takes a plain row of tokens, such as [hw=\"a\"] [hw=\"lot\"]"
+                .into(),
         )
     })
 }
@@ -115,14 +148,14 @@ pub(super) struct Refiner<'a> {
 impl<'a> Refiner<'a> {
     pub fn new(
         segment: &'a Segment,
-        number: usize,
+        segment_id: SegmentId,
         query: &'a Query,
-        part: &'a Part,
+        subcorpus: &'a Subcorpus,
         wanted: &[Test],
     ) -> Result<Self> {
         Ok(Refiner {
             query,
-            sentences: Sentences::new(segment, number, part)?,
+            sentences: Sentences::new(segment, segment_id, subcorpus)?,
             tokens: segment.tokens()?,
             flags: segment.type_flags()?,
             wanted: wanted.iter().map(|test| type_set(segment, test)).collect::<Result<_>>()?,

@@ -17,19 +17,58 @@ pub enum Strategy {
     All,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
     Cql,
     Simple,
 }
 
 /// Whether a C5 tag also finds the pairs of tags that it is part of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Ambiguity {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ambiguity {
+    /// `NN1` finds only `NN1`.
     #[default]
     Exact,
+    /// It also finds `NN1-VVB`.
     First,
+    /// It also finds `VVB-NN1`.
     Any,
+}
+
+/// A part of the corpus. The default is all of it.
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    pub(crate) conditions: Vec<String>,
+    pub(crate) under: Vec<String>,
+    pub(crate) without: Vec<String>,
+}
+
+impl Scope {
+    /// Only where a condition such as `type=NEWS` or `speaker.sex=female` holds.
+    #[must_use]
+    pub fn filter(mut self, condition: impl Into<String>) -> Scope {
+        self.conditions.push(condition.into());
+        self
+    }
+
+    /// Only divisions with a heading that holds a hit of `heading`, in either syntax.
+    #[must_use]
+    pub fn under(mut self, heading: impl Into<String>) -> Scope {
+        self.under.push(heading.into());
+        self
+    }
+
+    /// Without an element, such as `note`.
+    #[must_use]
+    pub fn without(mut self, element: impl Into<String>) -> Scope {
+        self.without.push(element.into());
+        self
+    }
+
+    pub(crate) fn is_everything(&self) -> bool {
+        self.conditions.is_empty() && self.under.is_empty()
+    }
 }
 
 /// A choice of hits. [`Index::search`](crate::Index::search) reads it, and reports its errors.
@@ -37,13 +76,14 @@ pub(crate) enum Ambiguity {
 pub struct Query {
     pub(crate) text: Option<String>,
     pub(crate) syntax: Option<Syntax>,
-    /// Attributes of one token, each with a value that may have wildcards.
-    pub(crate) token: Vec<(String, String)>,
+    /// Values of one token, which may have wildcards.
+    pub(crate) hw: Option<String>,
+    pub(crate) word: Option<String>,
+    pub(crate) c5: Option<String>,
+    pub(crate) pos: Option<String>,
     pub(crate) ambiguity: Ambiguity,
     pub(crate) strategy: Strategy,
-    pub(crate) conditions: Vec<String>,
-    pub(crate) under: Vec<String>,
-    pub(crate) without: Vec<String>,
+    pub(crate) scope: Scope,
     /// Whether punctuation counts where no query names the tokens.
     pub(crate) has_punctuation: bool,
     /// Takes the tokens around the hits in their place.
@@ -65,30 +105,43 @@ impl Query {
         Query { text: Some(text.into()), syntax: Some(Syntax::Simple), ..Query::default() }
     }
 
+    /// One token, by its headword: in any case, and with `*` and `?` as wildcards.
+    pub fn headword(value: impl Into<String>) -> Query {
+        Query { hw: Some(value.into()), ..Query::default() }
+    }
+
+    /// One token, by its C5 tag.
+    pub fn c5(tag: impl Into<String>, ambiguity: Ambiguity) -> Query {
+        Query { c5: Some(tag.into()), ambiguity, ..Query::default() }
+    }
+
     /// Every word, for a frequency list of the whole corpus or of a part. This is the default.
     pub fn every_word() -> Query {
         Query::default()
     }
 
-    /// Searches only where a condition on metadata holds, written as for `--where`.
+    /// Searches only where a condition on metadata holds, such as `type=NEWS`.
     #[must_use]
-    pub fn filter(mut self, condition: impl Into<String>) -> Query {
-        self.conditions.push(condition.into());
-        self
+    pub fn filter(self, condition: impl Into<String>) -> Query {
+        Query { scope: self.scope.filter(condition), ..self }
     }
 
     /// Searches only divisions with a heading that holds a hit of `heading`, in either syntax.
     #[must_use]
-    pub fn under(mut self, heading: impl Into<String>) -> Query {
-        self.under.push(heading.into());
-        self
+    pub fn under(self, heading: impl Into<String>) -> Query {
+        Query { scope: self.scope.under(heading), ..self }
     }
 
     /// Leaves an element, such as `note`, out of the hits and of the words searched.
     #[must_use]
-    pub fn without(mut self, element: impl Into<String>) -> Query {
-        self.without.push(element.into());
-        self
+    pub fn without(self, element: impl Into<String>) -> Query {
+        Query { scope: self.scope.without(element), ..self }
+    }
+
+    /// Counts punctuation too, where the query names no tokens.
+    #[must_use]
+    pub fn with_punctuation(self) -> Query {
+        Query { has_punctuation: true, ..self }
     }
 
     /// Sets which of several overlapping matches count.
@@ -97,8 +150,14 @@ impl Query {
         Query { strategy, ..self }
     }
 
+    /// The attributes and values of the one token that it describes, if it does.
+    pub(crate) fn token(&self) -> Vec<(&'static str, &str)> {
+        let values = [("hw", &self.hw), ("word", &self.word), ("c5", &self.c5), ("pos", &self.pos)];
+        values.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?))).collect()
+    }
+
     /// Whether it asks for some tokens and not for all.
     pub(crate) fn names_tokens(&self) -> bool {
-        self.text.is_some() || !self.token.is_empty() || self.matching.is_some()
+        self.text.is_some() || !self.token().is_empty() || self.matching.is_some()
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::engine::{Program, TEXT};
+use super::syntax::tree::{Constraint, Element, Expr, Node, Reach, Relation, Test, joined};
 use super::syntax::{self, Annotation};
-use super::tree::{Constraint, Element, Expr, Node, Reach, Relation, Test, joined};
-use super::{Ambiguity, Query, Syntax, ValuePattern, limits, metadata, value};
+use super::{Ambiguity, Query, Syntax, ValuePattern, keys, limits, value};
 use crate::corpus::fold::{near_spellings, to_nfc, with_each_apostrophe};
 use crate::corpus::{WORD, c5};
 use crate::error::{Error, Result};
@@ -13,19 +13,19 @@ use crate::index::Index;
 
 /// The tree of the query's text or token, if it has either. Adds notes on how it was read.
 pub(super) fn tree(index: &Index, query: &Query, notes: &mut Vec<String>) -> Result<Option<Node>> {
-    match (&query.text, query.token.is_empty()) {
+    match (&query.text, query.token().is_empty()) {
         (None, true) => Ok(None),
         (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax, notes).map(Some),
         (Some(_), true) => Err(Error::Invalid(
-            "--ambiguous goes with --c5. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
+            "the option `ambiguous` goes with the option `c5`. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
         )),
         (None, false) => {
-            let test = |(attribute, glob): &(String, String)| token_test(index, attribute, glob, query.ambiguity);
-            let tests = query.token.iter().map(test).collect::<Result<_>>()?;
+            let test = |(attribute, glob)| token_test(index, attribute, glob, query.ambiguity);
+            let tests = query.token().into_iter().map(test).collect::<Result<_>>()?;
             Ok(Some(Node::pattern(Expr::token(joined(tests, Test::And)))))
         }
         (Some(_), false) => Err(Error::Invalid(
-            "give either a QUERY or --hw, --word, --c5 and --pos. Put quotes around a value with spaces".into(),
+            "give either a query, or one token by the option `hw` and its like. Put quotes around a value with spaces".into(),
         )),
     }
 }
@@ -52,13 +52,13 @@ pub(crate) fn tag_attribute(index: &Index) -> &'static str {
 }
 
 /// In any case. Damage is left for the search itself to report.
-pub(super) fn has_value(index: &Index, attribute: &str, value: &str) -> bool {
+pub(crate) fn has_value(index: &Index, attribute: &str, value: &str) -> bool {
     let mut columns = index.segments().iter().filter_map(|it| it.attribute(attribute).ok());
     columns.any(|column| !column.spelt_like(value).is_empty())
 }
 
 /// With any kind of apostrophe.
-pub(super) fn has_form(index: &Index, form: &str) -> bool {
+pub(crate) fn has_form(index: &Index, form: &str) -> bool {
     with_each_apostrophe(&to_nfc(form)).iter().any(|spelling| has_value(index, WORD, spelling))
 }
 
@@ -72,14 +72,14 @@ pub(crate) fn token_test(
     let attribute = index.attribute_named(attribute)?;
     if glob.chars().count() > limits::LENGTH {
         return Err(Error::Invalid(format!(
-            "--{attribute} is past the limit of {} characters",
+            "the option `{attribute}` is past the limit of {} characters",
             limits::LENGTH
         )));
     }
     let source = value::from_glob(glob, "*?");
     let compile = |source: &str| {
         ValuePattern::new(source, true, false)
-            .map_err(|cause| Error::Invalid(format!("--{attribute}: {cause}")))
+            .map_err(|cause| Error::Invalid(format!("the option `{attribute}`: {cause}")))
     };
     if attribute != "c5" {
         return Ok(Test::value(attribute, compile(&source)?));
@@ -114,7 +114,9 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     }
     let hint =
         if near.is_empty() { String::new() } else { format!("Near it: {}. ", near.join(", ")) };
-    Err(Error::Invalid(format!("`{glob}` is no C5 tag. {hint}`bncx tags` explains them all")))
+    Err(Error::Invalid(format!(
+        "`{glob}` is no C5 tag. {hint}See the operation `tags` for them all"
+    )))
 }
 
 fn check_node(index: &Index, node: &mut Node, notes: &mut Vec<String>) -> Result<()> {
@@ -205,9 +207,9 @@ fn check_element(index: &Index, element: &Element) -> Result<()> {
     }
     for wanted in element.tests.iter().map(|test| test.attribute.as_str()) {
         let known = if name == TEXT {
-            metadata::text_keys(index)?
+            keys::text_keys(index)?
         } else {
-            metadata::attributes_until(index, name, wanted)?
+            keys::attributes_until(index, name, wanted)?
         };
         if !known.contains(wanted) {
             return Err(Error::unknown(

@@ -1,12 +1,14 @@
 //! A query bound to an index. Its hits are found text by text, and never all held at once.
 
-use super::engine::{Matcher, Scope, Scratch, Site, Tuning, Zones, frequency, type_set};
-use super::refine::{Refiner, row_of_tests};
-use super::tree::{Expr, Node, Test, joined};
-use super::{Part, Query, Syntax, resolve};
+use super::engine::{Matcher, Scope, Scratch, SegmentSearch, Tuning, Zones, frequency, type_set};
+use super::refine::{Refiner, Window, check_ngram_length, row_of_tests};
+use super::syntax::tree::{Expr, Node, Test, joined};
+use super::{Query, Subcorpus, Syntax, resolve};
+use crate::corpus::ids::SegmentId;
 use crate::corpus::{Span, span};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::index::{Index, Segment, Texts};
+use crate::support::timed;
 
 /// A [`Query`] that has been read and checked against an index.
 ///
@@ -17,10 +19,10 @@ pub struct Search<'a> {
     query: Query,
     node: Node,
     /// The streams of text that the query may look into.
-    streams: Part,
+    streams: Subcorpus,
     /// What is searched before any condition narrows it.
-    unnarrowed: Part,
-    part: Part,
+    unnarrowed: Subcorpus,
+    subcorpus: Subcorpus,
     /// The tokens that a hit must consist of, if the query says.
     wanted: Vec<Test>,
     notes: Vec<String>,
@@ -43,22 +45,32 @@ impl Tally {
 impl Index {
     /// Reads `query`, and checks it against this index.
     pub fn search(&self, query: &Query) -> Result<Search<'_>> {
+        query.around.map(Window::check).transpose()?;
+        query.ngram.map(check_ngram_length).transpose()?;
+        if query.around.is_some() && query.ngram.is_some() {
+            return Err(Error::Invalid(
+                "give the option `around` or the option `ngram`, not both".into(),
+            ));
+        }
         let mut notes = Vec::new();
         let node = resolve::tree(self, query, &mut notes)?;
         let row =
             |text| row_of_tests(&resolve::parse(self, text, Some(Syntax::Cql), &mut Vec::new())?);
         let wanted = query.matching.as_deref().map(row).transpose()?.unwrap_or_default();
         let node = node.unwrap_or_else(|| every_token(query, &wanted));
-        let streams = Part::searchable(self, &node.elements_sought())?;
-        let unnarrowed = streams.clone().without(self, &query.without, &mut notes)?;
-        let part = unnarrowed.clone().narrowed(self, query, &mut notes)?;
+        let streams = Subcorpus::searchable(self, &node.elements_sought())?;
+        let unnarrowed = streams.clone().without(self, &query.scope.without, &mut notes)?;
+        let subcorpus = timed("choose the subcorpus", || {
+            unnarrowed.clone().narrowed(self, &query.scope, query.syntax, &mut notes)
+        })?;
+        log::debug!("query: {node}");
         Ok(Search {
             index: self,
             query: query.clone(),
             node,
             streams,
             unnarrowed,
-            part,
+            subcorpus,
             wanted,
             notes,
             tuning: Tuning::default(),
@@ -85,24 +97,25 @@ impl std::fmt::Debug for Search<'_> {
 impl<'a> Search<'a> {
     /// The number of hits.
     pub fn count(&self) -> Result<u64> {
-        let count = |number, segment| match self.only_types(number, segment)? {
+        let count = |segment_id, segment| match self.only_types(segment_id, segment)? {
             Some(types) => frequency(segment, &types),
-            None => self.count_in(number).map(|(hits, _)| hits),
+            None => self.count_in(segment_id).map(|(hits, _)| hits),
         };
-        Ok(self.index.map_segments(count)?.into_iter().sum())
+        Ok(timed("count hits", || self.index.map_segments(count))?.into_iter().sum())
     }
 
     /// The words in the part of the corpus that is searched, which rates are taken over.
     pub fn words_searched(&self) -> Result<u64> {
-        self.part.words(self.index)
+        timed("count the words searched", || self.subcorpus.words(self.index))
     }
 
     pub(crate) fn tally(&self) -> Result<Tally> {
-        let counts = self.index.map_segments(|number, segment| {
-            let Some(types) = self.only_types(number, segment)? else {
-                return self.count_in(number);
+        let counts = self.index.map_segments(|segment_id, segment| {
+            let Some(types) = self.only_types(segment_id, segment)? else {
+                return self.count_in(segment_id);
             };
-            let (mut hits, mut texts) = (self.hits_in(number)?, 0);
+            let mut hits = self.hits_in(segment_id)?;
+            let mut texts = 0;
             while let Some(text) = hits.next_text()? {
                 texts += u64::from(hits.matcher.occurs_in(text, &mut hits.scratch)?);
             }
@@ -112,8 +125,10 @@ impl<'a> Search<'a> {
         Ok(Tally { by_segment, texts: texts.iter().sum() })
     }
 
-    fn count_in(&self, number: usize) -> Result<(u64, u64)> {
-        let (mut hits, mut count, mut texts) = (self.hits_in(number)?, 0, 0);
+    fn count_in(&self, segment_id: SegmentId) -> Result<(u64, u64)> {
+        let mut hits = self.hits_in(segment_id)?;
+        let mut count = 0;
+        let mut texts = 0;
         while let Some((_, spans)) = hits.next()? {
             (count, texts) = (count + spans.len() as u64, texts + 1);
         }
@@ -130,37 +145,38 @@ impl<'a> Search<'a> {
     }
 
     /// The types, if the hits are all the segment's tokens of some.
-    fn only_types(&self, number: usize, segment: &Segment) -> Result<Option<Vec<u8>>> {
+    fn only_types(&self, segment_id: SegmentId, segment: &Segment) -> Result<Option<Vec<u8>>> {
         self.only_test()
-            .filter(|_| self.part.has_all_of(number))
+            .filter(|_| self.subcorpus.has_all_of(segment_id))
             .map(|test| type_set(segment, test))
             .transpose()
     }
 
-    pub(crate) fn hits_in(&self, number: usize) -> Result<Hits<'_>> {
-        let segment = &self.index.segments()[number];
-        let (texts, strategy) = (segment.texts()?, self.query.strategy);
-        let site = Site {
+    pub(crate) fn hits_in(&self, segment_id: SegmentId) -> Result<Hits<'_>> {
+        let segment = &self.index.segments()[segment_id];
+        let texts = segment.texts()?;
+        let strategy = self.query.strategy;
+        let site = SegmentSearch {
             index: self.index,
             streams: &self.streams,
-            number,
+            segment_id,
             segment,
             texts,
             strategy,
             tuning: self.tuning,
         };
-        let zones = self.part.listed(number).map(|spans| Zones::Listed(spans.clone()));
-        let refiner = || Refiner::new(segment, number, &self.query, &self.part, &self.wanted);
+        let zones = self.subcorpus.listed(segment_id).map(|spans| Zones::Listed(spans.clone()));
+        let refiner =
+            || Refiner::new(segment, segment_id, &self.query, &self.subcorpus, &self.wanted);
+        let matcher =
+            Matcher::new(site, &self.node, zones.into_iter().fold(Scope::default(), Scope::and))?;
+        log::debug!("plan for segment {segment_id}: {}", matcher.plan());
         Ok(Hits {
             search: self,
-            number,
+            segment_id,
             texts,
             remaining: 0..texts.len(),
-            matcher: Matcher::new(
-                site,
-                &self.node,
-                zones.into_iter().fold(Scope::default(), Scope::and),
-            )?,
+            matcher,
             refiner: self.is_refined().then(refiner).transpose()?,
             scratch: Scratch::default(),
             spans: Vec::new(),
@@ -178,10 +194,11 @@ impl<'a> Search<'a> {
             span::join_overlaps(&mut spans);
             Ok(spans)
         })?;
-        let in_heads = self.in_part(self.part.clone().and(&Part::from_spans(spans)));
-        self.index.map_segments(|number, segment| {
-            let (heads, mut hits, mut holding) =
-                (segment.regions("head")?, in_heads.hits_in(number)?, Vec::new());
+        let in_heads = self.in_subcorpus(self.subcorpus.clone().and(&Subcorpus::from_spans(spans)));
+        self.index.map_segments(|segment_id, segment| {
+            let heads = segment.regions("head")?;
+            let mut hits = in_heads.hits_in(segment_id)?;
+            let mut holding = Vec::new();
             let texts = hits.texts;
             while let Some((text, spans)) = hits.next()? {
                 holding.extend(heads.starting_in(texts.span(text)).filter(|&head| {
@@ -214,19 +231,20 @@ impl<'a> Search<'a> {
 
     /// Each way in which the search goes, with the number of segments that take it.
     pub(crate) fn plans(&self) -> Result<Vec<(String, usize)>> {
-        let mut plans =
-            self.index.map_segments(|number, _| Ok(self.hits_in(number)?.matcher.plan()))?;
+        let mut plans = self
+            .index
+            .map_segments(|segment_id, _| Ok(self.hits_in(segment_id)?.matcher.plan()))?;
         plans.sort();
         Ok(plans.chunk_by(|a, b| a == b).map(|alike| (alike[0].clone(), alike.len())).collect())
     }
 
-    pub(crate) fn in_part(&self, part: Part) -> Search<'a> {
-        Search { part, ..self.clone() }
+    pub(crate) fn in_subcorpus(&self, subcorpus: Subcorpus) -> Search<'a> {
+        Search { subcorpus, ..self.clone() }
     }
 
     /// The same search in all that its conditions leave out.
     pub(crate) fn in_the_rest(&self) -> Result<Search<'a>> {
-        Ok(self.in_part(self.unnarrowed.less(self.index, &self.part)?))
+        Ok(self.in_subcorpus(self.unnarrowed.less(self.index, &self.subcorpus)?))
     }
 
     /// The n-grams that hold its hits.
@@ -251,8 +269,8 @@ impl<'a> Search<'a> {
         &self.node
     }
 
-    pub(crate) fn part(&self) -> &Part {
-        &self.part
+    pub(crate) fn subcorpus(&self) -> &Subcorpus {
+        &self.subcorpus
     }
 
     /// What the user should know of how the query was read.
@@ -264,7 +282,7 @@ impl<'a> Search<'a> {
 /// One segment's hits.
 pub(crate) struct Hits<'a> {
     search: &'a Search<'a>,
-    number: usize,
+    segment_id: SegmentId,
     texts: Texts<'a>,
     remaining: std::ops::Range<usize>,
     matcher: Matcher<'a>,
@@ -293,6 +311,6 @@ impl Hits<'_> {
         self.search.index.monitor().check()?;
         Ok(self
             .remaining
-            .find(|&text| self.search.part.touches(self.number, self.texts.span(text))))
+            .find(|&text| self.search.subcorpus.touches(self.segment_id, self.texts.span(text))))
     }
 }

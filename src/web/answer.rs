@@ -9,13 +9,14 @@ use axum::response::{IntoResponse, Response};
 use serde_json::{Map, Value};
 
 use super::current::STALE;
-use super::refusal::JSON;
+use super::refusal::{JSON, in_api_terms};
 use super::request::Subject;
 use super::{Current, Limits, Request};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::monitor::Monitor;
-use crate::views::{Column, Encoder, Format, Output, Row, Sink, Summary, View, grouped};
+use crate::ops::{AnyOperation, NoteKind, Output, Summary};
+use crate::output::{Column, Encoder, Format, Row, Sink, grouped};
+use crate::support::monitor::Monitor;
 
 pub(super) fn to(
     request: &Request,
@@ -31,12 +32,14 @@ pub(super) fn to(
         Subject::Info => {
             Ok(([(CONTENT_TYPE, JSON)], snapshot.info(monitor)?.to_owned()).into_response())
         }
-        Subject::Tags(options) => with_rows(request, limits, monitor, |out| options.run(out)),
-        Subject::View(view) => {
+        Subject::Tags(options) => with_rows(request, limits, monitor, |out| options.tabulate(out)),
+        Subject::Operation(operation) => {
             let index = snapshot.index.watched_by(monitor);
-            check_phrases(view, &index, limits)?;
-            let warning = Vec::from_iter(is_stale.then(|| STALE.to_owned()));
-            with_rows(request, limits, monitor, |out| Ok(view.run(&index, out)?.noting(&warning)))
+            check_phrases(&**operation, &index, limits)?;
+            let warning = is_stale.then(|| STALE.to_owned());
+            with_rows(request, limits, monitor, |out| {
+                Ok(operation.run(&index, out)?.noting(NoteKind::Caution, warning))
+            })
         }
     }?;
     if is_stale {
@@ -45,8 +48,8 @@ pub(super) fn to(
     Ok(response)
 }
 
-fn check_phrases(view: &View, index: &Index, limits: &Limits) -> Result<()> {
-    match view.phrase_tokens_held(index)? {
+fn check_phrases(operation: &dyn AnyOperation, index: &Index, limits: &Limits) -> Result<()> {
+    match super::cost::phrase_tokens_held(operation, index)? {
         tokens if tokens > limits.phrase_tokens => Err(Error::Invalid(format!(
             "these hits hold {} tokens, and the server counts or sorts phrases up to {}. Narrow \
              the query, or use the command line",
@@ -98,7 +101,10 @@ fn as_json(summary: Summary, key: &str, rows: Option<Vec<u8>>) -> Vec<u8> {
     let mut members = Map::from_iter([("total".to_owned(), summary.total.into())]);
     members.extend(summary.facts);
     members.insert("sentence".into(), summary.sentence.into());
-    members.insert("notes".into(), summary.notes.into());
+    members.insert(
+        "notes".into(),
+        summary.notes.iter().map(|note| in_api_terms(&note.message)).collect(),
+    );
     let mut json = Value::Object(members).to_string().into_bytes();
     if let Some(rows) = rows {
         json.pop();
@@ -123,11 +129,7 @@ impl Sink for Bounded<'_> {
         self.encoder.columns(columns)
     }
 
-    fn rows<'a>(
-        &mut self,
-        count: usize,
-        row: &(dyn Fn(usize) -> Result<Row<'a>> + Sync),
-    ) -> Result<()> {
+    fn rows(&mut self, count: usize, row: &(dyn Fn(usize) -> Result<Row> + Sync)) -> Result<()> {
         for at in 0..count {
             self.monitor.check()?;
             self.encoder.rows(1, &|_| row(at))?;

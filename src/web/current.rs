@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::error::Result;
 use crate::index::Index;
-use crate::monitor::Monitor;
-use crate::views::{Info, escape_controls};
+use crate::output::escape_controls;
+use crate::support::monitor::Monitor;
 
 /// What a client is told while the folder holds no index that opens. The cause names files, so it
 /// goes to the server's terminal.
@@ -57,12 +57,12 @@ impl Snapshot {
         Arc::new(Snapshot { index, info: OnceLock::new() })
     }
 
-    /// [`Info`] as JSON.
+    /// [`Index::info`] as JSON.
     pub fn info(&self, monitor: &Monitor) -> Result<&str> {
         if let Some(info) = self.info.get() {
             return Ok(info);
         }
-        let info = Info::of(&self.index.watched_by(monitor))?;
+        let info = self.index.watched_by(monitor).info()?;
         Ok(self.info.get_or_init(|| format!("{}\n", serde_json::json!(info))))
     }
 }

@@ -4,6 +4,7 @@
 
 mod answer;
 mod assets;
+mod cost;
 mod current;
 mod guard;
 mod limits;
@@ -34,11 +35,11 @@ use slots::Slots;
 pub(crate) struct Server {
     listener: TcpListener,
     address: SocketAddr,
-    site: Arc<Site>,
+    site: Arc<ServerState>,
 }
 
 /// What all requests share.
-struct Site {
+struct ServerState {
     hosts: Hosts,
     limits: Limits,
     current: Current,
@@ -61,7 +62,7 @@ impl Server {
         let listener = TcpListener::bind(address).map_err(cannot_listen)?;
         listener.set_nonblocking(true).map_err(cannot_listen)?;
         let address = listener.local_addr().map_err(cannot_listen)?;
-        let site = Site {
+        let site = ServerState {
             hosts: Hosts::new(address.ip(), names),
             limits,
             current: Current::new(index),
@@ -102,18 +103,19 @@ impl Server {
     }
 }
 
-async fn respond(State(site): State<Arc<Site>>, request: Parts) -> Response {
+async fn respond(State(site): State<Arc<ServerState>>, request: Parts) -> Response {
     guard::with_policy(route(site, &request).await.into_response())
 }
 
-async fn route(site: Arc<Site>, http: &Parts) -> std::result::Result<Response, Refusal> {
+async fn route(site: Arc<ServerState>, http: &Parts) -> std::result::Result<Response, Refusal> {
     guard::admit(&site.hosts, http)?;
     let Some(name) = http.uri.path().strip_prefix("/api/") else {
         return assets::find(http.uri.path())
             .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "there is no such page"));
     };
     let request = Request::parse(name, &http.uri, &site.limits)?;
-    let (weight, shared) = (request.weight(), site.clone());
+    let weight = cost::weight(&request);
+    let shared = site.clone();
     let work = move |monitor: &_| answer::to(&request, &shared.current, &shared.limits, monitor);
     Ok(site.slots.run(weight, work).await??)
 }

@@ -7,7 +7,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
 
 use crate::error::Error;
-use crate::views::escape_controls;
+use crate::output::{Term, escape_controls, rephrase};
 
 pub(super) const JSON: &str = "application/json";
 
@@ -19,7 +19,7 @@ pub(super) struct Refusal {
 
 impl Refusal {
     pub fn new(status: StatusCode, cause: impl Into<String>) -> Refusal {
-        Refusal { status, body: Box::new(json!({ "error": cause.into() })) }
+        Refusal { status, body: Box::new(json!({ "error": in_api_terms(&cause.into()) })) }
     }
 
     pub fn bad_request(cause: impl Into<String>) -> Refusal {
@@ -32,7 +32,9 @@ impl From<Error> for Refusal {
         match error {
             Error::Syntax { query, position, message } => Refusal {
                 status: StatusCode::BAD_REQUEST,
-                body: Box::new(json!({ "error": message, "query": query, "position": position })),
+                body: Box::new(
+                    json!({ "error": in_api_terms(&message), "query": query, "position": position }),
+                ),
             },
             Error::Invalid(cause) => Refusal::bad_request(cause),
             Error::Stopped => Refusal::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
@@ -64,4 +66,14 @@ impl IntoResponse for Refusal {
             .extend(advice.map(|(name, value)| (name, HeaderValue::from_static(value))));
         response
     }
+}
+
+/// A message of the library, with its options as parameters and its operations as routes.
+pub(super) fn in_api_terms(message: &str) -> String {
+    rephrase(message, |term| match term {
+        Term::Option { name, value: None } => format!("`{name}`"),
+        Term::Option { name, value: Some(value) } => format!("`{name}={value}`"),
+        Term::Operation(name) => format!("`/api/{name}`"),
+        Term::Query(query) => format!("`{query}`"),
+    })
 }

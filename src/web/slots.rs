@@ -14,7 +14,7 @@ use tokio::time::timeout;
 
 use super::{Limits, Refusal};
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
+use crate::support::monitor::Monitor;
 
 /// As much as the main thread has, on which the command line compiles its queries.
 const STACK_BYTES: usize = 8 << 20;
@@ -137,7 +137,8 @@ impl Slots {
         let pool = locked(&self.idle_pools).pop().expect("there is a pool for each permit");
         let (sender, outcome) = oneshot::channel();
         let job = Job { outcome, monitor: Monitor::default(), permits: Arc::new(permits.into()) };
-        let (monitor, permits) = (job.monitor.clone(), job.permits.clone());
+        let monitor = job.monitor.clone();
+        let permits = job.permits.clone();
         let idle_pools = self.idle_pools.clone();
         pool.clone().spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&monitor)));

@@ -36,7 +36,7 @@ fn a_bad_file_is_named_and_the_rest_is_indexed() {
 fn nothing_to_work_on_is_an_error_that_says_what_to_do() {
     let dir = Workdir::new();
     dir.write("notes/read.txt", "no corpus");
-    assert!(dir.refused(&["query", "--hw", "a"]).contains("bncx index PATH"));
+    assert!(dir.refused(&["query", "--hw", "a"]).contains("bncx index"));
     assert!(dir.refused(&["index", "notes"]).contains(".xml"));
     assert!(dir.refused(&["index", "missing"]).contains("missing"));
     assert!(

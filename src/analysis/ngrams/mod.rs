@@ -12,6 +12,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Grouping;
+use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::query::{Search, Sentences};
 use packing::Packing;
@@ -55,6 +56,7 @@ impl Ngrams {
         let vocabulary = Vocabulary::new(search, grouping)?;
         let bits = vocabulary.keys.len().max(2).next_power_of_two().ilog2() as usize;
         let packing = Packing { length: length as usize, bits, per_word: 64 / bits };
+        assert!(packing.words() <= 3, "an n-gram has at most six values, of 32 bits each");
         let (repeated, single, ranked) = Default::default();
         let mut ngrams =
             Ngrams { vocabulary, packing, repeated, single, ranked, rows: 0, occurrences: 0 };
@@ -75,8 +77,9 @@ impl Ngrams {
         pass: Range<usize>,
         (least, wanted): (u64, u64),
     ) -> Result<()> {
-        let by_segment =
-            search.index().map_segments(|number, _| self.deal::<WORDS>(search, number, &pass))?;
+        let by_segment = search
+            .index()
+            .map_segments(|segment_id, _| self.deal::<WORDS>(search, segment_id, &pass))?;
         let mut buckets: Vec<Vec<Vec<[u64; WORDS]>>> = vec![Vec::new(); pass.len()];
         by_segment.into_iter().for_each(|dealt| {
             buckets.iter_mut().zip(dealt).for_each(|(bucket, share)| bucket.push(share))
@@ -90,7 +93,8 @@ impl Ngrams {
             } else {
                 all.sort_unstable()
             }
-            let (mut repeated, mut single) = (Vec::new(), Vec::new());
+            let mut repeated = Vec::new();
+            let mut single = Vec::new();
             for alike in all.chunk_by(|a, b| a == b).filter(|alike| alike.len() as u64 >= least) {
                 if alike.len() == 1 {
                     single.push(alike[0])
@@ -123,13 +127,15 @@ impl Ngrams {
     fn deal<const WORDS: usize>(
         &self,
         search: &Search<'_>,
-        number: usize,
+        segment_id: SegmentId,
         pass: &Range<usize>,
     ) -> Result<Vec<Vec<[u64; WORDS]>>> {
-        let (segment, length) = (&search.index().segments()[number], self.packing.length);
-        let (texts, tokens, of_type) =
-            (segment.texts()?, segment.tokens()?, &self.vocabulary.of_type[number]);
-        let is_everything = !search.part().is_chosen() && !search.query().names_tokens();
+        let segment = &search.index().segments()[segment_id];
+        let length = self.packing.length;
+        let texts = segment.texts()?;
+        let tokens = segment.tokens()?;
+        let of_type = &self.vocabulary.of_type[segment_id];
+        let is_everything = !search.subcorpus().is_chosen() && !search.query().names_tokens();
         let share = if is_everything {
             f64::from(segment.token_count()) / search.index().stored_token_count().max(1) as f64
         } else {
@@ -153,17 +159,17 @@ impl Ngrams {
         };
         if search.query().names_tokens() {
             let search = search.as_ngrams(length as u32);
-            let mut hits = search.hits_in(number)?;
+            let mut hits = search.hits_in(segment_id)?;
             while let Some((_, spans)) = hits.next()? {
                 spans
                     .iter()
                     .try_for_each(|&span| read(span, &mut values).map(|()| deal(&values)))?;
             }
         } else {
-            let sentences = Sentences::new(segment, number, search.part())?;
+            let sentences = Sentences::new(segment, segment_id, search.subcorpus())?;
             for text in (0..texts.len())
                 .map(|text| texts.span(text))
-                .filter(|&text| search.part().touches(number, text))
+                .filter(|&text| search.subcorpus().touches(segment_id, text))
             {
                 search.index().monitor().check()?;
                 read(text, &mut values)?;
@@ -202,14 +208,13 @@ mod tests {
     #[test]
     fn many_passes_give_what_one_does() {
         let folder = tempfile::tempdir().unwrap();
-        let (corpus, path) = (folder.path().join("corpus"), folder.path().join("index"));
+        let corpus = folder.path().join("corpus");
+        let path = folder.path().join("index");
         crate::generate::generate(&corpus, 2 * vocabulary::BUCKET_SIZE, 1).unwrap();
         Builder::new(&path).build(&[corpus]).unwrap();
         let index = Index::open(path).unwrap();
-        let (search, grouping) = (
-            index.search(&Query::every_word()).unwrap(),
-            Grouping::new(&index, &["c5"], false).unwrap(),
-        );
+        let search = index.search(&Query::every_word()).unwrap();
+        let grouping = Grouping::new(&index, &["c5"], false).unwrap();
         let [one, many] = [u64::MAX, 1].map(|bytes| {
             Ngrams::count_in_passes(&search, &grouping, 2, (1, u64::MAX), bytes).unwrap()
         });

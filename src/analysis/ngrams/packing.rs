@@ -42,7 +42,8 @@ mod tests {
     #[test]
     fn packing_keeps_values_and_their_order() {
         let packing = Packing { length: 5, bits: 22, per_word: 2 };
-        let (low, high) = ([1, 4_000_000, 0, 7, 3], [1, 4_000_000, 1, 0, 0]);
+        let low = [1, 4_000_000, 0, 7, 3];
+        let high = [1, 4_000_000, 1, 0, 0];
         assert!(packing.unpack(&packing.pack::<3>(&low)).eq(low.map(|value| value as usize)));
         assert!(packing.pack::<3>(&low) < packing.pack::<3>(&high));
     }

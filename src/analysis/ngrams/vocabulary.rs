@@ -33,8 +33,9 @@ impl Vocabulary {
             let groups = grouper.of_each_type(|_| true);
             Ok((grouper.keys, groups))
         })?;
-        let (mut keys, mut counts, mut of_type) =
-            (Interner::default(), Vec::<u64>::new(), Vec::new());
+        let mut keys = Interner::default();
+        let mut counts = Vec::<u64>::new();
+        let mut of_type = Vec::new();
         for ((own_keys, mut groups), segment) in by_segment.into_iter().zip(segments) {
             let in_corpus = merge_keys(&mut keys, &own_keys);
             for ((group, flags), &count) in groups
@@ -52,8 +53,9 @@ impl Vocabulary {
         let mut sorted: Vec<(&str, u32)> =
             (0..keys.len() as u32).map(|group| (keys.get(group), group)).collect();
         sorted.par_sort_unstable();
-        let (mut ranks, mut bucket_of, mut bucket_sizes) =
-            (vec![0; sorted.len()], Vec::new(), vec![0]);
+        let mut ranks = vec![0; sorted.len()];
+        let mut bucket_of = Vec::new();
+        let mut bucket_sizes = vec![0];
         let mut in_order = Interner::default();
         for &(key, group) in &sorted {
             ranks[group as usize] = in_order.intern(key);
@@ -73,7 +75,8 @@ impl Vocabulary {
 
     /// The buckets that each reading of the corpus fills.
     pub fn passes(&self, most_ngrams: u64) -> Vec<Range<usize>> {
-        let (mut passes, mut filled) = (Vec::<Range<usize>>::new(), 0);
+        let mut passes = Vec::<Range<usize>>::new();
+        let mut filled = 0;
         for (bucket, &size) in self.bucket_sizes.iter().enumerate() {
             match passes.last_mut().filter(|_| filled + size <= most_ngrams) {
                 Some(pass) => (pass.end, filled) = (bucket + 1, filled + size),

@@ -7,7 +7,8 @@ mod table;
 pub(super) use screen::Screen;
 
 use crate::error::Result;
-use crate::views::{Cell, Column, Row, Sink, Summary};
+use crate::ops::Summary;
+use crate::output::{Cell, Column, Row, Sink};
 
 #[derive(Clone, Copy)]
 pub(super) enum Shape {
@@ -43,11 +44,11 @@ impl Shape {
 #[derive(Default)]
 pub(super) struct Collected {
     columns: Vec<Column>,
-    rows: Vec<Row<'static>>,
+    rows: Vec<Row>,
 }
 
 impl Collected {
-    fn cell(&self, row: usize, column: &str) -> &Cell<'static> {
+    fn cell(&self, row: usize, column: &str) -> &Cell {
         let found = self.columns.iter().position(|known| known.name == column);
         found.map_or(&Cell::Missing, |column| &self.rows[row][column])
     }
@@ -59,17 +60,10 @@ impl Sink for Collected {
         Ok(())
     }
 
-    fn rows<'a>(
-        &mut self,
-        count: usize,
-        row: &(dyn Fn(usize) -> Result<Row<'a>> + Sync),
-    ) -> Result<()> {
-        let own = |cell: Cell<'a>| match cell {
-            Cell::Count(count) => Cell::Count(count),
-            Cell::Number(number) => Cell::Number(number),
-            Cell::Json(value) => Cell::Json(value),
-            Cell::Missing => Cell::Missing,
-            text => text.as_text().into_owned().into(),
+    fn rows(&mut self, count: usize, row: &(dyn Fn(usize) -> Result<Row> + Sync)) -> Result<()> {
+        let own = |cell: Cell| match cell {
+            Cell::Path(_) | Cell::Options(_) => cell.as_text().into_owned().into(),
+            _ => cell,
         };
         (0..count).try_for_each(|at| {
             row(at).map(|cells| self.rows.push(cells.into_iter().map(own).collect()))

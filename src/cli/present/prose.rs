@@ -4,18 +4,20 @@ use unicode_width::UnicodeWidthStr;
 
 use super::screen::{Ink, cut, shown};
 use super::{Collected, Screen};
-use crate::views::{Cell, Summary, counted, escape_controls};
+use crate::ops::Summary;
+use crate::output::{Cell, counted, escape_controls};
 
-fn count(cell: &Cell<'_>) -> u64 {
+fn count(cell: &Cell) -> u64 {
     if let Cell::Count(count) = cell { *count } else { 0 }
 }
 
-fn is_true(cell: &Cell<'_>) -> bool {
+fn is_true(cell: &Cell) -> bool {
     *cell == Cell::Json(true.into())
 }
 
 pub(super) fn title(summary: &Summary, screen: &Screen) -> String {
-    let (id, title) = (&summary.facts["text"], &summary.facts["metadata"]["title"]);
+    let id = &summary.facts["text"];
+    let title = &summary.facts["metadata"]["title"];
     let line = [id, title].iter().filter_map(|value| value.as_str()).collect::<Vec<_>>().join(": ");
     screen.paint(
         &cut(&escape_controls(&line, ""), screen.width.unwrap_or(usize::MAX), false),
@@ -25,7 +27,8 @@ pub(super) fn title(summary: &Summary, screen: &Screen) -> String {
 
 pub(super) fn tree(divs: &Collected, screen: &Screen) -> String {
     // Going backwards, each depth knows whether a later division continues its line.
-    let (mut continues, mut lines) = (Vec::new(), Vec::new());
+    let mut continues = Vec::new();
+    let mut lines = Vec::new();
     for row in (0..divs.rows.len()).rev() {
         continues.resize(count(divs.cell(row, "depth")).max(1) as usize, false);
         let depth = continues.len() - 1;
@@ -141,9 +144,10 @@ pub(super) fn snippets(sections: &Collected, screen: &Screen) -> String {
 }
 
 /// Without colour, guillemets mark the matches.
-fn highlighted(snippet: &str, highlights: &Cell<'_>, screen: &Screen) -> String {
+fn highlighted(snippet: &str, highlights: &Cell, screen: &Screen) -> String {
     let ranges: Vec<[usize; 2]> = serde_json::from_str(&highlights.as_text()).unwrap_or_default();
-    let (mut chars, mut taken) = (snippet.chars(), 0);
+    let mut chars = snippet.chars();
+    let mut taken = 0;
     let mut up_to = |end: usize| {
         let count = end.saturating_sub(std::mem::replace(&mut taken, end));
         escape_controls(&chars.by_ref().take(count).collect::<String>(), "").into_owned()

@@ -2,10 +2,11 @@
 
 use std::io::{self, IsTerminal};
 
+use anstyle::{AnsiColor, Style};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use crate::views::{Cell, escape_controls, grouped};
+use crate::output::{Cell, escape_controls, grouped};
 
 pub(in crate::cli) struct Screen {
     /// None in a pipe, where nothing is cut short.
@@ -29,20 +30,19 @@ impl Screen {
         Screen {
             width: measured.or_else(|| set("COLUMNS")?.parse().ok()).map(|width| width.max(20)),
             has_colour: io::stdout().is_terminal()
-                && set("NO_COLOR").is_none()
-                && set("TERM").is_none_or(|name| name != "dumb"),
+                && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
         }
     }
 
     pub fn paint(&self, text: &str, ink: Ink) -> String {
-        let code = match ink {
-            Ink::Faint => "2",
-            Ink::Bold => "1",
-            Ink::Hit => "1;31",
-            Ink::Plain => return text.to_owned(),
+        let style = match ink {
+            Ink::Faint => Style::new().dimmed(),
+            Ink::Bold => Style::new().bold(),
+            Ink::Hit => AnsiColor::Red.on_default().bold(),
+            Ink::Plain => Style::new(),
         };
         if self.has_colour && !text.is_empty() {
-            format!("\x1b[{code}m{text}\x1b[0m")
+            format!("{style}{text}{style:#}")
         } else {
             text.to_owned()
         }
@@ -51,7 +51,8 @@ impl Screen {
     /// Lines of words that fit beside an indent.
     pub fn wrap(&self, text: &str, indent: usize) -> Vec<String> {
         let room = self.width.map_or(usize::MAX, |width| width.saturating_sub(indent).max(10));
-        let (mut lines, mut used) = (Vec::<String>::new(), 0);
+        let mut lines = Vec::<String>::new();
+        let mut used = 0;
         for word in text.split(' ') {
             let width = visible_width(word);
             match lines.last_mut().filter(|_| used + 1 + width <= room) {
@@ -71,16 +72,11 @@ impl Screen {
 
 /// Without the colours that [`Screen::paint`] has put in.
 fn visible_width(text: &str) -> usize {
-    let mut pieces = text.split('\x1b');
-    let first = pieces.next().unwrap_or("").width();
-    first
-        + pieces
-            .map(|piece| piece.split_once('m').map_or(0, |(_, text)| text.width()))
-            .sum::<usize>()
+    anstream::adapter::strip_str(text).map(UnicodeWidthStr::width).sum()
 }
 
 /// A cell as text that is safe to print.
-pub(super) fn shown(cell: &Cell<'_>) -> String {
+pub(super) fn shown(cell: &Cell) -> String {
     match cell {
         Cell::Count(count) => grouped(*count),
         Cell::Number(number) => format!("{number:.2}"),

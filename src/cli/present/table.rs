@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::screen::{Ink, cut, shown};
 use super::{Collected, Screen};
-use crate::views::{Cell, Look};
+use crate::output::{Cell, Look};
 
 const GAP: usize = 2;
 const BAR_WIDTH: usize = 30;
@@ -109,7 +109,7 @@ fn fit(columns: &mut Vec<(usize, Drawn<'_>)>, room: usize) {
 impl Drawn<'_> {
     /// `None` is the row of names.
     fn cell(&self, row: Option<usize>, screen: &Screen) -> String {
-        let name = crate::views::escape_controls(self.name, "");
+        let name = crate::output::escape_controls(self.name, "");
         // Of a path of headings, the innermost says most.
         let keeps_end = row.is_some() && (self.look == Look::Left || self.name == "headings");
         let text = cut(row.map_or(&name, |row| &self.cells[row]), self.width, keeps_end);
@@ -119,13 +119,13 @@ impl Drawn<'_> {
             Look::IfAny => Ink::Faint,
             _ => Ink::Plain,
         };
-        let (padding, text) =
-            (" ".repeat(self.width.saturating_sub(text.width())), screen.paint(&text, ink));
+        let padding = " ".repeat(self.width.saturating_sub(text.width()));
+        let text = screen.paint(&text, ink);
         if self.is_numeric || self.look == Look::Left { padding + &text } else { text + &padding }
     }
 }
 
-fn bars<'a>(cells: impl Iterator<Item = &'a Cell<'a>>, width: usize) -> Vec<String> {
+fn bars<'a>(cells: impl Iterator<Item = &'a Cell>, width: usize) -> Vec<String> {
     let number = |cell: &Cell| match *cell {
         Cell::Number(number) => number,
         Cell::Count(count) => count as f64,
@@ -140,7 +140,7 @@ fn bars<'a>(cells: impl Iterator<Item = &'a Cell<'a>>, width: usize) -> Vec<Stri
     numbers.iter().map(bar).collect()
 }
 
-fn strip(cell: &Cell<'_>, width: usize) -> String {
+fn strip(cell: &Cell, width: usize) -> String {
     let Cell::Json(serde_json::Value::Array(bins)) = cell else { return String::new() };
     let mut sums = vec![0; width];
     bins.iter()

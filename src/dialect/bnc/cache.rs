@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 
 use super::key::{Key, WINDOW};
 use crate::corpus::{Flags, TypeTable};
-use crate::intrinsics::prefetch;
+use crate::support::simd::prefetch;
 
 /// Pieces that are looked up together, so that their waits for memory overlap.
 const BATCH: usize = 128;
@@ -16,27 +16,27 @@ const PLACE: u32 = MOST_ENTRIES as u32 - 1;
 
 /// What a piece of markup is, with its number in the batch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Meaning {
+pub(super) enum CachedPiece {
     Unknown,
     Token(u32),
     Start(u32),
 }
 
-impl Meaning {
+impl CachedPiece {
     fn packed(self) -> Option<u32> {
         match self {
-            Meaning::Unknown => None,
-            Meaning::Token(id) => id.checked_mul(4).map(|id| id + 1),
-            Meaning::Start(id) => id.checked_mul(4).map(|id| id + 2),
+            CachedPiece::Unknown => None,
+            CachedPiece::Token(id) => id.checked_mul(4).map(|id| id + 1),
+            CachedPiece::Start(id) => id.checked_mul(4).map(|id| id + 2),
         }
     }
 
     #[inline]
-    fn unpack(value: u32) -> Meaning {
+    fn unpack(value: u32) -> CachedPiece {
         match value % 4 {
-            1 => Meaning::Token(value / 4),
-            2 => Meaning::Start(value / 4),
-            _ => Meaning::Unknown,
+            1 => CachedPiece::Token(value / 4),
+            2 => CachedPiece::Start(value / 4),
+            _ => CachedPiece::Unknown,
         }
     }
 }
@@ -80,17 +80,17 @@ impl Cache {
     }
 
     /// What `markup` starts with, and its length.
-    pub(super) fn get(&self, markup: &[u8]) -> (Meaning, usize) {
+    pub(super) fn get(&self, markup: &[u8]) -> (CachedPiece, usize) {
         let Some((key, length)) = markup.first_chunk().map(Key::read) else {
-            return (Meaning::Unknown, 0);
+            return (CachedPiece::Unknown, 0);
         };
         let slot = self.slots[self.slot_of(&key, key.hash(&self.seeds))];
         let value = self.entries[(slot & PLACE) as usize].value_for(&key);
-        (Meaning::unpack(value.unwrap_or(0)), length)
+        (CachedPiece::unpack(value.unwrap_or(0)), length)
     }
 
     /// Remembers the first `length` bytes of `markup`, if they are one piece. Returns whether it did.
-    pub(super) fn insert(&mut self, markup: &[u8], length: usize, meaning: Meaning) -> bool {
+    pub(super) fn insert(&mut self, markup: &[u8], length: usize, meaning: CachedPiece) -> bool {
         let piece = markup
             .first_chunk()
             .map(Key::read)
@@ -121,7 +121,7 @@ impl Cache {
         values: impl Iterator<Item = (&'a str, &'a str)> + Clone,
     ) -> u32 {
         // One that cannot be remembered will come again, and must then be found by its values.
-        let is_remembered = self.insert(markup, length, Meaning::Token(types.next_id()));
+        let is_remembered = self.insert(markup, length, CachedPiece::Token(types.next_id()));
         if is_remembered { types.add(flags, values) } else { types.intern(flags, values) }
     }
 
@@ -176,7 +176,7 @@ impl Lookahead {
         document: &[u8],
         mut offset: usize,
         tokens: &mut Vec<u32>,
-    ) -> (usize, Meaning, usize) {
+    ) -> (usize, CachedPiece, usize) {
         loop {
             while self.next < self.count && self.bounds[self.next] < offset {
                 self.next += 1;
@@ -185,11 +185,11 @@ impl Lookahead {
                 self.fill(cache, document, offset);
             }
             if self.count == 0 || self.bounds[self.next] != offset {
-                return (offset, Meaning::Unknown, 0);
+                return (offset, CachedPiece::Unknown, 0);
             }
             for piece in self.next..self.count {
-                match Meaning::unpack(self.found[piece]) {
-                    Meaning::Token(type_id) => tokens.push(type_id),
+                match CachedPiece::unpack(self.found[piece]) {
+                    CachedPiece::Token(type_id) => tokens.push(type_id),
                     other => {
                         self.next = piece;
                         return (

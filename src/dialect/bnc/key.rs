@@ -1,6 +1,6 @@
 //! A piece of markup as one cache line, which can be hashed and compared without a branch.
 
-use crate::intrinsics::lanes_equal;
+use crate::support::simd::lanes_equal;
 
 /// The bytes that are looked at: the piece, and an end tag after it.
 pub(super) const WINDOW: usize = 64 + END_TAG;

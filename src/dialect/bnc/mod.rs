@@ -8,13 +8,13 @@ mod plain;
 use std::iter::once;
 
 pub(super) use cache::Cache;
-use cache::{Lookahead, Meaning};
+use cache::{CachedPiece, Lookahead};
 use plain::PlainToken;
 
 use super::token::{self, AttributeLimit};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Batch, Flags, Record, Text, WORD};
-use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag, is_blank};
+use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag, is_blank};
 
 /// Reads a `bncDoc`. Without a cache, every token takes the general path.
 pub(super) fn read(
@@ -22,7 +22,7 @@ pub(super) fn read(
     batch: &mut Batch,
     mut cache: Option<&mut Cache>,
     faults: &mut Vec<Fault>,
-) -> Outcome<()> {
+) -> Parsed<()> {
     let mut attributes = Record::default();
     let (mut header, mut kind) = (Node::default(), None);
     let mut text = Text::default();
@@ -73,7 +73,7 @@ impl<'b> Body<'b> {
     }
 
     /// Reads the element that `outermost` has just started.
-    fn read<'a>(mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Outcome<()> {
+    fn read<'a>(mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Parsed<()> {
         self.start(reader, outermost)?;
         let mut lookahead = Lookahead::default();
         while !self.open.is_empty() {
@@ -108,7 +108,7 @@ impl<'b> Body<'b> {
             &mut self.batch.tokens,
         );
         reader.advance_to(offset);
-        if meaning == Meaning::Unknown {
+        if meaning == CachedPiece::Unknown {
             if reader.leave() {
                 self.end();
                 return true;
@@ -116,15 +116,15 @@ impl<'b> Body<'b> {
             (meaning, length) = cache.get(&reader.document()[offset..]);
         }
         match meaning {
-            Meaning::Token(type_id) => {
+            CachedPiece::Token(type_id) => {
                 self.batch.tokens.push(type_id);
                 reader.advance_to(offset + length);
             }
-            Meaning::Start(tag) => {
+            CachedPiece::Start(tag) => {
                 self.open.push(self.batch.open_region(tag, self.open.len()));
                 reader.enter(length);
             }
-            Meaning::Unknown => {
+            CachedPiece::Unknown => {
                 let Some(PlainToken { flags, values, length }) = PlainToken::read(reader.rest())
                 else {
                     return false;
@@ -138,7 +138,7 @@ impl<'b> Body<'b> {
         true
     }
 
-    fn start<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+    fn start<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<()> {
         let name = tag.name();
         if matches!(name, "w" | "c" | "pc") {
             return self.token(reader, tag);
@@ -148,7 +148,7 @@ impl<'b> Body<'b> {
         let id = self.batch.intern_tag(super::tei::element_name(name), self.attributes.packed());
         if let Some(cache) = self.cache.as_mut().filter(|_| reader.unresolved_uses() == unresolved)
         {
-            cache.insert(&reader.document()[tag.offset..], tag.raw.len(), Meaning::Start(id));
+            cache.insert(&reader.document()[tag.offset..], tag.raw.len(), CachedPiece::Start(id));
         }
         self.open.push(self.batch.open_region(id, self.open.len()));
         Ok(())
@@ -161,7 +161,7 @@ impl<'b> Body<'b> {
     }
 
     /// The general path, for a new token that is not in the plain shape.
-    fn token<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+    fn token<'a>(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<()> {
         let unresolved = reader.unresolved_uses();
         reader.attributes(tag, &mut self.attributes)?;
         self.content.clear();

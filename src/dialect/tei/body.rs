@@ -10,7 +10,7 @@ use super::{File, element_name};
 use crate::corpus::elements::{self, Role};
 use crate::corpus::language::Language;
 use crate::corpus::{ANCHOR, ASIDE, Record, Region, Span, provenance};
-use crate::markup::{Event, Node, Outcome, Reader, Tag, is_blank};
+use crate::markup::{Event, Node, Parsed, Reader, Tag, is_blank};
 
 pub(super) struct Body<'b, 'a> {
     pub(super) file: &'b mut File<'a>,
@@ -69,7 +69,7 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     /// Reads the element that `outermost` has just started.
-    pub fn read(&mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Outcome<()> {
+    pub fn read(&mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Parsed<()> {
         reader.attributes(outermost, &mut self.attributes)?;
         self.file.namespaces.enter(outermost, &self.attributes, reader.depth());
         self.open_element(reader, outermost, Role::Block, "")?;
@@ -81,7 +81,7 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     /// Reads until only `depth` elements are open.
-    pub(super) fn read_to_depth(&mut self, reader: &mut Reader<'a>, depth: usize) -> Outcome<()> {
+    pub(super) fn read_to_depth(&mut self, reader: &mut Reader<'a>, depth: usize) -> Parsed<()> {
         while let Some(innermost) = self.open[depth..].last_mut() {
             let parent = innermost.name;
             match reader.next()? {
@@ -112,7 +112,7 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    fn start(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>, parent: &'a str) -> Outcome<()> {
+    fn start(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>, parent: &'a str) -> Parsed<()> {
         reader.attributes(tag, &mut self.attributes)?;
         let is_foreign = self.file.namespaces.enter(tag, &self.attributes, reader.depth());
         match element_name(tag.name()) {
@@ -132,7 +132,7 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     /// It keeps a prefix where its name alone would be taken for one of TEI's.
-    fn open_foreign(&mut self, tag: &Tag<'a>) -> Outcome<()> {
+    fn open_foreign(&mut self, tag: &Tag<'a>) -> Parsed<()> {
         let own = tag.name();
         let name = match elements::listed_role(element_name(own)).is_some()
             || matches!(own, "s" | "w" | "pc" | "text")
@@ -161,7 +161,7 @@ impl<'b, 'a> Body<'b, 'a> {
         tag: &Tag<'a>,
         role: Role,
         parent: &'a str,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         let name = element_name(tag.name());
         let role = match role {
             Role::Aside | Role::UnsearchedAside => {
@@ -206,7 +206,7 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    fn close_element(&mut self) -> Outcome<()> {
+    fn close_element(&mut self) -> Parsed<()> {
         let Some(Open { name, role, region, outer_language, .. }) = self.open.pop() else {
             return Ok(());
         };
@@ -222,7 +222,7 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     /// Does what the start or end of an element does to the text around it.
-    fn meet(&mut self, name: &str, role: Role) -> Outcome<()> {
+    fn meet(&mut self, name: &str, role: Role) -> Parsed<()> {
         match role {
             Role::Phrase => self.stream.pending.separate(WORD_BREAK),
             Role::Spaced | Role::VerseLine => self.stream.pending.separate(' '),
@@ -243,7 +243,7 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    fn change_language(&mut self, language: Language) -> Outcome<()> {
+    fn change_language(&mut self, language: Language) -> Parsed<()> {
         if language != self.language && !self.stream.pending.is_in_broken_word() {
             self.flush()?;
         }
@@ -251,7 +251,7 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    pub(super) fn flush(&mut self) -> Outcome<()> {
+    pub(super) fn flush(&mut self) -> Parsed<()> {
         self.stream.flush(&mut self.file.batch.types, self.language)
     }
 
@@ -284,7 +284,7 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     /// Adds the running text to the batch, and then the asides, in the order of their anchors.
-    pub fn finish(mut self) -> Outcome<()> {
+    pub fn finish(mut self) -> Parsed<()> {
         self.flush()?;
         let running_text = std::mem::take(&mut self.stream);
         self.append(&running_text, 0);

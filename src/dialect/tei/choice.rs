@@ -1,7 +1,7 @@
 //! Picks the one reading of a `choice` or `app` that counts.
 
 use crate::corpus::elements::{CHOICES, PREFERRED_READINGS};
-use crate::markup::{Event, Outcome, Reader};
+use crate::markup::{Event, Parsed, Reader};
 
 /// What an `app` may hold beside its readings.
 const COMMENTARY: [&str; 3] = ["note", "wit", "witDetail"];
@@ -14,7 +14,7 @@ pub(super) struct Choice {
 
 impl Choice {
     /// Looks ahead, if the element that `reader` has just entered is a choice.
-    pub fn ahead(reader: &Reader<'_>, name: &str) -> Outcome<Option<Choice>> {
+    pub fn ahead(reader: &Reader<'_>, name: &str) -> Parsed<Option<Choice>> {
         if !CHOICES.contains(&name) {
             return Ok(None);
         }

@@ -26,7 +26,7 @@ use crate::corpus::language::Language;
 use crate::corpus::period::Period;
 use crate::corpus::{Batch, Record, Text, provenance};
 use crate::input::Source;
-use crate::markup::{Event, Fault, Node, Outcome, Reader, Tag};
+use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag};
 use body::Body;
 use header::Description;
 use hyphens::Hyphens;
@@ -65,7 +65,7 @@ pub(super) fn read<'a>(
     source: &'a Source,
     neighbours: &'a Neighbours,
     faults: &'a mut Vec<Fault>,
-) -> Outcome<bool> {
+) -> Parsed<bool> {
     let start = (reader.clone(), batch.mark(), faults.len());
     let mut file = File {
         attribute_limit: AttributeLimit::new(&batch.types),
@@ -110,7 +110,7 @@ struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    fn read_root(&mut self, reader: &mut Reader<'a>) -> Outcome<()> {
+    fn read_root(&mut self, reader: &mut Reader<'a>) -> Parsed<()> {
         let first_text = self.batch.texts.len();
         match reader.next()? {
             Event::Start(root) => self.read_holder(reader, &root, "")?,
@@ -131,7 +131,7 @@ impl<'a> File<'a> {
         reader: &mut Reader<'a>,
         holder: &Tag<'a>,
         corpus_language: &str,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         let mut about = Description::new(holder.name(), corpus_language);
         reader.attributes(holder, &mut about.attributes)?;
         let depth = reader.depth();
@@ -164,7 +164,7 @@ impl<'a> File<'a> {
         reader: &mut Reader<'a>,
         tag: &Tag<'a>,
         about: &mut Description<'a>,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         match tag.name() {
             "teiHeader" | "idsHeader" | "header" | "HEADER" => {
                 about.header = Node::read(reader, tag)?;
@@ -189,7 +189,7 @@ impl<'a> File<'a> {
         reader: &mut Reader<'a>,
         waiting: Option<Tag<'a>>,
         depth: usize,
-    ) -> Outcome<Option<Tag<'a>>> {
+    ) -> Parsed<Option<Tag<'a>>> {
         while waiting.is_none() && reader.depth() >= depth {
             match reader.next()? {
                 Event::Start(tag) => return Ok(Some(tag)),
@@ -211,7 +211,7 @@ impl<'a> File<'a> {
         first: &Tag<'a>,
         depth: usize,
         about: &mut Description<'a>,
-    ) -> Outcome<Option<Tag<'a>>> {
+    ) -> Parsed<Option<Tag<'a>>> {
         reader.attributes(first, &mut about.text_attributes)?;
         let mut body = Body::new(self, Language::of_tag(about.language().0));
         let mut next = Some(*first);
@@ -237,7 +237,7 @@ impl<'a> File<'a> {
         reader: &mut Reader<'a>,
         tag: &Tag<'a>,
         about: &mut Description<'a>,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         reader.attributes(tag, &mut Record::default())?;
         let depth = reader.depth();
         while let Some(child) = self.next_start(reader, None, depth)? {
@@ -257,7 +257,7 @@ impl<'a> File<'a> {
     }
 
     /// Passes the element that `tag` has just started, and puts its letters on the account.
-    fn leave_out(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+    fn leave_out(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<()> {
         let mut attributes = Record::default();
         let mut text = String::new();
         reader.attributes(tag, &mut attributes)?;

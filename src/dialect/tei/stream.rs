@@ -12,7 +12,7 @@ use crate::corpus::fold::to_nfc;
 use crate::corpus::language::Language;
 use crate::corpus::{Flags, Record, Region, Span, TypeTable, WORD};
 use crate::dialect::token::check_lengths;
-use crate::markup::Outcome;
+use crate::markup::Parsed;
 
 #[derive(Default)]
 pub(super) struct Stream {
@@ -130,7 +130,7 @@ impl Stream {
     }
 
     /// Splits the pending text into tokens, and places the edges that wait in it.
-    pub fn flush(&mut self, types: &mut TypeTable, language: Language) -> Outcome<()> {
+    pub fn flush(&mut self, types: &mut TypeTable, language: Language) -> Parsed<()> {
         let Stream {
             tokens,
             regions,
@@ -155,7 +155,7 @@ impl Stream {
         if text.bytes().all(|byte| byte == b' ') {
             *space_due |= !text.is_empty();
         } else {
-            split::pieces(text, language, |bounds| -> Outcome<()> {
+            split::pieces(text, language, |bounds| -> Parsed<()> {
                 let piece = &text[bounds.clone()];
                 let word = piece.trim_matches(|c: char| c.is_whitespace() || c == WORD_BREAK);
                 while let Some(edge) = edges.next_if(|edge| edge.at < bounds.end) {

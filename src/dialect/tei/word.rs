@@ -11,7 +11,7 @@ use crate::corpus::elements::{self, Role};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Flags, Record, WORD, several};
 use crate::dialect::token;
-use crate::markup::{Event, Outcome, Reader, Tag, is_blank};
+use crate::markup::{Event, Parsed, Reader, Tag, is_blank};
 
 /// Kept from token to token for the sake of its buffers.
 #[derive(Default)]
@@ -66,7 +66,7 @@ impl Word {
 
 impl<'a> Body<'_, 'a> {
     /// Reads the token that `tag` has just started, and whose attributes are the current ones.
-    pub(super) fn read_token(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Outcome<()> {
+    pub(super) fn read_token(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<()> {
         let mut word = std::mem::take(&mut self.word);
         word.content.clear();
         word.inner.clear();
@@ -104,7 +104,7 @@ impl<'a> Body<'_, 'a> {
         true
     }
 
-    fn push_token(&mut self, word: &Word, tag: &Tag<'a>) -> Outcome<()> {
+    fn push_token(&mut self, word: &Word, tag: &Tag<'a>) -> Parsed<()> {
         self.flush()?;
         let form = to_nfc(word.content.text.trim());
         let inherited = if word.inner.is_empty() { Record::default() } else { word.inherited() };
@@ -133,7 +133,7 @@ impl<'a> Body<'_, 'a> {
         reader: &mut Reader<'a>,
         name: &'a str,
         word: &mut Word,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         let mut choice = Choice::ahead(reader, name)?;
         let has_only_elements = choice.is_some() || name == "subst";
         loop {
@@ -165,7 +165,7 @@ impl<'a> Body<'_, 'a> {
         child: &Tag<'a>,
         parent: &'a str,
         word: &mut Word,
-    ) -> Outcome<()> {
+    ) -> Parsed<()> {
         reader.attributes(child, &mut self.attributes)?;
         let is_foreign = self.file.namespaces.enter(child, &self.attributes, reader.depth());
         match elements::role(child.name(), parent) {

@@ -1,8 +1,8 @@
 //! A malformed file is refused with its place and cause, and no input panics.
 
-use super::{Fate, SOURCE, TextReader, assert_refused, bnc, read_all, refusal, tei};
+use super::{FileOutcome, SOURCE, TextReader, assert_refused, bnc, read_all, refusal, tei};
 use crate::corpus::{Batch, Span};
-use crate::random::Random;
+use crate::support::random::Random;
 
 #[test]
 fn a_fault_has_its_line_column_and_cause() {
@@ -56,7 +56,7 @@ const SEEDS: [&str; 5] = [
 #[test]
 fn a_file_cut_off_anywhere_gives_nothing() {
     for seed in SEEDS {
-        assert_eq!(read_all(&[seed]).fates, [Fate::Read]);
+        assert_eq!(read_all(&[seed]).fates, [FileOutcome::Read]);
         for length in 0..seed.len() {
             refusal(&seed.as_bytes()[..length]);
         }

@@ -1,6 +1,6 @@
 //! The BNC's XML, with the oddities that its texts have.
 
-use super::{Fate, assert_refused, bnc, listed, read, read_all};
+use super::{FileOutcome, assert_refused, bnc, listed, read, read_all};
 
 #[test]
 fn attributes_come_in_any_order_and_any_quotes() {
@@ -92,7 +92,7 @@ fn one_file_s_entities_mean_nothing_in_the_next() {
 fn a_file_that_fails_leaves_its_neighbours_whole() {
     let good = bnc(r#"<s n="1"><w hw="a">a</w></s>"#);
     let reading = read_all(&[&good, &bnc(r#"<s n="1"><w hw="b">b</w><w hw="a">a</w>"#), &good]);
-    assert_eq!(reading.fates, [Fate::Read, Fate::Failed, Fate::Read]);
+    assert_eq!(reading.fates, [FileOutcome::Read, FileOutcome::Failed, FileOutcome::Read]);
     assert_eq!(reading.within("s"), ["a", "a"]);
 }
 

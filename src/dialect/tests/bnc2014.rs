@@ -1,7 +1,7 @@
 //! Spoken BNC2014, from the layout of its download.
 
 use super::{listed, read, read_path};
-use crate::input::scratch::Scratch;
+use crate::support::scratch::Scratch;
 
 const TAGGED: &str = r#"<text id="SZ01">
 <u n="1" who="S9100">

@@ -3,7 +3,7 @@
 use super::{bnc, read, tei};
 use crate::dialect::check_source;
 use crate::input::discover;
-use crate::input::scratch::Scratch;
+use crate::support::scratch::Scratch;
 
 /// Each finding as `line:column: severity: cause`.
 fn check(file: &str) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use super::{read, tei};
 use crate::corpus::{Span, provenance};
-use crate::random::Random;
+use crate::support::random::Random;
 
 #[rustfmt::skip]
 const ELEMENTS: [&str; 34] = [

@@ -1,6 +1,6 @@
 //! Each limit lets through what is at it, and refuses what is past it.
 
-use super::{Fate, assert_refused, bnc, read, read_all, tei};
+use super::{FileOutcome, assert_refused, bnc, read, read_all, tei};
 use crate::corpus::limits;
 
 #[track_caller]
@@ -72,7 +72,7 @@ fn different_attributes_and_elements_count_for_each_file_alone() {
     for (limit, file) in files {
         assert_limit(limit, file);
         let fates = read_all(&[file(limit), file(limit + 1), file(limit)]).fates;
-        assert_eq!(fates, [Fate::Read, Fate::Failed, Fate::Read]);
+        assert_eq!(fates, [FileOutcome::Read, FileOutcome::Failed, FileOutcome::Read]);
     }
 }
 

@@ -15,11 +15,11 @@ mod tei;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use super::{Fate, TextReader};
+use super::{FileOutcome, TextReader};
 use crate::corpus::{Batch, FILLER, Line, Record, Region, Span, record};
 use crate::error::Problem;
-use crate::input::scratch::Scratch;
 use crate::input::{Source, discover};
+use crate::support::scratch::Scratch;
 
 /// Stands for a file in a folder. Its bytes are given apart.
 static SOURCE: LazyLock<Source> = LazyLock::new(|| {
@@ -37,7 +37,7 @@ fn tei(content: &str) -> String {
 }
 
 struct Reading {
-    fates: Vec<Fate>,
+    fates: Vec<FileOutcome>,
     problems: Vec<Problem>,
     batch: Batch,
 }
@@ -68,7 +68,7 @@ fn read(file: impl AsRef<[u8]>) -> Reading {
 #[track_caller]
 fn refusal(file: impl AsRef<[u8]>) -> Problem {
     let Reading { fates, mut problems, batch } = read_all(&[file]);
-    assert_eq!(fates, [Fate::Failed]);
+    assert_eq!(fates, [FileOutcome::Failed]);
     assert_eq!([batch.tokens.len(), batch.regions.len(), batch.texts.len()], [0; 3]);
     assert!(problems.len() == 1 && problems[0].is_error, "{problems:?}");
     problems.remove(0)

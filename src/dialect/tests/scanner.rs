@@ -13,7 +13,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::bnc;
 use crate::corpus::{Batch, FILLER, Flags, Span, record};
 use crate::dialect::bnc::{self as scanner, Cache};
-use crate::markup::{Outcome, Prolog, Reader};
+use crate::markup::{Parsed, Prolog, Reader};
 
 type Values = BTreeMap<String, String>;
 
@@ -39,7 +39,7 @@ fn values<K: Into<String>>(pairs: impl Iterator<Item = (K, String)>) -> Values {
     squeezed.filter(|(_, value)| !value.is_empty()).collect()
 }
 
-fn scan(document: &str, batch: &mut Batch, cache: Option<&mut Cache>) -> Outcome<Content> {
+fn scan(document: &str, batch: &mut Batch, cache: Option<&mut Cache>) -> Parsed<Content> {
     let (prolog, mark) = (Prolog::parse(document)?, batch.mark());
     let outcome = scanner::read(&mut Reader::new(document, &prolog), batch, cache, &mut Vec::new());
     let mut content = Content::default();

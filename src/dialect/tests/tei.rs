@@ -1,7 +1,7 @@
 //! TEI P5, tagged and untagged, and Lex-0.
 
-use super::{Fate, listed, read, read_all, read_path, tei};
-use crate::input::scratch::Scratch;
+use super::{FileOutcome, listed, read, read_all, read_path, tei};
+use crate::support::scratch::Scratch;
 
 #[test]
 fn a_lemma_is_the_headword_and_other_attributes_keep_their_names() {
@@ -144,9 +144,9 @@ fn no_file_that_a_document_names_is_opened() {
 #[test]
 fn other_markup_is_passed_over_in_a_folder_and_an_error_when_named() {
     let other = "<catalogue><item>rope</item></catalogue>";
-    assert_eq!(read_all(&[other, "<html><body>a<br></html>"]).fates, [Fate::PassedOver; 2]);
+    assert_eq!(read_all(&[other, "<html><body>a<br></html>"]).fates, [FileOutcome::PassedOver; 2]);
     let scratch = Scratch::new();
-    assert_eq!(read_path(&scratch.write("a.xml", other)).fates, [Fate::Failed]);
+    assert_eq!(read_path(&scratch.write("a.xml", other)).fates, [FileOutcome::Failed]);
 }
 
 #[test]

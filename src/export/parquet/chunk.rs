@@ -77,7 +77,8 @@ impl Chunk {
         Runs { dictionary, runs }: &Runs,
     ) -> Result<Chunk> {
         let width = entry_bytes(dictionary.len());
-        let (mut levels, mut entries) = (Vec::new(), vec![8 * width as u8]);
+        let mut levels = Vec::new();
+        let mut entries = vec![8 * width as u8];
         for alike in runs.chunk_by(|one, next| one.0.is_some() == next.0.is_some()) {
             push_varint(
                 &mut levels,
@@ -123,7 +124,8 @@ impl Chunk {
             let size = page.buffer().len();
             SerializedPageWriter::new(&mut bytes).write_page(CompressedPage::new(page, size))
         };
-        let (_, data_offset) = (write(dictionary_page)?, write(data_page)?.offset);
+        let _ = write(dictionary_page)?;
+        let data_offset = write(data_page)?.offset;
         let bytes: Bytes = bytes.into_inner()?.into();
         let metadata = ColumnChunkMetaData::builder(descriptor)
             .set_compression(Compression::UNCOMPRESSED)

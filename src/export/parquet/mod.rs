@@ -16,9 +16,10 @@ use parquet::schema::types::{SchemaDescriptor, Type};
 
 use super::{Format, Names, Source};
 use crate::corpus::Span;
+use crate::corpus::ids::TextId;
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Index, Outline, Segment};
-use crate::query::metadata::{Speakers, speaker_keys, text_keys, text_value};
+use crate::query::keys::{Speakers, speaker_keys, text_keys, text_value};
 use chunk::{Chunk, Runs};
 
 pub(super) struct Parquet {
@@ -39,7 +40,7 @@ enum Column {
 
 /// Tokens that differ only in their own attributes.
 struct Stretch<'a> {
-    text: usize,
+    text: TextId,
     span: Span,
     sentence: &'a str,
     speaker: &'a str,
@@ -132,7 +133,8 @@ impl Format for Parquet {
         columns: &Columns<'_>,
         texts: Range<usize>,
     ) -> Result<Vec<Chunk>> {
-        let (mut stretches, mut types) = (Vec::new(), Vec::new());
+        let mut stretches = Vec::new();
+        let mut types = Vec::new();
         for text in texts {
             source.sentences(text, |block, span| {
                 stretches.push(Stretch {
@@ -221,7 +223,8 @@ fn token_chunk(
     attribute: &Attribute<'_>,
     types: &[u32],
 ) -> parquet::errors::Result<Chunk> {
-    let (mut dictionary, mut entry_of_value) = (Vec::new(), vec![u32::MAX; attribute.values.len()]);
+    let mut dictionary = Vec::new();
+    let mut entry_of_value = vec![u32::MAX; attribute.values.len()];
     let entry = |&type_id: &u32| {
         let value = attribute.by_type.get(type_id as usize) as usize;
         if entry_of_value[value] == u32::MAX {

@@ -10,7 +10,7 @@ use tantivy::fieldnorm::FieldNormReader;
 use tantivy::postings::TermInfo;
 use tantivy::termdict::TermDictionaryBuilder;
 
-use crate::intrinsics::prefetch;
+use crate::support::simd::prefetch;
 
 const BLOCK: usize = BitPacker4x::BLOCK_LEN;
 /// In a skip entry: the block's document numbers are stored as gaps less one.
@@ -140,6 +140,11 @@ impl<'a> FieldEncoder<'a> {
     }
 
     fn write_postings(&mut self, count: usize) {
+        // A block's entry in the skip list, as tantivy's `postings/skip.rs` reads it:
+        //
+        //   0          4       5       6           10      11      12
+        //   | last doc | doc   | freq  | positions | least | most  |
+        //   |          | bits  | bits  | in block  | norm  | freq  |
         const SKIP_ENTRY: usize = 12;
         let (out, blocks) = (&mut self.postings, count / BLOCK);
         if blocks > 0 {

@@ -11,13 +11,13 @@ use tantivy::fastfield::FastFieldsWriter;
 use tantivy::store::{Compressor, StoreWriter};
 use tantivy::tokenizer::TokenizerManager;
 
+use super::SpareArrays;
 use super::encode::{EncodedField, FieldEncoder, Places};
 use super::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::store::{Kind, SegmentFile, SegmentWriter};
-use crate::index::write::SpareArrays;
-use crate::intrinsics::prefetch;
+use crate::support::simd::prefetch;
 
 /// One field's terms, and each type's term.
 pub(in crate::index) struct Terms<'a> {
@@ -69,8 +69,8 @@ pub(in crate::index) fn write<'a>(
 
     let failed = || Error::io(writer.folder());
     let fields = fields.map_err(failed())?;
-    type Part = fn(&EncodedField) -> &[u8];
-    let parts: [(Kind, Part); 4] = [
+    type FieldFile = fn(&EncodedField) -> &[u8];
+    let parts: [(Kind, FieldFile); 4] = [
         (Kind::Terms, |field| &field.dictionary),
         (Kind::Postings, |field| &field.postings),
         (Kind::Positions, |field| &field.positions),

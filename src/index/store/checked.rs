@@ -14,14 +14,14 @@ pub(super) const PAGE: usize = 4096;
 
 /// The CRC-32 of each page of each file of one segment.
 #[derive(Debug)]
-pub(super) struct Sums {
+pub(super) struct PageChecksums {
     pub path: PathBuf,
     pub bytes: Bytes,
     /// Of the sums themselves.
     pub checksum: u32,
 }
 
-impl Sums {
+impl PageChecksums {
     pub fn verify(&self) -> Result<()> {
         if crc32fast::hash(&self.bytes) == self.checksum {
             return Ok(());
@@ -34,7 +34,7 @@ impl Sums {
 pub(in crate::index) struct CheckedFile {
     path: PathBuf,
     bytes: Bytes,
-    sums: Arc<Sums>,
+    sums: Arc<PageChecksums>,
     /// The place of this file's first page among the sums.
     first_sum: usize,
     /// One bit for each page.
@@ -60,7 +60,7 @@ impl CheckedFile {
     pub(super) fn open(
         path: PathBuf,
         length: u64,
-        sums: Arc<Sums>,
+        sums: Arc<PageChecksums>,
         first_sum: usize,
     ) -> Result<CheckedFile> {
         let bytes = map_exactly(&path, length)?;

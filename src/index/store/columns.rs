@@ -4,35 +4,38 @@ use std::io::{self, Write};
 
 use bytemuck::Pod;
 
-use super::contents::{Contents, Part, StringsPart};
-use super::numbers::{Numbers, pack, partition_point};
+use super::bitpacked::{BitpackedColumn, pack, partition_point};
+use super::contents::{ColumnRef, Contents, StringsRef};
 use super::{CheckedFile, SegmentFile};
 use crate::error::{Error, Result};
 
 pub(in crate::index) struct ColumnWriter(pub SegmentFile);
 
 impl ColumnWriter {
-    pub fn exact<T: Pod>(&mut self, values: &[T]) -> io::Result<Part> {
+    pub fn exact<T: Pod>(&mut self, values: &[T]) -> io::Result<ColumnRef> {
         let padding = self.0.len().next_multiple_of(8) - self.0.len();
         self.0.write_all(&[0; 8][..padding as usize])?;
-        let part = Part(self.0.len(), values.len() as u64, size_of_val(values) as u64);
+        let part = ColumnRef {
+            offset: self.0.len(),
+            count: values.len() as u64,
+            bytes: size_of_val(values) as u64,
+        };
         self.0.write_all(bytemuck::cast_slice(values))?;
         Ok(part)
     }
 
-    pub fn numbers(&mut self, values: &[u32]) -> io::Result<Part> {
-        let Part(offset, _, bytes) = self.exact(&pack(values))?;
-        Ok(Part(offset, values.len() as u64, bytes))
+    pub fn numbers(&mut self, values: &[u32]) -> io::Result<ColumnRef> {
+        Ok(ColumnRef { count: values.len() as u64, ..self.exact(&pack(values))? })
     }
 
-    pub fn collect(&mut self, values: impl Iterator<Item = u32>) -> io::Result<Part> {
+    pub fn collect(&mut self, values: impl Iterator<Item = u32>) -> io::Result<ColumnRef> {
         self.numbers(&values.collect::<Vec<_>>())
     }
 
     pub fn strings(
         &mut self,
         values: impl Iterator<Item = impl AsRef<str>>,
-    ) -> io::Result<StringsPart> {
+    ) -> io::Result<StringsRef> {
         let (mut text, mut ends) = (Vec::new(), Vec::new());
         for value in values {
             text.extend_from_slice(value.as_ref().as_bytes());
@@ -41,7 +44,7 @@ impl ColumnWriter {
                 end.map_err(|_| io::Error::other("one column would hold over 4 GiB of text"))?,
             );
         }
-        Ok(StringsPart(self.exact(&text)?, self.numbers(&ends)?))
+        Ok(StringsRef(self.exact(&text)?, self.numbers(&ends)?))
     }
 
     pub fn finish(mut self, contents: &Contents) -> io::Result<()> {
@@ -55,12 +58,12 @@ impl ColumnWriter {
 #[derive(Clone, Copy)]
 pub(crate) struct Strings<'a> {
     text: &'a str,
-    ends: Numbers<'a>,
+    ends: BitpackedColumn<'a>,
 }
 
 impl<'a> Strings<'a> {
     /// A column with just the empty string.
-    pub const BLANK: Strings<'static> = Strings { text: "", ends: Numbers::zeros(1) };
+    pub const BLANK: Strings<'static> = Strings { text: "", ends: BitpackedColumn::zeros(1) };
 
     pub fn len(&self) -> usize {
         self.ends.len()
@@ -104,7 +107,7 @@ impl CheckedFile {
     #[inline]
     pub fn slice<T: Pod>(
         &self,
-        Part(offset, ..): Part,
+        ColumnRef { offset, .. }: ColumnRef,
         range: std::ops::Range<usize>,
     ) -> Result<&[T]> {
         let byte = |at: usize| offset as usize + at * size_of::<T>();
@@ -112,16 +115,17 @@ impl CheckedFile {
             .map_err(|_| Error::damaged(self.path(), "a column is out of line"))
     }
 
-    pub fn whole<T: Pod>(&self, part: Part) -> Result<&[T]> {
-        self.slice(part, 0..part.1 as usize)
+    pub fn whole<T: Pod>(&self, part: ColumnRef) -> Result<&[T]> {
+        self.slice(part, 0..part.count as usize)
     }
 
-    pub fn numbers(&self, part: Part) -> Result<Numbers<'_>> {
-        let numbers = Numbers::open(self.slice(part, 0..part.2 as usize)?, part.1 as usize);
+    pub fn numbers(&self, part: ColumnRef) -> Result<BitpackedColumn<'_>> {
+        let numbers =
+            BitpackedColumn::open(self.slice(part, 0..part.bytes as usize)?, part.count as usize);
         numbers.ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
     }
 
-    pub fn strings(&self, StringsPart(text, ends): StringsPart) -> Result<Strings<'_>> {
+    pub fn strings(&self, StringsRef(text, ends): StringsRef) -> Result<Strings<'_>> {
         let text = simdutf8::basic::from_utf8(self.whole(text)?);
         let text = text.map_err(|error| Error::damaged(self.path(), error))?;
         Ok(Strings { text, ends: self.numbers(ends)? })

@@ -5,11 +5,28 @@ use serde::{Deserialize, Serialize};
 /// A column of numbers: its offset in the file, how many there are, and their bytes in all.
 /// They are packed, unless the field says that they are a plain array.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(in crate::index) struct Part(pub u64, pub u64, pub u64);
+#[serde(from = "[u64; 3]", into = "[u64; 3]")]
+pub(in crate::index) struct ColumnRef {
+    pub offset: u64,
+    pub count: u64,
+    pub bytes: u64,
+}
+
+impl From<[u64; 3]> for ColumnRef {
+    fn from([offset, count, bytes]: [u64; 3]) -> ColumnRef {
+        ColumnRef { offset, count, bytes }
+    }
+}
+
+impl From<ColumnRef> for [u64; 3] {
+    fn from(column: ColumnRef) -> [u64; 3] {
+        [column.offset, column.count, column.bytes]
+    }
+}
 
 /// A column of strings: a plain array of their bytes, and where each one ends.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(in crate::index) struct StringsPart(pub Part, pub Part);
+pub(in crate::index) struct StringsRef(pub ColumnRef, pub ColumnRef);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct Contents {
@@ -27,25 +44,25 @@ pub(in crate::index) struct Contents {
     pub texts: TextParts,
     pub outline: OutlineParts,
     /// Where each section starts, and where the last one ends; plain.
-    pub section_bounds: Part,
+    pub section_bounds: ColumnRef,
 }
 
 /// All three are plain.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TokenParts {
-    pub codes: Part,
+    pub codes: ColumnRef,
     /// The types of the tokens that have no code of their own.
-    pub rare: Part,
+    pub rare: ColumnRef,
     /// Where each block starts in `rare`, and where the last one ends.
-    pub rare_bounds: Part,
+    pub rare_bounds: ColumnRef,
 }
 
 /// Types are numbered from the most frequent down.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TypeParts {
-    pub counts: Part,
+    pub counts: ColumnRef,
     /// Plain bytes.
-    pub flags: Part,
+    pub flags: ColumnRef,
     pub attributes: Vec<AttributeParts>,
 }
 
@@ -53,8 +70,8 @@ pub(in crate::index) struct TypeParts {
 pub(in crate::index) struct AttributeParts {
     pub name: String,
     /// Sorted without regard to case, then with. The first is empty.
-    pub values: StringsPart,
-    pub by_type: Part,
+    pub values: StringsRef,
+    pub by_type: ColumnRef,
 }
 
 /// The regions of one element name, in document order.
@@ -63,45 +80,45 @@ pub(in crate::index) struct ElementParts {
     pub name: String,
     /// Whether one of them starts inside another.
     pub nests: bool,
-    pub starts: Part,
-    pub lengths: Part,
+    pub starts: ColumnRef,
+    pub lengths: ColumnRef,
     /// Each region's place among the regions of all names.
-    pub order: Part,
-    pub depths: Part,
+    pub order: ColumnRef,
+    pub depths: ColumnRef,
     /// Each region's entry in `tags`.
-    pub tag_ids: Part,
-    pub tags: StringsPart,
+    pub tag_ids: ColumnRef,
+    pub tags: StringsRef,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TextParts {
-    pub ids: StringsPart,
-    pub paths: StringsPart,
+    pub ids: StringsRef,
+    pub paths: StringsRef,
     /// Two plain 64-bit numbers for each text: its file's size and stamp.
-    pub stamps: Part,
-    pub metadata: StringsPart,
-    pub speakers: StringsPart,
-    pub words: Part,
+    pub stamps: ColumnRef,
+    pub metadata: StringsRef,
+    pub speakers: StringsRef,
+    pub words: ColumnRef,
     /// The version of the reading rules that made each text. Format 1 lacks it, and means 1.
     #[serde(default)]
-    pub rules: Option<Part>,
+    pub rules: Option<ColumnRef>,
     /// Each text's share of the account. Format 1 lacks it.
     #[serde(default)]
-    pub provenance: Option<StringsPart>,
+    pub provenance: Option<StringsRef>,
     /// These three have an entry for each text's start, and one for the last text's end.
     /// The first is plain.
-    pub token_bounds: Part,
-    pub region_bounds: Part,
-    pub speaker_bounds: Part,
+    pub token_bounds: ColumnRef,
+    pub region_bounds: ColumnRef,
+    pub speaker_bounds: ColumnRef,
 }
 
 /// What the regions imply about headings. A reference is a number plus one, and 0 is none.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct OutlineParts {
-    pub head_texts: StringsPart,
+    pub head_texts: StringsRef,
     /// The name of the element that holds each head.
-    pub head_holders: StringsPart,
-    pub head_divs: Part,
-    pub div_parents: Part,
-    pub div_titles: Part,
+    pub head_holders: StringsRef,
+    pub head_divs: ColumnRef,
+    pub div_parents: ColumnRef,
+    pub div_titles: ColumnRef,
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::checked::{CheckedFile, PAGE, Sums, map_exactly};
+use super::checked::{CheckedFile, PAGE, PageChecksums, map_exactly};
 use super::manifest::{FORMAT, SegmentEntry};
 use crate::error::{Error, Result};
 
@@ -29,7 +29,7 @@ pub(super) const SUMS_EXTENSION: &str = "sums";
 
 pub(in crate::index) struct SegmentFiles {
     files: Vec<Arc<CheckedFile>>,
-    sums: Arc<Sums>,
+    sums: Arc<PageChecksums>,
 }
 
 impl SegmentFiles {
@@ -80,11 +80,15 @@ impl SegmentFiles {
     }
 }
 
-fn open_each(folder: &Path, entry: &SegmentEntry) -> Result<(Arc<Sums>, Vec<Result<CheckedFile>>)> {
+fn open_each(
+    folder: &Path,
+    entry: &SegmentEntry,
+) -> Result<(Arc<PageChecksums>, Vec<Result<CheckedFile>>)> {
     let path = |extension: &str| folder.join(format!("{}.{extension}", entry.id));
     let pages = entry.lengths.map(|length| length.div_ceil(PAGE as u64));
     let bytes = map_exactly(&path(SUMS_EXTENSION), 4 * pages.iter().sum::<u64>())?;
-    let sums = Arc::new(Sums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
+    let sums =
+        Arc::new(PageChecksums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
     let open = |(kind, extension): (usize, &&str)| {
         let first_sum = pages[..kind].iter().sum::<u64>() as usize;
         CheckedFile::open(path(extension), entry.lengths[kind], sums.clone(), first_sum)

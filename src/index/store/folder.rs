@@ -11,8 +11,8 @@ use super::SegmentWriter;
 use super::files::{EXTENSIONS, SUMS_EXTENSION};
 use super::litter::is_litter;
 use super::manifest::{self, Manifest};
-use crate::disk::{Disk, NOT_SYNCED, is_unsupported, sync_if_supported};
 use crate::error::{Error, Problem, Result};
+use crate::support::disk::{Disk, NOT_SYNCED, is_unsupported, sync_if_supported};
 
 /// The system frees the lock when its holder dies. The file also marks the folder as ours. It is
 /// empty except during a first build, which tells that build's leftovers from an index that has
@@ -197,7 +197,7 @@ fn refuse_foreign_files(path: &Path) -> Result<()> {
         None => Ok(()),
         Some(name) => Err(Error::Invalid(format!(
             "{} holds {name}, which is no part of a bncx index, so nothing was written. \
-             Name a new or empty folder with --index",
+             Name a new or empty folder with the option `index`",
             path.display()
         ))),
     }

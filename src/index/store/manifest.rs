@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::files::{EXTENSIONS, SUMS_EXTENSION};
+use super::schema;
 use crate::error::{Error, Result};
-use crate::index::inverted;
 
 /// The version of the index format that this release writes.
 pub(crate) const FORMAT: u64 = 2;
@@ -88,7 +88,7 @@ impl Manifest {
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let segments = self.segments.iter().map(|segment| (segment.id.as_str(), segment.sections));
-        let mut whole = inverted::meta(segments, &[EXTENSIONS[0], SUMS_EXTENSION]);
+        let mut whole = schema::meta(segments, &[EXTENSIONS[0], SUMS_EXTENSION]);
         whole["bncx"] = serde_json::json!(self);
         let mut bytes = whole.to_string().into_bytes();
         bytes.pop();

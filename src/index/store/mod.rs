@@ -1,5 +1,6 @@
 //! The files of an index, and the columns inside them.
 
+mod bitpacked;
 mod checked;
 mod columns;
 pub(super) mod contents;
@@ -7,9 +8,10 @@ mod files;
 mod folder;
 mod litter;
 pub(super) mod manifest;
-mod numbers;
+pub(super) mod schema;
 mod tokens;
 
+pub(crate) use bitpacked::{BLOCK as NUMBERS_IN_A_BLOCK, BitpackedColumn};
 pub(super) use checked::CheckedFile;
 pub(super) use columns::ColumnWriter;
 pub(crate) use columns::Strings;
@@ -17,6 +19,5 @@ pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
 #[cfg(test)]
 pub(super) use folder::SYNC_QUEUE;
-pub(crate) use numbers::{BLOCK as NUMBERS_IN_A_BLOCK, Numbers};
 pub(super) use tokens::write_tokens;
 pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};

@@ -5,7 +5,7 @@
 
 use std::io::{self, Write};
 
-use super::contents::{Part, TokenParts};
+use super::contents::{ColumnRef, TokenParts};
 use super::{CheckedFile, ColumnWriter};
 use crate::corpus::Span;
 use crate::error::Result;
@@ -20,7 +20,7 @@ pub(in crate::index) fn write_tokens(
 ) -> io::Result<TokenParts> {
     let (mut rare, mut rare_bounds) = (Vec::new(), vec![0u32]);
     let (mut codes, mut block_rare) = ([0u16; BLOCK], [0u32; BLOCK]);
-    let Part(offset, ..) = writer.exact::<u16>(&[])?;
+    let offset = writer.exact::<u16>(&[])?.offset;
     for block in tokens.chunks(BLOCK) {
         // Without a branch, which would be guessed wrong at every rare token.
         let mut count = 0;
@@ -35,7 +35,11 @@ pub(in crate::index) fn write_tokens(
         rare_bounds.push(rare.len() as u32);
     }
     Ok(TokenParts {
-        codes: Part(offset, tokens.len() as u64, (tokens.len() * size_of::<u16>()) as u64),
+        codes: ColumnRef {
+            offset,
+            count: tokens.len() as u64,
+            bytes: (tokens.len() * size_of::<u16>()) as u64,
+        },
         rare: writer.exact(&rare)?,
         rare_bounds: writer.exact(&rare_bounds)?,
     })

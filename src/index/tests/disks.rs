@@ -8,8 +8,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use super::{Builder, Index, Scratch, bnc_text, build, builder, corpus, files_in, ids, open};
-use crate::disk::Disk;
 use crate::index::store::SYNC_QUEUE;
+use crate::support::disk::Disk;
 
 fn leaked<T>(disk: T) -> &'static T {
     Box::leak(Box::new(disk))

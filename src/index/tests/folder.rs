@@ -3,10 +3,10 @@
 use std::fs;
 
 use super::{Builder, Index, Scratch, answers, build, builder, corpus, files_in, ids, open};
-use crate::disk::SystemDisk;
 use crate::error::Error;
 use crate::index::store::Folder;
 use crate::index::store::manifest::FORMAT;
+use crate::support::disk::SystemDisk;
 
 #[test]
 fn a_folder_without_an_index_says_so() {

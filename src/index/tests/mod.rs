@@ -14,8 +14,8 @@ use std::path::Path;
 use super::{Builder, Clause, Index};
 use crate::corpus::Span;
 use crate::error::Result;
-use crate::input::scratch::Scratch;
-use crate::random::Random;
+use crate::support::random::Random;
+use crate::support::scratch::Scratch;
 
 /// Word, headword and tag. The first ones are drawn most often.
 const WORDS: [(&str, &str, &str); 9] = [

@@ -2,21 +2,21 @@
 
 mod lexicon;
 mod sections;
-mod spare;
+
 mod structure;
 
 use std::io;
 
 use rayon::prelude::*;
 
-use super::inverted::{self, Documents, Terms};
+use super::inverted::{self, Documents, SpareArrays, Terms};
 use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
 use super::store::manifest::SegmentEntry;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
 use crate::corpus::{Batch, READING_RULES, Text, provenance};
 use crate::error::{Error, Result};
 use lexicon::Lexicon;
-pub(super) use spare::SpareArrays;
+
 use structure::Structure;
 
 pub(super) fn write_segment(

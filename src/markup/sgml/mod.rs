@@ -8,12 +8,12 @@ use std::collections::{HashMap, HashSet};
 use super::entities::{Entities, reference_name};
 use super::reader::{check_trailing, mismatch, too_deep, unclosed};
 use super::splitter::{Piece, Splitter};
-use super::{Fault, Outcome, Prolog, Rewritten, Tag};
+use super::{Fault, Parsed, Prolog, Rewritten, Tag};
 use crate::corpus::limits;
 
 type Name = Cow<'static, str>;
 
-pub(crate) fn to_xml(text: &str, prolog: &Prolog<'_>) -> Outcome<Rewritten> {
+pub(crate) fn to_xml(text: &str, prolog: &Prolog<'_>) -> Parsed<Rewritten> {
     Converter::run(text, prolog, explicitly_closed(text, prolog))
 }
 
@@ -67,7 +67,7 @@ impl<'a> Converter<'a> {
         text: &'a str,
         prolog: &'a Prolog<'a>,
         explicitly_closed: HashSet<usize>,
-    ) -> Outcome<Rewritten> {
+    ) -> Parsed<Rewritten> {
         let (entities, out) = (&prolog.entities, Rewritten::default());
         let mut converter = Converter {
             entities,
@@ -95,7 +95,7 @@ impl<'a> Converter<'a> {
         }
     }
 
-    fn start(&mut self, tag: &Tag<'a>) -> Outcome<()> {
+    fn start(&mut self, tag: &Tag<'a>) -> Parsed<()> {
         let name = rules::usual_case(tag.full_name);
         let mut kept = self.firm_depth();
         // A group with no line of its own is one of groups.
@@ -125,7 +125,7 @@ impl<'a> Converter<'a> {
         Ok(())
     }
 
-    fn end(&mut self, name: &str, offset: usize) -> Outcome<()> {
+    fn end(&mut self, name: &str, offset: usize) -> Parsed<()> {
         let name = rules::usual_case(name);
         // `</>` closes whatever is open.
         match self.open.iter().rposition(|open| *open == name || name.is_empty()) {

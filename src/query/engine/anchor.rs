@@ -1,12 +1,12 @@
 //! Chooses the rarest token that every match has, and reads its positions from the postings.
 
-use super::Site;
+use super::SegmentSearch;
 use super::program::Program;
 use super::types::frequency;
 use crate::corpus::fold::fold_case;
 use crate::error::Result;
 use crate::index::TOKEN_FIELDS;
-use crate::query::tree::{Expr, Test};
+use crate::query::syntax::tree::{Expr, Test};
 
 /// Looking up one term costs about as much as checking this many positions.
 const TERM_COST: u64 = 20;
@@ -33,7 +33,8 @@ fn required(expr: &Expr) -> Vec<(&Test, u32, u32)> {
                 others.iter().fold(own, |sum, &length| sum.saturating_add(length))
             };
             let of_item = |(at, item)| {
-                let (earlier, later) = (&lengths[..at], &lengths[at + 1..]);
+                let earlier = &lengths[..at];
+                let later = &lengths[at + 1..];
                 required(item).into_iter().map(move |(test, before, after)| {
                     (test, with(before, earlier), with(after, later))
                 })
@@ -54,7 +55,7 @@ fn required(expr: &Expr) -> Vec<(&Test, u32, u32)> {
 impl Anchor {
     /// None if every token is so common that a scan is quicker.
     pub fn choose(
-        site: &Site<'_>,
+        site: &SegmentSearch<'_>,
         expr: &Expr,
         program: &Program,
         sets: &[Vec<u8>],
@@ -91,7 +92,7 @@ impl Anchor {
         for field in named.take(4).chain([0]).filter(|_| count <= budget) {
             if let Some((terms, found)) = terms(site, field, &sets[number], budget)? {
                 return Ok(anchor(
-                    site.index.positions(site.number, field, &terms)?,
+                    site.index.positions(site.segment_id, field, &terms)?,
                     found == count,
                 ));
             }
@@ -102,7 +103,7 @@ impl Anchor {
 
 /// The terms of a field that cover `set`, and their number of tokens, if that is within budget.
 fn terms(
-    site: &Site<'_>,
+    site: &SegmentSearch<'_>,
     field: usize,
     set: &[u8],
     budget: u64,

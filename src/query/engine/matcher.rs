@@ -1,11 +1,12 @@
 //! Matches a whole tree: patterns, regions, and the relations between their hits.
 
 use super::pattern::PatternMatcher;
-use super::zones::{Chosen, Scope, Zones};
-use super::{Scratch, Site};
+use super::zones::{RegionFilter, Scope, Zones};
+use super::{Scratch, SegmentSearch};
 use crate::corpus::Span;
+use crate::corpus::ids::TextId;
 use crate::error::Result;
-use crate::query::tree::{Node, Reach, Relation};
+use crate::query::syntax::tree::{Node, Reach, Relation};
 
 pub(in crate::query) enum Matcher<'a> {
     Pattern(Box<PatternMatcher<'a>>),
@@ -14,7 +15,7 @@ pub(in crate::query) enum Matcher<'a> {
 }
 
 pub(in crate::query) struct RegionMatcher<'a> {
-    chosen: Chosen<'a>,
+    chosen: RegionFilter<'a>,
     scope: Scope<'a>,
     /// Whether the asides that stand in the regions are listed too, for hits to lie within.
     lists_asides: bool,
@@ -30,7 +31,7 @@ pub(in crate::query) struct Related<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(site: Site<'a>, node: &Node, scope: Scope<'a>) -> Result<Matcher<'a>> {
+    pub fn new(site: SegmentSearch<'a>, node: &Node, scope: Scope<'a>) -> Result<Matcher<'a>> {
         Ok(match node {
             Node::Pattern { expr, constraint } => Matcher::Pattern(Box::new(PatternMatcher::new(
                 site,
@@ -39,7 +40,7 @@ impl<'a> Matcher<'a> {
                 scope,
             )?)),
             Node::Regions(element) => Matcher::Regions(Box::new(RegionMatcher {
-                chosen: Chosen::new(site, element)?,
+                chosen: RegionFilter::new(site, element)?,
                 scope,
                 lists_asides: false,
             })),
@@ -71,7 +72,12 @@ impl<'a> Matcher<'a> {
     }
 
     /// Fills the empty `hits` with those of a text that is not empty, in order.
-    pub fn find(&mut self, text: usize, scratch: &mut Scratch, hits: &mut Vec<Span>) -> Result<()> {
+    pub fn find(
+        &mut self,
+        text: TextId,
+        scratch: &mut Scratch,
+        hits: &mut Vec<Span>,
+    ) -> Result<()> {
         match self {
             Matcher::Pattern(pattern) => pattern.find(text, scratch, hits)?,
             Matcher::Regions(regions) => {
@@ -99,7 +105,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Whether a text that is not empty has a hit.
-    pub fn occurs_in(&mut self, text: usize, scratch: &mut Scratch) -> Result<bool> {
+    pub fn occurs_in(&mut self, text: TextId, scratch: &mut Scratch) -> Result<bool> {
         if let Matcher::Pattern(pattern) = self
             && pattern.is_found_by_scanning_for_one_token()
         {
@@ -124,7 +130,7 @@ impl<'a> Matcher<'a> {
 
 impl Related<'_> {
     /// In order, the regions among the hits in one of whose asides lies one of `others`.
-    fn containing_through_asides(&self, text: usize, others: &[Span]) -> Result<Vec<Span>> {
+    fn containing_through_asides(&self, text: TextId, others: &[Span]) -> Result<Vec<Span>> {
         let (Relation::Containing, Matcher::Regions(regions)) = (&self.relation, &self.hits) else {
             return Ok(Vec::new());
         };
@@ -171,7 +177,8 @@ impl Related<'_> {
                 .is_some_and(|&end| i64::from(end) <= to)
         };
         hits.retain(|&hit| {
-            let (start, end) = (i64::from(hit.start), i64::from(hit.end));
+            let start = i64::from(hit.start);
+            let end = i64::from(hit.end);
             let holds = match self.relation {
                 Relation::Within => count_before(hit.start + 1)
                     .checked_sub(1)

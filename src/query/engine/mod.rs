@@ -1,17 +1,17 @@
 //! Finds the hits of a tree in one segment, text by text.
 //!
 //! A pattern goes through three stages, each narrower and dearer than the last: the postings of
-//! its rarest token mark out windows, a sieve finds where a match may start in them, and an
+//! its rarest token mark out windows, a prefilter finds where a match may start in them, and an
 //! automaton decides.
 
 mod anchor;
-mod automaton;
+mod lazy_dfa;
 mod matcher;
 mod pattern;
+mod pike_vm;
+mod prefilter;
 mod program;
 mod runs;
-mod sieve;
-mod threads;
 mod types;
 mod zones;
 
@@ -21,6 +21,7 @@ pub(crate) use types::{frequency, type_set};
 pub(super) use zones::{Scope, TEXT, Zones};
 
 use super::Strategy;
+use crate::corpus::ids::SegmentId;
 use crate::index::{Index, Segment, Texts};
 
 /// Tests force each way of matching, to hold them all to one result.
@@ -30,23 +31,23 @@ pub(crate) struct Tuning {
     pub rarity: u64,
     /// States that the cached automaton may have, before the general one takes over.
     pub states: usize,
-    /// Whether the sieve alone may decide a plain sequence.
-    pub trusts_sieve: bool,
+    /// Whether the prefilter alone may decide a plain sequence.
+    pub trusts_prefilter: bool,
 }
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { rarity: 300, states: 4096, trusts_sieve: true }
+        Tuning { rarity: 300, states: 4096, trusts_prefilter: true }
     }
 }
 
 /// The segment being searched.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
+pub(super) struct SegmentSearch<'a> {
     pub index: &'a Index,
     /// No hit is compared with a token outside these, or in another of them.
-    pub streams: &'a super::Part,
-    pub number: usize,
+    pub streams: &'a super::Subcorpus,
+    pub segment_id: SegmentId,
     pub segment: &'a Segment,
     pub texts: Texts<'a>,
     pub strategy: Strategy,

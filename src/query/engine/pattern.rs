@@ -1,29 +1,30 @@
 //! Matches one pattern in one segment.
 
 use super::anchor::Anchor;
-use super::automaton::{Automaton, OverBytes};
+use super::lazy_dfa::{DfaRun, LazyDfa};
+use super::pike_vm::{self, Check, Edges, PikeVm, Workspace};
+use super::prefilter::{BITS, Prefilter};
 use super::program::{Program, Step};
-use super::sieve::{BITS, Sieve};
-use super::threads::{self, Check, Edges, Threads, Workspace};
-use super::zones::{Chosen, Scope};
-use super::{Scratch, Site, runs, type_set};
+use super::zones::{RegionFilter, Scope};
+use super::{Scratch, SegmentSearch, runs, type_set};
+use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
 use crate::index::{ByteTable, TokenColumn};
 use crate::query::limits;
-use crate::query::tree::{Constraint, Expr};
+use crate::query::syntax::tree::{Constraint, Expr};
 
 pub(in crate::query) struct PatternMatcher<'a> {
-    site: Site<'a>,
+    site: SegmentSearch<'a>,
     scope: Scope<'a>,
     tokens: TokenColumn<'a>,
     program: Program,
     sets: Vec<Vec<u8>>,
     anchor: Option<Anchor>,
     table: Option<ByteTable>,
-    sieve: Sieve,
-    automaton: Option<Automaton>,
-    elements: Vec<Chosen<'a>>,
+    prefilter: Prefilter,
+    dfa: Option<LazyDfa>,
+    elements: Vec<RegionFilter<'a>>,
     edges: Vec<Edges>,
     /// The text that `edges` are of.
     edges_text: Option<usize>,
@@ -33,7 +34,7 @@ pub(in crate::query) struct PatternMatcher<'a> {
 
 impl<'a> PatternMatcher<'a> {
     pub fn new(
-        site: Site<'a>,
+        site: SegmentSearch<'a>,
         expr: &Expr,
         constraint: Option<&Constraint>,
         scope: Scope<'a>,
@@ -46,25 +47,25 @@ impl<'a> PatternMatcher<'a> {
             .collect::<Result<Vec<_>>>()?;
         let is_plain =
             program.slots.is_empty() && program.tests.len() <= BITS && constraint.is_none();
-        let mut sieve = Sieve::new(&program);
-        sieve.is_exact &= is_plain && site.tuning.trusts_sieve;
+        let mut prefilter = Prefilter::new(&program);
+        prefilter.is_exact &= is_plain && site.tuning.trusts_prefilter;
         Ok(PatternMatcher {
             site,
             scope,
             tokens: site.segment.tokens()?,
             anchor: Anchor::choose(&site, expr, &program, &sets)?,
             table: None,
-            sieve,
-            automaton: is_plain.then(|| Automaton::new(&program, site.tuning.states)),
+            prefilter,
+            dfa: is_plain.then(|| LazyDfa::new(&program, site.tuning.states)),
             elements: program
                 .elements
                 .iter()
-                .map(|element| Chosen::new(site, element))
+                .map(|element| RegionFilter::new(site, element))
                 .collect::<Result<_>>()?,
             edges: program.elements.iter().map(|_| Edges::default()).collect(),
             edges_text: None,
             check: constraint
-                .map(|constraint| threads::bind(constraint, &program, site.segment))
+                .map(|constraint| pike_vm::bind(constraint, &program, site.segment))
                 .transpose()?,
             workspace: Workspace::default(),
             program,
@@ -73,8 +74,8 @@ impl<'a> PatternMatcher<'a> {
     }
 
     pub fn plan(&self) -> String {
-        let decider = match &self.automaton {
-            _ if self.sieve.is_exact => "",
+        let decider = match &self.dfa {
+            _ if self.prefilter.is_exact => "",
             Some(_) => ", then run an automaton from each possible start",
             None => ", then follow tags and labels from each possible start",
         };
@@ -90,13 +91,14 @@ impl<'a> PatternMatcher<'a> {
     }
 
     pub fn is_found_by_scanning_for_one_token(&self) -> bool {
-        self.anchor.is_none() && self.sieve.is_exact && self.sieve.length == 1
+        self.anchor.is_none() && self.prefilter.is_exact && self.prefilter.length == 1
     }
 
     /// Scans a text for one token, as far as its first hit.
-    pub fn occurs_in(&mut self, text: usize, scratch: &mut Scratch) -> Result<bool> {
+    pub fn occurs_in(&mut self, text: TextId, scratch: &mut Scratch) -> Result<bool> {
         const STRIDE: u32 = 512;
-        let (bounds, mut hits) = (self.site.texts.span(text), Vec::new());
+        let bounds = self.site.texts.span(text);
+        let mut hits = Vec::new();
         for start in bounds.positions().step_by(STRIDE as usize) {
             self.find_in(
                 text,
@@ -112,7 +114,12 @@ impl<'a> PatternMatcher<'a> {
     }
 
     /// Appends the hits of a text that is not empty, in order.
-    pub fn find(&mut self, text: usize, scratch: &mut Scratch, hits: &mut Vec<Span>) -> Result<()> {
+    pub fn find(
+        &mut self,
+        text: TextId,
+        scratch: &mut Scratch,
+        hits: &mut Vec<Span>,
+    ) -> Result<()> {
         let bounds = self.site.texts.span(text);
         let windows = match &self.anchor {
             None => self.scope.windows(bounds),
@@ -126,7 +133,7 @@ impl<'a> PatternMatcher<'a> {
                     .iter()
                     .filter_map(window)
                     .collect();
-                if *is_exact && self.sieve.is_exact && self.sieve.length == 1 {
+                if *is_exact && self.prefilter.is_exact && self.prefilter.length == 1 {
                     hits.append(&mut windows);
                 }
                 span::join_overlaps(&mut windows);
@@ -138,7 +145,7 @@ impl<'a> PatternMatcher<'a> {
 
     fn find_in(
         &mut self,
-        text: usize,
+        text: TextId,
         window: Span,
         scratch: &mut Scratch,
         hits: &mut Vec<Span>,
@@ -152,39 +159,43 @@ impl<'a> PatternMatcher<'a> {
             .get_or_insert_with(|| byte_table(&self.sets, self.site.segment.type_count()));
         tokens.look_up(window, table, bytes);
         starts.clear();
-        self.sieve.starts(bytes, window.start, starts);
+        self.prefilter.starts(bytes, window.start, starts);
         if starts.is_empty() {
             return Ok(());
         }
         self.load_edges(text, starts);
 
-        let (scope, mut zone) = (&mut self.scope, Span::default());
+        let scope = &mut self.scope;
+        let mut zone = Span::default();
         let mut end_for = |start: u32| {
             if !zone.positions().contains(&start) {
                 zone = scope.around(start, window)?;
             }
             Some(zone.end)
         };
-        if self.sieve.is_exact {
+        if self.prefilter.is_exact {
             let spans =
-                starts.iter().map(|&start| Span::new(start, start + self.sieve.length as u32));
+                starts.iter().map(|&start| Span::new(start, start + self.prefilter.length as u32));
             hits.extend(spans.filter(|hit| end_for(hit.start).is_some_and(|end| hit.end <= end)));
             return Ok(());
         }
-        let (program, strategy, monitor) =
-            (&self.program, self.site.strategy, self.site.index.monitor());
-        if let Some(automaton) = &mut self.automaton {
-            let (mut machine, found) =
-                (OverBytes { automaton, program, bytes, first: window.start }, hits.len());
+        let program = &self.program;
+        let strategy = self.site.strategy;
+        let monitor = self.site.index.monitor();
+        if let Some(dfa) = &mut self.dfa {
+            let mut machine = DfaRun { dfa, program, bytes, first: window.start };
+            let found = hits.len();
             if runs::run(&mut machine, starts, &mut end_for, strategy, monitor, hits)? {
                 return Ok(());
             }
             hits.truncate(found);
-            self.automaton = None;
+            self.dfa = None;
         }
-        let (sets, edges, check, workspace) =
-            (&self.sets, &self.edges, self.check.as_ref(), &mut self.workspace);
-        let mut machine = Threads { program, sets, edges, check, tokens, monitor, workspace };
+        let sets = &self.sets;
+        let edges = &self.edges;
+        let check = self.check.as_ref();
+        let workspace = &mut self.workspace;
+        let mut machine = PikeVm { program, sets, edges, check, tokens, monitor, workspace };
         if runs::run(&mut machine, starts, end_for, strategy, monitor, hits)? {
             return Ok(());
         }
@@ -197,7 +208,7 @@ impl<'a> PatternMatcher<'a> {
     }
 
     /// Lists the text's regions for the pattern's tags, and drops the starts that a leading tag rules out.
-    fn load_edges(&mut self, text: usize, starts: &mut Vec<u32>) {
+    fn load_edges(&mut self, text: TextId, starts: &mut Vec<u32>) {
         if self.edges_text.replace(text) != Some(text) {
             self.edges
                 .iter_mut()

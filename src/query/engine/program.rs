@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{Error, Result};
 use crate::query::limits;
-use crate::query::tree::{Element, Expr, Test};
+use crate::query::syntax::tree::{Element, Expr, Test};
 
 /// Unless it says otherwise, a step goes on to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,7 +109,8 @@ impl Program {
     }
 
     fn add_choice(&mut self, options: &[Expr]) -> Result<()> {
-        let (open, mut jumps) = (self.open.clone(), Vec::new());
+        let open = self.open.clone();
+        let mut jumps = Vec::new();
         for (number, option) in options.iter().enumerate() {
             let fork = (number + 1 < options.len()).then(|| self.placeholder());
             self.open.clone_from(&open);
@@ -125,7 +126,8 @@ impl Program {
     }
 
     fn add_repeat(&mut self, inner: &Expr, min: u32, max: Option<u32>) -> Result<()> {
-        let (open, mut forks) = (self.open.clone(), Vec::new());
+        let open = self.open.clone();
+        let mut forks = Vec::new();
         for copy in 0..max.unwrap_or(min + 1) {
             forks.extend((copy >= min).then(|| self.placeholder()));
             self.open.clone_from(&open);

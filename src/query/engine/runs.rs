@@ -5,8 +5,8 @@
 
 use crate::corpus::Span;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
 use crate::query::{Strategy, limits};
+use crate::support::monitor::Monitor;
 
 pub(super) trait Machine {
     type State: Ord;
@@ -14,14 +14,14 @@ pub(super) trait Machine {
     /// The state before the token at `position`, unless no match can start there.
     fn start(&mut self, position: u32) -> Option<Self::State>;
 
-    fn take_token(&mut self, state: &mut Self::State, position: u32) -> Outcome;
+    fn take_token(&mut self, state: &mut Self::State, position: u32) -> Transition;
 
     /// Asked after each token. A machine that is overrun has given outcomes that mean nothing.
     fn is_overrun(&mut self) -> bool;
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Outcome {
+pub(super) struct Transition {
     pub accepts: bool,
     pub goes_on: bool,
 }
@@ -45,16 +45,18 @@ pub(super) fn run<M: Machine>(
     hits: &mut Vec<Span>,
 ) -> Result<bool> {
     let ends_at_first = matches!(strategy, Strategy::Standard | Strategy::Shortest);
-    let (mut starts, mut runs) = (starts.iter().copied().peekable(), Vec::<Run<M::State>>::new());
+    let mut starts = starts.iter().copied().peekable();
+    let mut runs = Vec::<Run<M::State>>::new();
     let first_hit = hits.len();
     while let Some(first) = starts.next() {
         let Some(end) = end_for(first) else { continue };
         let Some(mut state) = machine.start(first) else { continue };
         // Most runs end before the next one starts, and need none of the bookkeeping below.
-        let (mut position, mut is_alive) = (first, true);
+        let mut position = first;
+        let mut is_alive = true;
         let alone_until = starts.peek().map_or(end, |&next| next.min(end));
         while is_alive && position < alone_until {
-            let Outcome { accepts, goes_on } = machine.take_token(&mut state, position);
+            let Transition { accepts, goes_on } = machine.take_token(&mut state, position);
             if machine.is_overrun() {
                 return Ok(false);
             }
@@ -75,7 +77,7 @@ pub(super) fn run<M: Machine>(
             }
             let mut preferred = None;
             runs.retain_mut(|run| {
-                let Outcome { accepts, goes_on } = machine.take_token(&mut run.state, position);
+                let Transition { accepts, goes_on } = machine.take_token(&mut run.state, position);
                 if accepts && strategy == Strategy::All {
                     hits.extend(
                         run.other_starts
@@ -150,6 +152,6 @@ fn merge<S: Ord>(strategy: Strategy, runs: &mut Vec<Run<S>>) {
 fn too_many_spans() -> Error {
     let limit = limits::SPANS_IN_A_TEXT;
     Error::Invalid(format!(
-        "--strategy all is past the limit of {limit} hits in one text. Add `within s`, or bound the gaps"
+        "the option `strategy=all` is past the limit of {limit} hits in one text. Add `within s`, or bound the gaps"
     ))
 }

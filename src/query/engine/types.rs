@@ -5,7 +5,7 @@ use crate::corpus::several;
 use crate::error::Result;
 use crate::index::{NUMBERS_IN_A_BLOCK, Segment};
 use crate::query::ValuePattern;
-use crate::query::tree::Test;
+use crate::query::syntax::tree::Test;
 
 /// For each type, 1 if it passes the test and 0 if not.
 pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {

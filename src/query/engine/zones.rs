@@ -2,25 +2,26 @@
 
 use std::sync::Arc;
 
-use super::Site;
+use super::SegmentSearch;
+use crate::corpus::ids::TextId;
 use crate::corpus::{Span, record, several, span};
 use crate::error::Result;
-use crate::index::{Asides, NUMBERS_IN_A_BLOCK as BLOCK, Numbers, Regions, TextAt};
-use crate::query::metadata::text_value;
-use crate::query::tree::Element;
+use crate::index::{Asides, BitpackedColumn, NUMBERS_IN_A_BLOCK as BLOCK, Regions, TextAt};
+use crate::query::keys::text_value;
+use crate::query::syntax::tree::Element;
 
 /// In a query this element is the whole text, and its attributes are the text's metadata.
 pub(in crate::query) const TEXT: &str = "text";
 
 /// The regions that an [`Element`] names.
-pub(super) struct Chosen<'a> {
-    site: Site<'a>,
+pub(super) struct RegionFilter<'a> {
+    site: SegmentSearch<'a>,
     element: Element,
     regions: Regions<'a>,
-    order: Numbers<'a>,
+    order: BitpackedColumn<'a>,
     asides: Asides<'a>,
     /// Each region's start tag, and whether each distinct one passes the tests.
-    tags: Option<(Numbers<'a>, Vec<bool>)>,
+    tags: Option<(BitpackedColumn<'a>, Vec<bool>)>,
 }
 
 fn passes<'v>(element: &Element, value: impl Fn(&str) -> &'v str) -> bool {
@@ -30,15 +31,15 @@ fn passes<'v>(element: &Element, value: impl Fn(&str) -> &'v str) -> bool {
     })
 }
 
-impl<'a> Chosen<'a> {
-    pub fn new(site: Site<'a>, element: &Element) -> Result<Chosen<'a>> {
+impl<'a> RegionFilter<'a> {
+    pub fn new(site: SegmentSearch<'a>, element: &Element) -> Result<RegionFilter<'a>> {
         let regions = site.segment.regions(&element.name)?;
         let tags = (!element.tests.is_empty()).then(|| regions.tags()).transpose()?.map(|tags| {
             let tag_passes =
                 |tag| passes(element, |attribute| record::get(tag, attribute).unwrap_or(""));
             (tags.ids, tags.distinct.iter().map(tag_passes).collect())
         });
-        Ok(Chosen {
+        Ok(RegionFilter {
             site,
             element: element.clone(),
             regions,
@@ -49,11 +50,11 @@ impl<'a> Chosen<'a> {
     }
 
     /// Appends those of one text, empty ones too, in document order.
-    pub fn list(&self, text: usize, spans: &mut Vec<Span>) {
-        let Site { index, number, texts, .. } = &self.site;
+    pub fn list(&self, text: TextId, spans: &mut Vec<Span>) {
+        let SegmentSearch { index, segment_id, texts, .. } = &self.site;
         if self.element.name == TEXT {
             let value =
-                |key: &str| text_value(index, TextAt { segment: *number, text }, texts, key);
+                |key: &str| text_value(index, TextAt { segment: *segment_id, text }, texts, key);
             return spans.extend(
                 passes(&self.element, value).then(|| self.asides.running_text(texts.span(text))),
             );
@@ -74,7 +75,7 @@ impl<'a> Chosen<'a> {
     }
 
     /// Each aside of a text that stands in one of the regions, after that region's own span.
-    pub fn asides(&self, text: usize) -> Result<Vec<(Span, Span)>> {
+    pub fn asides(&self, text: TextId) -> Result<Vec<(Span, Span)>> {
         if !self.may_hold_asides() {
             return Ok(Vec::new());
         }
@@ -105,8 +106,8 @@ pub(in crate::query) enum Zones<'a> {
 
 impl<'a> Zones<'a> {
     /// The outermost regions that `element` names.
-    pub(super) fn of(site: Site<'a>, element: &Element) -> Result<Zones<'a>> {
-        let chosen = Chosen::new(site, element)?;
+    pub(super) fn of(site: SegmentSearch<'a>, element: &Element) -> Result<Zones<'a>> {
+        let chosen = RegionFilter::new(site, element)?;
         if element.tests.is_empty()
             && element.name != TEXT
             && !chosen.regions.nests()
@@ -166,7 +167,8 @@ impl Cursor<'_> {
                 zone,
             )
         });
-        let (start, length) = (self.starts[zone % BLOCK], self.lengths[zone % BLOCK]);
+        let start = self.starts[zone % BLOCK];
+        let length = self.lengths[zone % BLOCK];
         (start <= position && position - start < length).then(|| Span::new(start, start + length))
     }
 
@@ -203,15 +205,16 @@ pub(in crate::query) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     /// The streams of text that a search may look into.
-    pub(super) fn of_streams(site: Site<'a>) -> Scope<'a> {
+    pub(super) fn of_streams(site: SegmentSearch<'a>) -> Scope<'a> {
         site.streams
-            .listed(site.number)
+            .listed(site.segment_id)
             .into_iter()
             .fold(Scope::default(), |scope, spans| scope.and(Zones::Listed(spans.clone())))
     }
 
     pub fn and(mut self, zones: Zones<'a>) -> Scope<'a> {
-        let (starts, lengths) = (Box::new([0; BLOCK]), Box::new([0; BLOCK]));
+        let starts = Box::new([0; BLOCK]);
+        let lengths = Box::new([0; BLOCK]);
         self.kinds.push(Cursor { zones, starts, lengths, covered: Span::default() });
         self
     }

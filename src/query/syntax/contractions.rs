@@ -57,7 +57,8 @@ fn fused(form: &str) -> Option<Vec<&str>> {
 }
 
 fn without_clitics(form: &str) -> Vec<&str> {
-    let (mut stem, mut parts) = (form, Vec::new());
+    let mut stem = form;
+    let mut parts = Vec::new();
     let last_clitic = |stem: &str| {
         let starts = stem.char_indices().rev().take(3).map(|(at, _)| at).filter(|&at| at > 0);
         starts

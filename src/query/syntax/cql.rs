@@ -4,11 +4,12 @@ use super::cursor::{Cursor, Tag};
 use super::logic;
 use crate::corpus::WORD;
 use crate::error::Result;
-use crate::query::tree::{Element, Expr, Node, Reach, Relation, Test, joined};
+use crate::query::syntax::tree::{Element, Expr, Node, Reach, Relation, Test, joined};
 
 pub(super) fn parse(text: &str) -> Result<Node> {
     let cursor = &mut Cursor::new(text)?;
-    let (start, item) = (cursor.place(), query(cursor)?);
+    let start = cursor.place();
+    let item = query(cursor)?;
     cursor.eat(";");
     if !cursor.ahead().is_empty() {
         return cursor.expected("a token, `within`, `containing`, `::` or the end");
@@ -87,7 +88,8 @@ fn pattern(cursor: &mut Cursor<'_>) -> Result<Item> {
 }
 
 fn query(cursor: &mut Cursor<'_>) -> Result<Item> {
-    let (depth, start) = (cursor.enter()?, cursor.place());
+    let depth = cursor.enter()?;
+    let start = cursor.place();
     let mut item = pattern(cursor)?;
     loop {
         let at = cursor.place();
@@ -97,8 +99,8 @@ fn query(cursor: &mut Cursor<'_>) -> Result<Item> {
             item = Item::Node(node);
         } else if let Some((relation, is_negated)) = relation(cursor) {
             cursor.enter()?;
-            let (hits, other) =
-                (Box::new(item.into_node(cursor, start)?), Box::new(operand(cursor)?));
+            let hits = Box::new(item.into_node(cursor, start)?);
+            let other = Box::new(operand(cursor)?);
             item = Item::Node(Node::Related { hits, relation, is_negated, other });
         } else {
             cursor.leave(depth);
@@ -201,7 +203,9 @@ fn meet(cursor: &mut Cursor<'_>) -> Result<Item> {
         cursor.eat("+");
         cursor.number().map(|number| sign * i64::from(number))
     };
-    let (hits, other, start) = (side(cursor)?, side(cursor)?, cursor.place());
+    let hits = side(cursor)?;
+    let other = side(cursor)?;
+    let start = cursor.place();
     let reach = if cursor.rest().starts_with(char::is_alphabetic) {
         Reach::Region(Element::named(cursor.markup_name("an element")?))
     } else {

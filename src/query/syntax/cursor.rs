@@ -1,7 +1,7 @@
 //! A place in a query, and the pieces that both syntaxes write alike.
 
 use crate::error::{Error, Result};
-use crate::query::tree::{AttributeTest, Element, Expr, Node};
+use crate::query::syntax::tree::{AttributeTest, Element, Expr, Node};
 use crate::query::{ValuePattern, limits, value};
 
 pub(super) struct Cursor<'q> {
@@ -183,7 +183,8 @@ impl<'q> Cursor<'q> {
         if !self.is_at_string() {
             return self.expected("a value in quotes");
         }
-        let (start, quote) = (self.at, self.next_char());
+        let start = self.at;
+        let quote = self.next_char();
         let mut source = String::new();
         loop {
             match self.next_char() {
@@ -207,7 +208,8 @@ impl<'q> Cursor<'q> {
     pub fn flags(&mut self, known: &str) -> Result<String> {
         let mut flags = String::new();
         while self.eat("%") {
-            let (start, letters) = (self.at, self.take_while(char::is_alphabetic));
+            let start = self.at;
+            let letters = self.take_while(char::is_alphabetic);
             if letters.is_empty() || !letters.chars().all(|letter| known.contains(letter)) {
                 return self.fail_at(start, format!("expected flags out of `{known}`"));
             }

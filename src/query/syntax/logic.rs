@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use crate::error::Result;
-use crate::query::tree::{Constraint, Reference, Test, joined};
+use crate::query::syntax::tree::{Constraint, Reference, Test, joined};
 
 struct Logic<'a, T> {
     or: fn(Vec<T>) -> T,
@@ -60,7 +60,8 @@ fn comparison(cursor: &mut Cursor<'_>) -> Result<Test> {
 
 pub(super) fn constraint(cursor: &mut Cursor<'_>, labels: &[&str]) -> Result<Constraint> {
     let atom = |cursor: &mut Cursor<'_>| {
-        let (left, is_negated) = (reference(cursor, labels)?, cursor.comparison()?);
+        let left = reference(cursor, labels)?;
+        let is_negated = cursor.comparison()?;
         if cursor.is_at_string() {
             return Ok(Constraint::Matches {
                 reference: left,
@@ -68,7 +69,8 @@ pub(super) fn constraint(cursor: &mut Cursor<'_>, labels: &[&str]) -> Result<Con
                 pattern: cursor.string()?,
             });
         }
-        let (sides, flags) = ([left, reference(cursor, labels)?], cursor.flags("cd")?);
+        let sides = [left, reference(cursor, labels)?];
+        let flags = cursor.flags("cd")?;
         Ok(Constraint::Equal {
             sides,
             is_negated,
@@ -81,9 +83,14 @@ pub(super) fn constraint(cursor: &mut Cursor<'_>, labels: &[&str]) -> Result<Con
 }
 
 fn reference(cursor: &mut Cursor<'_>, labels: &[&str]) -> Result<Reference> {
-    let (start, label) = (cursor.place(), cursor.name("a label and an attribute, as in a.hw")?);
+    let start = cursor.place();
+    let label = cursor.name("a label and an attribute, as in a.hw")?;
     if !labels.contains(&label) {
-        let hint = if label == "match" { "; --where chooses texts by their metadata" } else { "" };
+        let hint = if label == "match" {
+            "; the option `where` chooses texts by their metadata"
+        } else {
+            ""
+        };
         return cursor.fail_at(
             start,
             format!("expected a label of the pattern, and no token has `{label}:`{hint}"),

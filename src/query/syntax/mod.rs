@@ -4,7 +4,12 @@ mod contractions;
 mod cql;
 mod cursor;
 mod logic;
+pub(super) mod print;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod round_trip;
 mod simple;
+pub(super) mod tree;
+pub(super) mod value;
 mod word;
 
 #[cfg(test)]
@@ -18,8 +23,8 @@ pub(crate) use contractions::split_form;
 pub(crate) use word::Annotation;
 
 use super::Syntax;
-use super::tree::Node;
 use crate::error::Result;
+use tree::Node;
 
 /// The query's tree, and notes on how it was read.
 pub(crate) fn parse(

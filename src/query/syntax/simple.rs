@@ -4,12 +4,13 @@ use super::cql::{Item, choice};
 use super::cursor::{Cursor, Tag};
 use super::word::{Annotation, WordReader};
 use crate::error::Result;
-use crate::query::tree::{Element, Expr, Node, Reach, Relation};
+use crate::query::syntax::tree::{Element, Expr, Node, Reach, Relation};
 
 pub(super) fn parse(text: &str, annotation: &Annotation<'_>) -> Result<(Node, Vec<String>)> {
-    let (cursor, mut words) =
-        (&mut Cursor::new(text)?, WordReader { annotation, notes: Vec::new() });
-    let (start, item) = (cursor.place(), query(cursor, &mut words)?);
+    let cursor = &mut Cursor::new(text)?;
+    let mut words = WordReader { annotation, notes: Vec::new() };
+    let start = cursor.place();
+    let item = query(cursor, &mut words)?;
     if !cursor.ahead().is_empty() {
         return cursor.expected("a word or the end (write `\\` before a sign to search for it)");
     }
@@ -17,11 +18,13 @@ pub(super) fn parse(text: &str, annotation: &Annotation<'_>) -> Result<(Node, Ve
 }
 
 fn query(cursor: &mut Cursor<'_>, words: &mut WordReader<'_>) -> Result<Item> {
-    let (depth, start) = (cursor.enter()?, cursor.place());
+    let depth = cursor.enter()?;
+    let start = cursor.place();
     let mut item = phrase(cursor, words)?;
     while let Some(reach) = proximity(cursor)? {
         cursor.enter()?;
-        let (hits, other_start) = (item.into_node(cursor, start)?, cursor.place());
+        let hits = item.into_node(cursor, start)?;
+        let other_start = cursor.place();
         let other = phrase(cursor, words)?.into_node(cursor, other_start)?;
         item = Item::Node(hits.related(Relation::Near(reach), other));
     }
@@ -31,7 +34,8 @@ fn query(cursor: &mut Cursor<'_>, words: &mut WordReader<'_>) -> Result<Item> {
 
 fn phrase(cursor: &mut Cursor<'_>, words: &mut WordReader<'_>) -> Result<Item> {
     choice(cursor, "a word, {headword} or _TAG", |cursor| {
-        let (start, rest) = (cursor.at, cursor.rest());
+        let start = cursor.at;
+        let rest = cursor.rest();
         if rest.is_empty() || rest.starts_with([')', '|', '>']) || rest.starts_with("<<") {
             return Ok(None);
         }

@@ -106,7 +106,7 @@ fn errors_in_cql_have_a_place_and_a_cause() {
             ("[] within ‸5", "an element"),
             ("[] ‸cut 5", "or the end"),
             ("a:[] :: ‸b.hw = a.hw", "no token has `b:`"),
-            (r#"[] :: ‸match.text_id = "A""#, "--where"),
+            (r#"[] :: ‸match.text_id = "A""#, "the option `where`"),
             ("a:‸([] [])", "one token after the label"),
             ("[] ‸([] within s)", "a whole query"),
             ("(meet [] [] ‸2 1)", "smaller number first"),

@@ -5,8 +5,8 @@ use super::cursor::Cursor;
 use crate::corpus::WORD;
 use crate::corpus::fold::{APOSTROPHES, to_nfc};
 use crate::error::Result;
-use crate::query::tree::{Expr, Test, joined};
-use crate::query::value::escape;
+use crate::query::syntax::tree::{Expr, Test, joined};
+use crate::query::syntax::value::escape;
 
 /// What the simple syntax must know of the corpus.
 pub(crate) struct Annotation<'a> {
@@ -67,7 +67,8 @@ impl WordReader<'_> {
         let start = cursor.at;
         let gap = cursor.take_while(|c| c == '*' || c == '+');
         if !gap.is_empty() && is_at_end(cursor.rest()) {
-            let (required, all) = (gap.matches('+').count() as u32, gap.len() as u32);
+            let required = gap.matches('+').count() as u32;
+            let all = gap.len() as u32;
             let any = Expr::token(Test::Any);
             return Ok(if gap == "+" { any } else { any.repeated(required, Some(all)) });
         }
@@ -81,7 +82,8 @@ impl WordReader<'_> {
             tests.push(test(cursor, start, "hw", &headword, modifiers)?);
             tests.extend(class);
         } else if !cursor.rest().starts_with('_') {
-            let (form, modifiers) = (glob(cursor, "_{}")?, modifiers(cursor));
+            let form = glob(cursor, "_{}")?;
+            let modifiers = modifiers(cursor);
             if let Some(literal) = form.literal.as_ref().filter(|_| is_at_end(cursor.rest())) {
                 return self.form(cursor, start, literal, modifiers);
             }
@@ -124,13 +126,15 @@ impl WordReader<'_> {
     }
 
     fn tag(&self, cursor: &mut Cursor<'_>) -> Result<Test> {
-        let (is_negated, start) = (cursor.take("!"), cursor.at);
+        let is_negated = cursor.take("!");
+        let start = cursor.at;
         let test = if cursor.take("{") {
             let class = self.class(cursor)?;
             cursor.expect("}", "`}`")?;
             class
         } else {
-            let (tag, modifiers) = (glob(cursor, "_{}")?, modifiers(cursor));
+            let tag = glob(cursor, "_{}")?;
+            let modifiers = modifiers(cursor);
             test(cursor, start, self.annotation.tag, &tag, modifiers)?
         };
         Ok(if is_negated { test.negated() } else { test })
@@ -138,8 +142,8 @@ impl WordReader<'_> {
 
     fn class(&self, cursor: &mut Cursor<'_>) -> Result<Test> {
         let is_negated = cursor.take("!");
-        let (start, name) =
-            (cursor.at, cursor.take_while(|c| c.is_alphabetic() || c == '$').to_uppercase());
+        let start = cursor.at;
+        let name = cursor.take_while(|c| c.is_alphabetic() || c == '$').to_uppercase();
         let Some((_, values)) = CLASSES.iter().find(|(names, _)| names.contains(&name.as_str()))
         else {
             let known: Vec<&str> = CLASSES.iter().map(|(names, _)| names[0]).collect();
@@ -224,7 +228,8 @@ fn glob(cursor: &mut Cursor<'_>, stops: &str) -> Result<Glob> {
     let is_negated =
         cursor.rest().strip_prefix('!').is_some_and(|rest| !is_over(rest)) && cursor.take("!");
     let literal = (!is_negated).then(String::new);
-    let (start, mut glob) = (cursor.at, Glob { source: String::new(), is_negated, literal });
+    let start = cursor.at;
+    let mut glob = Glob { source: String::new(), is_negated, literal };
     let mut brackets = Vec::new();
     while !is_over(cursor.rest()) {
         let at = cursor.at;

@@ -16,11 +16,11 @@ const SCAN: u64 = u64::MAX;
 
 /// With few states, the cached automaton gives way to the general one, at once or midway.
 const TUNINGS: [Tuning; 5] = [
-    Tuning { rarity: POSTINGS, states: 4096, trusts_sieve: true },
-    Tuning { rarity: SCAN, states: 4096, trusts_sieve: true },
-    Tuning { rarity: POSTINGS, states: 0, trusts_sieve: false },
-    Tuning { rarity: SCAN, states: 0, trusts_sieve: false },
-    Tuning { rarity: SCAN, states: 4, trusts_sieve: false },
+    Tuning { rarity: POSTINGS, states: 4096, trusts_prefilter: true },
+    Tuning { rarity: SCAN, states: 4096, trusts_prefilter: true },
+    Tuning { rarity: POSTINGS, states: 0, trusts_prefilter: false },
+    Tuning { rarity: SCAN, states: 0, trusts_prefilter: false },
+    Tuning { rarity: SCAN, states: 4, trusts_prefilter: false },
 ];
 
 /// An element that no text has is an error, so one text has them all.
@@ -34,30 +34,30 @@ struct Corpus {
 
 /// A part of the corpus.
 #[derive(Clone, Copy, Debug)]
-enum Part {
+enum Narrowing {
     Whole,
     NotText(usize),
     Women,
     Under(usize),
 }
 
-impl Part {
+impl Narrowing {
     fn applied_to(self, query: Query) -> Query {
         match self {
-            Part::Whole => query,
-            Part::NotText(number) => query.filter(format!("id!=T{number}")),
-            Part::Women => query.filter("speaker.sex=female"),
-            Part::Under(test) => query.under(TESTS[test].0),
+            Narrowing::Whole => query,
+            Narrowing::NotText(number) => query.filter(format!("id!=T{number}")),
+            Narrowing::Women => query.filter("speaker.sex=female"),
+            Narrowing::Under(test) => query.under(TESTS[test].0),
         }
     }
 
     fn places(self, number: usize, text: &Text) -> Vec<Place> {
         let named = |name| text.regions.iter().filter(move |region| region.name == name);
         match self {
-            Part::NotText(other) if other == number => Vec::new(),
-            Part::Whole | Part::NotText(_) => vec![(0, text.tokens.len())],
-            Part::Women => named("u").filter(|u| u.kind == "F").map(|u| u.place).collect(),
-            Part::Under(test) => named("head")
+            Narrowing::NotText(other) if other == number => Vec::new(),
+            Narrowing::Whole | Narrowing::NotText(_) => vec![(0, text.tokens.len())],
+            Narrowing::Women => named("u").filter(|u| u.kind == "F").map(|u| u.place).collect(),
+            Narrowing::Under(test) => named("head")
                 .filter(|it| text.tokens[it.place.0..it.place.1].iter().copied().any(TESTS[test].1))
                 .filter_map(|head| Some(text.regions[head.parent?].place))
                 .collect(),
@@ -67,7 +67,7 @@ impl Part {
 
 impl Corpus {
     fn new(sampler: &mut Sampler) -> Corpus {
-        // The sieve takes 64 tokens at a time, so one text is longer than that.
+        // The prefilter takes 64 tokens at a time, so one text is longer than that.
         let lengths = [sampler.below(30), 70, 0, sampler.below(8), sampler.below(30)];
         let (texts, shorthands): (Vec<_>, Vec<_>) =
             lengths.into_iter().map(|length| sampler.text(length)).unzip();
@@ -93,7 +93,13 @@ impl Corpus {
     /// Returns whether the query had hits.
     fn compare(&self, sampler: &mut Sampler) -> bool {
         let (tree, text, test) = (sampler.tree(2), sampler.below(2), sampler.below(TESTS.len()));
-        let parts = [Part::Whole, Part::Whole, Part::NotText(text), Part::Women, Part::Under(test)];
+        let parts = [
+            Narrowing::Whole,
+            Narrowing::Whole,
+            Narrowing::NotText(text),
+            Narrowing::Women,
+            Narrowing::Under(test),
+        ];
         let (part, mut has_hits) = (sampler.pick(&parts), false);
         for strategy in STRATEGIES {
             let query = part.applied_to(Query::cql(tree.to_string()).strategy(strategy));

@@ -2,7 +2,8 @@
 
 use super::sampler::Sampler;
 use super::{Indexed, harbour, indexed, listed, query, spoken};
-use crate::query::{Concordancer, Context, Order, SortKey, Style};
+use crate::query::{Concordancer, Context, Order, SortKey};
+use crate::render::Style;
 
 fn order(corpus: &Indexed, keys: &[&str], sample: Option<(u64, u64)>) -> Order {
     let key = |key: &&str| SortKey::parse(&corpus.index, key).unwrap();

@@ -5,8 +5,7 @@ mod listing;
 mod model;
 mod parts;
 mod patterns;
-mod ranking;
-mod reference;
+
 mod sampler;
 
 use std::ops::Range;
@@ -14,16 +13,16 @@ use std::sync::LazyLock;
 
 use super::{Found, Order, Query, Search};
 use crate::index::{Builder, Index};
-use crate::input::scratch::Scratch;
+use crate::support::scratch::Scratch;
 
 /// An index whose files last as long as it does.
-struct Indexed {
-    index: Index,
+pub(crate) struct Indexed {
+    pub index: Index,
     _folder: Scratch,
 }
 
 /// Texts keep their order. A small `segment_bytes` spreads them over several segments.
-fn indexed(files: &[String], segment_bytes: u64) -> Indexed {
+pub(crate) fn indexed(files: &[String], segment_bytes: u64) -> Indexed {
     let folder = Scratch::new();
     for (number, file) in files.iter().enumerate() {
         folder.write(&format!("texts/{number:02}.xml"), file);
@@ -45,7 +44,7 @@ fn markup(shorthand: &str) -> String {
     shorthand.split_whitespace().map(piece).collect()
 }
 
-fn written(id: &str, kind: &str, year: u32, title: &str, shorthand: &str) -> String {
+pub(crate) fn written(id: &str, kind: &str, year: u32, title: &str, shorthand: &str) -> String {
     format!(
         "<bncDoc xml:id='{id}'><teiHeader><titleStmt><title>{title}</title></titleStmt>\
          <creation date='{year}'/></teiHeader><wtext type='{kind}'>{}</wtext></bncDoc>",
@@ -64,7 +63,7 @@ fn spoken(id: &str, shorthand: &str) -> String {
 }
 
 /// Three texts, each in a segment of its own.
-fn harbour() -> Indexed {
+pub(crate) fn harbour() -> Indexed {
     static FILES: LazyLock<[String; 3]> = LazyLock::new(|| {
         let novel = "<div~type='part'> <head> <s~n='1'> Winter </s> </head>
             <div~type='chapter'> <head> <s~n='2'> Storms/storm/NN2 </s> </head>
@@ -118,4 +117,28 @@ impl Indexed {
     fn refusal(&self, query: &Query) -> String {
         self.index.search(query).and_then(|search| search.count()).unwrap_err().to_string()
     }
+}
+
+#[test]
+fn the_limits_in_the_manual_are_those_in_force() {
+    use super::limits;
+    let page = include_str!("../../../docs/queries.md");
+    let section = page.split("\n## ").find(|section| section.starts_with("Limits")).unwrap();
+    let number =
+        |text: &str| text.split_whitespace().next()?.replace(',', "").parse::<usize>().ok();
+    let stated = section.lines().filter_map(|line| number(line.strip_prefix('|')?));
+    let in_force = [
+        limits::LENGTH,
+        limits::NESTING,
+        limits::REPETITION as usize,
+        limits::REGEXES,
+        limits::REGEX_BYTES >> 20,
+        limits::STEPS,
+        limits::SLOTS,
+        limits::SEARCH_WORDS,
+        limits::PARTIAL_MATCHES,
+        limits::STEADY_PARTIAL_MATCHES,
+        limits::SPANS_IN_A_TEXT,
+    ];
+    assert_eq!(Vec::from_iter(stated), in_force);
 }

@@ -1,7 +1,7 @@
 //! `--where` and `--under`.
 
 use super::{harbour, query};
-use crate::query::metadata::Key;
+use crate::query::keys::Key;
 use crate::query::{Query, exactly};
 
 #[test]
@@ -91,7 +91,7 @@ fn a_speakers_record_is_found_without_a_search_through_all() {
     let file = format!("<bncDoc><teiHeader>{people}</teiHeader><stext>{turns}</stext></bncDoc>");
     let corpus = super::indexed(&[file], 1 << 20);
     let query = super::query("yes").filter("speaker.sex=female");
-    assert_eq!(crate::steps::steps_of(|| assert_eq!(corpus.count(&query), 500)), 500);
+    assert_eq!(crate::support::steps::steps_of(|| assert_eq!(corpus.count(&query), 500)), 500);
 }
 
 #[test]
@@ -101,7 +101,7 @@ fn one_nested_sentence_does_not_make_each_hit_search_all_the_others() {
         "<bncDoc><wtext><s n='1'><s n='2'><w>a</w></s><w>b</w></s>{divisions}</wtext></bncDoc>"
     );
     let corpus = super::indexed(&[file], 1 << 20);
-    let steps = crate::steps::steps_of(|| {
+    let steps = crate::support::steps::steps_of(|| {
         let hits = corpus.index.search(&super::query("b")).unwrap().concordance(0, 1000).unwrap();
         assert_eq!((hits.len(), &*hits[0].sentence, &*hits[1].sentence), (501, "1", ""));
     });

@@ -2,7 +2,7 @@
 
 use super::{harbour, indexed, query, written};
 use crate::query::{Ambiguity, Query, Strategy, limits};
-use crate::steps::steps_of;
+use crate::support::steps::steps_of;
 
 #[test]
 fn a_lone_tag_marks_a_place_and_a_pair_encloses_one_region() {
@@ -20,8 +20,9 @@ fn a_lone_tag_marks_a_place_and_a_pair_encloses_one_region() {
 fn options_for_one_token_ignore_case_and_take_wildcards() {
     let corpus = harbour();
     let token = |tests: &[(&str, &str)], ambiguity| {
-        let token = tests.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-        Query { token, ambiguity, ..Query::default() }
+        let given = |name| tests.iter().find(|test| test.0 == name).map(|test| test.1.to_owned());
+        let [hw, word, c5] = ["hw", "word", "c5"].map(given);
+        Query { hw, word, c5, ambiguity, ..Query::default() }
     };
     assert_eq!(corpus.count(&token(&[("hw", "BOAT"), ("word", "?o*s")], Ambiguity::Exact)), 1);
     let nouns = |ambiguity| corpus.count(&token(&[("c5", "nn1")], ambiguity));
@@ -128,7 +129,7 @@ fn patterns_past_a_limit_are_refused() {
     assert!(refusal("((<s>{1000}){1000}){1000} []").contains("10000 steps"));
     assert!(refusal(&("<div> ".repeat(limits::SLOTS + 1) + "[]")).contains("8 labels and tags"));
     let long = "a".repeat(limits::LENGTH + 1);
-    let token = Query { token: vec![("hw".into(), long.clone())], ..Query::default() };
+    let token = Query { hw: Some(long.clone()), ..Query::default() };
     assert!(corpus.refusal(&token).contains("16384 characters"));
     assert!(corpus.refusal(&query("a").filter(format!("id={long}"))).contains("16384 characters"));
 }

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::model::{Constraint, Element, Pattern, Region, Relation, Test, Text, Tree};
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// The first ones are drawn most often.
 const TOKENS: [[&str; 3]; 7] = [
@@ -146,7 +146,7 @@ impl Sampler {
         self.lone = [NAMES[first], NAMES[(first + 1 + self.below(NAMES.len() - 1)) % NAMES.len()]];
         let (has_tags, depth) = (self.below(2) == 0, self.pick(&[0, 1, 2, 2]));
         let mut items: Vec<Pattern> = match self.below(20) {
-            // More tests than the sieve has bits, and more tokens than it looks at.
+            // More tests than the prefilter has bits, and more tokens than it looks at.
             0 => TESTS
                 .map(|test| Pattern::Repeat(Box::new(Pattern::Token(test, None)), 0, Some(1)))
                 .into(),

@@ -64,7 +64,7 @@ function summary(sentence) {
 
 /** @param {string} note */
 function inPageTerms(note) {
-  return note.replace("--min-count", "“Seen at least”");
+  return note.replace("`min-count`", "“Seen at least”");
 }
 
 /** @param {string} view @param {URLSearchParams} parameters @param {number} total */

@@ -82,15 +82,15 @@ fn a_bad_request_is_told_its_cause() {
     for (target, cause) in [
         ("query?hw=be&where=colour=red", "unknown key `colour`"),
         ("query?hw=be&colour=red", "unknown parameter `colour`"),
-        ("query?hw=be&hw=go", "multiple times"),
-        ("query?hw=be&limit=-1", "invalid value '-1'"),
+        ("query?hw=be&hw=go", "only once"),
+        ("query?hw=be&limit=-1", "`limit` cannot be `-1`"),
         ("query?hw=be&count=perhaps", "switch"),
         ("query?hw=be&format=table", "json, csv or tsv"),
         ("query", "say what to find"),
         ("show?s=12", "`text` is missing"),
         ("show?text=FIC&text=12", "only once"),
         ("show?text=%FF%00", "no text has the id"),
-        ("ngrams?n=9", "2..=6"),
+        ("ngrams?n=9", "2 to 6"),
         ("info?format=csv", "only as JSON"),
     ] {
         served.assert_refuses(&format!("/api/{target}"), 400, cause);

@@ -60,7 +60,7 @@ fn no_request_names_a_file() {
     }
     let own = encoded(served.index.to_str().unwrap());
     served.assert_refuses(&format!("/api/keywords?against-index={own}"), 400, "names a path");
-    for name in ["index", "i", "against_index", "against-i", "against-index%3Dx", "help", ""] {
+    for name in ["index", "i", "against-i", "against-index%3Dx", "help", ""] {
         served.assert_refuses(&format!("/api/keywords?{name}={own}"), 400, "unknown parameter");
     }
 }

@@ -14,13 +14,13 @@ use serde_json::Value;
 use tempfile::TempDir;
 use tokio::sync::oneshot;
 
-use super::{Limits, Server, Site};
+use super::{Limits, Server, ServerState};
 use crate::index::{Builder, Index};
 
 /// A server that runs until this is dropped.
 struct Served {
     address: SocketAddr,
-    site: Arc<Site>,
+    site: Arc<ServerState>,
     index: PathBuf,
     _end: oneshot::Sender<()>,
     _folder: TempDir,

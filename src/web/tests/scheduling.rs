@@ -3,7 +3,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
 use super::{Limits, Reply, Served, encoded, wait_until};
-use crate::monitor::Monitor;
+use crate::support::monitor::Monitor;
 use crate::web::slots::{Slots, Weight};
 
 /// A server, and a request that would keep it at work for minutes.

@@ -1,0 +1,171 @@
+//! XML and SGML: tells the BNC from TEI, and rewrites what is not plain XML.
+
+use std::collections::HashSet;
+
+use memchr::memmem;
+
+use super::format::{Format, Purpose};
+use super::token::AttributeLimit;
+use super::{TextReader, bnc, neighbours, tei};
+use crate::corpus::{Batch, Region, limits};
+use crate::input::{SGML_EDITION, Source};
+use crate::markup::{self, Fault, Parsed, Prolog, Reader, Rewritten, sgml};
+
+pub(super) struct Xml;
+
+impl Format for Xml {
+    /// It comes last, and its errors say best what is wrong with any other file.
+    fn recognises(&self, _: &Source, _: &str) -> bool {
+        true
+    }
+
+    fn read(
+        &self,
+        reader: &mut TextReader,
+        source: &Source,
+        text: &str,
+        faults: &mut Vec<Fault>,
+    ) -> Parsed<Purpose> {
+        reader.read_text(source, text, Stage::AsWritten, faults)
+    }
+}
+
+impl TextReader {
+    fn read_text(
+        &mut self,
+        source: &Source,
+        text: &str,
+        stage: Stage,
+        faults: &mut Vec<Fault>,
+    ) -> Parsed<Purpose> {
+        let prolog = Prolog::parse(text)?;
+        if neighbours::LISTS.contains(&prolog.root.name()) || prolog.root.name() == "taxonomy" {
+            // Its faults would else show only as speakers with no record.
+            let mut reader = Reader::new(text, &prolog);
+            reader.next()?;
+            if let Err(fault) = reader.text_of(&mut String::new()) {
+                let cause = format!(
+                    "{}; only the entries of this list that are well formed are used",
+                    fault.cause
+                );
+                faults.push(Fault::warning(fault.offset, cause));
+            }
+            return Ok(Purpose::ServesOtherTexts);
+        }
+        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::Unknown) };
+        let is_sgml = stage != Stage::Converted && kind == Kind::Tei && may_be_sgml(text, &prolog);
+        if stage == Stage::AsWritten
+            && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
+        {
+            return self.read_rewritten(source, &expanded, Stage::Expanded, faults);
+        }
+        if is_sgml {
+            return self.read_rewritten(
+                source,
+                &sgml::to_xml(text, &prolog)?,
+                Stage::Converted,
+                faults,
+            );
+        }
+        let mark = self.batch.mark();
+        let mut reader = Reader::new(text, &prolog);
+        let has_includes = match kind {
+            Kind::Bnc => {
+                // A document's own entities could give the same bytes another meaning.
+                let cache = (!prolog.declares_entities()).then_some(&mut self.cache);
+                bnc::read(&mut reader, &mut self.batch, cache, faults)?;
+                reader.finish()?;
+                false
+            }
+            Kind::Tei => tei::read(reader, &mut self.batch, source, &self.neighbours, faults)?,
+        };
+        check_element_names(&self.batch, &self.batch.regions[mark.regions..])?;
+        AttributeLimit::check_whole_file(&self.batch.types, &self.batch.tokens[mark.tokens..])?;
+        faults.extend(prolog.unresolved_entities());
+        if self.is_checking {
+            let prolog = Prolog::parse(text)?;
+            super::check::apply_rules(&mut Reader::new(text, &prolog), kind == Kind::Bnc, faults)?;
+            if stage != Stage::Converted {
+                faults.extend(markup::harmless_breaches(text, prolog.root.offset)?);
+            }
+        }
+        Ok(if has_includes { Purpose::ServesOtherTexts } else { Purpose::Unknown })
+    }
+
+    fn read_rewritten(
+        &mut self,
+        source: &Source,
+        rewritten: &Rewritten,
+        stage: Stage,
+        faults: &mut Vec<Fault>,
+    ) -> Parsed<Purpose> {
+        let mut outcome = self.read_text(source, &rewritten.text, stage, faults);
+        for fault in faults.iter_mut().chain(outcome.as_mut().err().map(AsMut::as_mut)) {
+            fault.offset = rewritten.origin(fault.offset);
+        }
+        outcome
+    }
+}
+
+fn check_element_names(batch: &Batch, regions: &[Region]) -> Parsed<()> {
+    let limit = limits::ELEMENT_NAMES;
+    let names = regions.iter().map(|region| batch.element_of(region.tag));
+    if batch.elements.len() > limit && names.collect::<HashSet<_>>().len() > limit {
+        return Fault::fail(0, format!("the file is past the limit of {limit} element names"));
+    }
+    Ok(())
+}
+
+/// How far a document has been rewritten on its way to plain XML.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    AsWritten,
+    Expanded,
+    Converted,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Bnc,
+    /// Any generation of TEI, and Spoken BNC2014, which borrows its elements.
+    Tei,
+}
+
+impl Kind {
+    fn of(text: &str, prolog: &Prolog<'_>) -> Parsed<Option<Kind>> {
+        let root = prolog.root;
+        let name = root.name().to_ascii_lowercase();
+        if name == "bncdoc" {
+            if root.raw.contains(" id=") && !root.raw.contains(['"', '\'']) || has_sgml_words(text)
+            {
+                return Fault::fail(root.offset, SGML_EDITION);
+            }
+            return Ok(Some(Kind::Bnc));
+        }
+        let has = |marks: &[&str]| {
+            marks.iter().any(|mark| memmem::find(text.as_bytes(), mark.as_bytes()).is_some())
+        };
+        let is_tei = match name.as_str() {
+            "tei" | "tei.2" | "teicorpus" | "teicorpus.2" | "ets" => true,
+            _ if tei::is_holder(root.name()) => true,
+            "html" | "bnc" | "schema" | "grammar" | "stylesheet" => false,
+            _ => tei::starts_content(&name) || has(&["<teiHeader", "<TEIHEADER", "<teiheader"]),
+        };
+        Ok(is_tei.then_some(Kind::Tei))
+    }
+}
+
+/// Whether the first word is tagged as `<w NN1>`.
+fn has_sgml_words(text: &str) -> bool {
+    let first = memmem::find(text.as_bytes(), b"<w ").map(|at| &text.as_bytes()[at..]);
+    first.is_some_and(|word| word.get(6) == Some(&b'>') && word[3].is_ascii_uppercase())
+}
+
+/// SGML has no XML declaration, no namespaces, and none of the roots that came with XML.
+fn may_be_sgml(text: &str, prolog: &Prolog<'_>) -> bool {
+    let root = prolog.root;
+    let is_bnc2014 = root.name() == "text" && root.raw.contains(" id=\"") && text.contains("<u ");
+    let is_p5 = matches!(root.name(), "TEI" | "teiCorpus" | "idsCorpus" | "idsDoc" | "idsText")
+        || root.full_name.contains(':');
+    !(prolog.declares_xml || is_bnc2014 || is_p5 || root.raw.contains("xmlns"))
+}

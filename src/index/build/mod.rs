@@ -1,0 +1,235 @@
+//! Every write to an index: build, update, remove and merge.
+//!
+//! Each lists the files that the index is to hold, in path order. Segments whose files stand
+//! together and unchanged are kept, and the rest is written anew, from XML or from stored columns.
+//! So an index never holds a deleted text, and reads just as a fresh build does.
+
+mod batch_builder;
+mod changes;
+mod moves;
+mod names;
+mod plan;
+mod run;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Index;
+use super::store::Folder;
+use super::store::manifest::{FORMAT, Manifest};
+use crate::dialect::{MetadataTables, Neighbours};
+use crate::error::{Error, Problem, Result};
+use crate::input::{self, Source};
+use crate::support::disk::{Disk, SystemDisk};
+use crate::support::monitor::Monitor;
+use crate::support::timed;
+use plan::Item;
+
+/// Writes to the index in one folder, on the current rayon thread pool.
+///
+/// Each method commits in one step, or leaves the index as it was.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    path: PathBuf,
+    strict: bool,
+    metadata_tables: Vec<PathBuf>,
+    speaker_tables: Vec<PathBuf>,
+    monitor: Monitor,
+    segment_bytes: u64,
+    disk: &'static dyn Disk,
+}
+
+/// What a [`Builder`] did.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct BuildReport {
+    /// Files that were read and indexed.
+    pub files_read: u64,
+    /// Files that gave none of their tokens. `problems` says why.
+    pub files_failed: u64,
+    /// Files that are no texts of a corpus.
+    pub files_passed_over: u64,
+    /// Files that an update found as they were.
+    pub files_unchanged: u64,
+    /// Bytes of markup that were read.
+    pub bytes_read: u64,
+    /// Tokens in the files that were read.
+    pub tokens_read: u64,
+    /// Errors and warnings about files.
+    pub problems: Vec<Problem>,
+    /// From the start to the commit.
+    pub elapsed: Duration,
+}
+
+impl Builder {
+    /// A builder for the index in the folder `path`, which is made when it is first needed.
+    pub fn new(path: impl AsRef<Path>) -> Builder {
+        let path = path.as_ref().to_owned();
+        let monitor = Monitor::default();
+        Builder {
+            path,
+            strict: false,
+            metadata_tables: Vec::new(),
+            speaker_tables: Vec::new(),
+            monitor,
+            segment_bytes: plan::SEGMENT_BYTES,
+            disk: &SystemDisk,
+        }
+    }
+
+    /// Whether one file that fails stops the commit. By default the other files are indexed.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Builder {
+        Builder { strict, ..self }
+    }
+
+    /// Adds a CSV or TSV table whose columns become keys of the texts. Its first column is a text's id
+    /// or its file's name. A later table outranks an earlier one.
+    #[must_use]
+    pub fn metadata_table(mut self, path: impl AsRef<Path>) -> Builder {
+        self.metadata_tables.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// The same for keys of the speakers, whose ids are the first column.
+    #[must_use]
+    pub fn speaker_table(mut self, path: impl AsRef<Path>) -> Builder {
+        self.speaker_tables.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Reports the bytes of input done to `monitor`, and is stopped by it.
+    #[must_use]
+    pub fn watched_by(self, monitor: &Monitor) -> Builder {
+        Builder { monitor: monitor.clone(), ..self }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn segment_bytes(self, segment_bytes: u64) -> Builder {
+        Builder { segment_bytes, ..self }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn on_disk(self, disk: &'static dyn Disk) -> Builder {
+        Builder { disk, ..self }
+    }
+
+    /// Indexes the files, folders and zips in `paths`, and replaces any index that was there.
+    pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        let (sources, report) = find_sources(paths)?;
+        let items =
+            sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
+        let neighbours = Arc::new(Neighbours::new(&sources));
+        self.commit(Folder::lock(&self.path, self.disk)?, items, neighbours, report, started)
+    }
+
+    /// Adds the files in `paths` that are new, and replaces those that have changed. Any text
+    /// that an earlier release read by other rules is read again, if its file is still there.
+    pub fn update(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        let (mut sources, mut report) = find_sources(paths)?;
+        let folder = Folder::lock(&self.path, self.disk)?;
+        let current = self.current()?;
+        if let Some(index) = &current {
+            changes::add_outdated_files(index, &mut sources)?;
+        }
+        let neighbours = Arc::new(Neighbours::new(&sources));
+        let items = changes::updated(current.as_ref(), &sources, &neighbours, paths, &mut report)?;
+        self.commit(folder, items, neighbours, report, started)
+    }
+
+    /// Drops the texts with these ids. If one is unknown, none is dropped.
+    pub fn remove(&self, ids: &[impl AsRef<str>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        Manifest::read(&self.path)?;
+        let folder = Folder::lock(&self.path, self.disk)?;
+        let index = Index::open(&self.path)?;
+        let items = changes::without(&index, index.find_texts(ids)?)?;
+        self.commit(folder, items, Arc::default(), BuildReport::default(), started)
+    }
+
+    /// Takes in the texts of other indexes, without their source files.
+    pub fn merge(&self, indexes: &[impl AsRef<Path>]) -> Result<BuildReport> {
+        let started = Instant::now();
+        let others = indexes.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
+        let folder = Folder::lock(&self.path, self.disk)?;
+        let current = self.current()?;
+        let mut report = BuildReport::default();
+        let items = changes::merged(current.as_ref(), &others, &mut report)?;
+        self.commit(folder, items, Arc::default(), report, started)
+    }
+
+    fn current(&self) -> Result<Option<Index>> {
+        match Index::open(&self.path) {
+            Err(Error::NoIndex(_)) => Ok(None),
+            opened => opened.map(Some),
+        }
+    }
+
+    fn commit(
+        &self,
+        mut folder: Folder,
+        items: Vec<Item<'_>>,
+        neighbours: Arc<Neighbours>,
+        mut report: BuildReport,
+        started: Instant,
+    ) -> Result<BuildReport> {
+        let tables = MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?;
+        let mut jobs = plan::plan(items, self.segment_bytes, rayon::current_num_threads());
+        // A table may have a row for any text, so none stays as it is stored.
+        jobs.iter_mut().for_each(|job| job.is_whole_segment &= tables.is_empty());
+        let context = run::Context { neighbours, tables, monitor: &self.monitor };
+        log::debug!(
+            "plan: {} batches to write, {} segments kept",
+            jobs.iter().filter(|job| !job.is_whole_segment).count(),
+            jobs.iter().filter(|job| job.is_whole_segment).count()
+        );
+        let segments = timed("read and write all batches", || {
+            run::run(&jobs, &mut folder, &context, &mut report)
+        })?;
+        report.problems.extend(context.tables.problems()?);
+        let found_nothing = report.files_read + report.files_unchanged == 0
+            && report.files_failed + report.files_passed_over > 0;
+        if found_nothing {
+            let message = if report.files_failed > 0 { ALL_FAILED } else { NO_TEXTS };
+            return Err(refusal(message, report.problems));
+        }
+        if self.strict && report.files_failed > 0 {
+            return Err(refusal(
+                "nothing was written, because a file failed and the option `strict` is set",
+                report.problems,
+            ));
+        }
+        let mut manifest = Manifest { format: FORMAT, segments, renamed: Vec::new() };
+        let written = Index::open_as(folder.path(), manifest.clone())?;
+        manifest.renamed = names::settle(&written, &mut report.problems)?;
+        report.problems.extend(timed("sync and commit", || folder.commit(&manifest))?);
+        Ok(BuildReport { elapsed: started.elapsed(), ..report })
+    }
+}
+
+const NO_TEXTS: &str = "found no text that could be indexed, so nothing was written. Name BNC or TEI \
+    files, or a folder or zip that holds them as .xml, .tei, .sgm or .sgml";
+
+const ALL_FAILED: &str = "no text could be read, so nothing was written. Mend the files that are \
+    named with their faults, or name other BNC or TEI files";
+
+fn refusal(message: &str, problems: Vec<Problem>) -> Error {
+    Error::Input { message: message.to_owned(), problems }
+}
+
+fn find_sources(paths: &[impl AsRef<Path>]) -> Result<(Vec<Source>, BuildReport)> {
+    let found = timed("find files", || input::discover(paths));
+    if found.sources.is_empty() {
+        return Err(refusal(NO_TEXTS, found.problems));
+    }
+    let report = BuildReport {
+        files_failed: found.problems.iter().filter(|problem| problem.is_error).count() as u64,
+        files_passed_over: found.passed_over,
+        problems: found.problems,
+        ..BuildReport::default()
+    };
+    Ok((found.sources, report))
+}

@@ -1,0 +1,131 @@
+//! Tells a file that has moved from another file that only has its name and size.
+
+use std::hash::BuildHasher;
+
+use foldhash::HashMap;
+use foldhash::fast::FixedState;
+use rayon::prelude::*;
+
+use super::plan::Stored;
+use crate::corpus::WORD;
+use crate::dialect::TextReader;
+use crate::error::Result;
+use crate::input::Source;
+use crate::input::paths::file_name;
+
+/// The ids and words of a file's texts, as hashes.
+#[derive(Default)]
+struct Content {
+    ids: Vec<u64>,
+    words: Vec<u64>,
+    /// How often each letter occurs. It is counted only where the reading rules differ.
+    letters: HashMap<char, u64>,
+}
+
+fn hash(value: impl std::hash::Hash) -> u64 {
+    FixedState::default().hash_one(value)
+}
+
+impl Content {
+    fn add_word(&mut self, word: &str, counts_letters: bool) {
+        self.words.push(hash(word));
+        for letter in word.chars().filter(|c| counts_letters && c.is_alphabetic()) {
+            *self.letters.entry(letter).or_default() += 1;
+        }
+    }
+
+    fn of_source(source: &Source, counts_letters: bool) -> Content {
+        let mut reader = TextReader::default();
+        reader.read(source, &mut Vec::new());
+        let batch = reader.batch;
+        let mut content = Content {
+            ids: batch.texts.iter().map(|text| hash(text.id.as_str())).collect(),
+            ..Content::default()
+        };
+        batch
+            .tokens
+            .iter()
+            .for_each(|&type_id| content.add_word(batch.types.word(type_id), counts_letters));
+        content
+    }
+
+    fn of_stored(file: &Stored<'_>, counts_letters: bool) -> Result<Content> {
+        let tokens = file.segment.tokens()?;
+        let words = file.segment.attribute(WORD)?;
+        let mut content = Content::default();
+        for &text in &file.numbers {
+            content.ids.push(hash(file.texts.own_id(text)));
+            let view = tokens.view(file.texts.span(text))?;
+            view.iter().for_each(|type_id| content.add_word(words.of(type_id), counts_letters));
+        }
+        Ok(content)
+    }
+
+    fn digest(&self) -> u64 {
+        hash((&self.ids, &self.words))
+    }
+
+    /// Whether it has the texts of `stored` and nearly all their words, or most of their words and
+    /// every letter. Other reading rules join and split some words, but lose no letter.
+    fn covers(&self, stored: &Content) -> bool {
+        let mut left: HashMap<u64, i64> = HashMap::default();
+        for &item in self.words.iter().chain(&self.ids) {
+            *left.entry(item).or_default() += 1;
+        }
+        let mut take = |item: &&u64| {
+            let count = left.entry(**item).or_default();
+            *count -= 1;
+            *count >= 0
+        };
+        let has_texts = stored.ids.iter().all(|id| take(&id));
+        let shared = stored.words.iter().filter(take).count();
+        let has_every_letter =
+            stored.letters.iter().all(|(letter, count)| self.letters.get(letter) >= Some(count));
+        has_texts && 10 * shared >= if has_every_letter { 6 } else { 9 } * stored.words.len()
+    }
+}
+
+/// For each of the `new` files, the place in `gone` of the file that it was, if any.
+pub(super) fn find_moves(new: &[&Source], gone: &[Stored<'_>]) -> Result<Vec<Option<usize>>> {
+    let mut alike: HashMap<(&str, u64), (Vec<usize>, Vec<usize>)> = HashMap::default();
+    for (place, file) in gone.iter().enumerate() {
+        alike.entry((file_name(&file.origin.path), file.origin.size)).or_default().1.push(place);
+    }
+    for (place, source) in new.iter().enumerate() {
+        if let Some((sources, _)) =
+            alike.get_mut(&(file_name(&source.origin.path), source.origin.size))
+        {
+            sources.push(place);
+        }
+    }
+    let groups: Vec<_> = alike.into_values().filter(|(sources, _)| !sources.is_empty()).collect();
+    let pair_up = |(sources, files): &(Vec<usize>, Vec<usize>)| {
+        let mut by_digest: HashMap<u64, Vec<usize>> = HashMap::default();
+        let mut inexact = Vec::new();
+        for &place in files.iter().rev() {
+            let file = &gone[place];
+            // A stamp of 0 marks a file some of whose texts were removed.
+            if !file.is_outdated()? && file.origin.stamp != 0 {
+                by_digest.entry(Content::of_stored(file, false)?.digest()).or_default().push(place);
+            } else {
+                inexact.push((place, Content::of_stored(file, true)?));
+            }
+        }
+        let mut pairs = Vec::new();
+        for &source in sources {
+            let content = Content::of_source(new[source], !inexact.is_empty());
+            let exact = by_digest.get_mut(&content.digest()).and_then(Vec::pop);
+            let found = exact.or_else(|| {
+                let at = inexact.iter().rposition(|(_, stored)| content.covers(stored))?;
+                Some(inexact.remove(at).0)
+            });
+            pairs.push((source, found));
+        }
+        Ok(pairs)
+    };
+    let mut moves = vec![None; new.len()];
+    for (source, found) in groups.par_iter().map(pair_up).collect::<Result<Vec<_>>>()?.concat() {
+        moves[source] = found;
+    }
+    Ok(moves)
+}

@@ -1,0 +1,181 @@
+//! Divides the files of an index into segments to keep and batches to write.
+
+use crate::corpus::{Origin, Record, Text};
+use crate::index::store::manifest::SegmentEntry;
+use crate::index::{Segment, Texts};
+use crate::input::Source;
+
+/// The markup that goes into one segment. Larger segments build fewer term dictionaries and are
+/// quicker to query; smaller ones are quicker to update.
+pub(super) const SEGMENT_BYTES: u64 = 384 << 20;
+/// What a token of the BNC takes as XML.
+const BYTES_PER_TOKEN: u64 = 42;
+
+/// The texts of one file, in a segment.
+pub(super) struct Stored<'a> {
+    pub segment: &'a Segment,
+    /// The segment's place in its index.
+    pub number: usize,
+    pub entry: &'a SegmentEntry,
+    /// Whether the segment lies in another folder.
+    pub is_foreign: bool,
+    pub texts: Texts<'a>,
+    pub origin: Origin,
+    pub numbers: Vec<usize>,
+}
+
+impl Stored<'_> {
+    pub fn is_outdated(&self) -> crate::Result<bool> {
+        self.segment.is_outdated(&self.texts, self.numbers[0])
+    }
+
+    /// One of its texts, without its tokens and regions.
+    pub fn text(&self, number: usize) -> Text {
+        Text {
+            id: self.texts.own_id(number).to_owned(),
+            origin: self.origin.clone(),
+            rules: self.texts.rules(number),
+            provenance: Record::from_packed(self.texts.provenance(number)),
+            metadata: Record::from_packed(self.texts.metadata(number)),
+            speakers: self.texts.speakers(number).map(Record::from_packed).collect(),
+            ..Text::default()
+        }
+    }
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is one for each file, so size is no concern")]
+pub(super) enum Item<'a> {
+    /// `before` is what the index has of the file, which stays if the file now fails.
+    File {
+        source: &'a Source,
+        before: Vec<Stored<'a>>,
+    },
+    Stored(Stored<'a>),
+}
+
+impl Item<'_> {
+    pub fn path(&self) -> &str {
+        match self {
+            Item::File { source, .. } => &source.origin.path,
+            Item::Stored(stored) => &stored.origin.path,
+        }
+    }
+
+    pub fn weight(&self) -> u64 {
+        match self {
+            Item::File { source, .. } => source.weight(),
+            Item::Stored(Stored { texts, numbers, .. }) => numbers
+                .iter()
+                .map(|&text| u64::from(texts.span(text).len() + 1) * BYTES_PER_TOKEN)
+                .sum(),
+        }
+    }
+
+    pub fn stored(&self) -> Option<&Stored<'_>> {
+        match self {
+            Item::File { .. } => None,
+            Item::Stored(stored) => Some(stored),
+        }
+    }
+}
+
+/// Files that follow one another, and become one segment.
+pub(super) struct Job<'a> {
+    pub items: Vec<Item<'a>>,
+    pub weight: u64,
+    /// The items are all of one stored segment, which needs no writing.
+    pub is_whole_segment: bool,
+}
+
+impl<'a> Job<'a> {
+    fn new(items: Vec<Item<'a>>) -> Job<'a> {
+        let stored = || items.iter().filter_map(Item::stored);
+        let text_count: usize = stored().map(|file| file.numbers.len()).sum();
+        let is_whole_segment =
+            stored().next().is_some_and(|file| file.segment.text_count() == text_count);
+        Job { weight: items.iter().map(Item::weight).sum(), is_whole_segment, items }
+    }
+
+    fn absorb(&mut self, next: Job<'a>) {
+        self.items.extend(next.items);
+        self.weight += next.weight;
+        self.is_whole_segment = false;
+    }
+
+    /// Whether this job and its neighbour are better written as one.
+    fn takes(&self, neighbour: &Job<'_>, segment_bytes: u64) -> bool {
+        let are_both_small = self.weight.max(neighbour.weight) <= segment_bytes / 16;
+        if self.is_whole_segment {
+            return are_both_small && self.items[0].stored().is_some_and(|file| file.is_foreign);
+        }
+        // New texts join a neighbour of about their size, as digits carry in a counter. So any
+        // number of small updates leaves few segments, at little cost for each.
+        let carries = || {
+            let fits = self.weight + neighbour.weight <= segment_bytes;
+            fits && 2 * neighbour.weight <= 3 * self.weight && self.items.iter().any(is_new)
+        };
+        !neighbour.is_whole_segment || are_both_small || carries()
+    }
+}
+
+pub(super) fn plan(items: Vec<Item<'_>>, segment_bytes: u64, threads: usize) -> Vec<Job<'_>> {
+    let mut jobs: Vec<Job> = Vec::new();
+    for mut job in runs(items) {
+        while let Some(mut last) =
+            jobs.pop_if(|last| last.takes(&job, segment_bytes) || job.takes(last, segment_bytes))
+        {
+            last.absorb(job);
+            job = last;
+        }
+        jobs.push(job);
+    }
+    jobs.into_iter().flat_map(|job| split(job, segment_bytes, threads as u64)).collect()
+}
+
+fn is_new(item: &Item<'_>) -> bool {
+    matches!(item, Item::File { before, .. } if before.is_empty())
+}
+
+/// Runs of files that are all to be read, or all in one stored segment.
+fn runs(items: Vec<Item<'_>>) -> Vec<Job<'_>> {
+    let home = |item: &Item| item.stored().map(|file| std::ptr::from_ref(file.segment));
+    let mut runs: Vec<Vec<Item>> = Vec::new();
+    for item in items {
+        match runs.last_mut() {
+            Some(run) if home(&run[0]) == home(&item) => run.push(item),
+            _ => runs.push(vec![item]),
+        }
+    }
+    runs.into_iter().map(Job::new).collect()
+}
+
+/// Parts of equal weight, and as many for each thread, so that no core idles at the end.
+fn split(job: Job<'_>, segment_bytes: u64, threads: u64) -> Vec<Job<'_>> {
+    if job.is_whole_segment {
+        return vec![job];
+    }
+    let to_read: u64 =
+        job.items.iter().filter(|item| item.stored().is_none()).map(Item::weight).sum();
+    // A stored segment is weighed by an estimate, which must not split it at its first update.
+    let limit = if 2 * to_read > job.weight { segment_bytes } else { segment_bytes * 5 / 4 };
+    let needed = job.weight.div_ceil(limit).max(1);
+    // A full segment is written anew as two halves at once. Halves are not halved again.
+    let halves = if 5 * job.weight > 3 * segment_bytes { 2 } else { 1 };
+    let worthwhile = (to_read / (segment_bytes / 48).max(1)).max(halves);
+    let parts = needed.next_multiple_of(threads).min(worthwhile).max(needed);
+    let mut jobs: Vec<Job> = Vec::new();
+    let mut done = 0;
+    let mut last_part = None;
+    for item in job.items {
+        let weight = item.weight();
+        let part = (u128::from(done + weight / 2) * u128::from(parts)) / u128::from(job.weight + 1);
+        done += weight;
+        let next = Job { items: vec![item], weight, is_whole_segment: false };
+        match jobs.last_mut() {
+            Some(last) if last_part == Some(part) => last.absorb(next),
+            _ => jobs.push(next),
+        }
+        last_part = Some(part);
+    }
+    jobs
+}

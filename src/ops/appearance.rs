@@ -1,0 +1,57 @@
+//! How running text is written, in a concordance and in a whole text.
+
+use std::ops::Range;
+
+use serde_json::{Map, Value, json};
+
+use crate::error::Result;
+use crate::index::{Attribute, Index, Segment};
+use crate::query::tag_attribute;
+use crate::render::{AsideStyle, Piece, PieceKind, RenderedText, Style};
+
+/// Each word with the attributes in `show`, and with its tag if `has_tags`.
+pub(super) fn style(
+    index: &Index,
+    show: &[String],
+    has_tags: bool,
+    has_signs: bool,
+    asides: AsideStyle,
+) -> Result<Style> {
+    let names = show.iter().map(String::as_str).chain(has_tags.then(|| tag_attribute(index)));
+    let tags =
+        names.map(|name| index.attribute_named(name).map(str::to_owned)).collect::<Result<_>>()?;
+    Ok(Style { tags, has_signs, asides })
+}
+
+/// Describes the pieces of one segment's text as JSON.
+pub(super) struct TokenDetails<'a>(Vec<(&'a str, Attribute<'a>)>);
+
+impl<'a> TokenDetails<'a> {
+    pub fn new(segment: &'a Segment) -> Result<TokenDetails<'a>> {
+        segment
+            .attribute_names()
+            .map(|name| Ok((name, segment.attribute(name)?)))
+            .collect::<Result<_>>()
+            .map(TokenDetails)
+    }
+
+    pub fn of(&self, line: &RenderedText, pieces: Range<usize>) -> Value {
+        let describe = |piece: &Piece| {
+            let (kind, attributes): (&str, Map<String, Value>) = match piece.kind {
+                PieceKind::Token { type_id } => (
+                    "token",
+                    self.0
+                        .iter()
+                        .map(|(name, values)| (name.to_string(), values.of(type_id).into()))
+                        .collect(),
+                ),
+                PieceKind::Filler => ("text", Map::new()),
+                PieceKind::Sign => ("mark", Map::new()),
+                PieceKind::Aside => ("aside", Map::new()),
+            };
+            let has_space = line.text[..piece.bytes.start].ends_with(' ');
+            json!({ "kind": kind, "text": line.text[piece.bytes.clone()], "space_before": has_space, "attributes": attributes })
+        };
+        line.pieces[pieces].iter().map(describe).collect()
+    }
+}

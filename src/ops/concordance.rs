@@ -1,0 +1,167 @@
+//! Hits with their context.
+
+use serde_json::json;
+
+use super::appearance::{TokenDetails, style};
+use super::notes::with_reasons;
+use super::parameters::options;
+use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use crate::error::{Error, Result};
+use crate::index::Index;
+use crate::output::{Cell, Column, Look, Row, counted, grouped};
+use crate::query::{Concordancer, Context, Excerpt, Hit, Order, Query, Search, SortKey};
+use crate::render::AsideStyle;
+
+const WIDEST_CONTEXT: u32 = 1000;
+
+options! {
+    /// Show a concordance, or count hits
+    pub struct Concordance {
+        /// Give only the number of hits
+        pub(crate) count: bool = false => short('c'),
+        /// Give the CQL that the query means, and how it would be searched
+        pub(crate) explain: bool = false,
+        /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional :ATTR
+        pub sort: Vec<String> = Vec::new() => list("KEYS"),
+        /// List only N hits, drawn at random
+        pub(crate) sample: Option<u64> = None => value("N"),
+        /// The seed of the sample
+        pub(crate) seed: u64 = 0 => value("S"),
+        /// The tokens on each side of a hit, or `s` for its whole sentence
+        pub context: Context = Context::Tokens(10) => value("N|s"),
+        /// Write each word with its tag, as in plan/NN1
+        pub tags: bool = false,
+        /// Write each word with these attributes
+        pub show: Vec<String> = Vec::new() => list("ATTRS"),
+        /// Write pauses, gaps and page breaks into the text, as a table always does
+        pub marks: bool = false,
+        /// Add a column `tokens`, with each token's attributes and spacing
+        pub(crate) tokens: bool = false,
+        /// The hits
+        pub query: Query = Query::default(),
+    }
+}
+
+impl Operation for Concordance {
+    type Row = Hit;
+}
+
+impl Tabulate<Hit> for Concordance {
+    fn tabulate(&self, index: &Index, out: &mut Output<'_, Hit>) -> Result<Summary> {
+        self.check()?;
+        let search = index.search(&self.query)?;
+        if self.explain {
+            return explain(&search);
+        }
+        let keys = self.sort.iter().map(|key| SortKey::parse(index, key)).collect::<Result<_>>()?;
+        let order = Order { keys, sample: self.sample.map(|size| (size, self.seed)) };
+        if self.count {
+            let hits = search.count()?;
+            return with_reasons(Summary::of_count(order.rows(hits)), &search, hits);
+        }
+        let tally = search.tally()?;
+        let rows = order.rows(tally.hits());
+        let style = style(
+            index,
+            &self.show,
+            self.tags,
+            self.marks || out.is_for_reading,
+            AsideStyle::Brief,
+        )?;
+        let concordancer = Concordancer::new(index, style);
+        let details = if self.tokens {
+            index.map_segments(|_, segment| TokenDetails::new(segment))?
+        } else {
+            Vec::new()
+        };
+        out.sink.columns(self.columns())?;
+        search.list(&tally, &order, out.page.of(rows), |found| {
+            index.monitor().check()?;
+            out.sink.rows(found.len(), &|at| {
+                Ok(hit(
+                    concordancer.excerpt(found[at], self.context)?,
+                    details.get(found[at].at.segment),
+                ))
+            })
+        })?;
+        let sampled = (rows < tally.hits()).then(|| {
+            format!("this is a random sample of {}, with the seed {}", grouped(rows), self.seed)
+        });
+        let summary = Summary::of_rows(rows)
+            .of_hits(tally.hits(), Some(tally.texts), search.words_searched()?)
+            .fact("cql", search.cql());
+        with_reasons(summary.noting(NoteKind::Caution, sampled), &search, tally.hits())
+    }
+
+    fn cells(&self, hit: Hit) -> Row {
+        let mut cells: Row =
+            vec![hit.text.into(), hit.sentence.into(), hit.start.into(), hit.end.into()];
+        cells.extend([hit.left, hit.matched, hit.right].map(Cell::from));
+        cells.extend([Cell::Path(hit.headings), hit.speaker.into(), hit.page.into()]);
+        cells.extend(hit.tokens.map(Cell::Json));
+        cells.extend([hit.reference, hit.entry, hit.aside].map(Cell::from));
+        cells
+    }
+}
+
+impl Concordance {
+    fn check(&self) -> Result<()> {
+        let cause = if !self.query.names_tokens() && self.query.scope.is_everything() {
+            "say what to find, such as the query `of course`".to_owned()
+        } else if self.count && self.explain {
+            "give the option `count` or the option `explain`, not both".to_owned()
+        } else if matches!(self.context, Context::Tokens(count) if count > WIDEST_CONTEXT) {
+            format!("the option `context` takes `s`, or a number of tokens up to {WIDEST_CONTEXT}")
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(cause))
+    }
+
+    fn columns(&self) -> Vec<Column> {
+        let always = [
+            ("text", Look::Plain),
+            ("s", Look::IfAny),
+            ("start", Look::Hidden),
+            ("end", Look::Hidden),
+            ("left", Look::Left),
+            ("match", Look::Match),
+            ("right", Look::Right),
+            ("headings", Look::IfAny),
+            ("speaker", Look::IfAny),
+            ("page", Look::IfAny),
+        ];
+        let details = self.tokens.then_some(("tokens", Look::Hidden));
+        let place = ["ref", "entry", "aside"].map(|name| (name, Look::IfAny));
+        always
+            .into_iter()
+            .chain(details)
+            .chain(place)
+            .map(|(name, look)| Column::new(name, look))
+            .collect()
+    }
+}
+
+fn hit(line: Excerpt<'_>, details: Option<&TokenDetails<'_>>) -> Hit {
+    let tokens = details.map(|details| {
+        let [left, matched, right] = line.thirds().map(|pieces| details.of(&line.wording, pieces));
+        json!({ "left": left, "match": matched, "right": right })
+    });
+    Hit { tokens, ..line.into_hit() }
+}
+
+fn explain(search: &Search<'_>) -> Result<Summary> {
+    let describe = |(plan, segments): &(String, usize)| {
+        format!("{plan} ({})", counted(*segments as u64, "segment"))
+    };
+    let mut plans: Vec<String> = search.plans()?.iter().map(describe).collect();
+    if search.only_test().is_some() && search.subcorpus().is_whole() {
+        plans.insert(0, "count from the table of types; for the lines:".into());
+    }
+    let answer = format!("CQL:  {}\nPlan: {}", search.cql(), plans.join("\n      "));
+    let summary = Summary { answer: Some(answer), ..Summary::default() };
+    Ok(summary
+        .fact("cql", search.cql())
+        .fact("plan", plans)
+        .noting(NoteKind::Reading, search.notes().to_vec()))
+}

@@ -1,0 +1,93 @@
+//! Where in each text the hits lie.
+
+use super::drill_down::{self, DrillDown};
+use super::notes::with_reasons;
+use super::parameters::options;
+use super::{Operation, Output, Summary, Tabulate};
+use crate::analysis::measures::per_million;
+use crate::analysis::strips;
+use crate::error::Result;
+use crate::index::Index;
+use crate::output::{Cell, Column, Look, Row};
+use crate::query::keys::{Key, text_value};
+use crate::query::{Query, exactly};
+
+options! {
+    /// Plot where in each text the hits lie
+    pub struct Dispersion {
+        /// Add a column `open`: the options that make a concordance list the row's hits
+        pub(crate) with_open: bool = false,
+        /// The hits
+        pub query: Query = Query::default(),
+    }
+}
+
+/// One row of [`Dispersion`]: a text that has hits. The one with the most comes first.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DispersionRow {
+    /// Its id.
+    pub text: String,
+    /// Its hits.
+    pub count: u64,
+    /// Its words that were searched.
+    pub words: u64,
+    /// Per million of those.
+    pub per_million: f64,
+    /// Its title.
+    pub title: String,
+    /// The hits in each hundredth of it.
+    pub plot: Vec<u32>,
+    open: DrillDown,
+}
+
+impl Operation for Dispersion {
+    type Row = DispersionRow;
+}
+
+impl Tabulate<DispersionRow> for Dispersion {
+    fn tabulate(&self, index: &Index, out: &mut Output<'_, DispersionRow>) -> Result<Summary> {
+        let search = index.search(&self.query)?;
+        let texts = index.map_segments(|_, segment| segment.texts())?;
+        let words = search.subcorpus().words_by_text(index)?;
+        let with_count = |(at, bins): (_, [u32; _])| {
+            (bins.iter().map(|&hits| u64::from(hits)).sum::<u64>(), at, bins)
+        };
+        let mut rows: Vec<_> = strips(&search)?.into_iter().map(with_count).collect();
+        rows.sort_by_key(|&(hits, ..)| std::cmp::Reverse(hits));
+        let mut columns = Column::plain(["text", "count", "words", "per_million"]);
+        columns.extend([Column::new("title", Look::Hidden), Column::new("plot", Look::Strip)]);
+        columns.extend(DrillDown::column(self.with_open));
+        let summary = out.list(columns, rows.len(), |row| {
+            let &(count, at, bins) = &rows[row];
+            let words = words[at.segment][at.text].into();
+            let [id, title] =
+                ["id", "title"].map(|key| text_value(index, at, &texts[at.segment], key));
+            Ok(DispersionRow {
+                text: id.into(),
+                count,
+                words,
+                per_million: per_million(count, words),
+                title: title.into(),
+                plot: bins.to_vec(),
+                open: DrillDown::new(self.with_open, || {
+                    vec![("where", exactly(&Key::Text("id".into()), id))]
+                }),
+            })
+        })?;
+        let hits = rows.iter().map(|&(hits, ..)| hits).sum();
+        let searched = words.iter().flatten().map(|&words| u64::from(words)).sum();
+        with_reasons(summary.of_hits(hits, Some(rows.len() as u64), searched), &search, hits)
+    }
+
+    fn cells(&self, row: DispersionRow) -> Row {
+        let figures = [
+            row.count.into(),
+            row.words.into(),
+            row.per_million.into(),
+            row.title.into(),
+            Cell::Json(row.plot.into()),
+        ];
+        drill_down::cells(vec![row.text], figures, row.open)
+    }
+}

@@ -1,0 +1,32 @@
+//! The corpus in another tool's format.
+
+use std::path::PathBuf;
+
+use super::parameters::{choices, options};
+use crate::error::Result;
+use crate::export::{ExportFormat, Exported, export};
+use crate::index::Index;
+use crate::query::{Scope, Subcorpus};
+
+options! {
+    /// Write the corpus, or a part, in another tool's format
+    pub struct Export {
+        /// The format to write: vertical text for cwb-encode, CoNLL-U, a table of tokens, or plain text
+        pub to: ExportFormat = ExportFormat::Text => value("FORMAT").required(),
+        /// A file, or a folder to get a file for each segment; without it, standard output
+        pub output: Option<PathBuf> = None => value("PATH").short('o'),
+        /// The part to write
+        pub scope: Scope = Scope::default(),
+    }
+}
+
+choices!(ExportFormat { "vrt" => Vrt, "conllu" => Conllu, "parquet" => Parquet, "text" => Text });
+
+impl Index {
+    /// Writes the corpus, or a part. If that fails, no file is made or changed.
+    pub fn export(&self, options: &Export) -> Result<Exported> {
+        let mut notes = Vec::new();
+        let subcorpus = Subcorpus::of(self, &options.scope, &mut notes)?;
+        export(self, &subcorpus, options.to, options.output.as_deref(), notes)
+    }
+}

@@ -1,0 +1,104 @@
+//! What an index holds: one record and no rows.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::analysis::survey;
+use crate::corpus::Account;
+use crate::error::Result;
+use crate::index::Index;
+
+/// An index's sizes, attributes and metadata.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Info {
+    /// The number of texts.
+    pub texts: u64,
+    /// Words and punctuation.
+    pub tokens: u64,
+    /// Tokens that are no punctuation.
+    pub words: u64,
+    /// Tokens that are.
+    pub punctuation: u64,
+    /// The number of `s`.
+    pub sentences: u64,
+    /// The number of `div`.
+    pub divs: u64,
+    /// The number of `head`.
+    pub heads: u64,
+    /// The names of the tokens' attributes.
+    pub attributes: Vec<String>,
+    /// Each element, with its number of regions.
+    pub elements: BTreeMap<String, u64>,
+    /// The version of the index's format.
+    pub format: u64,
+    /// See [`Index::fingerprint`].
+    pub fingerprint: String,
+    /// The number of segments.
+    pub segments: usize,
+    /// Its size on disk.
+    pub bytes: u64,
+    /// Each key that a condition can name, with its values.
+    #[serde(serialize_with = "as_object")]
+    pub metadata: Vec<(String, Vec<KeyValue>)>,
+    /// What was read and left out.
+    pub account: Account,
+}
+
+/// One value of a metadata key.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct KeyValue {
+    /// Empty where the key has none.
+    pub value: String,
+    /// The texts that have it.
+    pub texts: u64,
+    /// The words that have it.
+    pub words: u64,
+}
+
+impl Index {
+    /// Describes the index.
+    pub fn info(&self) -> Result<Info> {
+        let elements = self.element_counts();
+        let count = |name| elements.get(name).copied().unwrap_or(0);
+        let values = |shares: Vec<crate::analysis::Share>| {
+            shares
+                .into_iter()
+                .map(|share| KeyValue {
+                    value: share.value,
+                    texts: share.texts,
+                    words: share.words,
+                })
+                .collect()
+        };
+        Ok(Info {
+            texts: self.text_count(),
+            tokens: self.token_count(),
+            words: self.word_count(),
+            punctuation: self.token_count() - self.word_count(),
+            sentences: count("s"),
+            divs: count("div"),
+            heads: count("head"),
+            attributes: self.attribute_names().into_iter().map(str::to_owned).collect(),
+            elements: elements.iter().map(|(name, &count)| (name.to_string(), count)).collect(),
+            format: self.format(),
+            fingerprint: self.fingerprint()?,
+            segments: self.segments().len(),
+            bytes: self.bytes(),
+            metadata: survey(self)?
+                .into_iter()
+                .map(|(key, shares)| (key.name(), values(shares)))
+                .collect(),
+            account: self.account()?,
+        })
+    }
+}
+
+fn as_object<S: serde::Serializer>(
+    keys: &[(String, Vec<KeyValue>)],
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_map(keys.iter().map(|(key, values)| (key, values)))
+}

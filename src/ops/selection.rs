@@ -1,0 +1,66 @@
+//! The options that choose a part and its hits, by name. Every operation that has hits shares them.
+
+use super::parameters::{Field, Parameter, Visitor, choices};
+use crate::query::{Ambiguity, Query, Scope, Strategy, Syntax};
+
+choices!(Ambiguity { "exact" => Exact, "first" => First, "any" => Any });
+choices!(Syntax { "cql" => Cql, "simple" => Simple });
+choices!(Strategy { "standard" => Standard, "shortest" => Shortest, "longest" => Longest, "all" => All });
+
+impl Field for Scope {
+    fn visit_as(&mut self, _: Parameter, visit: Visitor<'_>) {
+        let option = |name, help| Parameter::new(name, help).under("Choosing a part");
+        let help = "Only where KEY=VALUE holds; also KEY!=VALUE, A,B, * and 1985..1993. See the operation `info` for the keys";
+        visit(option("where", help).value("CONDITION"), &mut self.conditions);
+        let help = "Only inside divisions with a heading, or entries with a headword, that holds a hit of this query";
+        visit(option("under", help).value("QUERY"), &mut self.under);
+        let help =
+            "Leave these elements out of the hits and of the words searched, such as note,stage";
+        visit(option("without", help).list("ELEMENTS"), &mut self.without);
+    }
+}
+
+impl Field for Query {
+    fn visit_as(&mut self, parameter: Parameter, visit: Visitor<'_>) {
+        visit(
+            Parameter::new("query", "A query in CQL or in the simple syntax").positional("QUERY"),
+            &mut self.text,
+        );
+        let option = |name, help| Parameter::new(name, help).under("Choosing hits");
+        let help = "A headword; like the next three, in any case and with * and ?";
+        visit(option("hw", help).value("VALUE").alias("lemma").with_hyphens(), &mut self.hw);
+        visit(option("word", "A word form").value("VALUE").with_hyphens(), &mut self.word);
+        visit(
+            option("c5", "A C5 tag; the operation `tags` explains them").value("TAG"),
+            &mut self.c5,
+        );
+        visit(option("pos", "A word class, such as SUBST or VERB").value("CLASS"), &mut self.pos);
+        let help = "Whether the tag NN1 also finds NN1-VVB (first), and VVB-NN1 (any)";
+        visit(option("ambiguous", help).value("WHICH"), &mut self.ambiguity);
+        visit(
+            option("syntax", "The syntax of the query [default: told by its form]").value("SYNTAX"),
+            &mut self.syntax,
+        );
+        visit(
+            option("strategy", "Which of several overlapping matches count").value("STRATEGY"),
+            &mut self.strategy,
+        );
+        visit(
+            option("punctuation", "Count punctuation too, where the query does not name it"),
+            &mut self.has_punctuation,
+        );
+        self.scope.visit_as(parameter, visit);
+
+        let option = |name, help| Parameter::new(name, help).under("Opening a row of statistics");
+        let help = "Take the tokens within LEFT,RIGHT of the hits in their place, as collocates are counted";
+        visit(option("around", help).value("LEFT,RIGHT"), &mut self.around);
+        visit(
+            option("ngram", "Take the n-grams that hold the hits in their place").value("N"),
+            &mut self.ngram,
+        );
+        visit(
+            option("match", "Keep the hits that are just this row of tokens, in CQL").value("CQL"),
+            &mut self.matching,
+        );
+    }
+}

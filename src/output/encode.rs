@@ -1,0 +1,266 @@
+//! Rows as TSV, CSV, JSON or JSON lines, streamed.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::{Cell, Column, Row, Sink};
+use crate::error::{Error, Result};
+
+/// Rows that one thread encodes at a time, and that all of them do between two writes.
+const ROWS_IN_A_TASK: usize = 512;
+const ROWS_IN_A_ROUND: usize = 64 * ROWS_IN_A_TASK;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Table,
+    Tsv,
+    Csv,
+    Json,
+    Jsonl,
+}
+
+impl Format {
+    pub const NAMES: [(&str, Format); 5] = [
+        ("table", Format::Table),
+        ("tsv", Format::Tsv),
+        ("csv", Format::Csv),
+        ("json", Format::Json),
+        ("jsonl", Format::Jsonl),
+    ];
+
+    pub fn named(name: &str) -> Option<Format> {
+        Format::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, format)| format)
+    }
+}
+
+/// A cell of options is text to paste into a shell, from whichever front it comes.
+const OPTION_LEAD: &str = "--";
+
+pub(crate) struct Encoder<W> {
+    out: W,
+    layout: Layout,
+    /// Control characters are then escaped, even where the format allows them.
+    is_terminal: bool,
+    written: usize,
+}
+
+struct Layout {
+    format: Format,
+    /// Each column's name as a JSON key, with its colon.
+    keys: Vec<String>,
+}
+
+impl<W: Write> Encoder<W> {
+    pub fn new(out: W, format: Format, is_terminal: bool) -> Encoder<W> {
+        Encoder { out, layout: Layout { format, keys: Vec::new() }, is_terminal, written: 0 }
+    }
+
+    /// Ends a result that has had its columns.
+    pub fn finish(mut self) -> Result<W> {
+        if self.layout.format == Format::Json {
+            self.write(if self.written == 0 { b"]\n" } else { b"\n]\n" })?;
+        }
+        self.out.flush().map_err(Error::io(Path::new("standard output")))?;
+        Ok(self.out)
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        let written = match self.is_terminal {
+            true => self
+                .out
+                .write_all(escape_controls(&String::from_utf8_lossy(bytes), "\t\n").as_bytes()),
+            false => self.out.write_all(bytes),
+        };
+        written.map_err(Error::io(Path::new("standard output")))
+    }
+}
+
+impl<W: Write> Sink for Encoder<W> {
+    fn columns(&mut self, columns: Vec<Column>) -> Result<()> {
+        self.layout.keys =
+            columns.iter().map(|column| format!("{}:", serde_json::json!(column.name))).collect();
+        let mut header = Vec::new();
+        match self.layout.format {
+            Format::Json => header.push(b'['),
+            Format::Jsonl => {}
+            _ => self.layout.row(
+                &columns.iter().map(|column| column.name.as_str().into()).collect(),
+                true,
+                &mut header,
+            ),
+        }
+        self.write(&header)
+    }
+
+    fn rows(&mut self, count: usize, row: &(dyn Fn(usize) -> Result<Row> + Sync)) -> Result<()> {
+        for round in (0..count).step_by(ROWS_IN_A_ROUND) {
+            let layout = &self.layout;
+            let written = self.written;
+            let end = count.min(round + ROWS_IN_A_ROUND);
+            let task = |first: usize| {
+                let mut bytes = Vec::new();
+                for at in first..end.min(first + ROWS_IN_A_TASK) {
+                    layout.row(&row(at)?, written + at == 0, &mut bytes);
+                }
+                Ok(bytes)
+            };
+            let tasks: Vec<Vec<u8>> = (round..end)
+                .into_par_iter()
+                .step_by(ROWS_IN_A_TASK)
+                .map(task)
+                .collect::<Result<_>>()?;
+            self.write(&tasks.concat())?;
+        }
+        self.written += count;
+        Ok(())
+    }
+}
+
+impl Layout {
+    fn row(&self, row: &Row, is_first: bool, out: &mut Vec<u8>) {
+        let (start, separator, end) = match self.format {
+            Format::Json => (if is_first { "\n{" } else { ",\n{" }, b',', "}"),
+            Format::Jsonl => ("{", b',', "}\n"),
+            Format::Csv => ("", b',', "\n"),
+            Format::Tsv | Format::Table => ("", b'\t', "\n"),
+        };
+        out.extend(start.bytes());
+        for (column, cell) in row.iter().enumerate() {
+            out.extend((column > 0).then_some(separator));
+            match (self.format, cell) {
+                (Format::Json | Format::Jsonl, _) => {
+                    out.extend(self.keys[column].bytes());
+                    push_json(out, cell);
+                }
+                (_, Cell::Count(_) | Cell::Number(_)) => push_json(out, cell),
+                (Format::Csv, _) => push_csv(out, &cell.as_text()),
+                _ => push_tsv(out, &cell.as_text()),
+            }
+        }
+        out.extend(end.bytes());
+    }
+}
+
+impl serde::Serialize for Cell {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
+        match self {
+            Cell::Text(text) => text.serialize(serializer),
+            Cell::Count(count) => count.serialize(serializer),
+            Cell::Number(number) => number.serialize(serializer),
+            Cell::Path(titles) => titles.serialize(serializer),
+            Cell::Options(options) => serializer.collect_map(options.iter().cloned()),
+            Cell::Json(value) => value.serialize(serializer),
+            Cell::Missing => serializer.serialize_none(),
+        }
+    }
+}
+
+impl Cell {
+    pub fn as_text(&self) -> Cow<'_, str> {
+        match self {
+            Cell::Text(text) => Cow::Borrowed(text),
+            Cell::Path(titles) => titles.join(" > ").into(),
+            Cell::Options(options) => {
+                let for_shell = |(name, value): &(&str, String)| {
+                    format!("{OPTION_LEAD}{name} {}", shell_quoted(value))
+                };
+                options.iter().map(for_shell).collect::<Vec<_>>().join(" ").into()
+            }
+            Cell::Missing => "".into(),
+            Cell::Count(_) | Cell::Number(_) | Cell::Json(_) => {
+                serde_json::json!(self).to_string().into()
+            }
+        }
+    }
+}
+
+fn push_json(out: &mut Vec<u8>, cell: &Cell) {
+    serde_json::to_writer(out, cell).expect("a cell is plain data, and a vector takes any bytes");
+}
+
+fn push_tsv(out: &mut Vec<u8>, text: &str) {
+    if !text.bytes().any(|byte| byte < b' ' || byte == b'\\') {
+        return out.extend_from_slice(text.as_bytes());
+    }
+    out.extend(
+        text.replace('\\', r"\\")
+            .replace('\t', r"\t")
+            .replace('\n', r"\n")
+            .replace('\r', r"\r")
+            .bytes(),
+    );
+}
+
+/// A spreadsheet would run a cell that starts like a formula, so such a cell gets an apostrophe.
+fn push_csv(out: &mut Vec<u8>, text: &str) {
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let guard = if is_formula { "'" } else { "" };
+    // Some spreadsheets also split at semicolons and tabs.
+    if text.contains([',', '"', '\n', '\r', ';', '\t']) {
+        out.extend(format!("\"{guard}{}\"", text.replace('"', "\"\"")).bytes());
+    } else {
+        out.extend(guard.bytes().chain(text.bytes()));
+    }
+}
+
+pub(crate) fn shell_quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+/// Writes as `\uXXXX` each character that could steer a terminal, but for those in `kept`.
+pub(crate) fn escape_controls<'t>(text: &'t str, kept: &str) -> Cow<'t, str> {
+    let steers = |c: char| {
+        (c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'))
+            && !kept.contains(c)
+    };
+    if !text.contains(steers) {
+        return Cow::Borrowed(text);
+    }
+    text.chars()
+        .map(|c| if steers(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() })
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn encoded(format: Format, cells: &[Cell]) -> String {
+        let mut encoder = Encoder::new(Vec::new(), format, false);
+        encoder.columns(Column::plain(["x"])).unwrap();
+        encoder.rows(cells.len(), &|row| Ok(vec![cells[row].clone()])).unwrap();
+        String::from_utf8(encoder.finish().unwrap()).unwrap()
+    }
+
+    #[test]
+    fn a_formula_stays_text_in_csv_and_a_number_stays_a_number() {
+        let cells = ["=1+1".into(), "@a,\"b\"".into(), " -2".into(), Cell::Number(-2.5)];
+        assert_eq!(encoded(Format::Csv, &cells), "x\n'=1+1\n\"'@a,\"\"b\"\"\"\n' -2\n-2.5\n");
+    }
+
+    #[test]
+    fn tsv_and_json_keep_values_exact() {
+        let cells = ["=a\tb\\".into(), Cell::Path(vec!["A".into(), "B".into()])];
+        assert_eq!(encoded(Format::Tsv, &cells), "x\n=a\\tb\\\\\nA > B\n");
+        assert_eq!(
+            encoded(Format::Json, &cells),
+            "[\n{\"x\":\"=a\\tb\\\\\"},\n{\"x\":[\"A\",\"B\"]}\n]\n"
+        );
+        assert_eq!(encoded(Format::Json, &[]), "[]\n");
+    }
+
+    #[test]
+    fn nothing_steers_a_terminal() {
+        assert_eq!(
+            escape_controls("a\u{1b}[2J\u{9b}\u{202e}\n", "\n"),
+            "a\\u001b[2J\\u009b\\u202e\n"
+        );
+    }
+}

@@ -1,0 +1,11 @@
+//! Results as rows of cells, and as the text formats that the fronts write.
+
+mod encode;
+mod table;
+mod terms;
+mod words;
+
+pub(crate) use encode::{Encoder, Format, escape_controls, shell_quoted};
+pub(crate) use table::{Cell, Column, Look, Page, Row, Sink};
+pub(crate) use terms::{Term, rephrase};
+pub(crate) use words::{counted, grouped};

@@ -1,0 +1,194 @@
+//! Concordance lines: a hit with its context and its place in the text.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::citation;
+use crate::corpus::elements::SPEECH;
+use crate::corpus::ids::SegmentId;
+use crate::corpus::record::speaker_id;
+use crate::corpus::{Span, record};
+use crate::error::Result;
+use crate::index::{Entries, Index, Outline};
+use crate::query::{Found, Order, Search};
+use crate::render::{AsideStyle, RenderedText, Renderer, Style};
+
+/// One line of a concordance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The id of the text.
+    pub text: String,
+    /// The `n` of the sentence in which the hit starts; empty if there is none.
+    pub sentence: String,
+    /// The hit's first token, counted from 0 within the text.
+    pub start: u64,
+    /// The token after its last.
+    pub end: u64,
+    /// The context before it, spaced as in the source.
+    pub left: String,
+    /// The hit itself.
+    pub matched: String,
+    /// The context after it.
+    pub right: String,
+    /// The titles of the divisions around it, outermost first.
+    pub headings: Vec<String>,
+    /// The place to cite, such as `2.40`; in the BNC, the sentence's number.
+    pub reference: String,
+    /// The headword of the dictionary entry that it is in; empty outside entries.
+    pub entry: String,
+    /// The element of the aside that it is in, such as `note`; empty in the running text.
+    pub aside: String,
+    /// The id of its speaker; empty outside speech.
+    pub speaker: String,
+    /// The `n` of the last page break before it.
+    pub page: String,
+    /// Each token's attributes and spacing, where a front has asked for them.
+    pub(crate) tokens: Option<serde_json::Value>,
+}
+
+impl Search<'_> {
+    /// Up to `limit` hits in corpus order, after the first `offset`, with 10 tokens on each side.
+    pub fn concordance(&self, offset: u64, limit: u64) -> Result<Vec<Hit>> {
+        let concordancer = Concordancer::new(
+            self.index(),
+            Style { asides: AsideStyle::Brief, ..Style::default() },
+        );
+        let mut hits = Vec::new();
+        self.list(
+            &self.tally()?,
+            &Order::default(),
+            offset..offset.saturating_add(limit),
+            |found| {
+                for &found in found {
+                    hits.push(concordancer.excerpt(found, Context::Tokens(10))?.into_hit());
+                }
+                Ok(())
+            },
+        )?;
+        Ok(hits)
+    }
+}
+
+/// How much of the text a concordance line shows around its hit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Context {
+    /// So many tokens on each side, up to 1,000.
+    Tokens(u32),
+    /// The whole sentence, or else the utterance, line or paragraph.
+    Sentence,
+}
+
+pub(crate) struct Excerpt<'a> {
+    pub text: &'a str,
+    pub sentence: &'a str,
+    pub speaker: &'a str,
+    pub page: &'a str,
+    pub reference: String,
+    pub entry: String,
+    pub aside: &'a str,
+    /// Counted within the text.
+    pub place: Span,
+    pub headings: Vec<&'a str>,
+    pub wording: RenderedText,
+    hit: Span,
+}
+
+impl Excerpt<'_> {
+    pub fn into_hit(self) -> Hit {
+        let [left, matched, right] =
+            self.thirds().map(|pieces| self.wording.text_of(pieces).to_owned());
+        Hit {
+            text: self.text.to_owned(),
+            sentence: self.sentence.to_owned(),
+            start: self.place.start.into(),
+            end: self.place.end.into(),
+            left,
+            matched,
+            right,
+            headings: self.headings.into_iter().map(str::to_owned).collect(),
+            reference: self.reference,
+            entry: self.entry,
+            aside: self.aside.to_owned(),
+            speaker: self.speaker.to_owned(),
+            page: self.page.to_owned(),
+            tokens: None,
+        }
+    }
+
+    /// The pieces to the left of the hit, in it, and to its right.
+    pub fn thirds(&self) -> [Range<usize>; 3] {
+        let hit = self.wording.pieces_of(self.hit);
+        [0..hit.start, hit.clone(), hit.end..self.wording.pieces.len()]
+    }
+}
+
+/// Opens a segment's columns when a line first needs them.
+pub(crate) struct Concordancer<'a> {
+    index: &'a Index,
+    style: Style,
+    segments: Vec<OnceLock<(Renderer<'a>, Outline<'a>, Entries<'a>)>>,
+}
+
+impl<'a> Concordancer<'a> {
+    pub fn new(index: &'a Index, style: Style) -> Concordancer<'a> {
+        Concordancer {
+            index,
+            style,
+            segments: index.segments().iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    fn open(&self, segment_id: SegmentId) -> Result<&(Renderer<'a>, Outline<'a>, Entries<'a>)> {
+        if let Some(opened) = self.segments[segment_id].get() {
+            return Ok(opened);
+        }
+        let segment = &self.index.segments()[segment_id];
+        let opened = (Renderer::new(segment, &self.style)?, segment.outline()?, segment.entries()?);
+        Ok(self.segments[segment_id].get_or_init(|| opened))
+    }
+
+    pub fn excerpt(&self, Found { at, span: hit }: Found, context: Context) -> Result<Excerpt<'a>> {
+        let (writer, outline, entries) = self.open(at.segment)?;
+        let passages = &writer.passages;
+        let text = at.text;
+        let whole = passages.texts.span(text);
+        let holding = |names: &[&str], position| {
+            names.iter().find_map(|name| passages.holding(name, position))
+        };
+        let sides = match context {
+            Context::Tokens(count) => [count; 2],
+            Context::Sentence => {
+                let unit = |position| {
+                    holding(&["s", "u", "l", "head", "item", "p"], position).map(|mark| mark.span)
+                };
+                [
+                    unit(hit.start).map_or(10, |unit| hit.start - unit.start),
+                    unit(hit.end - 1).map_or(10, |unit| unit.end - hit.end),
+                ]
+            }
+        };
+        let aside = passages.asides.holding(hit.start);
+        let page_break = passages.preceding(
+            "pb",
+            &passages.stream(text, None),
+            passages.asides.place_in_running_text(hit.start)?,
+        );
+        Ok(Excerpt {
+            text: self.index.text_id(at, &passages.texts),
+            sentence: passages.first_sentence(hit),
+            reference: citation::reference(passages, outline, text, hit.start)?,
+            entry: writer.headword(entries, hit.start)?,
+            aside: aside.map_or("", |aside| passages.asides.element(aside)),
+            speaker: holding(&SPEECH, hit.start)
+                .filter(|_| aside.is_none())
+                .map_or("", |speech| speaker_id(speech.attributes)),
+            page: page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or(""),
+            place: Span::new(hit.start - whole.start, hit.end - whole.start),
+            headings: outline.titles(outline.innermost_at(hit.start)?),
+            wording: writer.passage(text, hit, sides)?,
+            hit,
+        })
+    }
+}

@@ -1,0 +1,9 @@
+//! Hits as lines to read: which are listed, in what order, and with what around them.
+
+mod citation;
+mod lines;
+mod order;
+
+pub(crate) use lines::{Concordancer, Excerpt};
+pub use lines::{Context, Hit};
+pub(crate) use order::{Found, Order, SortKey};

@@ -1,0 +1,262 @@
+//! Which hits are listed, and in what order: samples, sorting and pages.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::corpus::fold::collation_key;
+use crate::corpus::ids::SegmentId;
+use crate::corpus::{Span, WORD};
+use crate::error::{Error, Result};
+use crate::index::{Asides, Attribute, Index, TextAt, TokenView};
+use crate::query::{Search, Tally};
+use crate::support::random::Random;
+
+/// Hits that are handed on at a time.
+const CHUNK: usize = 16_384;
+/// The tokens of context that `left` and `right` sort by.
+const SORTED_CONTEXT: u32 = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Found {
+    pub at: TextAt,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub(crate) struct Order {
+    pub keys: Vec<SortKey>,
+    /// The size of a random sample, and its seed.
+    pub sample: Option<(u64, u64)>,
+}
+
+pub(crate) struct SortKey {
+    place: SortPosition,
+    attribute: String,
+}
+
+enum SortPosition {
+    Match,
+    /// Distances from the hit, in which 0 is the nearest token.
+    Left(Range<u32>),
+    Right(Range<u32>),
+}
+
+impl SortKey {
+    /// Reads `match`, `left`, `right`, `L2` or `R1`, each with an optional `:attribute`.
+    pub fn parse(index: &Index, text: &str) -> Result<SortKey> {
+        let (place, attribute) = text.split_once(':').unwrap_or((text, WORD));
+        let place = match place.to_ascii_lowercase().as_bytes() {
+            b"match" | b"hit" => SortPosition::Match,
+            b"left" => SortPosition::Left(0..SORTED_CONTEXT),
+            b"right" => SortPosition::Right(0..SORTED_CONTEXT),
+            &[side @ (b'l' | b'r'), digit @ b'1'..=b'9'] => {
+                let distances = u32::from(digit - b'1')..u32::from(digit - b'0');
+                if side == b'l' {
+                    SortPosition::Left(distances)
+                } else {
+                    SortPosition::Right(distances)
+                }
+            }
+            _ => {
+                return Err(Error::Invalid(format!(
+                    "cannot sort by `{text}`. Give match, left, right, L1 to L9 or R1 to R9, and perhaps an attribute, as in right:hw"
+                )));
+            }
+        };
+        Ok(SortKey { place, attribute: index.attribute_named(attribute)?.to_owned() })
+    }
+
+    fn write(
+        &self,
+        attribute: &Attribute<'_>,
+        tokens: &TokenView<'_>,
+        text: Span,
+        hit: Span,
+        key: &mut Vec<u8>,
+    ) {
+        let mut add = |position: u32| {
+            let value = attribute.of(tokens.get(position));
+            if value.is_ascii() {
+                key.extend(value.bytes().map(|byte| byte.to_ascii_lowercase()));
+            } else {
+                key.extend(collation_key(value).bytes());
+            }
+            key.push(1);
+        };
+        match &self.place {
+            SortPosition::Match => hit.positions().for_each(add),
+            SortPosition::Left(distances) => {
+                distances
+                    .clone()
+                    .filter(|distance| text.start + distance < hit.start)
+                    .for_each(|distance| add(hit.start - distance - 1));
+            }
+            SortPosition::Right(distances) => distances
+                .clone()
+                .map(|distance| hit.end + distance)
+                .filter(|&at| at < text.end)
+                .for_each(add),
+        }
+        key.push(0);
+    }
+}
+
+impl Order {
+    /// How many of `hits` are listed.
+    pub fn rows(&self, hits: u64) -> u64 {
+        self.sample.map_or(hits, |(size, _)| size.min(hits))
+    }
+
+    /// The places among all hits of those in the sample, in order. This is Floyd's algorithm.
+    fn sampled(&self, hits: u64) -> Option<Vec<u64>> {
+        let (size, seed) = self.sample.filter(|&(size, _)| size < hits)?;
+        let mut random = Random::new(seed);
+        let mut chosen = foldhash::HashSet::default();
+        for last in hits - size..hits {
+            if !chosen.insert(random.below(last + 1)) {
+                chosen.insert(last);
+            }
+        }
+        let mut places = Vec::from_iter(chosen);
+        places.sort_unstable();
+        Some(places)
+    }
+}
+
+/// Places among all hits: a range, less those that a sample leaves out.
+struct Wanted<'a> {
+    range: Range<u64>,
+    sample: Option<&'a [u64]>,
+}
+
+impl Wanted<'_> {
+    /// Those among `count` hits from `first` on, counted from there.
+    fn among(&self, first: u64, count: u64) -> impl Iterator<Item = usize> {
+        let start = self.range.start.max(first);
+        let end = self.range.end.min(first + count);
+        let before = |place: u64| {
+            self.sample
+                .map_or(place, |sample| sample.partition_point(|&other| other < place) as u64)
+        };
+        (before(start)..before(end))
+            .map(move |at| (self.sample.map_or(at, |sample| sample[at as usize]) - first) as usize)
+    }
+}
+
+/// One text's hits, with those in asides where their asides stand.
+fn in_reading_order<'h>(hits: &'h [Span], asides: &Asides<'_>) -> Result<Cow<'h, [Span]>> {
+    if hits.last().is_none_or(|last| asides.holding(last.start).is_none()) {
+        return Ok(hits.into());
+    }
+    let keyed = hits.iter().map(|&hit| {
+        Ok((asides.place_in_running_text(hit.start)?, asides.holding(hit.start).is_none(), hit))
+    });
+    let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
+    keyed.sort();
+    Ok(keyed.into_iter().map(|(.., hit)| hit).collect())
+}
+
+impl Search<'_> {
+    /// Hands on the listed hits whose row is in `rows`, some at a time.
+    pub(crate) fn list(
+        &self,
+        tally: &Tally,
+        order: &Order,
+        rows: Range<u64>,
+        mut take: impl FnMut(&[Found]) -> Result<()>,
+    ) -> Result<()> {
+        let rows = rows.start..rows.end.min(order.rows(tally.hits()));
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let sample = order.sampled(tally.hits());
+        let sample = sample.as_deref();
+        if !order.keys.is_empty() {
+            let sorted = self.first_sorted(
+                tally,
+                &order.keys,
+                &Wanted { range: 0..u64::MAX, sample },
+                rows.end as usize,
+            )?;
+            return sorted[rows.start as usize..].chunks(CHUNK).try_for_each(take);
+        }
+        let place = |row: u64| sample.map_or(row, |sample| sample[row as usize]);
+        let wanted = Wanted { range: place(rows.start)..place(rows.end - 1) + 1, sample };
+        let mut chunk = Vec::new();
+        for segment in 0..tally.by_segment.len() {
+            self.visit(tally, segment, &wanted, |found| {
+                chunk.push(found);
+                if chunk.len() < CHUNK { Ok(()) } else { take(&std::mem::take(&mut chunk)) }
+            })?;
+        }
+        take(&chunk)
+    }
+
+    fn visit(
+        &self,
+        tally: &Tally,
+        segment: SegmentId,
+        wanted: &Wanted<'_>,
+        mut take: impl FnMut(Found) -> Result<()>,
+    ) -> Result<()> {
+        let mut first: u64 = tally.by_segment[..segment].iter().sum();
+        if wanted.among(first, tally.by_segment[segment]).next().is_none() {
+            return Ok(());
+        }
+        let mut hits = self.hits_in(segment)?;
+        let asides = self.index().segments()[segment].asides()?;
+        while first < wanted.range.end
+            && let Some((text, spans)) = hits.next()?
+        {
+            let spans = in_reading_order(spans, &asides)?;
+            let found = |at: usize| Found { at: TextAt { segment, text }, span: spans[at] };
+            wanted.among(first, spans.len() as u64).map(found).try_for_each(&mut take)?;
+            first += spans.len() as u64;
+        }
+        Ok(())
+    }
+
+    /// Holds about twice `count` hits for each segment, however many there are.
+    fn first_sorted(
+        &self,
+        tally: &Tally,
+        keys: &[SortKey],
+        wanted: &Wanted<'_>,
+        count: usize,
+    ) -> Result<Vec<Found>> {
+        let by_segment = self.index().map_segments(|segment_id, segment| {
+            let attributes = keys
+                .iter()
+                .map(|key| segment.attribute(&key.attribute))
+                .collect::<Result<Vec<_>>>()?;
+            let texts = segment.texts()?;
+            let tokens = segment.tokens()?;
+            let asides = segment.asides()?;
+            let mut kept = Vec::<(Box<[u8]>, Found)>::new();
+            let mut key = Vec::new();
+            let mut bar = None::<Box<[u8]>>;
+            self.visit(tally, segment_id, wanted, |found| {
+                let text = asides.stream_at(texts.span(found.at.text), found.span.start);
+                let near = tokens.view(found.span.widened(9, 9).clipped(text))?;
+                key.clear();
+                keys.iter().zip(&attributes).for_each(|(sort, attribute)| {
+                    sort.write(attribute, &near, text, found.span, &mut key)
+                });
+                if bar.as_ref().is_none_or(|bar| *key < **bar) {
+                    kept.push((key.as_slice().into(), found));
+                }
+                if kept.len() / 2 > count {
+                    bar = Some(kept.select_nth_unstable(count).1.0.clone());
+                    kept.truncate(count);
+                }
+                Ok(())
+            })?;
+            Ok(kept)
+        })?;
+        let mut all: Vec<_> = by_segment.into_iter().flatten().collect();
+        all.par_sort_unstable();
+        Ok(all.into_iter().take(count).map(|(_, found)| found).collect())
+    }
+}

@@ -1,0 +1,326 @@
+//! The part of a corpus that is searched.
+
+pub(super) mod condition;
+pub(crate) mod keys;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::corpus::fold::near_spellings;
+use crate::corpus::ids::{SegmentId, TextId};
+use crate::corpus::{Span, elements, several, span};
+use crate::error::{Error, Result};
+use crate::index::{ByteTable, Index, Segment, Texts, TokenColumn};
+use crate::query::keys::Key;
+use crate::query::subcorpus::condition::Condition;
+use crate::query::{Query, Scope, Search, Syntax};
+
+/// For each segment, spans in order: none is empty, overlaps another or leaves its stream of text.
+/// A hit lies inside one span. A segment with no list is all in the part.
+#[derive(Clone, Default)]
+pub(crate) struct Subcorpus {
+    segments: Vec<Option<Arc<Vec<Span>>>>,
+    /// Whether a condition has narrowed it, and not only what is never searched.
+    is_chosen: bool,
+}
+
+impl Subcorpus {
+    /// Each text's running text and its searched asides, with those that need one of `named`.
+    pub fn searchable(index: &Index, named: &[&str]) -> Result<Subcorpus> {
+        let streams = |segment: &Segment| {
+            let asides = segment.asides()?;
+            if asides.is_empty() {
+                return Ok(None);
+            }
+            let texts = segment.texts()?;
+            let mut spans = Vec::new();
+            for text in (0..texts.len()).map(|text| texts.span(text)) {
+                spans.extend(Some(asides.running_text(text)).filter(|span| !span.is_empty()));
+                let own = asides.in_text(text).zip(asides.regions.spans(asides.in_text(text)));
+                spans.extend(
+                    own.filter(|&(aside, _)| asides.is_searched(aside, named))
+                        .map(|(_, span)| span),
+                );
+            }
+            Ok(Some(Arc::new(spans)))
+        };
+        Ok(Subcorpus {
+            segments: index.segments().iter().map(streams).collect::<Result<_>>()?,
+            is_chosen: false,
+        })
+    }
+
+    /// The same, less these elements and all that stands in them.
+    pub fn without(
+        self,
+        index: &Index,
+        elements: &[String],
+        notes: &mut Vec<String>,
+    ) -> Result<Subcorpus> {
+        let known: Vec<&str> = index.element_counts().into_keys().collect();
+        let mut subcorpus = self;
+        for wanted in elements.iter().map(|element| element.trim()) {
+            let alike = || known.iter().find(|name| name.eq_ignore_ascii_case(wanted));
+            let Some(name) = known.iter().find(|name| **name == wanted).or_else(alike) else {
+                if elements::listed_role(wanted).is_none() {
+                    return Err(Error::unknown("element", wanted, &known));
+                }
+                notes.push(format!("the index has no <{wanted}> to leave out"));
+                continue;
+            };
+            let left = index.map_segments(|segment_id, segment| {
+                let holes = segment.asides()?.extent(&segment.regions(name)?, |_| true)?;
+                Ok(span::subtract(&subcorpus.spans(segment_id, &segment.texts()?), &holes))
+            })?;
+            subcorpus = Subcorpus { is_chosen: subcorpus.is_chosen, ..Subcorpus::from_spans(left) };
+        }
+        Ok(subcorpus)
+    }
+
+    /// The part that a query which names no tokens searches.
+    pub fn of(index: &Index, scope: &Scope, notes: &mut Vec<String>) -> Result<Subcorpus> {
+        Subcorpus::searchable(index, &[])?
+            .without(index, &scope.without, notes)?
+            .narrowed(index, scope, None, notes)
+    }
+
+    /// Where all the query's conditions hold, under all its headings. Adds a note on each that fits nothing.
+    pub fn narrowed(
+        self,
+        index: &Index,
+        scope: &Scope,
+        syntax: Option<Syntax>,
+        notes: &mut Vec<String>,
+    ) -> Result<Subcorpus> {
+        let mut subcorpus = self;
+        for text in &scope.conditions {
+            let condition = Condition::parse(index, text)?;
+            let fitting = Subcorpus::from_spans(
+                index.map_segments(|segment_id, _| condition.spans(index, segment_id))?,
+            );
+            if fitting.is_empty() {
+                notes.push(nothing_fits(index, text, &condition.key)?);
+            }
+            subcorpus = subcorpus.and(&fitting);
+        }
+        for heading in &scope.under {
+            // A query in the other syntax is common here, so `syntax` only settles a doubt.
+            let syntax = syntax.filter(|_| !heading.contains(['"', '{']));
+            let search =
+                index.search(&Query { text: Some(heading.clone()), syntax, ..Query::default() })?;
+            notes.extend_from_slice(search.notes());
+            let divisions = Subcorpus::under(&search)?;
+            if divisions.is_empty() {
+                notes.push(format!("no division has a heading with `{heading}`"));
+            }
+            subcorpus = subcorpus.and(&divisions);
+        }
+        Ok(subcorpus)
+    }
+
+    pub fn from_spans(segments: Vec<Vec<Span>>) -> Subcorpus {
+        let without_empty = |mut spans: Vec<Span>| {
+            spans.retain(|span| !span.is_empty());
+            Some(Arc::new(spans))
+        };
+        Subcorpus { segments: segments.into_iter().map(without_empty).collect(), is_chosen: true }
+    }
+
+    /// The divisions with a hit in a heading, and the entries with one in their headword.
+    fn under(search: &Search<'_>) -> Result<Subcorpus> {
+        let heads = search.heads()?;
+        let spans = search.index().map_segments(|segment_id, segment| {
+            let outline = segment.outline()?;
+            let mut divs: Vec<usize> =
+                heads[segment_id].iter().filter_map(|&head| outline.div_of_head(head)).collect();
+            divs.sort_unstable();
+            let mut spans =
+                segment.asides()?.extent(&outline.divs, |div| divs.binary_search(&div).is_ok())?;
+            spans.extend(entries_with_hits(search, segment_id)?);
+            spans.sort_by_key(|span| span.start);
+            span::join_overlaps(&mut spans);
+            Ok(spans)
+        });
+        spans.map(Subcorpus::from_spans)
+    }
+
+    pub fn and(self, other: &Subcorpus) -> Subcorpus {
+        let common = |segment| match (self.listed(segment), other.listed(segment)) {
+            (Some(own), Some(others)) => Some(Arc::new(span::intersect(own, others))),
+            (own, others) => own.or(others).cloned(),
+        };
+        let segments = (0..self.segments.len().max(other.segments.len())).map(common).collect();
+        Subcorpus { segments, is_chosen: self.is_chosen || other.is_chosen }
+    }
+
+    /// What it has that `other` lacks.
+    pub fn less(&self, index: &Index, other: &Subcorpus) -> Result<Subcorpus> {
+        let rest = |segment_id, segment: &Segment| {
+            let texts = segment.texts()?;
+            Ok(span::subtract(&self.spans(segment_id, &texts), &other.spans(segment_id, &texts)))
+        };
+        index.map_segments(rest).map(Subcorpus::from_spans)
+    }
+
+    /// Whether a condition or a heading has narrowed it.
+    pub fn is_chosen(&self) -> bool {
+        self.is_chosen
+    }
+
+    /// Whether it has every token of a segment, with no edges but those of texts.
+    pub fn has_all_of(&self, segment: SegmentId) -> bool {
+        self.listed(segment).is_none()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.segments.iter().all(Option::is_none)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.is_whole()
+            && self
+                .segments
+                .iter()
+                .all(|spans| spans.as_ref().is_some_and(|spans| spans.is_empty()))
+    }
+
+    pub(in crate::query) fn listed(&self, segment: SegmentId) -> Option<&Arc<Vec<Span>>> {
+        self.segments.get(segment)?.as_ref()
+    }
+
+    /// Its spans in a segment with these texts.
+    pub fn spans(&self, segment: SegmentId, texts: &Texts<'_>) -> Cow<'_, [Span]> {
+        match self.listed(segment) {
+            Some(spans) => Cow::Borrowed(spans),
+            None => (0..texts.len())
+                .map(|text| texts.span(text))
+                .filter(|span| !span.is_empty())
+                .collect(),
+        }
+    }
+
+    pub fn touches(&self, segment: SegmentId, bounds: Span) -> bool {
+        let reaches = |spans: &Arc<Vec<Span>>| {
+            spans
+                .get(spans.partition_point(|span| span.end <= bounds.start))
+                .is_some_and(|span| span.start < bounds.end)
+        };
+        !bounds.is_empty() && self.listed(segment).is_none_or(reaches)
+    }
+
+    /// What it has of `bounds`, which lie in one text.
+    pub fn inside(&self, segment: SegmentId, bounds: Span) -> Vec<Span> {
+        let Some(spans) = self.listed(segment).filter(|_| !bounds.is_empty()) else {
+            return Vec::from_iter((!bounds.is_empty()).then_some(bounds));
+        };
+        let later = &spans[spans.partition_point(|span| span.end <= bounds.start)..];
+        later
+            .iter()
+            .take_while(|span| span.start < bounds.end)
+            .map(|span| span.clipped(bounds))
+            .collect()
+    }
+
+    /// The words that it has of each text of each segment.
+    pub fn words_by_text(&self, index: &Index) -> Result<Vec<Vec<u32>>> {
+        index.map_segments(|segment_id, segment| {
+            let texts = segment.texts()?;
+            let mut counter = WordCounter::new(segment)?;
+            let words = |text| {
+                self.inside(segment_id, texts.span(text))
+                    .into_iter()
+                    .map(|span| counter.count(text, span))
+                    .sum()
+            };
+            (0..texts.len()).map(words).collect()
+        })
+    }
+
+    pub fn words(&self, index: &Index) -> Result<u64> {
+        if self.is_whole() {
+            return Ok(index.word_count());
+        }
+        Ok(self.words_by_text(index)?.into_iter().flatten().map(u64::from).sum())
+    }
+}
+
+/// The extent of each entry of a segment whose headword holds a hit.
+fn entries_with_hits(search: &Search<'_>, segment_id: SegmentId) -> Result<Vec<Span>> {
+    let segment = &search.index().segments()[segment_id];
+    let entries = segment.entries()?;
+    let texts = segment.texts()?;
+    if entries.kinds.iter().all(|kind| kind.len() == 0) {
+        return Ok(Vec::new());
+    }
+    let mut chosen = foldhash::HashSet::default();
+    let mut hits = search.hits_in(segment_id)?;
+    while let Some((text, spans)) = hits.next()? {
+        // The first reading rules made no sections of entries.
+        for &hit in spans.iter().filter(|_| texts.rules(text) > 1) {
+            let has_hit = |&entry: &Span| {
+                entries.headwords(entry).iter().any(|headword| headword.contains(hit))
+            };
+            chosen.extend(entries.at(hit.start)?.filter(has_hit));
+        }
+    }
+    let extents = entries
+        .kinds
+        .iter()
+        .map(|kind| segment.asides()?.extent(kind, |entry| chosen.contains(&kind.span(entry))));
+    Ok(extents.collect::<Result<Vec<_>>>()?.concat())
+}
+
+fn nothing_fits(index: &Index, condition: &str, key: &Key) -> Result<String> {
+    let units = index.map_segments(|segment_id, _| key.units(index, segment_id))?;
+    let values: std::collections::BTreeSet<&str> =
+        units.iter().flatten().flat_map(|unit| several::split(&unit.value)).collect();
+    let wanted = condition.split_once('=').map_or("", |(_, value)| value);
+    let mut shown = near_spellings(wanted, values.iter().map(|&value| (value, 0)));
+    if shown.is_empty() {
+        shown.extend(values.iter().filter(|value| !value.is_empty()).take(8));
+    }
+    Ok(format!(
+        "nothing fits `{condition}`. Values of {} include: {}",
+        key.name(),
+        shown.join(", ")
+    ))
+}
+
+/// Counts the tokens of a span that are not punctuation.
+pub(crate) struct WordCounter<'a> {
+    segment: &'a Segment,
+    texts: Texts<'a>,
+    tokens: TokenColumn<'a>,
+    table: Option<ByteTable>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> WordCounter<'a> {
+    pub fn new(segment: &'a Segment) -> Result<WordCounter<'a>> {
+        Ok(WordCounter {
+            segment,
+            texts: segment.texts()?,
+            tokens: segment.tokens()?,
+            table: None,
+            bytes: Vec::new(),
+        })
+    }
+
+    pub fn count(&mut self, text: TextId, span: Span) -> Result<u32> {
+        // The stored number leaves out unsearched asides, and a part has those only as spans of their own.
+        if span == self.texts.span(text) && self.segment.unsearched_token_count() == 0 {
+            return Ok(self.texts.words(text));
+        }
+        let flags = self.segment.type_flags()?;
+        let is_word = || {
+            ByteTable::new(flags.iter().map(|flags| u8::from(!flags.is_punctuation())).collect())
+        };
+        self.bytes.resize(span.len() as usize, 0);
+        self.tokens.view(span)?.look_up(
+            span,
+            self.table.get_or_insert_with(is_word),
+            &mut self.bytes,
+        );
+        Ok(self.bytes.iter().map(|&byte| u32::from(byte)).sum())
+    }
+}

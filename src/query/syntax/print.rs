@@ -1,0 +1,171 @@
+//! The tree as CQL, which parses back to the same query.
+
+use std::fmt::{self, Display, Formatter};
+
+use crate::query::ValuePattern;
+use crate::query::syntax::tree::{
+    Constraint, Element, Expr, Node, Reach, Reference, Relation, Test,
+};
+
+/// A regular expression as a CQL string.
+pub(crate) fn quoted(source: &str) -> String {
+    let mut text = String::from('"');
+    let mut chars = source.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '"' => text.push_str("\\\""),
+            '\\' => text.extend([c].into_iter().chain(chars.next())),
+            _ => text.push(c),
+        }
+    }
+    text + "\""
+}
+
+fn flags(ignores_case: bool, ignores_accents: bool) -> &'static str {
+    ["", "%c", "%d", "%cd"][usize::from(ignores_case) + 2 * usize::from(ignores_accents)]
+}
+
+fn equals(is_negated: bool) -> &'static str {
+    if is_negated { "!=" } else { "=" }
+}
+
+/// `items` between separators, with brackets around those that need them.
+fn list<T: Display>(
+    f: &mut Formatter<'_>,
+    items: &[T],
+    separator: &str,
+    is_loose: fn(&T) -> bool,
+) -> fmt::Result {
+    for (number, item) in items.iter().enumerate() {
+        f.write_str(if number == 0 { "" } else { separator })?;
+        if is_loose(item) { write!(f, "({item})")? } else { write!(f, "{item}")? }
+    }
+    Ok(())
+}
+
+impl Display for ValuePattern {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", quoted(&self.source), flags(self.ignores_case, self.ignores_accents))?;
+        f.write_str(if self.takes_values_as_one { "%w" } else { "" })
+    }
+}
+
+impl Display for Test {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Test::Any => f.write_str("word=\".*\""),
+            Test::Punctuation => f.write_str("punctuation"),
+            Test::Value { attribute, pattern } => write!(f, "{attribute}={pattern}"),
+            Test::Not(inner) => match inner.as_ref() {
+                Test::Value { attribute, pattern } => write!(f, "{attribute}!={pattern}"),
+                Test::Punctuation => f.write_str("!punctuation"),
+                _ => write!(f, "!({inner})"),
+            },
+            Test::And(tests) => list(f, tests, " & ", |test| matches!(test, Test::Or(_))),
+            Test::Or(tests) => list(f, tests, " | ", |_| false),
+        }
+    }
+}
+
+impl Display for Element {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.name)?;
+        self.tests.iter().try_for_each(|test| {
+            write!(f, " {}{}{}", test.attribute, equals(test.is_negated), test.pattern)
+        })
+    }
+}
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Expr::Token { test, label } => {
+                label.iter().try_for_each(|label| write!(f, "{label}:"))?;
+                if *test == Test::Any { f.write_str("[]") } else { write!(f, "[{test}]") }
+            }
+            Expr::Open(element) => write!(f, "<{element}>"),
+            Expr::Close(name) => write!(f, "</{name}>"),
+            Expr::Sequence(items) => list(f, items, " ", |item| matches!(item, Expr::Choice(_))),
+            Expr::Choice(options) => list(f, options, " | ", |_| false),
+            Expr::Repeat { inner, min, max } => {
+                list(f, std::slice::from_ref(inner.as_ref()), "", |inner| {
+                    !matches!(inner, Expr::Token { .. })
+                })?;
+                match (min, max) {
+                    (0, Some(1)) => f.write_str("?"),
+                    (0, None) => f.write_str("*"),
+                    (1, None) => f.write_str("+"),
+                    (_, None) => write!(f, "{{{min},}}"),
+                    (_, Some(max)) if max == min => write!(f, "{{{min}}}"),
+                    (_, Some(max)) => write!(f, "{{{min},{max}}}"),
+                }
+            }
+        }
+    }
+}
+
+impl Display for Reference {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.label, self.attribute)
+    }
+}
+
+impl Display for Constraint {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Constraint::Equal {
+                sides: [left, right],
+                is_negated,
+                ignores_case,
+                ignores_accents,
+            } => {
+                write!(
+                    f,
+                    "{left} {} {right}{}",
+                    equals(*is_negated),
+                    flags(*ignores_case, *ignores_accents)
+                )
+            }
+            Constraint::Matches { reference, is_negated, pattern } => {
+                write!(f, "{reference} {} {pattern}", equals(*is_negated))
+            }
+            Constraint::Not(inner) => write!(f, "!({inner})"),
+            Constraint::And(parts) => {
+                list(f, parts, " & ", |part| matches!(part, Constraint::Or(_)))
+            }
+            Constraint::Or(parts) => list(f, parts, " | ", |_| false),
+        }
+    }
+}
+
+impl Display for Node {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let operand = |node: &Node| match node {
+            Node::Regions(_)
+            | Node::Pattern { expr: Expr::Token { label: None, .. }, constraint: None }
+            | Node::Related { relation: Relation::Near(_), .. } => node.to_string(),
+            _ => format!("({node})"),
+        };
+        match self {
+            Node::Pattern { expr, constraint: None } => write!(f, "{expr}"),
+            Node::Pattern { expr, constraint: Some(constraint) } => {
+                write!(f, "{expr} :: {constraint}")
+            }
+            Node::Regions(element) => write!(f, "<{element}/>"),
+            Node::Related { hits, relation, is_negated, other } => {
+                let not = if *is_negated { "!" } else { "" };
+                let other = operand(other);
+                match relation {
+                    Relation::Within => write!(f, "{hits} {not}within {other}"),
+                    Relation::Containing => write!(f, "{hits} {not}containing {other}"),
+                    Relation::Near(Reach::Tokens(from, to)) => {
+                        write!(f, "(meet {} {other} {from} {to})", operand(hits))
+                    }
+                    Relation::Near(Reach::Region(region)) => {
+                        write!(f, "(meet {} {other} {region})", operand(hits))
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! A regular expression over whole attribute values, and a quick way through a sorted column.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use regex::{Regex, RegexBuilder};
+use regex_syntax::hir::literal::{ExtractKind, Extractor};
+
+use crate::corpus::fold::{fold_case, strip_accents, to_nfc, turkic_lower_i};
+use crate::index::Attribute;
+use crate::query::limits;
+
+#[derive(Clone, Debug)]
+pub(crate) struct ValuePattern {
+    pub source: String,
+    pub ignores_case: bool,
+    pub ignores_accents: bool,
+    /// Whether several values are compared as they are shown, `de|el`, and not one by one.
+    pub takes_values_as_one: bool,
+    regex: Regex,
+    /// Every match starts with one of these, but for case. With `true`, it is no longer.
+    starts: Option<Vec<(String, bool)>>,
+    /// Every match ends with one of these, but for case.
+    ends: Option<Vec<(String, bool)>>,
+}
+
+impl PartialEq for ValuePattern {
+    fn eq(&self, other: &ValuePattern) -> bool {
+        (&self.source, self.ignores_case, self.ignores_accents)
+            == (&other.source, other.ignores_case, other.ignores_accents)
+            && self.takes_values_as_one == other.takes_values_as_one
+    }
+}
+
+impl ValuePattern {
+    /// The error says what is wrong with the expression.
+    pub fn new(
+        source: &str,
+        ignores_case: bool,
+        ignores_accents: bool,
+    ) -> Result<ValuePattern, String> {
+        let source = to_nfc(source).into_owned();
+        let plain =
+            from_pcre(&if ignores_accents { strip_accents(&source) } else { Cow::from(&source) });
+        let parsed = regex_syntax::Parser::new().parse(&plain).map_err(|error| match error {
+            regex_syntax::Error::Parse(error) => error.kind().to_string(),
+            regex_syntax::Error::Translate(error) => error.kind().to_string(),
+            other => other.to_string(),
+        })?;
+        let regex = RegexBuilder::new(&format!("^(?:{plain})$"))
+            .case_insensitive(ignores_case)
+            .dot_matches_new_line(true)
+            .size_limit(limits::REGEX_BYTES)
+            .build()
+            .map_err(|error| match error {
+                regex::Error::CompiledTooBig(_) => {
+                    format!(
+                        "it is past the limit of {} MiB when compiled",
+                        limits::REGEX_BYTES >> 20
+                    )
+                }
+                _ => "it cannot be compiled".to_owned(),
+            })?;
+        let literals = |kind| {
+            let found = Extractor::new().kind(kind).extract(&parsed);
+            let usable = |literal: &regex_syntax::hir::literal::Literal| {
+                let text = std::str::from_utf8(literal.as_bytes()).ok()?;
+                (literal.is_exact() || !text.is_empty())
+                    .then(|| (fold_case(text).into_owned(), literal.is_exact()))
+            };
+            found.literals().filter(|_| !ignores_accents)?.iter().map(usable).collect()
+        };
+        let starts = literals(ExtractKind::Prefix);
+        let ends = literals(ExtractKind::Suffix);
+        Ok(ValuePattern {
+            source,
+            ignores_case,
+            ignores_accents,
+            takes_values_as_one: false,
+            regex,
+            starts,
+            ends,
+        })
+    }
+
+    pub fn taking_values_as_one(self, takes_values_as_one: bool) -> ValuePattern {
+        ValuePattern { takes_values_as_one, ..self }
+    }
+
+    /// The same with its İ and I in lower case, for values that are in Turkish lower case too.
+    pub fn for_turkic_case(&self) -> ValuePattern {
+        let lowered: String = self.source.chars().map(turkic_lower_i).collect();
+        // Only a class such as [H-I] or \p{Inherited} can fail, and it is no word.
+        ValuePattern::new(&lowered, true, self.ignores_accents).unwrap_or_else(|_| self.clone())
+    }
+
+    pub fn matches(&self, value: &str) -> bool {
+        self.regex.is_match(&if self.ignores_accents { strip_accents(value) } else { value.into() })
+    }
+
+    /// The one value that the pattern spells, if it has no wildcard.
+    pub fn literal(&self) -> Option<String> {
+        match regex_syntax::Parser::new().parse(&self.source).ok()?.kind() {
+            regex_syntax::hir::HirKind::Literal(literal) => {
+                String::from_utf8(literal.0.to_vec()).ok()
+            }
+            _ => None,
+        }
+    }
+
+    /// The numbers of the attribute's values that match.
+    pub fn select(&self, attribute: &Attribute<'_>) -> Vec<usize> {
+        // A clone has its own scratch space, which threads would else take turns at.
+        let pattern = self.clone();
+        let ranges = self.ranges(attribute).into_iter();
+        let candidates = ranges.flat_map(|range| range.clone().zip(attribute.values.among(range)));
+        let passing =
+            candidates.filter(|(_, value)| pattern.may_end(value) && pattern.matches(value));
+        let mut numbers: Vec<usize> = passing.map(|(number, _)| number).collect();
+        numbers.sort();
+        numbers.dedup();
+        numbers
+    }
+
+    fn ranges(&self, attribute: &Attribute<'_>) -> Vec<Range<usize>> {
+        let Some(starts) = &self.starts else {
+            return Vec::from_iter(Some(0..attribute.values.len()));
+        };
+        let range = |(start, is_whole): &(String, bool)| {
+            let alike = attribute.spelt_like(start);
+            let is_not_past = |value: &str| {
+                let value = fold_case(value);
+                *value < **start || value.starts_with(start)
+            };
+            if *is_whole {
+                alike
+            } else {
+                alike.start..attribute.values.partition_point(is_not_past)
+            }
+        };
+        starts.iter().map(range).collect()
+    }
+
+    #[inline]
+    fn may_end(&self, value: &str) -> bool {
+        let Some(ends) = self.ends.as_ref().filter(|ends| ends.len() <= 4) else { return true };
+        ends.iter().any(|(end, _)| {
+            if let (Some(last), Some(wanted)) = (value.bytes().next_back(), end.bytes().next_back())
+                && (last | wanted).is_ascii()
+                && last | 0x20 != wanted | 0x20
+            {
+                return false;
+            }
+            let tail = &value.as_bytes()[value.len().saturating_sub(end.len())..];
+            tail.eq_ignore_ascii_case(end.as_bytes()) || !tail.is_ascii() || !end.is_ascii()
+        })
+    }
+}
+
+/// Mends the few things that CQP's library reads otherwise than ours.
+fn from_pcre(source: &str) -> String {
+    let mut plain = String::with_capacity(source.len());
+    let mut rest = source;
+    // The length of `plain` where the members of an open `[...]` begin.
+    let mut members = None;
+    while let Some(c) = rest.chars().next() {
+        rest = &rest[c.len_utf8()..];
+        match (c, members) {
+            // Digits such as ½ and ² are word characters there.
+            ('\\', _) if rest.starts_with(['w', 'W']) => {
+                plain.push_str(if rest.starts_with('w') { r"[\w\pN]" } else { r"[^\w\pN]" });
+                rest = &rest[1..];
+            }
+            ('{', None) if !is_syntax_brace(&plain, rest) => plain.push_str(r"\{"),
+            ('\\', _) => {
+                let next = rest.chars().next();
+                rest = &rest[next.map_or(0, char::len_utf8)..];
+                let is_plain = next.is_some_and(|c| matches!(c, '<' | '>') || !c.is_ascii());
+                plain.extend((!is_plain).then_some(c).into_iter().chain(next));
+            }
+            ('[', None) => {
+                plain.push_str(if rest.starts_with('^') { "[^" } else { "[" });
+                rest = rest.strip_prefix('^').unwrap_or(rest);
+                members = Some(plain.len());
+            }
+            ('[', Some(_)) if take_named_class(&mut rest, &mut plain) => {}
+            (']', Some(first)) if plain.len() > first => {
+                plain.push(c);
+                members = None;
+            }
+            // Ours would read these as nested classes and as operations on sets.
+            ('[' | ']' | '&' | '~', Some(_)) => plain.extend(['\\', c]),
+            ('-', Some(first)) if plain.len() == first => plain.push_str(r"\-"),
+            ('-', Some(_)) if plain.ends_with('-') && !plain.ends_with(r"\-") => {
+                plain.push_str(r"\-")
+            }
+            _ => plain.push(c),
+        }
+    }
+    plain
+}
+
+/// Whether a `{` opens a repetition or belongs to an escape, and so does not stand for itself.
+fn is_syntax_brace(before: &str, after: &str) -> bool {
+    after.starts_with(|c: char| c.is_ascii_digit() || c == ',')
+        || [r"\p", r"\P", r"\x", r"\u"].iter().any(|escape| before.ends_with(escape))
+}
+
+/// Moves a class such as `[:alpha:]`, whose `[` has been taken, if `rest` starts with one.
+fn take_named_class(rest: &mut &str, plain: &mut String) -> bool {
+    let named = rest.strip_prefix(':').and_then(|rest| rest.split_once(":]"));
+    let Some((name, after)) = named.filter(|(name, _)| name.len() <= "^xdigit".len()) else {
+        return false;
+    };
+    match name {
+        "alpha" => plain.push_str(r"\pL"),
+        "upper" => plain.push_str(r"\p{Lu}"),
+        "lower" => plain.push_str(r"\p{Ll}"),
+        "alnum" => plain.push_str(r"\pL\pN"),
+        "punct" => plain.push_str(r"\pP[:punct:]"),
+        _ => plain.extend(["[:", name, ":]"]),
+    }
+    *rest = after;
+    true
+}
+
+/// A regular expression for exactly `text`, with no needless backslash.
+pub(crate) fn escape(text: &str) -> String {
+    let mut source = String::with_capacity(text.len());
+    for c in text.chars() {
+        if r"\.+*?()|[]{}^$".contains(c) {
+            source.push('\\');
+        }
+        source.push(c);
+    }
+    source
+}
+
+/// A regular expression for a value in which each of `wildcards` (`*`, `?`) has its usual meaning.
+pub(in crate::query) fn from_glob(glob: &str, wildcards: &str) -> String {
+    let mut source = String::new();
+    let mut chars = glob.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '*' if wildcards.contains(c) => source.push_str(".*"),
+            '?' if wildcards.contains(c) => source.push('.'),
+            '\\' => source += &escape(&chars.next().unwrap_or(c).to_string()),
+            _ => source += &escape(&c.to_string()),
+        }
+    }
+    source
+}
