@@ -85,9 +85,12 @@ impl Content {
     }
 }
 
+/// The places of the new and of the gone files that have one name and size.
+type NewAndGone = (Vec<usize>, Vec<usize>);
+
 /// For each of the `new` files, the place in `gone` of the file that it was, if any.
 pub(super) fn find_moves(new: &[&Source], gone: &[Stored<'_>]) -> Result<Vec<Option<usize>>> {
-    let mut alike: HashMap<(&str, u64), (Vec<usize>, Vec<usize>)> = HashMap::default();
+    let mut alike: HashMap<(&str, u64), NewAndGone> = HashMap::default();
     for (place, file) in gone.iter().enumerate() {
         alike.entry((file_name(&file.origin.path), file.origin.size)).or_default().1.push(place);
     }
