@@ -52,6 +52,7 @@ mod query;
 mod ranking;
 mod render;
 mod support;
+mod tagger;
 #[cfg(feature = "serve")]
 mod web;
 

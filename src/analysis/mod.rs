@@ -9,6 +9,7 @@ mod keywords;
 pub(crate) mod measures;
 mod ngrams;
 mod survey;
+pub(crate) mod tagging;
 
 pub use collocates::Collocate;
 pub(crate) use collocates::CollocateOptions;

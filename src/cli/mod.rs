@@ -12,6 +12,7 @@ mod operations;
 mod present;
 #[cfg(feature = "serve")]
 mod serve;
+mod tagger;
 mod verify;
 mod view;
 
@@ -143,6 +144,7 @@ fn grammar() -> clap::Command {
     asking.extend([
         operations::command("tags", &mut Tags::default()),
         operations::command("export", &mut Export::default()),
+        tagger::command(),
     ]);
     let own = Arguments::command().mut_subcommands(|command| {
         let is_first = matches!(command.get_name(), "index" | "info");
@@ -217,6 +219,7 @@ fn run(matches: &ArgMatches, common: &Common, console: &Console) -> Result<Compl
             operations::fill(&mut tags, given)?;
             view::present(common, console, operations::shape(name), |out| tags.tabulate(out))
         }
+        "tagger" => tagger::run(given, common, console),
         "export" => {
             let mut options = Export::default();
             operations::fill(&mut options, given)?;

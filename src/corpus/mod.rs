@@ -4,6 +4,7 @@ mod account;
 mod batch;
 pub(crate) mod c5;
 pub(crate) mod classification;
+pub(crate) mod clitics;
 pub(crate) mod elements;
 pub(crate) mod fold;
 pub(crate) mod ids;

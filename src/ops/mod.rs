@@ -27,6 +27,7 @@ mod ranked_search;
 mod report;
 mod selection;
 mod show;
+mod tagger;
 mod tags;
 mod texts;
 
@@ -47,6 +48,7 @@ pub use ranked_search::{RankedSearch, SectionRow};
 pub use report::{Note, NoteKind, Report};
 pub(crate) use report::{Output, Summary};
 pub use show::{LineRow, Show};
+pub use tagger::{AgreementRow, TestTagger, TrainTagger, TrainedTagger};
 pub use tags::{TagRow, Tags};
 pub use texts::{TextRow, Texts};
 

@@ -12,4 +12,5 @@ mod manual;
 mod release_1_api;
 mod statistics;
 mod tables;
+mod tagger;
 mod workdir;

@@ -2,15 +2,8 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::corpus::clitics::{fused, without_clitics};
 use crate::corpus::fold::APOSTROPHES;
-
-const CLITICS: [&str; 8] = ["n't", "'ll", "'re", "'ve", "'s", "'d", "'m", "'"];
-
-/// Fused forms that the BNC splits, with a space at each cut.
-const FUSED: [&str; 14] = [
-    "can not", "gon na", "wan na", "got ta", "du n no", "in n it", "lor ra", "'t is", "'t was",
-    "'t were", "'t will", "'t would", "d' you", "d' ya",
-];
 
 /// The tokens of `form`, if it is several in a corpus with the forms that `has_form` knows.
 pub(crate) fn split_form<'a>(
@@ -30,46 +23,4 @@ pub(crate) fn split_form<'a>(
 /// `l'amour` as `l'` and `amour`.
 fn at_elisions(form: &str) -> Vec<&str> {
     form.split_inclusive(APOSTROPHES).collect()
-}
-
-/// `text` after `start`, whatever its case and apostrophes.
-fn after<'a>(text: &'a str, start: &str) -> Option<&'a str> {
-    let mut chars = text.chars();
-    let same = |wanted: char| {
-        chars.next().is_some_and(|c| {
-            c.eq_ignore_ascii_case(&wanted) || (wanted == '\'' && APOSTROPHES.contains(&c))
-        })
-    };
-    start.chars().all(same).then_some(chars.as_str())
-}
-
-fn fused(form: &str) -> Option<Vec<&str>> {
-    FUSED.iter().find_map(|known| {
-        let mut rest = form;
-        let part = |wanted| {
-            let whole = rest;
-            rest = after(whole, wanted)?;
-            Some(&whole[..whole.len() - rest.len()])
-        };
-        let parts: Option<Vec<&str>> = known.split(' ').map(part).collect();
-        parts.filter(|_| rest.is_empty())
-    })
-}
-
-fn without_clitics(form: &str) -> Vec<&str> {
-    let mut stem = form;
-    let mut parts = Vec::new();
-    let last_clitic = |stem: &str| {
-        let starts = stem.char_indices().rev().take(3).map(|(at, _)| at).filter(|&at| at > 0);
-        starts
-            .filter(|&at| CLITICS.iter().any(|clitic| after(&stem[at..], clitic) == Some("")))
-            .last()
-    };
-    while let Some(at) = last_clitic(stem) {
-        parts.push(&stem[at..]);
-        stem = &stem[..at];
-    }
-    parts.push(stem);
-    parts.reverse();
-    parts
 }

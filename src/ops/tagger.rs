@@ -1,0 +1,176 @@
+//! Learns a tagger from an index, and tests one on an index.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::parameters::options;
+use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use crate::analysis::tagging::{Agreeing, TaggedPart};
+use crate::error::{Error, Result};
+use crate::index::Index;
+use crate::output::{Cell, Column, Row, counted, grouped};
+use crate::query::Scope;
+use crate::support::disk::{SystemDisk, sync_if_supported};
+use crate::tagger::{Model, Trainer};
+
+/// A model of fewer tokens than this disagrees with the BNC several times as often as it need.
+const FEW_TOKENS: u64 = 500_000;
+
+options! {
+    /// Learn a tagger from the index's C5 tags and headwords
+    pub struct TrainTagger {
+        /// The file to write the model to
+        pub output: PathBuf = PathBuf::new() => value("FILE").short('o').required(),
+        /// The part to learn from
+        pub scope: Scope = Scope::default(),
+    }
+}
+
+/// What [`Index::train_tagger`] made.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TrainedTagger {
+    /// The model's checksum, by which an index knows it.
+    pub id: String,
+    /// The texts that it was learnt from.
+    pub texts: u64,
+    /// Their tokens that have a C5 tag.
+    pub tokens: u64,
+    /// The size of its file.
+    pub bytes: u64,
+    /// What was left out, or could mislead.
+    pub notes: Vec<String>,
+}
+
+impl TrainedTagger {
+    pub(crate) fn tabulate(&self, out: &mut Output<'_>) -> Result<Summary> {
+        out.list(Column::plain(["id", "texts", "tokens", "bytes"]), 1, |_| {
+            Ok(vec![
+                self.id.clone().into(),
+                self.texts.into(),
+                self.tokens.into(),
+                self.bytes.into(),
+            ])
+        })
+    }
+}
+
+options! {
+    /// Tag the index's tokens afresh, and give the shares that agree with it
+    pub struct TestTagger {
+        /// A model that the operation `tagger train` wrote
+        pub model: PathBuf = PathBuf::new() => positional("FILE").required(),
+        /// The part to test on
+        pub scope: Scope = Scope::default(),
+    }
+}
+
+/// The one row of [`TestTagger`]. Shares are from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AgreementRow {
+    /// Those that have a C5 tag, punctuation included.
+    pub tokens: u64,
+    /// The share that agree in their tag, or in the first half of an ambiguity tag.
+    pub tag: f64,
+    /// The share that agree in their headword.
+    pub hw: f64,
+    /// The share that agree in their word class.
+    pub pos: f64,
+}
+
+impl Index {
+    /// Learns a tagger, and writes its model. If that fails, no file is made or changed.
+    pub fn train_tagger(&self, options: &TrainTagger) -> Result<TrainedTagger> {
+        let mut notes = Vec::new();
+        let part = TaggedPart::new(self, &options.scope, &mut notes)?;
+        let draft = draft_for(&options.output)?;
+        let mut trainer = Trainer::new(part.tokens);
+        let tokens = part.teach(&mut trainer)?;
+        note_untagged(&part, tokens, &mut notes)?;
+        if tokens < FEW_TOKENS {
+            notes.push(format!(
+                "{} are few to learn from, so expect many wrong tags; BNC Baby has 4 million",
+                counted(tokens, "token")
+            ));
+        }
+        let texts = part.texts.len() as u64;
+        let source = format!("{} of {}", counted(tokens, "token"), counted(texts, "text"));
+        let (id, bytes) = trainer.finish(&source, &part.texts, self.monitor())?;
+        commit(draft, &bytes, &options.output).map_err(Error::io(&options.output))?;
+        Ok(TrainedTagger { id, texts, tokens, bytes: bytes.len() as u64, notes })
+    }
+}
+
+/// Fails if no token of the part is `tagged`.
+fn note_untagged(part: &TaggedPart<'_>, tagged: u64, notes: &mut Vec<String>) -> Result<()> {
+    if tagged == 0 {
+        let reasons: String = notes.iter().map(|note| format!("; {note}")).collect();
+        return Err(Error::Invalid(format!("this part has no token with a C5 tag{reasons}")));
+    }
+    if tagged < part.tokens {
+        notes.push(format!(
+            "left out, for want of a C5 tag: {}",
+            counted(part.tokens - tagged, "token")
+        ));
+    }
+    Ok(())
+}
+
+/// Made before the work, so that a path which cannot be written costs no wait.
+fn draft_for(path: &Path) -> Result<tempfile::NamedTempFile> {
+    let is_free = |file: fs::Metadata| file.is_file() && (file.len() == 0 || Model::is_at(path));
+    if path.file_name().is_none() || !fs::metadata(path).map_or(true, is_free) {
+        return Err(Error::Invalid(format!(
+            "`{}` is there already and is no model, so it stays. Name a file with the option `output`",
+            path.display()
+        )));
+    }
+    let folder = path.parent().unwrap_or(Path::new(""));
+    let made = tempfile::Builder::new().prefix(".bncx-").make_in(folder, |at| File::create_new(at));
+    made.map_err(|error| Error::io(path)(error.kind().into()))
+}
+
+fn commit(mut draft: tempfile::NamedTempFile, bytes: &[u8], path: &Path) -> std::io::Result<()> {
+    draft.write_all(bytes)?;
+    sync_if_supported(&SystemDisk, draft.as_file())?;
+    Ok(draft.into_temp_path().persist(path)?)
+}
+
+impl Operation for TestTagger {
+    type Row = AgreementRow;
+}
+
+impl Tabulate<AgreementRow> for TestTagger {
+    fn tabulate(&self, index: &Index, out: &mut Output<'_, AgreementRow>) -> Result<Summary> {
+        let model = Model::load(&self.model)?;
+        let mut notes = Vec::new();
+        let part = TaggedPart::new(index, &self.scope, &mut notes)?;
+        let Agreeing { tokens, tags, headwords, classes } = part.test(&model)?;
+        note_untagged(&part, tokens, &mut notes)?;
+        let seen = part.texts.iter().filter(|id| model.was_trained_on(id)).count() as u64;
+        notes.extend((seen > 0).then(|| {
+            format!(
+                "the model was learnt from {} of these {}, and agrees less with texts that are new to it",
+                grouped(seen),
+                counted(part.texts.len() as u64, "text")
+            )
+        }));
+        let [tag, hw, pos] = [tags, headwords, classes].map(|count| count as f64 / tokens as f64);
+        let sentence = format!(
+            "Of {}, {:.2}% agree in their tag, {:.2}% in their headword and {:.2}% in their word class",
+            counted(tokens, "token"),
+            tag * 100.0,
+            hw * 100.0,
+            pos * 100.0
+        );
+        let columns = Column::plain(["tokens", "tag", "hw", "pos"]);
+        let summary = out.list(columns, 1, |_| Ok(AgreementRow { tokens, tag, hw, pos }))?;
+        Ok(summary.saying(sentence).noting(NoteKind::Caution, notes))
+    }
+
+    fn cells(&self, AgreementRow { tokens, tag, hw, pos }: AgreementRow) -> Row {
+        vec![Cell::from(tokens), tag.into(), hw.into(), pos.into()]
+    }
+}
