@@ -24,7 +24,8 @@ use clap::builder::TypedValueParser;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
-use crate::ops::{CATALOG, Export, Tags};
+use crate::ops::parameters::Scalar;
+use crate::ops::{CATALOG, ColumnOrder, Export, Tags};
 use crate::output::{Format, Page, Term, escape_controls, rephrase, shell_quoted};
 use console::Console;
 
@@ -69,6 +70,9 @@ struct Common {
     /// The rows to pass over first
     #[arg(long, global = true, value_name = "N", default_value_t = 0, hide_default_value = true)]
     offset: u64,
+    /// Sort the rows by this column; COLUMN:desc puts the highest first
+    #[arg(long, global = true, value_name = "COLUMN", value_parser = ColumnOrder::parse)]
+    order_by: Option<ColumnOrder>,
     /// The threads to work on [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,

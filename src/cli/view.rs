@@ -36,6 +36,7 @@ pub(super) fn present(
 ) -> Result<Completion> {
     let is_terminal = io::stdout().is_terminal();
     let mut page = common.page();
+    let view = |out: &mut Output<'_>| out.in_order(common.order_by.as_ref(), view);
     let summary = if common.format == Format::Table {
         page.limit = page.limit.or(shape.first_page());
         let mut collected = Collected::default();

@@ -69,7 +69,8 @@ fn with_rows(
     let size = Cell::new(0);
     let encoder = Encoder::new(Counted { bytes: Vec::new(), size: &size }, request.format, false);
     let mut sink = Bounded { encoder, size: &size, most_bytes: limits.reply_bytes, monitor };
-    let summary = view(&mut Output { sink: &mut sink, page: request.page, is_for_reading: false })?;
+    let mut out = Output { sink: &mut sink, page: request.page, is_for_reading: false };
+    let summary = out.in_order(request.order.as_ref(), view)?.fact("command", &*request.command);
     let rows = match &summary.answer {
         Some(_) => None,
         None => Some(sink.encoder.finish()?.bytes),

@@ -22,7 +22,11 @@ pub(super) fn weight(request: &Request) -> Weight {
 }
 
 /// The rows that are held at once to give `page`, where the request decides their number.
-pub(super) fn rows_held(operation: &dyn AnyOperation, page: Page) -> u64 {
+pub(super) fn rows_held(operation: &dyn AnyOperation, page: Page, is_ordered: bool) -> u64 {
+    if is_ordered {
+        // The operation is then asked for all its rows.
+        return page.end().max(rows_held(operation, Page::default(), false));
+    }
     if let Some(concordance) = as_a::<Concordance>(operation) {
         return concordance.sample.unwrap_or(if concordance.sort.is_empty() {
             0

@@ -59,7 +59,7 @@ pub(super) fn admit(hosts: &Hosts, request: &Parts) -> Result<(), Refusal> {
              it with --allow-host NAME",
         ));
     }
-    if request.method != Method::GET {
+    if ![Method::GET, Method::HEAD].contains(&request.method) {
         return Err(Refusal::new(
             StatusCode::METHOD_NOT_ALLOWED,
             "this server only reads: use GET",

@@ -4,6 +4,7 @@
 
 mod answer;
 mod assets;
+mod command;
 mod cost;
 mod current;
 mod guard;

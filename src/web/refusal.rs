@@ -57,7 +57,7 @@ impl IntoResponse for Refusal {
             (self.status, [(header::CONTENT_TYPE, JSON)], format!("{}\n", self.body))
                 .into_response();
         let advice = match self.status {
-            StatusCode::METHOD_NOT_ALLOWED => Some((header::ALLOW, "GET")),
+            StatusCode::METHOD_NOT_ALLOWED => Some((header::ALLOW, "GET, HEAD")),
             StatusCode::SERVICE_UNAVAILABLE => Some((header::RETRY_AFTER, "1")),
             _ => None,
         };

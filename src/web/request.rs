@@ -2,9 +2,9 @@
 
 use axum::http::{StatusCode, Uri};
 
-use super::{Limits, Refusal, cost};
+use super::{Limits, Refusal, command, cost};
 use crate::ops::parameters::{Options, Scalar};
-use crate::ops::{AnyOperation, CATALOG, Tags};
+use crate::ops::{AnyOperation, CATALOG, ColumnOrder, Tags};
 use crate::output::{Format, Page, grouped};
 
 pub(super) enum Subject {
@@ -21,6 +21,9 @@ pub(super) struct Request {
     pub page: Page,
     /// A download that names no limit is whole, or refused: it is never cut short unasked.
     pub must_be_whole: bool,
+    pub order: Option<ColumnOrder>,
+    /// The same request, for a shell.
+    pub command: String,
 }
 
 type Parameters = Vec<(String, String)>;
@@ -41,23 +44,41 @@ impl Request {
         let format = take(&mut parameters, "format", parse_format)?.unwrap_or(Format::Json);
         let limit = take(&mut parameters, "limit", u64::parse)?;
         let offset = take(&mut parameters, "offset", u64::parse)?.unwrap_or(0);
-        match (&mut subject, parameters.first()) {
-            (Subject::Info, None) => {}
+        let order = take(&mut parameters, "order-by", ColumnOrder::parse)?;
+        let options: Option<&mut dyn Options> = match (&mut subject, parameters.first()) {
+            (Subject::Info, None) => None,
             (Subject::Info, Some((name, _))) => {
                 return Err(Refusal::bad_request(format!(
                     "unknown parameter `{name}`. `info` takes none"
                 )));
             }
-            (Subject::Tags(tags), _) => fill(tags, &parameters, limits)?,
-            (Subject::Operation(operation), _) => fill(&mut **operation, &parameters, limits)?,
+            (Subject::Tags(tags), _) => Some(tags),
+            (Subject::Operation(operation), _) => Some(&mut **operation),
+        };
+        let command = match options {
+            Some(options) => {
+                fill(options, &parameters, limits)?;
+                command::line(name, options, &parameters, order.as_ref())
+            }
+            None => "bncx info".into(),
+        };
+        let page = within_limits(Page { limit, offset }, format, limits)?;
+        if matches!(&subject, Subject::Operation(operation) if cost::rows_held(&**operation, page, order.is_some()) > limits.held_rows)
+        {
+            return Err(Refusal::bad_request(format!(
+                "a sample, sorted rows and n-grams go up to {} rows here, and the option `order-by` \
+                 is not for n-grams or sorted hits; the command line has no limit",
+                grouped(limits.held_rows)
+            )));
         }
-        let page = within_limits(Page { limit, offset }, format, &subject, limits)?;
         Ok(Request {
             name,
             subject,
             format,
             page,
             must_be_whole: format != Format::Json && limit.is_none(),
+            order,
+            command,
         })
     }
 }
@@ -123,12 +144,7 @@ fn fill(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Resul
     Ok(options.set_all(given)?)
 }
 
-fn within_limits(
-    page: Page,
-    format: Format,
-    subject: &Subject,
-    limits: &Limits,
-) -> Result<Page, Refusal> {
+fn within_limits(page: Page, format: Format, limits: &Limits) -> Result<Page, Refusal> {
     let (usual, most) = match format {
         Format::Json => (limits.usual_rows, limits.page_rows),
         _ => (limits.download_rows, limits.download_rows),
@@ -140,13 +156,5 @@ fn within_limits(
             grouped(limits.download_rows)
         )));
     }
-    let page = Page { limit: page.limit.or(Some(usual)), ..page };
-    if matches!(subject, Subject::Operation(operation) if cost::rows_held(&**operation, page) > limits.held_rows)
-    {
-        return Err(Refusal::bad_request(format!(
-            "a sample, sorted hits and n-grams go up to {} rows here; the command line has no limit",
-            grouped(limits.held_rows)
-        )));
-    }
-    Ok(page)
+    Ok(Page { limit: page.limit.or(Some(usual)), ..page })
 }

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::{Served, encoded};
+use super::{Reply, Served, encoded};
 use crate::index::{Builder, Index};
 use crate::query::Query;
 
@@ -117,4 +117,46 @@ fn the_last_index_serves_while_its_folder_is_gone() {
     assert!(served.get("/api/info").header("x-bncx-warning").contains("from the old one"));
     Builder::new(&served.index).build(&["data-sample/bnc/FIC.xml"]).unwrap();
     assert_eq!(served.get("/api/texts").header("x-bncx-warning"), "");
+}
+
+#[test]
+fn head_gives_the_headers_of_get_and_no_body() {
+    let served = Served::sample();
+    for target in ["/", "/api/query?hw=the", "/api/texts?format=csv", "/none"] {
+        let whole = served.get(target);
+        let head = Reply::read(served.send(&format!("HEAD {target} HTTP/1.1\r\nHost: localhost")));
+        assert_eq!((head.status, head.body.as_str()), (whole.status, ""), "{target}");
+        assert_eq!(head.header("content-length"), whole.body.len().to_string(), "{target}");
+        assert_eq!(head.header("content-type"), whole.header("content-type"));
+    }
+}
+
+#[test]
+fn a_page_of_ordered_rows_is_taken_from_them_all() {
+    let served = Served::sample();
+    let words = |target: &str| -> Vec<u64> {
+        let rows = served.json(target)["rows"].as_array().unwrap().clone();
+        rows.iter().map(|row| row["words"].as_u64().unwrap()).collect()
+    };
+    let mut all = words("/api/texts");
+    all.sort_by(|left, right| right.cmp(left));
+    assert_eq!(words("/api/texts?order-by=words:desc&offset=1&limit=2"), all[1..3]);
+    served.assert_refuses("/api/texts?order-by=wrods", 400, "words");
+}
+
+#[test]
+fn a_reply_has_the_command_that_gives_it() {
+    let served = Served::sample();
+    for (target, command) in [
+        (
+            "freq?by=hw&query=it%27s&case&dispersion=0&with-open&limit=3",
+            r"bncx freq 'it'\''s' --by hw --case",
+        ),
+        ("ngrams?query=the&n=2&where=type!=NEWS", "bncx ngrams 2 the --where 'type!=NEWS'"),
+        ("query?word=-", "bncx query --word='-'"),
+        ("query?query=-&tags", "bncx query --tags -- '-'"),
+        ("texts?order-by=words:desc", "bncx texts --order-by words:desc"),
+    ] {
+        assert_eq!(served.json(&format!("/api/{target}"))["command"], command);
+    }
 }

@@ -1,0 +1,54 @@
+//! The command line that gives what a request asks for.
+
+use crate::ops::ColumnOrder;
+use crate::ops::parameters::{Arity, Options, Parameter, Scalar};
+use crate::output::shell_quoted;
+
+/// `given` are the request's parameters, which `options` has accepted.
+pub(super) fn line(
+    name: &str,
+    options: &mut dyn Options,
+    given: &[(String, String)],
+    order: Option<&ColumnOrder>,
+) -> String {
+    let mut arguments = Vec::new();
+    let mut flags = Vec::new();
+    // These add a column that only a page can use.
+    let is_shown = |(parameter, _): &(Parameter, _)| {
+        !["with-open", "tokens"].contains(&parameter.name().as_str())
+    };
+    for (parameter, signature) in options.parameters().into_iter().filter(is_shown) {
+        for (_, value) in given.iter().filter(|(given, _)| parameter.is_called(given)) {
+            if parameter.is_positional {
+                arguments.push(value.as_str());
+            } else if signature.arity != Arity::Switch {
+                flags.push(flag(&parameter.name(), value));
+            } else if !matches!(value.as_str(), "false" | "0") {
+                flags.push(format!("--{}", parameter.name()));
+            }
+        }
+    }
+    flags.extend(order.map(|order| flag("order-by", &order.show())));
+    let has_hyphen = arguments.iter().any(|argument| argument.starts_with('-'));
+    let arguments = Vec::from_iter(arguments.into_iter().map(word));
+    let words = if has_hyphen {
+        [flags, vec!["--".into()], arguments]
+    } else {
+        [arguments, flags, Vec::new()]
+    };
+    [vec!["bncx".into(), name.into()], words.concat()].concat().join(" ")
+}
+
+fn flag(name: &str, value: &str) -> String {
+    format!("--{name}{}{}", if value.starts_with('-') { '=' } else { ' ' }, word(value))
+}
+
+/// In quotes, unless a shell would read it as it is.
+fn word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-.,:=/".contains(c);
+    if text.starts_with(char::is_alphanumeric) && text.chars().all(is_plain) {
+        text.into()
+    } else {
+        shell_quoted(text)
+    }
+}
