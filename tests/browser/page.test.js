@@ -1,102 +1,41 @@
-// Uses the page in headless Chromium, as a reader would.
+// Searching, reading, and what must never happen.
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { fileURLToPath } from "node:url";
 
-import { launchBrowser, serve } from "./served.js";
+import {
+  choose,
+  download,
+  follow,
+  hitCount,
+  press,
+  search,
+  settled,
+  site,
+  textsOf,
+} from "./reader.js";
 
-/** @typedef {import("playwright-core").Page} Page */
-
-/** @type {Awaited<ReturnType<typeof serve>>} */
-let server;
-/** @type {import("playwright-core").Browser} */
-let browser;
-
-before(async () => {
-  const corpus = ["../../data-sample/bnc", "markup.xml"];
-  server = await serve(corpus.map((path) => fileURLToPath(new URL(path, import.meta.url))));
-  browser = await launchBrowser();
-});
-
-after(async () => {
-  await browser?.close();
-  await server?.stop();
-});
-
-/** @param {Page} page */
-const settled = (page) => page.locator("#results:not([aria-busy])").waitFor();
-
-/**
- * Any test also fails on a request to another host, a script error, a dialog or a breach of the policy.
- * @param {string} name @param {string} address @param {(page: Page) => Promise<void>} steps
- */
-function visit(name, address, steps) {
-  test(name, async () => {
-    const page = await browser.newPage();
-    /** @type {string[]} */
-    const faults = [];
-    page.on(
-      "request",
-      (request) => request.url().startsWith(server.url) || faults.push(request.url()),
-    );
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-    page.on(
-      "console",
-      (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()),
-    );
-    await page.goto(server.url + address);
-    await settled(page);
-    await steps(page);
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-}
-
-/** @param {Page} page @param {string} query */
-async function search(page, query) {
-  await page.getByRole("searchbox").fill(query);
-  await page.keyboard.press("Enter");
-  await settled(page);
-}
-
-/** @param {Page} page @param {string} name */
-async function follow(page, name) {
-  await page.getByRole("link", { name, exact: true }).first().click();
-  await settled(page);
-}
-
-/** @param {Page} page @param {string} selector */
-async function textsOf(page, selector) {
-  return (await page.locator(selector).allTextContents()).map((text) => text.trim());
-}
-
-/** @param {Page} page */
-async function hitCount(page) {
-  return parseInt((await page.locator("#summary").innerText()).replaceAll(",", ""));
-}
+const { server, visit, open } = await site("../../data-sample/bnc", "markup.xml");
 
 visit("a search lists its hits, and the address repeats it", "", async (page) => {
   await search(page, "{storm}");
-  const hits = await textsOf(page, ".hit");
+  const hits = await textsOf(page, ".match");
   assert.ok(hits.length > 1 && hits.every((hit) => /^storm/i.test(hit)), hits.join());
   assert.equal(await hitCount(page), hits.length);
   await search(page, '[hw="harbour"]');
   await page.goBack();
-  await page.locator(".hit", { hasText: "storm" }).first().waitFor();
+  await page.locator(".match", { hasText: "storm" }).first().waitFor();
   assert.equal(await page.getByRole("searchbox").inputValue(), "{storm}");
   await page.reload();
   await settled(page);
-  assert.deepEqual(await textsOf(page, ".hit"), hits);
+  assert.deepEqual(await textsOf(page, ".match"), hits);
 });
 
 visit("every example is a query that works", "", async (page) => {
   for (const example of await textsOf(page, ".examples code")) {
     await search(page, example);
-    assert.deepEqual(await textsOf(page, ".error"), [], example);
+    assert.deepEqual(await textsOf(page, "main .error"), [], example);
   }
 });
 
@@ -105,21 +44,17 @@ visit("an error is shown at its place", "", async (page) => {
   assert.deepEqual(await textsOf(page, ".error mark"), ["]"]);
 });
 
-visit("hits are sorted, paged and sampled", "?query=the", async (page) => {
+visit("hits are sorted and paged", "?query=the", async (page) => {
   const nextWords = async () =>
     (await textsOf(page, ".right .token:first-child")).map((word) => word.toLowerCase());
   const unsorted = await nextWords();
   assert.notDeepEqual(unsorted, unsorted.toSorted());
-  await page.getByLabel("Sort by").selectOption("Right context");
-  await settled(page);
+  await choose(page, "Sort by", "Right context");
   const sorted = await nextWords();
   await follow(page, "Next");
   sorted.push(...(await nextWords()));
   assert.equal(sorted.length, 100);
   assert.deepEqual(sorted, sorted.toSorted(new Intl.Collator("en").compare));
-  await page.getByLabel("Sample").selectOption("20");
-  await settled(page);
-  assert.equal(await page.locator(".line").count(), 20);
 });
 
 visit(
@@ -138,21 +73,13 @@ visit(
   },
 );
 
-visit("a collocate leads to just its lines", "?query=the", async (page) => {
-  await follow(page, "Collocates");
-  const [collocate, count] = await textsOf(page, "tbody tr:first-child td");
-  await follow(page, collocate);
-  assert.equal(await hitCount(page), Number(count));
-  assert.ok((await textsOf(page, ".hit")).every((hit) => hit.toLowerCase() === collocate));
-});
-
 visit("a bar and a filter choose the same hits", "?query=the&view=distribution", async (page) => {
   await page.locator("tr", { hasText: "NEWS" }).locator(".bar").click();
   await settled(page);
   const inNews = await hitCount(page);
-  await follow(page, "Remove: type is NEWS");
+  await follow(page, "Remove: Text type is Newspapers");
   assert.ok((await hitCount(page)) > inNews);
-  await page.getByRole("button", { name: "+ Filter" }).click();
+  await press(page, "+ Filter");
   await page.getByRole("checkbox", { name: "NEWS" }).check();
   await page.getByRole("button", { name: "Apply" }).click();
   await settled(page);
@@ -160,11 +87,7 @@ visit("a bar and a filter choose the same hits", "?query=the&view=distribution",
 });
 
 visit("a download has every row", "?query=the", async (page) => {
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByText("Download CSV").click(),
-  ]);
-  const rows = readFileSync(await file.path(), "utf8")
+  const rows = readFileSync(await download(page, "Download CSV"), "utf8")
     .trimEnd()
     .split("\n");
   assert.equal(rows.length - 1, await hitCount(page));
@@ -182,15 +105,29 @@ visit("an outline leads through its text", "?view=texts", async (page) => {
   assert.ok((await page.locator(".sought").innerText()).includes(title));
 });
 
-visit("every view draws, and fits a narrow window", "", async (page) => {
-  await page.setViewportSize({ width: 380, height: 700 });
-  const views =
-    "concordance frequency collocates distribution dispersion headings sections words keywords texts text tags";
-  for (const view of views.split(" ")) {
-    await page.goto(`${server.url}?view=${view}&query=the&words=storm&text=CON&where=mode=written`);
-    await settled(page);
-    assert.equal(await page.locator(".error, .empty").count(), 0, view);
-    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), view);
+visit("links of release 1 give what they gave", "", async (page) => {
+  const hits = async (/** @type {string} */ address) => {
+    await open(page, address);
+    return page.locator(".line").count();
+  };
+  const count = (/** @type {string[]} */ ...words) =>
+    Number(server.run("query", "--count", ...words));
+  assert.equal(await hits("?query=the&sample=20&seed=2&sort=L1:c5&tags=true"), 20);
+  assert.equal(await hits("?hw=tea&where=mode%3Dspoken"), count("--hw=tea", "--where=mode=spoken"));
+  assert.equal(
+    await hits('?view=concordance&query=tea&around=5,5&match=[word="cup"]'),
+    count("tea", "--around=5,5", '--match=[word="cup"]'),
+  );
+  for (const address of [
+    "view=collocates&query=the&window=0,3&sort=log_dice&by=hw,pos&min-count=2",
+    "view=distribution&query=the&by=speaker.sex&sort=per_million",
+    "view=frequency&query=_AJ0&by=word,c5&offset=50",
+    "view=keywords&where=type=NEWS&against=type=FICTION&sort=log_ratio",
+    "view=words&n=3&by=hw",
+    "view=words&dispersion=true&c5=AJ*",
+  ]) {
+    await open(page, `?${address}`);
+    assert.ok((await page.locator("tbody tr").count()) > 0, address);
   }
 });
 
@@ -214,10 +151,10 @@ visit("markup in a corpus or a query is only text", "?query=beware", async (page
   await shows(script);
 });
 
-test("the page says so when it shows an index that has been replaced", async () => {
+visit("the page says so when it shows an index that has been replaced", "", async (page) => {
   const manifest = join(server.folder, "index", "meta.json");
   const whole = readFileSync(manifest);
-  const page = await browser.newPage();
+
   try {
     writeFileSync(manifest, "{");
     await page.goto(`${server.url}?query=storm`);
@@ -229,5 +166,4 @@ test("the page says so when it shows an index that has been replaced", async () 
   await page.reload();
   await settled(page);
   assert.equal(await page.locator("#warning").isVisible(), false);
-  await page.close();
 });

@@ -6,6 +6,7 @@ import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 
 import { chromium } from "playwright-core";
 
@@ -15,7 +16,9 @@ export async function serve(paths) {
   if (!program) throw new Error("set BNCX to the absolute path of the bncx program");
   const folder = mkdtempSync(join(tmpdir(), "bncx-browser-"));
   const common = ["--quiet", "--index", join(folder, "index")];
-  execFileSync(program, ["index", ...paths, ...common]);
+  /** Runs a command on the same index. @param {string[]} words */
+  const run = (...words) => execFileSync(program, [...words, ...common], { encoding: "utf8" });
+  run("index", ...paths);
   const server = spawn(program, ["serve", "--port", "0", ...common], {
     stdio: ["ignore", "pipe", "inherit"],
   });
@@ -25,7 +28,7 @@ export async function serve(paths) {
     await ended;
     rmSync(folder, { recursive: true });
   };
-  for await (const url of createInterface(server.stdout)) return { url, folder, stop };
+  for await (const url of createInterface(server.stdout)) return { url, folder, run, stop };
   await stop();
   throw new Error("bncx serve ended without printing its address");
 }
@@ -43,4 +46,21 @@ export function launchBrowser() {
     chromiumSandbox: process.getuid?.() !== 0,
     args: ["--disable-background-networking"],
   });
+}
+
+/**
+ * Gives the browser the page's files as they are in `src/`, so that a change needs no new build.
+ * @param {import("playwright-core").BrowserContext} context
+ */
+export function usePageFromSource(context) {
+  const folder = fileURLToPath(new URL("../../src/web/page", import.meta.url));
+  return context.route(
+    ({ pathname }) => !pathname.startsWith("/api/"),
+    async (route) => {
+      const { origin, pathname } = new URL(route.request().url());
+      const policy = (await fetch(origin)).headers.get("content-security-policy") ?? "";
+      const path = join(folder, pathname === "/" ? "index.html" : pathname);
+      await route.fulfill({ path, headers: { "content-security-policy": policy } });
+    },
+  );
 }

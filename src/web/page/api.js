@@ -1,6 +1,12 @@
-// Calls to the server's JSON API.
+// Calls to the server's API.
+//
+// The parameter `study` never reaches the server. That study's kept hits go in its place, as a
+// table in the body of a POST.
 
 import { byId } from "./dom.js";
+import { changed } from "./state.js";
+import { loadStudy } from "./study/store.js";
+import { keptTable } from "./study/table.js";
 
 /** @typedef {Record<string, any>} Row Its keys depend on the view and on the index. */
 /**
@@ -8,6 +14,7 @@ import { byId } from "./dom.js";
  * @property {number} total
  * @property {string} sentence
  * @property {string[]} notes
+ * @property {string} command
  * @property {Row[]} rows
  */
 /** @typedef {Summary & Record<string, any>} Reply */
@@ -15,49 +22,67 @@ import { byId } from "./dom.js";
 /**
  * @typedef {object} Info
  * @property {number} texts
+ * @property {number} tokens
  * @property {number} words
  * @property {number} sentences
+ * @property {number} divs
  * @property {number} heads
+ * @property {string} fingerprint
  * @property {string[]} attributes
+ * @property {Record<string, number>} elements
  * @property {Record<string, Share[]>} metadata
+ * @property {Record<string, any>} account
  */
+/** @typedef {{ signal?: AbortSignal, table?: Blob | string }} Extras */
 
 export const PAGE_ROWS = 1000;
 export const DOWNLOAD_ROWS = 100_000;
 
 export class Refusal extends Error {
-  /** @param {{ error: string, query?: string, position?: number }} body */
-  constructor({ error, query, position }) {
+  /** @param {{ error: string, query?: string, position?: number }} body @param {number} status */
+  constructor({ error, query, position }, status) {
     super(error);
     this.query = query;
     this.position = position;
+    this.status = status;
   }
 }
 
-/** @param {string} view @param {URLSearchParams | string} parameters @param {AbortSignal} [signal] */
-async function fetchJson(view, parameters, signal) {
-  const response = await fetch(`api/${view}?${parameters}`, { signal }).catch(() => {
+/** @param {string} operation @param {URLSearchParams} parameters @param {Extras} extras */
+async function request(operation, parameters, { signal, table }) {
+  const study = parameters.get("study");
+  const body = study === null ? table : keptTable(await loadStudy(study));
+  const address = `api/${operation}?${changed(parameters, { study: null })}`;
+  const method = body === undefined ? "GET" : "POST";
+  const response = await fetch(address, { method, body, signal }).catch(() => {
     throw new Error("The server does not answer. Is bncx serve still running?");
   });
-  const body = await response.json();
-  if (!response.ok) throw new Refusal(body);
+  if (!response.ok) throw new Refusal(await response.json(), response.status);
   const warning = response.headers.get("x-bncx-warning") ?? "";
   Object.assign(byId("warning"), { textContent: warning, hidden: !warning });
-  // The banner says it once for the whole page.
-  body.notes &&= body.notes.filter((/** @type {string} */ note) => note !== warning);
-  return body;
+  return response;
 }
 
 /**
- * @param {string} view @param {URLSearchParams | string} parameters @param {AbortSignal} [signal]
+ * @param {string} operation @param {URLSearchParams | string} parameters @param {Extras} [extras]
  * @returns {Promise<Reply>}
  */
-export async function ask(view, parameters, signal) {
-  const reply = await fetchJson(view, parameters, signal);
-  return { rows: reply.hits, ...reply };
+export async function ask(operation, parameters, extras = {}) {
+  const response = await request(operation, new URLSearchParams(parameters), extras);
+  const reply = await response.json();
+  // The banner says it once for the whole page.
+  const warning = response.headers.get("x-bncx-warning");
+  const notes = reply.notes.filter((/** @type {string} */ note) => note !== warning);
+  return { rows: reply.hits, ...reply, notes };
+}
+
+/** @param {string} operation @param {URLSearchParams} parameters @param {"xlsx" | "csv"} format */
+export async function askFile(operation, parameters, format) {
+  const whole = changed(parameters, { format, limit: DOWNLOAD_ROWS });
+  return (await request(operation, whole, {})).blob();
 }
 
 /** @returns {Promise<Info>} */
-export function askInfo() {
-  return fetchJson("info", "");
+export async function askInfo() {
+  return (await request("info", new URLSearchParams(), {})).json();
 }

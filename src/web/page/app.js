@@ -1,48 +1,81 @@
 // Draws the view that the address names, and again whenever the address changes.
 
 import { PAGE_ROWS, ask, askInfo } from "./api.js";
-import { byId, element, figure, fill } from "./dom.js";
-import { chip, filterBar } from "./filters.js";
+import { announce, byId, counted, element, fill } from "./dom.js";
+import { learnTags } from "./labels.js";
 import { errorNotice, queryBox } from "./query-box.js";
-import { PART, SELECTION, TOKEN_OPTIONS, currentState, go, link, picked } from "./state.js";
+import { PART, SELECTION, choosesHits, currentState, go, link, picked } from "./state.js";
+import { againstBar, stepsBar } from "./steps.js";
+import { changeNotice } from "./study/recover.js";
+import { loadStudy } from "./study/store.js";
 import { explainTokens } from "./tokens.js";
-import { dispersion, distribution } from "./views/charts.js";
+import { about } from "./views/about.js";
+import { code, studies } from "./views/coding.js";
 import { concordance } from "./views/concordance.js";
-import { keywords, sections, tags, texts, words } from "./views/lists.js";
+import { dispersion } from "./views/dispersion.js";
+import { distribution } from "./views/distribution.js";
+import { keywords, sections, speakers, tags, texts, words } from "./views/lists.js";
 import { reader } from "./views/reader.js";
-import { collocates, frequency, headings } from "./views/statistics.js";
+import { collocates, compare, frequency, headings } from "./views/statistics.js";
 import { welcome } from "./views/welcome.js";
 
 /** @typedef {import("./results.js").Visit} Visit */
 
 const OF_A_QUERY = new Map(
-  Object.entries({ concordance, frequency, collocates, distribution, dispersion, headings }),
+  Object.entries({
+    concordance,
+    frequency,
+    collocates,
+    distribution,
+    dispersion,
+    compare,
+    headings,
+    code,
+  }),
 );
-const OF_THE_CORPUS = new Map(Object.entries({ sections, words, keywords, texts, tags }));
-const VIEWS = new Map([...OF_A_QUERY, ...OF_THE_CORPUS, ["text", reader]]);
+const OF_A_PART = new Map(Object.entries({ sections, words, keywords, texts, speakers }));
+const AREAS = new Map([...OF_A_PART, ...Object.entries({ studies, tags })]);
+const VIEWS = new Map([...OF_A_QUERY, ...AREAS, ...Object.entries({ text: reader, about })]);
 
 let work = new AbortController();
 
-/** @param {import("./api.js").Info} info @param {boolean} isReturn Whether Back or Forward led here. */
-async function draw(info, isReturn) {
+/** @type {import("./api.js").Info} */
+let info;
+
+/**
+ * A study is held against the index as it is now, which may not be the one the page started with.
+ * @param {Visit} visit @returns {Promise<Visit>}
+ */
+async function withStudy(visit) {
+  const study = await loadStudy(visit.state.get("study") ?? "").catch(() => undefined);
+  info = await askInfo().catch(() => info);
+  return { ...visit, info, study };
+}
+
+/** @param {boolean} isReturn Whether Back or Forward led here. */
+async function draw(isReturn) {
   work.abort();
   work = new AbortController();
   const state = currentState();
-  const visit = { state, info, signal: work.signal };
+  const plain = { state, info, signal: work.signal };
+  document.getElementById("results")?.setAttribute("aria-busy", "true");
+  const visit = state.has("study") ? await withStudy(plain) : plain;
+  if (visit.signal.aborted) return;
   const asked = state.get("view") ?? "";
   const name = VIEWS.has(asked) ? asked : "concordance";
   const view = VIEWS.get(name) ?? concordance;
-  const isWelcome =
-    OF_A_QUERY.has(name) && !["query", "match", ...TOKEN_OPTIONS].some((key) => state.has(key));
+  const isWelcome = OF_A_QUERY.has(name) && !choosesHits(state);
   const focused = document.activeElement?.id ?? "";
 
   const subject = state.get("query") ?? state.get("words") ?? state.get("text");
   document.title = [subject, !isWelcome && view.title, "bncx"].filter(Boolean).join(" · ");
   drawAreas(state, name);
-  const results = element("div", { id: "results", "aria-busy": "true" });
+  const results = element("div", { id: "results", tabindex: -1, "aria-busy": "true" });
   fill(
     byId("main"),
+    element("h1", { class: "unseen" }, isWelcome ? "Search" : view.title),
     choosers(visit, name),
+    changeNotice(visit),
     !isWelcome && OF_A_QUERY.has(name) && tabs(state, name),
     !isWelcome && view.controls && element("div", { class: "controls" }, view.controls(visit)),
     results,
@@ -57,7 +90,7 @@ async function draw(info, isReturn) {
   if (visit.signal.aborted) return;
   fill(results, content);
   results.removeAttribute("aria-busy");
-  byId("status").textContent = document.getElementById("summary")?.textContent ?? "";
+  announce(document.getElementById("summary")?.textContent ?? "");
   if (document.activeElement === document.body) refocus();
   if (document.activeElement === document.body) byId("main").focus({ preventScroll: true });
   view.shown?.(visit);
@@ -67,7 +100,9 @@ async function draw(info, isReturn) {
 /** @param {URLSearchParams} state @param {string} name */
 function drawAreas(state, name) {
   const area = OF_A_QUERY.has(name) ? "" : name.replace(/^text$/, "texts");
-  const areas = [["", "Search"], ...[...OF_THE_CORPUS].map(([key, { title }]) => [key, title])];
+  const offered = [...AREAS].filter(([key]) => key !== "speakers" || "speaker.id" in info.metadata);
+  const areas = [["", "Search"], ...offered.map(([key, { title }]) => [key, title])];
+  byId("corpus").textContent = `${counted(info.words, "word")} in ${counted(info.texts, "text")}`;
   fill(
     byId("areas"),
     areas.map(([view, title]) =>
@@ -80,39 +115,25 @@ function drawAreas(state, name) {
  * The search box and the filters, where the view has them.
  * @param {Visit} visit @param {string} name
  */
-function choosers({ state, info }, name) {
-  if (name === "text" || name === "tags") return [];
+function choosers(visit, name) {
   const isOfQuery = OF_A_QUERY.has(name);
-  const tokenTests = TOKEN_OPTIONS.filter((key) => isOfQuery && state.has(key));
   return [
-    isOfQuery && queryBox(state, "query", "Query", "A word, a phrase or a pattern"),
-    name === "sections" && queryBox(state, "words", "Words", 'Some words, or a "quoted phrase"'),
-    tokenTests.length > 0 &&
-      element(
-        "div",
-        { class: "filters" },
-        element("span", { class: "label" }, "Token"),
-        tokenTests.map((key) => chip(state, `${key} is ${state.get(key)}`, { [key]: null })),
-      ),
-    filterBar(state, info, "where", "In", "the whole corpus"),
-    name === "keywords" && filterBar(state, info, "against", "Against", "all the rest"),
+    isOfQuery && queryBox(visit, "query", "Query", "A word or a pattern"),
+    name === "sections" && queryBox(visit, "words", "Words", 'Words, or a "phrase"'),
+    (isOfQuery || OF_A_PART.has(name)) && stepsBar(visit, isOfQuery),
+    name === "keywords" && againstBar(visit),
   ];
 }
 
 /** @param {URLSearchParams} state @param {string} name */
 function tabs(state, name) {
-  const selection = picked(state, SELECTION);
-  // A row of a word list has no query of its own: its `match` is the query.
-  if (state.has("match") && !state.has("query") && !state.has("around")) {
-    selection.set("query", state.get("match") ?? "");
-    if (state.has("ngram")) TOKEN_OPTIONS.forEach((key) => selection.delete(key));
-  }
+  const offered = [...OF_A_QUERY].filter(([view]) => view !== "headings" || info.heads > 0);
   return element(
     "nav",
     { class: "tabs", "aria-label": "Views of the query" },
-    [...OF_A_QUERY].map(([view, { title }]) =>
+    offered.map(([view, { title }]) =>
       link(
-        picked(selection, SELECTION, { view }),
+        picked(state, SELECTION, { view }),
         { id: `tab-${view}`, "aria-current": view === name && "page" },
         title,
       ),
@@ -122,7 +143,8 @@ function tabs(state, name) {
 
 /** @param {MouseEvent} event */
 function followInPlace(event) {
-  const href = event.target instanceof Element && event.target.closest("a")?.getAttribute("href");
+  const anchor = event.target instanceof Element ? event.target.closest("a") : null;
+  const href = anchor?.getAttribute("href");
   if (
     !href ||
     !href.startsWith("?") ||
@@ -168,16 +190,21 @@ function offerThemes() {
 
 async function start() {
   offerThemes();
-  const [info, tagset] = await Promise.all([askInfo(), ask("tags", `limit=${PAGE_ROWS}`)]);
-  byId("corpus").textContent =
-    `${figure(info.words)} words in ${figure(info.texts)} text${info.texts === 1 ? "" : "s"}`;
-  explainTokens(new Map(tagset.rows.map(({ tag, meaning }) => [tag, meaning])));
+  const [first, tagset] = await Promise.all([askInfo(), ask("tags", `limit=${PAGE_ROWS}`)]);
+  info = first;
+  learnTags(tagset.rows);
+  explainTokens();
+  // A fragment in the address would count as a step back in the history.
+  byId("skip").addEventListener("click", (event) => {
+    event.preventDefault();
+    byId("results").focus();
+  });
   history.scrollRestoration = "manual";
-  addEventListener("statechange", () => draw(info, false));
-  addEventListener("popstate", () => draw(info, true));
+  addEventListener("statechange", () => draw(false));
+  addEventListener("popstate", () => draw(true));
   addEventListener("click", followInPlace);
   addEventListener("keydown", reachBox);
-  await draw(info, false);
+  await draw(false);
 }
 
 start().catch((error) => fill(byId("main"), errorNotice(error)));

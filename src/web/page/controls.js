@@ -1,17 +1,15 @@
 // Inputs that each stand for one parameter of the address.
 
 import { element } from "./dom.js";
+import { attributeName, keyName } from "./labels.js";
 import { currentState, go, revised } from "./state.js";
 
 /** @typedef {[value: string, label: string][]} Choices */
+/** @typedef {import("./results.js").Visit} Visit */
 
-/** @type {Record<string, string>} */
-const ATTRIBUTE_NAMES = { word: "Word", hw: "Headword", c5: "C5 tag", pos: "Word class" };
-
-/** @param {string} attribute */
-export function attributeName(attribute) {
-  return Object.hasOwn(ATTRIBUTE_NAMES, attribute) ? ATTRIBUTE_NAMES[attribute] : attribute;
-}
+/** These change a table's columns, so that the one it is sorted by may go. */
+const SHAPING = ["by", "n", "slot", "dispersion"];
+const ANOTHER_KEY = "\n";
 
 /** @param {import("./api.js").Info} info @returns {Choices} */
 export function attributeChoices(info) {
@@ -33,25 +31,80 @@ export function groupingChoices(info) {
 }
 
 /** @param {string} name @param {string} value */
-function set(name, value) {
-  go(revised(currentState(), { [name]: value }));
+export function set(name, value) {
+  const unsorted = SHAPING.includes(name) ? { "order-by": null } : undefined;
+  go(revised(currentState(), { ...unsorted, [name]: value }));
 }
 
 /**
  * A value that a link brought, and that is not among the choices, is added to them.
- * @param {URLSearchParams} state @param {string} name @param {string} label @param {Choices} choices
+ * @param {string} id @param {Choices} choices @param {string} chosen
+ * @param {(value: string) => void} choose
  */
-export function menu(state, name, label, choices, usual = choices[0]?.[0] ?? "") {
-  const chosen = state.get(name) ?? usual;
-  const all = choices.some(([value]) => value === chosen)
-    ? choices
-    : [...choices, [chosen, chosen]];
-  const select = element(
+export function select(id, choices, chosen, choose) {
+  const isListed = choices.some(([value]) => value === chosen);
+  const made = element(
     "select",
-    { id: `option-${name}`, change: () => set(name, select.value === usual ? "" : select.value) },
-    all.map(([value, text]) => element("option", { value, selected: value === chosen }, text)),
+    { id, change: () => choose(made.value) },
+    (isListed ? choices : [...choices, [chosen, chosen]]).map(([value, text]) =>
+      element("option", { value, selected: value === chosen }, text),
+    ),
   );
-  return labelled(label, select);
+  return made;
+}
+
+/** @param {URLSearchParams} state @param {string} name @param {string} label @param {Choices} choices */
+export function menu(state, name, label, choices, usual = choices[0]?.[0] ?? "") {
+  const choose = (/** @type {string} */ value) => set(name, value === usual ? "" : value);
+  return labelled(label, select(`option-${name}`, choices, state.get(name) ?? usual, choose));
+}
+
+/**
+ * A menu of the index's keys and a study's categories. Any other key can be typed.
+ * @param {Visit} visit @param {string} id @param {string} label @param {string} chosen
+ * @param {(key: string) => void} choose @param {string} [none] Words for choosing no key.
+ */
+export function keyMenu({ info, study }, id, label, chosen, choose, none) {
+  const keys = Object.keys(info.metadata);
+  const groups = Object.entries({
+    "Your categories": study?.categories.map(({ name }) => name) ?? [],
+    Texts: keys.filter((key) => !/^(speaker|div)\./.test(key)),
+    Speakers: keys.filter((key) => key.startsWith("speaker.")),
+    Divisions: [
+      ...keys.filter((key) => key.startsWith("div.")),
+      ...(info.elements.entry ? ["entry"] : []),
+    ],
+  }).filter(([, own]) => own.length > 0);
+  const option = (/** @type {string} */ key, text = keyName(key)) =>
+    element("option", { value: key, selected: key === chosen }, text);
+  const typed = element("input", {
+    "aria-label": `${label}: element and attribute`,
+    placeholder: "vocal.desc",
+    size: 12,
+    hidden: true,
+    change: () => typed.value.trim() && choose(typed.value.trim()),
+  });
+  const change = () => {
+    typed.hidden = list.value !== ANOTHER_KEY;
+    if (typed.hidden) choose(list.value);
+  };
+  const list = element(
+    "select",
+    { id, change },
+    none !== undefined && option("", none),
+    groups.map(([name, own]) =>
+      element(
+        "optgroup",
+        { label: name },
+        own.map((key) => option(key)),
+      ),
+    ),
+    chosen !== "" && !groups.some(([, own]) => own.includes(chosen)) && option(chosen),
+    option(ANOTHER_KEY, "An element’s attribute…"),
+  );
+  const control = labelled(label, list);
+  control.append(typed);
+  return control;
 }
 
 /**
@@ -59,15 +112,27 @@ export function menu(state, name, label, choices, usual = choices[0]?.[0] ?? "")
  * @param {import("./dom.js").Attributes} attributes
  */
 export function field(state, name, label, attributes) {
-  const input = element("input", {
-    id: `option-${name}`,
-    value: state.get(name) ?? "",
+  const value = state.get(name) ?? "";
+  return labelled(
+    label,
+    input(`option-${name}`, { value, ...attributes }, (text) => set(name, text)),
+  );
+}
+
+/**
+ * @param {string} id @param {import("./dom.js").Attributes} attributes
+ * @param {(text: string) => void} enter
+ */
+export function input(id, attributes, enter) {
+  const made = element("input", {
+    id,
     spellcheck: "false",
+    autocapitalize: "off",
     // Later, so that focus has moved on and is kept where it went.
-    change: () => setTimeout(() => set(name, input.value.trim())),
+    change: () => setTimeout(() => enter(made.value.trim())),
     ...attributes,
   });
-  return labelled(label, input);
+  return made;
 }
 
 /** @param {URLSearchParams} state @param {number} usual */
@@ -77,16 +142,21 @@ export function leastCount(state, usual) {
 
 /** @param {URLSearchParams} state @param {string} name @param {string} label */
 export function toggle(state, name, label) {
-  const input = element("input", {
+  const box = element("input", {
     id: `option-${name}`,
     type: "checkbox",
     checked: state.has(name),
-    change: () => set(name, input.checked ? "true" : ""),
+    change: () => set(name, box.checked ? "true" : ""),
   });
-  return element("label", { class: "control" }, input, label);
+  return element("label", { class: "control" }, box, label);
 }
 
-/** @param {string} label @param {HTMLElement} input */
-export function labelled(label, input) {
-  return element("span", { class: "control" }, element("label", { for: input.id }, label), input);
+/** @param {string} label @param {HTMLElement} control */
+export function labelled(label, control) {
+  return element(
+    "span",
+    { class: "control" },
+    element("label", { for: control.id }, label),
+    control,
+  );
 }

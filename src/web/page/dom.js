@@ -42,7 +42,59 @@ export function figure(value, decimals = 0) {
   return value.toLocaleString("en-GB", digits);
 }
 
+/** @param {number} count @param {string} noun */
+export function counted(count, noun) {
+  return `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** @param {string[]} headings Outermost first. */
 export function headingPath(headings) {
-  return element("span", { class: "path" }, headings.join(" › "));
+  const parts = headings.flatMap((heading, at) => [at > 0 && " › ", element("bdi", {}, heading)]);
+  return element("span", { class: "path" }, parts);
+}
+
+/** @param {string} label @param {() => unknown} click @param {Attributes} [attributes] */
+export function button(label, click, attributes = {}) {
+  return element("button", { type: "button", click: () => click(), ...attributes }, label);
+}
+
+/**
+ * A button that opens a panel in `holder`, in place of any other there. Escape closes it.
+ * @param {string} id @param {string} label @param {HTMLElement} holder @param {() => HTMLElement} make
+ */
+export function opener(id, label, holder, make) {
+  /** @param {boolean} isOpen */
+  const show = (isOpen) => {
+    document.getElementById(holder.dataset.opener ?? "")?.setAttribute("aria-expanded", "false");
+    holder.dataset.opener = id;
+    own.setAttribute("aria-expanded", String(isOpen));
+    const panel = isOpen && make();
+    fill(holder, panel);
+    if (panel) panel.addEventListener("keydown", ({ key }) => key === "Escape" && show(false));
+    const first = holder.querySelector("select, input, button");
+    (first instanceof HTMLElement ? first : own).focus();
+  };
+  const own = button(label, () => show(own.getAttribute("aria-expanded") !== "true"), {
+    id,
+    class: "quiet",
+    "aria-expanded": "false",
+  });
+  return own;
+}
+
+/** @param {Child} text */
+export function invitation(text) {
+  return element("p", { class: "sheet empty" }, text);
+}
+
+/** Tells a screen reader. @param {string} text */
+export function announce(text) {
+  byId("status").textContent = text;
+}
+
+/** Hands the browser a file to save. @param {string} name @param {Blob} content */
+export function saveFile(name, content) {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

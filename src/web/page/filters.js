@@ -1,131 +1,99 @@
-// Conditions on the metadata of texts and speakers, as chips and a panel that adds one.
+// Conditions on the metadata of texts and speakers: in words, and a panel that adds one.
 
-import { labelled } from "./controls.js";
-import { element, figure, fill } from "./dom.js";
-import { currentState, go, link, revised } from "./state.js";
+import { keyMenu, labelled } from "./controls.js";
+import { counted, element, figure, fill } from "./dom.js";
+import { keyName, valueName } from "./labels.js";
+import { currentState, go, revised } from "./state.js";
+import { keyValue } from "./table.js";
 
-/** @typedef {import("./api.js").Info} Info */
+/** @typedef {import("./results.js").Visit} Visit */
 
 const VALUES_LISTED = 200;
+const OPTIONAL_ELEMENTS = ["head", "note", "stage", "speaker", "quote"];
 
 /**
  * The key that is most likely to be wanted.
- * @param {Info} info
+ * @param {Visit} visit
  */
-export function usualKey(info) {
-  return ["type", "mode", "genre"].find((key) => key in info.metadata) ?? "id";
-}
-
-/**
- * @param {URLSearchParams} state @param {string} label
- * @param {import("./state.js").Changes} without What a click on it changes.
- */
-export function chip(state, label, without) {
-  const attributes = { class: "chip", "aria-label": `Remove: ${label}` };
-  return link(revised(state, without), attributes, element("span", {}, label), "×");
-}
-
-/** @param {URLSearchParams} state @param {string} name @param {(value: string) => string} describe */
-function chips(state, name, describe) {
-  const values = state.getAll(name);
-  return values.map((value) => {
-    return chip(state, describe(value), { [name]: values.filter((other) => other !== value) });
-  });
+export function usualKey({ info, study }) {
+  const divides = (/** @type {string} */ key) => info.metadata[key]?.length > 1;
+  return study?.categories[0]?.name ?? ["type", "mode", "genre"].find(divides) ?? "id";
 }
 
 /** @param {string} condition */
-function inWords(condition) {
-  const [, key, not, values] = /^(.*?)(!?)=(.*)$/s.exec(condition) ?? [];
+export function conditionInWords(condition) {
+  const [, key, not, list] = /^(.*?)(!?)=(.*)$/s.exec(condition) ?? [];
   if (key === undefined) return condition;
-  const list = values.replace(/\\(.)|,/gs, (_, escaped) => escaped ?? " or ");
-  return `${key} ${not ? "is not" : "is"} ${list || "unstated"}`;
+  const values = list.match(/(\\.|[^,])+/gs) ?? [""];
+  const names = values.map((value) => valueName(key, value.replace(/\\(.)/gs, "$1")));
+  return `${keyName(key)} ${not ? "is not" : "is"} ${names.join(" or ")}`;
 }
 
-/** @param {string} value */
-function literal(value) {
+/** A value as a condition takes it. @param {string} value */
+export function literal(value) {
   return value.replace(/[\\,*]/g, "\\$&").replaceAll("..", "\\.\\.");
 }
 
-/**
- * @param {URLSearchParams} state @param {Info} info
- * @param {"where" | "against"} name @param {string} label @param {string} unfiltered
- */
-export function filterBar(state, info, name, label, unfiltered) {
-  const shown = [
-    ...chips(state, name, inWords),
-    ...(name === "where" ? chips(state, "under", (query) => `under a heading with ${query}`) : []),
-  ];
-  const holder = element("div", { class: "panel-holder" });
-  /** @param {boolean} isOpen */
-  const show = (isOpen) => {
-    fill(holder, isOpen && panel(info, name));
-    button.setAttribute("aria-expanded", String(isOpen));
-    (holder.querySelector("select") ?? button).focus();
-  };
-  const button = element(
-    "button",
-    {
-      id: `add-${name}`,
-      type: "button",
-      class: "quiet",
-      "aria-expanded": "false",
-      click: () => show(!holder.hasChildNodes()),
-    },
-    "+ Filter",
-  );
-  holder.addEventListener("keydown", (event) => event.key === "Escape" && show(false));
-  return element(
-    "div",
-    { class: "filters" },
-    element("span", { class: "label" }, label),
-    shown.length ? shown : element("span", {}, unfiltered),
-    button,
-    holder,
-  );
+/** @param {Visit} visit @param {string} key @returns {{ value: string, size?: string }[]} */
+function valuesOf({ info, study }, key) {
+  const category = study?.categories.find(({ name }) => name === key);
+  if (category) return category.codes.map(({ name }) => ({ value: name }));
+  const shares = Object.hasOwn(info.metadata, key) ? info.metadata[key] : [];
+  return shares
+    .filter(({ value }) => value)
+    .map(({ value, words }) => ({ value, size: counted(words, "word") }));
 }
 
-/** @param {Info} info @param {"where" | "against"} name */
-function panel(info, name) {
-  const group = (/** @type {string} */ label, /** @type {RegExp} */ pattern) => {
-    const keys = Object.keys(info.metadata).filter((key) => pattern.test(key));
-    const option = (/** @type {string} */ key) =>
-      element("option", { selected: key === usualKey(info) }, key);
-    return keys.length > 0 && element("optgroup", { label }, keys.map(option));
-  };
-  const key = element(
-    "select",
-    { id: `${name}-key`, change: () => listValues() },
-    group("Texts", /^(?!speaker\.|div\.)/),
-    group("Speakers", /^speaker\./),
-    group("Divisions", /^div\./),
-  );
+/** @param {Visit} visit @param {"where" | "against"} name */
+export function filterPanel(visit, name) {
+  const { state, info } = visit;
+  let key = usualKey(visit);
+  const values = element("div", { class: "values", role: "group", "aria-label": "Values" });
   const relation = element(
     "select",
     { "aria-label": "Relation" },
     element("option", { value: "=" }, "is"),
     element("option", { value: "!=" }, "is not"),
   );
+  const joining = element(
+    "select",
+    {
+      "aria-label": "How it joins the other filters",
+      hidden: name !== "where" || !state.has("where"),
+    },
+    element("option", { value: name }, "and also"),
+    element("option", { value: "or-where" }, "or else"),
+  );
   const pattern = element("input", { id: `${name}-pattern`, placeholder: "W* or 1985..1993" });
   const under = element("input", { id: "under", placeholder: "a query" });
-  const values = element("div", { class: "values" });
+  const without = element(
+    "select",
+    { id: "without" },
+    element("option", { value: "" }, "nothing"),
+    OPTIONAL_ELEMENTS.filter((tag) => info.elements[tag]).map((tag) =>
+      element("option", { value: tag }, `<${tag}>`),
+    ),
+  );
 
-  function listValues() {
-    const shares = info.metadata[key.value].filter(({ value }) => value);
+  /** @param {string} chosen */
+  function listValues(chosen) {
+    key = chosen;
+    const all = valuesOf(visit, key);
     fill(
       values,
-      shares
+      all
         .slice(0, VALUES_LISTED)
-        .map(({ value, words }) =>
+        .map(({ value, size }) =>
           element(
             "label",
             {},
             element("input", { type: "checkbox", value }),
-            element("span", { title: value }, value),
-            element("small", {}, `${figure(words)} words`),
+            element("span", { title: value }, keyValue(key, value)),
+            size && element("small", {}, size),
           ),
         ),
-      shares.length > VALUES_LISTED &&
-        element("small", {}, `${figure(shares.length - VALUES_LISTED)} more: type them below`),
+      all.length > VALUES_LISTED &&
+        element("small", {}, `${figure(all.length - VALUES_LISTED)} more: type them below`),
     );
   }
 
@@ -134,26 +102,37 @@ function panel(info, name) {
     event.preventDefault();
     const ticked = [...values.querySelectorAll("input")].filter((box) => box.checked);
     const list = [...ticked.map((box) => literal(box.value)), pattern.value.trim()].filter(Boolean);
-    const state = revised(currentState(), {});
-    if (list.length) state.append(name, `${key.value}${relation.value}${list.join(",")}`);
-    if (under.value.trim()) state.append("under", under.value.trim());
     // What was typed into the search box, but not yet sent, is not lost.
     const box = document.querySelector(".search input");
-    go(box instanceof HTMLInputElement ? revised(state, { [box.name]: box.value.trim() }) : state);
+    const next = revised(
+      currentState(),
+      box instanceof HTMLInputElement ? { [box.name]: box.value.trim() } : {},
+    );
+    if (list.length) next.append(joining.value, `${key}${relation.value}${list.join(",")}`);
+    if (under.value.trim()) next.append("under", under.value.trim());
+    if (without.value) next.append("without", without.value);
     document.getElementById(`add-${name}`)?.focus();
+    go(next);
   }
 
-  listValues();
+  listValues(key);
   return element(
     "form",
     { class: "panel", submit },
-    element("div", { class: "controls" }, labelled("Key", key), relation),
+    element(
+      "div",
+      { class: "controls" },
+      keyMenu(visit, `${name}-key`, "Key", key, listValues),
+      relation,
+      joining,
+    ),
     values,
     element(
       "div",
       { class: "controls" },
       labelled("Or a pattern", pattern),
       name === "where" && labelled("Under a heading with", under),
+      name === "where" && without.length > 1 && labelled("Leave out", without),
       element("button", { class: "primary" }, "Apply"),
     ),
   );

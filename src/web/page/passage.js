@@ -1,7 +1,8 @@
 // The rows of `show` as headings, paragraphs and turns of speech.
 
 import { element } from "./dom.js";
-import { wording } from "./tokens.js";
+import { traitName, valueName } from "./labels.js";
+import { directionOf, wording } from "./tokens.js";
 
 /** @typedef {import("./api.js").Row} Row */
 
@@ -22,7 +23,7 @@ export function passage(reply, hit) {
   /** @param {Row} row */
   const sentence = (row) => {
     const isHit = (/** @type {number} */ token) =>
-      hit !== undefined && hit.start <= row.start + token && row.start + token < hit.end;
+      hit !== undefined && hit.start <= row.start + token && row.start + token < hit.end && "hit";
     return element(
       "span",
       { class: "sentence", "data-start": row.start, "data-end": row.end },
@@ -42,6 +43,7 @@ export function passage(reply, hit) {
         {
           class: first.speaker ? "walkable turn" : "walkable",
           tabindex: 0,
+          dir: directionOf(rows.flatMap(({ tokens }) => tokens)),
           "data-element": first.element,
           "data-type": first.type.toLowerCase(),
           role: isHeading ? "heading" : undefined,
@@ -60,7 +62,13 @@ export function passage(reply, hit) {
 function speaker(id, speakers) {
   const known = speakers.find((other) => other.id === id) ?? { id };
   const title = Object.entries(known)
-    .map(([key, value]) => `${key}: ${value}`)
+    .map(([key, value]) => `${traitName(key)}: ${valueName(`speaker.${key}`, value)}`)
     .join("\n");
-  return element("span", { class: "speaker", title }, known.name ?? id);
+  return element(
+    "span",
+    { class: "speaker", title },
+    known.name ?? id,
+    known.name && " ",
+    known.name && element("small", {}, id),
+  );
 }

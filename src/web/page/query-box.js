@@ -2,18 +2,28 @@
 
 import { Refusal } from "./api.js";
 import { element } from "./dom.js";
-import { REFINEMENT, TOKEN_OPTIONS, cleared, currentState, go, revised } from "./state.js";
+import { capitalised } from "./labels.js";
+import { NARROWING, TOKEN_OPTIONS, cleared, currentState, go, listOf, revised } from "./state.js";
+
+/** The page's names for the parameters that the server's messages mention. */
+const CONTROLS = new Map([
+  ["`min-count`", "“Seen at least”"],
+  ["`max-p`", "“Significant at”"],
+  ["`/api/info`", "“About the corpus”"],
+  ["`/api/tags`", "“Tags”"],
+  ["`/api/texts`", "“Texts”"],
+]);
 
 /**
- * @param {URLSearchParams} state @param {"query" | "words"} name @param {string} label
+ * @param {import("./results.js").Visit} visit @param {"query" | "words"} name @param {string} label
  * @param {string} placeholder
  */
-export function queryBox(state, name, label, placeholder) {
+export function queryBox(visit, name, label, placeholder) {
   const input = element("input", {
     id: "box",
     name,
     type: "search",
-    value: state.get(name) ?? "",
+    value: visit.state.get(name) ?? "",
     placeholder,
     "aria-label": label,
     "aria-keyshortcuts": "/",
@@ -24,8 +34,9 @@ export function queryBox(state, name, label, placeholder) {
   /** @param {Event} event */
   const submit = (event) => {
     event.preventDefault();
-    const unrefined = cleared([...REFINEMENT, ...TOKEN_OPTIONS]);
-    go(revised(currentState(), { ...unrefined, [name]: input.value.trim() }));
+    const text = input.value.trim();
+    const state = currentState();
+    go(revised(state, text === state.get(name) ? {} : { ...forNewQuery(visit), [name]: text }));
   };
   return element(
     "form",
@@ -33,6 +44,20 @@ export function queryBox(state, name, label, placeholder) {
     input,
     element("button", { id: "submit", class: "primary" }, "Search"),
   );
+}
+
+/**
+ * The part and the view stay. The steps, the slots and the codes were those of the old hits.
+ * @param {import("./results.js").Visit} visit @returns {import("./state.js").Changes}
+ */
+function forNewQuery({ state, info }) {
+  const lasts = (/** @type {string} */ name) =>
+    info.attributes.includes(name) || Object.hasOwn(info.metadata, name);
+  return {
+    ...cleared([...NARROWING, ...TOKEN_OPTIONS, "slot", "order-by"]),
+    by: listOf(state, "by").filter(lasts).join(","),
+    view: state.get("view") === "code" ? null : state.get("view"),
+  };
 }
 
 /** @param {unknown} error */
@@ -64,6 +89,6 @@ export function errorNotice(error) {
  * @param {string} message
  */
 export function withCode(message) {
-  const sentence = message.charAt(0).toUpperCase() + message.slice(1);
+  const sentence = capitalised(message.replace(/`[^`]+`/g, (name) => CONTROLS.get(name) ?? name));
   return sentence.split(/`([^`]+)`/).map((part, at) => (at % 2 ? element("code", {}, part) : part));
 }

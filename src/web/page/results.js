@@ -1,15 +1,17 @@
-// What surrounds any list of rows: its summary, its notes, its download and its pages.
+// What surrounds any list of rows: its summary, its notes, its downloads and its pages.
 
-import { DOWNLOAD_ROWS, ask } from "./api.js";
-import { element, figure } from "./dom.js";
-import { withCode } from "./query-box.js";
-import { changed, link } from "./state.js";
+import { DOWNLOAD_ROWS, ask, askFile } from "./api.js";
+import { announce, button, element, figure, fill, invitation, opener, saveFile } from "./dom.js";
+import { errorNotice, withCode } from "./query-box.js";
+import { changed, go, link } from "./state.js";
 
 /** @typedef {import("./dom.js").Child} Child */
+/** @typedef {import("./api.js").Reply} Reply */
 /**
  * @typedef {object} Visit
  * @property {URLSearchParams} state
  * @property {import("./api.js").Info} info
+ * @property {import("./study/model.js").Study} [study] The one that the address names.
  * @property {AbortSignal} signal Aborted when the reader moves on, which stops the server's work.
  */
 /**
@@ -20,28 +22,28 @@ import { changed, link } from "./state.js";
  * @property {(visit: Visit) => void} [shown] Called once the results are on the page.
  */
 
+export const USUAL_ROWS = 50;
+export const WITH_OPEN = { "with-open": "true" };
+
 /**
  * @param {Visit} visit
- * @param {string} view The API's name for it.
+ * @param {string} operation The API's name for it.
  * @param {URLSearchParams} parameters Those of both the page and the download.
- * @param {(rows: import("./api.js").Row[]) => Child} draw
+ * @param {(rows: import("./api.js").Row[], reply: Reply) => Child | Child[]} draw
  * @param {import("./state.js").Changes} [forPage] Further parameters, which the download lacks.
  * @returns {Promise<Child[]>}
  */
-export async function listing({ state, signal }, view, parameters, draw, forPage = {}) {
-  const [offset, size] = [offsetOf(state), Number(forPage.limit ?? 50)];
-  const reply = await ask(view, changed(parameters, { ...forPage, offset, limit: size }), signal);
+export async function listing({ state, signal }, operation, parameters, draw, forPage = {}) {
+  const offset = offsetOf(state);
+  const size = Number(forPage.limit ?? USUAL_ROWS);
+  const ordered = changed(parameters, { "order-by": state.get("order-by") });
+  const reply = await ask(operation, changed(ordered, { ...forPage, offset, limit: size }), {
+    signal,
+  });
   return [
-    element(
-      "div",
-      { class: "summary" },
-      summary(reply.sentence),
-      reply.total > 0 && download(view, parameters, reply.total),
-    ),
-    ...reply.notes.map((note) => element("p", { class: "note" }, withCode(inPageTerms(note)))),
-    reply.rows.length
-      ? draw(reply.rows)
-      : element("p", { class: "sheet empty" }, "Nothing to list."),
+    headline(summary(reply.sentence), operation, ordered, reply),
+    ...reply.notes.map((note) => element("p", { class: "note" }, withCode(note))),
+    ...[reply.rows.length ? draw(reply.rows, reply) : invitation("Nothing to list.")].flat(),
     pager(state, offset, size, reply.total),
   ];
 }
@@ -52,7 +54,7 @@ export function offsetOf(state) {
 }
 
 /** @param {string} sentence */
-function summary(sentence) {
+export function summary(sentence) {
   const [lead, ...rest] = sentence.split(": ");
   return element(
     "p",
@@ -62,34 +64,100 @@ function summary(sentence) {
   );
 }
 
-/** @param {string} note */
-function inPageTerms(note) {
-  return note.replace("`min-count`", "“Seen at least”");
+/**
+ * A result's title, with its downloads and its command.
+ * @param {HTMLElement} title @param {string} operation @param {URLSearchParams} parameters @param {Reply} reply
+ */
+export function headline(title, operation, parameters, { total, command }) {
+  const holder = element("div", { class: "panel-holder" });
+  /** @param {string} label @param {"xlsx" | "csv"} format */
+  const download = (label, format) => {
+    const save = () =>
+      askFile(operation, parameters, format).then(
+        (content) => saveFile(`bncx-${operation}.${format}`, content),
+        (error) => fill(holder, errorNotice(error)),
+      );
+    return button(label, save, { class: "quiet", "aria-label": `Download ${label}` });
+  };
+  const extent = total > DOWNLOAD_ROWS ? `Download the first ${figure(DOWNLOAD_ROWS)}` : "Download";
+  return element(
+    "div",
+    { class: "summary" },
+    title,
+    element(
+      "div",
+      { class: "actions" },
+      total > 0 && [
+        element("span", {}, extent),
+        download("Workbook", "xlsx"),
+        download("CSV", "csv"),
+      ],
+      opener("show-command", "Command", holder, () =>
+        commandPanel(command, parameters.has("study")),
+      ),
+    ),
+    holder,
+  );
 }
 
-/** @param {string} view @param {URLSearchParams} parameters @param {number} total */
-export function download(view, parameters, total) {
-  const href = `api/${view}?${changed(parameters, { format: "csv", limit: DOWNLOAD_ROWS })}`;
-  const label =
-    total > DOWNLOAD_ROWS ? `CSV of the first ${figure(DOWNLOAD_ROWS)}` : "Download CSV";
-  return element("a", { class: "button", href, download: true }, label);
+/** @param {string} command @param {boolean} isOfStudy */
+function commandPanel(command, isOfStudy) {
+  const text = element("pre", { id: "command" }, command);
+  const copy = async () => {
+    getSelection()?.selectAllChildren(text);
+    // Off loopback and without TLS there is no clipboard, and the text is left selected.
+    await navigator.clipboard?.writeText(command).then(
+      () => announce("Copied"),
+      () => {},
+    );
+  };
+  return element(
+    "div",
+    { class: "panel command" },
+    text,
+    button("Copy", copy),
+    isOfStudy &&
+      element("small", {}, "hits.csv stands for the table that “Save table” gives, under Code."),
+  );
 }
 
 /** @param {URLSearchParams} state @param {number} offset @param {number} size @param {number} total */
-export function pager(state, offset, size, total) {
+export function pager(state, offset, size, total, firstOffset = "") {
   if (offset === 0 && total <= size) return null;
+  const pages = Math.max(1, Math.ceil(total / size));
+  const from = (/** @type {number} */ row) =>
+    changed(state, { offset: row || firstOffset, line: null });
   /** @param {string} label @param {number} to @param {boolean} isPossible */
   const step = (label, to, isPossible) =>
     isPossible
-      ? link(changed(state, { offset: to || null, line: null }), { class: "button" }, label)
-      : element("span", { class: "button", "aria-disabled": "true" }, label);
-  const end = Math.min(offset + size, total);
+      ? link(from(to), { class: "button" }, label)
+      : element("a", { class: "button", role: "link", "aria-disabled": "true" }, label);
+  const page = element("input", {
+    id: "page",
+    type: "number",
+    value: Math.ceil(offset / size) + 1,
+    required: true,
+  });
+  /** @param {Event} event */
+  const submit = (event) => {
+    event.preventDefault();
+    page.blur();
+    go(from((Math.min(Math.max(page.valueAsNumber, 1), pages) - 1) * size));
+    scrollTo(0, 0);
+  };
   return element(
     "nav",
     { class: "pager", "aria-label": "Pages" },
     step("First", 0, offset > 0),
     step("Previous", Math.max(0, Math.min(offset, total) - size), offset > 0),
-    element("span", {}, offset < end && `${figure(offset + 1)}–${figure(end)} of ${figure(total)}`),
-    step("Next", end, end < total),
+    element(
+      "form",
+      { submit },
+      element("label", { for: "page" }, "Page"),
+      page,
+      `of ${figure(pages)}`,
+    ),
+    step("Next", offset + size, offset + size < total),
+    step("Last", (pages - 1) * size, offset + size < total),
   );
 }

@@ -4,12 +4,22 @@ import { element } from "./dom.js";
 
 /** @typedef {Record<string, string | number | string[] | null>} Changes */
 
-export const PART = ["where", "under"];
+export const PART = ["where", "or-where", "under", "without"];
 export const TOKEN_OPTIONS = ["hw", "word", "c5", "pos"];
+export const QUERY = ["query", "ambiguous", "syntax", "strategy", ...TOKEN_OPTIONS];
+/** What is done to the hits once they are found. `study` is the page's own: see `api.js`. */
+export const NARROWING = [
+  "study",
+  "per-text",
+  "sample",
+  "seed",
+  "around",
+  "ngram",
+  "match",
+  "then",
+];
 /** What chooses hits. It stays the same across the views of one query. */
-export const SELECTION = ["query", "ambiguous", "syntax", "strategy", ...TOKEN_OPTIONS, ...PART];
-/** What narrows them to a row of statistics. Only a concordance takes it. */
-export const REFINEMENT = ["match", "around", "ngram"];
+export const SELECTION = [...QUERY, ...PART, ...NARROWING];
 
 /** @param {string[]} names @returns {Changes} */
 export function cleared(names) {
@@ -53,14 +63,29 @@ export function picked(state, names, changes = {}) {
 
 /**
  * The concordance of a row of statistics.
- * @param {URLSearchParams} selection @param {Record<string, string>} open The row's `open` column.
+ * @param {URLSearchParams} selection @param {Record<string, string | string[]>} open The row's column.
  */
 export function opened(selection, open) {
   const state = picked(selection, SELECTION, { view: "concordance" });
-  for (const [name, value] of Object.entries(open)) {
-    if (!state.getAll(name).includes(value)) state.append(name, value);
+  for (const [name, values] of Object.entries(open)) {
+    for (const value of [values].flat()) {
+      if (name === "then" || !state.has(name, value)) state.append(name, value);
+    }
   }
   return state;
+}
+
+/**
+ * The items of a parameter such as `by`, which may be repeated and may hold commas.
+ * @param {URLSearchParams} state @param {string} name @param {string} [usual]
+ */
+export function listOf(state, name, usual = "") {
+  return (state.getAll(name).join(",") || usual).split(",").filter(Boolean);
+}
+
+/** @param {URLSearchParams} state */
+export function choosesHits(state) {
+  return ["query", "match", "study", ...TOKEN_OPTIONS].some((name) => state.has(name));
 }
 
 /** @param {string} text @param {number} [at] A token to show. */
@@ -81,4 +106,13 @@ export function go(state) {
  */
 export function link(state, attributes, ...children) {
   return element("a", { href: `?${state}`, ...attributes }, ...children);
+}
+
+/**
+ * Whether a step takes other tokens in the place of the query's hits.
+ * @param {URLSearchParams} state
+ */
+export function movesHits(state) {
+  const moves = (/** @type {string} */ step) => /^(around|ngram|slot)=/.test(step);
+  return state.has("around") || state.has("ngram") || state.getAll("then").some(moves);
 }

@@ -1,54 +1,95 @@
 // Rows as a table. A row that leads somewhere does so from its first cell, or from a click on it.
 
-import { attributeName } from "./controls.js";
 import { element, figure } from "./dom.js";
-import { link } from "./state.js";
+import { attributeName, keyName, tagMeaning, valueName } from "./labels.js";
+import { link, revised } from "./state.js";
 
 /** @typedef {import("./api.js").Row} Row */
 /**
  * @typedef {object} Column
  * @property {string} label
  * @property {(row: Row) => import("./dom.js").Child} cell
+ * @property {string} [key] The API's name for it, if the rows can be sorted by it.
  * @property {string} [kind] Its class.
  * @property {string} [hint]
+ */
+/**
+ * @typedef {object} Sorting
+ * @property {URLSearchParams} state
+ * @property {string} [usual] The column that the operation sorts by unasked.
+ * @property {Record<string, string>} [own] The operation's own `sort` for a column, which is quicker.
+ * @property {boolean} [hasOnlyOwn] Whether it refuses `order-by`.
  */
 
 /** @type {Record<string, [label: string, decimals: number, hint?: string]>} */
 const FIGURES = {
   count: ["Count", 0],
   words: ["Words", 0],
+  texts: ["Texts", 0],
   per_million: ["Per million", 2, "Per million words of the part searched"],
   range: ["Texts", 0, "The texts that hold it"],
+  corpus_count: ["In all", 0, "Its count in the whole part searched"],
   dp: ["DP", 3, "Deviation of proportions: 0 is evenly spread, 1 is all in one place"],
-  expected: ["Expected", 2, "The count in the window that chance would give"],
+  expected: ["Expected", 2, "The count that chance would give"],
   mi: ["MI", 2, "Mutual information, which favours rare and exclusive pairs"],
   t: ["t-score", 2, "It favours frequent pairs"],
   ll: ["Log-likelihood", 1, "How sure it is that the difference is not chance"],
   log_dice: ["logDice", 2, "At most 14, whatever the size of the corpus"],
   log_ratio: ["Log ratio", 2, "Each point doubles the ratio of the two rates"],
-  against_count: ["Other count", 0, "In the part that it is compared with"],
-  against_per_million: ["Other per million", 2, "In the part that it is compared with"],
+  against_count: ["Other count", 0, "In what it is compared with"],
+  against_per_million: ["Other per million", 2, "In what it is compared with"],
 };
+
+/** With more, a narrow screen shows each row as a few lines. */
+const NARROW_COLUMNS = 3;
 
 /** @param {string} key @returns {Column} */
 export function figures(key) {
   const [label, decimals, hint] = FIGURES[key];
   const cell = (/** @type {Row} */ row) => (row[key] === null ? "" : figure(row[key], decimals));
-  return { label, hint, kind: "number", cell };
+  return { key, label, hint, kind: "number", cell };
 }
 
 /** @param {string} key @param {string} label @returns {Column} */
 export function texts(key, label, kind = "") {
-  return { label, kind, cell: (row) => row[key] };
+  return { key, label, kind, cell: (row) => row[key] && element("bdi", {}, row[key]) };
 }
 
-/** @param {URLSearchParams} state @returns {Column[]} */
-export function attributeColumns(state) {
-  return (state.get("by") ?? "word").split(",").map((name) => ({
-    label: attributeName(name),
-    kind: "term",
-    cell: (row) => (row[`token.${name}`] ?? row[name]) || "(none)",
-  }));
+/**
+ * The API's names for the columns of what is counted by. They come first, and are not always
+ * spelt as they were asked for.
+ * @param {Row[]} rows @param {number} count
+ */
+export function leadingKeys([row], count) {
+  return Object.keys(row).slice(0, count);
+}
+
+/** A key's value in words, with its code beside it. @param {string} key @param {string} value */
+export function keyValue(key, value) {
+  const name = valueName(key, value);
+  const hasCode = value !== "" && name !== value;
+  return element("bdi", {}, name, hasCode && " ", hasCode && element("small", {}, value));
+}
+
+/** @param {string} key @returns {Column} */
+export function keyColumn(key, label = keyName(key)) {
+  return { key, label, kind: "value", cell: (row) => keyValue(key, String(row[key] ?? "")) };
+}
+
+/** @param {string} key @param {string} attribute @returns {Column} */
+export function tokenColumn(key, attribute, label = attributeName(attribute)) {
+  /** @param {Row} row */
+  const cell = (row) => {
+    const meaning = tagMeaning(attribute, row[key]);
+    return element(
+      "bdi",
+      {},
+      row[key] || "(none)",
+      meaning && " ",
+      meaning && element("small", {}, meaning),
+    );
+  };
+  return { key, label, kind: "term", cell };
 }
 
 /**
@@ -57,22 +98,56 @@ export function attributeColumns(state) {
  */
 export function bars(key, rows) {
   const most = Math.max(...rows.map((row) => Math.abs(row[key]))) || 1;
-  /** @param {Row} row */
-  const cell = (row) =>
-    element("span", {
-      class: row[key] < 0 ? "bar negative" : "bar",
-      "--share": Math.abs(row[key]) / most,
-    });
-  return { label: "", kind: "chart", cell };
+  return { label: "", kind: "chart", cell: (row) => bar(row[key] / most) };
 }
 
-/** @param {Column[]} columns @param {Row[]} rows @param {(row: Row) => URLSearchParams} [target] */
-export function table(columns, rows, target) {
+/** @param {number} share From -1 to 1. */
+export function bar(share) {
+  return element("span", { class: share < 0 ? "bar negative" : "bar", "--share": Math.abs(share) });
+}
+
+/** The column that the rows are sorted by. @param {Sorting} sorting */
+export function sortedColumn({ state, usual, own = {} }) {
+  const asked = Object.keys(own).find((key) => own[key] === state.get("sort"));
+  return state.get("order-by")?.replace(/:(a|de)sc$/, "") ?? asked ?? usual;
+}
+
+/**
+ * A click sorts figures downwards and words upwards, and a second click the other way.
+ * @param {Column} column @param {Sorting} [sorting]
+ */
+function head({ key, label, kind, hint }, sorting) {
+  const attributes = { scope: "col", class: kind, title: hint };
+  if (!label) return element("td", { class: kind });
+  if (!key || !sorting || (sorting.hasOnlyOwn && !sorting.own?.[key])) {
+    return element("th", attributes, label);
+  }
+  const { state, own = {}, hasOnlyOwn } = sorting;
+  const isFigure = kind === "number";
+  const isSorted = sortedColumn(sorting) === key;
+  const isDescending = state.get("order-by")?.endsWith(":desc") ?? isFigure;
+  const willDescend = isSorted && !hasOnlyOwn ? !isDescending : isFigure;
+  const order =
+    Object.hasOwn(own, key) && willDescend === isFigure
+      ? { sort: own[key], "order-by": null }
+      : { sort: null, "order-by": willDescend ? `${key}:desc` : key };
+  return element(
+    "th",
+    { ...attributes, "aria-sort": isSorted && (isDescending ? "descending" : "ascending") },
+    link(revised(state, order), { id: `sort-${key}` }, label),
+  );
+}
+
+/**
+ * @param {Column[]} columns @param {Row[]} rows
+ * @param {{ target?: (row: Row) => URLSearchParams, sorting?: Sorting }} [options]
+ */
+export function table(columns, rows, { target, sorting } = {}) {
   /** @param {Row} row */
   const line = (row) => {
-    const opener = target && link(target(row), {}, columns[0].cell(row));
-    const cells = columns.map(({ kind, cell }, at) =>
-      element("td", { class: kind }, (!at && opener) || cell(row)),
+    const opener = target && link(target(row), {}, columns[0].cell(row) || "(empty)");
+    const cells = columns.map(({ label, kind, cell }, at) =>
+      element("td", { class: kind, "data-label": label }, (!at && opener) || cell(row)),
     );
     /** @param {Event} event */
     const click = ({ target: clicked }) => {
@@ -81,17 +156,24 @@ export function table(columns, rows, target) {
     };
     return element("tr", opener ? { class: "opens", click } : {}, cells);
   };
-  const heads = columns.map(({ label, kind, hint }) =>
-    element("th", { scope: "col", class: kind, title: hint }, label),
-  );
-  return element(
-    "div",
-    { class: "sheet scrolls" },
+  const sheet = scrolling(
     element(
-      "table",
+      "thead",
       {},
-      element("thead", {}, element("tr", {}, heads)),
-      element("tbody", {}, rows.map(line)),
+      element(
+        "tr",
+        {},
+        columns.map((column) => head(column, sorting)),
+      ),
     ),
+    element("tbody", {}, rows.map(line)),
   );
+  sheet.classList.toggle("stacks", columns.filter(({ label }) => label).length > NARROW_COLUMNS);
+  return sheet;
+}
+
+/** A table that may be wider than the window, and that the keyboard can then scroll. @param {Node[]} parts */
+export function scrolling(...parts) {
+  const attributes = { class: "sheet scrolls", tabindex: 0, role: "group", "aria-label": "Table" };
+  return element("div", attributes, element("table", {}, parts));
 }

@@ -1,7 +1,7 @@
 // Running text whose tokens tell their attributes, under the pointer or the keyboard's focus.
 
-import { attributeName } from "./controls.js";
 import { byId, element, fill } from "./dom.js";
+import { attributeName, tagMeaning } from "./labels.js";
 
 /**
  * @typedef {object} Piece
@@ -9,30 +9,65 @@ import { byId, element, fill } from "./dom.js";
  * @property {string} text
  * @property {boolean} space_before
  * @property {Record<string, string>} attributes
+ * @property {string} [turn] Who starts to speak with it.
+ * @property {boolean} [node] Whether it is in the hit that a collocate stands near.
  */
 
 /** @type {WeakMap<EventTarget, Record<string, string>>} */
 const attributesOf = new WeakMap();
 
+const RIGHT_TO_LEFT =
+  /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/gu;
+
+/**
+ * That of most of its letters. The first letter may be that of a sign or of a speaker's id.
+ * @param {Piece[]} pieces
+ */
+export function directionOf(pieces) {
+  const tokens = pieces.filter(({ kind }) => kind === "token");
+  const letters = tokens
+    .map(({ attributes }) => attributes.word)
+    .join("")
+    .replace(/\P{L}/gu, "");
+  return (letters.match(RIGHT_TO_LEFT)?.length ?? 0) * 2 > letters.length ? "rtl" : "ltr";
+}
+
 /**
  * @param {Piece[]} pieces
- * @param {(token: number) => boolean} [isHit] Is given a token's place among these tokens.
+ * @param {(token: number) => string | false} [roleOf] A class for a token, by its place among these.
+ * A `hit` is marked.
  */
-export function wording(pieces, isHit = () => false) {
+export function wording(pieces, roleOf = () => false) {
   let tokens = 0;
-  return pieces.flatMap(({ kind, text, space_before, attributes }) => {
-    const space = space_before ? " " : "";
-    if (kind === "text") return [space, text];
-    if (kind === "mark") return [space, element("span", { class: "sign" }, text)];
-    if (kind === "aside") return [space, element("span", { class: "aside" }, text)];
+  /** @param {Piece} piece */
+  const draw = ({ kind, text, attributes, node }) => {
+    if (kind === "text") return text;
+    if (kind === "mark") return element("bdi", { class: "sign" }, text);
+    if (kind === "aside") return element("span", { class: "aside" }, text);
+    const roles = [roleOf(tokens++), node && "node"].filter(Boolean).join(" ");
     const token = element(
-      isHit(tokens++) ? "mark" : "span",
-      { class: "token", tabindex: -1 },
+      roles.includes("hit") ? "mark" : "span",
+      { class: `token ${roles}`.trim(), tabindex: -1 },
       withTag(text, attributes.word),
     );
     attributesOf.set(token, attributes);
-    return [space, token];
-  });
+    return token;
+  };
+  // A play names its speakers itself.
+  const isLabel = (/** @type {Piece | undefined} */ piece) =>
+    piece?.kind === "aside" && piece.text.startsWith("[speaker:");
+  return pieces.flatMap((piece, at) => [
+    piece.space_before && " ",
+    ...(piece.turn === undefined || isLabel(piece) || isLabel(pieces[at - 1])
+      ? []
+      : [turnSign(piece.turn), " "]),
+    draw(piece),
+  ]);
+}
+
+/** @param {string} speaker */
+function turnSign(speaker) {
+  return element("bdi", { class: "turn-sign", title: "The speaker changes" }, speaker || "?");
 }
 
 /**
@@ -43,8 +78,7 @@ function withTag(text, word) {
   return text.startsWith(`${word}/`) ? [word, element("small", {}, text.slice(word.length))] : text;
 }
 
-/** @param {Map<string, string>} meanings Of the C5 tags. */
-export function explainTokens(meanings) {
+export function explainTokens() {
   const tooltip = byId("tooltip");
   /** @param {EventTarget | null} token */
   const explain = (token) => {
@@ -60,12 +94,7 @@ export function explainTokens(meanings) {
         {},
         stated.flatMap(([name, value]) => [
           element("dt", {}, attributeName(name)),
-          element(
-            "dd",
-            {},
-            element("b", {}, value),
-            name === "c5" && ` ${meanings.get(value) ?? ""}`,
-          ),
+          element("dd", {}, element("b", {}, value), ` ${tagMeaning(name, value) ?? ""}`),
         ]),
       ),
     );
@@ -93,13 +122,14 @@ function placeBeside(tooltip, token) {
  * @param {KeyboardEvent} event
  */
 function step(event) {
-  const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const rightwards = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
   const from = event.target;
-  if (!direction || event.altKey || event.metaKey || event.shiftKey) return;
+  if (!rightwards || event.altKey || event.metaKey || event.shiftKey) return;
   const line = from instanceof HTMLElement && from.closest(".walkable");
   if (!line) return;
   const tokens = [...line.querySelectorAll(".token")];
   const at = tokens.indexOf(from);
+  const direction = from.closest("[dir=rtl]") ? -rightwards : rightwards;
   const next = at < 0 ? (line.querySelector("mark.token") ?? tokens[0]) : tokens[at + direction];
   if (next instanceof HTMLElement && !isCutOff(next)) next.focus();
   event.preventDefault();

@@ -45,7 +45,7 @@ fn it_only_reads() {
     for method in ["POST", "PUT", "DELETE", "OPTIONS"] {
         let head = format!("{method} /api/info HTTP/1.1\r\nHost: localhost");
         let reply = Reply::read(served.send(&head));
-        assert_eq!((reply.status, reply.header("allow")), (405, "GET"));
+        assert_eq!((reply.status, reply.header("allow")), (405, "GET, HEAD"));
     }
     for command in ["index", "remove?texts=FIC", "export", "merge", "generate", "help", ""] {
         served.assert_refuses(&format!("/api/{command}"), 404, "no such view");
@@ -90,7 +90,7 @@ fn every_reply_carries_the_policy() {
 #[test]
 fn every_file_of_the_page_is_embedded() {
     let served = Served::sample();
-    for folder in ["", "views/"] {
+    for folder in ["", "views/", "study/"] {
         for file in std::fs::read_dir(format!("src/web/page/{folder}")).unwrap() {
             let file = file.unwrap();
             let target = format!("/{folder}{}", file.file_name().to_str().unwrap());
@@ -108,6 +108,8 @@ fn sizes_have_limits() {
         ("query?hw=be&sample=100001", "100,000"),
         ("query?hw=be&sort=left&offset=99951", "100,000"),
         ("ngrams?n=2&offset=18446744073709551615", "100,000"),
+        ("freq?order-by=count&offset=99951", "100,000"),
+        ("ngrams?n=2&order-by=count", "not for n-grams"),
         ("freq?by=hw,hw,hw,hw,hw&by=hw,hw,hw,hw", "up to 8 items"),
     ] {
         served.assert_refuses(&format!("/api/{target}"), 400, cause);

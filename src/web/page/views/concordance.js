@@ -1,138 +1,94 @@
-// Hits aligned in their context. A line opens its passage in place.
+// The hits, a line each.
 
-import { ask } from "../api.js";
-import { menu, toggle } from "../controls.js";
-import { element, fill, headingPath } from "../dom.js";
-import { chip } from "../filters.js";
-import { SHOW_OPTIONS, passage } from "../passage.js";
-import { errorNotice } from "../query-box.js";
-import { listing } from "../results.js";
-import {
-  REFINEMENT,
-  SELECTION,
-  changed,
-  cleared,
-  currentState,
-  link,
-  picked,
-  reading,
-  revised,
-} from "../state.js";
-import { wording } from "../tokens.js";
+import { attributeChoices, labelled, select, set, toggle } from "../controls.js";
+import { element } from "../dom.js";
+import { contextMenu, lineList, lineOptions } from "../lines.js";
+import { listing, offsetOf } from "../results.js";
+import { SELECTION, listOf, picked } from "../state.js";
 
-/** @typedef {import("../api.js").Row} Row */
+/** @type {import("../controls.js").Choices} */
+const PLACES = [
+  ["", "Corpus order"],
+  ["left", "Left context"],
+  ["match,right", "Hit"],
+  ["right", "Right context"],
+  ...["left", "right"].flatMap((side) =>
+    ["Second", "Third", "Fourth", "Fifth"].map(
+      (nth, at) =>
+        /** @type {[string, string]} */ ([
+          `${side[0].toUpperCase()}${at + 2}`,
+          `${nth} token ${side}`,
+        ]),
+    ),
+  ),
+];
 
-const OPTIONS = [...SELECTION, ...REFINEMENT, "sort", "sample", "seed", "tags"];
+/** A place, and once there is one, the attribute. @param {import("../results.js").Visit} visit */
+function sortMenus({ state, info }) {
+  const keys = listOf(state, "sort").map((key) => key.split(":"));
+  const places = keys.map(([place]) => place).join(",");
+  const attribute = keys[0]?.[1] ?? "word";
+  /** @param {string} newPlaces @param {string} newAttribute */
+  const sort = (newPlaces, newAttribute) =>
+    set(
+      "sort",
+      newAttribute === "word"
+        ? newPlaces
+        : newPlaces.replace(/[^,]+/g, (place) => `${place}:${newAttribute}`),
+    );
+  return [
+    labelled(
+      "Sort by",
+      select("option-sort", PLACES, places, (chosen) => sort(chosen, attribute)),
+    ),
+    places !== "" &&
+      info.attributes.length > 1 &&
+      labelled(
+        "Going by",
+        select("option-sort-on", attributeChoices(info), attribute, (chosen) =>
+          sort(places, chosen),
+        ),
+      ),
+  ];
+}
 
 /** @type {import("../results.js").View} */
 export const concordance = {
   title: "Concordance",
-  controls: ({ state, info }) => [
-    menu(state, "sort", "Sort by", [
-      ["", "Corpus order"],
-      ["left", "Left context"],
-      ["match,right", "Hit"],
-      ["right", "Right context"],
-      ["L2", "Second word left"],
-      ["R2", "Second word right"],
-      .../** @type {import("../controls.js").Choices} */ (
-        info.attributes.includes("c5")
-          ? [
-              ["L1:c5", "Tag on the left"],
-              ["R1:c5", "Tag on the right"],
-            ]
-          : []
-      ),
-    ]),
-    menu(state, "sample", "Sample", [
-      ["", "All hits"],
-      ["20", "20 at random"],
-      ["100", "100 at random"],
-      ["1000", "1,000 at random"],
-    ]),
-    state.has("sample") &&
-      link(revised(state, { seed: Number(state.get("seed")) + 1 }), { id: "redraw" }, "Draw again"),
-    info.attributes.some((name) => name === "c5" || name === "pos") &&
-      toggle(state, "tags", "Show tags"),
-    state.has("match") && chip(state, refinementInWords(state), cleared(REFINEMENT)),
+  controls: (visit) => [
+    ...sortMenus(visit),
+    contextMenu(visit.state),
+    visit.info.attributes.some((name) => name === "c5" || name === "pos") &&
+      toggle(visit.state, "tags", "Show tags"),
   ],
   results: (visit) => {
-    const draw = (/** @type {Row[]} */ hits) =>
-      element(
-        "ol",
-        { class: "sheet concordance" },
-        hits.map((hit) => line(hit, visit)),
-      );
-    return listing(visit, "query", picked(visit.state, OPTIONS), draw, {
-      ...SHOW_OPTIONS,
-      context: 20,
-    });
+    const { state, study } = visit;
+    const columns = study?.categories.map(({ name }) => name) ?? [];
+    const parameters = picked(state, [...SELECTION, "sort", "tags", "context"], { columns });
+    /** @param {import("../api.js").Row[]} hits */
+    const draw = (hits) => {
+      const list = lineList(visit, hits, offsetOf(state));
+      list.classList.toggle("coded", columns.length > 0);
+      list.querySelectorAll(".coded .line").forEach((line, at) => {
+        const codes = columns.map((name) => hits[at][name] && element("bdi", {}, hits[at][name]));
+        line.append(element("span", { class: "codes" }, codes));
+      });
+      const hasNodes = list.querySelector(".node") !== null;
+      list.classList.toggle("of-collocates", hasNodes);
+      return [hasNodes && nodeLegend(), list];
+    };
+    return listing(visit, "query", parameters, draw, lineOptions(state));
   },
 };
 
-/** @param {URLSearchParams} state */
-function refinementInWords(state) {
-  const [left, right = left] = state.get("around")?.split(",") ?? [];
-  const place = left === undefined ? "" : ` within ${left} left and ${right} right of a hit`;
-  return `only ${state.get("match")}${place}`;
-}
-
-/** @param {Row} hit @param {import("../results.js").Visit} visit */
-function line(hit, { state, signal }) {
-  const name = `${hit.text}:${hit.start}-${hit.end}`;
-  const detail = element("div", { class: "detail", hidden: true });
-  const source = element(
-    "button",
-    { type: "button", class: "source", "aria-expanded": "false" },
-    element("b", {}, hit.text),
-    ` ${hit.s}`,
-  );
-  /** @param {boolean} isOpen */
-  const show = async (isOpen) => {
-    source.setAttribute("aria-expanded", String(isOpen));
-    detail.hidden = !isOpen;
-    if (isOpen) fill(detail, await surroundings(hit, signal).catch(errorNotice));
-  };
-  const click = () => {
-    if (getSelection()?.isCollapsed === false && document.activeElement !== source) return;
-    const others = currentState()
-      .getAll("line")
-      .filter((other) => other !== name);
-    const lines = detail.hidden ? [...others, name] : others;
-    history.replaceState(history.state, "", `?${changed(currentState(), { line: lines })}`);
-    show(Boolean(detail.hidden));
-  };
-  if (state.getAll("line").includes(name)) show(true);
+function nodeLegend() {
   return element(
-    "li",
-    {},
-    element(
-      "div",
-      { class: "line walkable", click },
-      source,
-      element("span", { class: "left" }, element("span", {}, wording(hit.tokens.left))),
-      element(
-        "span",
-        { class: "hit" },
-        wording(hit.tokens.match, () => true),
-      ),
-      element("span", { class: "right" }, wording(hit.tokens.right)),
-    ),
-    detail,
+    "p",
+    { class: "note of-collocates" },
+    "Each line has a ",
+    element("span", { class: "match" }, element("mark", {}, "collocate")),
+    ", near a ",
+    element("span", { class: "node" }, "hit of the query"),
+    ". The other tabs now count the collocates.",
   );
-}
-
-/** @param {Row} hit @param {AbortSignal} signal */
-async function surroundings(hit, signal) {
-  const place = { text: hit.text, at: hit.start, context: "2", ...SHOW_OPTIONS };
-  const reply = await ask("show", new URLSearchParams(place), signal);
-  return [
-    element(
-      "header",
-      {},
-      headingPath([reply.metadata.title || hit.text, ...hit.headings]),
-      link(changed(reading(hit.text, hit.start), { end: hit.end }), {}, "Read in the text"),
-    ),
-    passage(reply, { start: hit.start, end: hit.end }),
-  ];
 }

@@ -1,18 +1,26 @@
 // Views of the corpus, or of a part, that need no query.
 
-import { ask } from "../api.js";
 import { attributeChoices, field, groupingChoices, leastCount, menu, toggle } from "../controls.js";
-import { element, headingPath } from "../dom.js";
-import { download, listing } from "../results.js";
-import { PART, changed, link, opened, picked, reading } from "../state.js";
-import { attributeColumns, bars, figures, table, texts as textColumn } from "../table.js";
-import { WITH_OPEN } from "./statistics.js";
+import { element, headingPath, invitation } from "../dom.js";
+import { literal } from "../filters.js";
+import { capitalised, tagMeaning, traitName } from "../labels.js";
+import { WITH_OPEN, listing } from "../results.js";
+import { PART, changed, link, listOf, opened, picked, reading } from "../state.js";
+import { figures, keyColumn, table, texts as textColumn } from "../table.js";
+import { countedColumns, sameNames, significanceMenu, sortedBars } from "./statistics.js";
 
 /** @typedef {import("../results.js").View} View */
 /** @typedef {import("../api.js").Row} Row */
 
-/** @param {string} text */
-const invitation = (text) => [element("p", { class: "sheet empty" }, text)];
+/** @param {URLSearchParams} state */
+function patternField(state) {
+  return field(state, "pattern", "Like", { placeholder: "*ness", size: 9 });
+}
+
+/** The pattern is for headwords in a list of those, and else for words. @param {URLSearchParams} state */
+function patternOption(state) {
+  return { [listOf(state, "by")[0] === "hw" ? "hw" : "word"]: state.get("pattern") };
+}
 
 /** @param {import("../results.js").Visit} visit */
 function classField({ state, info }) {
@@ -35,6 +43,7 @@ export const words = {
         ["5", "Fives"],
       ]),
       menu(state, "by", "Count by", (state.has("n") ? attributeChoices : groupingChoices)(info)),
+      patternField(state),
       classField(visit),
       leastCount(state, 1),
       !state.has("n") && toggle(state, "dispersion", "Spread over texts"),
@@ -43,13 +52,9 @@ export const words = {
   results: (visit) => {
     const { state } = visit;
     const isNgrams = state.has("n");
-    const parameters = picked(state, [
-      ...PART,
-      "c5",
-      "by",
-      "min-count",
-      isNgrams ? "n" : "dispersion",
-    ]);
+    const names = [...PART, "c5", "by", "sort", "min-count", isNgrams ? "n" : "dispersion"];
+    const parameters = picked(state, names, patternOption(state));
+    const sorting = { state, usual: "count", own: sameNames(["count"]), hasOnlyOwn: isNgrams };
     // Phrases are counted by one attribute.
     if (isNgrams) parameters.set("by", state.get("by")?.split(",")[0] ?? "word");
     return listing(
@@ -59,12 +64,12 @@ export const words = {
       (rows) =>
         table(
           [
-            ...(isNgrams ? [textColumn("ngram", "Phrase", "term")] : attributeColumns(state)),
+            ...(isNgrams ? [textColumn("ngram", "Phrase", "term")] : countedColumns(visit, rows)),
             ...["count", "per_million", "range", "dp"].filter((key) => key in rows[0]).map(figures),
-            bars("count", rows),
+            sortedBars(sorting, rows),
           ],
           rows,
-          (row) => opened(state, row.open),
+          { target: (row) => opened(parameters, row.open), sorting },
         ),
       WITH_OPEN,
     );
@@ -76,23 +81,23 @@ export const keywords = {
   title: "Keywords",
   controls: (visit) => [
     menu(visit.state, "by", "Count by", groupingChoices(visit.info)),
-    menu(
-      visit.state,
-      "sort",
-      "Sort by",
-      ["ll", "log_ratio", "count"].map((key) => [key, figures(key).label]),
-    ),
+    patternField(visit.state),
     classField(visit),
     leastCount(visit.state, 1),
+    significanceMenu(visit.state),
   ],
   results: async (visit) => {
     const { state } = visit;
     if (![...PART, "against"].some((name) => state.has(name))) {
-      return invitation(
-        "Choose a part with “+ Filter”, to see the words that it has more of than the rest.",
-      );
+      return [
+        invitation(
+          "Choose a part with “+ Filter”, to see the words that it has more of than the rest.",
+        ),
+      ];
     }
-    const parameters = picked(state, [...PART, "against", "c5", "by", "sort", "min-count"]);
+    const names = [...PART, "against", "c5", "by", "sort", "min-count", "max-p"];
+    const parameters = picked(state, names, patternOption(state));
+    const sorting = { state, usual: "ll", own: sameNames(["count", "ll", "log_ratio"]) };
     return listing(
       visit,
       "keywords",
@@ -100,7 +105,7 @@ export const keywords = {
       (rows) =>
         table(
           [
-            ...attributeColumns(state),
+            ...countedColumns(visit, rows),
             ...[
               "count",
               "per_million",
@@ -109,15 +114,25 @@ export const keywords = {
               "ll",
               "log_ratio",
             ].map(figures),
-            bars(state.get("sort") ?? "ll", rows),
+            sortedBars(sorting, rows),
           ],
           rows,
-          (row) => opened(state, row.open),
+          { target: (row) => opened(parameters, row.open), sorting },
         ),
       WITH_OPEN,
     );
   },
 };
+
+/** A key's column, blank where there is no value. @param {string} key @param {string} [label] */
+function statedColumn(key, label) {
+  const column = keyColumn(key, label);
+  return {
+    ...column,
+    kind: "described",
+    cell: (/** @type {Row} */ row) => row[key] && column.cell(row),
+  };
+}
 
 /** @type {View} */
 export const texts = {
@@ -127,18 +142,54 @@ export const texts = {
       const described = [
         textColumn("title", "Title", "wide"),
         textColumn("author", "Author"),
-        textColumn("type", "Type"),
-        textColumn("genre", "Genre"),
+        statedColumn("type"),
+        statedColumn("genre"),
         textColumn("year", "Year"),
       ];
       return table(
         [
           textColumn("text", "Text"),
-          ...described.filter(({ cell }) => rows.some(cell)),
+          ...described.filter(({ key = "" }) => rows.some((row) => row[key])),
           figures("words"),
         ],
         rows,
-        (row) => reading(row.text),
+        { target: (row) => reading(row.text), sorting: { state: visit.state } },
+      );
+    }),
+};
+
+/** Those that a table has room for. A download has them all. */
+const SPEAKER_TRAITS = [
+  "name",
+  "sex",
+  "age",
+  "age_group",
+  "class",
+  "role",
+  "party",
+  "dialect",
+  "occupation",
+];
+
+/** @type {View} */
+export const speakers = {
+  title: "Speakers",
+  results: (visit) =>
+    listing(visit, "speakers", picked(visit.state, PART), (rows) => {
+      const { state } = visit;
+      const traits = SPEAKER_TRAITS.filter((trait) => rows.some((row) => row[`speaker.${trait}`]));
+      const column = (/** @type {string} */ trait) =>
+        statedColumn(`speaker.${trait}`, capitalised(traitName(trait)));
+      const wordsOf = (/** @type {Row} */ row) =>
+        picked(state, PART, {
+          view: "words",
+          where: [...state.getAll("where"), `speaker.id=${literal(row["speaker.id"])}`],
+          "or-where": null,
+        });
+      return table(
+        [keyColumn("speaker.id"), figures("words"), figures("texts"), ...traits.map(column)],
+        rows,
+        { target: wordsOf, sorting: { state } },
       );
     }),
 };
@@ -148,9 +199,11 @@ export const sections = {
   title: "Sections",
   results: async (visit) => {
     if (!visit.state.has("words")) {
-      return invitation(
-        "Type some words to find the chapters, articles and sections that are most about them.",
-      );
+      return [
+        invitation(
+          "Type some words to find the chapters, articles and sections that are most about them.",
+        ),
+      ];
     }
     const draw = (/** @type {Row[]} */ rows) =>
       element("ol", { class: "sheet sections" }, rows.map(section));
@@ -178,36 +231,36 @@ function section({ text, headings, score, snippet, highlights, start }) {
       link(reading(text, start), {}, headingPath([text, ...headings])),
       element("small", { title: "BM25" }, `score ${score.toFixed(1)}`),
     ),
-    element("p", {}, parts, characters.slice(done).join("")),
+    element("p", { dir: "auto" }, parts, characters.slice(done).join("")),
   );
 }
 
 /** @type {View} */
 export const tags = {
   title: "Tags",
-  results: async ({ info, signal }) => {
-    const { rows, total } = await ask("tags", "limit=1000", signal);
+  results: (visit) => {
+    const { state, info } = visit;
     const hitsOf = (/** @type {Row} */ { tag }) =>
       changed(new URLSearchParams(), { query: `[c5="${tag}"]` });
     const columns = [
       textColumn("tag", "Tag"),
-      textColumn("pos", "Word class"),
+      {
+        key: "pos",
+        label: "Word class",
+        cell: (/** @type {Row} */ { pos }) => tagMeaning("pos", pos) ?? pos,
+      },
       textColumn("meaning", "Meaning", "wide"),
       textColumn("examples", "Examples", "term"),
     ];
-    return [
+    const target = info.attributes.includes("c5") ? hitsOf : undefined;
+    const draw = (/** @type {Row[]} */ rows) => [
       element(
-        "div",
-        { class: "summary" },
-        element(
-          "p",
-          { id: "summary" },
-          element("strong", {}, "The C5 tagset"),
-          ": a double tag such as NN1-VVB means that the tagger was unsure, and preferred the first",
-        ),
-        download("tags", new URLSearchParams(), total),
+        "p",
+        { class: "note" },
+        "A double tag such as NN1-VVB means that the tagger was unsure, and preferred the first.",
       ),
-      table(columns, rows, info.attributes.includes("c5") ? hitsOf : undefined),
+      table(columns, rows, { target, sorting: { state } }),
     ];
+    return listing(visit, "tags", new URLSearchParams(), draw, { limit: 1000 });
   },
 };

@@ -3,7 +3,8 @@
 import { PAGE_ROWS, ask } from "../api.js";
 import { element, figure } from "../dom.js";
 import { SHOW_OPTIONS, passage } from "../passage.js";
-import { download, offsetOf, pager } from "../results.js";
+import { keyName, valueName } from "../labels.js";
+import { headline, offsetOf, pager } from "../results.js";
 import { changed, link, picked, reading } from "../state.js";
 
 /** @typedef {import("../api.js").Row} Row */
@@ -20,21 +21,21 @@ export const reader = {
       firstLine(state, signal),
     ]);
     const page = { ...SHOW_OPTIONS, offset, limit: LINES_IN_A_PAGE };
-    const reply = await ask("show", changed(text, page), signal);
+    const reply = await ask("show", changed(text, page), { signal });
     const at = Number(state.get("at") ?? reply.rows[0]?.start);
     const hit = state.has("end") ? { start: at, end: Number(state.get("end")) } : undefined;
     return [
-      element(
-        "div",
-        { class: "summary" },
+      headline(
         element(
-          "h1",
+          "h2",
           { id: "summary" },
           element("span", { class: "id" }, reply.text),
           " ",
-          reply.metadata.title,
+          element("bdi", {}, reply.metadata.title),
         ),
-        download("show", text, reply.total),
+        "show",
+        text,
+        reply,
       ),
       element(
         "div",
@@ -51,7 +52,7 @@ export const reader = {
             ),
           facts("About this text", reply.metadata, divisions.length === 0),
           reply.speakers.map((/** @type {Record<string, string>} */ speaker) =>
-            facts(`Speaker ${speaker.id} ${speaker.name ?? ""}`, speaker, false),
+            facts(`Speaker ${speaker.id} ${speaker.name ?? ""}`, speaker, false, "speaker."),
           ),
         ),
         element(
@@ -87,7 +88,7 @@ async function outlineOf(text, signal) {
     const { rows, total } = await ask(
       "outline",
       changed(text, { offset: divisions.length, limit: PAGE_ROWS }),
-      signal,
+      { signal },
     );
     divisions.push(...rows);
     if (divisions.length >= total) return divisions;
@@ -103,7 +104,7 @@ async function firstLine(state, signal) {
   const { first_line } = await ask(
     "show",
     picked(state, ["text", "at"], { context: 5, limit: 0 }),
-    signal,
+    { signal },
   );
   return first_line;
 }
@@ -121,6 +122,7 @@ function tree(divisions, text, at) {
     const attributes = {
       id: `division-${number}`,
       title: `${figure(words)} words`,
+      dir: "auto",
       "aria-current": division === innermost && "location",
     };
     const item = element(
@@ -149,7 +151,7 @@ function tree(divisions, text, at) {
 }
 
 /** @param {string} title @param {Record<string, string>} record @param {boolean} open */
-function facts(title, record, open) {
+function facts(title, record, open, prefix = "") {
   const pairs = Object.entries(record).filter(([key]) => key !== "title");
   return element(
     "details",
@@ -158,7 +160,14 @@ function facts(title, record, open) {
     element(
       "dl",
       {},
-      pairs.flatMap(([key, value]) => [element("dt", {}, key), element("dd", {}, value)]),
+      pairs.flatMap(([key, value]) => [
+        element(
+          "dt",
+          {},
+          keyName(prefix + key).replace(/^Speaker’s (.)/, (_, first) => first.toUpperCase()),
+        ),
+        element("dd", { dir: "auto" }, valueName(prefix + key, value)),
+      ]),
     ),
   );
 }

@@ -1,85 +1,282 @@
 // Tables about the hits of a query.
 
-import { field, groupingChoices, leastCount, menu } from "../controls.js";
-import { headingPath } from "../dom.js";
-import { listing } from "../results.js";
-import { SELECTION, opened, picked, reading } from "../state.js";
-import { attributeColumns, bars, figures, table, texts } from "../table.js";
+import { ask } from "../api.js";
+import {
+  field,
+  groupingChoices,
+  input,
+  keyMenu,
+  labelled,
+  leastCount,
+  menu,
+  select,
+  set,
+} from "../controls.js";
+import { element, headingPath, invitation } from "../dom.js";
+import { WITH_OPEN, listing } from "../results.js";
+import { slotHeading, slotOf, slotPicker } from "../slots.js";
+import {
+  NARROWING,
+  PART,
+  QUERY,
+  SELECTION,
+  changed,
+  link,
+  listOf,
+  movesHits,
+  opened,
+  picked,
+  reading,
+} from "../state.js";
+import {
+  bars,
+  figures,
+  keyColumn,
+  leadingKeys,
+  sortedColumn,
+  table,
+  texts,
+  tokenColumn,
+} from "../table.js";
 
+/** @typedef {import("../api.js").Row} Row */
 /** @typedef {import("../results.js").View} View */
+/** @typedef {import("../results.js").Visit} Visit */
+/** @typedef {import("../slots.js").Slot} Slot */
 
-export const WITH_OPEN = { "with-open": "true" };
+/** An operation's own orders, where each is named like its column. @param {string[]} keys */
+export const sameNames = (keys) => Object.fromEntries(keys.map((key) => [key, key]));
+
+/**
+ * A column for each item of `by`: an attribute, a slot or a key.
+ * @param {Visit} visit @param {Row[]} rows @param {Slot[]} [slots]
+ */
+export function countedColumns({ state, info }, rows, slots = []) {
+  const items = listOf(state, "by", "word");
+  return leadingKeys(rows, items.length).map((key, at) => {
+    const slot = slotOf(items[at], slots);
+    if (slot) return tokenColumn(key, slot.attribute, slotHeading(slot, slots));
+    return isAttribute(items[at], info) ? tokenColumn(key, items[at]) : keyColumn(key);
+  });
+}
+
+/** @param {string} item @param {import("../api.js").Info} info */
+function isAttribute(item, info) {
+  return info.attributes.includes(item) || item === "lemma";
+}
+
+/** Bars for the figure that the rows are sorted by. @param {import("../table.js").Sorting} sorting @param {Row[]} rows */
+export function sortedBars(sorting, rows) {
+  const key = sortedColumn(sorting) ?? "";
+  return bars(typeof rows[0][key] === "number" ? key : "count", rows);
+}
+
+/** The tokens of the query. A fault in it is told by the result. @param {Visit} visit @returns {Promise<Slot[]>} */
+async function slotsOf({ state, signal }) {
+  if (movesHits(state) || !QUERY.some((name) => state.has(name))) return [];
+  return (await ask("query", picked(state, QUERY, { explain: "true" }), { signal })).slots ?? [];
+}
+
+/** `by` taken apart: attributes, of the whole hit or of slots, and then keys. @param {Visit} visit */
+function grouping({ state, info }) {
+  const items = listOf(state, "by", "word").map((item) => {
+    const [, slot, attribute] = /^(?:([^.]+)\.)?(.*)$/s.exec(item) ?? [];
+    const isOfTokens = isAttribute(attribute, info) && !Object.hasOwn(info.metadata, item);
+    return isOfTokens ? { slot, attribute } : { key: item };
+  });
+  const distinct = (/** @type {(string | undefined)[]} */ names) => [
+    ...new Set(names.flatMap((name) => name ?? [])),
+  ];
+  const parts = {
+    slots: distinct(items.map(({ slot }) => slot)),
+    attributes: distinct(items.map(({ attribute }) => attribute)),
+    keys: distinct(items.map(({ key }) => key)),
+  };
+  /** @param {Partial<typeof parts>} changes */
+  const regroup = (changes) => {
+    const { slots, attributes, keys } = { ...parts, ...changes };
+    const some = attributes.length ? attributes : ["word"];
+    const ofTokens = slots.length
+      ? slots.flatMap((slot) => some.map((name) => `${slot}.${name}`))
+      : attributes;
+    set("by", [...ofTokens, ...keys].join(","));
+  };
+  return { ...parts, regroup };
+}
+
+/** @param {Visit} visit */
+function countByMenu(visit) {
+  const { attributes, regroup } = grouping(visit);
+  const choose = (/** @type {string} */ names) => regroup({ attributes: names.split(",") });
+  return labelled(
+    "Count by",
+    select("option-by", groupingChoices(visit.info), attributes.join(",") || "word", choose),
+  );
+}
 
 /** @type {View} */
 export const frequency = {
   title: "Frequency",
-  controls: ({ state, info }) => [menu(state, "by", "Count by", groupingChoices(info))],
-  results: (visit) => {
+  controls: (visit) => {
+    const { keys, regroup } = grouping(visit);
+    const split = (/** @type {string} */ key) => regroup({ keys: key ? [key] : [] });
+    return [
+      countByMenu(visit),
+      keyMenu(visit, "option-split", "Split by", keys[0] ?? "", split, "Nothing"),
+    ];
+  },
+  results: async (visit) => {
     const { state } = visit;
-    return listing(
-      visit,
-      "freq",
-      picked(state, [...SELECTION, "by"]),
-      (rows) =>
-        table(
-          [
-            ...attributeColumns(state),
-            figures("count"),
-            figures("per_million"),
-            bars("count", rows),
-          ],
-          rows,
-          (row) => opened(state, row.open),
+    const slots = await slotsOf(visit);
+    const { slots: chosen, attributes, regroup } = grouping(visit);
+    // A word and its own tag are one thing, and no pair.
+    const hasPair = listOf(state, "by").length === 2 && attributes.length < 2;
+    const sorting = { state, usual: "count", own: sameNames(["count"]) };
+    /** @param {Row[]} rows */
+    const draw = (rows) =>
+      table(
+        [
+          ...countedColumns(visit, rows, slots),
+          ...["count", "per_million", "expected", "ll"]
+            .filter((key) => key in rows[0])
+            .map(figures),
+          sortedBars(sorting, rows),
+        ],
+        rows,
+        { target: (row) => opened(state, row.open), sorting },
+      );
+    const parameters = picked(state, [...SELECTION, "by", "sort"], {
+      association: hasPair ? "true" : null,
+    });
+    return [
+      slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next })),
+      chosen.length === 1 &&
+        element(
+          "p",
+          { class: "note" },
+          "Pick a second token to see which pairs attract each other: co-varying collexemes.",
         ),
-      WITH_OPEN,
-    );
+      ...(await listing(visit, "freq", parameters, draw, WITH_OPEN)),
+    ];
   },
 };
 
-const MEASURES = ["ll", "log_dice", "mi", "t"];
+const MEASURES = ["ll", "log_dice", "mi", "t", "log_ratio"];
+
+/** @param {URLSearchParams} state */
+function windowFields(state) {
+  const [left = "5", right = left] = listOf(state, "window");
+  const attributes = { type: "number", min: 0, max: 1000 };
+  /** @param {string} name @param {string} label @param {string} value */
+  const side = (name, label, value) =>
+    labelled(label, input(`window-${name}`, { ...attributes, value }, enter));
+  const enter = () => {
+    const sides = fields.map((control) => control.querySelector("input")?.value || "0");
+    set("window", sides.join(","));
+  };
+  const fields = [side("left", "Tokens to the left", left), side("right", "To the right", right)];
+  return fields;
+}
 
 /** @type {View} */
 export const collocates = {
   title: "Collocates",
   controls: ({ state, info }) => [
     menu(state, "by", "Count by", groupingChoices(info)),
-    menu(state, "window", "Window", [
-      ["5", "5 each side"],
-      ["3", "3 each side"],
-      ["1", "1 each side"],
-      ["1,0", "1 left"],
-      ["0,1", "1 right"],
-      ["3,0", "3 left"],
-      ["0,3", "3 right"],
-    ]),
-    menu(
-      state,
-      "sort",
-      "Sort by",
-      [...MEASURES, "count"].map((key) => [key, figures(key).label]),
-    ),
+    ...(state.has("slot") ? [] : windowFields(state)),
     info.attributes.includes("c5") && field(state, "tag", "Tag", { placeholder: "NN*", size: 5 }),
     leastCount(state, 5),
   ],
-  results: (visit) => {
+  results: async (visit) => {
     const { state } = visit;
-    const parameters = picked(state, [...SELECTION, "by", "window", "sort", "tag", "min-count"]);
-    return listing(
-      visit,
-      "collocates",
-      parameters,
-      (rows) =>
-        table(
-          [
-            ...attributeColumns(state),
-            ...["count", "expected", ...MEASURES].map(figures),
-            bars(state.get("sort") ?? "ll", rows),
-          ],
-          rows,
-          (row) => opened(state, row.open),
+    const slots = await slotsOf(visit);
+    const sorting = { state, usual: "ll", own: sameNames(["count", ...MEASURES]) };
+    /** @param {Row[]} rows */
+    const draw = (rows) =>
+      table(
+        [
+          ...countedColumns(visit, rows),
+          ...["count", "range", "corpus_count", "expected", ...MEASURES]
+            .filter((key) => key in rows[0])
+            .map(figures),
+          sortedBars(sorting, rows),
+        ],
+        rows,
+        { target: (row) => opened(state, row.open), sorting },
+      );
+    const place = state.has("slot") ? "slot" : "window";
+    const parameters = picked(state, [...SELECTION, "by", place, "sort", "tag", "min-count"]);
+    const choose = (/** @type {string[]} */ [slot = ""]) => set("slot", slot);
+    return [
+      (slots.length > 1 || state.has("slot")) &&
+        slotPicker("Or what fills", slots, state.getAll("slot"), choose, {
+          most: 1,
+          hasNeighbours: false,
+        }),
+      state.has("slot") &&
+        element(
+          "p",
+          { class: "note" },
+          "Simple collexemes: how strongly this place in the pattern draws each word.",
         ),
-      WITH_OPEN,
-    );
+      ...(await listing(visit, "collocates", parameters, draw, WITH_OPEN)),
+    ];
+  },
+};
+
+/** @param {URLSearchParams} state */
+export function significanceMenu(state) {
+  const levels = ["0.05", "0.01", "0.001", "0.0001"];
+  return menu(state, "max-p", "Significant at", [
+    ["", "Any level"],
+    ...levels.map((p) => /** @type {[string, string]} */ ([p, `p ≤ ${p}`])),
+  ]);
+}
+
+/** @type {View} */
+export const compare = {
+  title: "Compare",
+  controls: (visit) => [
+    field(visit.state, "against-query", "With the query", { class: "query", size: 30 }),
+    ...(visit.state.has("against-query")
+      ? [countByMenu(visit), significanceMenu(visit.state)]
+      : []),
+  ],
+  results: async (visit) => {
+    const { state } = visit;
+    const other = state.get("against-query");
+    if (!other) {
+      return [
+        invitation(
+          "Give a second query, such as a near-synonym, to see which words set the two apart: distinctive collexemes.",
+        ),
+      ];
+    }
+    const slots = await slotsOf(visit);
+    const { slots: chosen, regroup } = grouping(visit);
+    const sorting = { state, usual: "ll", own: sameNames(["count", "ll", "log_ratio"]) };
+    /** @param {Row[]} rows */
+    const draw = (rows) =>
+      table(
+        [
+          ...countedColumns(visit, rows, slots),
+          { ...figures("count"), label: "In this query" },
+          { ...figures("against_count"), label: "In the other" },
+          ...["ll", "log_ratio"].map(figures),
+          sortedBars(sorting, rows),
+        ],
+        rows,
+        { target: (row) => opened(state, row.open), sorting },
+      );
+    const parameters = picked(state, [...SELECTION, "against-query", "by", "sort", "max-p"]);
+    const swapped = changed(picked(state, [...PART, "view", "by", "max-p"]), {
+      query: other,
+      "against-query": state.get("query"),
+    });
+    const isPlain = state.has("query") && !NARROWING.some((name) => state.has(name));
+    const picker = slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next }));
+    if (isPlain) picker.append(link(swapped, { id: "swap" }, "Swap the queries"));
+    return [picker, ...(await listing(visit, "keywords", parameters, draw, WITH_OPEN))];
   },
 };
 
@@ -90,18 +287,18 @@ export const headings = {
     listing(visit, "heads", picked(visit.state, SELECTION), (rows) =>
       table(
         [
-          { label: "Heading", kind: "wide", cell: (row) => row.head || "(empty)" },
+          texts("head", "Heading", "wide"),
           texts("type", "Type"),
           texts("text", "Text"),
           { label: "Under", kind: "wide", cell: (row) => headingPath(enclosing(row)) },
         ],
         rows,
-        (row) => reading(row.text, row.start),
+        { target: (row) => reading(row.text, row.start), sorting: { state: visit.state } },
       ),
     ),
 };
 
-/** @param {import("../api.js").Row} row @returns {string[]} */
+/** @param {Row} row @returns {string[]} */
 function enclosing({ head, headings: path }) {
   return path.at(-1) === head ? path.slice(0, -1) : path;
 }

@@ -3,7 +3,7 @@
 import { element } from "../dom.js";
 import { PART, link, picked } from "../state.js";
 
-/** @typedef {[query: string, meaning: string, ...attributesNeeded: string[]]} Example */
+/** @typedef {[query: string, meaning: string, ...attributesOrElementsNeeded: string[]]} Example */
 
 /** @type {Example[]} */
 const SIMPLE = [
@@ -25,6 +25,7 @@ const CQL = [
   ['<s> "But"', "at the start of a sentence"],
   ['"the"%c within <head/>', "inside a heading"],
   ['a:[] "and" b:[] :: a.word = b.word', "the same word twice"],
+  ['<vocal desc="laugh"/>', "an event between words", "vocal"],
 ];
 
 /** @param {import("../results.js").Visit} visit */
@@ -39,7 +40,9 @@ export function welcome({ state, info }) {
         "dl",
         {},
         examples
-          .filter(([, , ...needed]) => needed.every((name) => info.attributes.includes(name)))
+          .filter(([, , ...needed]) =>
+            needed.every((name) => info.attributes.includes(name) || name in info.elements),
+          )
           .flatMap(([query, meaning]) => [
             element("dt", {}, link(picked(state, PART, { query }), {}, element("code", {}, query))),
             element("dd", {}, meaning),

@@ -1,0 +1,148 @@
+// Words for the names and codes that an index has.
+
+/** @param {Record<string, string>} names */
+const table = (names) => new Map(Object.entries(names));
+
+const ATTRIBUTES = table({ word: "Word", hw: "Headword", c5: "C5 tag", pos: "Word class" });
+
+const KEYS = table({
+  id: "Text",
+  type: "Text type",
+  mode: "Speech or writing",
+  entry: "Dictionary entry",
+  sampling: "Part sampled",
+  place: "Place of publication",
+  "speaker.id": "Speaker",
+  "div.type": "Type of division",
+  "div.depth": "Depth of division",
+  "div.n": "Number of division",
+});
+
+/** What stands after a person's dot, where it is not a word already. */
+const TRAITS = table({
+  class: "social class",
+  agerange: "age range",
+  age1994: "age band of 1994",
+  exactage: "exact age",
+  nat: "nationality",
+  l1: "first language",
+  l2: "other languages",
+  fls: "foreign languages",
+  edqual: "highest qualification",
+  socgrade: "social grade",
+  nssec: "NS-SEC class",
+});
+const PERSONS = ["speaker", "author", "audience", "respondent"];
+
+const TEXT_TYPES = table({
+  ACPROSE: "Academic prose",
+  CONVRSN: "Conversation",
+  FICTION: "Fiction and verse",
+  NEWS: "Newspapers",
+  NONAC: "Non-academic prose",
+  OTHERPUB: "Other published writing",
+  OTHERSP: "Other speech",
+  UNPUB: "Unpublished writing",
+});
+
+const SOCIAL_CLASSES = table({
+  AB: "Managerial or professional",
+  C1: "Supervisory or clerical",
+  C2: "Skilled manual",
+  DE: "Semi-skilled or unskilled",
+});
+
+const WORD_CLASSES = table({
+  ADJ: "adjective",
+  ADV: "adverb",
+  ART: "article",
+  CONJ: "conjunction",
+  INTERJ: "interjection",
+  PREP: "preposition",
+  PRON: "pronoun",
+  STOP: "punctuation",
+  SUBST: "noun",
+  UNC: "unclassified",
+  VERB: "verb",
+});
+
+/** The abbreviations in the BNC's genres, such as `W ac:polit law edu`. */
+const GENRE_WORDS = table({
+  ac: "academic",
+  nonAc: "non-academic",
+  newsp: "newspaper",
+  brdsht: "broadsheet",
+  nat: "national",
+  "nat science": "natural science",
+  "soc science": "social science",
+  "polit law edu": "politics, law, education",
+  "tech engin": "technology, engineering",
+  "humanities arts": "humanities, arts",
+  "pop lore": "popular magazines",
+  "pub debate": "public debate",
+  "instit doc": "institutional documents",
+  fict: "fiction",
+  conv: "conversation",
+  consult: "consultation",
+  brdcast: "broadcast",
+  discussn: "discussion",
+  lect: "lecture",
+  prof: "professional",
+  univ: "university",
+  admin: "administration",
+  misc: "miscellaneous",
+});
+const GENRE_WORD = new RegExp(
+  `\\b(${[...GENRE_WORDS.keys()].sort((a, b) => b.length - a.length).join("|")})\\b`,
+  "g",
+);
+
+/** @type {Map<string, string>} */
+let tagMeanings = new Map();
+
+/** @param {import("./api.js").Row[]} tags The rows of the operation `tags`. */
+export function learnTags(tags) {
+  tagMeanings = new Map(tags.map(({ tag, meaning }) => [tag, meaning]));
+}
+
+/** @param {string} text */
+export function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** @param {string} attribute */
+export function attributeName(attribute) {
+  return ATTRIBUTES.get(attribute) ?? attribute;
+}
+
+/** The name of a key, such as "Speaker’s age group". @param {string} key */
+export function keyName(key) {
+  const [, owner, trait] = /^([^.]*)\.(.*)$/.exec(key) ?? [];
+  const known = KEYS.get(key);
+  if (known || !owner) return known ?? capitalised(key.replaceAll("_", " "));
+  if (!PERSONS.includes(owner)) return `${trait} of <${owner}>`;
+  return `${capitalised(owner)}’s ${traitName(trait)}`;
+}
+
+/** @param {string} trait */
+export function traitName(trait) {
+  return TRAITS.get(trait) ?? trait.replaceAll("_", " ");
+}
+
+/** What a key's value stands for; the value itself if it is no code. @param {string} key @param {string} value */
+export function valueName(key, value) {
+  if (value === "") return "(unstated)";
+  if (key === "type") return TEXT_TYPES.get(value) ?? value;
+  if (/^(speaker|respondent)\.class$/.test(key)) return SOCIAL_CLASSES.get(value) ?? value;
+  const [, mode, genre] = (key === "genre" && /^([WS])[ _](.*)$/.exec(value)) || [];
+  if (!mode) return value;
+  const words = genre.replaceAll("_", " ").replace(/: ?/g, ": ");
+  const whole = words.replace(GENRE_WORD, (short) => GENRE_WORDS.get(short) ?? short);
+  return `${mode === "W" ? "Written" : "Spoken"}, ${whole}`;
+}
+
+/** What a tag or a word class means, if that is known. @param {string} attribute @param {string} value */
+export function tagMeaning(attribute, value) {
+  if (attribute === "c5") return tagMeanings.get(value);
+  return attribute === "pos" ? WORD_CLASSES.get(value) : undefined;
+}

@@ -1,0 +1,180 @@
+// What has been chosen so far, as chips in the order in which they apply. A click takes one back.
+
+import { labelled } from "./controls.js";
+import { counted, element, figure, opener } from "./dom.js";
+import { conditionInWords, filterPanel } from "./filters.js";
+import { attributeName } from "./labels.js";
+import {
+  NARROWING,
+  TOKEN_OPTIONS,
+  choosesHits,
+  currentState,
+  go,
+  link,
+  listOf,
+  revised,
+} from "./state.js";
+import { isKept } from "./study/model.js";
+
+/** @typedef {import("./results.js").Visit} Visit */
+/** @typedef {import("./state.js").Changes} Changes */
+
+/** @param {URLSearchParams} state @param {string} label @param {Changes} without What a click on it changes. */
+function chip(state, label, without) {
+  const attributes = { class: "chip", "aria-label": `Remove: ${label}`, title: label };
+  return link(revised(state, without), attributes, element("span", {}, label), "×");
+}
+
+/** @param {URLSearchParams} state @param {string} name @param {(value: string) => string} describe */
+function chips(state, name, describe, values = state.getAll(name)) {
+  return values.map((value, at) =>
+    chip(state, describe(value), { [name]: values.toSpliced(at, 1) }),
+  );
+}
+
+/**
+ * The part of the corpus, and in the views of a query what is done to its hits.
+ * @param {Visit} visit @param {boolean} isOfQuery
+ */
+export function stepsBar(visit, isOfQuery) {
+  const { state } = visit;
+  const holder = element("div", { class: "panel-holder" });
+  const part = [
+    ...chips(state, "where", conditionInWords),
+    ...chips(state, "or-where", (condition) => `or ${conditionInWords(condition)}`),
+    ...chips(state, "under", (query) => `under a heading with ${query}`),
+  ];
+  const steps = isOfQuery ? hitSteps(visit) : [];
+  return element(
+    "div",
+    { class: "filters", role: "group", "aria-label": "Steps" },
+    element("span", { class: "label" }, "In"),
+    part.length ? part : element("span", {}, "the whole corpus"),
+    chips(state, "without", (tag) => `without <${tag}>`, listOf(state, "without")),
+    steps.length > 0 && [element("span", { class: "label" }, "then"), ...steps],
+    opener("add-where", "+ Filter", holder, () => filterPanel(visit, "where")),
+    isOfQuery && choosesHits(state) && opener("add-sample", "+ Sample", holder, samplePanel),
+    holder,
+  );
+}
+
+/** The other side of a comparison. @param {Visit} visit */
+export function againstBar(visit) {
+  const holder = element("div", { class: "panel-holder" });
+  const shown = chips(visit.state, "against", conditionInWords);
+  return element(
+    "div",
+    { class: "filters", role: "group", "aria-label": "Against" },
+    element("span", { class: "label" }, "Against"),
+    shown.length ? shown : element("span", {}, "all the rest"),
+    opener("add-against", "+ Filter", holder, () => filterPanel(visit, "against")),
+    holder,
+  );
+}
+
+/** @param {Visit} visit */
+function hitSteps({ state, study }) {
+  /** @param {string} name @param {Changes} [others] */
+  const step = (name, others) =>
+    state
+      .getAll(name)
+      .map((value) => chip(state, stepInWords(name, value), { [name]: null, ...others }));
+  const redraw = (/** @type {Changes} */ changes, at = "") =>
+    link(revised(state, changes), { id: `redraw${at}` }, "Draw again");
+  const later = state.getAll("then").flatMap((text, at, all) => {
+    const [, name = "", value = text] = /^(.*?)=(.*)$/s.exec(text) ?? [];
+    const own = chip(state, stepInWords(name, value), { then: all.toSpliced(at, 1) });
+    if (name !== "sample") return [own];
+    const [size, seed = 0] = value.split(",");
+    return [own, redraw({ then: all.with(at, `sample=${size},${Number(seed) + 1}`) }, `-${at}`)];
+  });
+  const kept =
+    study && `the ${counted(study.lines.filter(isKept).length, "hit")} kept in “${study.name}”`;
+  return [
+    ...TOKEN_OPTIONS.flatMap((name) => step(name)),
+    ...(state.has("study") ? [chip(state, kept ?? "a study", withoutStudy(state, study))] : []),
+    ...["around", "ngram", "match", "per-text"].flatMap((name) => step(name)),
+    ...step("sample", { seed: null }),
+    ...(state.has("sample") ? [redraw({ seed: Number(state.get("seed")) + 1 })] : []),
+    ...later,
+  ];
+}
+
+/** Whatever names one of its categories goes with it. @param {URLSearchParams} state @param {Visit["study"]} study */
+function withoutStudy(state, study) {
+  const lasts = (/** @type {string} */ text) =>
+    !study?.categories.some(({ name }) => text.replace(/^keep=/, "").split(/!?=/)[0] === name);
+  const rest = ["where", "or-where", "then"].map((name) => [
+    name,
+    state.getAll(name).filter(lasts),
+  ]);
+  return {
+    ...Object.fromEntries(rest),
+    study: null,
+    "order-by": null,
+    by: listOf(state, "by").filter(lasts).join(","),
+  };
+}
+
+/** @param {string} name @param {string} value */
+function stepInWords(name, value) {
+  const [first, second = first] = value.split(",");
+  switch (name) {
+    case "sample":
+      return `${figure(Number(first))} at random`;
+    case "per-text":
+      return `the first ${value} of each text`;
+    case "around":
+      return `the tokens up to ${first} left and ${second} right`;
+    case "ngram":
+      return `phrases of ${value}`;
+    case "slot":
+      return `the slot ${value}`;
+    case "match":
+      return `only ${tokensInWords(value)}`;
+    case "keep":
+      return conditionInWords(value);
+    default:
+      return `${attributeName(name)} is ${value}`;
+  }
+}
+
+/** `[word="a"%c] [word="lot"%c]` as “a lot”. Any other row of tokens stays in CQL. @param {string} cql */
+function tokensInWords(cql) {
+  const plain = /\[word="((?:[^"\\|]|\\.)*)"%?\w*\] ?/g;
+  if (cql.replace(plain, "") !== "") return cql;
+  return `“${[...cql.matchAll(plain)].map(([, word]) => word.replace(/\\(.)/g, "$1")).join(" ")}”`;
+}
+
+function samplePanel() {
+  const size = element("input", {
+    id: "sample-size",
+    type: "number",
+    min: 1,
+    value: 100,
+    required: true,
+  });
+  const kind = element(
+    "select",
+    { "aria-label": "Which" },
+    element("option", { value: "sample" }, "hits at random"),
+    element("option", { value: "per-text" }, "hits from the start of each text"),
+  );
+  /** @param {Event} event */
+  const submit = (event) => {
+    event.preventDefault();
+    const state = revised(currentState(), {});
+    const isFirst = !NARROWING.some((name) => state.has(name));
+    if (isFirst) state.set(kind.value, size.value);
+    else state.append("then", `${kind.value}=${size.value}`);
+    document.getElementById("add-sample")?.focus();
+    go(state);
+  };
+  return element(
+    "form",
+    { class: "panel controls", submit },
+    labelled("Keep", size),
+    kind,
+    element("button", { class: "primary" }, "Apply"),
+  );
+}

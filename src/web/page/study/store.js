@@ -1,0 +1,85 @@
+// Keeps studies in the browser's IndexedDB.
+
+/** @typedef {import("./model.js").Study} Study */
+
+const STORE = "studies";
+
+/** @type {Promise<IDBDatabase> | undefined} */
+let database;
+
+/** @returns {Promise<IDBDatabase>} */
+function open() {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.open("bncx", 1);
+    request.onupgradeneeded = () => request.result.createObjectStore(STORE, { keyPath: "id" });
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(failure(request.error));
+  });
+}
+
+/** @param {DOMException | null} cause */
+function failure(cause) {
+  return new Error(
+    `The browser cannot keep this work: ${cause?.message || cause?.name || "it gives no reason"}`,
+  );
+}
+
+/**
+ * Settles once the transaction is complete, with the result of the request that `work` returns.
+ * @template T
+ * @param {IDBTransactionMode} mode @param {(store: IDBObjectStore) => IDBRequest<T>} work
+ * @returns {Promise<T>}
+ */
+async function transact(mode, work) {
+  const transaction = (await (database ??= open())).transaction(STORE, mode);
+  const request = work(transaction.objectStore(STORE));
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve(request.result);
+    transaction.onabort = () => reject(failure(transaction.error));
+  });
+}
+
+/** @param {Study | undefined} study */
+function found(study) {
+  if (study) return study;
+  throw new Error("This browser does not have that study. Load its saved table under “Coding”.");
+}
+
+/** @returns {Promise<Study[]>} */
+export function allStudies() {
+  return transact("readonly", (store) => store.getAll());
+}
+
+/** @param {string} id */
+export async function loadStudy(id) {
+  return found(await transact("readonly", (store) => store.get(id)));
+}
+
+/** @param {Study} study */
+export async function addStudy(study) {
+  await transact("readwrite", (store) => store.add(study));
+  // Without this, a browser that is short of room may clear the store. It is free to refuse.
+  navigator.storage?.persist().catch(() => {});
+}
+
+/** @param {string} id */
+export function deleteStudy(id) {
+  return transact("readwrite", (store) => store.delete(id));
+}
+
+/**
+ * Changes the study as it is stored now, so that two tabs do not undo each other's work.
+ * @param {string} id @param {(study: Study) => void} change
+ */
+export async function changeStudy(id, change) {
+  const changed = await transact("readwrite", (store) => {
+    const request = store.get(id);
+    request.onsuccess = () => {
+      if (!request.result) return;
+      change(request.result);
+      store.put(request.result);
+    };
+    return request;
+  });
+  return found(changed);
+}

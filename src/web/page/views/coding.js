@@ -1,0 +1,215 @@
+// Studies: beginning one, coding its lines, and the list of those that this browser keeps.
+
+import { Refusal, ask } from "../api.js";
+import { input, labelled } from "../controls.js";
+import { button, counted, element, figure, fill, invitation, opener } from "../dom.js";
+import { contextMenu, lineList, lineOptions } from "../lines.js";
+import { errorNotice } from "../query-box.js";
+import { USUAL_ROWS, offsetOf, pager, summary } from "../results.js";
+import { SELECTION, changed, currentState, go, link, picked } from "../state.js";
+import { Desk } from "../study/desk.js";
+import { MOST_LINES, isCoded, isKept } from "../study/model.js";
+import { addressOf, studyOfHits, studyOfTable } from "../study/start.js";
+import { allStudies, changeStudy, deleteStudy } from "../study/store.js";
+import { PLACE, placesTable } from "../study/table.js";
+import { scrolling } from "../table.js";
+
+/** @typedef {import("../results.js").View} View */
+/** @typedef {import("../results.js").Visit} Visit */
+/** @typedef {import("../study/model.js").Study} Study */
+
+/** @type {WeakMap<Visit, Desk>} */
+const desks = new WeakMap();
+
+/** @type {View} */
+export const code = {
+  title: "Code",
+  controls: ({ state, study }) => {
+    if (!study) return [];
+    /** @param {string} name */
+    const rename = (name) =>
+      changeStudy(study.id, (stored) => (stored.name = name || stored.name)).then(() =>
+        go(currentState()),
+      );
+    return [
+      labelled("Name", input("study-name", { value: study.name }, rename)),
+      contextMenu(state),
+      element(
+        "small",
+        { class: "hint" },
+        "↑ ↓ choose a line, a code’s key codes it, and Enter opens its passage.",
+      ),
+    ];
+  },
+  results: (visit) => (visit.study ? atTheDesk(visit, visit.study) : offer(visit)),
+  shown: (visit) => desks.get(visit)?.begin(),
+};
+
+/** @param {Visit} visit */
+async function offer({ state, signal }) {
+  const { total } = await ask("query", picked(state, SELECTION, { count: "true" }), { signal });
+  if (total === 0) return [invitation("There are no hits to code.")];
+  const failure = element("div");
+  const begin = () => {
+    start.disabled = true;
+    studyOfHits(state).then(
+      (study) => go(addressOf(study)),
+      (error) => fill(failure, errorNotice(error)),
+    );
+  };
+  const start = button(`Code ${total === 1 ? "this" : "these"} ${counted(total, "hit")}`, begin, {
+    class: "primary",
+  });
+  return [
+    element(
+      "div",
+      { class: "sheet empty" },
+      element(
+        "p",
+        { id: "summary" },
+        "Drop the false hits, and code the rest with categories of your own. The other tabs then count the hits that you keep.",
+      ),
+      total > MOST_LINES
+        ? element(
+            "p",
+            {},
+            `A study holds up to ${figure(MOST_LINES)} hits, and these are ${figure(total)}. Take some with “+ Sample”.`,
+          )
+        : element("p", {}, start),
+      element(
+        "p",
+        {},
+        link(
+          new URLSearchParams({ view: "studies" }),
+          {},
+          "Go on with earlier work, or load a table",
+        ),
+      ),
+    ),
+    failure,
+  ];
+}
+
+/** @param {Visit} visit @param {Study} study */
+async function atTheDesk(visit, study) {
+  const { state, info } = visit;
+  const wanted = Math.min(
+    state.has("offset") ? offsetOf(state) : study.place,
+    study.lines.length - 1,
+  );
+  const first = wanted - (wanted % USUAL_ROWS);
+  const lines = study.lines.slice(first, first + USUAL_ROWS);
+  const found = await inTheIndex(
+    visit,
+    study,
+    lines.flatMap((line, at) => (line.isLost ? [] : [first + at])),
+  );
+  const list = lineList(
+    visit,
+    lines.map((line, at) => found.get(first + at) ?? line),
+    first,
+  );
+  list.classList.add("coded");
+  const desk = new Desk(study, info, list, first);
+  desks.set(visit, desk);
+  // With no offset the page is that of the last line worked on, so the first page names its own.
+  return [...desk.parts(), pager(state, first, USUAL_ROWS, study.lines.length, "0")];
+}
+
+/**
+ * The lines with their tokens. Without them the work can go on, with the wording that was kept.
+ * @param {Visit} visit @param {Study} study @param {number[]} places
+ * @returns {Promise<Map<number, import("../api.js").Row>>}
+ */
+async function inTheIndex({ state, info, signal }, study, places) {
+  if (study.fingerprint !== info.fingerprint || places.length === 0) return new Map();
+  const parameters = changed(new URLSearchParams(), {
+    ...lineOptions(state),
+    columns: PLACE,
+    limit: USUAL_ROWS,
+  });
+  const { rows } = await ask("query", parameters, {
+    signal,
+    table: placesTable(study, places),
+  }).catch((error) => {
+    if (error instanceof Refusal && error.status === 400) throw error;
+    return { rows: [] };
+  });
+  return new Map(rows.map((hit) => [Number(hit[PLACE]), hit]));
+}
+
+/** @type {View} */
+export const studies = {
+  title: "Coding",
+  results: async () => {
+    const all = (await allStudies()).sort((a, b) => a.name.localeCompare(b.name));
+    const holder = element("div", { class: "panel-holder" });
+    const load = () =>
+      file.files?.[0] &&
+      studyOfTable(file.files[0]).then(
+        (study) => go(addressOf(study)),
+        (error) => {
+          file.value = "";
+          fill(holder, errorNotice(error));
+        },
+      );
+    const file = element("input", {
+      id: "table-file",
+      type: "file",
+      accept: ".csv,.tsv,.txt,.xlsx",
+      change: () => void load(),
+    });
+    const heads = ["Study", "Kept", "Coded", "Dropped", "Categories"].map((label, at) =>
+      element("th", { scope: "col", class: at > 0 && at < 4 && "number" }, label),
+    );
+    return [
+      element(
+        "div",
+        { class: "summary" },
+        summary(
+          `${all.length === 1 ? "1 study" : `${all.length} studies`}: kept in this browser, for this address`,
+        ),
+        labelled("Load a table of hits", file),
+        holder,
+      ),
+      all.length === 0
+        ? invitation(
+            "To begin one, search, and choose the tab “Code”. Or load a concordance that was saved as a workbook or as CSV.",
+          )
+        : scrolling(
+            element("thead", {}, element("tr", {}, heads, element("td"))),
+            element(
+              "tbody",
+              {},
+              all.map((study) => studyRow(study, holder)),
+            ),
+          ),
+    ];
+  },
+};
+
+/** @param {Study} study @param {HTMLElement} holder */
+function studyRow(study, holder) {
+  const kept = study.lines.filter(isKept);
+  const counts = [
+    kept,
+    kept.filter((line) => isCoded(line, study)),
+    study.lines.filter((line) => line.isDropped),
+  ];
+  const confirm = () =>
+    element(
+      "div",
+      { class: "panel controls" },
+      `Delete “${study.name}” with all its codes? That cannot be undone.`,
+      button("Keep it", () => go(currentState())),
+      button("Delete it", () => deleteStudy(study.id).then(() => go(currentState()))),
+    );
+  return element(
+    "tr",
+    {},
+    element("td", {}, link(addressOf(study), {}, study.name)),
+    counts.map(({ length }) => element("td", { class: "number" }, figure(length))),
+    element("td", {}, study.categories.map(({ name }) => name).join(", ")),
+    element("td", { class: "number" }, opener(`delete-${study.id}`, "Delete…", holder, confirm)),
+  );
+}

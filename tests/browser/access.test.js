@@ -1,0 +1,162 @@
+// Every view, for a narrow screen, a screen reader and the keyboard alone.
+
+import assert from "node:assert/strict";
+
+import axe from "axe-core";
+
+import { hitCount, moving, press, settled, site, textsOf } from "./reader.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const { visit, open } = await site(
+  "../../data-sample/bnc",
+  "../../data-sample/tei",
+  "right-to-left.xml",
+);
+
+const VIEWS = [
+  "",
+  "query=tea&sort=left&sample=12",
+  "query=tea&context=s&tags=true",
+  'query=tea&around=5,5&match=[word="cup"]',
+  "query=_AJ0 _NN1&view=frequency&by=first.word,last.word",
+  "query=the&view=collocates",
+  "query=the&view=distribution",
+  "query=the&view=distribution&by=speaker.sex,speaker.age_group",
+  "query=the&view=dispersion",
+  "query=the _NN1&view=compare&against-query=a _NN1&by=last.word",
+  "query=the&view=headings",
+  "query=the&view=code",
+  "view=sections&words=storm",
+  "view=words",
+  "view=keywords&where=type=NEWS",
+  "view=texts",
+  "view=text&text=CON",
+  "view=text&text=sea",
+  "view=speakers",
+  "view=tags",
+  "view=about",
+];
+
+/**
+ * Calls `check` in each view, with each panel open, and with a study.
+ * @param {Page} page @param {(name: string) => Promise<void>} check
+ */
+async function everywhere(page, check) {
+  for (const view of VIEWS) {
+    await open(page, `?${view}`);
+    assert.deepEqual(await textsOf(page, "main .error"), [], view);
+    await check(view);
+  }
+  await open(page, "?query=tea");
+  await page.locator(".source").first().click();
+  await page.locator(".detail .prose").waitFor();
+  await press(page, "Command");
+  for (const panel of ["+ Filter", "+ Sample"]) {
+    await press(page, panel);
+    await check(panel);
+  }
+  await open(page, "?query=tea&view=code");
+  await moving(page, () => press(page, /^Code these/));
+  await press(page, "+ Category");
+  await page.keyboard.type("sense\tdrink, meal\n12x");
+  await press(page, "sense");
+  await check("a study");
+  await page.getByText("Saved in this browser").waitFor();
+  await open(page, "?view=studies");
+  await check("the studies");
+}
+
+for (const [width, colorScheme] of /** @type {const} */ ([
+  [390, "dark"],
+  [1440, "light"],
+])) {
+  visit(
+    `at ${width} px, ${colorScheme}, nothing is cut off and axe finds no serious fault`,
+    "",
+    async (page) => {
+      await page.setViewportSize({ width, height: 800 });
+      await page.emulateMedia({ colorScheme });
+      await everywhere(page, async (name) => {
+        const outside = await page.evaluate(() =>
+          [...document.querySelectorAll("body *")]
+            // A table scrolls, and on a wide screen a line's context fades out.
+            .filter(
+              (part) =>
+                !part.closest(
+                  `table, #skip, .source *${innerWidth > 800 ? ", .left, .right" : ""}`,
+                ),
+            )
+            .filter(
+              (part) =>
+                part.getBoundingClientRect().right > innerWidth ||
+                part.getBoundingClientRect().left < 0,
+            )
+            .map((part) => `${part.tagName}.${part.className}`),
+        );
+        assert.deepEqual(outside, [], name);
+        await page.evaluate(axe.source);
+        /** @type {axe.AxeResults} */
+        const { violations } = await page.evaluate('axe.run({ resultTypes: ["violations"] })');
+        const serious = violations.filter(
+          ({ impact }) => impact === "serious" || impact === "critical",
+        );
+        assert.deepEqual(
+          serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          [],
+          name,
+        );
+      });
+    },
+  );
+}
+
+visit("Tab reaches every control of every view, and shows where it is", "", async (page) => {
+  await everywhere(page, async (name) => {
+    const controls = await page.evaluate(() => {
+      const all = [...document.querySelectorAll("a[href], button:enabled, input, select, summary")];
+      // The arrows move among a study's lines.
+      const shown = all.filter(
+        (control) => control.checkVisibility() && !control.matches(".coded .source"),
+      );
+      shown.forEach((control) => {
+        control.setAttribute("data-unreached", "");
+        control.addEventListener(
+          "focus",
+          () =>
+            getComputedStyle(control).outlineStyle === "none" ||
+            control.removeAttribute("data-unreached"),
+        );
+      });
+      document.getElementById("skip")?.focus();
+      return shown.length + document.querySelectorAll("[tabindex='0'], aside").length;
+    });
+    await page.keyboard.press("Tab");
+    await page.keyboard.press("Shift+Tab");
+    for (let presses = 0; presses < controls; presses++) await page.keyboard.press("Tab");
+    assert.deepEqual(await textsOf(page, "[data-unreached]"), [], name);
+  });
+});
+
+visit("a search, a sample and a table need only the keyboard", "", async (page) => {
+  /** @param {string} name */
+  const use = async (name) => {
+    for (let presses = 0; (await textsOf(page, ":focus"))[0] !== name; presses++) {
+      assert.ok(presses < 40, `Tab does not reach ${name}`);
+      await page.keyboard.press("Tab");
+    }
+    await page.keyboard.press("Enter");
+    await settled(page);
+  };
+  await moving(page, () => page.keyboard.type("_NN1\n"));
+  await use("+ Sample");
+  await page.keyboard.press("Control+a");
+  await moving(page, () => page.keyboard.type("40\n"));
+  assert.equal(await hitCount(page), 40);
+  await use("Frequency");
+  await use("Word");
+  assert.deepEqual(await textsOf(page, ":focus"), ["Word"]);
+  const [first] = await textsOf(page, "tbody a");
+  await use(first);
+  assert.equal((await textsOf(page, ".match"))[0].toLowerCase(), first);
+});

@@ -1,0 +1,196 @@
+// Tables: their order, their patterns, their keys, their slots and their downloads.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, delimiter, join } from "node:path";
+
+import {
+  choose,
+  column,
+  download,
+  enter,
+  figuresUnder,
+  follow,
+  hitCount,
+  moving,
+  numberIn,
+  openFirstRow,
+  press,
+  site,
+  textsOf,
+} from "./reader.js";
+
+const { server, visit, open } = await site("../../data-sample/bnc");
+
+/** @param {string[]} words @returns {Record<string, any>[]} */
+const rowsOf = (...words) => JSON.parse(server.run(...words, "--format=json"));
+
+visit(
+  "a click on a header sorts all the rows, and a second one the other way",
+  "?view=words&dispersion=true",
+  async (page) => {
+    const all = rowsOf("freq", "--dispersion")
+      .map(({ dp }) => Number(dp.toFixed(3)))
+      .sort();
+    await follow(page, "DP");
+    assert.deepEqual(await figuresUnder(page, "DP"), all.toReversed().slice(0, 50));
+    await follow(page, "DP");
+    assert.deepEqual(await figuresUnder(page, "DP"), all.slice(0, 50));
+    assert.deepEqual(await textsOf(page, "[aria-sort=ascending]"), ["DP"]);
+    await openFirstRow(page);
+  },
+);
+
+visit("every header of every table sorts", "", async (page) => {
+  for (const view of [
+    "frequency",
+    "collocates",
+    "distribution",
+    "dispersion",
+    "headings",
+    "keywords",
+    "texts",
+    "speakers",
+    "tags",
+    "words&n=2",
+  ]) {
+    await open(page, `?query=the&view=${view}${view === "keywords" ? "&where=type=NEWS" : ""}`);
+    const headers = await textsOf(page, "th a");
+    assert.ok(headers.length > 1, view);
+    for (const header of headers) {
+      await page.locator("thead").getByRole("link", { name: header, exact: true }).click();
+      await page.locator("#results:not([aria-busy]) th[aria-sort]", { hasText: header }).waitFor();
+    }
+  }
+});
+
+visit("a word list takes a pattern", "?view=words", async (page) => {
+  await enter(page, "Like", "*ness");
+  assert.deepEqual(
+    await column(page, "Word"),
+    rowsOf("freq", "--word=*ness").map(({ word }) => word),
+  );
+  await openFirstRow(page);
+});
+
+visit("codes are given in words", "?query=the&view=distribution", async (page) => {
+  assert.ok((await column(page, "Text type")).includes("Newspapers NEWS"));
+  await open(page, "?view=words&by=c5");
+  assert.ok((await column(page, "C5 tag")).some((cell) => /^NN1 .*noun/.test(cell)));
+});
+
+visit(
+  "two keys give a chart and a cross-table, whose cells open",
+  "?query=you&view=distribution",
+  async (page) => {
+    await choose(page, "Across", "Speaker’s sex");
+    await choose(page, "And", "Speaker’s age group");
+    await choose(page, "Show", "Counts");
+    const cells = rowsOf("distribution", "you", "--by=speaker.sex,speaker.age_group");
+    const counts = (await textsOf(page, ".crossed td a")).map(numberIn);
+    assert.deepEqual(counts.toSorted(), cells.map(({ count }) => count).sort());
+    assert.equal(await page.locator(".grouped .bar").count(), cells.length);
+    const most = Math.max(...counts);
+    await moving(page, () => page.locator(".crossed td a").nth(counts.indexOf(most)).click());
+    assert.equal(await hitCount(page), most);
+  },
+);
+
+visit(
+  "a click on two of the query's tokens gives co-varying collexemes",
+  "?query=_AJ0 _NN1&view=frequency",
+  async (page) => {
+    for (const token of [/AJ0/, /NN1/]) await moving(page, () => press(page, token));
+    const rows = rowsOf(
+      "freq",
+      'a:[c5="AJ0"] b:[c5="NN1"]',
+      "--by=a.word,b.word",
+      "--association",
+      "--limit=50",
+    );
+    assert.deepEqual(
+      await textsOf(page, "tbody td:nth-child(2)"),
+      rows.map((row) => row["b.word"]),
+    );
+    assert.deepEqual(
+      await figuresUnder(page, "Log-likelihood"),
+      rows.map(({ ll }) => Number(ll.toFixed(1))),
+    );
+    await openFirstRow(page);
+  },
+);
+
+visit(
+  "a click on one token gives simple collexemes",
+  "?query=the _NN1&view=collocates&min-count=2",
+  async (page) => {
+    await moving(page, () => press(page, /NN1/));
+    const rows = rowsOf(
+      "collocates",
+      '"the"%c @[c5="NN1"]',
+      "--slot=target",
+      "--min-count=2",
+      "--limit=50",
+    );
+    assert.deepEqual(
+      await column(page, "Word"),
+      rows.map(({ word }) => word),
+    );
+    await openFirstRow(page);
+  },
+);
+
+visit(
+  "a second query gives distinctive collexemes",
+  "?query=the _NN1&view=compare",
+  async (page) => {
+    await enter(page, "With the query", "a _NN1");
+    await moving(page, () => press(page, /NN1/));
+    const rows = rowsOf(
+      "keywords",
+      "the _NN1",
+      "--against-query=a _NN1",
+      "--by=last.word",
+      "--limit=50",
+    );
+    assert.deepEqual(
+      await figuresUnder(page, "In the other"),
+      rows.map((row) => row.against_count),
+    );
+    await openFirstRow(page, "In this query");
+  },
+);
+
+visit("a speaker leads to their words", "?view=speakers", async (page) => {
+  const words = await figuresUnder(page, "Words");
+  assert.deepEqual(
+    words,
+    rowsOf("speakers").map((row) => row.words),
+  );
+  await moving(page, () => page.locator("tbody a").first().click());
+  assert.match(await page.locator("#summary").innerText(), new RegExp(`the ${words[0]} words`));
+});
+
+visit("the account says what was indexed", "", async (page) => {
+  await follow(page, /words in 4 texts/);
+  const { fingerprint } = JSON.parse(server.run("info", "--format=json"));
+  assert.ok((await textsOf(page, ".account dd")).includes(fingerprint));
+});
+
+visit(
+  "the command gives the rows of the download",
+  "?query=it's&view=frequency&by=R1.word&where=type!=NEWS&order-by=R1.word:desc",
+  async (page) => {
+    await press(page, "Command");
+    const command = await page.locator("#command").innerText();
+    const PATH = dirname(process.env.BNCX ?? "") + delimiter + process.env.PATH;
+    const env = { PATH, BNCX_INDEX: join(server.folder, "index") };
+    const printed = execFileSync("sh", ["-c", `${command} --format csv --quiet`], {
+      env,
+      encoding: "utf8",
+    });
+    assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), printed);
+    assert.ok(printed.split("\n").length > 3);
+  },
+);
