@@ -15,7 +15,8 @@ fn after<'a>(text: &'a str, start: &str) -> Option<&'a str> {
     let mut chars = text.chars();
     let same = |wanted: char| {
         chars.next().is_some_and(|c| {
-            c.eq_ignore_ascii_case(&wanted) || (wanted == '\'' && APOSTROPHES.contains(&c))
+            c.eq_ignore_ascii_case(&wanted)
+                || (wanted == '\'' && (APOSTROPHES.contains(&c) || c == '‘'))
         })
     };
     start.chars().all(same).then_some(chars.as_str())
@@ -23,7 +24,10 @@ fn after<'a>(text: &'a str, start: &str) -> Option<&'a str> {
 
 /// The tokens of a fused form, if it is one.
 pub(crate) fn fused(form: &str) -> Option<Vec<&str>> {
-    FUSED.iter().find_map(|known| {
+    // Most forms are ruled out by their first two letters.
+    let start = form.get(..2).filter(|start| start.is_ascii());
+    let may_fit = |known: &&&str| start.is_none_or(|start| known[..2].eq_ignore_ascii_case(start));
+    FUSED.iter().filter(may_fit).find_map(|known| {
         let mut rest = form;
         let part = |wanted| {
             let whole = rest;

@@ -21,6 +21,10 @@ const OTHERS: [&str; 36] = [
     "jun", "jul", "aug", "sep", "sept", "oct", "nov", "dec",
 ];
 
+pub(super) fn is_leading(word: &str) -> bool {
+    LEADING.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
 /// `after` is all that follows the full stop.
 pub(super) fn keeps_full_stop(word: &str, after: &str, lexicon: &Lexicon) -> bool {
     let is_in = |list: &[&str]| list.iter().any(|known| known.eq_ignore_ascii_case(word));
@@ -28,7 +32,7 @@ pub(super) fn keeps_full_stop(word: &str, after: &str, lexicon: &Lexicon) -> boo
     let Some(next) = following.chars().next().filter(|_| !after.starts_with('.')) else {
         return false;
     };
-    if is_in(&LEADING) {
+    if is_leading(word) {
         return !after.starts_with(['’', '”', '"', '\'']);
     }
     if is_in(&BEFORE_NUMBERS) {

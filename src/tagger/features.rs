@@ -1,10 +1,12 @@
 //! A word in its context, as features. A change here or in `profile` needs a new model version.
 
 use super::Tag;
-use super::profile::Profile;
+use super::profile::{FAMILIAR, Profile};
 
 pub(super) type Feature = u64;
-pub(super) type Features = [Feature; 42];
+pub(super) const MOST_FEATURES: usize = 38;
+/// The last features are of spelling, which adds nothing to what is known of a familiar word.
+const OF_SPELLING: usize = 8;
 
 /// The tags so far, as numbers from 1. Zero is the sentence's edge.
 #[derive(Default)]
@@ -34,19 +36,21 @@ impl History {
 /// Tags a sentence from left to right. `choose` is asked about each word whose tag is in doubt.
 pub(super) fn tag_greedily(
     sentence: &[&Profile],
-    mut choose: impl FnMut(usize, &Features) -> Tag,
+    mut choose: impl FnMut(usize, &[Feature]) -> Tag,
 ) -> Vec<Tag> {
     let mut history = History::default();
     let tag = |at: usize| {
+        let word = sentence[at];
+        let count = MOST_FEATURES - if word.familiarity == FAMILIAR { OF_SPELLING } else { 0 };
         let tag =
-            sentence[at].certain.unwrap_or_else(|| choose(at, &features(sentence, at, &history)));
+            word.certain.unwrap_or_else(|| choose(at, &features(sentence, at, &history)[..count]));
         history.push(tag);
         tag
     };
     (0..sentence.len()).map(tag).collect()
 }
 
-fn features(sentence: &[&Profile], at: usize, history: &History) -> Features {
+fn features(sentence: &[&Profile], at: usize, history: &History) -> [Feature; MOST_FEATURES] {
     let edge = Profile { class: 1, commonest: u32::MAX, ..Profile::default() };
     let near = |offset| at.checked_add_signed(offset).and_then(|at| sentence.get(at).copied());
     let [left2, left, this, right, right2, right3] =
@@ -54,21 +58,11 @@ fn features(sentence: &[&Profile], at: usize, history: &History) -> Features {
     let &History { previous, before_that, before_adverbs, last_verb } = history;
     let templates = [
         // The word.
-        [this.word, 0, 0],
         [this.word, this.shape, 0],
-        [this.shape, this.familiarity, 0],
-        [this.prefixes[0], 0, 0],
-        [this.prefixes[1], 0, 0],
-        [this.suffixes[0], this.shape, 0],
-        [this.suffixes[1], 0, 0],
-        [this.suffixes[2], 0, 0],
-        [this.suffixes[3], 0, 0],
         [this.class, 0, 0],
         [this.commonest, this.familiarity, 0],
         [this.class_in_any_case, this.shape, 0],
-        [this.stem_class, this.familiarity, 0],
         // What came before.
-        [previous, 0, 0],
         [previous, before_that, 0],
         [previous, this.word, 0],
         [previous, this.class, 0],
@@ -80,7 +74,6 @@ fn features(sentence: &[&Profile], at: usize, history: &History) -> Features {
         [left.word, 0, 0],
         [left.word, this.word, 0],
         [left.suffixes[2], 0, 0],
-        [left2.word, 0, 0],
         [left2.word, previous, 0],
         // What comes after.
         [right.word, 0, 0],
@@ -91,7 +84,6 @@ fn features(sentence: &[&Profile], at: usize, history: &History) -> Features {
         [right.commonest, this.class, 0],
         [right2.word, 0, 0],
         [right2.class, 0, 0],
-        [right.commonest, right2.commonest, 0],
         [right.commonest, right2.commonest, right3.commonest],
         [right.commonest, right2.commonest, this.class],
         // Both sides.
@@ -99,6 +91,15 @@ fn features(sentence: &[&Profile], at: usize, history: &History) -> Features {
         [previous, right.commonest, this.class],
         [previous, right.word, 0],
         [left.shape, this.shape, right.shape],
+        // Its spelling.
+        [this.word, 0, 0],
+        [this.prefixes[0], 0, 0],
+        [this.prefixes[1], 0, 0],
+        [this.suffixes[0], this.shape, 0],
+        [this.suffixes[1], 0, 0],
+        [this.suffixes[2], 0, 0],
+        [this.suffixes[3], 0, 0],
+        [this.stem_class, this.familiarity, 0],
     ];
     std::array::from_fn(|template| combine(template as u32, templates[template]))
 }
@@ -106,5 +107,6 @@ fn features(sentence: &[&Profile], at: usize, history: &History) -> Features {
 fn combine(template: u32, [a, b, c]: [u32; 3]) -> Feature {
     let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
     let mixed = pair(a, b).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed ^ mixed >> 29).wrapping_add(pair(template, c).wrapping_mul(0xBF58_476D_1CE4_E5B9))
+    let mixed = (mixed ^ mixed >> 29 ^ pair(template, c)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    mixed ^ mixed >> 32
 }

@@ -173,9 +173,10 @@ impl<'a> Decoder<'a> {
     }
 
     fn weights(&mut self) -> Option<Weights> {
-        let mut weights = Weights::default();
+        let features = self.number().filter(|&count| count as usize <= self.0.len() / 12)?;
+        let mut weights = Weights::with_capacity(features as usize);
         let mut row = Vec::new();
-        for _ in 0..self.number()? {
+        for _ in 0..features {
             let feature = u64::from_le_bytes(self.bytes()?);
             row.clear();
             for _ in 0..self.number()? {

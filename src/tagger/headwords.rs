@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::Tag;
+use super::abbreviations::is_leading;
 use super::lexicon::Lexicon;
 
 const LONGEST_ENDING: usize = 5;
@@ -26,6 +27,19 @@ pub(super) struct Inflections(HashMap<(Tag, Box<str>), Rules>);
 fn endings(form: &str) -> impl Iterator<Item = &str> {
     let starts = form.len().saturating_sub(LONGEST_ENDING).max(1)..form.len();
     starts.filter_map(|start| form.get(start..))
+}
+
+/// `Mr` for `Mr.`, where that is how the corpus mostly writes it. The BNC gives each its own
+/// headword, which would make `mr.` a keyword of every text that writes the stop.
+fn usual_title<'a>(lexicon: &Lexicon, form: &'a str, tag: Tag) -> Option<&'a str> {
+    let count = |form| {
+        let readings = lexicon.readings(form).iter();
+        readings.filter(|one| one.tag == tag).map(|one| u64::from(one.count)).sum::<u64>()
+    };
+    let is_title =
+        |bare: &&str| tag.name() == "NP0" && bare.len() > 1 && (is_leading(bare) || *bare == "St");
+    let bare = form.strip_suffix('.').filter(is_title)?;
+    (count(bare) > count(form)).then_some(bare)
 }
 
 impl Inflections {
@@ -57,6 +71,7 @@ impl Inflections {
         if tag.is_punctuation() {
             return (form.to_owned(), tag.class());
         }
+        let form = usual_title(lexicon, form, tag).unwrap_or(form);
         let lower = form.to_lowercase();
         let mut readings =
             lexicon.readings(form).iter().chain(lexicon.readings_in_any_case(&lower));

@@ -14,6 +14,7 @@ mod perceptron;
 mod profile;
 mod sentences;
 mod split;
+mod table;
 mod tagset;
 #[cfg(test)]
 mod tests;
@@ -149,7 +150,12 @@ impl<'m> Tagger<'m> {
             words.map(|(word, bytes)| (self.form_of(word), bytes)).unzip();
         let profiles: Vec<&Profile> =
             forms.iter().map(|&form| &self.profiles[form as usize]).collect();
-        let tags = features::tag_greedily(&profiles, |_, features| model.weights.best(features));
+        let tags = features::tag_greedily(&profiles, |at, features| {
+            let tag = model.weights.best(features);
+            // A name that is taken for an adjective now and then would be a keyword twice.
+            let follows_word = at > 0 && !profiles[at - 1].certain.is_some_and(Tag::is_punctuation);
+            if profiles[at].is_new_name && follows_word { tag.as_noun() } else { tag }
+        });
         for (at, ((form, bytes), tag)) in forms.into_iter().zip(places).zip(tags).enumerate() {
             let (headword, pos) = *self.analyses.entry((form, tag)).or_insert_with(|| {
                 let word = self.forms.get(form);

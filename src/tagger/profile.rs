@@ -6,14 +6,23 @@ use super::Tag;
 use super::lexicon::{Lexicon, Reading, total};
 
 /// A form this common, with next to no other tag, is not worth scoring.
-const CERTAIN_FROM: u64 = 100;
-const CERTAIN_BUT_ONE_IN: u64 = 1000;
+const CERTAIN_FROM: u64 = 40;
+const CERTAIN_BUT_ONE_IN: u64 = 500;
+/// A form's familiarity is how many of these counts it has reached.
+const FAMILIARITIES: [u64; 3] = [1, 3, 20];
+pub(super) const FAMILIAR: u32 = FAMILIARITIES.len() as u32;
 /// A tag rarer than this for a form is more likely a slip than a reading.
 const POSSIBLE_ONE_IN: u64 = 50;
+
+/// How adjectives that are made from names end: `Darwinian`, `Cornish`.
+const NAME_ADJECTIVES: [&str; 10] =
+    ["an", "ish", "ese", "ic", "al", "ist", "esque", "ine", "ed", "ing"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Profile {
     pub certain: Option<Tag>,
+    /// It has a capital, and nothing but a name would explain it.
+    pub is_new_name: bool,
     /// The form in lower case.
     pub word: u32,
     pub shape: u32,
@@ -25,7 +34,7 @@ pub(super) struct Profile {
     /// The class of what is left without an inflection, or after a hyphen.
     pub stem_class: u32,
     pub commonest: u32,
-    /// How far its class can be trusted: 0 for a new form, up to 3.
+    /// How far its class can be trusted: 0 for a new form, up to [`FAMILIAR`].
     pub familiarity: u32,
 }
 
@@ -49,17 +58,22 @@ impl Profile {
         let first = |n| &lower[..lower.char_indices().nth(n).map_or(lower.len(), |(at, _)| at)];
         let last =
             |n: usize| &lower[lower.char_indices().nth_back(n - 1).map_or(0, |(at, _)| at)..];
+        let stem_class = stem_class(&lower, lexicon);
+        let shape = shape(form);
         Profile {
+            is_new_name: shape == "Xx"
+                && commonest.is_none()
+                && !NAME_ADJECTIVES.iter().any(|ending| form.ends_with(ending)),
             certain: Tag::of_mark(form).or(commonest.filter(is_certain).map(|one| one.tag)),
             word: hash(&lower),
-            shape: hash(shape(form)),
+            shape: hash(shape),
             prefixes: [1, 3].map(|n| hash(first(n))),
             suffixes: [1, 2, 3, 4].map(|n| hash(last(n))),
             class: class(readings),
             class_in_any_case: class(in_any_case),
-            stem_class: stem_class(&lower, lexicon),
+            stem_class,
             commonest: commonest.map_or(0, |reading| u32::from(reading.tag.number()) + 1),
-            familiarity: [1, 3, 20].iter().map(|&least| u32::from(count >= least)).sum(),
+            familiarity: FAMILIARITIES.iter().map(|&least| u32::from(count >= least)).sum(),
         }
     }
 }

@@ -11,7 +11,8 @@ use super::word_end::{is_letter_or_digit, starts_word, word_length};
 use crate::corpus::clitics::{fused, without_clitics};
 use crate::corpus::fold::{APOSTROPHES, to_nfc};
 
-/// Words that have lost their start, so that a `'` before them opens no quotation.
+/// Words that have lost their start, so that a `'` before them opens no quotation. With a capital,
+/// only the first six are sure to be such.
 const ELIDED: [&str; 14] = [
     "tis", "twas", "twere", "twill", "twould", "em", "im", "cos", "cause", "n", "ere", "ave", "un",
     "til",
@@ -90,9 +91,7 @@ impl<'t> Splitter<'t> {
             _ => {}
         }
         let word = &rest[..length];
-        if word.len() < 4 && word.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-            return self.take(length, word);
-        }
+
         let parts = match fused(word) {
             Some(parts) => parts,
             None if has_clitics(word) => without_clitics(word),
@@ -124,7 +123,9 @@ impl<'t> Splitter<'t> {
     fn single_quote(&mut self, mark: char) {
         let length = mark.len_utf8();
         let after = &self.rest()[length..];
-        if after.starts_with(mark) && matches!(mark, '`' | '\'') {
+        let is_doubled =
+            |rest: &str| mark == '`' || (mark == '\'' && !rest.starts_with(is_letter_or_digit));
+        if after.strip_prefix(mark).is_some_and(is_doubled) {
             // TeX's double marks.
             return self.take(2, if mark == '`' { "‘" } else { "’" });
         }
@@ -138,9 +139,11 @@ impl<'t> Splitter<'t> {
             && !after[next.len()..].starts_with(APOSTROPHES);
         let is_elided = is_year
             || ELIDED.contains(&next)
-            || ELIDED[..5].iter().any(|word| word.eq_ignore_ascii_case(next))
+            || ELIDED[..6].iter().any(|word| word.eq_ignore_ascii_case(next))
             || matches!(next, "s" | "ll" | "ve" | "re" | "d" | "m");
-        if !next.is_empty() && (is_elided || (mark == '’' && self.looks_opening(after))) {
+        let is_misplaced_close = || self.open_single.is_some() && !closes(after);
+        let is_apostrophe = mark == '’' && self.looks_opening(after) && !is_misplaced_close();
+        if !next.is_empty() && (is_elided || is_apostrophe) {
             return self.word(length);
         }
         let opens = match mark {

@@ -42,6 +42,15 @@ impl Tag {
         PUNCTUATION.contains(&self.index())
     }
 
+    /// Itself if it is a noun's or a foreign word's, and else a proper noun's.
+    pub(super) fn as_noun(self) -> Tag {
+        if matches!(self.class(), "SUBST" | "UNC") {
+            self
+        } else {
+            Tag::named("NP0").unwrap_or(self)
+        }
+    }
+
     /// The tag of a form that is punctuation. The BNC counts some signs as words.
     pub(super) fn of_mark(form: &str) -> Option<Tag> {
         let is_wordlike = |c: char| c.is_alphanumeric() || "'&=+×÷±<>%$£€¥§°©∞".contains(c);

@@ -3,13 +3,14 @@ use proptest::prelude::*;
 use super::*;
 use crate::support::monitor::Monitor;
 
-const LESSONS: [&str; 6] = [
+const LESSONS: [&str; 7] = [
     "The/AT0/the dogs/NN2/dog walked/VVD/walk home/AV0/home ./PUN/.",
     "The/AT0/the cats/NN2/cat jumped/VVD/jump home/AV0/home ./PUN/.",
     "The/AT0/the ladies/NN2/lady talked/VVD/talk ./PUN/.",
     "Then/AV0/then they/PNP/they can/VM0/can walk/VVI/walk ./PUN/.",
     "The/AT0/the walk/NN1/walk was/VBD/be nothing/PNI/nothing ./PUN/.",
     "He/PNP/he did/VDD/do n't/XX0/not walk/VVI/walk ./PUN/.",
+    "Mr/NP0/mr Hay/NP0/hay was/VBD/be old/AJ0/old ./PUN/.",
 ];
 
 fn model_file() -> Vec<u8> {
@@ -22,7 +23,7 @@ fn model_file() -> Vec<u8> {
         let sentence: Vec<Example> = lesson.split(' ').map(example).collect();
         trainer.add_sentence(&sentence);
     }
-    trainer.finish("six lessons", &["A"], &Monitor::default()).unwrap().1
+    trainer.finish("lessons", &["A"], &Monitor::default()).unwrap().1
 }
 
 static MODEL: std::sync::LazyLock<Model> =
@@ -65,6 +66,7 @@ fn an_apostrophe_is_told_from_a_quotation_mark() {
         ("“It's nothin’,” I said", "‘ It 's nothin' , ’ I said"),
         (r#""Say 'no'," he said--"now""#, "‘ Say ‘ no ’ , ’ he said — ‘ now ’"),
         ("``Yes,'' he said", "‘ Yes , ’ he said"),
+        ("''Tis so, ‘tis so'", "‘ 'T is so , 't is so ’"),
     ]);
 }
 
@@ -114,6 +116,15 @@ fn context_decides_a_tag_and_analogy_a_new_headword() {
     assert_eq!(tokens[1], "walk/NN1/SUBST");
     assert_eq!(tokens[6..10], ["do/VDD/VERB", "not/XX0/ADV", "walk/VVI/VERB", "./PUN/STOP"]);
     assert_eq!(tokens[11..13], ["baby/NN2/SUBST", "bark/VVD/VERB"]);
+}
+
+#[test]
+fn a_title_has_its_usual_headword_and_a_new_name_is_a_noun() {
+    let mut tagger = Tagger::new(&MODEL);
+    tagger.tag("Mr. Hay was Grimpen.");
+    let [title, .., name, _] = tagger.tokens() else { panic!() };
+    assert_eq!((tagger.word(title), tagger.headword(title)), ("Mr.", "mr"));
+    assert_eq!(name.pos, "SUBST");
 }
 
 #[test]

@@ -99,7 +99,7 @@ impl Trainer {
         monitor.expect((PASSES + 1) * self.words.len() as u64);
         let mut lexicon = self.lexicon();
         let profiles = timed("describe the words", || self.profiles(&mut lexicon, monitor))?;
-        let mut perceptron = Perceptron::default();
+        let mut perceptron = Perceptron::new();
         let mut random = Random::new(0);
         for _ in 0..PASSES {
             for at in 1..self.sentences.len() {
