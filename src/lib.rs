@@ -60,6 +60,7 @@ pub use analysis::{Collocate, Frequency};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use corpus::Account;
+pub use dialect::{InputKind, InputOptions};
 pub use error::{Error, Problem, Result};
 pub use index::{BuildReport, Builder, Index};
 pub use query::{Ambiguity, Context, Hit, Query, Scope, Search, Strategy, Window};

@@ -7,7 +7,7 @@ use super::present::Shape;
 use super::view::present;
 use super::{Common, Completion};
 use crate::error::{Problem, Result};
-use crate::ops::{CheckReport, check_watched_by};
+use crate::ops::{CheckReport, check_with};
 use crate::output::{Column, Format, counted};
 
 #[derive(clap::Args)]
@@ -15,15 +15,19 @@ use crate::output::{Column, Format, counted};
     after_help = "Errors make the exit status 1; warnings do not.\n\nExamples:\n  bncx check data-sample\n  bncx check Texts --format json"
 )]
 pub(super) struct CheckOptions {
-    /// BNC or TEI files, and folders or zips that hold them
+    /// Files of BNC XML, TEI, plain text, Markdown, vertical text or CoNLL-U, and folders or zips that hold them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    input: super::input::InputArguments,
 }
 
 impl CheckOptions {
     pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         let CheckReport { files, problems, account } = console
-            .with_progress(Units::Bytes, || check_watched_by(&self.paths, &console.monitor))?;
+            .with_progress(Units::Bytes, || {
+                check_with(&self.paths, &self.input.options(), &console.monitor)
+            })?;
         if common.format == Format::Table {
             let lines = folded(&problems);
             let page = common.page().of(lines.len() as u64);

@@ -16,7 +16,7 @@ use crate::output::{Cell, Column, Format, counted, grouped};
     after_help = "Examples:\n  bncx index data-sample\n  bncx index 2554.zip --index bnc\n  bncx index --update more-texts"
 )]
 pub(super) struct IndexOptions {
-    /// BNC or TEI files, and folders or zips that hold them
+    /// Files of BNC XML, TEI, plain text, Markdown, vertical text or CoNLL-U, and folders or zips that hold them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Keep the index: add the files that are new, and replace those that have changed
@@ -31,6 +31,8 @@ pub(super) struct IndexOptions {
     /// Add keys to the speakers from a table whose first column is their id
     #[arg(long, value_name = "TABLE")]
     speakers: Vec<PathBuf>,
+    #[command(flatten)]
+    input: super::input::InputArguments,
 }
 
 #[derive(clap::Args)]
@@ -52,8 +54,10 @@ pub(super) struct MergeOptions {
 impl IndexOptions {
     pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         let (outcome, index) = write(common, console, |builder| {
-            let builder =
-                self.metadata.iter().fold(builder.strict(self.strict), Builder::metadata_table);
+            let builder = self.metadata.iter().fold(
+                builder.strict(self.strict).input(self.input.options()),
+                Builder::metadata_table,
+            );
             let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
             if self.update { builder.update(&self.paths) } else { builder.build(&self.paths) }
         })?;

@@ -8,6 +8,7 @@ mod export;
 mod generate;
 mod index;
 mod info;
+mod input;
 mod operations;
 mod present;
 #[cfg(feature = "serve")]

@@ -19,6 +19,8 @@ pub(crate) mod provenance {
     /// The ids of speakers who have no record.
     pub const NO_RECORD: &str = "no_record";
     pub const SOURCE: &str = "source.";
+    /// The options that the text was read with, if they were not the default.
+    pub const OPTIONS: &str = "options";
     /// The stamp of the files of persons that were consulted.
     pub const PERSON_FILES: &str = "person_files";
 

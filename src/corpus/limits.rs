@@ -16,7 +16,16 @@ pub(crate) const ENTITY_BYTES: usize = 16 << 20;
 /// Keeps token positions and string offsets within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 2 << 30;
 
+/// A text lies in one segment, which is built in memory. In vertical text and CoNLL-U, a longer
+/// one is cut.
+pub(crate) const TEXT_BYTES: usize = 128 << 20;
+
 /// What a compressed file of `packed` bytes may unpack to. Corpus XML shrinks about tenfold.
 pub(crate) fn unpacked_bytes(packed: u64) -> u64 {
-    packed.saturating_mul(200).clamp(128 << 20, 1 << 30)
+    streamed_bytes(packed).min(1 << 30)
+}
+
+/// The same for a file that is never in memory whole.
+pub(crate) fn streamed_bytes(packed: u64) -> u64 {
+    packed.saturating_mul(200).max(128 << 20)
 }

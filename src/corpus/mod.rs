@@ -20,7 +20,9 @@ mod types;
 
 pub use account::Account;
 pub(crate) use account::provenance;
-pub(crate) use batch::{ANCHOR, ASIDE, Batch, FILLER, Origin, READING_RULES, Region, Text};
+pub(crate) use batch::{
+    ANCHOR, ASIDE, Batch, Checkpoint, FILLER, Origin, READING_RULES, Region, Text,
+};
 pub(crate) use interner::Interner;
 pub(crate) use line::Line;
 pub(crate) use record::Record;

@@ -2,21 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use std::sync::Arc;
-
-use super::{Neighbours, TextReader};
-use crate::corpus::{Batch, Record, c5};
-use crate::error::Problem;
-use crate::input::Source;
+use crate::corpus::{Record, c5};
 use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag, is_blank};
-
-/// What is wrong with the file, and its texts.
-pub(crate) fn check_source(source: &Source, neighbours: &Arc<Neighbours>) -> (Vec<Problem>, Batch) {
-    let mut reader = TextReader { is_checking: true, ..TextReader::among(neighbours) };
-    let mut problems = Vec::new();
-    reader.read(source, &mut problems);
-    (problems, reader.batch)
-}
 
 /// Elements that may stand anywhere in a division, as the BNC's schema has it.
 const ANYWHERE: &[&str] =

@@ -90,7 +90,7 @@ fn next_element<'a>(reader: &mut Reader<'a>) -> Parsed<Node<'a>> {
     }
 }
 
-fn read_people(text: &str) -> Parsed<People> {
+pub(super) fn read_people(text: &str) -> Parsed<People> {
     let prolog = Prolog::parse(text)?;
     let mut reader = Reader::new(text, &prolog);
     let mut people = People::default();

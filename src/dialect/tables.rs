@@ -16,7 +16,7 @@ use crate::input::table::{Table, fault};
 const FROM_TABLE: &str = "the table ";
 const SPEAKER: &str = "speaker.";
 /// Names that results already use for a text's own id and sizes.
-const TAKEN: [&str; 4] = ["id", "text", "tokens", "words"];
+pub(super) const TAKEN: [&str; 4] = ["id", "text", "tokens", "words"];
 
 #[derive(Default)]
 pub(crate) struct MetadataTables {

@@ -1,43 +1,73 @@
 //! XML and SGML: tells the BNC from TEI, and rewrites what is not plain XML.
 
-use std::collections::HashSet;
-
 use memchr::memmem;
 
-use super::format::{Format, Purpose};
+use super::format::{Format, Input, Purpose};
+use super::pieces::Boundaries;
 use super::token::AttributeLimit;
-use super::{TextReader, bnc, neighbours, tei};
-use crate::corpus::{Batch, Region, limits};
-use crate::input::{SGML_EDITION, Source};
+use super::{InputKind, TextReader, bnc, neighbours, tei};
+use crate::input::{SGML_EDITION, Source, paths};
 use crate::markup::{self, Fault, Parsed, Prolog, Reader, Rewritten, sgml};
 
 pub(super) struct Xml;
 
 impl Format for Xml {
-    /// It comes last, and its errors say best what is wrong with any other file.
-    fn recognises(&self, _: &Source, _: &str) -> bool {
-        true
+    fn kind(&self) -> InputKind {
+        InputKind::Xml
+    }
+
+    /// A file that is named as XML is held to that, so that its faults are reported.
+    fn recognises(&self, source: &Source, head: &str) -> bool {
+        let by_name = InputKind::by_ending(&source.origin.path);
+        let start = head.trim_start();
+        let is_declared =
+            ["<?xml", "<!DOCTYPE", "<!doctype"].iter().any(|lead| start.starts_with(lead));
+        let has_known_root = |prolog: Prolog<'_>| {
+            let root = prolog.root.name();
+            // Markdown may start with HTML's `div`.
+            let is_html = root == "div" && paths::ending(&source.origin.path) == "md";
+            let is_field = prolog.root.full_name.ends_with(':');
+            let is_text = !is_html && !matches!(Kind::of(head, &prolog), Ok(None));
+            !is_field && (by_name != Some(InputKind::Text) || root == "html" || is_text)
+        };
+        by_name == Some(InputKind::Xml)
+            || is_declared
+            || Prolog::parse(head)
+                .map_or(by_name.is_none() && start.starts_with('<'), has_known_root)
     }
 
     fn read(
         &self,
         reader: &mut TextReader,
-        source: &Source,
-        text: &str,
+        input: Input<'_>,
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
-        reader.read_text(source, text, Stage::AsWritten, faults)
+        reader.read_text(input, Stage::AsWritten, faults)
     }
+
+    /// Omitted end tags, and entities that hold tags, hide where a document starts.
+    fn boundaries(&self, head: &str) -> Option<Box<dyn Boundaries>> {
+        let prolog = Prolog::parse(head).ok()?;
+        let is_plain = !may_be_sgml(head, &prolog) && !prolog.declares_markup();
+        Some(Box::new(tei::Documents::of(&prolog.root).filter(|_| is_plain)?))
+    }
+}
+
+/// Whether a file of markup that starts with `head` is a BNC or TEI text, or may be a faulty one.
+pub(super) fn may_be_text(head: &str) -> bool {
+    Prolog::parse(head).map_or(head.trim_start().starts_with('<'), |prolog| {
+        !matches!(Kind::of(head, &prolog), Ok(None))
+    })
 }
 
 impl TextReader {
     fn read_text(
         &mut self,
-        source: &Source,
-        text: &str,
+        input: Input<'_>,
         stage: Stage,
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
+        let text = input.text;
         let prolog = Prolog::parse(text)?;
         if neighbours::LISTS.contains(&prolog.root.name()) || prolog.root.name() == "taxonomy" {
             // Its faults would else show only as speakers with no record.
@@ -57,11 +87,11 @@ impl TextReader {
         if stage == Stage::AsWritten
             && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
         {
-            return self.read_rewritten(source, &expanded, Stage::Expanded, faults);
+            return self.read_rewritten(input, &expanded, Stage::Expanded, faults);
         }
         if is_sgml {
             return self.read_rewritten(
-                source,
+                input,
                 &sgml::to_xml(text, &prolog)?,
                 Stage::Converted,
                 faults,
@@ -77,9 +107,9 @@ impl TextReader {
                 reader.finish()?;
                 false
             }
-            Kind::Tei => tei::read(reader, &mut self.batch, source, &self.neighbours, faults)?,
+            Kind::Tei => tei::read(reader, &mut self.batch, input, &self.neighbours, faults)?,
         };
-        check_element_names(&self.batch, &self.batch.regions[mark.regions..])?;
+
         AttributeLimit::check_whole_file(&self.batch.types, &self.batch.tokens[mark.tokens..])?;
         faults.extend(prolog.unresolved_entities());
         if self.is_checking {
@@ -94,26 +124,17 @@ impl TextReader {
 
     fn read_rewritten(
         &mut self,
-        source: &Source,
+        input: Input<'_>,
         rewritten: &Rewritten,
         stage: Stage,
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
-        let mut outcome = self.read_text(source, &rewritten.text, stage, faults);
+        let mut outcome = self.read_text(Input { text: &rewritten.text, ..input }, stage, faults);
         for fault in faults.iter_mut().chain(outcome.as_mut().err().map(AsMut::as_mut)) {
             fault.offset = rewritten.origin(fault.offset);
         }
         outcome
     }
-}
-
-fn check_element_names(batch: &Batch, regions: &[Region]) -> Parsed<()> {
-    let limit = limits::ELEMENT_NAMES;
-    let names = regions.iter().map(|region| batch.element_of(region.tag));
-    if batch.elements.len() > limit && names.collect::<HashSet<_>>().len() > limit {
-        return Fault::fail(0, format!("the file is past the limit of {limit} element names"));
-    }
-    Ok(())
 }
 
 /// How far a document has been rewritten on its way to plain XML.

@@ -1,7 +1,7 @@
 //! Zip and gzip, unpacked in memory under a size limit.
 
 use std::collections::HashSet;
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -68,6 +68,17 @@ impl Zip {
         Ok(bytes)
     }
 
+    pub fn stream(
+        &self,
+        number: usize,
+        read: impl FnOnce(&mut dyn Read) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut archive = self.0.clone();
+        let entry = archive.by_index(number)?;
+        let limit = limits::streamed_bytes(entry.compressed_size());
+        read(&mut Limited { unpacker: entry, limit, done: 0 })
+    }
+
     pub fn unpack(&self, number: usize) -> io::Result<Vec<u8>> {
         let mut archive = self.0.clone();
         let entry = archive.by_index(number)?;
@@ -87,21 +98,71 @@ fn plain_name(name: &str) -> String {
     parts.collect::<Vec<_>>().join("/")
 }
 
-/// Reads every member. Unlike flate2's own loop, it lets zeros, white space or Ctrl-Z pad the end.
-pub(super) fn gunzip(mut packed: &[u8]) -> io::Result<Vec<u8>> {
-    let limit = limits::unpacked_bytes(packed.len() as u64);
+pub(super) fn gunzip(packed: &[u8]) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    while packed.iter().any(|&byte| !(matches!(byte, 0 | 0x1A) || byte.is_ascii_whitespace())) {
-        append_within(GzDecoder::new(&mut packed), limit, &mut bytes)?;
+    let members = GzipMembers(Some(GzDecoder::new(packed)));
+    append_within(members, limits::unpacked_bytes(packed.len() as u64), &mut bytes).map(|()| bytes)
+}
+
+/// Calls `read` with the `size` bytes of `stream`, unpacked if they are gzip, and with whether they were.
+pub(super) fn gunzip_stream(
+    stream: &mut dyn Read,
+    size: u64,
+    read: impl FnOnce(&mut dyn Read, bool) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut stream = BufReader::with_capacity(32 << 10, stream);
+    if !stream.fill_buf()?.starts_with(GZIP_MAGIC) {
+        return read(&mut stream, false);
     }
-    Ok(bytes)
+    let unpacker = GzipMembers(Some(GzDecoder::new(stream)));
+    read(&mut Limited { unpacker, limit: limits::streamed_bytes(size), done: 0 }, true)
+}
+
+/// Reads every member. Unlike flate2's own loop, it lets zeros, white space or Ctrl-Z pad the end.
+struct GzipMembers<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for GzipMembers<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut member) = self.0.take() {
+            let count = member.read(into)?;
+            if count > 0 || into.is_empty() {
+                self.0 = Some(member);
+                return Ok(count);
+            }
+            let mut rest = member.into_inner();
+            let is_padding = |byte: &u8| matches!(byte, 0 | 0x1A) || byte.is_ascii_whitespace();
+            while rest.fill_buf()?.first().is_some_and(is_padding) {
+                rest.consume(1);
+            }
+            if !rest.fill_buf()?.is_empty() {
+                self.0 = Some(GzDecoder::new(rest));
+            }
+        }
+        Ok(0)
+    }
 }
 
 /// The limit is held while reading, since a declared size can be false.
-fn append_within(reader: impl Read, limit: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
-    let read = reader.take(limit + 1 - bytes.len() as u64).read_to_end(bytes);
-    read.map_err(|error| io::Error::other(format!("cannot be unpacked: {error}")))?;
-    if bytes.len() as u64 > limit { Err(too_large(limit)) } else { Ok(()) }
+struct Limited<R> {
+    unpacker: R,
+    limit: u64,
+    done: u64,
+}
+
+impl<R: Read> Read for Limited<R> {
+    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
+        let room = usize::try_from(self.limit.saturating_sub(self.done) + 1).unwrap_or(usize::MAX);
+        let length = into.len().min(room);
+        let read = self.unpacker.read(&mut into[..length]);
+        let count =
+            read.map_err(|error| io::Error::other(format!("cannot be unpacked: {error}")))?;
+        self.done += count as u64;
+        if self.done > self.limit { Err(too_large(self.limit)) } else { Ok(count) }
+    }
+}
+
+fn append_within(unpacker: impl Read, limit: u64, bytes: &mut Vec<u8>) -> io::Result<()> {
+    Limited { unpacker, limit, done: 0 }.read_to_end(bytes).map(drop)
 }
 
 fn too_large(limit: u64) -> io::Error {

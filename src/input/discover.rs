@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{Entry, Zip};
 use super::download::{self, METADATA_TABLES};
-use super::paths::{canonical, file_name};
+use super::paths::{canonical, ending, file_name};
 use super::{Source, compare_paths};
 use crate::error::Problem;
 
@@ -24,7 +24,9 @@ pub(crate) struct Discovery {
     /// Real paths already visited, so that links neither loop nor count a file twice.
     visited: HashSet<PathBuf>,
     /// Links wait until the end, so that a file reached both ways keeps its own path.
-    links: Vec<(PathBuf, PathBuf)>,
+    links: Vec<(PathBuf, PathBuf, usize)>,
+    /// The place among the given paths of the one that is being visited.
+    root: usize,
     tables: Vec<Source>,
     /// Files of the BNC's SGML edition, which have no ending.
     sgml_edition: Vec<PathBuf>,
@@ -32,13 +34,15 @@ pub(crate) struct Discovery {
 
 pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
     let mut found = Discovery::default();
-    for path in paths.iter().map(AsRef::as_ref) {
+    for (root, path) in paths.iter().map(AsRef::as_ref).enumerate() {
+        found.root = root;
         if let Err(error) = found.visit_named(path) {
             found.problems.push(Problem::error(path, error));
         }
     }
     while !found.links.is_empty() {
-        for (path, absolute) in std::mem::take(&mut found.links) {
+        for (path, absolute, root) in std::mem::take(&mut found.links) {
+            found.root = root;
             match canonical(&path).and_then(|real| found.visit(&path, &absolute, real)) {
                 Ok(()) => {}
                 Err(_) if !is_text(&path.to_string_lossy()) => found.passed_over += 1,
@@ -67,10 +71,17 @@ impl Discovery {
         if self.visited.insert(real.clone()) {
             let mut source = Source::file(path, &real, &metadata);
             source.named = true;
+            source.root = self.root;
             if metadata.is_file() && starts_as_zip(path)? {
                 return self.visit_zip(&source);
             }
             self.sources.push(source);
+        } else {
+            let path = super::paths::recorded(&real);
+            self.sources
+                .iter_mut()
+                .filter(|found| found.origin.path == path)
+                .for_each(|found| found.named = true);
         }
         Ok(())
     }
@@ -90,7 +101,8 @@ impl Discovery {
         if metadata.is_dir() {
             return self.visit_folder(path, absolute, &real);
         }
-        let source = Source::file(path, absolute, &metadata);
+        let mut source = Source::file(path, absolute, &metadata);
+        source.root = self.root;
         if has_ending(&name, ".zip") {
             return self.visit_zip(&source);
         }
@@ -118,7 +130,7 @@ impl Discovery {
             }
             let (path, absolute) = (path.join(&name), absolute.join(&name));
             if entry.file_type()?.is_symlink() {
-                self.links.push((path, absolute));
+                self.links.push((path, absolute, self.root));
             } else if let Err(error) = self.visit(&path, &absolute, real.join(&name)) {
                 self.problems.push(Problem::error(&path, error));
             }
@@ -160,7 +172,10 @@ fn is_unpacked_beside(zip: &Path, entries: &[Entry]) -> bool {
             !entry.name.split('/').any(|part| part == "..")
                 && fs::metadata(folder.join(&entry.name)).is_ok_and(|copy| copy.len() == entry.size)
         };
-        let mut texts = entries.iter().filter(|entry| is_text(&entry.name)).peekable();
+        // Beside markup, a README need not have been unpacked.
+        let has_markup = entries.iter().any(|entry| is_markup(&entry.name));
+        let counts = if has_markup { is_markup } else { is_text };
+        let mut texts = entries.iter().filter(|entry| counts(&entry.name)).peekable();
         texts.peek().is_some() && texts.all(same_size)
     })
 }
@@ -175,9 +190,13 @@ fn is_hidden(name: &str) -> bool {
     (name.starts_with('.') && name != "..") || name == "__MACOSX"
 }
 
+fn is_markup(name: &str) -> bool {
+    matches!(ending(name).as_str(), "xml" | "tei" | "sgm" | "sgml")
+}
+
 fn is_text(name: &str) -> bool {
-    let name = if has_ending(name, ".gz") { &name[..name.len() - 3] } else { name };
-    [".xml", ".tei", ".sgm", ".sgml"].iter().any(|ending| has_ending(name, ending))
+    is_markup(name)
+        || matches!(ending(name).as_str(), "txt" | "md" | "vrt" | "vert" | "conllu" | "conllup")
 }
 
 fn has_ending(name: &str, ending: &str) -> bool {

@@ -23,6 +23,12 @@ impl<'a> Decoded<'a> {
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Decoded<'_> {
+    decode_or(bytes, None)
+}
+
+/// `stated` takes the place of a guess: it is used for bytes that are not UTF-8, and do not say
+/// what else they are.
+pub(crate) fn decode_or<'a>(bytes: &'a [u8], stated: Option<&'static Encoding>) -> Decoded<'a> {
     match bytes {
         [0xFF, 0xFE, 0, 0, ..]
         | [0, 0, 0xFE, 0xFF, ..]
@@ -35,8 +41,19 @@ pub(crate) fn decode(bytes: &[u8]) -> Decoded<'_> {
         [0xFE, 0xFF, rest @ ..] => transcode(UTF_16BE, rest),
         [1..=255, 0, 1..=255, 0, ..] => transcode(UTF_16LE, bytes),
         [0, 1..=255, 0, 1..=255, ..] => transcode(UTF_16BE, bytes),
-        _ => as_declared(bytes),
+        _ => match stated.filter(|_| declared(bytes).is_none()) {
+            Some(encoding) if !encoding.is_ascii_compatible() => transcode(encoding, bytes),
+            Some(encoding) => simdutf8::basic::from_utf8(bytes)
+                .map_or_else(|_| transcode(encoding, bytes), Decoded::clean),
+            None => as_declared(bytes),
+        },
     }
+}
+
+/// The legacy encoding that an XML declaration names.
+pub(crate) fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    encoding_named(declared_label(bytes)?)
+        .filter(|named| ![UTF_8, UTF_16LE, UTF_16BE].contains(named))
 }
 
 fn as_declared(bytes: &[u8]) -> Decoded<'_> {
@@ -118,8 +135,7 @@ fn utf8_or_1252(bytes: &[u8]) -> Decoded<'_> {
     } else {
         (legacy(bytes), bytes.iter().position(|byte| !byte.is_ascii()))
     };
-    let cause =
-        "bytes that are not UTF-8 are read as Windows-1252; declare the encoding if it is another";
+    let cause = "bytes that are not UTF-8 are read as Windows-1252; if they are in another encoding, declare it or name it with the option `encoding`";
     Decoded { warning: Some((first.unwrap_or(0), cause.into())), ..Decoded::clean(text) }
 }
 

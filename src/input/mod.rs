@@ -12,7 +12,7 @@ pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use discover::{SGML_EDITION, discover};
+pub(crate) use discover::{Discovery, SGML_EDITION, discover};
 pub(crate) use download::plain_copies_of;
 pub(crate) use mapping::{Bytes, exit_if_a_mapped_file_shrinks};
 pub(crate) use paths::{compare_paths, file_stem};

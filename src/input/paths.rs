@@ -40,6 +40,12 @@ pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 
+/// `xml` for `Texts/A00.XML.gz`.
+pub(crate) fn ending(path: &str) -> String {
+    let name = file_name(path).to_ascii_lowercase();
+    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, ending)| ending).to_owned()
+}
+
 /// `A00` for `Texts/A00.xml.gz`.
 pub(crate) fn file_stem(path: &str) -> &str {
     let name = file_name(path);

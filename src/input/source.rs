@@ -18,6 +18,8 @@ pub(crate) struct Source {
     pub origin: Origin,
     /// Named on the command line, and so never passed over in silence.
     pub named: bool,
+    /// The place, among the paths that were given, of the one that led to it.
+    pub root: usize,
     /// The tables that hold its metadata, in Spoken BNC2014.
     pub companions: Vec<Source>,
     entry: Option<ZipEntry>,
@@ -39,7 +41,14 @@ impl Source {
             size: metadata.len(),
             stamp: xxh3_64(bytemuck::cast_slice(&times)),
         };
-        Source { path: path.to_owned(), origin, named: false, companions: Vec::new(), entry: None }
+        Source {
+            path: path.to_owned(),
+            origin,
+            named: false,
+            root: 0,
+            companions: Vec::new(),
+            entry: None,
+        }
     }
 
     pub(super) fn entry_of(&self, zip: &Zip, entry: &Entry) -> Source {
@@ -54,7 +63,7 @@ impl Source {
             number: entry.number,
             zip_path_length: self.origin.path.len(),
         });
-        Source { path, origin, named: false, companions: Vec::new(), entry }
+        Source { path, origin, named: false, root: self.root, companions: Vec::new(), entry }
     }
 
     /// The absolute path of the zip that holds the file, if one does.
@@ -65,7 +74,8 @@ impl Source {
     /// About how many bytes of markup there are to read.
     pub fn weight(&self) -> u64 {
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
-        self.origin.size.min(limits::FILE_BYTES) * if gzipped { 8 } else { 1 }
+        // A zip may declare any size, and weights are summed.
+        self.origin.size.min(1 << 40) * if gzipped { 8 } else { 1 }
     }
 
     /// The start of the file, for telling its kind. A pipe gives none, since reading would use it up.
@@ -85,6 +95,20 @@ impl Source {
                 flate2::bufread::GzDecoder::new(&packed[..]).take(count).read_to_end(&mut bytes);
         }
         Ok(bytes)
+    }
+
+    /// Calls `read` with the unpacked bytes as a stream, and with whether they had to be unpacked.
+    pub fn stream(
+        &self,
+        read: impl FnOnce(&mut dyn Read, bool) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let size = self.origin.size;
+        match &self.entry {
+            Some(entry) => entry.zip.stream(entry.number, |bytes| {
+                archive::gunzip_stream(bytes, size, |bytes, _| read(bytes, true))
+            }),
+            None => archive::gunzip_stream(&mut File::open(&self.path)?, size, read),
+        }
     }
 
     pub fn load(&self) -> io::Result<Bytes> {

@@ -69,7 +69,7 @@ fn replace_all(bytes: &mut [u8], old: &[u8], new: &[u8]) {
 #[test]
 fn a_folder_gives_its_texts_in_the_order_of_paths() {
     let texts = ["a/z.tei", "a b/노래.sgml", "a.XML", "b.xml.gz", "c.SGM"];
-    let others = ["notes.txt", "d.gz", ".hidden.xml", ".git/x.xml", "__MACOSX/a.xml"];
+    let others = ["notes.pdf", "d.gz", ".hidden.xml", ".git/x.xml", "__MACOSX/a.xml"];
     let scratch = folder_of(&[texts, others].concat());
     assert_eq!(found_in(scratch.root()), texts);
     assert_eq!(discover(&[scratch.root()]).passed_over, 2);

@@ -194,7 +194,7 @@ pub(super) fn reference_name(text: &str) -> Option<&str> {
 }
 
 /// The character that a name such as `#38` or `#x26` stands for.
-pub(super) fn character_named(name: &str) -> Option<char> {
+pub(crate) fn character_named(name: &str) -> Option<char> {
     let number = name.strip_prefix('#')?;
     let code = match number.strip_prefix(['x', 'X']) {
         Some(hex) => u32::from_str_radix(hex, 16),
@@ -213,6 +213,20 @@ fn character(name: &str, offset: usize) -> Parsed<char> {
 
 pub(super) fn forbidden<T>(control: char, offset: usize) -> Parsed<T> {
     Fault::fail(offset, format!("the control character U+{:04X} is not allowed", control as u32))
+}
+
+/// Decodes the references that HTML knows, and leaves any other `&` as it is.
+pub(crate) fn decode_html(text: &str) -> String {
+    let mut parts = text.split('&');
+    let mut decoded = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        let (name, after) = part.split_once(';').unwrap_or(("", part));
+        match character_named(name).map(String::from).or(standard(name).map(String::from)) {
+            Some(value) => decoded.extend([&value, after]),
+            None => decoded.extend(["&", part]),
+        }
+    }
+    decoded
 }
 
 fn standard(name: &str) -> Option<&'static str> {

@@ -14,6 +14,7 @@ mod tree;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use entities::{character_named, decode_html};
 pub(crate) use fault::{Fault, Parsed, locate};
 pub(crate) use lint::harmless_breaches;
 pub(crate) use prolog::Prolog;
@@ -32,7 +33,7 @@ pub(crate) fn is_blank(text: &str) -> bool {
 }
 
 /// The length of the name that `text` starts with; 0 if it starts with none.
-fn name_length(text: &[u8]) -> usize {
+pub(crate) fn name_length(text: &[u8]) -> usize {
     let starts = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'_' | b':' | 0x80..);
     let continues = |byte: &u8| starts(byte) || matches!(byte, b'0'..=b'9' | b'.' | b'-');
     if text.first().is_some_and(starts) {

@@ -48,6 +48,11 @@ impl<'a> Prolog<'a> {
         self.entities.any_declared()
     }
 
+    /// Whether one of its own entities holds tags.
+    pub fn declares_markup(&self) -> bool {
+        self.entities.any_with_tags()
+    }
+
     /// One warning for each entity that was left as it is written.
     pub fn unresolved_entities(&self) -> Vec<Fault> {
         self.entities.warnings()

@@ -33,7 +33,7 @@ mod tags;
 mod texts;
 
 pub(crate) use catalog::{AnyOperation, CATALOG};
-pub use check::{CheckReport, check, check_watched_by};
+pub use check::{CheckReport, check, check_watched_by, check_with};
 pub use collocates::{CollocateMeasure, CollocateRow, Collocates};
 pub(crate) use column_order::ColumnOrder;
 pub use concordance::Concordance;

@@ -2,6 +2,7 @@
 
 pub(crate) mod disk;
 pub(crate) mod monitor;
+pub(crate) mod queue;
 pub(crate) mod random;
 #[cfg(test)]
 pub(crate) mod scratch;

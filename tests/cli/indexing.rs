@@ -35,16 +35,16 @@ fn a_bad_file_is_named_and_the_rest_is_indexed() {
 #[test]
 fn nothing_to_work_on_is_an_error_that_says_what_to_do() {
     let dir = Workdir::new();
-    dir.write("notes/read.txt", "no corpus");
+    dir.write("notes/read.pdf", "no corpus");
     assert!(dir.refused(&["query", "--hw", "a"]).contains("bncx index"));
     assert!(dir.refused(&["index", "notes"]).contains(".xml"));
     assert!(dir.refused(&["index", "missing"]).contains("missing"));
     assert!(
-        dir.refused(&["index", &in_repository("data-sample"), "-i", "notes"]).contains("read.txt")
+        dir.refused(&["index", &in_repository("data-sample"), "-i", "notes"]).contains("read.pdf")
     );
     assert_eq!(
         (dir.names(""), dir.names("notes")),
-        (vec!["notes".into()], vec!["read.txt".into()])
+        (vec!["notes".into()], vec!["read.pdf".into()])
     );
 }
 

@@ -6,6 +6,7 @@ mod compatibility;
 mod crashes;
 mod editions;
 mod export;
+mod formats;
 mod indexing;
 mod layers;
 mod manual;

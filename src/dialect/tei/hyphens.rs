@@ -1,7 +1,7 @@
-//! Decides what a plain hyphen at a line's end is, from how the file spells that word elsewhere.
+//! Decides what a plain hyphen at a line's end is, from how the document spells that word elsewhere.
 //!
-//! A first reading joins every such word, and notes it. Only if the rest of the file speaks against
-//! one of them is the file read again.
+//! A first reading joins every such word, and notes it. Only if the rest of the document speaks against
+//! one of them is it read again. Each `TEI` of a corpus is judged alone, as it would be in a file of its own.
 
 use foldhash::HashMap;
 
@@ -38,7 +38,7 @@ impl Hyphens {
         })
     }
 
-    /// Weighs the joined words against the file's `tokens`. Returns whether one should not have been.
+    /// Weighs the joined words against the document's `tokens`. Returns whether one should not have been.
     pub fn reconsider(&mut self, tokens: &[u32], types: &TypeTable) -> bool {
         if self.joined.is_empty() {
             return false;

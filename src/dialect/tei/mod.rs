@@ -4,6 +4,7 @@
 //! `mending` and `split` into a `stream`, and tagged tokens through `word`.
 
 mod body;
+mod boundaries;
 mod choice;
 mod date;
 mod header;
@@ -11,21 +12,24 @@ mod hyphens;
 mod mending;
 mod namespaces;
 mod people;
-mod split;
+pub(super) mod split;
 mod stream;
 mod word;
 
 use std::collections::BTreeMap;
 
+pub(super) use boundaries::{Documents, EarlierPeople};
 pub(super) use people::People;
+pub(super) use stream::cased;
 
+use super::format::Input;
 use super::token::AttributeLimit;
 use super::{Neighbours, bnc2014};
 use crate::corpus::elements::{self, Role};
 use crate::corpus::language::Language;
 use crate::corpus::period::Period;
-use crate::corpus::{Batch, Record, Text, provenance};
-use crate::input::Source;
+use crate::corpus::{Batch, Checkpoint, Record, Text, provenance};
+
 use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag};
 use body::Body;
 use header::Description;
@@ -62,15 +66,16 @@ pub(super) fn element_name(name: &str) -> &str {
 pub(super) fn read<'a>(
     mut reader: Reader<'a>,
     batch: &'a mut Batch,
-    source: &'a Source,
+    input: Input<'a>,
     neighbours: &'a Neighbours,
     faults: &'a mut Vec<Fault>,
 ) -> Parsed<bool> {
-    let start = (reader.clone(), batch.mark(), faults.len());
     let mut file = File {
         attribute_limit: AttributeLimit::new(&batch.types),
+        start: batch.mark(),
+        is_in_repeat: input.repeated > 0,
         batch,
-        source,
+        input,
         neighbours,
         faults,
         people: People::default(),
@@ -81,22 +86,17 @@ pub(super) fn read<'a>(
         has_includes: false,
     };
     file.read_root(&mut reader)?;
-    if file.hyphens.reconsider(&file.batch.tokens[start.1.tokens..], &file.batch.types) {
-        reader = start.0;
-        file.batch.roll_back(start.1);
-        file.people = People::default();
-        file.sums.clear();
-        file.faults.truncate(start.2);
-        file.warned_of.clear();
-        file.read_root(&mut reader)?;
-    }
     reader.finish().map(|()| file.has_includes)
 }
 
 /// What lasts from one text of a document to the next.
 struct File<'a> {
     batch: &'a mut Batch,
-    source: &'a Source,
+    input: Input<'a>,
+    /// The batch before this file.
+    start: Checkpoint,
+    /// Whether it is still in the headers that an earlier piece of the file has had.
+    is_in_repeat: bool,
     neighbours: &'a Neighbours,
     faults: &'a mut Vec<Fault>,
     attribute_limit: AttributeLimit,
@@ -111,17 +111,47 @@ struct File<'a> {
 
 impl<'a> File<'a> {
     fn read_root(&mut self, reader: &mut Reader<'a>) -> Parsed<()> {
-        let first_text = self.batch.texts.len();
         match reader.next()? {
-            Event::Start(root) => self.read_holder(reader, &root, "")?,
+            Event::Start(root) => self.read_document(reader, &root, "")?,
             Event::End | Event::Text(_) => {
                 return Fault::fail(reader.offset(), "expected the root element");
             }
         }
         // What was left out after the last text is on that text's account.
-        if let Some(last) = self.batch.texts[first_text..].last_mut() {
+        if let Some(last) = self.batch.texts[self.start.texts..].last_mut() {
             write_sums(&mut self.sums, &mut last.provenance);
         }
+        Ok(())
+    }
+
+    /// Reads a holder, and once more if its own spellings show that a hyphen was wrongly dropped.
+    fn read_document(
+        &mut self,
+        reader: &mut Reader<'a>,
+        holder: &Tag<'a>,
+        corpus_language: &str,
+    ) -> Parsed<()> {
+        if self.is_in_repeat && holder.offset >= self.input.repeated {
+            self.is_in_repeat = false;
+            self.batch.roll_back(self.start);
+            self.sums.clear();
+        }
+        let (start, mark, sums) = (reader.clone(), self.batch.mark(), self.sums.clone());
+        let (faults, warnings) = (self.faults.len(), self.warned_of.len());
+        let outer_hyphens = std::mem::take(&mut self.hyphens);
+        self.read_holder(reader, holder, corpus_language)?;
+        // The root of a piece may have begun before `start` was returned to.
+        let tokens = self.batch.tokens.get(mark.tokens..).unwrap_or_default();
+        if self.hyphens.reconsider(tokens, &self.batch.types) {
+            *reader = start;
+            self.batch.roll_back(mark);
+            self.sums = sums;
+            self.faults.truncate(faults);
+            self.warned_of.truncate(warnings);
+            self.is_in_repeat = holder.offset < self.input.repeated;
+            self.read_holder(reader, holder, corpus_language)?;
+        }
+        self.hyphens = outer_hyphens;
         Ok(())
     }
 
@@ -144,7 +174,7 @@ impl<'a> File<'a> {
                     if std::mem::take(&mut has_content) {
                         self.finish(&about);
                     }
-                    self.read_holder(reader, &tag, about.language().0)?;
+                    self.read_document(reader, &tag, about.language().0)?;
                 }
                 name if is_content(name) => {
                     has_content = true;
@@ -287,7 +317,7 @@ impl<'a> File<'a> {
     fn finish(&mut self, about: &Description<'_>) {
         let mut text = Text { id: about.id(), ..Text::default() };
         if about.root == "text" {
-            bnc2014::describe(&mut text, &about.header, self.source, self.faults);
+            bnc2014::describe(&mut text, &about.header, self.input.source, self.faults);
         }
         about.describe(&mut text);
         if text.speakers.is_empty() {
@@ -303,14 +333,20 @@ impl<'a> File<'a> {
         let period = Period::of_text(date, year).unwrap_or(Period::ALWAYS);
         let first = self.batch.texts.last().map_or(0, |last| last.regions.end as usize);
         let elsewhere = std::cell::LazyCell::new(|| {
-            self.neighbours.person_files().nearest_first(&self.source.origin.path)
+            self.neighbours.person_files().nearest_first(&self.input.source.origin.path)
         });
         let mut looked_elsewhere = false;
         for id in self.batch.speaker_ids(first..self.batch.regions.len()) {
-            let lists = |number: usize| {
-                if number == 0 { Some(&self.people) } else { elsewhere.get(number - 1).copied() }
+            let earlier = self.input.earlier_people;
+            let lists = |number: usize| match number.checked_sub(1) {
+                None => Some(&self.people),
+                Some(back) if back < earlier.len() => {
+                    Some(earlier[earlier.len() - 1 - back].people())
+                }
+                Some(further) => elsewhere.get(further - earlier.len()).copied(),
             };
-            looked_elsewhere |= !self.people.knows_all_of(id);
+            looked_elsewhere |=
+                !(0..=earlier.len()).filter_map(lists).any(|list| list.knows_all_of(id));
             text.speakers.extend(people::record(id, period, (0..).map_while(lists)));
         }
         if !text.speakers.is_empty() {

@@ -8,7 +8,7 @@ use crate::corpus::fold::APOSTROPHES;
 use crate::corpus::language::Language;
 
 /// Calls `take` on pieces that cover `text`, spaces included, in order.
-pub(super) fn pieces<E>(
+pub(in crate::dialect) fn pieces<E>(
     text: &str,
     language: Language,
     mut take: impl FnMut(Range<usize>) -> Result<(), E>,

@@ -187,7 +187,7 @@ impl Stream {
 }
 
 /// `flags`, with the language's own case where that matters to `text`.
-pub(super) fn cased(flags: Flags, language: Language, text: &str) -> Flags {
+pub(in crate::dialect) fn cased(flags: Flags, language: Language, text: &str) -> Flags {
     if language == Language::Turkic && text.contains(['i', 'I', 'ı', 'İ']) {
         flags.with_turkic_case()
     } else {

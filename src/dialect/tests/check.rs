@@ -1,15 +1,19 @@
 //! The rules of `bncx check`.
 
 use super::{bnc, read, tei};
-use crate::dialect::check_source;
+
 use crate::input::discover;
 use crate::support::scratch::Scratch;
 
 /// Each finding as `line:column: severity: cause`.
 fn check(file: &str) -> Vec<String> {
     let scratch = Scratch::new();
-    let problems =
-        check_source(&discover(&[scratch.write("a.xml", file)]).sources[0], &Default::default()).0;
+    let problems = {
+        let mut problems = Vec::new();
+        let source = &discover(&[scratch.write("a.xml", file)]).sources[0];
+        crate::dialect::TextReader::default().checking().read(source, &mut problems);
+        problems
+    };
     let shown = problems.iter().map(|problem| problem.to_string());
     shown.map(|line| line.split_once("a.xml:").unwrap().1.to_owned()).collect()
 }

@@ -7,10 +7,12 @@ mod check;
 mod encodings;
 mod letters;
 mod limits;
+mod lines;
 mod meaning;
 mod older_tei;
 mod scanner;
 mod tei;
+mod text;
 
 use std::path::Path;
 use std::sync::LazyLock;

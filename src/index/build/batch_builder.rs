@@ -6,10 +6,13 @@ use std::sync::Arc;
 use super::BuildReport;
 use super::plan::{Item, Stored};
 use crate::corpus::ids::{TextId, TypeId};
-use crate::corpus::{Batch, Region, Span, Text, limits};
-use crate::dialect::{FileOutcome, MetadataTables, Neighbours, TextReader};
+use crate::corpus::{Batch, Checkpoint, Region, Span, limits};
+use crate::dialect::{
+    FileOutcome, InputOptions, LargeFile, MetadataTables, Neighbours, Piece, TextReader,
+};
 use crate::error::{Problem, Result};
 use crate::index::{Attribute, Passages, Segment};
+use crate::input::Source;
 
 /// Untagged text has seven times the tokens for its bytes, so a batch is also ended by these.
 const MOST_TOKENS: usize = 12_000_000;
@@ -19,6 +22,8 @@ const MOST_TYPES: usize = 2_000_000;
 pub(super) struct BatchBuilder<'a> {
     reader: TextReader,
     copiers: HashMap<*const Segment, Copier<'a>>,
+    /// The stored texts of the file that is being read anew, by id.
+    old_texts: (Option<&'a Source>, HashMap<&'a str, (&'a Stored<'a>, TextId)>),
 }
 
 impl<'a> BatchBuilder<'a> {
@@ -30,11 +35,15 @@ impl<'a> BatchBuilder<'a> {
     }
 
     /// `tokens` is an array to reuse.
-    pub fn new(neighbours: &Arc<Neighbours>, mut tokens: Vec<TypeId>) -> BatchBuilder<'a> {
-        let mut reader = TextReader::among(neighbours);
+    pub fn new(
+        neighbours: &Arc<Neighbours>,
+        options: &InputOptions,
+        mut tokens: Vec<TypeId>,
+    ) -> BatchBuilder<'a> {
+        let mut reader = TextReader::new(neighbours, options);
         tokens.clear();
         reader.batch.tokens = tokens;
-        BatchBuilder { reader, copiers: HashMap::new() }
+        BatchBuilder { reader, copiers: HashMap::new(), old_texts: Default::default() }
     }
 
     pub fn finish(self, report: &mut BuildReport) -> Batch {
@@ -42,41 +51,60 @@ impl<'a> BatchBuilder<'a> {
         self.reader.batch
     }
 
-    pub fn add(&mut self, item: &Item<'a>, report: &mut BuildReport) -> Result<()> {
+    pub fn add(&mut self, item: &'a Item<'a>, report: &mut BuildReport) -> Result<()> {
         let (source, before) = match item {
             Item::Stored(file) => return self.copy(file),
             Item::File { source, before } => (source, before),
         };
-        let first_token = self.reader.batch.position();
-        let first_text = self.reader.batch.texts.len();
+        let start = self.reader.batch.mark();
         match self.reader.read(source, &mut report.problems) {
             FileOutcome::Read => {
                 report.files_read += 1;
-                self.carry_over_table_keys(before, first_text);
-                report.tokens_read += u64::from(self.reader.batch.position() - first_token);
+                self.take_in(source, before, start, report);
                 return Ok(());
             }
             FileOutcome::PassedOver if before.is_empty() => report.files_passed_over += 1,
             // A file that held a text and now holds none has had an accident.
             FileOutcome::PassedOver | FileOutcome::Failed => report.files_failed += 1,
         }
-        for file in before {
-            let cause =
-                "the index keeps the text as it was before; the operation `remove` drops it";
-            report.problems.push(Problem::warning(&source.path, cause));
-            self.copy(file)?;
-        }
-        Ok(())
+        report.problems.extend(note_kept(source, before));
+        before.iter().try_for_each(|file| self.copy(file))
     }
 
-    fn carry_over_table_keys(&mut self, before: &[Stored<'a>], first_text: usize) {
-        let old =
-            before.iter().flat_map(|file| file.numbers.iter().map(|&number| file.text(number)));
-        let old: HashMap<String, Text> = old.map(|text| (text.id.clone(), text)).collect();
+    /// Returns whether the piece could be read.
+    pub fn add_piece(
+        &mut self,
+        file: &LargeFile<'a>,
+        piece: &Piece,
+        before: &'a [Stored<'a>],
+        report: &mut BuildReport,
+    ) -> bool {
+        let start = self.reader.batch.mark();
+        let is_read = self.reader.read_piece(file, piece, &mut report.problems);
+        self.take_in(file.source, before, start, report);
+        is_read
+    }
+
+    /// Counts the texts that were read since `start`, and gives them the keys that tables gave before.
+    fn take_in(
+        &mut self,
+        source: &'a Source,
+        before: &'a [Stored<'a>],
+        start: Checkpoint,
+        report: &mut BuildReport,
+    ) {
         let batch = &mut self.reader.batch;
-        for number in first_text..batch.texts.len() {
-            if let Some(old) = old.get(&batch.texts[number].id) {
-                MetadataTables::carry_over(batch, number, old);
+        report.tokens_read += (batch.tokens.len() - start.tokens) as u64;
+        let (known_file, old_texts) = &mut self.old_texts;
+        if !known_file.replace(source).is_some_and(|known| std::ptr::eq(known, source)) {
+            let texts =
+                before.iter().flat_map(|file| file.numbers.iter().map(move |&text| (file, text)));
+            *old_texts =
+                texts.map(|(file, text)| (file.texts.own_id(text), (file, text))).collect();
+        }
+        for number in start.texts..batch.texts.len() {
+            if let Some(&(file, old)) = old_texts.get(batch.texts[number].id.as_str()) {
+                MetadataTables::carry_over(batch, number, &file.text(old));
             }
         }
     }
@@ -90,6 +118,12 @@ impl<'a> BatchBuilder<'a> {
         };
         file.numbers.iter().try_for_each(|&text| copier.copy(file, text, &mut self.reader.batch))
     }
+}
+
+/// The warning for a file that now gives no text, if the index has some of it.
+pub(super) fn note_kept(source: &Source, before: &[Stored<'_>]) -> Option<Problem> {
+    let cause = "the index keeps the text as it was before; the operation `remove` drops it";
+    before.first().map(|_| Problem::warning(&source.path, cause))
 }
 
 /// Copies texts from one segment into a batch.

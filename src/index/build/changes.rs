@@ -7,7 +7,7 @@ use super::BuildReport;
 use super::moves::find_moves;
 use super::plan::{Item, Stored};
 use crate::corpus::{provenance, record};
-use crate::dialect::Neighbours;
+use crate::dialect::{InputOptions, Neighbours};
 use crate::error::{Problem, Result};
 use crate::index::{Index, TextAt};
 use crate::input::{Source, compare_paths, discover, paths, plain_copies_of};
@@ -39,6 +39,27 @@ fn stored_files(index: &Index, is_foreign: bool) -> Result<Vec<Stored<'_>>> {
     Ok(files)
 }
 
+/// Each file's parts, which follow one another in their segments.
+fn by_file(parts: Vec<Stored<'_>>) -> Vec<Vec<Stored<'_>>> {
+    let mut files: Vec<Vec<Stored>> = Vec::new();
+    for part in parts {
+        let goes_on = |last: &Stored<'_>| {
+            last.origin.path == part.origin.path
+                && last.origin.size == part.origin.size
+                && last.number != part.number
+        };
+        match files.last_mut() {
+            Some(file) if file.last().is_some_and(goes_on) => file.push(part),
+            _ => files.push(vec![part]),
+        }
+    }
+    files
+}
+
+pub(super) fn stored_paths(index: &Index) -> Result<HashSet<String>> {
+    Ok(stored_files(index, false)?.into_iter().map(|file| file.origin.path).collect())
+}
+
 fn in_path_order(mut items: Vec<Item<'_>>) -> Vec<Item<'_>> {
     items.sort_by(|left, right| compare_paths(left.path(), right.path()));
     items
@@ -67,7 +88,14 @@ pub(super) fn add_outdated_files(index: &Index, sources: &mut Vec<Source>) -> Re
 }
 
 /// Whether reading a file that has not changed would still give other texts.
-fn would_read_otherwise(file: &Stored<'_>, neighbours: &Neighbours) -> Result<bool> {
+fn would_read_otherwise(
+    file: &Stored<'_>,
+    neighbours: &Neighbours,
+    options: &InputOptions,
+) -> Result<bool> {
+    let signature = options.signature();
+    let has_other_options =
+        !signature.is_empty() && signature != file.provenance(provenance::OPTIONS);
     let consulted = file
         .numbers
         .iter()
@@ -76,13 +104,14 @@ fn would_read_otherwise(file: &Stored<'_>, neighbours: &Neighbours) -> Result<bo
         let now = neighbours.person_files().stamp;
         now != 0 && stamp != now.to_string()
     };
-    Ok(file.is_outdated()? || consulted.into_iter().any(has_changed))
+    Ok(has_other_options || file.is_outdated()? || consulted.into_iter().any(has_changed))
 }
 
 pub(super) fn updated<'a>(
     index: Option<&'a Index>,
     sources: &'a [Source],
     neighbours: &Neighbours,
+    options: &InputOptions,
     roots: &[impl AsRef<Path>],
     report: &mut BuildReport,
 ) -> Result<Vec<Item<'a>>> {
@@ -115,22 +144,25 @@ pub(super) fn updated<'a>(
     }
     let is_new = |source: &&Source| !known.contains_key(&source.origin.path);
     let new: Vec<&Source> = sources.iter().filter(is_new).collect();
-    let moves = find_moves(&new, &gone)?;
-    let mut gone: Vec<Option<Stored>> = gone.into_iter().map(Some).collect();
+    let mut gone = by_file(gone);
+    let moves = find_moves(&new, &gone, options)?;
     for (source, moved) in new.into_iter().zip(moves) {
         known.insert(
             source.origin.path.clone(),
-            Vec::from_iter(moved.and_then(|at| gone[at].take())),
+            moved.map(|at| std::mem::take(&mut gone[at])).unwrap_or_default(),
         );
     }
     for source in sources {
         let before = known.remove(&source.origin.path).unwrap_or_default();
+        let mut is_unchanged = !before.is_empty();
+        for part in &before {
+            is_unchanged = is_unchanged
+                && part.origin == source.origin
+                && !would_read_otherwise(part, neighbours, options)?;
+        }
         if before.is_empty() && superseded.contains(&source.origin.path) {
             report.files_passed_over += 1;
-        } else if let [file] = before.as_slice()
-            && file.origin == source.origin
-            && !would_read_otherwise(file, neighbours)?
-        {
+        } else if is_unchanged {
             report.files_unchanged += 1;
             items.extend(before.into_iter().map(Item::Stored));
         } else {
@@ -139,13 +171,14 @@ pub(super) fn updated<'a>(
     }
     let real = roots.iter().filter_map(|root| paths::canonical(root.as_ref()).ok());
     let roots: Vec<String> = real.map(|root| paths::recorded(&root)).collect();
-    for file in gone.into_iter().flatten() {
+    for parts in gone {
+        let Some(file) = parts.first() else { continue };
         let path = Path::new(&file.origin.path);
         if roots.iter().any(|root| paths::lies_in(&file.origin.path, root)) {
             let cause = "the file has gone, but its text stays in the index; the operation `remove` drops it";
             report.problems.push(Problem::warning(path, cause));
         }
-        items.push(Item::Stored(file));
+        items.extend(parts.into_iter().map(Item::Stored));
     }
     Ok(in_path_order(items))
 }
@@ -160,17 +193,24 @@ fn has_gone(path: &str, zips: &HashSet<&str>) -> bool {
 
 pub(super) fn without(index: &Index, dropped: Vec<TextAt>) -> Result<Vec<Item<'_>>> {
     let dropped: BTreeSet<TextAt> = dropped.into_iter().collect();
-    let mut files = stored_files(index, false)?;
-    for file in &mut files {
-        let segment = file.number;
-        let before = file.numbers.len();
-        file.numbers.retain(|&text| !dropped.contains(&TextAt { segment, text }));
-        if file.numbers.len() < before {
-            // What is left no longer stands for the file, so an update must read it again.
-            file.origin.stamp = 0;
+    let mut items = Vec::new();
+    for mut parts in by_file(stored_files(index, false)?) {
+        let count =
+            |parts: &[Stored<'_>]| parts.iter().map(|part| part.numbers.len()).sum::<usize>();
+        let before = count(&parts);
+        for Stored { numbers, number: segment, .. } in &mut parts {
+            numbers.retain(|&text| !dropped.contains(&TextAt { segment: *segment, text }));
         }
+        parts.retain(|part| !part.numbers.is_empty());
+        if count(&parts) < before
+            && let Some(first) = parts.first_mut()
+        {
+            // What is left no longer stands for the file, so an update must read it again.
+            first.origin.stamp = 0;
+        }
+        items.extend(parts.into_iter().map(Item::Stored));
     }
-    Ok(files.into_iter().filter(|file| !file.numbers.is_empty()).map(Item::Stored).collect())
+    Ok(items)
 }
 
 /// A file that is in two indexes, by path and by its texts' ids, is taken from the later one.
@@ -179,17 +219,20 @@ pub(super) fn merged<'a>(
     others: &'a [Index],
     report: &mut BuildReport,
 ) -> Result<Vec<Item<'a>>> {
-    let mut files: Vec<Stored> = Vec::new();
+    let mut files: Vec<Vec<Stored>> = Vec::new();
     let mut places = HashMap::new();
     let indexes = current
         .map(|index| (index, false))
         .into_iter()
         .chain(others.iter().map(|index| (index, true)));
     for (index, is_foreign) in indexes {
-        for file in stored_files(index, is_foreign)? {
-            let ids = || {
-                file.numbers.iter().map(|&text| (file.origin.path.clone(), file.texts.own_id(text)))
+        for file in by_file(stored_files(index, is_foreign)?) {
+            let path = &file[0].origin.path;
+            let texts = || {
+                file.iter()
+                    .flat_map(|part| part.numbers.iter().map(|&text| part.texts.own_id(text)))
             };
+            let ids = || texts().map(|id| (path.clone(), id));
             let place = ids().find_map(|key| places.get(&key).copied()).unwrap_or(files.len());
             places.extend(ids().map(|key| (key, place)));
             if place == files.len() {
@@ -199,10 +242,10 @@ pub(super) fn merged<'a>(
                     "the file is in two indexes; the copy in {} is kept",
                     index.path().display()
                 );
-                report.problems.push(Problem::warning(Path::new(&file.origin.path), cause));
+                report.problems.push(Problem::warning(Path::new(path), cause));
                 files[place] = file;
             }
         }
     }
-    Ok(in_path_order(files.into_iter().map(Item::Stored).collect()))
+    Ok(in_path_order(files.into_iter().flatten().map(Item::Stored).collect()))
 }

@@ -11,6 +11,7 @@ mod names;
 mod plan;
 mod run;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -18,9 +19,9 @@ use std::time::{Duration, Instant};
 use super::Index;
 use super::store::Folder;
 use super::store::manifest::{FORMAT, Manifest};
-use crate::dialect::{MetadataTables, Neighbours};
+use crate::dialect::{self, InputOptions, MetadataTables, Neighbours};
 use crate::error::{Error, Problem, Result};
-use crate::input::{self, Source};
+use crate::input::Source;
 use crate::support::disk::{Disk, SystemDisk};
 use crate::support::monitor::Monitor;
 use crate::support::timed;
@@ -35,8 +36,9 @@ pub struct Builder {
     strict: bool,
     metadata_tables: Vec<PathBuf>,
     speaker_tables: Vec<PathBuf>,
+    input: InputOptions,
     monitor: Monitor,
-    segment_bytes: u64,
+    sizes: plan::Sizes,
     disk: &'static dyn Disk,
 }
 
@@ -62,6 +64,17 @@ pub struct BuildReport {
     pub elapsed: Duration,
 }
 
+impl BuildReport {
+    fn add(&mut self, part: BuildReport) {
+        self.files_read += part.files_read;
+        self.files_failed += part.files_failed;
+        self.files_passed_over += part.files_passed_over;
+        self.bytes_read += part.bytes_read;
+        self.tokens_read += part.tokens_read;
+        self.problems.extend(part.problems);
+    }
+}
+
 impl Builder {
     /// A builder for the index in the folder `path`, which is made when it is first needed.
     pub fn new(path: impl AsRef<Path>) -> Builder {
@@ -73,7 +86,8 @@ impl Builder {
             metadata_tables: Vec::new(),
             speaker_tables: Vec::new(),
             monitor,
-            segment_bytes: plan::SEGMENT_BYTES,
+            input: InputOptions::default(),
+            sizes: plan::Sizes::default(),
             disk: &SystemDisk,
         }
     }
@@ -82,6 +96,13 @@ impl Builder {
     #[must_use]
     pub fn strict(self, strict: bool) -> Builder {
         Builder { strict, ..self }
+    }
+
+    /// Says what the input files do not: their kind, encoding or columns. An update reads a file
+    /// again if it is given other options than the file was read with.
+    #[must_use]
+    pub fn input(self, input: InputOptions) -> Builder {
+        Builder { input, ..self }
     }
 
     /// Adds a CSV or TSV table whose columns become keys of the texts. Its first column is a text's id
@@ -106,8 +127,15 @@ impl Builder {
     }
 
     #[cfg(test)]
-    pub(crate) fn segment_bytes(self, segment_bytes: u64) -> Builder {
-        Builder { segment_bytes, ..self }
+    pub(crate) fn segment_bytes(mut self, segment_bytes: u64) -> Builder {
+        self.sizes.segment = segment_bytes;
+        self
+    }
+
+    #[cfg(test)]
+    pub(crate) fn piece_sizes(mut self, pieces: dialect::PieceSizes) -> Builder {
+        self.sizes.pieces = pieces;
+        self
     }
 
     #[cfg(test)]
@@ -118,7 +146,7 @@ impl Builder {
     /// Indexes the files, folders and zips in `paths`, and replaces any index that was there.
     pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
-        let (sources, report) = find_sources(paths)?;
+        let (sources, report) = self.find_sources(paths, &HashSet::new())?;
         let items =
             sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
         let neighbours = Arc::new(Neighbours::new(&sources));
@@ -129,14 +157,24 @@ impl Builder {
     /// that an earlier release read by other rules is read again, if its file is still there.
     pub fn update(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
-        let (mut sources, mut report) = find_sources(paths)?;
+        // Bad paths must be refused before the folder is made, so this does not wait for the lock.
+        let indexed =
+            self.current().ok().flatten().as_ref().map(changes::stored_paths).transpose()?;
+        let (mut sources, mut report) = self.find_sources(paths, &indexed.unwrap_or_default())?;
         let folder = Folder::lock(&self.path, self.disk)?;
         let current = self.current()?;
         if let Some(index) = &current {
             changes::add_outdated_files(index, &mut sources)?;
         }
         let neighbours = Arc::new(Neighbours::new(&sources));
-        let items = changes::updated(current.as_ref(), &sources, &neighbours, paths, &mut report)?;
+        let items = changes::updated(
+            current.as_ref(),
+            &sources,
+            &neighbours,
+            &self.input,
+            paths,
+            &mut report,
+        )?;
         self.commit(folder, items, neighbours, report, started)
     }
 
@@ -161,6 +199,26 @@ impl Builder {
         self.commit(folder, items, Arc::default(), report, started)
     }
 
+    fn find_sources(
+        &self,
+        paths: &[impl AsRef<Path>],
+        indexed: &HashSet<String>,
+    ) -> Result<(Vec<Source>, BuildReport)> {
+        let found = timed("find files", || {
+            dialect::find_sources(paths, &self.input, |path| indexed.contains(path))
+        })?;
+        if found.sources.is_empty() {
+            return Err(refusal(NO_TEXTS, found.problems));
+        }
+        let report = BuildReport {
+            files_failed: found.problems.iter().filter(|problem| problem.is_error).count() as u64,
+            files_passed_over: found.passed_over,
+            problems: found.problems,
+            ..BuildReport::default()
+        };
+        Ok((found.sources, report))
+    }
+
     fn current(&self) -> Result<Option<Index>> {
         match Index::open(&self.path) {
             Err(Error::NoIndex(_)) => Ok(None),
@@ -177,10 +235,11 @@ impl Builder {
         started: Instant,
     ) -> Result<BuildReport> {
         let tables = MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?;
-        let mut jobs = plan::plan(items, self.segment_bytes, rayon::current_num_threads());
+        let mut jobs = plan::plan(items, &self.input, self.sizes, rayon::current_num_threads());
         // A table may have a row for any text, so none stays as it is stored.
         jobs.iter_mut().for_each(|job| job.is_whole_segment &= tables.is_empty());
-        let context = run::Context { neighbours, tables, monitor: &self.monitor };
+        let context =
+            run::Context { neighbours, options: &self.input, tables, monitor: &self.monitor };
         log::debug!(
             "plan: {} batches to write, {} segments kept",
             jobs.iter().filter(|job| !job.is_whole_segment).count(),
@@ -210,26 +269,13 @@ impl Builder {
     }
 }
 
-const NO_TEXTS: &str = "found no text that could be indexed, so nothing was written. Name BNC or TEI \
-    files, or a folder or zip that holds them as .xml, .tei, .sgm or .sgml";
+const NO_TEXTS: &str = "found no text that could be indexed, so nothing was written. Name files of \
+    BNC XML, TEI, plain text, vertical text or CoNLL-U, or a folder or zip that holds them as .xml, \
+    .tei, .sgm, .sgml, .txt, .md, .vrt, .vert, .conllu or .conllup";
 
 const ALL_FAILED: &str = "no text could be read, so nothing was written. Mend the files that are \
-    named with their faults, or name other BNC or TEI files";
+    named with their faults, or name other files";
 
 fn refusal(message: &str, problems: Vec<Problem>) -> Error {
     Error::Input { message: message.to_owned(), problems }
-}
-
-fn find_sources(paths: &[impl AsRef<Path>]) -> Result<(Vec<Source>, BuildReport)> {
-    let found = timed("find files", || input::discover(paths));
-    if found.sources.is_empty() {
-        return Err(refusal(NO_TEXTS, found.problems));
-    }
-    let report = BuildReport {
-        files_failed: found.problems.iter().filter(|problem| problem.is_error).count() as u64,
-        files_passed_over: found.passed_over,
-        problems: found.problems,
-        ..BuildReport::default()
-    };
-    Ok((found.sources, report))
 }

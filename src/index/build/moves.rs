@@ -1,6 +1,8 @@
 //! Tells a file that has moved from another file that only has its name and size.
 
 use std::hash::BuildHasher;
+use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
@@ -8,7 +10,7 @@ use rayon::prelude::*;
 
 use super::plan::Stored;
 use crate::corpus::WORD;
-use crate::dialect::TextReader;
+use crate::dialect::{InputOptions, LargeFile, PieceSizes, TextReader};
 use crate::error::Result;
 use crate::input::Source;
 use crate::input::paths::file_name;
@@ -34,9 +36,22 @@ impl Content {
         }
     }
 
-    fn of_source(source: &Source, counts_letters: bool) -> Content {
-        let mut reader = TextReader::default();
-        reader.read(source, &mut Vec::new());
+    fn of_source(source: &Source, options: &InputOptions, counts_letters: bool) -> Content {
+        let mut reader = TextReader::new(&Arc::default(), options);
+        if let Some(file) = too_large_to_compare(source, options) {
+            // A file that cannot be read is like no other, and its fault is reported later.
+            let _ = file.cut(|piece| {
+                reader.read_piece(&file, &piece, &mut Vec::new());
+                ControlFlow::Break(())
+            });
+            reader.batch.texts.truncate(1);
+            reader
+                .batch
+                .tokens
+                .truncate(reader.batch.texts.first().map_or(0, |text| text.tokens.end as usize));
+        } else {
+            reader.read(source, &mut Vec::new());
+        }
         let batch = reader.batch;
         let mut content = Content {
             ids: batch.texts.iter().map(|text| hash(text.id.as_str())).collect(),
@@ -49,11 +64,13 @@ impl Content {
         content
     }
 
-    fn of_stored(file: &Stored<'_>, counts_letters: bool) -> Result<Content> {
-        let tokens = file.segment.tokens()?;
-        let words = file.segment.attribute(WORD)?;
+    fn of_stored(parts: &[Stored<'_>], most_texts: usize, counts_letters: bool) -> Result<Content> {
         let mut content = Content::default();
-        for &text in &file.numbers {
+        let texts =
+            parts.iter().flat_map(|file| file.numbers.iter().map(move |&text| (file, text)));
+        for (file, text) in texts.take(most_texts) {
+            let tokens = file.segment.tokens()?;
+            let words = file.segment.attribute(WORD)?;
             content.ids.push(hash(file.texts.own_id(text)));
             let view = tokens.view(file.texts.span(text))?;
             view.iter().for_each(|type_id| content.add_word(words.of(type_id), counts_letters));
@@ -85,13 +102,22 @@ impl Content {
     }
 }
 
+/// Such a file is known by its name, its size and its first text.
+fn too_large_to_compare<'a>(source: &'a Source, options: &InputOptions) -> Option<LargeFile<'a>> {
+    LargeFile::if_worth_cutting(source, options, u64::MAX, PieceSizes::default())
+}
+
 /// The places of the new and of the gone files that have one name and size.
 type NewAndGone = (Vec<usize>, Vec<usize>);
 
 /// For each of the `new` files, the place in `gone` of the file that it was, if any.
-pub(super) fn find_moves(new: &[&Source], gone: &[Stored<'_>]) -> Result<Vec<Option<usize>>> {
+pub(super) fn find_moves(
+    new: &[&Source],
+    gone: &[Vec<Stored<'_>>],
+    options: &InputOptions,
+) -> Result<Vec<Option<usize>>> {
     let mut alike: HashMap<(&str, u64), NewAndGone> = HashMap::default();
-    for (place, file) in gone.iter().enumerate() {
+    for (place, file) in gone.iter().map(|parts| &parts[0]).enumerate() {
         alike.entry((file_name(&file.origin.path), file.origin.size)).or_default().1.push(place);
     }
     for (place, source) in new.iter().enumerate() {
@@ -105,18 +131,23 @@ pub(super) fn find_moves(new: &[&Source], gone: &[Stored<'_>]) -> Result<Vec<Opt
     let pair_up = |(sources, files): &(Vec<usize>, Vec<usize>)| {
         let mut by_digest: HashMap<u64, Vec<usize>> = HashMap::default();
         let mut inexact = Vec::new();
+        let most_texts = too_large_to_compare(new[sources[0]], options).map_or(usize::MAX, |_| 1);
         for &place in files.iter().rev() {
-            let file = &gone[place];
+            let parts = &gone[place];
+            let file = &parts[0];
             // A stamp of 0 marks a file some of whose texts were removed.
             if !file.is_outdated()? && file.origin.stamp != 0 {
-                by_digest.entry(Content::of_stored(file, false)?.digest()).or_default().push(place);
+                by_digest
+                    .entry(Content::of_stored(parts, most_texts, false)?.digest())
+                    .or_default()
+                    .push(place);
             } else {
-                inexact.push((place, Content::of_stored(file, true)?));
+                inexact.push((place, Content::of_stored(parts, most_texts, true)?));
             }
         }
         let mut pairs = Vec::new();
         for &source in sources {
-            let content = Content::of_source(new[source], !inexact.is_empty());
+            let content = Content::of_source(new[source], options, !inexact.is_empty());
             let exact = by_digest.get_mut(&content.digest()).and_then(Vec::pop);
             let found = exact.or_else(|| {
                 let at = inexact.iter().rposition(|(_, stored)| content.covers(stored))?;

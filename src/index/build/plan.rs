@@ -1,17 +1,19 @@
 //! Divides the files of an index into segments to keep and batches to write.
 
 use crate::corpus::{Origin, Record, Text};
+use crate::dialect::{InputOptions, LargeFile, PieceSizes};
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::{Segment, Texts};
 use crate::input::Source;
 
 /// The markup that goes into one segment. Larger segments build fewer term dictionaries and are
 /// quicker to query; smaller ones are quicker to update.
-pub(super) const SEGMENT_BYTES: u64 = 384 << 20;
+const SEGMENT_BYTES: u64 = 384 << 20;
 /// What a token of the BNC takes as XML.
 const BYTES_PER_TOKEN: u64 = 42;
 
-/// The texts of one file, in a segment.
+/// The texts of one file in one segment. A large file has them in several.
+#[derive(Clone)]
 pub(super) struct Stored<'a> {
     pub segment: &'a Segment,
     /// The segment's place in its index.
@@ -27,6 +29,11 @@ pub(super) struct Stored<'a> {
 impl Stored<'_> {
     pub fn is_outdated(&self) -> crate::Result<bool> {
         self.segment.is_outdated(&self.texts, self.numbers[0])
+    }
+
+    /// What its first text has on record of how it was read.
+    pub fn provenance(&self, key: &str) -> &str {
+        crate::corpus::record::get(self.texts.provenance(self.numbers[0]), key).unwrap_or("")
     }
 
     /// One of its texts, without its tokens and regions.
@@ -53,7 +60,14 @@ pub(super) enum Item<'a> {
     Stored(Stored<'a>),
 }
 
-impl Item<'_> {
+impl<'a> Item<'a> {
+    /// What the index has of a file that is to be read.
+    pub fn before(&self) -> &[Stored<'a>] {
+        match self {
+            Item::File { before, .. } => before,
+            Item::Stored(_) => &[],
+        }
+    }
     pub fn path(&self) -> &str {
         match self {
             Item::File { source, .. } => &source.origin.path,
@@ -85,15 +99,24 @@ pub(super) struct Job<'a> {
     pub weight: u64,
     /// The items are all of one stored segment, which needs no writing.
     pub is_whole_segment: bool,
+    /// The one item is a file to cut into pieces, of which each worker gets this many bytes at a time.
+    pub large_file: Option<(LargeFile<'a>, u64)>,
 }
 
 impl<'a> Job<'a> {
-    fn new(items: Vec<Item<'a>>) -> Job<'a> {
+    pub fn new(items: Vec<Item<'a>>) -> Job<'a> {
         let stored = || items.iter().filter_map(Item::stored);
         let text_count: usize = stored().map(|file| file.numbers.len()).sum();
+        let is_as_stored = |file: &Stored<'_>| file.origin == file.texts.origin(file.numbers[0]);
         let is_whole_segment =
-            stored().next().is_some_and(|file| file.segment.text_count() == text_count);
-        Job { weight: items.iter().map(Item::weight).sum(), is_whole_segment, items }
+            stored().next().is_some_and(|file| file.segment.text_count() == text_count)
+                && stored().all(is_as_stored);
+        Job {
+            weight: items.iter().map(Item::weight).sum(),
+            is_whole_segment,
+            items,
+            large_file: None,
+        }
     }
 
     fn absorb(&mut self, next: Job<'a>) {
@@ -118,7 +141,48 @@ impl<'a> Job<'a> {
     }
 }
 
-pub(super) fn plan(items: Vec<Item<'_>>, segment_bytes: u64, threads: usize) -> Vec<Job<'_>> {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Sizes {
+    pub segment: u64,
+    pub pieces: PieceSizes,
+}
+
+impl Default for Sizes {
+    fn default() -> Sizes {
+        Sizes { segment: SEGMENT_BYTES, pieces: PieceSizes::default() }
+    }
+}
+
+pub(super) fn plan<'a>(
+    items: Vec<Item<'a>>,
+    options: &InputOptions,
+    sizes: Sizes,
+    threads: usize,
+) -> Vec<Job<'a>> {
+    let to_read = items.iter().filter(|item| item.stored().is_none()).map(Item::weight).sum();
+    let mut jobs = Vec::new();
+    let mut small_files = Vec::new();
+    for item in items {
+        let large_file = match item {
+            Item::File { source, .. } => {
+                LargeFile::if_worth_cutting(source, options, to_read, sizes.pieces)
+            }
+            Item::Stored(_) => None,
+        };
+        let Some(file) = large_file else {
+            small_files.push(item);
+            continue;
+        };
+        jobs.extend(group(std::mem::take(&mut small_files), sizes.segment, threads));
+        let job = Job::new(vec![item]);
+        let task_bytes = job.weight.div_ceil(part_count(&job, sizes.segment, threads as u64));
+        jobs.push(Job { large_file: Some((file, task_bytes)), ..job });
+    }
+    jobs.extend(group(small_files, sizes.segment, threads));
+    jobs
+}
+
+fn group(items: Vec<Item<'_>>, segment_bytes: u64, threads: usize) -> Vec<Job<'_>> {
     let mut jobs: Vec<Job> = Vec::new();
     for mut job in runs(items) {
         while let Some(mut last) =
@@ -149,11 +213,8 @@ fn runs(items: Vec<Item<'_>>) -> Vec<Job<'_>> {
     runs.into_iter().map(Job::new).collect()
 }
 
-/// Parts of equal weight, and as many for each thread, so that no core idles at the end.
-fn split(job: Job<'_>, segment_bytes: u64, threads: u64) -> Vec<Job<'_>> {
-    if job.is_whole_segment {
-        return vec![job];
-    }
+/// As many for each thread, so that no core idles at the end.
+fn part_count(job: &Job<'_>, segment_bytes: u64, threads: u64) -> u64 {
     let to_read: u64 =
         job.items.iter().filter(|item| item.stored().is_none()).map(Item::weight).sum();
     // A stored segment is weighed by an estimate, which must not split it at its first update.
@@ -162,7 +223,15 @@ fn split(job: Job<'_>, segment_bytes: u64, threads: u64) -> Vec<Job<'_>> {
     // A full segment is written anew as two halves at once. Halves are not halved again.
     let halves = if 5 * job.weight > 3 * segment_bytes { 2 } else { 1 };
     let worthwhile = (to_read / (segment_bytes / 48).max(1)).max(halves);
-    let parts = needed.next_multiple_of(threads).min(worthwhile).max(needed);
+    needed.next_multiple_of(threads).min(worthwhile).max(needed)
+}
+
+/// Into parts of equal weight.
+fn split(job: Job<'_>, segment_bytes: u64, threads: u64) -> Vec<Job<'_>> {
+    if job.is_whole_segment {
+        return vec![job];
+    }
+    let parts = part_count(&job, segment_bytes, threads);
     let mut jobs: Vec<Job> = Vec::new();
     let mut done = 0;
     let mut last_part = None;
@@ -170,7 +239,7 @@ fn split(job: Job<'_>, segment_bytes: u64, threads: u64) -> Vec<Job<'_>> {
         let weight = item.weight();
         let part = (u128::from(done + weight / 2) * u128::from(parts)) / u128::from(job.weight + 1);
         done += weight;
-        let next = Job { items: vec![item], weight, is_whole_segment: false };
+        let next = Job { items: vec![item], weight, is_whole_segment: false, large_file: None };
         match jobs.last_mut() {
             Some(last) if last_part == Some(part) => last.absorb(next),
             _ => jobs.push(next),

@@ -1,28 +1,53 @@
-//! The build loop. Each worker takes the next job of the plan, fills a batch with its texts, and
-//! writes the batch as a segment. Workers share nothing but the folder.
+//! The build loop. One thread hands out the jobs of the plan, and cuts large files as it goes. Each
+//! worker takes the next task, fills a batch with its texts, and writes the batch as a segment.
+//! Workers share nothing but the folder.
 
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::BuildReport;
-use super::batch_builder::BatchBuilder;
+use super::batch_builder::{BatchBuilder, note_kept};
 use super::plan::{Item, Job, Stored};
-use crate::dialect::{MetadataTables, Neighbours};
-use crate::error::Result;
+use crate::dialect::{InputOptions, LargeFile, MetadataTables, Neighbours, Piece};
+use crate::error::{Problem, Result};
 use crate::index::inverted::SpareArrays;
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::store::{Folder, SegmentWriter};
 use crate::index::write::write_segment;
 use crate::support::monitor::Monitor;
+use crate::support::queue::map_in_turns;
 use crate::support::timed;
+
+/// The unpacked bytes that wait in memory for one worker.
+const MOST_BYTES_HELD: u64 = 96 << 20;
 
 /// What every batch of one build needs.
 pub(super) struct Context<'a> {
     pub neighbours: Arc<Neighbours>,
+    pub options: &'a InputOptions,
     pub tables: MetadataTables,
     pub monitor: &'a Monitor,
+}
+
+enum Task<'a> {
+    Whole,
+    Pieces(&'a LargeFile<'a>, Vec<Piece>),
+    /// A large file could not be read to its end.
+    Unreadable(Problem),
+}
+
+#[derive(Default)]
+struct Written {
+    segments: Vec<SegmentEntry>,
+    report: BuildReport,
+}
+
+impl Written {
+    fn add(&mut self, other: Written) {
+        self.segments.extend(other.segments);
+        self.report.add(other.report);
+    }
 }
 
 pub(super) fn run(
@@ -38,86 +63,161 @@ pub(super) fn run(
         folder: Mutex::new(folder),
         context,
         has_failed: AtomicBool::new(false),
+        faulty_job: AtomicUsize::new(usize::MAX),
         spare: SpareArrays::default(),
     };
-    // A queue, not a parallel iterator: a worker that waits inside one batch would else take up
-    // a second, and hold both in memory.
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        let taken = std::iter::from_fn(|| {
-            let number = next.fetch_add(1, Relaxed);
-            Some((number, jobs.get(number).filter(|_| !shared.has_failed.load(Relaxed))?))
-        });
-        taken.map(|(number, job)| (number, shared.run(job))).collect::<Vec<_>>()
-    };
-    let workers = (0..rayon::current_num_threads()).into_par_iter().with_max_len(1);
-    let mut outcomes: Vec<_> = workers.flat_map_iter(work).collect();
-    outcomes.sort_by_key(|&(number, _)| number);
-
-    let mut segments = Vec::new();
-    for (_, outcome) in outcomes {
-        let (written, part) = outcome?;
-        segments.extend(written);
-        report.files_read += part.files_read;
-        report.files_failed += part.files_failed;
-        report.files_passed_over += part.files_passed_over;
-        report.bytes_read += part.bytes_read;
-        report.tokens_read += part.tokens_read;
-        report.problems.extend(part.problems);
+    let outcomes = map_in_turns(
+        |give| {
+            let mut jobs = jobs.iter().enumerate().take_while(|_| !shared.has_failed.load(Relaxed));
+            let _ = jobs.try_for_each(|(number, job)| {
+                shared.hand_out(number, job, |task| give((number, task)))
+            });
+        },
+        |(number, task)| {
+            let written = shared.run(number, &jobs[number], task);
+            shared.has_failed.fetch_or(written.is_err(), Relaxed);
+            written.map(|written| (number, written))
+        },
+    );
+    let mut by_job: Vec<Written> = jobs.iter().map(|_| Written::default()).collect();
+    for outcome in outcomes {
+        let (number, written) = outcome?;
+        by_job[number].add(written);
     }
-    Ok(segments)
+    let mut all = Written::default();
+    for (job, written) in jobs.iter().zip(by_job) {
+        all.add(match &job.large_file {
+            Some((file, _)) => shared.settle(file, job.items[0].before(), written)?,
+            None => written,
+        });
+    }
+    report.add(all.report);
+    Ok(all.segments)
 }
 
 struct Shared<'a> {
     folder: Mutex<&'a mut Folder>,
     context: &'a Context<'a>,
     has_failed: AtomicBool,
+    /// The last large file in which an error was met, and which need not be cut further.
+    faulty_job: AtomicUsize,
     spare: SpareArrays,
 }
 
 impl Shared<'_> {
+    fn hand_out<'j>(
+        &self,
+        number: usize,
+        job: &'j Job<'j>,
+        mut give: impl FnMut(Task<'j>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let Some((file, task_bytes)) = &job.large_file else { return give(Task::Whole) };
+        let mut pieces = Vec::new();
+        let (mut bytes, mut bytes_held) = (0, 0);
+        let outcome = file.cut(|piece| {
+            if self.has_failed.load(Relaxed) || self.faulty_job.load(Relaxed) == number {
+                return ControlFlow::Break(());
+            }
+            bytes += piece.len();
+            bytes_held += piece.bytes_held();
+            pieces.push(piece);
+            if bytes < *task_bytes && bytes_held < MOST_BYTES_HELD {
+                return ControlFlow::Continue(());
+            }
+            (bytes, bytes_held) = (0, 0);
+            give(Task::Pieces(file, std::mem::take(&mut pieces)))
+        });
+        give(outcome.map_or_else(Task::Unreadable, |()| Task::Pieces(file, pieces)))
+    }
+
+    fn run(&self, number: usize, job: &Job<'_>, task: Task<'_>) -> Result<Written> {
+        match task {
+            Task::Whole => self.keep_or_write(job),
+            Task::Pieces(file, pieces) => self.write(pieces, |builder, piece, report| {
+                if report.files_failed == 0
+                    && !builder.add_piece(file, &piece, job.items[0].before(), report)
+                {
+                    report.files_failed = 1;
+                    self.faulty_job.store(number, Relaxed);
+                }
+                Ok(file.weight_of(&piece))
+            }),
+            Task::Unreadable(problem) => {
+                let report = BuildReport { problems: vec![problem], ..BuildReport::default() };
+                Ok(Written { segments: Vec::new(), report })
+            }
+        }
+    }
+
+    /// A large file gives all its texts or none, like any other. Its segments hold nothing else.
+    fn settle(
+        &self,
+        file: &LargeFile<'_>,
+        before: &[Stored<'_>],
+        parts: Written,
+    ) -> Result<Written> {
+        let Written { segments, mut report } = parts;
+        report.problems = file.sum_up(report.problems, !segments.is_empty());
+        let has_failed = report.problems.iter().any(|problem| problem.is_error);
+        if !has_failed && !segments.is_empty() {
+            return Ok(Written { segments, report: BuildReport { files_read: 1, ..report } });
+        }
+        report.tokens_read = 0;
+        report.files_failed = u64::from(has_failed || !before.is_empty());
+        report.files_passed_over = 1 - report.files_failed;
+        report.problems.extend(note_kept(file.source, before));
+        let mut kept = Written { segments: Vec::new(), report };
+        for stored in before {
+            let mut job = Job::new(vec![Item::Stored(stored.clone())]);
+            job.is_whole_segment &= self.context.tables.is_empty();
+            kept.add(self.keep_or_write(&job)?);
+        }
+        Ok(kept)
+    }
+
     fn new_segment(&self) -> Result<SegmentWriter> {
         self.folder.lock().unwrap_or_else(PoisonError::into_inner).new_segment()
     }
 
-    fn run(&self, job: &Job<'_>) -> Result<(Vec<SegmentEntry>, BuildReport)> {
-        let mut report = BuildReport::default();
-        let segments = match job.items[0].stored().filter(|_| job.is_whole_segment) {
-            Some(file) => self.keep(file).map(|entry| vec![entry]),
-            None => self.write(&job.items, &mut report),
+    fn keep_or_write(&self, job: &Job<'_>) -> Result<Written> {
+        let Some(file) = job.items[0].stored().filter(|_| job.is_whole_segment) else {
+            return self.write(&job.items, |builder, item, report| {
+                builder.add(item, report).map(|()| item.weight())
+            });
         };
-        self.has_failed.fetch_or(segments.is_err(), Relaxed);
-        Ok((segments?, report))
+        let entry = match file.is_foreign {
+            true => file.segment.files().copy_to(self.new_segment()?, file.entry)?,
+            false => file.entry.clone(),
+        };
+        Ok(Written { segments: vec![entry], ..Written::default() })
     }
 
-    fn keep(&self, file: &Stored<'_>) -> Result<SegmentEntry> {
-        if !file.is_foreign {
-            return Ok(file.entry.clone());
-        }
-        file.segment.files().copy_to(self.new_segment()?, file.entry)
-    }
-
-    fn write(&self, items: &[Item<'_>], report: &mut BuildReport) -> Result<Vec<SegmentEntry>> {
-        let mut segments = Vec::new();
-        let mut items = items.iter().peekable();
-        while items.peek().is_some() {
-            let mut builder = BatchBuilder::new(&self.context.neighbours, self.spare.take());
+    /// Writes as many segments as `parts` fill. `add` puts one in a batch, and returns its weight.
+    fn write<'j, Part>(
+        &self,
+        parts: impl IntoIterator<Item = Part>,
+        add: impl Fn(&mut BatchBuilder<'j>, Part, &mut BuildReport) -> Result<u64>,
+    ) -> Result<Written> {
+        let Context { neighbours, options, tables, monitor } = self.context;
+        let mut written = Written::default();
+        let mut parts = parts.into_iter().peekable();
+        while parts.peek().is_some() {
+            let mut builder = BatchBuilder::new(neighbours, options, self.spare.take());
             timed("read a batch", || {
-                while let Some(item) = items.next_if(|_| !builder.is_full()) {
-                    builder.add(item, report)?;
-                    self.context.monitor.advance(item.weight());
-                    self.context.monitor.check()?;
+                while let Some(part) = parts.next_if(|_| !builder.is_full()) {
+                    monitor.advance(add(&mut builder, part, &mut written.report)?);
+                    monitor.check()?;
                 }
                 Ok::<_, crate::Error>(())
             })?;
-            let mut batch = builder.finish(report);
-            (0..batch.texts.len()).for_each(|text| self.context.tables.apply(&mut batch, text));
+            let mut batch = builder.finish(&mut written.report);
+            (0..batch.texts.len()).for_each(|text| tables.apply(&mut batch, text));
             if !batch.texts.is_empty() {
-                segments.push(timed("write a segment", || {
+                written.segments.push(timed("write a segment", || {
                     write_segment(batch, self.new_segment()?, &self.spare)
                 })?);
             }
         }
-        Ok(segments)
+        Ok(written)
     }
 }

@@ -5,6 +5,7 @@ mod damage;
 mod disks;
 mod editing;
 mod folder;
+mod large_files;
 mod stock_tantivy;
 
 use std::collections::BTreeMap;

@@ -1,0 +1,31 @@
+//! The options of `index` and `check` that say how to read files.
+
+use crate::dialect::{InputKind, InputOptions};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading files")]
+pub(super) struct InputArguments {
+    /// Read every file as this kind, whatever it looks like: xml, text, vertical or conllu
+    #[arg(long = "as", value_name = "KIND")]
+    read_as: Option<InputKind>,
+    /// Read these kinds too from a folder that holds BNC or TEI texts, as in text,conllu
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    also: Vec<InputKind>,
+    /// The encoding of files that are not UTF-8 and declare none, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// The columns of vertical text, as in word,pos,lemma; - leaves one out
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', allow_hyphen_values = true)]
+    attributes: Vec<String>,
+}
+
+impl InputArguments {
+    pub fn options(&self) -> InputOptions {
+        InputOptions {
+            read_as: self.read_as,
+            also: self.also.clone(),
+            encoding: self.encoding.clone(),
+            attributes: self.attributes.clone(),
+        }
+    }
+}

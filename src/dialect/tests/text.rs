@@ -1,0 +1,104 @@
+//! Plain text and Markdown.
+
+use super::*;
+
+fn read_named(name: &str, content: &str) -> Reading {
+    let scratch = Scratch::new();
+    let reading = read_path(&scratch.write(name, content));
+    assert_eq!(reading.problems, []);
+    reading
+}
+
+#[test]
+fn sentences_end_at_stops_but_not_at_abbreviations() {
+    let sentences = [
+        "1. Mr. J. Lee saw No. 5, e.g. Ann.",
+        "“Go!” she said.",
+        "It cost 3.50 . . . or less?",
+        "So did I.",
+        "(Yes.)",
+        "海だ。",
+        "行く。",
+    ];
+    assert_eq!(read_named("a.txt", &sentences.join("\n")).within("s"), sentences);
+}
+
+#[test]
+fn long_lines_are_paragraphs_unless_they_are_wrapped() {
+    let long = "tide ".repeat(18);
+    assert_eq!(
+        read_named("a.txt", &format!("Title\r{long}ends.\r{long}ends.")).within("p").len(),
+        3
+    );
+    assert_eq!(
+        read_named("a.txt", &format!("{long}\n{long}\nends.\n \nNext.")).within("p").len(),
+        2
+    );
+}
+
+#[test]
+fn emphasis_and_unseen_characters_are_no_part_of_a_word() {
+    let reading =
+        read_named("a.txt", "_The_ _“old sea”_ snake_case ___ har\u{AD}bour\u{C}wall\u{1A}");
+    assert_eq!(reading.line(), "The “old sea” snake_case ___ harbour wall");
+}
+
+#[test]
+fn markdown_gives_what_a_reader_sees() {
+    let reading = read_named(
+        "a.md",
+        "<div align=center>A &amp; B<!-- no --></div>\n\n# One\n\n### Two\n\n- [li**nk**](x.html) ![alt](y.png)\n\n## Three\n\n> # Four\n\n| a | b |\n|---|---|\n\n```\ncode\n```\n",
+    );
+    assert_eq!(reading.line(), "A & B One Two link Three Four a b code");
+    assert_eq!(
+        reading.tree(),
+        "p(s) div(head(s) div(head(s) list(item(s))) div(head(s) quote(head(s)) table(row(cell(s) cell(s))) #anchor)) #aside(code)"
+    );
+}
+
+#[test]
+fn the_top_of_a_file_may_be_metadata() {
+    let front = "---\nid: e1\nTitle: Nets: a history\ndate: 1999-05-01 # sent\nauthor:\n  - Ann\n  - 'Bo'\ntags: [a, \"b, c\"]\nnote: >\n  one: two\n  three\n---\nx";
+    let reading = read_named("a.md", front);
+    assert_eq!((reading.words(), reading.batch.texts[0].id.as_str()), (vec!["x"], "e1"));
+    assert_eq!(
+        listed(&reading.batch.texts[0].metadata),
+        [
+            "title=Nets: a history",
+            "date=1999-05-01",
+            "author=Ann\u{1F}Bo",
+            "tags=a\u{1F}b, c",
+            "note=one: two three",
+            "year=1999"
+        ]
+    );
+    let reading = read_named("a.txt", "<Student ID: 7>\n<Language: fr>\n<End Header>\n\nl'eau");
+    assert_eq!(listed(&reading.batch.texts[0].metadata), ["student_id=7", "language=fr"]);
+    assert_eq!(reading.words(), ["l'", "eau"]);
+    assert_eq!(read_named("a.md", "---\nJust prose\n\n---\n").words(), ["Just", "prose"]);
+}
+
+#[test]
+fn project_gutenberg_is_on_the_account_and_not_in_the_text() {
+    let book = "Title: Tides\n       of Kent\nAuthor: Lee\n\n***START OF THIS PROJECT GUTENBERG EBOOK TIDES\nOF KENT***\n\nProduced by Ann\nand Bo\n\nSea.\n\n\
+        End of Project Gutenberg's Tides\n\n*** END OF THIS PROJECT GUTENBERG EBOOK ***\nLicence";
+    for book in [book.to_owned(), book.replace('\n', "\r\n")] {
+        let reading = read_named("a.txt", &book);
+        let text = &reading.batch.texts[0];
+        assert_eq!(reading.line(), "Sea.");
+        assert_eq!(listed(&text.metadata), ["title=Tides of Kent", "author=Lee"]);
+        let left_out = crate::corpus::provenance::total(text.provenance.packed(), "left_out.");
+        assert_eq!(left_out + 3, book.matches(char::is_alphabetic).count() as u64);
+    }
+}
+
+#[test]
+fn what_is_no_text_is_refused() {
+    let scratch = Scratch::new();
+    for (content, cause) in [("%PDF-1.4", "PDF"), ("text\0\0", "zero byte"), (" \n", "empty")] {
+        let reading = read_path(&scratch.write("a.txt", content));
+        assert!(
+            reading.fates == [FileOutcome::Failed] && reading.problems[0].cause.contains(cause)
+        );
+    }
+}

@@ -1,0 +1,157 @@
+//! Adds plain text to a batch: blocks of sentences of tokens, and code as asides.
+
+use std::iter::once;
+
+use super::{add_to_account, count_as_untagged, count_words, sentences};
+use crate::corpus::fold::to_nfc;
+use crate::corpus::language::Language;
+use crate::corpus::{ANCHOR, ASIDE, Batch, Flags, Record, Text, WORD, limits, provenance};
+use crate::dialect::lines::has_no_letter_or_digit;
+use crate::dialect::tei::{cased, split};
+use crate::dialect::token::check_lengths;
+use crate::dialect::type_cache::TypeCache;
+use crate::markup::{Fault, Parsed};
+
+const CODE: &str = "code";
+
+pub(super) struct Prose<'a> {
+    batch: &'a mut Batch,
+    known_words: &'a mut TypeCache,
+    language: Language,
+    open: Vec<usize>,
+    /// Each block of code with its offset. They go after the running text.
+    asides: Vec<(String, usize)>,
+}
+
+impl<'a> Prose<'a> {
+    pub fn new(batch: &'a mut Batch, known_words: &'a mut TypeCache, language: Language) -> Self {
+        known_words.enter(format!("plain text {language:?}"));
+        Prose { batch, known_words, language, open: Vec::new(), asides: Vec::new() }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub fn open(&mut self, element: &str, offset: usize) -> Parsed<()> {
+        if self.depth() >= limits::NESTING {
+            let cause = format!("blocks nest past the depth limit of {}", limits::NESTING);
+            return Fault::fail(offset, cause);
+        }
+        let tag = self.batch.intern_tag(element, "");
+        self.open.push(self.batch.open_region(tag, self.open.len()));
+        Ok(())
+    }
+
+    pub fn close(&mut self) {
+        if let Some(region) = self.open.pop() {
+            self.batch.close_region(region);
+        }
+    }
+
+    pub fn paragraph(&mut self, text: &str, offset: usize) -> Parsed<()> {
+        self.open("p", offset)?;
+        self.sentences(text, offset)?;
+        self.close();
+        Ok(())
+    }
+
+    pub fn sentences(&mut self, text: &str, offset: usize) -> Parsed<()> {
+        for sentence in sentences::split(&as_read(text)) {
+            self.open("s", offset)?;
+            self.words(sentence, offset)?;
+            self.close();
+        }
+        Ok(())
+    }
+
+    pub fn code(&mut self, code: &str, offset: usize) -> Parsed<()> {
+        let code: String = code.chars().filter_map(as_shown).collect();
+        if !code.trim().is_empty() {
+            self.open(ANCHOR, offset)?;
+            self.close();
+            self.asides.push((code, offset));
+        }
+        Ok(())
+    }
+
+    fn words(&mut self, text: &str, offset: usize) -> Parsed<()> {
+        for run in text.split_whitespace() {
+            // Most runs between spaces are one word, which needs no search for boundaries.
+            if run.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+                self.token(run, true, offset)?;
+            } else {
+                let language = self.language;
+                split::pieces(run, language, |at| {
+                    self.token(&run[at.clone()], at.start == 0, offset)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn token(&mut self, word: &str, is_spaced: bool, offset: usize) -> Parsed<()> {
+        let types = &mut self.batch.types;
+        let type_id = self.known_words.get_or_parse(word, is_spaced, || {
+            let word = to_nfc(word);
+            check_lengths(&word, &Record::default(), offset)?;
+            let flags = Flags::new(has_no_letter_or_digit(&word), is_spaced, false);
+            Ok(types.intern(cased(flags, self.language, &word), once((WORD, word.as_ref()))))
+        })?;
+        self.batch.tokens.push(type_id);
+        Ok(())
+    }
+
+    pub fn finish(mut self, text: &mut Text) -> Parsed<()> {
+        while self.depth() > 0 {
+            self.close();
+        }
+        count_as_untagged(self.batch, text);
+        let first = self.batch.tokens.len();
+        let mut attributes = Record::default();
+        attributes.push("element", CODE);
+        attributes.push("found_by", CODE);
+        for (code, offset) in std::mem::take(&mut self.asides) {
+            let tag = self.batch.intern_tag(ASIDE, attributes.packed());
+            self.open.push(self.batch.open_region(tag, 0));
+            self.open(CODE, offset)?;
+            self.words(&code, offset)?;
+            self.close();
+            self.close();
+        }
+        add_to_account(text, provenance::UNSEARCHED_WORDS, CODE, count_words(self.batch, first));
+        add_to_account(text, provenance::UNSEARCHED_TOKENS, "", self.batch.tokens.len() - first);
+        Ok(())
+    }
+}
+
+/// What a reader sees of a character: nothing of a soft hyphen, and a space for a control.
+fn as_shown(c: char) -> Option<char> {
+    match c {
+        '\u{AD}' | '\u{FEFF}' | '\u{2060}' => None,
+        '\u{200B}' => Some(' '),
+        _ if c.is_control() => Some(' '),
+        _ => Some(c),
+    }
+}
+
+/// The text without what is not seen, and without the underscores that mark emphasis.
+fn as_read(text: &str) -> String {
+    let mut read = String::with_capacity(text.len());
+    let mut characters = text.chars().filter_map(as_shown).peekable();
+    while let Some(c) = characters.next() {
+        if c != '_' {
+            read.push(c);
+            continue;
+        }
+        let count = 1 + std::iter::from_fn(|| characters.next_if_eq(&'_')).count();
+        let sides =
+            [read.chars().next_back(), characters.peek().copied()].map(|c| c.unwrap_or(' '));
+        let is_in_name = sides.iter().all(|c| c.is_alphanumeric());
+        let is_blank_to_fill = sides.iter().all(|c| c.is_whitespace());
+        if is_in_name || is_blank_to_fill {
+            read.extend(std::iter::repeat_n('_', count));
+        }
+    }
+    read
+}
