@@ -20,15 +20,19 @@ pub(super) fn lines(account: &Account) -> Vec<(&'static str, String)> {
     let unknown = &account.speakers_without_record;
     let examples: Vec<&str> = unknown.iter().take(3).map(String::as_str).collect();
     let older = account.texts_by_older_rules;
+    let labelled = account.model_labelled_words;
+    let models = account.models.iter().map(|(id, source)| format!("{id}, learnt from {source}"));
     let lines = [
         (
             "words",
             format!(
-                "{} tagged, {} untagged",
+                "{}{} tagged, {} untagged",
+                if_any(labelled, format!("{} model-labelled, ", grouped(labelled))),
                 grouped(account.tagged_words),
                 grouped(account.untagged_words)
             ),
         ),
+        ("tagger's model", Vec::from_iter(models).join("; ")),
         ("of those, in asides", by_element(&account.aside_words)),
         ("more words, found only by naming their element", by_element(&account.unsearched_words)),
         ("letters left out", by_element(&account.letters_left_out)),

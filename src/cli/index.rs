@@ -31,6 +31,9 @@ pub(super) struct IndexOptions {
     /// Add keys to the speakers from a table whose first column is their id
     #[arg(long, value_name = "TABLE")]
     speakers: Vec<PathBuf>,
+    /// Split and tag untagged English as the BNC is, with a model from `bncx tagger train`
+    #[arg(long, value_name = "FILE")]
+    tagger: Option<PathBuf>,
     #[command(flatten)]
     input: super::input::InputArguments,
 }
@@ -59,6 +62,7 @@ impl IndexOptions {
                 Builder::metadata_table,
             );
             let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
+            let builder = self.tagger.iter().fold(builder, Builder::tagger);
             if self.update { builder.update(&self.paths) } else { builder.build(&self.paths) }
         })?;
         console.account(&index.account()?);

@@ -19,6 +19,11 @@ pub(crate) mod provenance {
     /// The ids of speakers who have no record.
     pub const NO_RECORD: &str = "no_record";
     pub const SOURCE: &str = "source.";
+    /// The id of the model that the text was offered to, since most of its words were untagged.
+    pub const TAGGER: &str = "tagger";
+    /// If the model tagged it: its words with the model's tags, and what the model was learnt from.
+    pub const MODEL_WORDS: &str = "model_words";
+    pub const MODEL_SOURCE: &str = "model_source";
     /// The options that the text was read with, if they were not the default.
     pub const OPTIONS: &str = "options";
     /// The stamp of the files of persons that were consulted.
@@ -28,6 +33,12 @@ pub(crate) mod provenance {
     pub fn numbers<'a>(packed: &'a str, prefix: &'a str) -> impl Iterator<Item = (&'a str, u64)> {
         super::record::pairs(packed)
             .filter_map(move |(key, value)| key.strip_prefix(prefix).zip(value.parse().ok()))
+    }
+
+    /// Whether a tagger is to tag a text of this many `words`. A tagged edition often has untagged
+    /// headings, to which a model would give the tags of another tagset.
+    pub fn is_mostly_untagged(packed: &str, words: u64) -> bool {
+        2 * total(packed, UNTAGGED_WORDS) > words
     }
 
     pub fn total(packed: &str, prefix: &str) -> u64 {
@@ -43,6 +54,10 @@ pub struct Account {
     pub tagged_words: u64,
     /// Words that bncx split from plain text. They have only a form.
     pub untagged_words: u64,
+    /// Words that a tagger's model split and labelled.
+    pub model_labelled_words: u64,
+    /// The id of each such model, with what it was learnt from.
+    pub models: BTreeMap<String, String>,
     /// Those of all the words that are in asides, by element.
     pub aside_words: BTreeMap<String, u64>,
     /// Further words, in asides that only a query which names them finds, by element.
@@ -65,7 +80,14 @@ impl Account {
     pub(crate) fn add_text(&mut self, words: u64, metadata: &str, provenance: &str) {
         let untagged = provenance::total(provenance, provenance::UNTAGGED_WORDS);
         self.untagged_words += untagged;
-        self.tagged_words += words - untagged;
+        let labelled = provenance::total(provenance, provenance::MODEL_WORDS);
+        self.model_labelled_words += labelled;
+        self.tagged_words += words - untagged - labelled;
+        if labelled > 0 {
+            let [id, source] = [provenance::TAGGER, provenance::MODEL_SOURCE]
+                .map(|key| record::get(provenance, key).unwrap_or("").to_owned());
+            self.models.insert(id, source);
+        }
         for (prefix, sums) in [
             (provenance::ASIDE_WORDS, &mut self.aside_words),
             (provenance::UNSEARCHED_WORDS, &mut self.unsearched_words),
@@ -94,11 +116,11 @@ impl Account {
 
     pub(crate) fn add_batch(&mut self, batch: &super::Batch) {
         for text in &batch.texts {
-            let is_word = |&&type_id: &&u32| !batch.types.flags(type_id).is_punctuation();
-            let words = batch.tokens[text.tokens.indices()].iter().filter(is_word).count() as u64;
-            let provenance = text.provenance.packed();
-            let unsearched = provenance::total(provenance, provenance::UNSEARCHED_WORDS);
-            self.add_text(words - unsearched, text.metadata.packed(), provenance);
+            self.add_text(
+                batch.searched_words(text),
+                text.metadata.packed(),
+                text.provenance.packed(),
+            );
         }
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::elements::SPEECH;
 use super::record::speaker_id;
 
-use super::{Interner, Record, Span, TypeTable};
+use super::{Interner, Record, Span, TypeTable, provenance};
 
 /// The element name given to text that is shown but is no token. Its `text` attribute holds it.
 pub(crate) const FILLER: &str = "#text";
@@ -134,6 +134,17 @@ impl Batch {
         text.tokens = Span::new(last.map_or(0, |last| last.tokens.end), self.position());
         text.regions = last.map_or(0, |last| last.regions.end)..self.regions.len() as u32;
         self.texts.push(text);
+    }
+
+    pub fn words_in(&self, span: Span) -> u64 {
+        let is_word = |&&type_id: &&u32| !self.types.flags(type_id).is_punctuation();
+        self.tokens[span.indices()].iter().filter(is_word).count() as u64
+    }
+
+    /// The words of one of its texts, less those in asides that are not searched.
+    pub fn searched_words(&self, text: &Text) -> u64 {
+        self.words_in(text.tokens)
+            - provenance::total(text.provenance.packed(), provenance::UNSEARCHED_WORDS)
     }
 
     /// The speakers that the utterances among `regions` name, each once.

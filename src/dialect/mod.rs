@@ -15,6 +15,7 @@ mod reader;
 #[cfg(fuzzing)]
 pub(crate) mod soundness;
 mod tables;
+mod tagging;
 mod tei;
 mod text;
 mod token;
@@ -31,3 +32,4 @@ pub use options::{InputKind, InputOptions};
 pub(crate) use pieces::{LargeFile, Piece, PieceSizes};
 pub(crate) use reader::{FileOutcome, TextReader};
 pub(crate) use tables::MetadataTables;
+pub(crate) use tagging::Tagging;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::format::{self, Format, Input, Purpose};
 use super::pieces::{LargeFile, Piece};
 use super::type_cache::TypeCache;
-use super::{InputOptions, Neighbours, bnc, tables};
+use super::{InputKind, InputOptions, Neighbours, bnc, tables};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Batch, READING_RULES, Region, limits, provenance};
 use crate::error::Problem;
@@ -33,6 +33,7 @@ pub(crate) struct TextReader {
     /// Also holds each file to the rules that `bncx check` applies.
     pub(super) is_checking: bool,
     pub bytes_read: u64,
+    pub(super) last_kind: Option<InputKind>,
     /// The bytes of the last piece, kept for their memory.
     pub(super) piece_bytes: Vec<u8>,
 }
@@ -156,6 +157,7 @@ impl TextReader {
         faults: &mut Vec<Fault>,
     ) -> Option<Purpose> {
         let mark = self.batch.mark();
+        self.last_kind = Some(format.kind());
         let outcome = match &decoded.error {
             Some((offset, cause)) => Fault::fail(*offset, cause),
             None => format.read(self, input, faults),

@@ -14,4 +14,5 @@ mod release_1_api;
 mod statistics;
 mod tables;
 mod tagger;
+mod tagging;
 mod workdir;

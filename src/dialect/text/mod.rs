@@ -10,7 +10,7 @@ mod sentences;
 use super::format::{Format, Input, Purpose};
 use super::{InputKind, TextReader, lines};
 use crate::corpus::language::Language;
-use crate::corpus::{Batch, Text, provenance};
+use crate::corpus::{Batch, Span, Text, provenance};
 use crate::input::{Source, paths};
 use crate::markup::{Fault, Parsed};
 use prose::Prose;
@@ -74,8 +74,7 @@ pub(super) fn count_as_untagged(batch: &Batch, text: &mut Text) {
 
 /// The words from the token at `first` on.
 fn count_words(batch: &Batch, first: usize) -> usize {
-    let tokens = batch.tokens[first..].iter();
-    tokens.filter(|&&type_id| !batch.types.flags(type_id).is_punctuation()).count()
+    batch.words_in(Span::new(first as u32, batch.position())) as usize
 }
 
 fn add_to_account(text: &mut Text, key: &str, element: &str, number: usize) {

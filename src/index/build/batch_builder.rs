@@ -1,15 +1,13 @@
 //! Fills one batch with texts: read from their files, or copied from a stored segment.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use super::BuildReport;
 use super::plan::{Item, Stored};
+use super::run::Context;
 use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{Batch, Checkpoint, Region, Span, limits};
-use crate::dialect::{
-    FileOutcome, InputOptions, LargeFile, MetadataTables, Neighbours, Piece, TextReader,
-};
+use crate::dialect::{FileOutcome, LargeFile, MetadataTables, Piece, Tagging, TextReader};
 use crate::error::{Problem, Result};
 use crate::index::{Attribute, Passages, Segment};
 use crate::input::Source;
@@ -21,6 +19,7 @@ const MOST_TYPES: usize = 2_000_000;
 /// Fills one batch, from files and from stored segments.
 pub(super) struct BatchBuilder<'a> {
     reader: TextReader,
+    tagging: Option<Tagging<'a>>,
     copiers: HashMap<*const Segment, Copier<'a>>,
     /// The stored texts of the file that is being read anew, by id.
     old_texts: (Option<&'a Source>, HashMap<&'a str, (&'a Stored<'a>, TextId)>),
@@ -35,15 +34,16 @@ impl<'a> BatchBuilder<'a> {
     }
 
     /// `tokens` is an array to reuse.
-    pub fn new(
-        neighbours: &Arc<Neighbours>,
-        options: &InputOptions,
-        mut tokens: Vec<TypeId>,
-    ) -> BatchBuilder<'a> {
-        let mut reader = TextReader::new(neighbours, options);
+    pub fn new(context: &Context<'a>, mut tokens: Vec<TypeId>) -> BatchBuilder<'a> {
+        let mut reader = TextReader::new(&context.neighbours, context.options);
         tokens.clear();
         reader.batch.tokens = tokens;
-        BatchBuilder { reader, copiers: HashMap::new(), old_texts: Default::default() }
+        BatchBuilder {
+            reader,
+            tagging: context.model.map(Tagging::new),
+            copiers: HashMap::new(),
+            old_texts: Default::default(),
+        }
     }
 
     pub fn finish(self, report: &mut BuildReport) -> Batch {
@@ -85,7 +85,7 @@ impl<'a> BatchBuilder<'a> {
         is_read
     }
 
-    /// Counts the texts that were read since `start`, and gives them the keys that tables gave before.
+    /// Tags and counts the texts that were read since `start`, and gives them the keys that tables gave before.
     fn take_in(
         &mut self,
         source: &'a Source,
@@ -93,6 +93,9 @@ impl<'a> BatchBuilder<'a> {
         start: Checkpoint,
         report: &mut BuildReport,
     ) {
+        if let Some(tagging) = &mut self.tagging {
+            report.problems.extend(tagging.apply(&mut self.reader, start, source));
+        }
         let batch = &mut self.reader.batch;
         report.tokens_read += (batch.tokens.len() - start.tokens) as u64;
         let (known_file, old_texts) = &mut self.old_texts;

@@ -6,8 +6,9 @@ use std::path::Path;
 use super::BuildReport;
 use super::moves::find_moves;
 use super::plan::{Item, Stored};
+use super::run::Context;
 use crate::corpus::{provenance, record};
-use crate::dialect::{InputOptions, Neighbours};
+
 use crate::error::{Problem, Result};
 use crate::index::{Index, TextAt};
 use crate::input::{Source, compare_paths, discover, paths, plain_copies_of};
@@ -88,12 +89,18 @@ pub(super) fn add_outdated_files(index: &Index, sources: &mut Vec<Source>) -> Re
 }
 
 /// Whether reading a file that has not changed would still give other texts.
-fn would_read_otherwise(
-    file: &Stored<'_>,
-    neighbours: &Neighbours,
-    options: &InputOptions,
-) -> Result<bool> {
-    let signature = options.signature();
+fn would_read_otherwise(file: &Stored<'_>, context: &Context<'_>) -> Result<bool> {
+    let signature = context.options.signature();
+    let needs_tags = |&text: &usize| {
+        let provenance = file.texts.provenance(text);
+        context.model.is_some_and(|model| match record::get(provenance, provenance::TAGGER) {
+            Some(earlier) => earlier != model.id(),
+            None => provenance::is_mostly_untagged(provenance, file.texts.words(text).into()),
+        })
+    };
+    if file.numbers.iter().any(needs_tags) {
+        return Ok(true);
+    }
     let has_other_options =
         !signature.is_empty() && signature != file.provenance(provenance::OPTIONS);
     let consulted = file
@@ -101,7 +108,7 @@ fn would_read_otherwise(
         .iter()
         .filter_map(|&text| record::get(file.texts.provenance(text), provenance::PERSON_FILES));
     let has_changed = |stamp: &str| {
-        let now = neighbours.person_files().stamp;
+        let now = context.neighbours.person_files().stamp;
         now != 0 && stamp != now.to_string()
     };
     Ok(has_other_options || file.is_outdated()? || consulted.into_iter().any(has_changed))
@@ -110,8 +117,7 @@ fn would_read_otherwise(
 pub(super) fn updated<'a>(
     index: Option<&'a Index>,
     sources: &'a [Source],
-    neighbours: &Neighbours,
-    options: &InputOptions,
+    context: &Context<'_>,
     roots: &[impl AsRef<Path>],
     report: &mut BuildReport,
 ) -> Result<Vec<Item<'a>>> {
@@ -145,7 +151,7 @@ pub(super) fn updated<'a>(
     let is_new = |source: &&Source| !known.contains_key(&source.origin.path);
     let new: Vec<&Source> = sources.iter().filter(is_new).collect();
     let mut gone = by_file(gone);
-    let moves = find_moves(&new, &gone, options)?;
+    let moves = find_moves(&new, &gone, context.options)?;
     for (source, moved) in new.into_iter().zip(moves) {
         known.insert(
             source.origin.path.clone(),
@@ -158,7 +164,7 @@ pub(super) fn updated<'a>(
         for part in &before {
             is_unchanged = is_unchanged
                 && part.origin == source.origin
-                && !would_read_otherwise(part, neighbours, options)?;
+                && !would_read_otherwise(part, context)?;
         }
         if before.is_empty() && superseded.contains(&source.origin.path) {
             report.files_passed_over += 1;

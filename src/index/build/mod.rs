@@ -6,6 +6,7 @@
 
 mod batch_builder;
 mod changes;
+mod labels;
 mod moves;
 mod names;
 mod plan;
@@ -25,7 +26,10 @@ use crate::input::Source;
 use crate::support::disk::{Disk, SystemDisk};
 use crate::support::monitor::Monitor;
 use crate::support::timed;
+use crate::tagger::Model;
+use labels::Labels;
 use plan::Item;
+use run::Context;
 
 /// Writes to the index in one folder, on the current rayon thread pool.
 ///
@@ -36,6 +40,7 @@ pub struct Builder {
     strict: bool,
     metadata_tables: Vec<PathBuf>,
     speaker_tables: Vec<PathBuf>,
+    model: Option<PathBuf>,
     input: InputOptions,
     monitor: Monitor,
     sizes: plan::Sizes,
@@ -87,6 +92,7 @@ impl Builder {
             speaker_tables: Vec::new(),
             monitor,
             input: InputOptions::default(),
+            model: None,
             sizes: plan::Sizes::default(),
             disk: &SystemDisk,
         }
@@ -103,6 +109,15 @@ impl Builder {
     #[must_use]
     pub fn input(self, input: InputOptions) -> Builder {
         Builder { input, ..self }
+    }
+
+    /// Splits and tags untagged English texts as the BNC is, with the model in this file.
+    ///
+    /// An update tags the files that it is given again if another model, or none, saw them. It is
+    /// refused if it would mix two models' tags, or add untagged texts to model-labelled ones.
+    #[must_use]
+    pub fn tagger(self, model: impl AsRef<Path>) -> Builder {
+        Builder { model: Some(model.as_ref().to_owned()), ..self }
     }
 
     /// Adds a CSV or TSV table whose columns become keys of the texts. Its first column is a text's id
@@ -149,8 +164,9 @@ impl Builder {
         let (sources, report) = self.find_sources(paths, &HashSet::new())?;
         let items =
             sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
-        let neighbours = Arc::new(Neighbours::new(&sources));
-        self.commit(Folder::lock(&self.path, self.disk)?, items, neighbours, report, started)
+        let model = self.load_model()?;
+        let context = self.context(&sources, model.as_ref())?;
+        self.commit(Folder::lock(&self.path, self.disk)?, items, &context, None, report, started)
     }
 
     /// Adds the files in `paths` that are new, and replaces those that have changed. Any text
@@ -161,21 +177,16 @@ impl Builder {
         let indexed =
             self.current().ok().flatten().as_ref().map(changes::stored_paths).transpose()?;
         let (mut sources, mut report) = self.find_sources(paths, &indexed.unwrap_or_default())?;
+        let model = self.load_model()?;
         let folder = Folder::lock(&self.path, self.disk)?;
         let current = self.current()?;
         if let Some(index) = &current {
             changes::add_outdated_files(index, &mut sources)?;
         }
-        let neighbours = Arc::new(Neighbours::new(&sources));
-        let items = changes::updated(
-            current.as_ref(),
-            &sources,
-            &neighbours,
-            &self.input,
-            paths,
-            &mut report,
-        )?;
-        self.commit(folder, items, neighbours, report, started)
+        let context = self.context(&sources, model.as_ref())?;
+        let items = changes::updated(current.as_ref(), &sources, &context, paths, &mut report)?;
+        let labels = current.as_ref().map(Labels::of).transpose()?;
+        self.commit(folder, items, &context, labels, report, started)
     }
 
     /// Drops the texts with these ids. If one is unknown, none is dropped.
@@ -185,7 +196,7 @@ impl Builder {
         let folder = Folder::lock(&self.path, self.disk)?;
         let index = Index::open(&self.path)?;
         let items = changes::without(&index, index.find_texts(ids)?)?;
-        self.commit(folder, items, Arc::default(), BuildReport::default(), started)
+        self.commit(folder, items, &self.context(&[], None)?, None, BuildReport::default(), started)
     }
 
     /// Takes in the texts of other indexes, without their source files.
@@ -196,7 +207,7 @@ impl Builder {
         let current = self.current()?;
         let mut report = BuildReport::default();
         let items = changes::merged(current.as_ref(), &others, &mut report)?;
-        self.commit(folder, items, Arc::default(), report, started)
+        self.commit(folder, items, &self.context(&[], None)?, None, report, started)
     }
 
     fn find_sources(
@@ -226,27 +237,40 @@ impl Builder {
         }
     }
 
+    fn load_model(&self) -> Result<Option<Model>> {
+        self.model.as_deref().map(Model::load).transpose()
+    }
+
+    fn context<'a>(&'a self, sources: &[Source], model: Option<&'a Model>) -> Result<Context<'a>> {
+        Ok(Context {
+            neighbours: Arc::new(Neighbours::new(sources)),
+            options: &self.input,
+            model,
+            tables: MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?,
+            monitor: &self.monitor,
+        })
+    }
+
+    /// `labels` are those of the index that an update started from.
     fn commit(
         &self,
         mut folder: Folder,
         items: Vec<Item<'_>>,
-        neighbours: Arc<Neighbours>,
+        context: &Context<'_>,
+        labels: Option<Labels>,
         mut report: BuildReport,
         started: Instant,
     ) -> Result<BuildReport> {
-        let tables = MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?;
         let mut jobs = plan::plan(items, &self.input, self.sizes, rayon::current_num_threads());
         // A table may have a row for any text, so none stays as it is stored.
-        jobs.iter_mut().for_each(|job| job.is_whole_segment &= tables.is_empty());
-        let context =
-            run::Context { neighbours, options: &self.input, tables, monitor: &self.monitor };
+        jobs.iter_mut().for_each(|job| job.is_whole_segment &= context.tables.is_empty());
         log::debug!(
             "plan: {} batches to write, {} segments kept",
             jobs.iter().filter(|job| !job.is_whole_segment).count(),
             jobs.iter().filter(|job| job.is_whole_segment).count()
         );
         let segments = timed("read and write all batches", || {
-            run::run(&jobs, &mut folder, &context, &mut report)
+            run::run(&jobs, &mut folder, context, &mut report)
         })?;
         report.problems.extend(context.tables.problems()?);
         let found_nothing = report.files_read + report.files_unchanged == 0
@@ -263,6 +287,9 @@ impl Builder {
         }
         let mut manifest = Manifest { format: FORMAT, segments, renamed: Vec::new() };
         let written = Index::open_as(folder.path(), manifest.clone())?;
+        let new_labels = Labels::of(&written)?;
+        labels.map_or(Ok(()), |before| new_labels.check_update(&before))?;
+        report.problems.extend(new_labels.warnings(&self.path));
         manifest.renamed = names::settle(&written, &mut report.problems)?;
         report.problems.extend(timed("sync and commit", || folder.commit(&manifest))?);
         Ok(BuildReport { elapsed: started.elapsed(), ..report })

@@ -9,7 +9,7 @@ use foldhash::fast::FixedState;
 use rayon::prelude::*;
 
 use super::plan::Stored;
-use crate::corpus::WORD;
+use crate::corpus::{WORD, provenance};
 use crate::dialect::{InputOptions, LargeFile, PieceSizes, TextReader};
 use crate::error::Result;
 use crate::input::Source;
@@ -83,7 +83,8 @@ impl Content {
     }
 
     /// Whether it has the texts of `stored` and nearly all their words, or most of their words and
-    /// every letter. Other reading rules join and split some words, but lose no letter.
+    /// every letter, or just the same letters. Other reading rules, and a tagger, join and split some
+    /// words, but lose no letter.
     fn covers(&self, stored: &Content) -> bool {
         let mut left: HashMap<u64, i64> = HashMap::default();
         for &item in self.words.iter().chain(&self.ids) {
@@ -98,7 +99,10 @@ impl Content {
         let shared = stored.words.iter().filter(take).count();
         let has_every_letter =
             stored.letters.iter().all(|(letter, count)| self.letters.get(letter) >= Some(count));
-        has_texts && 10 * shared >= if has_every_letter { 6 } else { 9 } * stored.words.len()
+        let has_same_letters = !stored.letters.is_empty() && self.letters == stored.letters;
+        has_texts
+            && (has_same_letters
+                || 10 * shared >= if has_every_letter { 6 } else { 9 } * stored.words.len())
     }
 }
 
@@ -136,7 +140,9 @@ pub(super) fn find_moves(
             let parts = &gone[place];
             let file = &parts[0];
             // A stamp of 0 marks a file some of whose texts were removed.
-            if !file.is_outdated()? && file.origin.stamp != 0 {
+            let is_split_anew =
+                parts.iter().any(|part| !part.provenance(provenance::TAGGER).is_empty());
+            if !file.is_outdated()? && !is_split_anew && file.origin.stamp != 0 {
                 by_digest
                     .entry(Content::of_stored(parts, most_texts, false)?.digest())
                     .or_default()

@@ -18,6 +18,7 @@ use crate::index::write::write_segment;
 use crate::support::monitor::Monitor;
 use crate::support::queue::map_in_turns;
 use crate::support::timed;
+use crate::tagger::Model;
 
 /// The unpacked bytes that wait in memory for one worker.
 const MOST_BYTES_HELD: u64 = 96 << 20;
@@ -26,6 +27,7 @@ const MOST_BYTES_HELD: u64 = 96 << 20;
 pub(super) struct Context<'a> {
     pub neighbours: Arc<Neighbours>,
     pub options: &'a InputOptions,
+    pub model: Option<&'a Model>,
     pub tables: MetadataTables,
     pub monitor: &'a Monitor,
 }
@@ -194,15 +196,15 @@ impl Shared<'_> {
 
     /// Writes as many segments as `parts` fill. `add` puts one in a batch, and returns its weight.
     fn write<'j, Part>(
-        &self,
+        &'j self,
         parts: impl IntoIterator<Item = Part>,
         add: impl Fn(&mut BatchBuilder<'j>, Part, &mut BuildReport) -> Result<u64>,
     ) -> Result<Written> {
-        let Context { neighbours, options, tables, monitor } = self.context;
+        let Context { tables, monitor, .. } = self.context;
         let mut written = Written::default();
         let mut parts = parts.into_iter().peekable();
         while parts.peek().is_some() {
-            let mut builder = BatchBuilder::new(neighbours, options, self.spare.take());
+            let mut builder = BatchBuilder::new(self.context, self.spare.take());
             timed("read a batch", || {
                 while let Some(part) = parts.next_if(|_| !builder.is_full()) {
                     monitor.advance(add(&mut builder, part, &mut written.report)?);
