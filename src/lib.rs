@@ -63,5 +63,5 @@ pub use corpus::Account;
 pub use dialect::{InputKind, InputOptions};
 pub use error::{Error, Problem, Result};
 pub use index::{BuildReport, Builder, Index};
-pub use query::{Ambiguity, Context, Hit, Query, Scope, Search, Strategy, Window};
+pub use query::{Ambiguity, Context, Hit, HitTable, Query, Scope, Search, Strategy, Window};
 pub use support::monitor::Monitor;

@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::Grouping;
-use super::groups::{Grouper, entry, merge_keys, types_in_part};
+use super::Criteria;
+use super::groups::{entry, merge_keys, types_in_part};
+use super::measures::Contingency;
 use crate::corpus::Interner;
-use crate::corpus::ids::SegmentId;
+
 use crate::error::Result;
 use crate::query::{Search, type_set};
 
@@ -23,12 +24,10 @@ impl Search<'_> {
     /// Counts the hits by their values of `attributes`, the most frequent first. `word` is
     /// lower-cased.
     pub fn frequencies(&self, attributes: &[&str]) -> Result<Vec<Frequency>> {
-        let grouping = Grouping::new(self.index(), attributes, false)?;
-        let list = FrequencyList::count(self, &grouping)?;
+        let criteria = Criteria::new(self, attributes, false)?;
+        let list = FrequencyList::count(self, &criteria)?;
         let row = |group: u32| Frequency {
-            values: (0..grouping.len())
-                .map(|attribute| grouping.value(list.keys.get(group), attribute).into_owned())
-                .collect(),
+            values: criteria.values(list.keys.get(group)),
             count: list.counts[group as usize],
         };
         Ok(list.ranked(1).into_iter().map(row).collect())
@@ -43,20 +42,20 @@ pub(crate) struct FrequencyList {
 }
 
 impl FrequencyList {
-    pub fn count(search: &Search<'_>, grouping: &Grouping) -> Result<FrequencyList> {
+    pub fn count(search: &Search<'_>, criteria: &Criteria) -> Result<FrequencyList> {
         let by_segment = search.index().map_segments(|segment_id, segment| {
-            let mut grouper = grouping.grouper(segment)?;
-            let mut counts = Vec::<u64>::new();
-            if let Some(test) = search.only_test() {
-                let passes = type_set(segment, test)?;
+            if let (Some(test), Criteria::Tokens(grouping)) = (search.only_test(), criteria) {
+                let mut grouper = grouping.grouper(segment)?;
                 let in_part = types_in_part(segment, segment_id, search.subcorpus())?;
-                counts = grouper.sum_by_group(&in_part, &passes);
-            } else {
-                groups_by_text(search, segment_id, &mut grouper, |_, groups, _| {
-                    groups.iter().for_each(|&group| *entry(&mut counts, group) += 1);
-                })?;
+                let counts = grouper.sum_by_group(&in_part, &type_set(segment, test)?);
+                return Ok((grouper.keys, counts));
             }
-            Ok((grouper.keys, counts))
+            let mut counts = Vec::<u64>::new();
+            let keys = criteria.groups_by_text(search, segment_id, |_, groups, keys| {
+                counts.resize(keys.len(), 0);
+                groups.iter().for_each(|&group| counts[group as usize] += 1);
+            })?;
+            Ok((keys, counts))
         })?;
         let mut list = FrequencyList::default();
         for (keys, counts) in by_segment {
@@ -71,6 +70,32 @@ impl FrequencyList {
         self.counts.iter().sum()
     }
 
+    /// For each group of two values, its count beside those of its first value and of its second.
+    pub fn associations(&self, criteria: &Criteria) -> Vec<Contingency> {
+        let mut values = [Interner::default(), Interner::default()];
+        let mut totals = [Vec::<u64>::new(), Vec::new()];
+        let mut pairs = Vec::new();
+        for (group, &count) in (0..).zip(&self.counts) {
+            let own = criteria.values(self.keys.get(group));
+            pairs.push([0, 1].map(|side| {
+                let value = values[side].intern(&own[side]);
+                *entry(&mut totals[side], value) += count;
+                value as usize
+            }));
+        }
+        let all = self.total();
+        let table = |([first, second], &count): ([usize; 2], &u64)| {
+            let size = totals[0][first];
+            Contingency {
+                count,
+                size,
+                other_count: totals[1][second] - count,
+                other_size: all - size,
+            }
+        };
+        pairs.into_iter().zip(&self.counts).map(table).collect()
+    }
+
     /// The groups seen at least `least` times: the most frequent first, then by key.
     pub fn ranked(&self, least: u64) -> Vec<u32> {
         let rows = (0u32..).zip(&self.counts).filter(|&(_, &count)| count >= least);
@@ -80,33 +105,4 @@ impl FrequencyList {
         rows.par_sort_unstable();
         rows.into_iter().map(|(_, _, group)| group).collect()
     }
-}
-
-/// Hands on each text that has hits, with the group of each hit and the keys so far.
-pub(super) fn groups_by_text(
-    search: &Search<'_>,
-    segment_id: SegmentId,
-    grouper: &mut Grouper<'_>,
-    mut take: impl FnMut(usize, &[u32], &Interner),
-) -> Result<()> {
-    let segment = &search.index().segments()[segment_id];
-    let texts = segment.texts()?;
-    let tokens = segment.tokens()?;
-    let mut hits = search.hits_in(segment_id)?;
-    let mut groups = Vec::new();
-    while let Some((text, spans)) = hits.next()? {
-        let tokens = tokens.view(texts.span(text))?;
-        groups.clear();
-        for hit in spans {
-            groups.push(match hit.len() {
-                1 => grouper.of_type(tokens.get(hit.start)),
-                _ => {
-                    search.index().monitor().check()?;
-                    grouper.of_types(hit.positions().map(|position| tokens.get(position)))
-                }
-            });
-        }
-        take(text, &groups, &grouper.keys);
-    }
-    Ok(())
 }

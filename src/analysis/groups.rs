@@ -23,11 +23,12 @@ impl Grouping {
     pub fn new(index: &Index, names: &[impl AsRef<str>], keeps_case: bool) -> Result<Grouping> {
         let mut attributes = Vec::new();
         for name in names {
-            let name = index.attribute_named(name.as_ref())?;
+            let is_lowered = name.as_ref().ends_with("lc") && !index.has_attribute(name.as_ref());
+            let name = index.attribute_named(name.as_ref().trim())?;
             if attributes.iter().any(|(known, _)| known == name) {
                 return Err(Error::Invalid(format!("the attribute `{name}` is given twice")));
             }
-            attributes.push((name.to_owned(), name == WORD && !keeps_case));
+            attributes.push((name.to_owned(), is_lowered || name == WORD && !keeps_case));
         }
         if attributes.is_empty() {
             return Err(Error::Invalid("give at least one attribute to count by".into()));
@@ -43,6 +44,10 @@ impl Grouping {
 
     pub fn len(&self) -> usize {
         self.attributes.len()
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.attributes.iter().map(|(name, _)| name.as_str())
     }
 
     /// One attribute's values in a key, with spaces between the tokens.

@@ -49,6 +49,11 @@ impl Contingency {
         if (self.count as f64) < self.expected() { -size } else { size }
     }
 
+    /// The chance of so large a log-likelihood if both had one rate, by χ² with one degree of freedom.
+    pub fn p(self) -> f64 {
+        libm::erfc((self.log_likelihood().abs() / 2.0).sqrt())
+    }
+
     pub fn log_ratio(self) -> f64 {
         let rate = |count: u64, size: u64| (count as f64).max(0.5) / size as f64;
         defined((rate(self.count, self.size) / rate(self.other_count, self.other_size)).log2())
@@ -89,6 +94,7 @@ mod tests {
         assert_near(TABLE.log_ratio(), 2.584_963);
         // 2 (16 ln 4 + 84 ln 7/8 + 24 ln 2/3 + 876 ln 73/72).
         assert_near(TABLE.log_likelihood(), 26.63172);
+        assert_near(TABLE.p() * 1e7, 2.461_688);
         assert_near(per_million(3, 2_000), 1_500.0);
     }
 

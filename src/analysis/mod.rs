@@ -1,6 +1,8 @@
 //! From hits to tables. `docs/statistics.md` gives every formula.
 
 mod collocates;
+mod criteria;
+mod cross_table;
 mod dispersion;
 mod distribution;
 mod frequency;
@@ -8,16 +10,22 @@ mod groups;
 mod keywords;
 pub(crate) mod measures;
 mod ngrams;
+mod speakers;
+mod spread;
 mod survey;
 pub(crate) mod tagging;
 
 pub use collocates::Collocate;
-pub(crate) use collocates::CollocateOptions;
-pub(crate) use dispersion::{Dispersion, strips};
-pub(crate) use distribution::{Share, distribution};
+pub(crate) use collocates::{CollocateCounts, CollocateOptions, Neighbours};
+pub(crate) use criteria::Criteria;
+pub(crate) use cross_table::{Axis, CrossTable, TableCell};
+pub(crate) use dispersion::strips;
+pub(crate) use distribution::Share;
 pub use frequency::Frequency;
 pub(crate) use frequency::FrequencyList;
 pub(crate) use groups::Grouping;
 pub(crate) use keywords::{Keyword, Keywords};
-pub(crate) use ngrams::Ngrams;
+pub(crate) use ngrams::{NgramChoice, Ngrams};
+pub(crate) use speakers::speakers;
+pub(crate) use spread::Spreads;
 pub(crate) use survey::survey;

@@ -40,7 +40,7 @@ fn survey_segment(
         if let Key::Speaker(name) = key {
             let mut speakers = Speakers::new(texts);
             for ((text, id), &words) in &spoken {
-                shares.add(speakers.value(*text, id, name), Some(*text), 0, words);
+                shares.add(speakers.value(*text, id, name), Some(*text), words);
             }
         } else {
             for unit in key.units(index, segment_id)? {
@@ -51,7 +51,7 @@ fn survey_segment(
                     }
                     _ => continue,
                 };
-                shares.add(&unit.value, Some(unit.text), 0, words.into());
+                shares.add(&unit.value, Some(unit.text), words.into());
             }
         }
         Ok(shares)

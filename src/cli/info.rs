@@ -24,7 +24,7 @@ pub(super) fn run(common: &Common, console: &Console) -> Result<Completion> {
             return print(&describe(&info, common.limit.unwrap_or(VALUES_SHOWN)))
                 .map(|()| Completion::Done);
         }
-        Format::Tsv | Format::Csv => {
+        Format::Tsv | Format::Csv | Format::Xlsx => {
             let rows = flatten(&info);
             let columns = Column::plain(["key", "value", "count"]);
             return present(common, console, Shape::WholeTable, |out| {

@@ -10,9 +10,11 @@ mod index;
 mod info;
 mod input;
 mod operations;
+mod output_file;
 mod present;
 #[cfg(feature = "serve")]
 mod serve;
+mod slips;
 mod tagger;
 mod verify;
 mod view;
@@ -83,6 +85,11 @@ struct Common {
     /// Print the query's plan, and the time of each stage
     #[arg(long, global = true)]
     verbose: bool,
+    #[arg(skip)]
+    output: Option<PathBuf>,
+    /// As it could be typed again.
+    #[arg(skip)]
+    command_line: String,
 }
 
 impl Common {
@@ -144,8 +151,10 @@ pub fn run_command_line() -> ExitCode {
 
 /// Every command, in the order in which a user meets them.
 fn grammar() -> clap::Command {
-    let mut asking: Vec<_> =
-        CATALOG.iter().map(|(name, new)| operations::command(name, &mut *new())).collect();
+    let mut asking: Vec<_> = CATALOG
+        .iter()
+        .map(|(name, new)| operations::command(name, &mut *new()).arg(output_file::argument()))
+        .collect();
     asking.extend([
         operations::command("tags", &mut Tags::default()),
         operations::command("export", &mut Export::default()),
@@ -170,7 +179,7 @@ fn in_command_terms(message: &str) -> String {
 }
 
 fn for_shell(text: &str) -> String {
-    match text.chars().all(|c| c.is_alphanumeric() || "/._-=,".contains(c)) {
+    match !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "/._-=,".contains(c)) {
         true => text.to_owned(),
         // cmd.exe takes a single quote as part of the text.
         false if cfg!(windows) => format!("\"{}\"", text.replace('"', "\\\"")),
@@ -179,8 +188,23 @@ fn for_shell(text: &str) -> String {
 }
 
 pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
-    let matches = grammar().get_matches_from(arguments);
-    let common = Common::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let matches = match grammar().try_get_matches_from(&arguments) {
+        Ok(matches) => matches,
+        Err(error) => {
+            let is_readable = |words: &[String]| grammar().try_get_matches_from(words).is_ok();
+            let Some(message) = slips::explain(&error, &arguments, is_readable) else {
+                error.exit()
+            };
+            Console::new(false).say(&format!("error: {message}"));
+            return ExitCode::from(2);
+        }
+    };
+    let mut common = Common::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    common.command_line = arguments
+        .iter()
+        .skip(1)
+        .fold("bncx".into(), |line, word| line + " " + &for_shell(&word.to_string_lossy()));
     if common.verbose {
         let mut logger = env_logger::Builder::new();
         logger.filter_module("bncx", log::LevelFilter::Debug);
@@ -192,7 +216,7 @@ pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) 
     }
     crate::input::exit_if_a_mapped_file_shrinks();
     let console = Console::new(common.quiet);
-    match set_threads(common.threads).and_then(|()| run(&matches, &common, &console)) {
+    match set_threads(common.threads).and_then(|()| run(&matches, &mut common, &console)) {
         Ok(Completion::Done) => ExitCode::SUCCESS,
         Ok(Completion::DoneWithFaults) => ExitCode::from(1),
         Err(Error::Io { source, .. }) if source.kind() == ErrorKind::BrokenPipe => {
@@ -211,9 +235,10 @@ fn set_threads(threads: Option<u16>) -> Result<()> {
     pool.map_err(|error| Error::Invalid(format!("cannot start {threads} threads: {error}")))
 }
 
-fn run(matches: &ArgMatches, common: &Common, console: &Console) -> Result<Completion> {
+fn run(matches: &ArgMatches, common: &mut Common, console: &Console) -> Result<Completion> {
     let (name, given) = matches.subcommand().expect("a command is required");
     if let Some((_, new)) = CATALOG.iter().find(|(known, _)| *known == name) {
+        common.take_output(given)?;
         let mut operation = new();
         operations::fill(&mut *operation, given)?;
         return view::run(&*operation, operations::shape(name), common, console);

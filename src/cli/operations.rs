@@ -15,7 +15,8 @@ const PRESENTATIONS: &[(&str, Shape, &str)] = &[
   bncx query --hw want
   bncx query --count --c5 NN1 --ambiguous any
   bncx query '_AJ0 {plan}' --where type=NEWS --sort left
-  bncx query '[hw=\"take\"] []{0,3} [hw=\"account\"] within s' --format csv"),
+  bncx query '[hw=\"take\"] []{0,3} [hw=\"account\"] within s' --format csv
+  bncx query --hw light --sample 200 --columns genre,R1.c5 --format xlsx -o light.xlsx"),
     ("search", Shape::Snippets, "Examples:
   bncx search storm damage
   bncx search '\"harbour wall\" repair' --where type=NEWS"),
@@ -31,10 +32,14 @@ const PRESENTATIONS: &[(&str, Shape, &str)] = &[
     ("texts", Shape::Table, "Examples:
   bncx texts
   bncx texts --where mode=spoken --format csv"),
+    ("speakers", Shape::Table, "Examples:
+  bncx speakers
+  bncx speakers --where speaker.sex=female --format csv"),
     ("freq", Shape::Table, "Examples:
   bncx freq --by hw
   bncx freq --by word,c5 --hw say
-  bncx freq --by hw --pos ADJ --where type=FICTION --dispersion --format csv"),
+  bncx freq --by hw --pos ADJ --where type=FICTION --dispersion --format csv
+  bncx freq 'a:[c5=\"AJ0\"] b:[c5=\"NN1\"]' --by a.hw,b.hw --association --sort ll"),
     ("ngrams", Shape::Table, "With a query, it counts the n-grams that hold a hit.
 
 Examples:
@@ -43,16 +48,18 @@ Examples:
   bncx ngrams 4 --hw end --min-count 5"),
     ("collocates", Shape::Table, "Examples:
   bncx collocates --hw tea --by hw
-  bncx collocates '{heavy/A}' --window 0,1 --tag 'NN*' --sort log_dice"),
+  bncx collocates '{heavy/A}' --window 0,1 --tag 'NN*' --sort log_dice
+  bncx collocates '[hw=\"old\"] @[c5=\"NN.\"]' --slot target --by hw"),
     ("keywords", Shape::Table, "With a query, it compares only the hits.
 
 Examples:
   bncx keywords --where type=FICTION --by hw
   bncx keywords --where speaker.sex=female --against speaker.sex=male --pos ADJ
-  bncx keywords --against-index other-index --sort log_ratio"),
+  bncx keywords --against-index other-index --sort log_ratio --max-p 0.001
+  bncx keywords '{big} @_NN*' --against-query '{large} @_NN*' --by target.hw"),
     ("distribution", Shape::Table, "Examples:
   bncx distribution --hw say --by type
-  bncx distribution --hw lovely --by speaker.age_group
+  bncx distribution --hw lovely --by speaker.sex,speaker.age_group
   bncx distribution --c5 VVB --by div.type --sort per_million"),
     ("dispersion", Shape::Table, "Each text with hits gets a row, the one with the most first.
 

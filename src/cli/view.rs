@@ -1,14 +1,15 @@
 //! Runs an operation, and writes its rows in the format that was asked for.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use super::console::{Console, Units, print};
 use super::present::{Collected, Screen, Shape};
-use super::{Common, Completion};
-use crate::error::Result;
+use super::{Common, Completion, in_command_terms, output_file};
+use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::ops::{AnyOperation, Output, Summary};
-use crate::output::{Encoder, Format, Page, escape_controls, grouped};
+use crate::output::{Encoder, Format, Page, Sink, Workbook, escape_controls, grouped};
 
 pub(super) fn open_index(common: &Common, console: &Console) -> Result<Index> {
     Ok(Index::open(&common.index)?.watched_by(&console.monitor))
@@ -22,7 +23,14 @@ pub(super) fn run(
 ) -> Result<Completion> {
     let index = open_index(common, console)?;
 
-    let outcome = present(common, console, shape, |out| operation.run(&index, out));
+    let outcome = present(common, console, shape, |out| {
+        let summary = operation.run(&index, out)?;
+        Ok(if common.format == Format::Xlsx {
+            summary.fact("fingerprint", index.fingerprint()?)
+        } else {
+            summary
+        })
+    });
     // The process ends now, which drops all the maps at once and sooner than one by one.
     std::mem::forget(index);
     outcome
@@ -34,26 +42,34 @@ pub(super) fn present(
     shape: Shape,
     view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
 ) -> Result<Completion> {
-    let is_terminal = io::stdout().is_terminal();
     let mut page = common.page();
     let view = |out: &mut Output<'_>| out.in_order(common.order_by.as_ref(), view);
-    let summary = if common.format == Format::Table {
-        page.limit = page.limit.or(shape.first_page());
-        let mut collected = Collected::default();
-        let summary = console.with_progress(Units::Work, || {
-            view(&mut Output { sink: &mut collected, page, is_for_reading: true })
-        })?;
-        print(&shape.draw(&collected, &summary, &Screen::of_standard_output()))?;
-        summary
-    } else {
-        let mut encoder = Encoder::new(io::stdout(), common.format, is_terminal);
-        let work = || view(&mut Output { sink: &mut encoder, page, is_for_reading: false });
-        // A bar would be drawn among the rows.
-        let summary = if is_terminal { work() } else { console.with_progress(Units::Work, work) }?;
-        if summary.answer.is_none() {
-            encoder.finish()?;
+    let summary = match &common.output {
+        Some(path) => output_file::replace(path, |file| {
+            let summary = write_rows(common, console, (file, path), shape, view)?;
+            match summary.answer {
+                Some(_) => Err(Error::Invalid(
+                    "the option `output` takes rows, and this result is one line".into(),
+                )),
+                None => Ok(summary),
+            }
+        })?,
+        None if common.format == Format::Table => {
+            page.limit = page.limit.or(shape.first_page());
+            let mut collected = Collected::default();
+            let summary = console.with_progress(Units::Work, || {
+                view(&mut Output { sink: &mut collected, page, is_for_reading: true })
+            })?;
+            print(&shape.draw(&collected, &summary, &Screen::of_standard_output()))?;
+            summary
         }
-        summary
+        None => write_rows(
+            common,
+            console,
+            (&mut io::stdout(), Path::new("standard output")),
+            shape,
+            view,
+        )?,
     };
     match &summary.answer {
         Some(_)
@@ -73,6 +89,60 @@ pub(super) fn present(
     }
     console.notes(summary.notes.iter().map(|note| &note.message));
     Ok(Completion::Done)
+}
+
+/// Writes all the wanted rows to `out`, which errors call `name`.
+fn write_rows(
+    common: &Common,
+    console: &Console,
+    (out, name): (&mut dyn Write, &Path),
+    shape: Shape,
+    view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
+) -> Result<Summary> {
+    let is_terminal = common.output.is_none() && io::stdout().is_terminal();
+    let page = common.page();
+    let fill = |sink: &mut dyn Sink, is_for_reading| {
+        let work = || view(&mut Output { sink, page, is_for_reading });
+        // A bar would be drawn among the rows.
+        if is_terminal { work() } else { console.with_progress(Units::Work, work) }
+    };
+    let (summary, bytes) = match common.format {
+        Format::Xlsx if is_terminal => {
+            return Err(Error::Invalid(
+                "a workbook is a file: name it, as in the option `output=result.xlsx`".into(),
+            ));
+        }
+        Format::Xlsx => {
+            let mut workbook = Workbook::default();
+            let summary = fill(&mut workbook, true)?;
+            let facts = summary.provenance(&common.command_line, in_command_terms);
+            let bytes =
+                if summary.answer.is_none() { workbook.finish(&facts)? } else { Vec::new() };
+            (summary, bytes)
+        }
+        Format::Table => {
+            let mut collected = Collected::default();
+            let summary = fill(&mut collected, true)?;
+            let table =
+                shape.draw(&collected, &summary, &Screen { width: None, has_colour: false });
+            (summary, table.into_bytes())
+        }
+        format => {
+            let mut encoder = Encoder::new(out, format, is_terminal);
+            let written = fill(&mut encoder, false).and_then(|summary| match summary.answer {
+                None => encoder.finish().map(|_| summary),
+                Some(_) => Ok(summary),
+            });
+            return written.map_err(|error| match error {
+                Error::Io { path, source } if path == Path::new("standard output") => {
+                    Error::io(name)(source)
+                }
+                other => other,
+            });
+        }
+    };
+    out.write_all(&bytes).and_then(|()| out.flush()).map_err(Error::io(name))?;
+    Ok(summary)
 }
 
 fn page_note(page: Page, total: u64) -> String {

@@ -70,6 +70,10 @@ const DESCRIBED: &[&str] = &[
     "media", "certainty",
 ];
 
+/// Elements that mark something which happens between words. Each is a hit, with a token or none.
+pub(crate) const EVENTS: [&str; 8] =
+    ["gap", "vocal", "kinesic", "incident", "event", "pause", "shift", "milestone"];
+
 /// Elements that hold alternatives, and the ones of those that count. Else the first counts.
 pub(crate) const CHOICES: [&str; 3] = ["choice", "app", "rdgGrp"];
 pub(crate) const PREFERRED_READINGS: [&str; 4] = ["corr", "reg", "expan", "lem"];

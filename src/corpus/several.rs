@@ -9,7 +9,7 @@ use std::borrow::Cow;
 pub(crate) const SEPARATOR: &str = "\u{1F}";
 const COLUMN_SUFFIX: &str = "#values";
 
-pub(crate) fn split(joined: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn split(joined: &str) -> std::str::Split<'_, char> {
     joined.split('\u{1F}')
 }
 

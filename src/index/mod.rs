@@ -36,3 +36,4 @@ pub(crate) use store::{
 
 #[cfg(target_endian = "big")]
 compile_error!("index files are mapped as they are, and they are little-endian");
+pub(crate) use segment::Tags;

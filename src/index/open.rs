@@ -189,9 +189,19 @@ impl Index {
 
     /// The stored name of a token attribute, or an error that lists the known ones.
     pub(crate) fn attribute_named<'n>(&self, name: &'n str) -> Result<&'n str> {
-        let name = if name == "lemma" && !self.has_attribute(name) { "hw" } else { name };
-        if self.has_attribute(name) {
-            return Ok(name);
+        // What BNCweb and Sketch Engine call them.
+        let meanings: &[&'static str] = match name {
+            "lemma" | "lemma_lc" => &["hw"],
+            "lc" => &[WORD],
+            "class" => &["pos"],
+            "tag" => &["c5", "xpos", "pos"],
+            _ => &[],
+        };
+        if let Some(found) = std::iter::once(name)
+            .chain(meanings.iter().copied())
+            .find(|name| self.has_attribute(name))
+        {
+            return Ok(found);
         }
         Err(Error::unknown("attribute", name, &self.attribute_names()))
     }

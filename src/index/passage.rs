@@ -152,6 +152,18 @@ impl<'a> Passages<'a> {
         own.start.max(near.start)..own.end.min(near.end)
     }
 
+    /// The places in document order of a text's empty elements at `position`.
+    pub fn events_at(&self, text: TextId, position: u32) -> Vec<u32> {
+        let whole =
+            Stream { span: self.texts.span(text), regions: self.texts.regions(text), aside: None };
+        let mut marks =
+            self.marks_in(&whole, Span::new(position, position), |name| !name.starts_with('#'));
+        marks.retain(|mark| mark.span.is_empty());
+        // An empty sentence or utterance is more often what holds an event than one itself.
+        marks.sort_by_key(|mark| !crate::corpus::elements::EVENTS.contains(&mark.name));
+        marks.into_iter().map(|mark| mark.order).collect()
+    }
+
     pub fn mark(&self, name: &str, number: usize) -> Option<StoredRegion<'a>> {
         self.element(name).map(|element| element.mark(number))
     }

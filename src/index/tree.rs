@@ -4,7 +4,7 @@
 //! apart. Their order and depths can. The tree is worked out from those when it is first needed.
 
 use super::{Regions, Segment};
-use crate::corpus::{ANCHOR, ASIDE};
+use crate::corpus::{ANCHOR, ASIDE, Span};
 use crate::error::Result;
 
 /// Each region, by its place in document order.
@@ -74,6 +74,25 @@ impl Nodes {
 }
 
 impl<'a> RegionTree<'a> {
+    /// The element of the region at this place in document order, and its number among that element's.
+    pub fn at(self, order: u32) -> (&'a str, usize) {
+        let node = self.nodes[order as usize];
+        (&self.segment.columns().1.elements[node.element as usize].name, node.number as usize)
+    }
+
+    /// The token that stands in for an empty region at `position` of `text`: the next one in the
+    /// innermost region around it that has any, or else that region's last.
+    pub fn token_beside(self, order: u32, position: u32, text: Span) -> Result<Option<u32>> {
+        let mut bounds = self.segment.asides()?.running_text(text);
+        for (element, number) in self.around(order) {
+            let span = self.segment.regions(element)?.span(number);
+            if !span.is_empty() {
+                bounds = span;
+                break;
+            }
+        }
+        Ok((!bounds.is_empty()).then(|| position.clamp(bounds.start, bounds.end - 1)))
+    }
     /// The regions around the one at this place in document order, the innermost first: each one's
     /// element, and its number among that element's.
     pub fn around(self, order: u32) -> impl Iterator<Item = (&'a str, usize)> {

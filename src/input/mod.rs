@@ -8,6 +8,7 @@ mod mapping;
 pub(crate) mod paths;
 mod source;
 pub(crate) mod table;
+mod workbook;
 
 #[cfg(test)]
 mod tests;

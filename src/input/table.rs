@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::{Bytes, encoding};
+use super::{Bytes, encoding, workbook};
 use crate::corpus::fold::to_nfc;
 use crate::error::{Error, Problem, Result};
 
@@ -57,8 +57,8 @@ impl Table {
 
     /// `path` only names the table in messages.
     pub fn parse(path: &Path, bytes: &[u8]) -> Result<Table> {
-        if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0") {
-            return Err(fault(path, 1, "this is a workbook; save it as CSV or TSV"));
+        if workbook::is_workbook(bytes) {
+            return Table::of_workbook(path, bytes);
         }
         let decoded = encoding::decode(bytes);
         if let Some((_, cause)) = decoded.error {
@@ -71,6 +71,33 @@ impl Table {
             split(path, &decoded.text.replace("\r\n", "\n").replace('\r', "\n"))?,
             warnings,
         )
+    }
+
+    /// The table on the sheet that has a concordance's columns, or else on the first that has one.
+    fn of_workbook(path: &Path, bytes: &[u8]) -> Result<Table> {
+        let mut tables = Vec::new();
+        for (name, sheet) in workbook::sheets(bytes).map_err(|cause| fault(path, 1, cause))? {
+            let rows: Vec<Row> = sheet
+                .iter()
+                .filter_map(|(&line, cells)| Row::new(line, cells.iter().map(String::as_str)))
+                .collect();
+            let has_places = |row: &Row| {
+                ["text", "start", "end"]
+                    .iter()
+                    .all(|name| row.cells.iter().any(|cell| cell.eq_ignore_ascii_case(name)))
+            };
+            // bncx's own second sheet says where the rows came from.
+            if name != "about" && usual_width(&rows).0 > 0 {
+                tables.push((!rows.iter().any(has_places), name, rows));
+            }
+        }
+        tables.sort_by_key(|&(lacks_places, ..)| lacks_places);
+        let alike = tables.iter().filter(|table| table.0 == tables[0].0).count();
+        let (_, name, rows) = tables.into_iter().next().unwrap_or_default();
+        let choice = (alike > 1).then(|| {
+            Problem::warning(path, format!("of {alike} sheets with a table, only `{name}` is read"))
+        });
+        Table::of_rows(path, rows, Vec::from_iter(choice))
     }
 
     /// The header is the first row that is as wide as most. Rows above it are a title.

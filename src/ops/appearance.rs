@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde_json::{Map, Value, json};
 
+use crate::corpus::Span;
 use crate::error::Result;
 use crate::index::{Attribute, Index, Segment};
 use crate::query::tag_attribute;
@@ -20,7 +21,7 @@ pub(super) fn style(
     let names = show.iter().map(String::as_str).chain(has_tags.then(|| tag_attribute(index)));
     let tags =
         names.map(|name| index.attribute_named(name).map(str::to_owned)).collect::<Result<_>>()?;
-    Ok(Style { tags, has_signs, asides })
+    Ok(Style { tags, has_signs, has_turns: false, asides })
 }
 
 /// Describes the pieces of one segment's text as JSON.
@@ -35,7 +36,8 @@ impl<'a> TokenDetails<'a> {
             .map(TokenDetails)
     }
 
-    pub fn of(&self, line: &RenderedText, pieces: Range<usize>) -> Value {
+    /// The tokens of `nodes` are marked as those that the hit stands near.
+    pub fn of(&self, line: &RenderedText, pieces: Range<usize>, nodes: &[Span]) -> Value {
         let describe = |piece: &Piece| {
             let (kind, attributes): (&str, Map<String, Value>) = match piece.kind {
                 PieceKind::Token { type_id } => (
@@ -46,11 +48,20 @@ impl<'a> TokenDetails<'a> {
                         .collect(),
                 ),
                 PieceKind::Filler => ("text", Map::new()),
-                PieceKind::Sign => ("mark", Map::new()),
+                PieceKind::Sign | PieceKind::Event | PieceKind::Turn => ("mark", Map::new()),
                 PieceKind::Aside => ("aside", Map::new()),
             };
             let has_space = line.text[..piece.bytes.start].ends_with(' ');
-            json!({ "kind": kind, "text": line.text[piece.bytes.clone()], "space_before": has_space, "attributes": attributes })
+            let text = &line.text[piece.bytes.clone()];
+            let mut described = json!({ "kind": kind, "text": text, "space_before": has_space, "attributes": attributes });
+            if piece.kind == PieceKind::Turn {
+                described["turn"] = text.trim().trim_matches(['<', '>']).into();
+            } else if kind == "token"
+                && nodes.iter().any(|node| node.positions().contains(&piece.position))
+            {
+                described["node"] = true.into();
+            }
+            described
         };
         line.pieces[pieces].iter().map(describe).collect()
     }

@@ -18,6 +18,7 @@ pub(crate) const CATALOG: &[(&str, New)] = &[
     ("outline", new::<super::Outline>),
     ("show", new::<super::Show>),
     ("texts", new::<super::Texts>),
+    ("speakers", new::<super::Speakers>),
     ("freq", new::<super::Freq>),
     ("ngrams", new::<super::Ngrams>),
     ("collocates", new::<super::Collocates>),

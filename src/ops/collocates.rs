@@ -3,13 +3,14 @@
 use super::drill_down::{self, DrillDown};
 use super::notes::{on_missing_values, with_reasons};
 use super::parameters::{Scalar, choices, options};
+use super::significance::Significance;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::Contingency;
-use crate::analysis::{CollocateOptions, Grouping};
+use crate::analysis::{CollocateCounts, CollocateOptions, Grouping, Neighbours};
 use crate::error::Result;
 use crate::index::Index;
 use crate::output::{Cell, Row, counted};
-use crate::query::{Ambiguity, Query, Test, Window, tag_attribute, token_test};
+use crate::query::{Ambiguity, Query, Slot, Test, Window, tag_attribute, token_test};
 
 options! {
     /// Find what stands near the hits more often than by chance
@@ -20,10 +21,14 @@ options! {
         pub case: bool = false,
         /// The tokens on each side of a hit, or on its left and its right
         pub window: Window = Window::new(5, 5) => value("N|LEFT,RIGHT"),
+        /// Take one token of each hit in place of a window: a label, target, first, last, L1 or R1
+        pub slot: Option<String> = None => value("LABEL"),
         /// Only collocates with this tag; it takes * and ?
         pub tag: Option<String> = None => value("TAG"),
         /// Leave out what is seen less often in the window
         pub min_count: u64 = 5 => value("N").alias("min"),
+        /// Leave out what is less significant by log-likelihood, such as 0.001
+        pub max_p: Option<f64> = None => value("P"),
         /// The measure to sort by, the highest first
         pub sort: CollocateMeasure = CollocateMeasure::LogLikelihood => value("MEASURE"),
         /// Add a column `open`: the options that make a concordance list the row's hits
@@ -92,6 +97,10 @@ pub struct CollocateRow {
     pub log_dice: f64,
     /// The binary logarithm of its rate in the window over its rate elsewhere.
     pub log_ratio: f64,
+    /// The texts that have it in the window.
+    pub range: u64,
+    /// How often it is in the whole part, hits and all.
+    pub corpus_count: u64,
     open: DrillDown,
 }
 
@@ -109,18 +118,30 @@ impl Tabulate<CollocateRow> for Collocates {
             .as_ref()
             .map(|tag| token_test(index, tag_attribute(index), tag, Ambiguity::Exact))
             .transpose()?;
-        let words_only = (!self.query.has_punctuation).then(|| Test::Punctuation.negated());
-        let filter = Test::And(tag.iter().cloned().chain(words_only).collect());
+        let significance = Significance::new(self.max_p)?;
+        let neighbours = match &self.slot {
+            Some(label) => Neighbours::Slot(search.slot(label)?),
+            None => Neighbours::Window(self.window),
+        };
+        // A token of the query's own counts even if it is a mark.
+        let is_in_hit = matches!(
+            neighbours,
+            Neighbours::Slot(Slot::FromStart(_) | Slot::FromEnd(_) | Slot::Matched(_))
+        );
+        let words_only =
+            (!self.query.has_punctuation && !is_in_hit).then(|| Test::Punctuation.negated());
+        let filter = Test::And(tag.iter().cloned().chain(words_only.clone()).collect());
         let found = search.collocation(&CollocateOptions {
             grouping: &grouping,
-            window: self.window,
+            neighbours,
             filter,
             least: self.min_count,
         })?;
         let mut rows: Vec<_> = found
             .rows
             .iter()
-            .map(|(key, table)| (self.sort.of(*table, found.hits), key, *table))
+            .filter(|row| significance.keeps(row.table))
+            .map(|row| (self.sort.of(row.table, found.hits), row))
             .collect();
         rows.sort_by(|left, right| right.0.total_cmp(&left.0));
         let mut columns = drill_down::columns(
@@ -128,15 +149,24 @@ impl Tabulate<CollocateRow> for Collocates {
             &["count", "expected", "mi", "mi3", "t", "z", "ll", "log_dice", "log_ratio"],
         );
         columns.extend(DrillDown::column(self.with_open));
+        columns.extend(drill_down::columns(&[], &["range", "corpus_count"]));
         let summary = out.list(columns, rows.len(), |row| {
-            let (_, key, table) = rows[row];
+            let &CollocateCounts { ref key, table, range, corpus_count } = rows[row].1;
             let open = DrillDown::new(self.with_open, || {
                 let token = grouping.cql(key);
-                let with_tag = tag.as_ref().map(|tag| format!("[{tag} & {}", &token[1..]));
-                vec![("around", self.window.show()), ("match", with_tag.unwrap_or(token))]
+                let tests =
+                    tag.iter().cloned().chain(words_only.clone().filter(|_| self.slot.is_some()));
+                let token = tests.fold(token, |token, test| format!("[{test} & {}", &token[1..]));
+                let place = self
+                    .slot
+                    .clone()
+                    .map_or(("around", self.window.show()), |label| ("slot", label));
+                drill_down::by_steps(&search, vec![place, ("match", token)])
             });
             Ok(CollocateRow {
-                values: drill_down::values_of(&grouping, key),
+                values: (0..grouping.len())
+                    .map(|attribute| grouping.value(key, attribute).into_owned())
+                    .collect(),
                 count: table.count,
                 expected: table.expected(),
                 mi: table.mi(),
@@ -146,14 +176,20 @@ impl Tabulate<CollocateRow> for Collocates {
                 log_likelihood: table.log_likelihood(),
                 log_dice: table.log_dice(found.hits),
                 log_ratio: table.log_ratio(),
+                range,
+                corpus_count,
                 open,
             })
         })?;
         let mut summary = summary
             .of_hits(found.hits, None, search.words_searched()?)
             .fact("window_tokens", found.window_tokens);
-        summary.sentence += &format!("; {} in their window", counted(found.window_tokens, "token"));
-        let too_rare = (rows.is_empty() && found.hits > 0 && self.min_count > 1).then(|| {
+        summary.sentence += &format!(
+            "; {} in their {}",
+            counted(found.window_tokens, "token"),
+            if self.slot.is_some() { "slot" } else { "window" }
+        );
+        let too_rare = (found.rows.is_empty() && found.hits > 0 && self.min_count > 1).then(|| {
             format!(
                 "nothing is seen {} times in the window; lower the option `min-count`",
                 self.min_count
@@ -161,6 +197,7 @@ impl Tabulate<CollocateRow> for Collocates {
         });
         let summary = summary
             .noting(NoteKind::NothingFound, too_rare)
+            .noting(NoteKind::Caution, significance.advice(self.sort == CollocateMeasure::LogRatio))
             .noting(NoteKind::Caution, on_missing_values(index, &self.by)?);
         with_reasons(summary, &search, found.hits)
     }
@@ -176,10 +213,12 @@ impl Tabulate<CollocateRow> for Collocates {
             row.log_dice,
             row.log_ratio,
         ];
-        drill_down::cells(
+        let mut cells = drill_down::cells(
             row.values,
             [row.count.into()].into_iter().chain(measures.map(Cell::from)),
             row.open,
-        )
+        );
+        cells.extend([row.range, row.corpus_count].map(Cell::from));
+        cells
     }
 }

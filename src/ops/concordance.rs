@@ -6,11 +6,12 @@ use super::appearance::{TokenDetails, style};
 use super::notes::with_reasons;
 use super::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::output::{Cell, Column, Look, Row, counted, grouped};
 use crate::query::{Concordancer, Context, Excerpt, Hit, Order, Query, Search, SortKey};
-use crate::render::AsideStyle;
+use crate::render::{AsideStyle, Style};
 
 const WIDEST_CONTEXT: u32 = 1000;
 
@@ -23,17 +24,15 @@ options! {
         pub(crate) explain: bool = false,
         /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional :ATTR
         pub sort: Vec<String> = Vec::new() => list("KEYS"),
-        /// List only N hits, drawn at random
-        pub(crate) sample: Option<u64> = None => value("N"),
-        /// The seed of the sample
-        pub(crate) seed: u64 = 0 => value("S"),
+        /// Add a column for each of these keys or slots, such as genre,speaker.sex,R1.hw
+        pub columns: Vec<String> = Vec::new() => list("NAMES"),
         /// The tokens on each side of a hit, or `s` for its whole sentence
         pub context: Context = Context::Tokens(10) => value("N|s"),
         /// Write each word with its tag, as in plan/NN1
         pub tags: bool = false,
         /// Write each word with these attributes
         pub show: Vec<String> = Vec::new() => list("ATTRS"),
-        /// Write pauses, gaps and page breaks into the text, as a table always does
+        /// Write pauses, gaps, page breaks and changes of speaker into the text, as a table always does
         pub marks: bool = false,
         /// Add a column `tokens`, with each token's attributes and spacing
         pub(crate) tokens: bool = false,
@@ -54,21 +53,22 @@ impl Tabulate<Hit> for Concordance {
             return explain(&search);
         }
         let keys = self.sort.iter().map(|key| SortKey::parse(index, key)).collect::<Result<_>>()?;
-        let order = Order { keys, sample: self.sample.map(|size| (size, self.seed)) };
+        let order = Order { keys, sample: None };
+        let fields = self
+            .columns
+            .iter()
+            .map(|name| search.field(name, false))
+            .collect::<Result<Vec<_>>>()?;
         if self.count {
             let hits = search.count()?;
-            return with_reasons(Summary::of_count(order.rows(hits)), &search, hits);
+            return with_reasons(Summary::of_count(hits), &search, hits);
         }
         let tally = search.tally()?;
-        let rows = order.rows(tally.hits());
-        let style = style(
-            index,
-            &self.show,
-            self.tags,
-            self.marks || out.is_for_reading,
-            AsideStyle::Brief,
-        )?;
-        let concordancer = Concordancer::new(index, style);
+        let rows = tally.hits();
+        let has_marks = self.marks || out.is_for_reading;
+        let style = style(index, &self.show, self.tags, has_marks, AsideStyle::Brief)?;
+        let concordancer = Concordancer::new(index, Style { has_turns: has_marks, ..style });
+        let nodes = if self.tokens { search.nodes()? } else { None };
         let details = if self.tokens {
             index.map_segments(|_, segment| TokenDetails::new(segment))?
         } else {
@@ -77,20 +77,23 @@ impl Tabulate<Hit> for Concordance {
         out.sink.columns(self.columns())?;
         search.list(&tally, &order, out.page.of(rows), |found| {
             index.monitor().check()?;
+            let values = search.values_of(found, &fields)?;
+            let nodes = nodes.as_ref().map(|nodes| nodes.hits_near(found)).transpose()?;
             out.sink.rows(found.len(), &|at| {
-                Ok(hit(
-                    concordancer.excerpt(found[at], self.context)?,
-                    details.get(found[at].at.segment),
-                ))
+                let line = concordancer.excerpt(found[at], self.context)?;
+                let nodes = nodes.as_ref().map_or(&[][..], |nodes| &nodes[at]);
+                let columns = values.get(at).cloned().unwrap_or_default();
+                Ok(Hit { columns, ..hit(line, details.get(found[at].at.segment), nodes) })
             })
         })?;
-        let sampled = (rows < tally.hits()).then(|| {
-            format!("this is a random sample of {}, with the seed {}", grouped(rows), self.seed)
-        });
+        let all = search.sampled_from.as_ref().map_or(&tally, |(all, _)| all);
         let summary = Summary::of_rows(rows)
-            .of_hits(tally.hits(), Some(tally.texts), search.words_searched()?)
+            .of_hits(all.hits(), Some(all.texts), search.words_searched()?)
             .fact("cql", search.cql());
-        with_reasons(summary.noting(NoteKind::Caution, sampled), &search, tally.hits())
+        let sampled = search.sampled_from.as_ref().map(|(_, seed)| {
+            format!("this is a random sample of {}, with the seed {seed}", grouped(rows))
+        });
+        with_reasons(summary.noting(NoteKind::Caution, sampled), &search, all.hits())
     }
 
     fn cells(&self, hit: Hit) -> Row {
@@ -100,6 +103,8 @@ impl Tabulate<Hit> for Concordance {
         cells.extend([Cell::Path(hit.headings), hit.speaker.into(), hit.page.into()]);
         cells.extend(hit.tokens.map(Cell::Json));
         cells.extend([hit.reference, hit.entry, hit.aside].map(Cell::from));
+        let added = self.columns.iter().zip(hit.columns).filter(|(name, _)| self.is_added(name));
+        cells.extend(added.map(|(_, value)| Cell::from(value)));
         cells
     }
 }
@@ -112,10 +117,21 @@ impl Concordance {
             "give the option `count` or the option `explain`, not both".to_owned()
         } else if matches!(self.context, Context::Tokens(count) if count > WIDEST_CONTEXT) {
             format!("the option `context` takes `s`, or a number of tokens up to {WIDEST_CONTEXT}")
+        } else if let Some(name) =
+            self.columns.iter().find(|name| ["left", "match", "right"].contains(&name.as_str()))
+        {
+            format!(
+                "every line has a column `{name}`; for a slot, add its attribute, as in {name}.word"
+            )
         } else {
             return Ok(());
         };
         Err(Error::Invalid(cause))
+    }
+
+    /// Every line has its `text`, `speaker` and so on, and no name may stand twice.
+    fn is_added(&self, name: &str) -> bool {
+        !["text", "s", "headings", "speaker", "page", "ref", "entry", "aside"].contains(&name)
     }
 
     fn columns(&self) -> Vec<Column> {
@@ -137,14 +153,21 @@ impl Concordance {
             .into_iter()
             .chain(details)
             .chain(place)
+            .chain(
+                self.columns
+                    .iter()
+                    .filter(|name| self.is_added(name))
+                    .map(|name| (name.as_str(), Look::Plain)),
+            )
             .map(|(name, look)| Column::new(name, look))
             .collect()
     }
 }
 
-fn hit(line: Excerpt<'_>, details: Option<&TokenDetails<'_>>) -> Hit {
+fn hit(line: Excerpt<'_>, details: Option<&TokenDetails<'_>>, nodes: &[Span]) -> Hit {
     let tokens = details.map(|details| {
-        let [left, matched, right] = line.thirds().map(|pieces| details.of(&line.wording, pieces));
+        let [left, matched, right] =
+            line.thirds().map(|pieces| details.of(&line.wording, pieces, nodes));
         json!({ "left": left, "match": matched, "right": right })
     });
     Hit { tokens, ..line.into_hit() }

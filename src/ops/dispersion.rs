@@ -9,8 +9,8 @@ use crate::analysis::strips;
 use crate::error::Result;
 use crate::index::Index;
 use crate::output::{Cell, Column, Look, Row};
-use crate::query::keys::{Key, text_value};
-use crate::query::{Query, exactly};
+use crate::query::Query;
+use crate::query::keys::text_value;
 
 options! {
     /// Plot where in each text the hits lie
@@ -71,7 +71,7 @@ impl Tabulate<DispersionRow> for Dispersion {
                 title: title.into(),
                 plot: bins.to_vec(),
                 open: DrillDown::new(self.with_open, || {
-                    vec![("where", exactly(&Key::Text("id".into()), id))]
+                    vec![drill_down::by_key(&search, "id", id)]
                 }),
             })
         })?;

@@ -7,18 +7,18 @@ use super::notes::with_reasons;
 use super::parameters::{choices, options};
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{Share, distribution};
+use crate::analysis::{Axis, CrossTable, TableCell};
 use crate::error::Result;
 use crate::index::Index;
 use crate::output::{Column, Look, Row};
 use crate::query::keys::Key;
-use crate::query::{Query, Search, exactly};
+use crate::query::{Field, Query, Search};
 
 options! {
-    /// Count the hits for each value of a metadata key
+    /// Count the hits for each value of a metadata key, or cross several keys
     pub struct Distribution {
-        /// A key of texts or speakers, div.depth or ELEMENT.ATTRIBUTE; the operation `info` lists them
-        pub by: Vec<String> = vec!["type".into()] => list("KEY"),
+        /// Keys of texts or speakers, div.depth or ELEMENT.ATTRIBUTE; the operation `info` lists them
+        pub by: Vec<String> = vec!["type".into()] => list("KEYS"),
         /// The order of the rows
         pub sort: DistributionOrder = DistributionOrder::Value => value("ORDER"),
         /// Add a column `open`: the options that make a concordance list the row's hits
@@ -66,9 +66,11 @@ impl Operation for Distribution {
 impl Tabulate<DistributionRow> for Distribution {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, DistributionRow>) -> Result<Summary> {
         let search = index.search(&self.query)?;
-        let key = Key::named(index, &self.by.join(","))?;
-        let (mut shares, total) = distribution(&search, &key)?;
-        let rate = |share: &Share| per_million(share.hits, share.words);
+        let axes =
+            self.by.iter().map(|name| Axis::new(&search, name)).collect::<Result<Vec<_>>>()?;
+        let CrossTable { cells: mut shares, hits, words, has_several_values } =
+            CrossTable::count(&search, &axes)?;
+        let rate = |share: &TableCell| per_million(share.hits, share.words);
         match self.sort {
             DistributionOrder::Value => {}
             DistributionOrder::Count => shares.sort_by_key(|share| Reverse(share.hits)),
@@ -82,30 +84,36 @@ impl Tabulate<DistributionRow> for Distribution {
         } else {
             (Look::Bar, Look::Hidden)
         };
-        let mut columns = Column::plain([key.name().as_str(), "count", "texts"]);
+        let mut columns: Vec<Column> =
+            axes.iter().map(|axis| Column::new(&axis.name, Look::Value)).collect();
+        columns.extend(Column::plain(["count", "texts"]));
         columns.extend([Column::new("words", size), Column::new("per_million", rate_look)]);
         columns.extend(DrillDown::column(self.with_open));
         let summary = out.list(columns, shares.len(), |row| {
             let share = &shares[row];
             Ok(DistributionRow {
-                values: vec![share.value.clone()],
+                values: share.values.clone(),
                 count: share.hits,
                 texts: share.texts,
                 words: share.words,
                 per_million: rate(share),
                 open: DrillDown::new(self.with_open, || {
-                    vec![("where", exactly(&key, &share.value))]
+                    let open = |(axis, value): (&Axis, &String)| match axis.field {
+                        Field::Tokens { .. } => ("then", format!("keep={}={value}", axis.name)),
+                        _ => drill_down::by_key(&search, &axis.name, value),
+                    };
+                    axes.iter().zip(&share.values).map(open).collect()
                 }),
             })
         })?;
-        let is_counted_twice = shares.iter().map(|share| share.words).sum::<u64>() > total.words;
-        let cautions = on_edges(&search, &key).into_iter().chain(
-            is_counted_twice.then(|| "what has several values counts in the row of each".into()),
+        let on_edges = axes.iter().filter_map(Axis::key).filter_map(|key| on_edges(&search, key));
+        let cautions = on_edges.chain(
+            has_several_values.then(|| "what has several values counts in the row of each".into()),
         );
         with_reasons(
-            summary.of_hits(total.hits, None, total.words).noting(NoteKind::Caution, cautions),
+            summary.of_hits(hits, None, words).noting(NoteKind::Caution, cautions),
             &search,
-            total.hits,
+            hits,
         )
     }
 
@@ -121,11 +129,14 @@ impl Tabulate<DistributionRow> for Distribution {
 /// What is left out because a hit must lie inside one unit of `key`.
 pub(super) fn on_edges(search: &Search<'_>, key: &Key) -> Option<String> {
     match key {
+        Key::Speaker(_) if search.is_settled() || search.has_events() => {
+            Some("only speech is counted".into())
+        }
         Key::Speaker(_) => {
             Some("only speech is searched, and a hit lies within one utterance".into())
         }
         Key::Text(_) => None,
-        _ if search.only_test().is_some() => None,
+        _ if search.only_test().is_some() || search.is_settled() || search.has_events() => None,
         Key::Element { name, .. } if name != "div" => {
             Some(format!("a hit that crosses the edge of a <{name}> is not counted"))
         }

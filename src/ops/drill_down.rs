@@ -1,17 +1,18 @@
 //! What the statistics share: the columns that name a row, and the way from a row to its lines.
 
-use crate::analysis::Grouping;
+use crate::analysis::Criteria;
 use crate::output::{Cell, Column, Look};
+use crate::query::{AMONG_SEVERAL, Search, WITH_CASE, exactly};
+
+/// Options of a concordance, by name.
+pub(super) type Opening = Vec<(&'static str, String)>;
 
 /// The options to add to a concordance of the same hits, so that it lists just one row's.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct DrillDown(Option<Vec<(&'static str, String)>>);
+pub(super) struct DrillDown(Option<Opening>);
 
 impl DrillDown {
-    pub fn new(
-        is_wanted: bool,
-        options: impl FnOnce() -> Vec<(&'static str, String)>,
-    ) -> DrillDown {
+    pub fn new(is_wanted: bool, options: impl FnOnce() -> Opening) -> DrillDown {
         DrillDown(is_wanted.then(options))
     }
 
@@ -24,17 +25,55 @@ impl DrillDown {
     }
 }
 
+/// Steps, as their own options where those would come after all that the search does already.
+pub(super) fn by_steps(search: &Search<'_>, steps: Opening) -> Opening {
+    if !search.query().has_steps()
+        && steps.iter().all(|(name, _)| ["around", "ngram", "match"].contains(name))
+    {
+        return steps;
+    }
+    steps.into_iter().map(|(name, value)| ("then", format!("{name}={value}"))).collect()
+}
+
+/// Opens the group with this key. `by` and `keeps_case` are what the criteria were made of.
+pub(super) fn by_group(
+    search: &Search<'_>,
+    criteria: &Criteria,
+    (by, keeps_case): (&[String], bool),
+    key: &str,
+) -> Opening {
+    let keep = |(name, value): (&String, String)| {
+        ("keep", format!("{}{}={value}", name.trim(), if keeps_case { WITH_CASE } else { "" }))
+    };
+    by_steps(
+        search,
+        match criteria {
+            Criteria::Tokens(grouping) => vec![("match", grouping.cql(key))],
+            Criteria::Fields(_) => by.iter().zip(criteria.values(key)).map(keep).collect(),
+        },
+    )
+}
+
+/// Opens the hits for which a key has this value.
+pub(super) fn by_key(search: &Search<'_>, key: &str, value: &str) -> (&'static str, String) {
+    if search.is_settled() {
+        ("then", format!("keep={key}{AMONG_SEVERAL}={value}"))
+    } else {
+        ("where", exactly(key, value))
+    }
+}
+
 /// The columns of what is counted `by`, then those of `figures`. A name gives way to a figure's.
 pub(super) fn columns(by: &[String], figures: &[&str]) -> Vec<Column> {
     let name = |name: &String| {
-        if figures.contains(&name.as_str()) { format!("token.{name}") } else { name.clone() }
+        if figures.contains(&name.as_str()) {
+            format!("token.{name}")
+        } else {
+            name.trim().to_owned()
+        }
     };
-    let keys = by.iter().map(|by| Column::new(name(by), Look::Plain));
+    let keys = by.iter().map(|by| Column::new(name(by), Look::Value));
     keys.chain(Column::plain(figures.iter().copied())).collect()
-}
-
-pub(super) fn values_of(grouping: &Grouping, key: &str) -> Vec<String> {
-    (0..grouping.len()).map(|attribute| grouping.value(key, attribute).into_owned()).collect()
 }
 
 /// A row's cells: its values, its figures, and the way to its lines.

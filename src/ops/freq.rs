@@ -1,12 +1,13 @@
 //! Frequency lists.
 
 use super::drill_down::{self, DrillDown};
-use super::notes::{on_missing_values, with_reasons};
-use super::parameters::options;
+use super::notes::{on_counting, on_missing_values, with_reasons};
+use super::parameters::{choices, options};
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{Dispersion, FrequencyList, Grouping};
-use crate::error::Result;
+use crate::analysis::{Criteria, FrequencyList, Spreads};
+use crate::corpus::fold::collation_key;
+use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::output::{Cell, Row, counted};
 use crate::query::Query;
@@ -14,12 +15,20 @@ use crate::query::Query;
 options! {
     /// Count the words of the corpus, or the hits of a query
     pub struct Freq {
-        /// The attributes to count by, such as hw or word,c5
-        pub by: Vec<String> = vec!["word".into()] => list("ATTRS"),
+        /// The attributes, slots and keys to count by, such as hw, word,c5 or target.hw,genre
+        pub by: Vec<String> = vec!["word".into()] => list("NAMES"),
         /// Keep the case of `word`
         pub case: bool = false,
         /// Leave out what is seen less often
         pub min_count: u64 = 1 => value("N").alias("min"),
+        /// Leave out what is seen more often; 1 gives the hapaxes
+        pub max_count: Option<u64> = None => value("N"),
+        /// Leave out what fewer texts have
+        pub min_range: u64 = 1 => value("N"),
+        /// The order of the rows
+        pub sort: FreqOrder = FreqOrder::Count => value("ORDER"),
+        /// Add how far two things to count by go together among the hits: expected and ll
+        pub association: bool = false,
         /// Add the texts that hold each row (range), its DP and Juilland's D
         pub dispersion: bool = false,
         /// Add a column `open`: the options that make a concordance list the row's hits
@@ -27,6 +36,32 @@ options! {
         /// The hits
         pub query: Query = Query::default(),
     }
+}
+
+/// The order of a frequency list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FreqOrder {
+    /// The most frequent first.
+    Count,
+    /// Alphabetical, whatever the case and accents.
+    Value,
+    /// What the most texts have first.
+    Range,
+    /// The strongest association first.
+    LogLikelihood,
+}
+
+choices!(FreqOrder { "count" => Count, "value" => Value, "range" => Range, "ll" => LogLikelihood } or { "alpha" => Value, "alphabetical" => Value, "word" => Value, "hw" => Value, "ngram" => Value });
+
+/// How far a row's two values go together. `docs/statistics.md` has the formulas.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Association {
+    /// The count that chance would give the pair.
+    pub expected: f64,
+    /// Negative where it is seen less than expected.
+    pub log_likelihood: f64,
 }
 
 /// One row of [`Freq`].
@@ -41,6 +76,8 @@ pub struct FreqRow {
     pub per_million: f64,
     /// If it was asked for.
     pub spread: Option<Spread>,
+    /// If it was asked for.
+    pub association: Option<Association>,
     open: DrillDown,
 }
 
@@ -59,7 +96,7 @@ pub struct Spread {
 impl Spread {
     pub(super) const COLUMNS: [&str; 3] = ["range", "dp", "juilland_d"];
 
-    pub(super) fn of(dispersion: &Dispersion<'_>, group: u32) -> Spread {
+    pub(super) fn of(dispersion: &Spreads<'_>, group: u32) -> Spread {
         Spread {
             range: dispersion.range(group),
             dp: dispersion.dp(group),
@@ -80,30 +117,67 @@ impl Operation for Freq {
 
 impl Tabulate<FreqRow> for Freq {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, FreqRow>) -> Result<Summary> {
+        let has_association = self.association || self.sort == FreqOrder::LogLikelihood;
+        if has_association && self.by.len() != 2 {
+            return Err(Error::Invalid("the option `association` needs just two things to count by, as in the option `by=a.hw,b.hw`".into()));
+        }
         let search = index.search(&self.query)?;
-        let grouping = Grouping::new(index, &self.by, self.case)?;
-        let list = FrequencyList::count(&search, &grouping)?;
+        let criteria = Criteria::new(&search, &self.by, self.case)?;
+        let list = FrequencyList::count(&search, &criteria)?;
         let words = search.words_searched()?;
-        let dispersion =
-            self.dispersion.then(|| Dispersion::measure(&search, &grouping, &list)).transpose()?;
+        let has_spread = self.dispersion || self.sort == FreqOrder::Range;
+        let spreads = (has_spread || self.min_range > 1)
+            .then(|| Spreads::of_list(&search, &criteria, &list))
+            .transpose()?;
+        let range = |group: u32| spreads.as_ref().map_or(1, |spreads| spreads.range(group));
+        let tables = if has_association { list.associations(&criteria) } else { Vec::new() };
+        let mut ranked = list.ranked(self.min_count);
+        ranked.retain(|&group| {
+            self.max_count.is_none_or(|most| list.counts[group as usize] <= most)
+                && range(group) >= self.min_range
+        });
+        match self.sort {
+            FreqOrder::Count => {}
+            FreqOrder::Value => {
+                ranked.sort_by_cached_key(|&group| alphabetical(list.keys.get(group)))
+            }
+            FreqOrder::Range => ranked.sort_by_key(|&group| std::cmp::Reverse(range(group))),
+            FreqOrder::LogLikelihood => {
+                let scores: Vec<f64> = tables.iter().map(|table| table.log_likelihood()).collect();
+                ranked.sort_by(|&left, &right| {
+                    scores[right as usize].total_cmp(&scores[left as usize])
+                });
+            }
+        }
         let mut figures = vec!["count", "per_million"];
-        figures.extend(Spread::COLUMNS.iter().filter(|_| self.dispersion));
+        figures.extend(Spread::COLUMNS.iter().filter(|_| has_spread));
+        figures.extend(["expected", "ll"].iter().filter(|_| has_association));
         let mut columns = drill_down::columns(&self.by, &figures);
         columns.extend(DrillDown::column(self.with_open));
-        let ranked = list.ranked(self.min_count);
         let summary = out.list(columns, ranked.len(), |row| {
             let group = ranked[row];
             let key = list.keys.get(group);
             let count = list.counts[group as usize];
             Ok(FreqRow {
-                values: drill_down::values_of(&grouping, key),
+                values: criteria.values(key),
                 count,
                 per_million: per_million(count, words),
-                spread: dispersion.as_ref().map(|dispersion| Spread::of(dispersion, group)),
-                open: DrillDown::new(self.with_open, || vec![("match", grouping.cql(key))]),
+                spread: spreads
+                    .as_ref()
+                    .filter(|_| has_spread)
+                    .map(|spreads| Spread::of(spreads, group)),
+                association: tables.get(group as usize).map(|table| Association {
+                    expected: table.expected(),
+                    log_likelihood: table.log_likelihood(),
+                }),
+                open: DrillDown::new(self.with_open, || {
+                    drill_down::by_group(&search, &criteria, (&self.by, self.case), key)
+                }),
             })
         })?;
-        let mut summary = summary.of_hits(list.total(), None, words);
+        let mut summary = summary
+            .of_hits(list.total(), None, words)
+            .noting(NoteKind::Caution, on_counting(&search, &criteria));
         if !search.query().names_tokens() {
             summary.sentence = format!(
                 "{} in the {} searched",
@@ -112,7 +186,7 @@ impl Tabulate<FreqRow> for Freq {
             );
         }
         with_reasons(
-            summary.noting(NoteKind::Caution, on_missing_values(index, &self.by)?),
+            summary.noting(NoteKind::Caution, on_missing_values(index, &criteria.attributes())?),
             &search,
             list.total(),
         )
@@ -121,6 +195,15 @@ impl Tabulate<FreqRow> for Freq {
     fn cells(&self, row: FreqRow) -> Row {
         let figures =
             [row.count.into(), row.per_million.into()].into_iter().chain(Spread::cells(row.spread));
-        drill_down::cells(row.values, figures, row.open)
+        let association = row
+            .association
+            .into_iter()
+            .flat_map(|pair| [pair.expected.into(), pair.log_likelihood.into()]);
+        drill_down::cells(row.values, figures.chain(association), row.open)
     }
+}
+
+/// Sorts a group's key value by value, and by its own letters where those tie.
+fn alphabetical(key: &str) -> (Vec<String>, String) {
+    (key.split_terminator('\0').map(collation_key).collect(), key.to_owned())
 }

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 
 use super::drill_down::{self, DrillDown};
+use super::fairness::{on_overlap, on_speech, on_tagsets};
 use super::notes::{on_missing_values, with_reasons};
 use super::parameters::{choices, options};
+use super::significance::Significance;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{self, Grouping, Keyword};
+use crate::analysis::{self, Criteria, Keyword};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::output::{Row, counted};
@@ -16,16 +18,20 @@ use crate::query::{Query, Scope, Search};
 options! {
     /// Find what one part has more of than another
     pub struct Keywords {
-        /// The attributes to count by, such as hw or word,c5
-        pub by: Vec<String> = vec!["word".into()] => list("ATTRS"),
+        /// The attributes or slots to count by, such as hw, word,c5 or target.hw
+        pub by: Vec<String> = vec!["word".into()] => list("NAMES"),
         /// Keep the case of `word`
         pub case: bool = false,
         /// Compare with the part where this holds, and not with all the rest
         pub against: Vec<String> = Vec::new() => value("CONDITION"),
+        /// Compare the hits with those of this query
+        pub against_query: Option<String> = None => value("QUERY"),
         /// Compare with another index, or with the part of it that the option `against` names
         pub against_index: Option<PathBuf> = None => value("DIR"),
         /// Leave out what the two sides together have less often
         pub min_count: u64 = 1 => value("N").alias("min"),
+        /// Leave out what is less significant by log-likelihood, such as 0.001
+        pub max_p: Option<f64> = None => value("P"),
         /// The measure to sort by, the highest first
         pub sort: KeywordMeasure = KeywordMeasure::LogLikelihood => value("MEASURE"),
         /// Add a column `open`: the options that make a concordance list the row's hits
@@ -75,22 +81,30 @@ impl Operation for Keywords {
 impl Tabulate<KeywordRow> for Keywords {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, KeywordRow>) -> Result<Summary> {
         let study = index.search(&self.query)?;
-        let grouping = Grouping::new(index, &self.by, self.case)?;
+        let criteria = Criteria::new(&study, &self.by, self.case)?;
+        let significance = Significance::new(self.max_p)?;
         let other = self
             .against_index
             .as_ref()
             .map(|path| Index::open(path).map(|other| other.watched_by(index.monitor())))
             .transpose()?;
         let reference = self.reference(&study, other.as_ref())?;
-        let analysis::Keywords { keys, rows, words, reference_words } =
-            analysis::Keywords::compare(&study, &reference, &grouping)?;
+        let sides =
+            [(&study, &criteria), (&reference, &Criteria::new(&reference, &self.by, self.case)?)];
+        // Hits that were thinned or picked by hand have no rate in the words around them.
+        let is_sized_by_hits =
+            self.against_query.is_some() || study.is_thinned() || self.query.hits.is_some();
+        let analysis::Keywords { keys, rows, sizes: [words, reference_words] } =
+            analysis::Keywords::compare(sides, is_sized_by_hits)?;
         let score = |Keyword { table, .. }: &Keyword| match self.sort {
             KeywordMeasure::Count => table.count as f64,
             KeywordMeasure::LogLikelihood => table.log_likelihood(),
             KeywordMeasure::LogRatio => table.log_ratio(),
         };
-        let often_enough =
-            rows.iter().filter(|row| row.table.count + row.table.other_count >= self.min_count);
+        let often_enough = rows.iter().filter(|row| {
+            row.table.count + row.table.other_count >= self.min_count
+                && significance.keeps(row.table)
+        });
         let mut rows: Vec<(f64, &Keyword)> = often_enough.map(|row| (score(row), row)).collect();
         rows.sort_by(|left, right| right.0.total_cmp(&left.0));
         let mut columns = drill_down::columns(
@@ -101,7 +115,7 @@ impl Tabulate<KeywordRow> for Keywords {
         let summary = out.list(columns, rows.len(), |row| {
             let Keyword { group, table } = rows[row].1;
             Ok(KeywordRow {
-                values: drill_down::values_of(&grouping, keys.get(*group)),
+                values: criteria.values(keys.get(*group)),
                 count: table.count,
                 per_million: per_million(table.count, words),
                 against_count: table.other_count,
@@ -109,25 +123,25 @@ impl Tabulate<KeywordRow> for Keywords {
                 log_likelihood: table.log_likelihood(),
                 log_ratio: table.log_ratio(),
                 open: DrillDown::new(self.with_open, || {
-                    vec![("match", grouping.cql(keys.get(*group)))]
+                    drill_down::by_group(&study, &criteria, (&self.by, self.case), keys.get(*group))
                 }),
             })
         })?;
+        let (unit, facts) = if is_sized_by_hits {
+            ("hit", ["count", "against_count"])
+        } else {
+            ("word", ["words", "against_words"])
+        };
         let sentence =
-            format!("{} against {}", counted(words, "word"), counted(reference_words, "word"));
-        let mut cautions = on_missing_values(index, &self.by)?;
-        if let Some(other) = &other {
-            let mut names = study.attributes();
-            names.extend(self.by.iter().map(String::as_str));
-            cautions.extend(
-                on_missing_values(other, &names)?
-                    .iter()
-                    .map(|note| format!("in the other index: {note}")),
-            );
-        }
+            format!("{} against {}", counted(words, unit), counted(reference_words, unit));
+        let mut cautions = self.cautions(&study, &reference, &criteria.attributes())?;
+        cautions.extend(significance.advice(self.sort == KeywordMeasure::LogRatio));
         let summary =
-            summary.saying(sentence).fact("words", words).fact("against_words", reference_words);
-        with_reasons(summary.noting(NoteKind::Caution, cautions), &study, keys.len() as u64)
+            summary.saying(sentence).fact(facts[0], words).fact(facts[1], reference_words);
+        let summary = summary
+            .noting(NoteKind::Caution, cautions)
+            .noting(NoteKind::Reading, reference.notes().to_vec());
+        with_reasons(summary, &study, keys.len() as u64)
     }
 
     fn cells(&self, row: KeywordRow) -> Row {
@@ -144,19 +158,71 @@ impl Tabulate<KeywordRow> for Keywords {
 }
 
 impl Keywords {
+    fn cautions(
+        &self,
+        study: &Search<'_>,
+        reference: &Search<'_>,
+        by: &[&str],
+    ) -> Result<Vec<String>> {
+        let mut cautions = on_missing_values(study.index(), by)?;
+        let is_one_index = self.against_index.is_none();
+        let has_own_part = !is_one_index || !self.against.is_empty();
+        if !is_one_index {
+            let mut names = study.attributes();
+            names.extend(by);
+            cautions.extend(on_tagsets([study.index(), reference.index()], &names)?);
+            names.retain(|name| reference.index().has_attribute(name));
+            cautions.extend(
+                on_missing_values(reference.index(), &names)?
+                    .iter()
+                    .map(|note| format!("in the other index: {note}")),
+            );
+        }
+        if self.query.hits.is_some() {
+            return Ok(cautions);
+        }
+        if has_own_part && self.against_query.is_none() {
+            cautions.extend(on_overlap(study, reference, is_one_index)?);
+        }
+        if has_own_part || self.against_query.is_none() {
+            cautions.extend(on_speech(study, reference, !has_own_part)?);
+        }
+        Ok(cautions)
+    }
+
     fn reference<'a>(&self, study: &Search<'a>, other: Option<&'a Index>) -> Result<Search<'a>> {
+        let mut query = self.query.clone();
+        if let Some(text) = &self.against_query {
+            if !query.names_tokens() {
+                return Err(Error::Invalid(
+                    "the option `against-query` compares two queries; give the first one too"
+                        .into(),
+                ));
+            }
+            let token = Query::default();
+            query = Query {
+                text: Some(text.clone()),
+                hw: None,
+                word: None,
+                c5: None,
+                pos: None,
+                hits: None,
+                ambiguity: token.ambiguity,
+                ..query
+            };
+        }
         if other.is_some() || !self.against.is_empty() {
-            let index = other.unwrap_or(study.index());
-            Grouping::new(index, &self.by, self.case)?;
-            let scope = Scope {
+            query.scope = Scope {
                 conditions: self.against.clone(),
                 without: self.query.scope.without.clone(),
                 ..Scope::default()
             };
-            return index.search(&Query { scope, ..self.query.clone() });
         }
-        if !study.subcorpus().is_chosen() {
-            return Err(Error::Invalid("choose a part with the option `where` or the option `under`, or name another index with the option `against-index`".into()));
+        if other.is_some() || !self.against.is_empty() || self.against_query.is_some() {
+            return other.unwrap_or(study.index()).search(&query);
+        }
+        if !study.is_narrowed() {
+            return Err(Error::Invalid("choose a part with the option `where` or the option `under`, name another index with the option `against-index`, or another query with the option `against-query`".into()));
         }
         study.in_the_rest()
     }

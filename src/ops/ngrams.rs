@@ -3,12 +3,12 @@
 use super::drill_down::{self, DrillDown};
 use super::notes::{on_missing_values, with_reasons};
 use super::parameters::options;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{FreqOrder, NoteKind, Operation, Output, Spread, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{self, Grouping};
-use crate::error::Result;
+use crate::analysis::{self, Grouping, NgramChoice};
+use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::output::{Column, Row, counted, grouped};
+use crate::output::{Row, counted, grouped};
 use crate::query::{Query, check_ngram_length};
 
 options! {
@@ -22,6 +22,14 @@ options! {
         pub case: bool = false,
         /// Leave out what is seen less often
         pub min_count: u64 = 1 => value("N").alias("min"),
+        /// Leave out what is seen more often
+        pub max_count: Option<u64> = None => value("N"),
+        /// Leave out what fewer texts have, as for lexical bundles
+        pub min_range: u64 = 1 => value("N"),
+        /// The order of the rows
+        pub sort: FreqOrder = FreqOrder::Count => value("ORDER"),
+        /// Add the texts that hold each row (range), its DP and Juilland's D
+        pub dispersion: bool = false,
         /// Add a column `open`: the options that make a concordance list the row's hits
         pub(crate) with_open: bool = false,
         /// The hits that an n-gram must hold one of
@@ -39,6 +47,8 @@ pub struct NgramRow {
     pub count: u64,
     /// Per million words searched.
     pub per_million: f64,
+    /// If it was asked for.
+    pub spread: Option<Spread>,
     open: DrillDown,
 }
 
@@ -51,25 +61,63 @@ impl Tabulate<NgramRow> for Ngrams {
         check_ngram_length(self.n)?;
         let search = index.search(&self.query)?;
         let grouping = Grouping::new(index, &[&self.by], self.case)?;
-        let ngrams =
-            analysis::Ngrams::count(&search, &grouping, self.n, self.min_count, out.page.end())?;
+        if self.sort == FreqOrder::LogLikelihood {
+            return Err(Error::Invalid("n-grams are sorted by count, value or range".into()));
+        }
+        let needs_ranges = self.min_range > 1 || self.sort == FreqOrder::Range;
+        let needs_all = needs_ranges || self.sort != FreqOrder::Count;
+        let wanted = if needs_all { u64::MAX } else { out.page.end() };
+        let choice = NgramChoice {
+            least: self.min_count.max(self.min_range),
+            most: self.max_count.unwrap_or(u64::MAX),
+            wanted,
+        };
+        let ngrams = analysis::Ngrams::count(&search, &grouping, self.n, choice)?;
+        let mut rows: Vec<u32> = (0..ngrams.rows.min(wanted) as u32).collect();
+        if self.sort == FreqOrder::Value {
+            ngrams.sort_alphabetically(&mut rows);
+        }
+        if !needs_ranges {
+            rows.truncate(out.page.end().try_into().unwrap_or(usize::MAX));
+        }
+        let has_spread = self.dispersion || self.sort == FreqOrder::Range;
+        let is_measured = has_spread || needs_ranges;
+        let counts: Vec<u64> =
+            rows.iter().filter(|_| is_measured).map(|&row| ngrams.packed(row).1).collect();
+        let spreads = is_measured.then(|| ngrams.spreads(&search, &rows, &counts)).transpose()?;
+        let range = |place: u32| spreads.as_ref().map_or(1, |spreads| spreads.range(place));
+        let mut places: Vec<u32> =
+            (0..rows.len() as u32).filter(|&place| range(place) >= self.min_range).collect();
+        if self.sort == FreqOrder::Range {
+            places.sort_by_key(|&place| std::cmp::Reverse(range(place)));
+        }
+        let total = if needs_ranges { places.len() as u64 } else { ngrams.rows };
         let words = search.words_searched()?;
-        let mut columns = Column::plain(["ngram", "count", "per_million"]);
+        let mut figures = vec!["count", "per_million"];
+        figures.extend(Spread::COLUMNS.iter().filter(|_| has_spread));
+        let mut columns = drill_down::columns(&["ngram".into()], &figures);
         columns.extend(DrillDown::column(self.with_open));
-        let summary = out.list(columns, ngrams.rows as usize, |row| {
-            let (key, count) = ngrams.row(row);
+        let summary = out.list(columns, total as usize, |row| {
+            let (key, count) = ngrams.row(rows[places[row] as usize]);
             Ok(NgramRow {
                 ngram: grouping.value(&key, 0).into_owned(),
                 count,
                 per_million: per_million(count, words),
+                spread: spreads
+                    .as_ref()
+                    .filter(|_| has_spread)
+                    .map(|spreads| Spread::of(spreads, places[row])),
                 open: DrillDown::new(self.with_open, || {
-                    vec![("ngram", self.n.to_string()), ("match", grouping.cql(&key))]
+                    drill_down::by_steps(
+                        &search,
+                        vec![("ngram", self.n.to_string()), ("match", grouping.cql(&key))],
+                    )
                 }),
             })
         })?;
         let sentence = format!(
             "{} listed, of {} seen in the {} searched",
-            counted(ngrams.rows, "n-gram"),
+            counted(total, "n-gram"),
             grouped(ngrams.occurrences),
             counted(words, "word")
         );
@@ -86,6 +134,8 @@ impl Tabulate<NgramRow> for Ngrams {
     }
 
     fn cells(&self, row: NgramRow) -> Row {
-        drill_down::cells(vec![row.ngram], [row.count.into(), row.per_million.into()], row.open)
+        let figures =
+            [row.count.into(), row.per_million.into()].into_iter().chain(Spread::cells(row.spread));
+        drill_down::cells(vec![row.ngram], figures, row.open)
     }
 }

@@ -3,10 +3,11 @@
 //! [`options!`] defines an options struct together with its defaults, its help and its names. The
 //! command line, the server and Python each walk that one definition.
 
+use std::any::Any;
 use std::path::PathBuf;
 
 use crate::error::{Error, Result};
-use crate::query::{Context, Window};
+use crate::query::{Context, HitTable, Window};
 
 /// What a front must know of one option, beside its type.
 #[derive(Clone, Copy, Debug, Default)]
@@ -97,7 +98,7 @@ pub(crate) struct Signature {
 }
 
 /// A value that is written as one piece of text.
-pub(crate) trait Scalar: Sized {
+pub(crate) trait Scalar: Sized + 'static {
     const CHOICES: &'static [&'static str] = &[];
     const IS_PATH: bool = false;
     /// The error says what was expected.
@@ -106,7 +107,7 @@ pub(crate) trait Scalar: Sized {
 }
 
 /// The value of one option.
-pub(crate) trait Value {
+pub(crate) trait Value: Any {
     fn signature(&self) -> Signature;
     /// `texts` is not empty, and has several only if the arity allows.
     fn set(&mut self, texts: &[&str]) -> std::result::Result<(), String>;
@@ -237,14 +238,15 @@ impl Scalar for Context {
 }
 
 /// Makes an enum a [`Scalar`]. A name is also taken with a hyphen or nothing for its underscore.
+/// Those after `or` are taken and not offered.
 macro_rules! choices {
-    ($type:ty { $($name:literal => $variant:ident),* $(,)? }) => {
+    ($type:ty { $($name:literal => $variant:ident),* $(,)? } $(or { $($alias:literal => $meant:ident),* })?) => {
         impl $crate::ops::parameters::Scalar for $type {
             const CHOICES: &'static [&'static str] = &[$($name),*];
 
             fn parse(text: &str) -> std::result::Result<$type, String> {
                 let plain = |name: &str| name.replace(['_', '-'], "");
-                let mut known = [$(($name, <$type>::$variant)),*].into_iter();
+                let mut known = [$(($name, <$type>::$variant),)* $($(($alias, <$type>::$meant),)*)?].into_iter();
                 let found = known.find(|(name, _)| plain(name) == plain(text));
                 found.map(|(_, variant)| variant).ok_or_else(|| format!("expected one of {}", Self::CHOICES.join(", ")))
             }
@@ -279,6 +281,18 @@ pub(crate) trait Options {
         let mut parameters = Vec::new();
         self.visit(&mut |parameter, value| parameters.push((parameter, value.signature())));
         parameters
+    }
+
+    /// Sets the option `hits` to a table that is in memory. Says whether there is such an option.
+    #[cfg_attr(not(test), allow(dead_code, reason = "a build may have no front that holds tables"))]
+    fn set_hits(&mut self, table: &HitTable) -> bool {
+        let mut is_set = false;
+        self.visit(&mut |_, value| {
+            if let Some(hits) = (value as &mut dyn Any).downcast_mut::<Option<HitTable>>() {
+                (*hits, is_set) = (Some(table.clone()), true);
+            }
+        });
+        is_set
     }
 
     /// Sets the options that `given` names, from text. A name may come more than once.

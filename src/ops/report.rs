@@ -130,6 +130,23 @@ impl Summary {
         texts.into_iter().fold(summary, |summary, texts| summary.fact("texts", texts))
     }
 
+    /// What a workbook records of where its rows came from. `rephrase` puts notes in the front's terms.
+    pub fn provenance(
+        &self,
+        command: &str,
+        rephrase: impl Fn(&str) -> String,
+    ) -> Vec<(&'static str, String)> {
+        let fact = |name| Some((name, self.facts.get(name)?.as_str()?.to_owned()));
+        let mut facts = vec![("command", command.to_owned())];
+        facts.extend(["fingerprint", "cql"].into_iter().filter_map(fact));
+        facts.extend([
+            ("bncx", env!("CARGO_PKG_VERSION").to_owned()),
+            ("summary", self.sentence.clone()),
+        ]);
+        facts.extend(self.notes.iter().map(|note| ("note", rephrase(&note.message))));
+        facts
+    }
+
     pub fn into_report<R>(self, rows: Vec<R>) -> Report<R> {
         let [hits, words_searched] =
             ["count", "words"].map(|name| self.facts.get(name).and_then(Value::as_u64));

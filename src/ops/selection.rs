@@ -1,17 +1,31 @@
 //! The options that choose a part and its hits, by name. Every operation that has hits shares them.
 
-use super::parameters::{Field, Parameter, Visitor, choices};
-use crate::query::{Ambiguity, Query, Scope, Strategy, Syntax};
+use super::parameters::{Field, Parameter, Scalar, Visitor, choices};
+use crate::query::{Ambiguity, HitTable, Query, Scope, Strategy, Syntax};
 
 choices!(Ambiguity { "exact" => Exact, "first" => First, "any" => Any });
 choices!(Syntax { "cql" => Cql, "simple" => Simple });
 choices!(Strategy { "standard" => Standard, "shortest" => Shortest, "longest" => Longest, "all" => All });
+
+impl Scalar for HitTable {
+    const IS_PATH: bool = true;
+
+    fn parse(text: &str) -> Result<HitTable, String> {
+        Ok(HitTable::file(text))
+    }
+
+    fn show(&self) -> String {
+        self.path().display().to_string()
+    }
+}
 
 impl Field for Scope {
     fn visit_as(&mut self, _: Parameter, visit: Visitor<'_>) {
         let option = |name, help| Parameter::new(name, help).under("Choosing a part");
         let help = "Only where KEY=VALUE holds; also KEY!=VALUE, A,B, * and 1985..1993. See the operation `info` for the keys";
         visit(option("where", help).value("CONDITION"), &mut self.conditions);
+        let help = "Also where this holds, whatever the option `where` says";
+        visit(option("or_where", help).value("CONDITION"), &mut self.alternatives);
         let help = "Only inside divisions with a heading, or entries with a headword, that holds a hit of this query";
         visit(option("under", help).value("QUERY"), &mut self.under);
         let help =
@@ -49,6 +63,14 @@ impl Field for Query {
             option("punctuation", "Count punctuation too, where the query does not name it"),
             &mut self.has_punctuation,
         );
+        let help = "Take the hits from a saved concordance; its other columns become keys";
+        visit(option("hits", help).value("TABLE"), &mut self.hits);
+        visit(
+            option("per_text", "Keep the first N hits of each text").value("N"),
+            &mut self.per_text,
+        );
+        visit(option("sample", "Keep N hits, drawn at random").value("N"), &mut self.sample);
+        visit(option("seed", "The seed of the sample").value("S"), &mut self.seed);
         self.scope.visit_as(parameter, visit);
 
         let option = |name, help| Parameter::new(name, help).under("Opening a row of statistics");
@@ -62,5 +84,7 @@ impl Field for Query {
             option("match", "Keep the hits that are just this row of tokens, in CQL").value("CQL"),
             &mut self.matching,
         );
+        let help = "After all else: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL or keep=NAME=VALUE";
+        visit(option("then", help).value("STEP"), &mut self.then);
     }
 }

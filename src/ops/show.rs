@@ -149,7 +149,7 @@ impl Tabulate<LineRow> for Show {
                 is_focus: focus == Some(shown.start + row),
                 speaker: block.speaker.into(),
                 headings: outline.titles(block.div).into_iter().map(str::to_owned).collect(),
-                tokens: self.tokens.then(|| details.of(&wording, 0..wording.pieces.len())),
+                tokens: self.tokens.then(|| details.of(&wording, 0..wording.pieces.len(), &[])),
                 content: wording.text,
             })
         })?;

@@ -20,15 +20,18 @@ pub(crate) enum Format {
     Csv,
     Json,
     Jsonl,
+    /// Written by a [`Workbook`](super::Workbook), and by no encoder.
+    Xlsx,
 }
 
 impl Format {
-    pub const NAMES: [(&str, Format); 5] = [
+    pub const NAMES: [(&str, Format); 6] = [
         ("table", Format::Table),
         ("tsv", Format::Tsv),
         ("csv", Format::Csv),
         ("json", Format::Json),
         ("jsonl", Format::Jsonl),
+        ("xlsx", Format::Xlsx),
     ];
 
     pub fn named(name: &str) -> Option<Format> {
@@ -125,7 +128,7 @@ impl Layout {
             Format::Json => (if is_first { "\n{" } else { ",\n{" }, b',', "}"),
             Format::Jsonl => ("{", b',', "}\n"),
             Format::Csv => ("", b',', "\n"),
-            Format::Tsv | Format::Table => ("", b'\t', "\n"),
+            Format::Tsv | Format::Table | Format::Xlsx => ("", b'\t', "\n"),
         };
         out.extend(start.bytes());
         for (column, cell) in row.iter().enumerate() {
@@ -154,7 +157,27 @@ impl serde::Serialize for Cell {
             Cell::Count(count) => count.serialize(serializer),
             Cell::Number(number) => number.serialize(serializer),
             Cell::Path(titles) => titles.serialize(serializer),
-            Cell::Options(options) => serializer.collect_map(options.iter().cloned()),
+            Cell::Options(options) => {
+                let mut names: Vec<&str> = Vec::new();
+                options
+                    .iter()
+                    .for_each(|(name, _)| names.extend((!names.contains(name)).then_some(name)));
+                serializer.collect_map(names.into_iter().map(|name| {
+                    let values: Vec<&String> = options
+                        .iter()
+                        .filter(|(own, _)| *own == name)
+                        .map(|(_, value)| value)
+                        .collect();
+                    (
+                        name,
+                        if let [only] = values[..] {
+                            serde_json::json!(only)
+                        } else {
+                            serde_json::json!(values)
+                        },
+                    )
+                }))
+            }
             Cell::Json(value) => value.serialize(serializer),
             Cell::Missing => serializer.serialize_none(),
         }

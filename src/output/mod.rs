@@ -3,9 +3,10 @@
 mod encode;
 mod table;
 mod terms;
-mod words;
+mod workbook;
 
+pub(crate) use crate::support::words::{counted, grouped};
 pub(crate) use encode::{Encoder, Format, escape_controls, shell_quoted};
 pub(crate) use table::{Cell, Column, Look, Page, Row, Sink};
 pub(crate) use terms::{Term, rephrase};
-pub(crate) use words::{counted, grouped};
+pub(crate) use workbook::Workbook;

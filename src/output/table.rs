@@ -59,6 +59,8 @@ impl From<f64> for Cell {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Look {
     Plain,
+    /// What a row is about. It is the last to be cut short.
+    Value,
     Hidden,
     /// Left out if it is empty in every row.
     IfAny,

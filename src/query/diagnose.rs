@@ -1,13 +1,24 @@
-//! Says why a query has no hits.
+//! Says why a query has no hits, and what was likely meant.
 
 use foldhash::HashMap;
 
-use super::engine::{frequency, type_set};
+use super::published::occurs;
+use super::resolve::has_form;
 use super::syntax::tree::Test;
-use super::{Search, ValuePattern};
+use super::syntax::{CLASSES, slips, split_form};
+use super::{Search, ValuePattern, type_set};
+use crate::corpus::WORD;
 use crate::corpus::fold::near_spellings;
 use crate::error::Result;
 use crate::index::Index;
+
+/// Penn Treebank tags that the BNC lacks, with the C5 tags that come nearest.
+#[rustfmt::skip]
+const PENN: [(&str, &str); 19] = [
+    ("NN", "NN1"), ("NNS", "NN2"), ("NNP", "NP0"), ("NP", "NP0"), ("JJ", "AJ0"), ("JJR", "AJC"), ("JJS", "AJS"),
+    ("RB", "AV0"), ("IN", "PRP"), ("DT", "AT0"), ("CC", "CJC"), ("CD", "CRD"), ("MD", "VM0"), ("TO", "TO0"),
+    ("VB", "VVI"), ("VV", "VVI"), ("RP", "AVP"), ("UH", "ITJ"), ("PP", "PNP"),
+];
 
 /// Each test that is tried costs a pass over the types.
 const MOST_TESTS: usize = 12;
@@ -17,13 +28,18 @@ impl Search<'_> {
     pub(crate) fn why_no_hits(&self) -> Result<Vec<String>> {
         let index = self.index();
         let mut notes = Vec::new();
-        for test in self.node().tests().into_iter().take(MOST_TESTS) {
+        if self.query().text.is_none() && self.query().token().is_empty() {
+            return Ok(notes);
+        }
+        for test in &Vec::from_iter(
+            self.node().tests().into_iter().take(MOST_TESTS).map(Test::without_context),
+        ) {
             if occurs(index, test)? {
                 continue;
             }
             let mut note = format!("no token in the corpus is [{test}]");
             for (attribute, pattern) in test.values().into_iter().take(3) {
-                note.extend(hint(index, attribute, pattern)?.map(|hint| format!(". {hint}")));
+                note.extend(self.hint(attribute, pattern)?.map(|hint| format!(". {hint}")));
             }
             notes.push(note);
         }
@@ -32,40 +48,163 @@ impl Search<'_> {
         let is_explained = !notes.is_empty();
         if !is_explained && !self.subcorpus().is_empty() && tests <= MOST_TESTS {
             notes.push(match tests {
+                0 if self.has_events() => "no such event is in the part searched".into(),
                 0 => "no such region holds a token in the part searched".into(),
                 _ => "each token occurs in the corpus, but not in this order or not in the part searched".into(),
             });
         }
         Ok(notes)
     }
-}
 
-/// What may have been meant, if no token has such a value.
-fn hint(index: &Index, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
-    let is_value_of = |attribute| occurs(index, &Test::value(attribute, pattern.clone()));
-    if is_value_of(attribute)? {
-        return Ok(None);
-    }
-    // Other tools call the C5 tag `pos`.
-    if attribute == "pos" && is_value_of("c5")? {
-        return Ok(Some("That is a value of c5".into()));
-    }
-    let Some(wanted) = pattern.literal() else { return Ok(None) };
-    if wanted.trim().contains(' ') {
-        return Ok(Some("A value is one token: write a phrase as \"of\" \"course\"".into()));
-    }
-    let near = near_values(index, attribute, &wanted)?;
-    Ok((!near.is_empty()).then(|| format!("Near {attribute} values: {}", near.join(", "))))
-}
-
-fn occurs(index: &Index, test: &Test) -> Result<bool> {
-    for segment in index.segments() {
-        index.monitor().check()?;
-        if frequency(segment, &type_set(segment, test)?)? > 0 {
-            return Ok(true);
+    /// Notes on what may find a few hits and miss those that were meant.
+    pub(crate) fn on_likely_slips(&self) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        if let Some(inner) = self
+            .query()
+            .text
+            .as_deref()
+            .and_then(slips::inside_single_quotes)
+            .filter(|inner| !inner.contains(['\'', '"']))
+        {
+            notes.push(format!("the single quotes are part of the query, as they are in cmd.exe. There, write \"{inner}\""));
         }
+        // The simple syntax has split its forms already, and says so.
+        let is_split = self.notes().iter().any(|note| note.contains("splits it"));
+        for (attribute, pattern) in
+            self.node().tests().into_iter().take(MOST_TESTS).flat_map(Test::values)
+        {
+            let is_form = attribute == WORD && !is_split || attribute == "hw";
+            let Some(form) = pattern.literal().filter(|_| is_form) else { continue };
+            let is_known = |part: &str| has_form(self.index(), part);
+            // A form with a hyphen is split only if it is absent, which is said elsewhere.
+            let may_be_split =
+                !form.chars().all(char::is_alphanumeric) || super::syntax::is_fused(&form);
+            if let Some(parts) = may_be_split.then(|| split_form(&form, &is_known)).flatten() {
+                let as_cql = Vec::from_iter(
+                    parts.iter().map(|part| format!("\"{}\"%c", super::value::escape(part))),
+                )
+                .join(" ");
+                notes.push(format!(
+                    "the corpus has `{form}` as {} tokens, {as_cql} in CQL: try the query `{form}`",
+                    parts.len()
+                ));
+            }
+        }
+        Ok(notes)
     }
-    Ok(false)
+
+    /// What may have been meant, if no token has such a value.
+    fn hint(&self, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+        let index = self.index();
+        if occurs(index, &Test::value(attribute, pattern.clone()))? {
+            return Ok(None);
+        }
+        let Some(wanted) = pattern.literal() else { return Ok(None) };
+        if wanted.trim().contains(' ') {
+            return Ok(Some(format!(
+                "A value is one token: for a phrase, try the query `{}`",
+                wanted.trim()
+            )));
+        }
+        let hint = match attribute {
+            "hw" => self.on_form(&wanted, pattern)?,
+            "c5" | "pos" | "class" => self.on_tag(attribute, &wanted)?,
+            _ => None,
+        };
+        if hint.is_some() {
+            return Ok(hint);
+        }
+        if !pattern.ignores_case && occurs(index, &Test::value(attribute, pattern.in_any_case()))? {
+            return Ok(Some(format!(
+                "It is there in another case: try {}",
+                self.with_replaced(
+                    attribute,
+                    &pattern.to_string(),
+                    &pattern.in_any_case().to_string()
+                )
+            )));
+        }
+        let near = near_values(index, attribute, &wanted)?;
+        Ok((!near.is_empty()).then(|| format!("Near {attribute} values: {}", near.join(", "))))
+    }
+
+    /// A form that was given as a headword.
+    fn on_form(&self, wanted: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+        let mut counts: HashMap<&str, u64> = HashMap::default();
+        for segment in self.index().segments() {
+            let headwords = segment.attribute("hw")?;
+            let type_counts = segment.type_counts()?;
+            for type_id in memchr::memchr_iter(
+                1,
+                &type_set(segment, &Test::value(WORD, pattern.in_any_case()))?,
+            ) {
+                *counts.entry(headwords.of(type_id as u32)).or_default() +=
+                    u64::from(type_counts.get(type_id));
+            }
+        }
+        let likeliest = counts
+            .into_iter()
+            .filter(|(headword, _)| !headword.is_empty())
+            .max_by_key(|&(headword, count)| (count, headword));
+        Ok(likeliest.map(|(headword, _)| {
+            format!(
+                "`{wanted}` is a form of the headword `{headword}`: try {}",
+                self.with_replaced("hw", wanted, headword)
+            )
+        }))
+    }
+
+    /// A word class that was given as a tag, or under another corpus's name for it.
+    fn on_tag(&self, attribute: &str, wanted: &str) -> Result<Option<String>> {
+        let index = self.index();
+        let has = |attribute: &str, value: &str| super::resolve::has_value(index, attribute, value);
+        let is_wanted = |name: &&str| name.eq_ignore_ascii_case(wanted);
+        if let Some((names, values)) =
+            CLASSES.iter().find(|(names, values)| names.iter().chain(*values).any(is_wanted))
+        {
+            let text = self.query().text.as_deref().unwrap_or("");
+            if let Some(at) = text
+                .to_ascii_lowercase()
+                .find(&format!("_{}", wanted.to_ascii_lowercase()))
+                .filter(|_| !text.contains('='))
+            {
+                let meant =
+                    format!("{}_{{{}}}{}", &text[..at], names[0], &text[at + 1 + wanted.len()..]);
+                return Ok(Some(format!("A word class goes in braces: try the query `{meant}`")));
+            }
+            if let Some(value) =
+                values.iter().find(|value| has("pos", value) || has("class", value))
+            {
+                let meant = match attribute {
+                    "c5" => format!("[class=\"{value}\"]"),
+                    _ => self.with_replaced(attribute, wanted, value),
+                };
+                return Ok(Some(format!("This corpus calls that word class {value}: try {meant}")));
+            }
+        }
+        let nearest = PENN.iter().find(|(penn, c5)| is_wanted(penn) && has("c5", c5));
+        Ok(nearest.map(|(_, c5)| {
+            format!(
+                "That is a Penn Treebank tag, and the nearest C5 tag is {c5}: try {}",
+                self.with_replaced(attribute, wanted, c5)
+            )
+        }))
+    }
+
+    /// The query, or the option for one token, with `new` for `old`.
+    fn with_replaced(&self, attribute: &str, old: &str, new: &str) -> String {
+        let Some(text) = &self.query().text else {
+            return format!("the option `{attribute}={new}`");
+        };
+        let marked = ["\"", "{", "_", ""]
+            .into_iter()
+            .find(|mark| text.contains(&format!("{mark}{old}")))
+            .unwrap_or("");
+        format!(
+            "the query `{}`",
+            text.replace(&format!("{marked}{old}"), &format!("{marked}{new}"))
+        )
+    }
 }
 
 fn near_values<'a>(index: &'a Index, attribute: &str, wanted: &str) -> Result<Vec<&'a str>> {

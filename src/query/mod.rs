@@ -1,19 +1,28 @@
 //! From a query to its hits.
 //!
-//! A [`Query`] is text and options. `syntax` parses it into one tree, `resolve` holds the tree's
+//! A [`Query`] is text and options. `syntax` parses it into one tree, `names` holds the tree's
 //! names to an index, and `subcorpus` works out where to look. The [`Search`] that results runs the
-//! `engine` on each segment, and `concordance` makes lines of the hits.
+//! `engine` on each segment, `steps` thins the hits, and `concordance` makes lines of them.
+//! `bind` puts all that together.
 
+mod bind;
 mod concordance;
 mod diagnose;
 mod engine;
+mod fields;
+mod hit_list;
+mod hit_table;
+mod hits;
 pub(crate) mod limits;
-mod refine;
+mod names;
+mod published;
 mod request;
 pub(crate) mod resolve;
 mod search;
+mod steps;
 mod subcorpus;
 mod syntax;
+mod windows;
 
 #[cfg(test)]
 pub(crate) mod tests;
@@ -21,13 +30,15 @@ pub(crate) mod tests;
 pub(crate) use concordance::{Concordancer, Excerpt, Found, Order, SortKey};
 pub use concordance::{Context, Hit};
 pub(crate) use engine::{frequency, type_set};
-pub use refine::Window;
-pub(crate) use refine::{Sentences, check_ngram_length};
+pub(crate) use fields::{Field, FieldReader, Slot, SlotFinder};
+pub(crate) use hit_list::{EventId, HitList};
+pub use hit_table::HitTable;
 pub(crate) use request::Syntax;
 pub use request::{Ambiguity, Query, Scope, Strategy};
 pub(crate) use resolve::{tag_attribute, token_test};
 pub use search::Search;
 pub(crate) use search::Tally;
+pub(crate) use steps::{AMONG_SEVERAL, WITH_CASE};
 pub(crate) use subcorpus::condition::exactly;
 pub(crate) use subcorpus::{Subcorpus, WordCounter, keys};
 #[cfg(any(test, fuzzing))]
@@ -36,6 +47,8 @@ pub(crate) use syntax::split_form;
 pub(crate) use syntax::tree::Test;
 use syntax::value;
 pub(crate) use syntax::value::ValuePattern;
+pub use windows::Window;
+pub(crate) use windows::{Sentences, check_ngram_length};
 
 /// A CQL test for exactly this value, with flags such as `%c`.
 pub(crate) fn cql_test(attribute: &str, value: &str, flags: &str) -> String {

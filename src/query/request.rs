@@ -1,6 +1,6 @@
 //! What a caller asks for, before it meets an index.
 
-use super::Window;
+use super::{HitTable, Window};
 
 /// Which matches count as hits, where several overlap.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,7 @@ pub enum Ambiguity {
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     pub(crate) conditions: Vec<String>,
+    pub(crate) alternatives: Vec<String>,
     pub(crate) under: Vec<String>,
     pub(crate) without: Vec<String>,
 }
@@ -49,6 +50,13 @@ impl Scope {
     #[must_use]
     pub fn filter(mut self, condition: impl Into<String>) -> Scope {
         self.conditions.push(condition.into());
+        self
+    }
+
+    /// Also where this condition holds, whatever the others say.
+    #[must_use]
+    pub fn or_filter(mut self, condition: impl Into<String>) -> Scope {
+        self.alternatives.push(condition.into());
         self
     }
 
@@ -67,7 +75,7 @@ impl Scope {
     }
 
     pub(crate) fn is_everything(&self) -> bool {
-        self.conditions.is_empty() && self.under.is_empty()
+        self.conditions.is_empty() && self.alternatives.is_empty() && self.under.is_empty()
     }
 }
 
@@ -92,6 +100,14 @@ pub struct Query {
     pub(crate) ngram: Option<u32>,
     /// Keeps the hits that are just these tokens, in CQL.
     pub(crate) matching: Option<String>,
+    pub(crate) hits: Option<HitTable>,
+    pub(crate) per_text: Option<u64>,
+    pub(crate) sample: Option<u64>,
+    pub(crate) seed: u64,
+    /// Further steps, each written as `NAME=VALUE`.
+    pub(crate) then: Vec<String>,
+    /// Whether a value of `pos` that fits both kinds of tag is taken for the finer.
+    pub(crate) prefers_c5: bool,
 }
 
 impl Query {
@@ -126,6 +142,30 @@ impl Query {
         Query { scope: self.scope.filter(condition), ..self }
     }
 
+    /// Searches also where this condition holds, whatever the others say.
+    #[must_use]
+    pub fn or_filter(self, condition: impl Into<String>) -> Query {
+        Query { scope: self.scope.or_filter(condition), ..self }
+    }
+
+    /// Keeps only the hits that a saved concordance lists. Its other columns become keys.
+    #[must_use]
+    pub fn hits(self, table: HitTable) -> Query {
+        Query { hits: Some(table), ..self }
+    }
+
+    /// Keeps the first `count` hits of each text.
+    #[must_use]
+    pub fn per_text(self, count: u64) -> Query {
+        Query { per_text: Some(count), ..self }
+    }
+
+    /// Keeps `size` hits, drawn at random. One seed gives one sample.
+    #[must_use]
+    pub fn sample(self, size: u64, seed: u64) -> Query {
+        Query { sample: Some(size), seed, ..self }
+    }
+
     /// Searches only divisions with a heading that holds a hit of `heading`, in either syntax.
     #[must_use]
     pub fn under(self, heading: impl Into<String>) -> Query {
@@ -158,6 +198,30 @@ impl Query {
 
     /// Whether it asks for some tokens and not for all.
     pub(crate) fn names_tokens(&self) -> bool {
-        self.text.is_some() || !self.token().is_empty() || self.matching.is_some()
+        self.text.is_some()
+            || !self.token().is_empty()
+            || self.matching.is_some()
+            || self.hits.is_some()
+    }
+
+    pub(super) fn without_steps(self) -> Query {
+        Query {
+            per_text: None,
+            sample: None,
+            around: None,
+            ngram: None,
+            matching: None,
+            then: Vec::new(),
+            ..self
+        }
+    }
+
+    /// Whether it does anything to its hits once they are found.
+    pub(crate) fn has_steps(&self) -> bool {
+        self.per_text.or(self.sample).is_some()
+            || self.around.is_some()
+            || self.ngram.is_some()
+            || self.matching.is_some()
+            || !self.then.is_empty()
     }
 }

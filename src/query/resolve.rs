@@ -1,49 +1,87 @@
-//! Turns a request into a tree, and holds each name in it to the index.
+//! Turns a request into a tree whose names are those of an index.
 
 use std::collections::BTreeSet;
 
-use super::engine::{Program, TEXT};
-use super::syntax::tree::{Constraint, Element, Expr, Node, Reach, Relation, Test, joined};
-use super::syntax::{self, Annotation};
-use super::{Ambiguity, Query, Syntax, ValuePattern, keys, limits, value};
+use super::names::Names;
+use super::syntax::tree::{Expr, Node, Test, joined};
+use super::syntax::{self, Annotation, CLASSES};
+use super::{Ambiguity, Query, Strategy, Syntax, ValuePattern, limits, value};
 use crate::corpus::fold::{near_spellings, to_nfc, with_each_apostrophe};
 use crate::corpus::{WORD, c5};
 use crate::error::{Error, Result};
 use crate::index::Index;
 
-/// The tree of the query's text or token, if it has either. Adds notes on how it was read.
-pub(super) fn tree(index: &Index, query: &Query, notes: &mut Vec<String>) -> Result<Option<Node>> {
-    match (&query.text, query.token().is_empty()) {
-        (None, true) => Ok(None),
-        (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax, notes).map(Some),
-        (Some(_), true) => Err(Error::Invalid(
+/// A query as it was read.
+#[derive(Default)]
+pub(super) struct Resolved {
+    /// None if it has neither a text nor a token.
+    pub node: Option<Node>,
+    pub strategy: Option<Strategy>,
+    pub notes: Vec<String>,
+    /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
+    pub also_fits_c5: bool,
+}
+
+pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
+    let mut parsed = match (&query.text, query.token().is_empty()) {
+        (None, true) => return Ok(Resolved::default()),
+        (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax)?,
+        (Some(_), true) => return Err(Error::Invalid(
             "the option `ambiguous` goes with the option `c5`. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
         )),
         (None, false) => {
             let test = |(attribute, glob)| token_test(index, attribute, glob, query.ambiguity);
             let tests = query.token().into_iter().map(test).collect::<Result<_>>()?;
-            Ok(Some(Node::pattern(Expr::token(joined(tests, Test::And)))))
+            let node = Node::pattern(Expr::token(joined(tests, Test::And)));
+            syntax::Parsed { node, syntax: Syntax::Cql, strategy: None, notes: Vec::new() }
         }
-        (Some(_), false) => Err(Error::Invalid(
-            "give either a query, or one token by the option `hw` and its like. Put quotes around a value with spaces".into(),
-        )),
-    }
+        (Some(text), false) => {
+            let phrase = format!("{} {text}", query.token()[0].1);
+            return Err(Error::Invalid(format!(
+                "give either a query, or one token by the option `hw` and its like. A phrase is a query in quotes, such as the query `{phrase}`"
+            )));
+        }
+    };
+    let mut names = Names {
+        index,
+        query: query.text.as_deref().unwrap_or(""),
+        published: Some(parsed.syntax),
+        prefers_c5: query.prefers_c5,
+        notes: parsed.notes,
+        also_fits_c5: false,
+    };
+    names.node(&mut parsed.node)?;
+    Ok(Resolved {
+        node: Some(parsed.node),
+        strategy: parsed.strategy,
+        notes: names.notes,
+        also_fits_c5: names.also_fits_c5,
+    })
 }
 
-pub(super) fn parse(
-    index: &Index,
-    text: &str,
-    syntax: Option<Syntax>,
-    notes: &mut Vec<String>,
-) -> Result<Node> {
+/// CQL that names stored values, as a row of statistics gives it.
+pub(super) fn exact_tree(index: &Index, text: &str) -> Result<Node> {
+    let mut node = parse(index, text, Some(Syntax::Cql))?.node;
+    Names {
+        index,
+        query: text,
+        published: None,
+        prefers_c5: false,
+        notes: Vec::new(),
+        also_fits_c5: false,
+    }
+    .node(&mut node)?;
+    Ok(node)
+}
+
+fn parse(index: &Index, text: &str, syntax: Option<Syntax>) -> Result<syntax::Parsed> {
     let has_value = |attribute: &str, value: &str| has_value(index, attribute, value);
     let has_form = |form: &str| has_form(index, form);
-    let annotation =
-        Annotation { tag: tag_attribute(index), has_value: &has_value, has_form: &has_form };
-    let (mut node, more) = syntax::parse(text, syntax, &annotation)?;
-    notes.extend(more);
-    check_node(index, &mut node, notes)?;
-    Ok(node)
+    syntax::parse(
+        text,
+        syntax,
+        &Annotation { tag: tag_attribute(index), has_value: &has_value, has_form: &has_form },
+    )
 }
 
 /// The attribute with the finest part-of-speech tags.
@@ -104,6 +142,15 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     if known.iter().any(|tag| pattern.matches(tag)) {
         return Ok(());
     }
+    let is_named = |(names, values): &&(&[&str], &[&str])| {
+        names.iter().chain(*values).any(|name| name.len() > 1 && name.eq_ignore_ascii_case(glob))
+    };
+    if let Some((_, values)) = CLASSES.iter().find(is_named) {
+        return Err(Error::Invalid(format!(
+            "`{glob}` is a word class and no C5 tag: give the option `pos={}`",
+            values[0]
+        )));
+    }
     let mut near = near_spellings(glob, known.iter().map(|&tag| (tag, 0)));
     if near.is_empty() {
         let start =
@@ -117,107 +164,4 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     Err(Error::Invalid(format!(
         "`{glob}` is no C5 tag. {hint}See the operation `tags` for them all"
     )))
-}
-
-fn check_node(index: &Index, node: &mut Node, notes: &mut Vec<String>) -> Result<()> {
-    match node {
-        Node::Pattern { expr, constraint } => {
-            expr.drop_unread_labels(constraint.as_deref());
-            Program::compile(expr)?;
-            check_expr(index, expr)?;
-            constraint.iter_mut().try_for_each(|constraint| check_constraint(index, constraint))
-        }
-        Node::Regions(element) => {
-            check_element(index, element)?;
-            let name = &element.name;
-            if name != TEXT && !holds_tokens(index, name)? {
-                notes.push(format!(
-                    "`<{name}/>` holds no token, so it is never a hit; `<{name}> []` finds the token after each"
-                ));
-            }
-            Ok(())
-        }
-        Node::Related { hits, relation, other, .. } => {
-            if let Relation::Near(Reach::Region(element)) = relation {
-                check_element(index, element)?;
-            }
-            check_node(index, hits, notes)?;
-            check_node(index, other, notes)
-        }
-    }
-}
-
-fn holds_tokens(index: &Index, element: &str) -> Result<bool> {
-    for segment in index.segments() {
-        let regions = segment.regions(element)?;
-        if (0..regions.len()).any(|region| !regions.span(region).is_empty()) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
-fn check_expr(index: &Index, expr: &mut Expr) -> Result<()> {
-    match expr {
-        Expr::Token { test, .. } => check_test(index, test),
-        Expr::Open(element) => check_element(index, element),
-        Expr::Close(name) => check_element(index, &Element::named(name)),
-        Expr::Sequence(items) | Expr::Choice(items) => {
-            items.iter_mut().try_for_each(|item| check_expr(index, item))
-        }
-        Expr::Repeat { inner, .. } => check_expr(index, inner),
-    }
-}
-
-fn check_attribute(index: &Index, name: &mut String) -> Result<()> {
-    *name = index.attribute_named(name)?.to_owned();
-    Ok(())
-}
-
-fn check_test(index: &Index, test: &mut Test) -> Result<()> {
-    match test {
-        Test::Any | Test::Punctuation => Ok(()),
-        Test::Value { attribute, .. } => check_attribute(index, attribute),
-        Test::Not(inner) => check_test(index, inner),
-        Test::And(tests) | Test::Or(tests) => {
-            tests.iter_mut().try_for_each(|test| check_test(index, test))
-        }
-    }
-}
-
-fn check_constraint(index: &Index, constraint: &mut Constraint) -> Result<()> {
-    match constraint {
-        Constraint::Equal { sides, .. } => {
-            sides.iter_mut().try_for_each(|side| check_attribute(index, &mut side.attribute))
-        }
-        Constraint::Matches { reference, .. } => check_attribute(index, &mut reference.attribute),
-        Constraint::Not(inner) => check_constraint(index, inner),
-        Constraint::And(parts) | Constraint::Or(parts) => {
-            parts.iter_mut().try_for_each(|part| check_constraint(index, part))
-        }
-    }
-}
-
-fn check_element(index: &Index, element: &Element) -> Result<()> {
-    let name = element.name.as_str();
-    let counts = index.element_counts();
-    if name != TEXT && !counts.contains_key(name) {
-        let known: BTreeSet<&str> = counts.into_keys().chain([TEXT]).collect();
-        return Err(Error::unknown("element", name, &Vec::from_iter(known)));
-    }
-    for wanted in element.tests.iter().map(|test| test.attribute.as_str()) {
-        let known = if name == TEXT {
-            keys::text_keys(index)?
-        } else {
-            keys::attributes_until(index, name, wanted)?
-        };
-        if !known.contains(wanted) {
-            return Err(Error::unknown(
-                &format!("attribute of <{name}>,"),
-                wanted,
-                &Vec::from_iter(known),
-            ));
-        }
-    }
-    Ok(())
 }

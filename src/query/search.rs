@@ -1,13 +1,18 @@
 //! A query bound to an index. Its hits are found text by text, and never all held at once.
 
+use std::sync::Arc;
+
 use super::engine::{Matcher, Scope, Scratch, SegmentSearch, Tuning, Zones, frequency, type_set};
-use super::refine::{Refiner, Window, check_ngram_length, row_of_tests};
-use super::syntax::tree::{Expr, Node, Test, joined};
-use super::{Query, Subcorpus, Syntax, resolve};
+use super::hit_table::SavedHits;
+use super::hits::{Hits, Source};
+use super::steps::{Step, stage};
+use super::subcorpus::events::EventPart;
+use super::syntax::tree::{Node, Test};
+use super::{Found, HitList, Query, Strategy, Subcorpus};
 use crate::corpus::ids::SegmentId;
-use crate::corpus::{Span, span};
-use crate::error::{Error, Result};
-use crate::index::{Index, Segment, Texts};
+use crate::corpus::span;
+use crate::error::Result;
+use crate::index::{Index, Segment};
 use crate::support::timed;
 
 /// A [`Query`] that has been read and checked against an index.
@@ -15,21 +20,40 @@ use crate::support::timed;
 /// Each method searches anew, in parallel on the current rayon thread pool.
 #[derive(Clone)]
 pub struct Search<'a> {
-    index: &'a Index,
-    query: Query,
-    node: Node,
+    pub(super) index: &'a Index,
+    pub(super) query: Query,
+    pub(super) node: Node,
+    pub(super) strategy: Strategy,
+    /// Whether the hits are matches of `node`, and so have its slots.
+    pub(super) has_own_hits: bool,
+    /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
+    pub(crate) also_fits_c5: bool,
+    /// The elements whose empty regions `node` lists.
+    pub(super) events: Vec<String>,
     /// The streams of text that the query may look into.
-    streams: Subcorpus,
+    pub(super) streams: Subcorpus,
     /// What is searched before any condition narrows it.
-    unnarrowed: Subcorpus,
-    subcorpus: Subcorpus,
-    /// The tokens that a hit must consist of, if the query says.
-    wanted: Vec<Test>,
-    notes: Vec<String>,
-    tuning: Tuning,
+    pub(super) unnarrowed: Subcorpus,
+    pub(super) subcorpus: Subcorpus,
+    /// The same part for events, if any hit may be one.
+    pub(super) event_part: Option<EventPart>,
+    /// The last hit that `cut` keeps, if it drops any.
+    pub(super) cut_after: Option<Found>,
+    pub(super) saved: Option<Arc<SavedHits>>,
+    /// The hits in order, where a table or a sample has settled them.
+    pub(super) listed: Option<Arc<Vec<Found>>>,
+    /// Those still to be applied.
+    pub(super) steps: Vec<Step>,
+    /// The search before all its steps, if it has any.
+    pub(super) unthinned: Option<Arc<Search<'a>>>,
+    /// If the last step drew a sample: all that it was drawn from, and its seed.
+    pub(crate) sampled_from: Option<(Tally, u64)>,
+    pub(super) notes: Vec<String>,
+    pub(super) tuning: Tuning,
 }
 
 /// How many hits there are, and where.
+#[derive(Clone)]
 pub(crate) struct Tally {
     pub by_segment: Vec<u64>,
     /// The texts that have one.
@@ -40,52 +64,6 @@ impl Tally {
     pub fn hits(&self) -> u64 {
         self.by_segment.iter().sum()
     }
-}
-
-impl Index {
-    /// Reads `query`, and checks it against this index.
-    pub fn search(&self, query: &Query) -> Result<Search<'_>> {
-        query.around.map(Window::check).transpose()?;
-        query.ngram.map(check_ngram_length).transpose()?;
-        if query.around.is_some() && query.ngram.is_some() {
-            return Err(Error::Invalid(
-                "give the option `around` or the option `ngram`, not both".into(),
-            ));
-        }
-        let mut notes = Vec::new();
-        let node = resolve::tree(self, query, &mut notes)?;
-        let row =
-            |text| row_of_tests(&resolve::parse(self, text, Some(Syntax::Cql), &mut Vec::new())?);
-        let wanted = query.matching.as_deref().map(row).transpose()?.unwrap_or_default();
-        let node = node.unwrap_or_else(|| every_token(query, &wanted));
-        let streams = Subcorpus::searchable(self, &node.elements_sought())?;
-        let unnarrowed = streams.clone().without(self, &query.scope.without, &mut notes)?;
-        let subcorpus = timed("choose the subcorpus", || {
-            unnarrowed.clone().narrowed(self, &query.scope, query.syntax, &mut notes)
-        })?;
-        log::debug!("query: {node}");
-        Ok(Search {
-            index: self,
-            query: query.clone(),
-            node,
-            streams,
-            unnarrowed,
-            subcorpus,
-            wanted,
-            notes,
-            tuning: Tuning::default(),
-        })
-    }
-}
-
-/// The tree for a query that names no tokens. Those that will be kept narrow it from the start.
-fn every_token(query: &Query, wanted: &[Test]) -> Node {
-    let counted = if query.has_punctuation { Test::Any } else { Test::Punctuation.negated() };
-    if wanted.len() != query.ngram.unwrap_or(1) as usize || query.around.is_some() {
-        return Node::pattern(Expr::token(counted));
-    }
-    let token = |test: &Test| Expr::token(Test::And(vec![test.clone(), counted.clone()]));
-    Node::pattern(joined(wanted.iter().map(token).collect(), Expr::Sequence))
 }
 
 impl std::fmt::Debug for Search<'_> {
@@ -117,7 +95,7 @@ impl<'a> Search<'a> {
             let mut hits = self.hits_in(segment_id)?;
             let mut texts = 0;
             while let Some(text) = hits.next_text()? {
-                texts += u64::from(hits.matcher.occurs_in(text, &mut hits.scratch)?);
+                texts += u64::from(hits.occurs_in(text)?);
             }
             Ok((frequency(segment, &types)?, texts))
         })?;
@@ -135,13 +113,59 @@ impl<'a> Search<'a> {
         Ok((count, texts))
     }
 
-    fn is_refined(&self) -> bool {
-        self.query.around.is_some() || self.query.ngram.is_some() || !self.wanted.is_empty()
+    /// Whether its hits are other than all the words of its part.
+    pub(crate) fn picks_hits(&self) -> bool {
+        self.query.names_tokens() || self.query.has_steps()
+    }
+
+    /// Whether one more condition would do more than drop some of its hits.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.is_thinned()
+            || !self.query.then.is_empty()
+            || !self.query.scope.alternatives.is_empty()
+    }
+
+    /// Whether it keeps only a number of its hits.
+    pub(crate) fn is_thinned(&self) -> bool {
+        let thins = |step: &String| step.starts_with("sample") || step.starts_with("per");
+        self.cut_after.is_some() || self.query.steps().iter().any(thins)
+    }
+
+    /// Whether conditions or headings narrow it.
+    pub(crate) fn is_narrowed(&self) -> bool {
+        !self.query.scope.is_everything()
+    }
+
+    pub(crate) fn has_events(&self) -> bool {
+        self.event_part.is_some()
+    }
+
+    pub(super) fn has_own_hits(&self) -> bool {
+        self.has_own_hits
+    }
+
+    pub(super) fn saved_hits(&self) -> Option<&SavedHits> {
+        self.saved.as_deref()
+    }
+
+    /// The columns of its table of hits.
+    pub(crate) fn code_names(&self) -> Vec<&str> {
+        self.saved.iter().flat_map(|saved| &saved.columns).map(|(name, _)| name.as_str()).collect()
+    }
+
+    pub(crate) fn code_column(&self, name: &str) -> Result<Option<usize>> {
+        self.saved.as_ref().map_or(Ok(None), |saved| saved.column(self.index, name))
+    }
+
+    /// A listed hit may lie where no query looks unasked, so only a part that was chosen drops it.
+    pub(super) fn keeps_listed(&self, found: &Found) -> bool {
+        !self.subcorpus.is_chosen() && self.query.scope.without.is_empty()
+            || self.subcorpus.holds(found.at.segment, found.span)
     }
 
     /// The test, if the hits are all the tokens of the part that pass one.
     pub(crate) fn only_test(&self) -> Option<&Test> {
-        self.node.only_token().filter(|_| !self.is_refined())
+        self.node.only_token().filter(|_| self.steps.is_empty() && self.listed.is_none())
     }
 
     /// The types, if the hits are all the segment's tokens of some.
@@ -152,34 +176,49 @@ impl<'a> Search<'a> {
             .transpose()
     }
 
-    pub(crate) fn hits_in(&self, segment_id: SegmentId) -> Result<Hits<'_>> {
+    pub(super) fn matcher(&self, segment_id: SegmentId) -> Result<Matcher<'_>> {
         let segment = &self.index.segments()[segment_id];
-        let texts = segment.texts()?;
-        let strategy = self.query.strategy;
         let site = SegmentSearch {
             index: self.index,
             streams: &self.streams,
             segment_id,
             segment,
-            texts,
-            strategy,
+            texts: segment.texts()?,
+            strategy: self.strategy,
+            events: &self.events,
+            cut_after: self.cut_after,
             tuning: self.tuning,
         };
         let zones = self.subcorpus.listed(segment_id).map(|spans| Zones::Listed(spans.clone()));
-        let refiner =
-            || Refiner::new(segment, segment_id, &self.query, &self.subcorpus, &self.wanted);
         let matcher =
             Matcher::new(site, &self.node, zones.into_iter().fold(Scope::default(), Scope::and))?;
         log::debug!("plan for segment {segment_id}: {}", matcher.plan());
+        Ok(matcher)
+    }
+
+    pub(crate) fn hits_in(&self, segment_id: SegmentId) -> Result<Hits<'_>> {
+        let texts = self.index.segments()[segment_id].texts()?;
         Ok(Hits {
             search: self,
             segment_id,
             texts,
             remaining: 0..texts.len(),
-            matcher,
-            refiner: self.is_refined().then(refiner).transpose()?,
+            source: match &self.listed {
+                Some(listed) => Source::Listed(listed),
+                None => Source::Matcher(self.matcher(segment_id)?),
+            },
+            events: self
+                .event_part
+                .as_ref()
+                .map(|part| part.filter(self.index, segment_id))
+                .transpose()?,
+            stages: self
+                .steps
+                .iter()
+                .map(|step| stage(self, segment_id, step))
+                .collect::<Result<_>>()?,
             scratch: Scratch::default(),
-            spans: Vec::new(),
+            list: HitList::default(),
         })
     }
 
@@ -231,9 +270,8 @@ impl<'a> Search<'a> {
 
     /// Each way in which the search goes, with the number of segments that take it.
     pub(crate) fn plans(&self) -> Result<Vec<(String, usize)>> {
-        let mut plans = self
-            .index
-            .map_segments(|segment_id, _| Ok(self.hits_in(segment_id)?.matcher.plan()))?;
+        let mut plans =
+            self.index.map_segments(|segment_id, _| Ok(self.matcher(segment_id)?.plan()))?;
         plans.sort();
         Ok(plans.chunk_by(|a, b| a == b).map(|alike| (alike[0].clone(), alike.len())).collect())
     }
@@ -242,14 +280,9 @@ impl<'a> Search<'a> {
         Search { subcorpus, ..self.clone() }
     }
 
-    /// The same search in all that its conditions leave out.
-    pub(crate) fn in_the_rest(&self) -> Result<Search<'a>> {
-        Ok(self.in_subcorpus(self.unnarrowed.less(self.index, &self.subcorpus)?))
-    }
-
     /// The n-grams that hold its hits.
-    pub(crate) fn as_ngrams(&self, length: u32) -> Search<'a> {
-        Search { query: Query { ngram: Some(length), ..self.query.clone() }, ..self.clone() }
+    pub(crate) fn as_ngrams(&self, length: u32) -> Result<Search<'a>> {
+        self.clone().followed_by(Step::Ngram(length))
     }
 
     #[cfg(test)]
@@ -276,41 +309,5 @@ impl<'a> Search<'a> {
     /// What the user should know of how the query was read.
     pub(crate) fn notes(&self) -> &[String] {
         &self.notes
-    }
-}
-
-/// One segment's hits.
-pub(crate) struct Hits<'a> {
-    search: &'a Search<'a>,
-    segment_id: SegmentId,
-    texts: Texts<'a>,
-    remaining: std::ops::Range<usize>,
-    matcher: Matcher<'a>,
-    refiner: Option<Refiner<'a>>,
-    scratch: Scratch,
-    spans: Vec<Span>,
-}
-
-impl Hits<'_> {
-    /// The next text that has hits, with its hits in order.
-    pub fn next(&mut self) -> Result<Option<(usize, &[Span])>> {
-        while let Some(text) = self.next_text()? {
-            self.spans.clear();
-            self.matcher.find(text, &mut self.scratch, &mut self.spans)?;
-            if let Some(refiner) = self.refiner.as_ref().filter(|_| !self.spans.is_empty()) {
-                refiner.apply(self.texts.span(text), &mut self.spans)?;
-            }
-            if !self.spans.is_empty() {
-                return Ok(Some((text, &self.spans)));
-            }
-        }
-        Ok(None)
-    }
-
-    fn next_text(&mut self) -> Result<Option<usize>> {
-        self.search.index.monitor().check()?;
-        Ok(self
-            .remaining
-            .find(|&text| self.search.subcorpus.touches(self.segment_id, self.texts.span(text))))
     }
 }

@@ -51,8 +51,11 @@ impl<'a> Ranking<'a> {
             let mut kept = Vec::new();
             for &(section, score) in &scores[number] {
                 let span = Span::new(bounds[section as usize], bounds[section as usize + 1]);
-                let found =
-                    Found { at: TextAt { segment: number, text: texts.at(span.start) }, span };
+                let found = Found {
+                    event: None,
+                    at: TextAt { segment: number, text: texts.at(span.start) },
+                    span,
+                };
                 if subcorpus.has_all_of(number) || ranking.fits_part(found)? {
                     kept.push((found, score));
                 }

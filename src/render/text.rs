@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::corpus::elements::SPEECH;
 use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{ANCHOR, FILLER, Flags, Line, Span, record};
 use crate::error::Result;
@@ -22,6 +23,8 @@ pub(crate) struct Style {
     pub tags: Vec<String>,
     /// Whether pauses, gaps and page breaks show.
     pub has_signs: bool,
+    /// Whether each change of speaker in a passage shows, as in `<PS002>`.
+    pub has_turns: bool,
     pub asides: AsideStyle,
 }
 
@@ -41,6 +44,10 @@ pub(crate) enum PieceKind {
     },
     Filler,
     Sign,
+    /// The sign of the event that is the hit.
+    Event,
+    /// The sign of a new speaker.
+    Turn,
     /// A whole aside, or one bracket of the aside that has the hit.
     Aside,
 }
@@ -52,17 +59,19 @@ pub(crate) struct Piece {
     pub bytes: Range<usize>,
 }
 
+#[derive(Default)]
 pub(crate) struct RenderedText {
     pub text: String,
     pub pieces: Vec<Piece>,
 }
 
 impl RenderedText {
-    /// The pieces from the first token of `span` to its last.
+    /// The pieces from the first token of `span` to its last, or that of the event that is the hit.
     pub fn pieces_of(&self, span: Span) -> Range<usize> {
         let is_inside = |piece: &Piece| {
-            matches!(piece.kind, PieceKind::Token { .. })
-                && span.positions().contains(&piece.position)
+            piece.kind == PieceKind::Event
+                || matches!(piece.kind, PieceKind::Token { .. })
+                    && span.positions().contains(&piece.position)
         };
         let first = self.pieces.iter().position(is_inside).unwrap_or(0);
         first..self.pieces.iter().rposition(is_inside).map_or(first, |last| last + 1)
@@ -80,6 +89,10 @@ impl RenderedText {
 
 #[derive(Default)]
 struct Draft {
+    /// The place in document order of the event that is the hit.
+    event: Option<u32>,
+    /// Who speaks at the end of the line so far.
+    speaker: String,
     line: Line,
     pieces: Vec<Piece>,
 }
@@ -99,6 +112,7 @@ pub(crate) struct Renderer<'a> {
     pub passages: Passages<'a>,
     tags: Vec<Attribute<'a>>,
     has_signs: bool,
+    has_turns: bool,
     asides: AsideStyle,
 }
 
@@ -109,22 +123,33 @@ impl<'a> Renderer<'a> {
             passages: segment.passages()?,
             tags,
             has_signs: style.has_signs,
+            has_turns: style.has_turns,
             asides: style.asides,
         })
     }
 
     /// `hit` with so many tokens on its left and right. Where those reach out of an aside, they go on
-    /// in the text that it stands in.
+    /// in the text that it stands in. `token` is its first, or the one beside its `event`.
     pub fn passage(
         &self,
         text: TextId,
         hit: Span,
+        (token, event): (Option<u32>, Option<StoredRegion<'a>>),
         [left, right]: [u32; 2],
     ) -> Result<RenderedText> {
-        let stream = self.passages.stream(text, self.passages.asides.holding(hit.start));
+        let stream =
+            self.passages.stream(text, token.and_then(|token| self.passages.asides.holding(token)));
         let span = hit.widened(left, right).clipped(stream.span);
-        let marks = self.marks(&stream, span, hit);
-        let mut draft = Draft::default();
+        let mut marks = self.marks(&stream, span, hit);
+        if let Some(event) = event.filter(|event| !marks.contains(event)) {
+            marks.insert(marks.partition_point(|mark| mark.order < event.order), event);
+        }
+        let mut draft = Draft { event: event.map(|event| event.order), ..Draft::default() };
+        if self.has_turns {
+            let speech = SPEECH.iter().find_map(|name| self.passages.holding(name, span.start));
+            draft.speaker =
+                speech.map_or("", |speech| record::speaker_id(speech.attributes)).to_owned();
+        }
         let Some(aside) = stream.aside.filter(|_| self.asides != AsideStyle::Omitted) else {
             return self.append(&mut draft, span, &marks).map(|()| draft.finish());
         };
@@ -201,8 +226,12 @@ impl<'a> Renderer<'a> {
         span: Span,
         wanted: Range<usize>,
     ) -> Vec<StoredRegion<'a>> {
-        let is_wanted =
-            |name: &str| name == "s" || name == FILLER || self.has_signs && SIGNS.contains(&name);
+        let is_wanted = |name: &str| {
+            name == "s"
+                || name == FILLER
+                || self.has_signs && SIGNS.contains(&name)
+                || self.has_turns && SPEECH.contains(&name)
+        };
         let mut marks = self.passages.marks_in(stream, span, is_wanted);
         let anchors = self.passages.anchors_in(stream, span);
         let anchors = anchors.start.max(wanted.start)..anchors.end.min(wanted.end);
@@ -225,6 +254,17 @@ impl<'a> Renderer<'a> {
         for position in span.start..=span.end {
             while let Some(mark) = marks.next_if(|mark| mark.span.start <= position) {
                 match mark.name {
+                    _ if draft.event == Some(mark.order) => {
+                        draft.add(PieceKind::Event, position, &sign(mark), apart)
+                    }
+                    name if self.has_turns && SPEECH.contains(&name) => {
+                        let speaker = record::speaker_id(mark.attributes);
+                        if std::mem::replace(&mut draft.speaker, speaker.to_owned()) != speaker
+                            && !speaker.is_empty()
+                        {
+                            draft.add(PieceKind::Turn, position, &format!("<{speaker}>"), apart);
+                        }
+                    }
                     FILLER => {
                         let start =
                             draft.line.filler(record::get(mark.attributes, "text").unwrap_or(""));

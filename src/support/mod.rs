@@ -8,6 +8,7 @@ pub(crate) mod random;
 pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod steps;
+pub(crate) mod words;
 
 /// Does `work`, and logs how long it took.
 pub(crate) fn timed<T>(stage: &str, work: impl FnOnce() -> T) -> T {

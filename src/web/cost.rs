@@ -28,7 +28,7 @@ pub(super) fn rows_held(operation: &dyn AnyOperation, page: Page, is_ordered: bo
         return page.end().max(rows_held(operation, Page::default(), false));
     }
     if let Some(concordance) = as_a::<Concordance>(operation) {
-        return concordance.sample.unwrap_or(if concordance.sort.is_empty() {
+        return concordance.query.sample.unwrap_or(if concordance.sort.is_empty() {
             0
         } else {
             page.end()

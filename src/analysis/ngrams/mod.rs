@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Grouping;
-use crate::corpus::ids::SegmentId;
+use super::{Grouping, Spreads};
+use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
 use crate::query::{Search, Sentences};
 use packing::Packing;
@@ -34,23 +34,29 @@ pub(crate) struct Ngrams {
     pub occurrences: u64,
 }
 
+/// The rows to keep: at least the first `wanted` of those seen from `least` to `most` times.
+#[derive(Clone, Copy)]
+pub(crate) struct NgramChoice {
+    pub least: u64,
+    pub most: u64,
+    pub wanted: u64,
+}
+
 impl Ngrams {
-    /// Keeps at least the first `wanted` rows of those seen `least` times or more.
     pub fn count(
         search: &Search<'_>,
         grouping: &Grouping,
         length: u32,
-        least: u64,
-        wanted: u64,
+        choice: NgramChoice,
     ) -> Result<Ngrams> {
-        Ngrams::count_in_passes(search, grouping, length, (least, wanted), PASS_BYTES)
+        Ngrams::count_in_passes(search, grouping, length, choice, PASS_BYTES)
     }
 
     fn count_in_passes(
         search: &Search<'_>,
         grouping: &Grouping,
         length: u32,
-        limits: (u64, u64),
+        limits: NgramChoice,
         pass_bytes: u64,
     ) -> Result<Ngrams> {
         let vocabulary = Vocabulary::new(search, grouping)?;
@@ -75,7 +81,7 @@ impl Ngrams {
         &mut self,
         search: &Search<'_>,
         pass: Range<usize>,
-        (least, wanted): (u64, u64),
+        NgramChoice { least, most, wanted }: NgramChoice,
     ) -> Result<()> {
         let by_segment = search
             .index()
@@ -95,7 +101,10 @@ impl Ngrams {
             }
             let mut repeated = Vec::new();
             let mut single = Vec::new();
-            for alike in all.chunk_by(|a, b| a == b).filter(|alike| alike.len() as u64 >= least) {
+            for alike in all
+                .chunk_by(|a, b| a == b)
+                .filter(|alike| (least..=most).contains(&(alike.len() as u64)))
+            {
                 if alike.len() == 1 {
                     single.push(alike[0])
                 } else {
@@ -131,11 +140,7 @@ impl Ngrams {
         pass: &Range<usize>,
     ) -> Result<Vec<Vec<[u64; WORDS]>>> {
         let segment = &search.index().segments()[segment_id];
-        let length = self.packing.length;
-        let texts = segment.texts()?;
-        let tokens = segment.tokens()?;
-        let of_type = &self.vocabulary.of_type[segment_id];
-        let is_everything = !search.subcorpus().is_chosen() && !search.query().names_tokens();
+        let is_everything = !search.subcorpus().is_chosen() && !search.picks_hits();
         let share = if is_everything {
             f64::from(segment.token_count()) / search.index().stored_token_count().max(1) as f64
         } else {
@@ -144,52 +149,84 @@ impl Ngrams {
         let with_room = |&size: &u64| Vec::with_capacity((size as f64 * share) as usize);
         let mut buckets: Vec<_> =
             self.vocabulary.bucket_sizes[pass.clone()].iter().map(with_room).collect();
-        let mut values = Vec::new();
-        let mut deal = |ngram: &[u32]| {
+        self.visit(search, segment_id, |_, ngram| {
             let bucket = self.vocabulary.bucket_of[ngram[0] as usize] as usize;
             if let Some(bucket) = buckets.get_mut(bucket.wrapping_sub(pass.start)) {
                 bucket.push(self.packing.pack(ngram));
             }
-        };
+        })?;
+        Ok(buckets)
+    }
+
+    /// Hands on each of one segment's n-grams, as its text and the numbers of its values.
+    fn visit(
+        &self,
+        search: &Search<'_>,
+        segment_id: SegmentId,
+        mut take: impl FnMut(TextId, &[u32]),
+    ) -> Result<()> {
+        let segment = &search.index().segments()[segment_id];
+        let length = self.packing.length;
+        let texts = segment.texts()?;
+        let tokens = segment.tokens()?;
+        let of_type = &self.vocabulary.of_type[segment_id];
+        let mut values = Vec::new();
         let read = |span, values: &mut Vec<u32>| {
             values.clear();
             tokens
                 .view(span)
                 .map(|view| values.extend(view.iter().map(|type_id| of_type[type_id as usize])))
         };
-        if search.query().names_tokens() {
-            let search = search.as_ngrams(length as u32);
+        if search.picks_hits() {
+            let search = search.as_ngrams(length as u32)?;
             let mut hits = search.hits_in(segment_id)?;
-            while let Some((_, spans)) = hits.next()? {
+            while let Some((text, spans)) = hits.next()? {
                 spans
                     .iter()
-                    .try_for_each(|&span| read(span, &mut values).map(|()| deal(&values)))?;
+                    .try_for_each(|&span| read(span, &mut values).map(|()| take(text, &values)))?;
             }
-        } else {
-            let sentences = Sentences::new(segment, segment_id, search.subcorpus())?;
-            for text in (0..texts.len())
-                .map(|text| texts.span(text))
-                .filter(|&text| search.subcorpus().touches(segment_id, text))
-            {
-                search.index().monitor().check()?;
-                read(text, &mut values)?;
-                for sentence in sentences.of(text) {
-                    let own = &values[(sentence.start - text.start) as usize..]
-                        [..sentence.len() as usize];
-                    own.split(|&value| value == BREAK)
-                        .for_each(|run| run.windows(length).for_each(&mut deal));
-                }
+            return Ok(());
+        }
+        let sentences = Sentences::new(segment, segment_id, search.subcorpus())?;
+        for text in (0..texts.len())
+            .filter(|&text| search.subcorpus().touches(segment_id, texts.span(text)))
+        {
+            search.index().monitor().check()?;
+            let whole = texts.span(text);
+            read(whole, &mut values)?;
+            for sentence in sentences.of(whole) {
+                let own =
+                    &values[(sentence.start - whole.start) as usize..][..sentence.len() as usize];
+                own.split(|&value| value == BREAK)
+                    .for_each(|run| run.windows(length).for_each(|ngram| take(text, ngram)));
             }
         }
-        Ok(buckets)
+        Ok(())
+    }
+
+    /// Whatever their case and accents.
+    pub fn sort_alphabetically(&self, rows: &mut [u32]) {
+        let keys = &self.vocabulary.keys;
+        let mut values: Vec<u32> = (0..keys.len() as u32).collect();
+        values.sort_by_cached_key(|&value| crate::corpus::fold::collation_key(keys.get(value)));
+        let mut ranks = vec![0u32; values.len()];
+        values.into_iter().zip(0..).for_each(|(value, rank)| ranks[value as usize] = rank);
+        let ranked = |row: u32| self.packing.unpack(self.packed(row).0).map(|value| ranks[value]);
+        rows.par_sort_unstable_by(|&left, &right| ranked(left).cmp(ranked(right)));
+    }
+
+    /// A row's packed values, and its count.
+    pub fn packed(&self, row: u32) -> (&[u64], u64) {
+        let width = self.packing.words();
+        match self.ranked.get(row as usize) {
+            Some(&(count, place)) => (&self.repeated[place..][..width], count),
+            None => (&self.single[(row as usize - self.ranked.len()) * width..][..width], 1),
+        }
     }
 
     /// The key and the count of a row.
-    pub fn row(&self, row: usize) -> (String, u64) {
-        let (words, count) = match self.ranked.get(row) {
-            Some(&(count, place)) => (&self.repeated[place..], count),
-            None => (&self.single[(row - self.ranked.len()) * self.packing.words()..], 1),
-        };
+    pub fn row(&self, row: u32) -> (String, u64) {
+        let (words, count) = self.packed(row);
         (
             self.packing
                 .unpack(words)
@@ -197,6 +234,39 @@ impl Ngrams {
                 .collect(),
             count,
         )
+    }
+
+    /// The spread of each of `rows`, which have `counts`, by its place among them.
+    pub fn spreads<'a>(
+        &self,
+        search: &Search<'_>,
+        rows: &[u32],
+        counts: &'a [u64],
+    ) -> Result<Spreads<'a>> {
+        let width = self.packing.words();
+        let places: foldhash::HashMap<&[u64], u32> =
+            rows.iter().map(|&row| self.packed(row).0).zip(0..).collect();
+        Spreads::measure(search, counts, |segment_id, sums| {
+            let mut group_of = foldhash::HashMap::default();
+            let mut groups = Vec::new();
+            let mut current = 0;
+            self.visit(search, segment_id, |text, ngram| {
+                if text != current {
+                    sums.add_text(
+                        std::mem::replace(&mut current, text),
+                        &std::mem::take(&mut groups),
+                    );
+                }
+                if let Some(&place) = places.get(&self.packing.pack::<3>(ngram)[..width]) {
+                    groups.push(*group_of.entry(place).or_insert_with(|| {
+                        sums.rows.push(place);
+                        sums.rows.len() as u32 - 1
+                    }));
+                }
+            })?;
+            sums.add_text(current, &groups);
+            Ok(())
+        })
     }
 }
 
@@ -216,10 +286,17 @@ mod tests {
         let search = index.search(&Query::every_word()).unwrap();
         let grouping = Grouping::new(&index, &["c5"], false).unwrap();
         let [one, many] = [u64::MAX, 1].map(|bytes| {
-            Ngrams::count_in_passes(&search, &grouping, 2, (1, u64::MAX), bytes).unwrap()
+            Ngrams::count_in_passes(
+                &search,
+                &grouping,
+                2,
+                NgramChoice { least: 1, most: u64::MAX, wanted: u64::MAX },
+                bytes,
+            )
+            .unwrap()
         });
         assert!(many.vocabulary.passes(1).len() > 1);
         assert_eq!(one.rows, many.rows);
-        assert!((0..one.rows as usize).all(|row| one.row(row) == many.row(row)));
+        assert!((0..one.rows as u32).all(|row| one.row(row) == many.row(row)));
     }
 }

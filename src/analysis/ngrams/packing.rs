@@ -21,9 +21,7 @@ impl Packing {
         if WORDS == 1 {
             return [word(values); WORDS];
         }
-        std::array::from_fn(|at| {
-            word(&values[at * self.per_word..values.len().min((at + 1) * self.per_word)])
-        })
+        std::array::from_fn(|at| word(values.chunks(self.per_word).nth(at).unwrap_or_default()))
     }
 
     pub fn unpack(self, words: &[u64]) -> impl Iterator<Item = usize> {

@@ -29,7 +29,7 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
         let texts: Vec<String> = match column.look {
             Look::Strip => vec![String::new(); table.rows.len()],
             // The first column names its row.
-            Look::Plain if number == 0 => cells()
+            Look::Plain | Look::Value if number == 0 || column.look == Look::Value => cells()
                 .map(shown)
                 .map(|text| if text.is_empty() { "(none)".into() } else { text })
                 .collect(),
@@ -64,7 +64,7 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
             ));
         }
     }
-    fit(&mut columns, screen.width.unwrap_or(usize::MAX));
+    let left_out = fit(&mut columns, screen.width.unwrap_or(usize::MAX));
     for (number, column) in &mut columns {
         let cells = table.rows.iter().map(|row| &row[*number]);
         match column.look {
@@ -78,32 +78,68 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
             columns.iter().map(|(_, column)| column.cell(row, screen)).collect();
         cells.join(&" ".repeat(GAP)).trim_end().to_owned() + "\n"
     };
-    std::iter::once(None).chain((0..table.rows.len()).map(Some)).map(line).collect()
+    let lines: String =
+        std::iter::once(None).chain((0..table.rows.len()).map(Some)).map(line).collect();
+    if left_out.is_empty() {
+        return lines;
+    }
+    let remark = screen
+        .wrap(
+            &crate::output::escape_controls(&format!("No room for: {}", left_out.join(", ")), ""),
+            0,
+        )
+        .join("\n");
+    lines + &screen.paint(&remark, Ink::Faint) + "\n"
 }
 
-/// Narrows the widest columns of text. Context and hits count as narrower than they are.
-fn fit(columns: &mut Vec<(usize, Drawn<'_>)>, room: usize) {
-    const ROOM_FOR_DETAILS: usize = 110;
-    if room < ROOM_FOR_DETAILS {
-        columns.retain(|(_, column)| column.look != Look::IfAny || column.name != "page");
+/// Columns that give way to the words and their context, the least needed first.
+#[rustfmt::skip]
+const DISPENSABLE: [&str; 13] = [
+    "page", "headings", "aside", "entry", "mi3", "z", "corpus_count", "expected", "against_per_million", "t", "range", "log_dice", "per_million",
+];
+
+/// Drops columns and narrows others, and returns the names of the figures that were dropped.
+fn fit<'a>(columns: &mut Vec<(usize, Drawn<'a>)>, room: usize) -> Vec<&'a str> {
+    // Below these widths, other columns go before a column is cut any more.
+    let comfortable = |column: &Drawn| match column.look {
+        Look::Left | Look::Right => 42,
+        Look::Value => 36,
+        Look::Match => 24,
+        Look::Bar => 10,
+        _ => 14,
+    };
+    let needed = |columns: &[(usize, Drawn)], width: &dyn Fn(&Drawn) -> usize| {
+        columns.iter().map(|(_, column)| width(column) + GAP).sum::<usize>().saturating_sub(GAP)
+    };
+    let has_bar = columns.iter().any(|(_, column)| column.look == Look::Bar);
+    let mut left_out = Vec::new();
+    for name in DISPENSABLE {
+        let least = |column: &Drawn| {
+            if column.is_numeric { column.width } else { column.width.min(comfortable(column)) }
+        };
+        let is_dispensable = |column: &Drawn| {
+            column.name == name && (column.look == Look::IfAny || column.is_numeric && !has_bar)
+        };
+        if let Some(at) = columns
+            .iter()
+            .position(|(_, column)| is_dispensable(column))
+            .filter(|_| needed(columns, &least) > room)
+        {
+            left_out.extend(columns.remove(at).1.is_numeric.then_some(name));
+        }
     }
     columns.iter_mut().for_each(|(_, column)| column.width = column.width.min(room));
-    let needed =
-        columns.iter().map(|(_, column)| column.width + GAP).sum::<usize>().saturating_sub(GAP);
-    for _ in room.min(needed)..needed {
-        let weight = |column: &Drawn| {
-            column.width
-                * if matches!(column.look, Look::Left | Look::Match | Look::Right) { 3 } else { 5 }
-        };
+    for _ in room..needed(columns, &|column| column.width) {
         let narrowable = columns
             .iter_mut()
             .map(|(_, column)| column)
             .filter(|column| !column.is_numeric && column.width > NARROWEST);
-        match narrowable.max_by_key(|column| weight(column)) {
+        match narrowable.max_by_key(|column| column.width * 1000 / comfortable(column)) {
             Some(widest) => widest.width -= 1,
             None => break,
         }
     }
+    left_out
 }
 
 impl Drawn<'_> {

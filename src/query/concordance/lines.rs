@@ -9,7 +9,7 @@ use crate::corpus::ids::SegmentId;
 use crate::corpus::record::speaker_id;
 use crate::corpus::{Span, record};
 use crate::error::Result;
-use crate::index::{Entries, Index, Outline};
+use crate::index::{Entries, Index, Outline, Passages};
 use crate::query::{Found, Order, Search};
 use crate::render::{AsideStyle, RenderedText, Renderer, Style};
 
@@ -43,6 +43,8 @@ pub struct Hit {
     pub speaker: String,
     /// The `n` of the last page break before it.
     pub page: String,
+    /// Its value of each key or slot that the option `columns` names.
+    pub columns: Vec<String>,
     /// Each token's attributes and spacing, where a front has asked for them.
     pub(crate) tokens: Option<serde_json::Value>,
 }
@@ -80,6 +82,7 @@ pub enum Context {
     Sentence,
 }
 
+#[derive(Default)]
 pub(crate) struct Excerpt<'a> {
     pub text: &'a str,
     pub sentence: &'a str,
@@ -113,6 +116,7 @@ impl Excerpt<'_> {
             aside: self.aside.to_owned(),
             speaker: self.speaker.to_owned(),
             page: self.page.to_owned(),
+            columns: Vec::new(),
             tokens: None,
         }
     }
@@ -149,7 +153,15 @@ impl<'a> Concordancer<'a> {
         Ok(self.segments[segment_id].get_or_init(|| opened))
     }
 
-    pub fn excerpt(&self, Found { at, span: hit }: Found, context: Context) -> Result<Excerpt<'a>> {
+    pub fn passages(&self, segment_id: SegmentId) -> Result<&Passages<'a>> {
+        Ok(&self.open(segment_id)?.0.passages)
+    }
+
+    pub fn excerpt(
+        &self,
+        Found { at, span: hit, event }: Found,
+        context: Context,
+    ) -> Result<Excerpt<'a>> {
         let (writer, outline, entries) = self.open(at.segment)?;
         let passages = &writer.passages;
         let text = at.text;
@@ -157,38 +169,56 @@ impl<'a> Concordancer<'a> {
         let holding = |names: &[&str], position| {
             names.iter().find_map(|name| passages.holding(name, position))
         };
+        let (token, mark, speech) = match event {
+            None => (Some(hit.start), None, holding(&SPEECH, hit.start)),
+            Some(event) => {
+                let tree = self.index.segments()[at.segment].region_tree()?;
+                let stored = |(name, number)| passages.mark(name, number);
+                let speech = tree.around(event).find(|(name, _)| SPEECH.contains(name));
+                (
+                    tree.token_beside(event, hit.start, whole)?,
+                    stored(tree.at(event)),
+                    speech.and_then(stored),
+                )
+            }
+        };
         let sides = match context {
             Context::Tokens(count) => [count; 2],
             Context::Sentence => {
-                let unit = |position| {
-                    holding(&["s", "u", "l", "head", "item", "p"], position).map(|mark| mark.span)
+                let unit = |position: Option<u32>| {
+                    Some(holding(&["s", "u", "l", "head", "item", "p"], position?)?.span)
                 };
+                let last = if event.is_some() { token } else { Some(hit.end - 1) };
                 [
-                    unit(hit.start).map_or(10, |unit| hit.start - unit.start),
-                    unit(hit.end - 1).map_or(10, |unit| unit.end - hit.end),
+                    unit(token).map_or(10, |unit| hit.start.saturating_sub(unit.start)),
+                    unit(last).map_or(10, |unit| unit.end.saturating_sub(hit.end)),
                 ]
             }
         };
-        let aside = passages.asides.holding(hit.start);
-        let page_break = passages.preceding(
-            "pb",
-            &passages.stream(text, None),
-            passages.asides.place_in_running_text(hit.start)?,
-        );
-        Ok(Excerpt {
+        let aside = token.and_then(|token| passages.asides.holding(token));
+        let mut line = Excerpt {
             text: self.index.text_id(at, &passages.texts),
-            sentence: passages.first_sentence(hit),
-            reference: citation::reference(passages, outline, text, hit.start)?,
-            entry: writer.headword(entries, hit.start)?,
             aside: aside.map_or("", |aside| passages.asides.element(aside)),
-            speaker: holding(&SPEECH, hit.start)
+            speaker: speech
                 .filter(|_| aside.is_none())
                 .map_or("", |speech| speaker_id(speech.attributes)),
-            page: page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or(""),
             place: Span::new(hit.start - whole.start, hit.end - whole.start),
-            headings: outline.titles(outline.innermost_at(hit.start)?),
-            wording: writer.passage(text, hit, sides)?,
+            wording: writer.passage(text, hit, (token, mark), sides)?,
             hit,
-        })
+            ..Excerpt::default()
+        };
+        if let Some(token) = token {
+            let page_break = passages.preceding(
+                "pb",
+                &passages.stream(text, None),
+                passages.asides.place_in_running_text(token)?,
+            );
+            line.page = page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or("");
+            line.sentence = passages.first_sentence(Span::new(token, token + 1));
+            line.reference = citation::reference(passages, outline, text, token)?;
+            line.entry = writer.headword(entries, token)?;
+            line.headings = outline.titles(outline.innermost_at(token)?);
+        }
+        Ok(line)
     }
 }

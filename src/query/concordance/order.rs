@@ -10,7 +10,7 @@ use crate::corpus::ids::SegmentId;
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
 use crate::index::{Asides, Attribute, Index, TextAt, TokenView};
-use crate::query::{Search, Tally};
+use crate::query::{EventId, HitList, Search, Tally};
 use crate::support::random::Random;
 
 /// Hits that are handed on at a time.
@@ -22,6 +22,7 @@ const SORTED_CONTEXT: u32 = 5;
 pub(crate) struct Found {
     pub at: TextAt,
     pub span: Span,
+    pub event: Option<EventId>,
 }
 
 #[derive(Default)]
@@ -146,16 +147,19 @@ impl Wanted<'_> {
 }
 
 /// One text's hits, with those in asides where their asides stand.
-fn in_reading_order<'h>(hits: &'h [Span], asides: &Asides<'_>) -> Result<Cow<'h, [Span]>> {
-    if hits.last().is_none_or(|last| asides.holding(last.start).is_none()) {
-        return Ok(hits.into());
+pub(in crate::query) fn in_reading_order<'h>(
+    hits: &'h HitList,
+    asides: &Asides<'_>,
+) -> Result<Cow<'h, HitList>> {
+    if hits.last().is_none_or(|last| asides.holding(last.start).is_none()) || hits.has_events() {
+        return Ok(Cow::Borrowed(hits));
     }
     let keyed = hits.iter().map(|&hit| {
         Ok((asides.place_in_running_text(hit.start)?, asides.holding(hit.start).is_none(), hit))
     });
     let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
     keyed.sort();
-    Ok(keyed.into_iter().map(|(.., hit)| hit).collect())
+    Ok(Cow::Owned(keyed.into_iter().map(|(.., hit)| (hit, None)).collect()))
 }
 
 impl Search<'_> {
@@ -211,7 +215,11 @@ impl Search<'_> {
             && let Some((text, spans)) = hits.next()?
         {
             let spans = in_reading_order(spans, &asides)?;
-            let found = |at: usize| Found { at: TextAt { segment, text }, span: spans[at] };
+            let found = |at: usize| Found {
+                at: TextAt { segment, text },
+                span: spans[at],
+                event: spans.event(at),
+            };
             wanted.among(first, spans.len() as u64).map(found).try_for_each(&mut take)?;
             first += spans.len() as u64;
         }
@@ -238,7 +246,14 @@ impl Search<'_> {
             let mut key = Vec::new();
             let mut bar = None::<Box<[u8]>>;
             self.visit(tally, segment_id, wanted, |found| {
-                let text = asides.stream_at(texts.span(found.at.text), found.span.start);
+                let whole = texts.span(found.at.text);
+                let token = match found.event {
+                    Some(event) => {
+                        segment.region_tree()?.token_beside(event, found.span.start, whole)?
+                    }
+                    None => Some(found.span.start),
+                };
+                let text = token.map_or(whole, |token| asides.stream_at(whole, token));
                 let near = tokens.view(found.span.widened(9, 9).clipped(text))?;
                 key.clear();
                 keys.iter().zip(&attributes).for_each(|(sort, attribute)| {

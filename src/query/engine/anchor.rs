@@ -63,6 +63,7 @@ impl Anchor {
         let counts =
             sets.iter().map(|set| frequency(site.segment, set)).collect::<Result<Vec<_>>>()?;
         let numbered = |(test, before, after): (&Test, u32, u32)| {
+            let test = &test.without_context();
             program
                 .tests
                 .iter()

@@ -1,37 +1,47 @@
-//! Matches a whole tree: patterns, regions, and the relations between their hits.
+//! Matches a whole tree: patterns, regions, and what is made of their hits.
 
 use super::pattern::PatternMatcher;
-use super::zones::{RegionFilter, Scope, Zones};
+use super::related::Related;
+use super::zones::{Distance, RegionFilter, Scope, Zones};
 use super::{Scratch, SegmentSearch};
 use crate::corpus::Span;
-use crate::corpus::ids::TextId;
+use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
 use crate::query::syntax::tree::{Node, Reach, Relation};
+use crate::query::{EventId, Found, HitList};
 
 pub(in crate::query) enum Matcher<'a> {
     Pattern(Box<PatternMatcher<'a>>),
     Regions(Box<RegionMatcher<'a>>),
     Related(Box<Related<'a>>),
+    Expanded(Box<Expanded<'a>>),
+    /// With its segment, and the last hit to keep.
+    Cut(Box<Matcher<'a>>, SegmentId, Option<Found>),
+    Union(Box<[Matcher<'a>; 2]>),
 }
 
 pub(in crate::query) struct RegionMatcher<'a> {
-    chosen: RegionFilter<'a>,
+    pub(super) chosen: RegionFilter<'a>,
     scope: Scope<'a>,
     /// Whether the asides that stand in the regions are listed too, for hits to lie within.
     lists_asides: bool,
+    /// Whether the empty ones are listed too. No scope can judge those; the search does.
+    lists_events: bool,
 }
 
-pub(in crate::query) struct Related<'a> {
+pub(in crate::query) struct Expanded<'a> {
+    site: SegmentSearch<'a>,
     hits: Matcher<'a>,
-    relation: Relation,
-    is_negated: bool,
-    other: Matcher<'a>,
-    /// The regions that a hit and its neighbour must share.
-    shared: Scope<'a>,
+    sides: [bool; 2],
+    distance: Distance<'a>,
+    scope: Scope<'a>,
+    /// The last text that was searched, and each of its hits after and before it grew.
+    grown: (Option<TextId>, Vec<(Span, Span)>),
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(site: SegmentSearch<'a>, node: &Node, scope: Scope<'a>) -> Result<Matcher<'a>> {
+        let is_event = |name: &str| site.events.iter().any(|event| event == name);
         Ok(match node {
             Node::Pattern { expr, constraint } => Matcher::Pattern(Box::new(PatternMatcher::new(
                 site,
@@ -43,11 +53,13 @@ impl<'a> Matcher<'a> {
                 chosen: RegionFilter::new(site, element)?,
                 scope,
                 lists_asides: false,
+                lists_events: is_event(&element.name),
             })),
             Node::Related { hits, relation, is_negated, other } => {
+                let has_events = hits.elements_listed().into_iter().any(is_event);
                 let shared = match (relation, other.as_ref()) {
                     // As in CQP, the regions bound the search, so the strategy chooses inside them.
-                    (Relation::Within, Node::Regions(element)) if !is_negated => {
+                    (Relation::Within, Node::Regions(element)) if !is_negated && !has_events => {
                         return Matcher::new(site, hits, scope.and(Zones::of(site, element)?));
                     }
                     (Relation::Near(Reach::Region(element)), _) => {
@@ -68,40 +80,96 @@ impl<'a> Matcher<'a> {
                     shared,
                 }))
             }
+            Node::Bounded { hits, extent } => {
+                Matcher::new(site, hits, scope.bounded_by(Distance::new(site, extent)?))?
+            }
+            Node::Expanded { hits, sides, extent } => Matcher::Expanded(Box::new(Expanded {
+                site,
+                hits: Matcher::new(site, hits, scope.clone())?,
+                sides: *sides,
+                distance: Distance::new(site, extent)?,
+                scope,
+                grown: Default::default(),
+            })),
+            Node::Cut { hits, .. } => Matcher::Cut(
+                Box::new(Matcher::new(site, hits, scope)?),
+                site.segment_id,
+                site.cut_after,
+            ),
+            Node::Union(both) => Matcher::Union(Box::new([
+                Matcher::new(site, &both[0], scope.clone())?,
+                Matcher::new(site, &both[1], scope)?,
+            ])),
         })
     }
 
-    /// Fills the empty `hits` with those of a text that is not empty, in order.
-    pub fn find(
-        &mut self,
-        text: TextId,
-        scratch: &mut Scratch,
-        hits: &mut Vec<Span>,
-    ) -> Result<()> {
+    /// Fills the empty `hits` with those of a text.
+    pub fn find(&mut self, text: TextId, scratch: &mut Scratch, hits: &mut HitList) -> Result<()> {
         match self {
-            Matcher::Pattern(pattern) => pattern.find(text, scratch, hits)?,
-            Matcher::Regions(regions) => {
-                regions.chosen.list(text, hits);
-                if regions.lists_asides {
-                    hits.extend(regions.chosen.asides(text)?.into_iter().map(|(_, aside)| aside));
-                }
-                hits.retain(|&hit| {
-                    !hit.is_empty() && regions.scope.around(hit.start, hit) == Some(hit)
-                });
-                hits.sort();
-                hits.dedup();
+            Matcher::Pattern(pattern) => pattern.find(text, scratch, &mut hits.spans)?,
+            Matcher::Regions(regions) => regions.find(text, hits)?,
+            Matcher::Related(related) => related.find(text, scratch, hits)?,
+            Matcher::Expanded(expanded) => {
+                hits.spans.extend(expanded.grow(text, scratch)?.iter().map(|&(grown, _)| grown));
+                hits.sort_and_dedup();
             }
-            Matcher::Related(related) => {
-                related.hits.find(text, scratch, hits)?;
-                if !hits.is_empty() {
-                    let mut others = Vec::new();
-                    related.other.find(text, scratch, &mut others)?;
-                    let through_asides = related.containing_through_asides(text, &others)?;
-                    related.filter(hits, &others, &through_asides);
+            Matcher::Cut(inner, segment, last) => {
+                let at = crate::index::TextAt { segment: *segment, text };
+                if last.is_none_or(|last| at <= last.at) {
+                    inner.find(text, scratch, hits)?;
+                    hits.keep(|span, event| {
+                        Result::Ok(last.is_none_or(|last| Found { at, span, event } <= last))
+                    })?;
                 }
+            }
+            Matcher::Union(both) => {
+                let mut others = HitList::default();
+                both[0].find(text, scratch, hits)?;
+                both[1].find(text, scratch, &mut others)?;
+                others.with_events().for_each(|(span, event)| hits.push(span, event));
+                hits.sort_and_dedup();
             }
         }
         Ok(())
+    }
+
+    /// Sets where each token of the query's patterns stood in `hit`, and says whether any matched it.
+    pub fn capture(
+        &mut self,
+        text: TextId,
+        hit: Span,
+        positions: &mut [Option<u32>],
+    ) -> Result<bool> {
+        match self {
+            Matcher::Pattern(pattern) => pattern.capture(text, hit, positions),
+            Matcher::Regions(_) => Ok(false),
+            Matcher::Related(related) => related.hits.capture(text, hit, positions),
+            Matcher::Cut(inner, ..) => inner.capture(text, hit, positions),
+            Matcher::Expanded(expanded) => {
+                let grown = expanded.grow(text, &mut Scratch::default())?;
+                match grown.get(grown.partition_point(|&(grown, _)| grown < hit)).copied() {
+                    Some((grown, own)) if grown == hit => {
+                        expanded.hits.capture(text, own, positions)
+                    }
+                    _ => Ok(false),
+                }
+            }
+            Matcher::Union(both) => {
+                let (first, second) = positions.split_at_mut(both[0].token_count());
+                Ok(both[0].capture(text, hit, first)? || both[1].capture(text, hit, second)?)
+            }
+        }
+    }
+
+    pub fn token_count(&self) -> usize {
+        match self {
+            Matcher::Pattern(pattern) => pattern.token_count(),
+            Matcher::Regions(_) => 0,
+            Matcher::Related(related) => related.hits.token_count(),
+            Matcher::Expanded(expanded) => expanded.hits.token_count(),
+            Matcher::Cut(inner, ..) => inner.token_count(),
+            Matcher::Union(both) => both.iter().map(Matcher::token_count).sum(),
+        }
     }
 
     /// Whether a text that is not empty has a hit.
@@ -111,7 +179,7 @@ impl<'a> Matcher<'a> {
         {
             return pattern.occurs_in(text, scratch);
         }
-        let mut hits = Vec::new();
+        let mut hits = HitList::default();
         self.find(text, scratch, &mut hits).map(|()| !hits.is_empty())
     }
 
@@ -124,87 +192,75 @@ impl<'a> Matcher<'a> {
                 related.hits.plan(),
                 related.other.plan()
             ),
+            Matcher::Expanded(expanded) => format!("{}; expand the hits", expanded.hits.plan()),
+            Matcher::Cut(inner, ..) => format!("{}; keep the first hits", inner.plan()),
+            Matcher::Union(both) => {
+                format!("{}; add a second search ({})", both[0].plan(), both[1].plan())
+            }
         }
     }
 }
 
-impl Related<'_> {
-    /// In order, the regions among the hits in one of whose asides lies one of `others`.
-    fn containing_through_asides(&self, text: TextId, others: &[Span]) -> Result<Vec<Span>> {
-        let (Relation::Containing, Matcher::Regions(regions)) = (&self.relation, &self.hits) else {
-            return Ok(Vec::new());
+impl RegionMatcher<'_> {
+    fn find(&mut self, text: TextId, hits: &mut HitList) -> Result<()> {
+        if self.lists_events {
+            let listed = self.chosen.list_with_order(text);
+            *hits = listed.map(|(span, order)| (span, span.is_empty().then_some(order))).collect();
+        } else {
+            self.chosen.list(text, &mut hits.spans);
+        }
+        if self.lists_asides {
+            self.chosen.asides(text)?.into_iter().for_each(|(_, aside)| hits.push(aside, None));
+        }
+        let scope = &mut self.scope;
+        let mut fits = |hit: Span| {
+            scope.around(hit.start, hit) == Some(hit)
+                && scope.bound(hit.start, hit.end) == Some(hit.end)
         };
-        let has_other = |aside: Span| {
-            others
-                .get(others.partition_point(|other| other.start < aside.start))
-                .is_some_and(|&other| aside.contains(other))
-        };
-        let mut found: Vec<Span> = regions
-            .chosen
-            .asides(text)?
-            .into_iter()
-            .filter(|&(_, aside)| has_other(aside))
-            .map(|(region, _)| region)
-            .collect();
-        found.sort();
-        Ok(found)
+        hits.keep(|hit, event| Result::Ok(event.is_some() || !hit.is_empty() && fits(hit)))?;
+        hits.sort_and_dedup();
+        Ok(())
+    }
+}
+
+impl Expanded<'_> {
+    /// Each hit of a text after and before it grew, in order.
+    fn grow(&mut self, text: TextId, scratch: &mut Scratch) -> Result<&[(Span, Span)]> {
+        if self.grown.0.replace(text) != Some(text) {
+            let mut hits = HitList::default();
+            self.hits.find(text, scratch, &mut hits)?;
+            self.grown.1.clear();
+            for (hit, event) in hits.with_events() {
+                let grown = self.grown(text, hit, event)?;
+                self.grown
+                    .1
+                    .extend(grown.filter(|grown| !grown.is_empty()).map(|grown| (grown, hit)));
+            }
+            self.grown.1.sort();
+        }
+        Ok(&self.grown.1)
     }
 
-    fn filter(&mut self, hits: &mut Vec<Span>, others: &[Span], through_asides: &[Span]) {
-        let mut ends: Vec<u32> = others.iter().map(|other| other.end).collect();
-        // Each relation has its own summary of the others' ends, so that a hit needs one look.
-        match self.relation {
-            Relation::Within => {
-                (1..ends.len()).for_each(|at| ends[at] = ends[at].max(ends[at - 1]))
+    fn grown(&mut self, text: TextId, hit: Span, event: Option<EventId>) -> Result<Option<Span>> {
+        let whole = self.site.texts.span(text);
+        let (first, last) = match event {
+            None => (hit.start, hit.end - 1),
+            Some(event) => {
+                match self.site.segment.region_tree()?.token_beside(event, hit.start, whole)? {
+                    Some(token) => (token, token),
+                    None => return Ok(None),
+                }
             }
-            Relation::Containing => {
-                (1..ends.len()).rev().for_each(|at| ends[at - 1] = ends[at - 1].min(ends[at]))
+        };
+        let start = self.distance.start_from(first).filter(|_| self.sides[0]).unwrap_or(hit.start);
+        let end = self.distance.end_from(last).filter(|_| self.sides[1]).unwrap_or(hit.end);
+        // An event has no token of its own to count from.
+        let grown = match (event, self.distance.in_tokens()) {
+            (Some(_), Some(count)) => {
+                hit.widened(count * u32::from(self.sides[0]), count * u32::from(self.sides[1]))
             }
-            Relation::Near(_) => ends.sort(),
-        }
-        // The hits are in order, so the count of others that start before one only grows.
-        let mut earlier = 0;
-        let mut count_before = |position: u32| {
-            earlier += others[earlier..].iter().take_while(|other| other.start < position).count();
-            earlier
+            _ => Span::new(start, end),
         };
-        let starts_in = |from: i64, to: i64| {
-            let first = others.partition_point(|other| i64::from(other.start) < from);
-            others.get(first).is_some_and(|other| i64::from(other.start) <= to)
-        };
-        let ends_in = |from: i64, to: i64| {
-            ends.get(ends.partition_point(|&end| i64::from(end) < from))
-                .is_some_and(|&end| i64::from(end) <= to)
-        };
-        hits.retain(|&hit| {
-            let start = i64::from(hit.start);
-            let end = i64::from(hit.end);
-            let holds = match self.relation {
-                Relation::Within => count_before(hit.start + 1)
-                    .checked_sub(1)
-                    .is_some_and(|last| ends[last] >= hit.end),
-                Relation::Containing => {
-                    ends.get(count_before(hit.start)).is_some_and(|&first| first <= hit.end)
-                        || through_asides.binary_search(&hit).is_ok()
-                }
-                Relation::Near(Reach::Tokens(from, to)) => {
-                    let stream =
-                        self.shared.around(hit.start, Span::new(0, u32::MAX)).unwrap_or(hit);
-                    starts_in(end + from.max(1) - 1, (end + to).min(stream.end.into()) - 1)
-                        || ends_in(
-                            (start + from).max(stream.start.into()) + 1,
-                            start + to.min(-1) + 1,
-                        )
-                }
-                Relation::Near(Reach::Region(_)) => {
-                    self.shared.around(hit.start, Span::new(0, u32::MAX)).is_some_and(|zone| {
-                        zone.contains(hit)
-                            && (starts_in(end, i64::from(zone.end) - 1)
-                                || ends_in(i64::from(zone.start) + 1, start))
-                    })
-                }
-            };
-            holds != self.is_negated
-        });
+        Ok(self.scope.around(first, grown.clipped(whole)))
     }
 }

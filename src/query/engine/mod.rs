@@ -5,12 +5,14 @@
 //! automaton decides.
 
 mod anchor;
+mod checks;
 mod lazy_dfa;
 mod matcher;
 mod pattern;
 mod pike_vm;
 mod prefilter;
 mod program;
+mod related;
 mod runs;
 mod types;
 mod zones;
@@ -51,6 +53,10 @@ pub(super) struct SegmentSearch<'a> {
     pub segment: &'a Segment,
     pub texts: Texts<'a>,
     pub strategy: Strategy,
+    /// The elements whose regions are hits even where they hold no token.
+    pub events: &'a [String],
+    /// The last hit that `cut` keeps, if it drops any.
+    pub cut_after: Option<super::Found>,
     pub tuning: Tuning,
 }
 

@@ -1,8 +1,9 @@
 //! Matches one pattern in one segment.
 
 use super::anchor::Anchor;
+use super::checks::{Binder, Check, Situation, Slots};
 use super::lazy_dfa::{DfaRun, LazyDfa};
-use super::pike_vm::{self, Check, Edges, PikeVm, Workspace};
+use super::pike_vm::{Edges, PikeVm, Workspace};
 use super::prefilter::{BITS, Prefilter};
 use super::program::{Program, Step};
 use super::zones::{RegionFilter, Scope};
@@ -10,9 +11,10 @@ use super::{Scratch, SegmentSearch, runs, type_set};
 use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
-use crate::index::{ByteTable, TokenColumn};
+use crate::index::{ByteTable, TokenColumn, TokenView};
 use crate::query::limits;
-use crate::query::syntax::tree::{Constraint, Expr};
+use crate::query::syntax::constraint::{Constraint, MATCH, THIS};
+use crate::query::syntax::tree::Expr;
 
 pub(in crate::query) struct PatternMatcher<'a> {
     site: SegmentSearch<'a>,
@@ -28,6 +30,8 @@ pub(in crate::query) struct PatternMatcher<'a> {
     edges: Vec<Edges>,
     /// The text that `edges` are of.
     edges_text: Option<usize>,
+    start_check: Option<Check<'a>>,
+    guards: Vec<Check<'a>>,
     check: Option<Check<'a>>,
     workspace: Workspace,
 }
@@ -39,14 +43,17 @@ impl<'a> PatternMatcher<'a> {
         constraint: Option<&Constraint>,
         scope: Scope<'a>,
     ) -> Result<Self> {
-        let program = Program::compile(expr)?;
+        let program = Program::compile(expr, constraint)?;
+        let binder = Binder { site, program: &program, current: THIS };
         let sets = program
             .tests
             .iter()
             .map(|test| type_set(site.segment, test))
             .collect::<Result<Vec<_>>>()?;
-        let is_plain =
-            program.slots.is_empty() && program.tests.len() <= BITS && constraint.is_none();
+        let is_plain = program.slots.is_empty()
+            && program.tests.len() <= BITS
+            && program.guards.is_empty()
+            && program.on_accept.is_empty();
         let mut prefilter = Prefilter::new(&program);
         prefilter.is_exact &= is_plain && site.tuning.trusts_prefilter;
         Ok(PatternMatcher {
@@ -64,9 +71,9 @@ impl<'a> PatternMatcher<'a> {
                 .collect::<Result<_>>()?,
             edges: program.elements.iter().map(|_| Edges::default()).collect(),
             edges_text: None,
-            check: constraint
-                .map(|constraint| pike_vm::bind(constraint, &program, site.segment))
-                .transpose()?,
+            start_check: Binder { current: MATCH, ..binder }.conjunction(&program.on_start)?,
+            guards: program.guards.iter().map(|guard| binder.test(guard)).collect::<Result<_>>()?,
+            check: binder.conjunction(&program.on_accept)?,
             workspace: Workspace::default(),
             program,
             sets,
@@ -133,7 +140,12 @@ impl<'a> PatternMatcher<'a> {
                     .iter()
                     .filter_map(window)
                     .collect();
-                if *is_exact && self.prefilter.is_exact && self.prefilter.length == 1 {
+                let is_unchecked = self.start_check.is_none() && !self.scope.is_bounded();
+                if *is_exact
+                    && self.prefilter.is_exact
+                    && self.prefilter.length == 1
+                    && is_unchecked
+                {
                     hits.append(&mut windows);
                 }
                 span::join_overlaps(&mut windows);
@@ -160,18 +172,24 @@ impl<'a> PatternMatcher<'a> {
         tokens.look_up(window, table, bytes);
         starts.clear();
         self.prefilter.starts(bytes, window.start, starts);
+        if let Some(check) = &self.start_check {
+            starts.retain(|&position| {
+                check(&Situation { slots: &Slots::default(), tokens: &tokens, position })
+            });
+        }
         if starts.is_empty() {
             return Ok(());
         }
-        self.load_edges(text, starts);
-
+        self.load_edges(text);
+        self.keep_starts_at_leading_tag(starts);
+        let is_bounded = self.scope.is_bounded();
         let scope = &mut self.scope;
         let mut zone = Span::default();
         let mut end_for = |start: u32| {
             if !zone.positions().contains(&start) {
                 zone = scope.around(start, window)?;
             }
-            Some(zone.end)
+            scope.bound(start, zone.end)
         };
         if self.prefilter.is_exact {
             let spans =
@@ -185,7 +203,8 @@ impl<'a> PatternMatcher<'a> {
         if let Some(dfa) = &mut self.dfa {
             let mut machine = DfaRun { dfa, program, bytes, first: window.start };
             let found = hits.len();
-            if runs::run(&mut machine, starts, &mut end_for, strategy, monitor, hits)? {
+            let run = if is_bounded { runs::run_apart } else { runs::run };
+            if run(&mut machine, starts, &mut end_for, strategy, monitor, hits)? {
                 return Ok(());
             }
             hits.truncate(found);
@@ -195,8 +214,11 @@ impl<'a> PatternMatcher<'a> {
         let edges = &self.edges;
         let check = self.check.as_ref();
         let workspace = &mut self.workspace;
-        let mut machine = PikeVm { program, sets, edges, check, tokens, monitor, workspace };
-        if runs::run(&mut machine, starts, end_for, strategy, monitor, hits)? {
+        let guards = &self.guards;
+        let mut machine =
+            PikeVm { program, sets, edges, guards, check, tokens, monitor, workspace };
+        let run = if is_bounded { runs::run_apart } else { runs::run };
+        if run(&mut machine, starts, end_for, strategy, monitor, hits)? {
             return Ok(());
         }
         monitor.check()?;
@@ -207,14 +229,46 @@ impl<'a> PatternMatcher<'a> {
         )))
     }
 
-    /// Lists the text's regions for the pattern's tags, and drops the starts that a leading tag rules out.
-    fn load_edges(&mut self, text: TextId, starts: &mut Vec<u32>) {
+    /// See [`PikeVm::capture`].
+    pub fn capture(
+        &mut self,
+        text: TextId,
+        hit: Span,
+        positions: &mut [Option<u32>],
+    ) -> Result<bool> {
+        self.load_edges(text);
+        let tokens: TokenView<'_> = self.tokens.view(hit)?;
+        let first = Situation { slots: &Slots::default(), tokens: &tokens, position: hit.start };
+        Ok(!hit.is_empty()
+            && self.start_check.as_ref().is_none_or(|check| check(&first))
+            && PikeVm {
+                program: &self.program,
+                sets: &self.sets,
+                edges: &self.edges,
+                guards: &self.guards,
+                check: self.check.as_ref(),
+                tokens,
+                monitor: self.site.index.monitor(),
+                workspace: &mut self.workspace,
+            }
+            .capture(hit, positions))
+    }
+
+    pub fn token_count(&self) -> usize {
+        self.program.token_count
+    }
+
+    /// Lists the text's regions for the pattern's tags.
+    fn load_edges(&mut self, text: TextId) {
         if self.edges_text.replace(text) != Some(text) {
             self.edges
                 .iter_mut()
                 .zip(&self.elements)
                 .for_each(|(edges, chosen)| edges.refill(|spans| chosen.list(text, spans)));
         }
+    }
+
+    fn keep_starts_at_leading_tag(&self, starts: &mut Vec<u32>) {
         if let Step::Open { element, .. } = self.program.steps[0] {
             let spans = &self.edges[element].spans;
             let mut regions =

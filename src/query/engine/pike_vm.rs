@@ -1,106 +1,20 @@
 //! The general machine: each way through the program is a thread, with its labels and regions.
 
-use std::borrow::Cow;
-
 use foldhash::HashSet;
 
+use super::checks::{Check, Situation, Slots};
 use super::program::{Program, Slot, Step};
 use super::runs::{Machine, Transition};
-use crate::corpus::fold::{fold_case, strip_accents};
-use crate::corpus::{Span, several};
-use crate::error::Result;
-use crate::index::{Attribute, Segment, TokenView};
+use crate::corpus::Span;
+use crate::index::TokenView;
 use crate::query::limits;
-use crate::query::syntax::tree::{Constraint, Reference};
+use crate::query::syntax::constraint::MATCH;
 use crate::support::monitor::Monitor;
-
-/// A label's type, or a region's end, plus one. Zero is an empty slot.
-type Slots = [u32; limits::SLOTS];
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Thread {
     step: u32,
     slots: Slots,
-}
-
-/// A constraint, bound to one segment's columns.
-pub(super) type Check<'a> = Box<dyn Fn(&Slots) -> bool + Send + 'a>;
-
-pub(super) fn bind<'a>(
-    constraint: &Constraint,
-    program: &Program,
-    segment: &'a Segment,
-) -> Result<Check<'a>> {
-    let slot_of = |reference: &Reference| {
-        program
-            .slots
-            .iter()
-            .position(|slot| matches!(slot, Slot::Label(label) if *label == reference.label))
-    };
-    let reader = |reference: &Reference| -> Result<_> {
-        let slot = slot_of(reference);
-        let attribute: Attribute<'a> = segment.attribute(&reference.attribute)?;
-        let several = segment.several_values(&reference.attribute)?;
-        Ok(move |slots: &Slots| {
-            let type_id = slots[slot?].checked_sub(1)?;
-            let values =
-                several.map(|column| column.of(type_id)).filter(|values| !values.is_empty());
-            Some(several::split(values.unwrap_or(attribute.of(type_id))))
-        })
-    };
-    let all = |parts: &[Constraint]| {
-        parts.iter().map(|part| bind(part, program, segment)).collect::<Result<Vec<_>>>()
-    };
-    Ok(match constraint.clone() {
-        // Values of one attribute are equal just when their numbers are.
-        Constraint::Equal { sides, is_negated, ignores_case: false, ignores_accents: false }
-            if sides[0].attribute == sides[1].attribute
-                && segment.several_values(&sides[0].attribute)?.is_none() =>
-        {
-            let by_type = segment.attribute(&sides[0].attribute)?.by_type;
-            let labels = sides.each_ref().map(slot_of);
-            Box::new(move |slots| {
-                let [left, right] =
-                    labels.map(|slot| Some(by_type.get(slots[slot?].checked_sub(1)? as usize)));
-                left.zip(right).is_some_and(|(left, right)| (left == right) != is_negated)
-            })
-        }
-        Constraint::Equal { sides: [left, right], is_negated, ignores_case, ignores_accents } => {
-            let left = reader(&left)?;
-            let right = reader(&right)?;
-            let plain = move |value: &'a str| match (ignores_case, ignores_accents) {
-                (false, false) => Cow::Borrowed(value),
-                (true, false) => fold_case(value),
-                (false, true) => strip_accents(value),
-                (true, true) => Cow::Owned(fold_case(&strip_accents(value)).into_owned()),
-            };
-            Box::new(move |slots| {
-                left(slots).zip(right(slots)).is_some_and(|(mut left, right)| {
-                    left.any(|a| right.clone().any(|b| plain(a) == plain(b))) != is_negated
-                })
-            })
-        }
-        Constraint::Matches { reference, is_negated, pattern } => {
-            let value = reader(&reference)?;
-            Box::new(move |slots| {
-                value(slots).is_some_and(|mut values| {
-                    values.any(|value| pattern.matches(value)) != is_negated
-                })
-            })
-        }
-        Constraint::Not(inner) => {
-            let inner = bind(&inner, program, segment)?;
-            Box::new(move |slots| !inner(slots))
-        }
-        Constraint::And(parts) => {
-            let parts = all(&parts)?;
-            Box::new(move |slots| parts.iter().all(|part| part(slots)))
-        }
-        Constraint::Or(parts) => {
-            let parts = all(&parts)?;
-            Box::new(move |slots| parts.iter().any(|part| part(slots)))
-        }
-    })
 }
 
 /// One text's regions of one element of the program.
@@ -142,6 +56,7 @@ pub(super) struct PikeVm<'a> {
     /// For each test, the types that pass.
     pub sets: &'a [Vec<u8>],
     pub edges: &'a [Edges],
+    pub guards: &'a [Check<'a>],
     pub check: Option<&'a Check<'a>>,
     pub tokens: TokenView<'a>,
     pub monitor: &'a Monitor,
@@ -149,51 +64,137 @@ pub(super) struct PikeVm<'a> {
 }
 
 impl PikeVm<'_> {
-    /// Moves the pending threads on to steps that take a token. Returns whether one accepts.
-    fn settle(&mut self, position: u32, waiting: &mut Vec<Thread>) -> bool {
-        let Workspace { pending, forked, made, .. } = &mut *self.workspace;
+    fn first_thread(&self, position: u32) -> Thread {
+        let mut thread = Thread { step: 0, slots: Slots::default() };
+        self.program
+            .slot_of(MATCH)
+            .into_iter()
+            .for_each(|slot| self.note(&mut thread, slot, position));
+        thread
+    }
+
+    fn note(&self, thread: &mut Thread, slot: usize, position: u32) {
+        let holds_position =
+            matches!(self.program.slots[slot], Slot::Label { holds_position: true, .. });
+        thread.slots[slot] = 1 + if holds_position { position } else { self.tokens.get(position) };
+    }
+
+    /// Gives each thread that follows a step which takes no token, the preferred one last.
+    #[inline]
+    fn pass(&self, thread: Thread, position: u32, mut give: impl FnMut(Thread)) {
         let steps = &self.program.steps;
+        let next = Thread { step: thread.step + 1, ..thread };
+        let with = |slot: usize, value: u32| {
+            let mut changed = next;
+            changed.slots[slot] = value;
+            changed
+        };
+        match steps[thread.step as usize] {
+            Step::Token { .. } | Step::Accept => {}
+            Step::Jump(target) => give(Thread { step: target as u32, ..thread }),
+            Step::Fork(other) => {
+                [Thread { step: other as u32, ..thread }, next].into_iter().for_each(give)
+            }
+            Step::Open { element, slot } => {
+                // As in CQP, a start tag marks a place. Only an end tag makes it a limit.
+                let closes = |step: &Step| matches!(*step, Step::Close { slot: closed, .. } if closed == slot);
+                let is_limit = steps[thread.step as usize..].iter().any(closes);
+                for region in self.edges[element].starting_at(position) {
+                    give(with(slot, if is_limit { region.end + 1 } else { 0 }));
+                }
+            }
+            Step::Close { element, slot } => {
+                let is_end = match thread.slots[slot] {
+                    0 => self.edges[element].ends.binary_search(&position).is_ok(),
+                    end => end == position + 1,
+                };
+                is_end.then(|| with(slot, 0)).into_iter().for_each(give);
+            }
+        }
+    }
+
+    /// The thread after the token at `position`, if its step takes that token.
+    #[inline]
+    fn take(&self, mut thread: Thread, position: u32) -> Option<Thread> {
+        crate::support::steps::count_step();
+        let Step::Token { test, guard, slots, .. } = self.program.steps[thread.step as usize]
+        else {
+            return None;
+        };
+        let ends_here =
+            |(slot, &end): (&Slot, &u32)| end == position + 1 && matches!(slot, Slot::Region(..));
+        let situation = Situation { slots: &thread.slots, tokens: &self.tokens, position };
+        let passes = test
+            .is_none_or(|test| self.sets[test][self.tokens.get(position) as usize] != 0)
+            && !self.program.slots.iter().zip(&thread.slots).any(ends_here)
+            && guard.is_none_or(|guard| self.guards[guard](&situation));
+        passes.then(|| {
+            (0..limits::SLOTS)
+                .filter(|slot| slots >> slot & 1 == 1)
+                .for_each(|slot| self.note(&mut thread, slot, position));
+            Thread { step: thread.step + 1, ..thread }
+        })
+    }
+
+    /// Whether a thread at the last step is a match that ends before `end`.
+    fn accepts(&self, thread: &Thread, end: u32) -> bool {
+        self.check.is_none_or(|check| {
+            check(&Situation { slots: &thread.slots, tokens: &self.tokens, position: end - 1 })
+        })
+    }
+
+    /// Where each of the pattern's tokens last stood in `hit`, if that is a match. Where it matches
+    /// in several ways, earlier repetitions take the most, and a choice takes its first option.
+    pub fn capture(&mut self, hit: Span, positions: &mut [Option<u32>]) -> bool {
+        let mut tried: HashSet<(Thread, u32)> = HashSet::default();
+        let mut taken: Vec<usize> = Vec::new();
+        let mut ways = vec![(self.first_thread(hit.start), hit.start)];
+        while let Some((thread, position)) = ways.pop() {
+            taken.truncate((position - hit.start) as usize);
+            match self.program.steps[thread.step as usize] {
+                Step::Accept if position == hit.end && self.accepts(&thread, position) => {
+                    hit.positions()
+                        .zip(taken)
+                        .for_each(|(position, number)| positions[number] = Some(position));
+                    return true;
+                }
+                Step::Token { number, .. } if position < hit.end => {
+                    taken.push(number);
+                    ways.extend(self.take(thread, position).map(|next| (next, position + 1)));
+                }
+                Step::Fork(_) if !tried.insert((thread, position)) => {}
+                _ => self.pass(thread, position, |next| ways.push((next, position))),
+            }
+        }
+        false
+    }
+
+    /// Moves the pending threads on to steps that take a token. Returns whether one accepts, which
+    /// none does before it has taken a token.
+    fn settle(&mut self, position: u32, has_token: bool, waiting: &mut Vec<Thread>) -> bool {
+        let mut pending = std::mem::take(&mut self.workspace.pending);
         let mut accepts = false;
-        forked.clear();
-        while let Some(thread) = pending.pop().filter(|_| *made <= limits::PARTIAL_MATCHES) {
-            let next = Thread { step: thread.step + 1, ..thread };
-            let with = |slot: usize, value: u32| {
-                let mut changed = next;
-                changed.slots[slot] = value;
-                changed
-            };
-            match steps[thread.step as usize] {
+        self.workspace.forked.clear();
+        while let Some(thread) =
+            pending.pop().filter(|_| self.workspace.made <= limits::PARTIAL_MATCHES)
+        {
+            match self.program.steps[thread.step as usize] {
                 Step::Token { .. } => {
-                    *made += 1;
+                    self.workspace.made += 1;
                     waiting.push(thread);
                 }
-                Step::Accept => {
-                    accepts = accepts || self.check.is_none_or(|check| check(&thread.slots))
-                }
-                Step::Jump(target) => pending.push(Thread { step: target as u32, ..thread }),
-                Step::Fork(_) if !forked.insert(thread) => {}
-                Step::Fork(other) => {
-                    pending.extend([next, Thread { step: other as u32, ..thread }])
-                }
-                Step::Open { element, slot } => {
-                    for region in self.edges[element].starting_at(position) {
-                        *made += 1;
-                        // As in CQP, a start tag marks a place. Only an end tag makes it a limit.
-                        let closes = |step: &Step| matches!(*step, Step::Close { slot: closed, .. } if closed == slot);
-                        let is_limit = steps[thread.step as usize..].iter().any(closes);
-                        pending.push(with(slot, if is_limit { region.end + 1 } else { 0 }));
-                    }
-                }
-                Step::Close { element, slot } => {
-                    let is_end = match thread.slots[slot] {
-                        0 => self.edges[element].ends.binary_search(&position).is_ok(),
-                        end => end == position + 1,
-                    };
-                    pending.extend(is_end.then(|| with(slot, 0)));
+                Step::Accept => accepts = accepts || has_token && self.accepts(&thread, position),
+                Step::Fork(_) if !self.workspace.forked.insert(thread) => {}
+                step => {
+                    let before = pending.len();
+                    self.pass(thread, position, |next| pending.push(next));
+                    self.workspace.made +=
+                        if matches!(step, Step::Open { .. }) { pending.len() - before } else { 0 };
                 }
             }
         }
         pending.clear();
+        self.workspace.pending = pending;
         waiting.sort_unstable();
         waiting.dedup();
         accepts
@@ -205,28 +206,17 @@ impl Machine for PikeVm<'_> {
 
     fn start(&mut self, position: u32) -> Option<Vec<Thread>> {
         let mut waiting = Vec::new();
-        self.workspace.pending.push(Thread { step: 0, slots: Slots::default() });
-        self.settle(position, &mut waiting);
+        self.workspace.pending.push(self.first_thread(position));
+        self.settle(position, false, &mut waiting);
         Some(waiting).filter(|waiting| !waiting.is_empty())
     }
 
     fn take_token(&mut self, waiting: &mut Vec<Thread>, position: u32) -> Transition {
-        let type_id = self.tokens.get(position);
-        for mut thread in waiting.drain(..) {
-            crate::support::steps::count_step();
-            let Step::Token { test, slot } = self.program.steps[thread.step as usize] else {
-                continue;
-            };
-            let ends_here = |(slot, &end): (&Slot, &u32)| {
-                end == position + 1 && matches!(slot, Slot::Region(..))
-            };
-            let leaves_region = self.program.slots.iter().zip(&thread.slots).any(ends_here);
-            if !leaves_region && test.is_none_or(|test| self.sets[test][type_id as usize] != 0) {
-                slot.into_iter().for_each(|slot| thread.slots[slot] = type_id + 1);
-                self.workspace.pending.push(Thread { step: thread.step + 1, ..thread });
-            }
+        for thread in waiting.drain(..) {
+            let next = self.take(thread, position);
+            self.workspace.pending.extend(next);
         }
-        let accepts = self.settle(position + 1, waiting);
+        let accepts = self.settle(position + 1, true, waiting);
         Transition { accepts, goes_on: !waiting.is_empty() }
     }
 

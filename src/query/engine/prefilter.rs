@@ -35,7 +35,8 @@ impl Prefilter {
             steps = program.reach(steps.iter().map(|at| at + 1));
             length += 1;
         }
-        let is_plain = |step: &Step| matches!(step, Step::Token { slot: None, .. } | Step::Accept);
+        let is_plain =
+            |step: &Step| matches!(step, Step::Token { slots: 0, guard: None, .. } | Step::Accept);
         let is_exact = program.tests.len() <= BITS
             && program.steps.len() == length + 1
             && program.steps.iter().all(is_plain);

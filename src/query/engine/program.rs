@@ -4,15 +4,19 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{Error, Result};
 use crate::query::limits;
+use crate::query::syntax::constraint::{Constraint, MATCH, MATCH_END, THIS};
 use crate::query::syntax::tree::{Element, Expr, Test};
 
 /// Unless it says otherwise, a step goes on to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Step {
-    /// Takes a token that passes the test, if there is one, and notes its type in the slot.
+    /// Takes a token that passes the test and the guard, and notes it in the slots that have a bit.
     Token {
         test: Option<usize>,
-        slot: Option<usize>,
+        guard: Option<usize>,
+        slots: u8,
+        /// Which of the pattern's tokens it is, from the left.
+        number: usize,
     },
     /// Asks for a region that starts here. If a later step closes the slot, the slot notes the
     /// region's end, and no token past that is taken.
@@ -33,7 +37,8 @@ pub(super) enum Step {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Slot {
-    Label(String),
+    /// It holds the token's type, so that alike runs merge, unless its place is asked for.
+    Label { name: String, holds_position: bool },
     /// An element's name, and how many tags of that name are open around it.
     Region(String, usize),
 }
@@ -41,7 +46,14 @@ pub(super) enum Slot {
 #[derive(Default)]
 pub(in crate::query) struct Program {
     pub(super) steps: Vec<Step>,
+    /// Those that a type decides.
     pub(super) tests: Vec<Test>,
+    /// Those that need more.
+    pub(super) guards: Vec<Test>,
+    /// The parts of the constraint that the first token decides, and the others.
+    pub(super) on_start: Vec<Constraint>,
+    pub(super) on_accept: Vec<Constraint>,
+    pub(super) token_count: usize,
     pub(super) elements: Vec<Element>,
     pub(super) slots: Vec<Slot>,
     open: BTreeMap<String, usize>,
@@ -57,8 +69,22 @@ fn number_of<T: PartialEq + Clone>(items: &mut Vec<T>, item: &T) -> usize {
 }
 
 impl Program {
-    pub fn compile(expr: &Expr) -> Result<Program> {
-        let mut program = Program::default();
+    pub fn compile(expr: &Expr, constraint: Option<&Constraint>) -> Result<Program> {
+        let conjuncts = constraint.into_iter().flat_map(Constraint::conjuncts).cloned();
+        let (on_start, on_accept): (Vec<_>, Vec<_>) =
+            conjuncts.partition(|part| part.reads().iter().all(|&(label, _)| label == MATCH));
+        let mut read: BTreeMap<&str, bool> = BTreeMap::new();
+        let constraints = expr.tests().into_iter().flat_map(Test::constraints).chain(&on_accept);
+        for (label, needs_position) in constraints.flat_map(Constraint::reads) {
+            *read.entry(label).or_default() |= needs_position;
+        }
+        // A label that nothing reads gets no slot, which would keep alike runs apart.
+        read.retain(|label, _| ![THIS, MATCH_END].contains(label));
+        let slots = read
+            .into_iter()
+            .map(|(name, holds_position)| Slot::Label { name: name.to_owned(), holds_position })
+            .collect();
+        let mut program = Program { on_start, on_accept, slots, ..Program::default() };
         program.add(expr)?;
         program.steps.push(Step::Accept);
         if program.slots.len() > limits::SLOTS {
@@ -70,6 +96,10 @@ impl Program {
         Ok(program)
     }
 
+    pub(super) fn slot_of(&self, label: &str) -> Option<usize> {
+        self.slots.iter().position(|slot| matches!(slot, Slot::Label { name, .. } if name == label))
+    }
+
     fn add(&mut self, expr: &Expr) -> Result<()> {
         self.work += 1;
         if self.work > limits::STEPS {
@@ -79,11 +109,16 @@ impl Program {
             )));
         }
         match expr {
-            Expr::Token { test, label } => {
-                let test = (*test != Test::Any).then(|| number_of(&mut self.tests, test));
-                let slot =
-                    label.clone().map(|label| number_of(&mut self.slots, &Slot::Label(label)));
-                self.steps.push(Step::Token { test, slot });
+            Expr::Token { test, labels } => {
+                let guard = test.needs_context().then(|| number_of(&mut self.guards, test));
+                let test = Some(test.without_context()).filter(|test| *test != Test::Any);
+                let test = test.map(|test| number_of(&mut self.tests, &test));
+                let slots = labels
+                    .iter()
+                    .filter_map(|label| self.slot_of(label))
+                    .fold(0, |bits, slot| bits | 1 << (slot % limits::SLOTS));
+                self.steps.push(Step::Token { test, guard, slots, number: self.token_count });
+                self.token_count += 1;
             }
             Expr::Open(element) => {
                 let open = self.open.entry(element.name.clone()).or_default();
@@ -127,12 +162,15 @@ impl Program {
 
     fn add_repeat(&mut self, inner: &Expr, min: u32, max: Option<u32>) -> Result<()> {
         let open = self.open.clone();
+        let first_token = self.token_count;
         let mut forks = Vec::new();
         for copy in 0..max.unwrap_or(min + 1) {
+            self.token_count = first_token;
             forks.extend((copy >= min).then(|| self.placeholder()));
             self.open.clone_from(&open);
             self.add(inner)?;
         }
+        self.token_count = first_token + inner.tests().len();
         if max.is_none() {
             self.steps.push(Step::Jump(forks[0]));
         }

@@ -117,6 +117,50 @@ pub(super) fn run<M: Machine>(
     Ok(true)
 }
 
+/// As [`run`], where each start has an end of its own, so that no two runs have one future.
+pub(super) fn run_apart<M: Machine>(
+    machine: &mut M,
+    starts: &[u32],
+    mut end_for: impl FnMut(u32) -> Option<u32>,
+    strategy: Strategy,
+    monitor: &Monitor,
+    hits: &mut Vec<Span>,
+) -> Result<bool> {
+    let mut matches: Vec<Span> = Vec::new();
+    for &start in starts {
+        monitor.check()?;
+        let Some((end, mut state)) = end_for(start).zip(machine.start(start)) else { continue };
+        for position in start..end {
+            let Transition { accepts, goes_on } = machine.take_token(&mut state, position);
+            if machine.is_overrun() {
+                return Ok(false);
+            }
+            if accepts {
+                matches.pop_if(|shorter| strategy == Strategy::Longest && shorter.start == start);
+                matches.push(Span::new(start, position + 1));
+            }
+            if !goes_on || accepts && matches!(strategy, Strategy::Standard | Strategy::Shortest) {
+                break;
+            }
+        }
+        if strategy == Strategy::All && hits.len() + matches.len() > limits::SPANS_IN_A_TEXT {
+            return Err(too_many_spans());
+        }
+    }
+    if strategy != Strategy::All {
+        matches.sort_by_key(|hit| hit.end);
+        let mut kept = Vec::new();
+        for alike in matches.chunk_by(|a, b| a.end == b.end) {
+            let start = prefer(strategy, alike[0].start, alike[alike.len() - 1].start);
+            keep(strategy, Span::new(start, alike[0].end), &mut kept);
+        }
+        kept.sort();
+        matches = kept;
+    }
+    hits.append(&mut matches);
+    Ok(true)
+}
+
 /// Of two starts with one end.
 fn prefer(strategy: Strategy, one: u32, other: u32) -> u32 {
     if strategy == Strategy::Shortest { one.max(other) } else { one.min(other) }

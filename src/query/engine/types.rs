@@ -7,7 +7,7 @@ use crate::index::{NUMBERS_IN_A_BLOCK, Segment};
 use crate::query::ValuePattern;
 use crate::query::syntax::tree::Test;
 
-/// For each type, 1 if it passes the test and 0 if not.
+/// For each type, 1 if it passes the test and 0 if not. The test must need no context.
 pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
     let combine = |tests: &[Test], start: u8, join: fn(&mut [u8], &[u8])| {
         tests.iter().try_fold(vec![start; segment.type_count()], |mut set, test| {
@@ -17,6 +17,18 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
     };
     match test {
         Test::Any => Ok(vec![1; segment.type_count()]),
+        Test::Context(_) => unreachable!("a type cannot decide a test that needs context"),
+        Test::Equal { attributes: [left, right], comparison } => {
+            let left = values_by_type(segment, left)?;
+            let right = values_by_type(segment, right)?;
+            let is_equal = |type_id| {
+                left(type_id)
+                    .any(|a| right(type_id).any(|b| comparison.plain(a) == comparison.plain(b)))
+            };
+            Ok((0..segment.type_count() as u32)
+                .map(|type_id| u8::from(is_equal(type_id)))
+                .collect())
+        }
         Test::Punctuation => {
             Ok(segment.type_flags()?.iter().map(|flags| u8::from(flags.is_punctuation())).collect())
         }
@@ -31,6 +43,20 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
             combine(tests, 0, |set, other| set.iter_mut().zip(other).for_each(|(a, b)| *a |= b))
         }
     }
+}
+
+/// Gives a type's value of an attribute, or its several values.
+pub(super) fn values_by_type<'a>(
+    segment: &'a Segment,
+    name: &str,
+) -> Result<impl Fn(u32) -> std::str::Split<'a, char> + use<'a>> {
+    let attribute = segment.attribute(name)?;
+    let second_column = segment.several_values(name)?;
+    Ok(move |type_id| {
+        let values =
+            second_column.map(|column| column.of(type_id)).filter(|values| !values.is_empty());
+        several::split(values.unwrap_or(attribute.of(type_id)))
+    })
 }
 
 fn types_matching(segment: &Segment, name: &str, pattern: &ValuePattern) -> Result<Vec<u8>> {

@@ -8,7 +8,7 @@ use crate::corpus::{Span, record, several, span};
 use crate::error::Result;
 use crate::index::{Asides, BitpackedColumn, NUMBERS_IN_A_BLOCK as BLOCK, Regions, TextAt};
 use crate::query::keys::text_value;
-use crate::query::syntax::tree::Element;
+use crate::query::syntax::tree::{Element, Extent};
 
 /// In a query this element is the whole text, and its attributes are the text's metadata.
 pub(in crate::query) const TEXT: &str = "text";
@@ -63,6 +63,29 @@ impl<'a> RegionFilter<'a> {
         let numbers = self.order.count_below(order.start)..self.order.count_below(order.end);
         let all = numbers.clone().zip(self.regions.spans(numbers));
         spans.extend(all.filter(|&(region, _)| self.is_chosen(region)).map(|(_, span)| span));
+    }
+
+    /// Those of one text, each with its place in document order.
+    pub fn list_with_order(&self, text: TextId) -> impl Iterator<Item = (Span, u32)> {
+        let order = self.site.texts.regions(text);
+        let numbers = self.order.count_below(order.start)..self.order.count_below(order.end);
+        numbers
+            .filter(|&region| self.is_chosen(region))
+            .map(|region| (self.regions.span(region), self.order.get(region)))
+    }
+
+    /// The spans of those that an event of `text` stands in.
+    pub fn around_event(&self, text: TextId, event: u32) -> Result<Vec<Span>> {
+        let mut spans = Vec::new();
+        if self.element.name == TEXT {
+            self.list(text, &mut spans);
+        } else {
+            let around = self.site.segment.region_tree()?.around(event);
+            let chosen = around
+                .filter(|&(name, region)| name == self.element.name && self.is_chosen(region));
+            spans.extend(chosen.map(|(_, region)| self.regions.span(region)));
+        }
+        Ok(spans)
     }
 
     fn is_chosen(&self, region: usize) -> bool {
@@ -126,6 +149,27 @@ impl<'a> Zones<'a> {
         Ok(Zones::Listed(Arc::new(spans)))
     }
 
+    /// The zone that holds the token at `position`, or the one so many before or after it, or the
+    /// last that there is on that side.
+    fn beyond(&self, position: u32, steps: u32, is_forward: bool) -> Option<Span> {
+        let (own, count, span): (_, _, &dyn Fn(usize) -> Span) = match self {
+            Zones::Stored(regions) => {
+                (regions.holding(position)?, regions.len(), &|at| regions.span(at))
+            }
+            Zones::Listed(spans) => (
+                spans.partition_point(|span| span.start <= position).checked_sub(1)?,
+                spans.len(),
+                &|at| spans[at],
+            ),
+        };
+        let next = |&at: &usize| {
+            if is_forward { Some(at + 1).filter(|&next| next < count) } else { at.checked_sub(1) }
+        };
+        let zones = std::iter::successors(Some(own).filter(|&own| position < span(own).end), next)
+            .map(span);
+        zones.filter(|zone| !zone.is_empty()).take(steps as usize + 1).last()
+    }
+
     /// The zones that start in `text`, if they are fewer than `most`.
     fn few_in(&self, text: Span, most: usize) -> Option<Vec<Span>> {
         match self {
@@ -139,6 +183,40 @@ impl<'a> Zones<'a> {
                     .map(<[Span]>::to_vec)
             }
         }
+    }
+}
+
+/// An [`Extent`] in one segment.
+#[derive(Clone)]
+pub(super) struct Distance<'a> {
+    count: u32,
+    /// What it is counted in, if not in tokens.
+    zones: Option<Zones<'a>>,
+}
+
+impl<'a> Distance<'a> {
+    pub fn new(site: SegmentSearch<'a>, extent: &Extent) -> Result<Distance<'a>> {
+        let zones = extent.element.as_ref().map(|element| Zones::of(site, element)).transpose()?;
+        Ok(Distance { count: extent.count, zones })
+    }
+
+    /// Where it ends from the token at `position`; nowhere if that is in no zone.
+    pub fn end_from(&self, position: u32) -> Option<u32> {
+        match &self.zones {
+            Some(zones) => zones.beyond(position, self.count - 1, true).map(|zone| zone.end),
+            None => Some(position.saturating_add(self.count + 1)),
+        }
+    }
+
+    pub fn start_from(&self, position: u32) -> Option<u32> {
+        match &self.zones {
+            Some(zones) => zones.beyond(position, self.count - 1, false).map(|zone| zone.start),
+            None => Some(position.saturating_sub(self.count)),
+        }
+    }
+
+    pub fn in_tokens(&self) -> Option<u32> {
+        self.zones.is_none().then_some(self.count)
     }
 }
 
@@ -201,6 +279,8 @@ impl Cursor<'_> {
 #[derive(Clone, Default)]
 pub(in crate::query) struct Scope<'a> {
     kinds: Vec<Cursor<'a>>,
+    /// How far a hit may reach from its first token.
+    bounds: Vec<Distance<'a>>,
 }
 
 impl<'a> Scope<'a> {
@@ -217,6 +297,21 @@ impl<'a> Scope<'a> {
         let lengths = Box::new([0; BLOCK]);
         self.kinds.push(Cursor { zones, starts, lengths, covered: Span::default() });
         self
+    }
+
+    pub(super) fn bounded_by(mut self, distance: Distance<'a>) -> Scope<'a> {
+        self.bounds.push(distance);
+        self
+    }
+
+    pub fn is_bounded(&self) -> bool {
+        !self.bounds.is_empty()
+    }
+
+    /// Where a hit from `start` must end, if that is before `end`.
+    #[inline]
+    pub fn bound(&self, start: u32, end: u32) -> Option<u32> {
+        self.bounds.iter().try_fold(end, |end, bound| Some(end.min(bound.end_from(start)?)))
     }
 
     /// The part of `bounds` that shares every zone with the token at `position`.

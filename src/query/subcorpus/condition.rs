@@ -2,36 +2,51 @@
 
 use foldhash::HashMap;
 
-use crate::corpus::ids::SegmentId;
+use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::period::Period;
-use crate::corpus::{Span, several};
+use crate::corpus::{Span, record, several};
 use crate::error::{Error, Result};
-use crate::index::Index;
-use crate::query::keys::{Key, Unit};
+use crate::index::{Index, Texts};
+use crate::query::keys::Key;
 use crate::query::{ValuePattern, limits, value};
 
 #[derive(Clone)]
 pub(in crate::query) struct Condition {
     pub key: Key,
+    pub values: Values,
+}
+
+/// What follows a condition's key.
+#[derive(Clone)]
+pub(in crate::query) struct Values {
     is_negated: bool,
     values: ValuePattern,
     ranges: Vec<Period>,
 }
 
-impl Condition {
-    pub fn parse(index: &Index, text: &str) -> Result<Condition> {
+/// The name of the key that a condition is on.
+pub(in crate::query) fn key_name(text: &str) -> Result<&str> {
+    let (name, _) = text
+        .split_once('=')
+        .ok_or_else(|| unreadable(text, "expected KEY=VALUE, as in type=FICTION"))?;
+    Ok(name.trim_end_matches('!').trim())
+}
+
+fn unreadable(text: &str, cause: &str) -> Error {
+    Error::Invalid(format!("cannot read the condition `{text}`: {cause}"))
+}
+
+impl Values {
+    /// The whole list may be one value, such as a title with a comma. It is, if `fits_some` says so.
+    pub fn parse(text: &str, fits_some: impl Fn(&Values) -> Result<bool>) -> Result<Values> {
         if text.chars().count() > limits::LENGTH {
             return Err(Error::Invalid(format!(
                 "a condition is past the limit of {} characters",
                 limits::LENGTH
             )));
         }
-        let invalid =
-            |cause: &str| Error::Invalid(format!("cannot read the condition `{text}`: {cause}"));
-        let (name, list) = text
-            .split_once('=')
-            .ok_or_else(|| invalid("expected KEY=VALUE, as in type=FICTION"))?;
-        let key = Key::named(index, name.trim_end_matches('!').trim())?;
+        let invalid = |cause: &str| unreadable(text, cause);
+        let (name, list) = text.split_once('=').unwrap_or((text, ""));
         let of_items = |items: &[&str]| {
             let mut sources = Vec::new();
             let mut ranges = Vec::new();
@@ -47,48 +62,18 @@ impl Condition {
             }
             let values = ValuePattern::new(&sources.join("|"), true, false)
                 .map_err(|cause| invalid(&cause))?;
-            Ok(Condition { key: key.clone(), is_negated: false, values, ranges })
+            Ok(Values { is_negated: false, values, ranges })
         };
         let items: Vec<&str> = items(list).collect();
-        // The whole list may be one value, such as a title with a comma.
-        let mut condition = of_items(&[list.trim()])?;
-        if items.len() > 1
-            && index
-                .map_segments(|segment_id, _| condition.spans(index, segment_id))?
-                .iter()
-                .all(Vec::is_empty)
-        {
-            condition = of_items(&items)?;
+        let mut values = of_items(&[list.trim()])?;
+        if items.len() > 1 && !fits_some(&values)? {
+            values = of_items(&items)?;
         }
-        Ok(Condition { is_negated: name.ends_with('!'), ..condition })
-    }
-
-    /// The units of one segment for which it holds.
-    pub fn spans(&self, index: &Index, segment: SegmentId) -> Result<Vec<Span>> {
-        // A clone has its own scratch space, which threads would else take turns at.
-        let condition = self.clone();
-        let mut units = self.key.units(index, segment)?;
-        if matches!(&self.key, Key::Text(key) if key == "year" || key == "date") {
-            let [dates, years] =
-                ["date", "year"].map(|key| Key::Text(key.into()).units(index, segment));
-            let dates = dates?;
-            let years = years?;
-            let period =
-                |unit: &Unit| Period::of_text(&dates[unit.text].value, &years[unit.text].value);
-            units.retain(|unit| condition.holds(&unit.value, period(unit)));
-        } else {
-            let mut known = HashMap::default();
-            units.retain(|unit| {
-                *known
-                    .entry(unit.value.clone())
-                    .or_insert_with(|| condition.holds(&unit.value, None))
-            });
-        }
-        Ok(units.iter().map(|unit| unit.span).collect())
+        Ok(Values { is_negated: name.ends_with('!'), ..values })
     }
 
     /// `period` is what a range is compared with, if that is not the value itself.
-    fn holds(&self, values: &str, period: Option<Period>) -> bool {
+    pub fn hold_for(&self, values: &str, period: Option<Period>) -> bool {
         let is_in_range = |value: &str| {
             let period = period.or_else(|| Period::parse(value));
             self.ranges.iter().any(|range| period.is_some_and(|period| range.overlaps(period)))
@@ -102,6 +87,49 @@ impl Condition {
         (several::split(values).any(|value| is_in_range(value) || self.values.matches(value))
             || fits_as_shown())
             != self.is_negated
+    }
+}
+
+impl Condition {
+    pub fn parse(index: &Index, text: &str) -> Result<Condition> {
+        let key = Key::named(index, key_name(text)?)?;
+        let fits_some = |values: &Values| {
+            let condition = Condition { key: key.clone(), values: values.clone() };
+            let fits = index.map_segments(|segment_id, _| {
+                Ok(!condition.spans(index, segment_id)?.is_empty())
+            })?;
+            Ok(fits.contains(&true))
+        };
+        Ok(Condition { values: Values::parse(text, fits_some)?, key })
+    }
+
+    /// The time of a text, if that is what the key's ranges are compared with.
+    pub fn period(&self, texts: &Texts<'_>, text: TextId) -> Option<Period> {
+        let value = |key| record::get(texts.metadata(text), key).unwrap_or("");
+        self.is_on_time().then(|| Period::of_text(value("date"), value("year")))?
+    }
+
+    fn is_on_time(&self) -> bool {
+        matches!(&self.key, Key::Text(key) if key == "year" || key == "date")
+    }
+
+    /// The units of one segment for which it holds.
+    pub fn spans(&self, index: &Index, segment: SegmentId) -> Result<Vec<Span>> {
+        // A clone has its own scratch space, which threads would else take turns at.
+        let values = self.values.clone();
+        let mut units = self.key.units(index, segment)?;
+        if self.is_on_time() {
+            let texts = index.segments()[segment].texts()?;
+            units.retain(|unit| values.hold_for(&unit.value, self.period(&texts, unit.text)));
+        } else {
+            let mut known = HashMap::default();
+            units.retain(|unit| {
+                *known
+                    .entry(unit.value.clone())
+                    .or_insert_with(|| values.hold_for(&unit.value, None))
+            });
+        }
+        Ok(units.iter().map(|unit| unit.span).collect())
     }
 }
 
@@ -126,8 +154,8 @@ fn range(item: &str) -> Option<Period> {
 }
 
 /// The condition that holds for just this value.
-pub(crate) fn exactly(key: &Key, value: &str) -> String {
+pub(crate) fn exactly(key: &str, value: &str) -> String {
     let plain =
         value.replace('\\', r"\\").replace(',', r"\,").replace('*', r"\*").replace("..", r"\.\.");
-    format!("{}={plain}", key.name())
+    format!("{key}={plain}")
 }

@@ -9,10 +9,9 @@ use crate::corpus::elements::{ENTRIES, SPEECH};
 use crate::corpus::fold::{fold_case, to_nfc};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::record::speaker_id;
-use crate::corpus::{Span, record, span};
+use crate::corpus::{ASIDE, Span, record, span};
 use crate::error::{Error, Result};
-use crate::index::{Index, Regions, Segment, TextAt, Texts};
-use crate::render::{Renderer, Style};
+use crate::index::{Asides, Index, Regions, Segment, Tags, TextAt, Texts};
 use crate::support::steps::count_step;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +62,10 @@ impl<'a> Speakers<'a> {
         Speakers { texts, text: None, by_id: HashMap::default() }
     }
 
-    pub fn value(&mut self, text: TextId, id: &'a str, key: &str) -> &'a str {
+    pub fn value<'v>(&mut self, text: TextId, id: &'v str, key: &str) -> &'v str
+    where
+        'a: 'v,
+    {
         if key == "id" {
             return id;
         }
@@ -198,77 +200,92 @@ impl Key {
                     .map(|text| Unit { text, span: texts.span(text), value: value(text) })
                     .collect())
             }
-            Key::Speaker(key) => utterances(stored, key),
-            Key::Element { name, attribute } => {
-                let regions = stored.regions(name)?;
-                let asides = stored.asides()?;
-                let tags = regions.tags()?;
-                between_edges(stored, &[regions], |position| {
-                    // An aside is nobody's speech.
-                    let region = if SPEECH.contains(&name.as_str()) {
-                        regions.holding(position)
-                    } else {
-                        asides.innermost(&regions, position)?
-                    };
-                    Ok(region.and_then(|region| tags.value(region, attribute)).unwrap_or("").into())
-                })
+            Key::Speaker(key) => {
+                let mut utterances = Utterances::new(stored, key)?;
+                Ok((0..texts.len()).flat_map(|text| utterances.of(text)).collect())
             }
-            Key::DivDepth => {
-                let outline = stored.outline()?;
-                between_edges(stored, &[outline.divs], |position| {
-                    Ok(outline.outwards(outline.innermost_at(position)?).count().to_string().into())
-                })
-            }
-            Key::Entry => {
-                let entries = stored.entries()?;
-                let writer = Renderer::new(stored, &Style::default())?;
-                between_edges(stored, &entries.kinds, |position| {
-                    Ok(writer.headword(&entries, position)?.into())
-                })
+            _ => {
+                let mut reader = self.reader(index, segment)?;
+                let mut cuts = stored.text_bounds()?.to_vec();
+                for regions in reader.dividers.iter().chain([&stored.asides()?.regions]) {
+                    cuts.extend(
+                        regions
+                            .spans(0..regions.len())
+                            .into_iter()
+                            .flat_map(|span| [span.start, span.end]),
+                    );
+                }
+                let unit = |span: Span| {
+                    let text = texts.at(span.start);
+                    Ok(Unit {
+                        text,
+                        span,
+                        value: reader.at_token(text, span.start)?.unwrap_or_default(),
+                    })
+                };
+                span::cut(Span::new(0, stored.token_count()), cuts).into_iter().map(unit).collect()
             }
         }
     }
 }
 
-/// The segment, cut at the edges of `elements`, texts and asides. `value` is given each piece's start.
-fn between_edges<'a>(
-    segment: &'a Segment,
-    elements: &[Regions<'_>],
-    value: impl Fn(u32) -> Result<Cow<'a, str>>,
-) -> Result<Vec<Unit<'a>>> {
-    let texts = segment.texts()?;
-    let mut cuts = segment.text_bounds()?.to_vec();
-    for regions in elements.iter().chain([&segment.asides()?.regions]) {
-        cuts.extend(
-            regions.spans(0..regions.len()).into_iter().flat_map(|span| [span.start, span.end]),
-        );
-    }
-    let pieces = span::cut(Span::new(0, segment.token_count()), cuts).into_iter();
-    pieces
-        .map(|span| Ok(Unit { text: texts.at(span.start), span, value: value(span.start)? }))
-        .collect()
+/// One segment's utterances, with their speakers' values of one key.
+pub(super) struct Utterances<'a> {
+    texts: Texts<'a>,
+    asides: Asides<'a>,
+    kinds: Vec<(Regions<'a>, Tags<'a>)>,
+    speakers: Speakers<'a>,
+    key: String,
 }
 
-/// Speech inside speech stays with the outer speaker, and speech inside an aside is nobody's.
-fn utterances<'a>(segment: &'a Segment, key: &str) -> Result<Vec<Unit<'a>>> {
-    let texts = segment.texts()?;
-    let asides = segment.asides()?;
-    let mut speakers = Speakers::new(texts);
-    let mut units = Vec::new();
-    for name in SPEECH {
-        let regions = segment.regions(name)?;
-        let tags = regions.tags()?;
-        for text in 0..texts.len() {
+impl<'a> Utterances<'a> {
+    pub fn new(segment: &'a Segment, key: &str) -> Result<Utterances<'a>> {
+        let kind = |name| segment.regions(name).and_then(|regions| Ok((regions, regions.tags()?)));
+        let texts = segment.texts()?;
+        Ok(Utterances {
+            texts,
+            asides: segment.asides()?,
+            kinds: SPEECH.into_iter().map(kind).collect::<Result<_>>()?,
+            speakers: Speakers::new(texts),
+            key: key.to_owned(),
+        })
+    }
+
+    /// `around` are the regions that an event stands in, the innermost first.
+    pub fn at_event(
+        &mut self,
+        text: TextId,
+        around: impl Iterator<Item = (&'a str, usize)>,
+    ) -> Option<&'a str> {
+        let mut speaker = None;
+        for (name, region) in around {
+            if name == ASIDE {
+                return None;
+            } else if let Some((_, tags)) =
+                self.kinds.iter().find(|(regions, _)| regions.name() == name)
+            {
+                speaker = Some(speaker_id(tags.of(region)));
+            }
+        }
+        Some(self.speakers.value(text, speaker?, &self.key))
+    }
+
+    /// Speech inside speech stays with the outer speaker, and speech inside an aside is nobody's.
+    pub fn of(&mut self, text: TextId) -> Vec<Unit<'a>> {
+        let mut units = Vec::new();
+        for (regions, tags) in &self.kinds {
             let mut values = HashMap::default();
-            for region in regions.starting_in(asides.running_text(texts.span(text))) {
-                let look_up = || speakers.value(text, speaker_id(tags.of(region)), key);
+            let numbers = regions.starting_in(self.asides.running_text(self.texts.span(text)));
+            for (region, span) in
+                numbers.clone().zip(regions.spans(numbers)).filter(|(_, span)| !span.is_empty())
+            {
+                let look_up = || self.speakers.value(text, speaker_id(tags.of(region)), &self.key);
                 let value = *values.entry(tags.ids.get(region)).or_insert_with(look_up);
-                units.push(Unit { text, span: regions.span(region), value: Cow::Borrowed(value) });
+                units.push(Unit { text, span, value: Cow::Borrowed(value) });
             }
         }
+        units.sort_by_key(|unit| unit.span.start);
+        units.dedup_by(|next, kept| next.span.start < kept.span.end);
+        units
     }
-    units.retain(|unit| !unit.span.is_empty());
-    units.sort_by_key(|unit| unit.span.start);
-    units.dedup_by(|next, kept| next.span.start < kept.span.end);
-    Ok(units)
 }

@@ -1,6 +1,8 @@
 //! The part of a corpus that is searched.
 
 pub(super) mod condition;
+pub(super) mod events;
+pub(crate) mod key_reader;
 pub(crate) mod keys;
 
 use std::borrow::Cow;
@@ -84,7 +86,7 @@ impl Subcorpus {
             .narrowed(index, scope, None, notes)
     }
 
-    /// Where all the query's conditions hold, under all its headings. Adds a note on each that fits nothing.
+    /// Where all the conditions hold, or an alternative, under all the headings. Adds a note on each that fits nothing.
     pub fn narrowed(
         self,
         index: &Index,
@@ -92,17 +94,25 @@ impl Subcorpus {
         syntax: Option<Syntax>,
         notes: &mut Vec<String>,
     ) -> Result<Subcorpus> {
-        let mut subcorpus = self;
-        for text in &scope.conditions {
+        let mut fitting = |text: &String| {
             let condition = Condition::parse(index, text)?;
             let fitting = Subcorpus::from_spans(
                 index.map_segments(|segment_id, _| condition.spans(index, segment_id))?,
             );
-            if fitting.is_empty() {
+            let is_of_events = || match &condition.key {
+                Key::Element { name, .. } => events::is_event(index, name),
+                _ => Ok(false),
+            };
+            if fitting.is_empty() && !is_of_events()? {
                 notes.push(nothing_fits(index, text, &condition.key)?);
             }
-            subcorpus = subcorpus.and(&fitting);
-        }
+            Result::Ok(fitting)
+        };
+        let all = scope.conditions.iter().map(&mut fitting).collect::<Result<Vec<_>>>()?;
+        let mut options = Vec::from_iter(all.into_iter().reduce(|both, next| both.and(&next)));
+        options.extend(scope.alternatives.iter().map(fitting).collect::<Result<Vec<_>>>()?);
+        let mut subcorpus =
+            options.into_iter().reduce(Subcorpus::or).iter().fold(self, Subcorpus::and);
         for heading in &scope.under {
             // A query in the other syntax is common here, so `syntax` only settles a doubt.
             let syntax = syntax.filter(|_| !heading.contains(['"', '{']));
@@ -151,6 +161,30 @@ impl Subcorpus {
         };
         let segments = (0..self.segments.len().max(other.segments.len())).map(common).collect();
         Subcorpus { segments, is_chosen: self.is_chosen || other.is_chosen }
+    }
+
+    /// Both must list their spans. Those that overlap become one, so no word counts twice.
+    fn or(self, other: Subcorpus) -> Subcorpus {
+        let both = |segment| {
+            let mut spans: Vec<Span> = [&self, &other]
+                .into_iter()
+                .flat_map(|part| part.listed(segment))
+                .flat_map(|spans| spans.iter().copied())
+                .collect();
+            spans.sort_by_key(|span| span.start);
+            span::join_overlaps(&mut spans);
+            spans
+        };
+        Subcorpus::from_spans((0..self.segments.len()).map(both).collect())
+    }
+
+    /// Whether a hit that is no event lies inside one of its spans.
+    pub fn holds(&self, segment: SegmentId, hit: Span) -> bool {
+        self.listed(segment).is_none_or(|spans| {
+            spans
+                .get(spans.partition_point(|span| span.end <= hit.start))
+                .is_some_and(|span| span.contains(hit))
+        })
     }
 
     /// What it has that `other` lacks.
@@ -256,7 +290,7 @@ fn entries_with_hits(search: &Search<'_>, segment_id: SegmentId) -> Result<Vec<S
     let mut hits = search.hits_in(segment_id)?;
     while let Some((text, spans)) = hits.next()? {
         // The first reading rules made no sections of entries.
-        for &hit in spans.iter().filter(|_| texts.rules(text) > 1) {
+        for &hit in spans.iter().filter(|hit| !hit.is_empty() && texts.rules(text) > 1) {
             let has_hit = |&entry: &Span| {
                 entries.headwords(entry).iter().any(|headword| headword.contains(hit))
             };

@@ -24,3 +24,8 @@ pub(crate) fn split_form<'a>(
 fn at_elisions(form: &str) -> Vec<&str> {
     form.split_inclusive(APOSTROPHES).collect()
 }
+
+/// Whether it is a form such as `gonna`, which is split though it has no apostrophe.
+pub(crate) fn is_fused(form: &str) -> bool {
+    fused(form).is_some()
+}

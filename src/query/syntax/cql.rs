@@ -1,20 +1,50 @@
 //! CQL as CQP reads it, with the region operators of Sketch Engine and BlackLab.
 
+use super::constraint::{Constraint, TARGET};
 use super::cursor::{Cursor, Tag};
 use super::logic;
 use crate::corpus::WORD;
 use crate::error::Result;
-use crate::query::syntax::tree::{Element, Expr, Node, Reach, Relation, Test, joined};
+use crate::query::Strategy;
+use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test, joined};
 
-pub(super) fn parse(text: &str) -> Result<Node> {
+/// The tree, and the strategy if the query names one.
+pub(super) fn parse(text: &str) -> Result<(Node, Option<Strategy>)> {
     let cursor = &mut Cursor::new(text)?;
+    pass_query_name(cursor);
+    let strategy = strategy(cursor)?;
     let start = cursor.place();
     let item = query(cursor)?;
     cursor.eat(";");
     if !cursor.ahead().is_empty() {
         return cursor.expected("a token, `within`, `containing`, `::` or the end");
     }
-    item.into_node(cursor, start)
+    Ok((item.into_node(cursor, start)?, strategy))
+}
+
+/// CQP's `NAME =`, which says where to keep the result.
+fn pass_query_name(cursor: &mut Cursor<'_>) {
+    let start = cursor.place();
+    // `hw="tea"` is a test that lacks its brackets; CQP's names start with a capital.
+    let is_named = cursor.rest().starts_with(char::is_uppercase)
+        && cursor.name("a name").is_ok()
+        && cursor.eat("=");
+    if !is_named {
+        cursor.at = start;
+    }
+}
+
+/// `(?longest)` and its like.
+pub(super) fn strategy(cursor: &mut Cursor<'_>) -> Result<Option<Strategy>> {
+    let known = [
+        ("(?standard)", Strategy::Standard),
+        ("(?shortest)", Strategy::Shortest),
+        ("(?longest)", Strategy::Longest),
+    ];
+    if cursor.ahead().starts_with("(?traditional)") {
+        return cursor.expected("`(?standard)`, `(?shortest)` or `(?longest)`");
+    }
+    Ok(known.into_iter().find(|(mark, _)| cursor.take(mark)).map(|(_, strategy)| strategy))
 }
 
 /// What brackets may hold: a part of a pattern, or a whole query.
@@ -93,35 +123,83 @@ fn query(cursor: &mut Cursor<'_>) -> Result<Item> {
     let mut item = pattern(cursor)?;
     loop {
         let at = cursor.place();
-        if cursor.eat("::") {
+        let node = if cursor.eat("::") || cursor.eat("&") {
             let mut node = item.into_node(cursor, start)?;
             constrain(cursor, at, &mut node)?;
-            item = Item::Node(node);
+            node
         } else if let Some((relation, is_negated)) = relation(cursor) {
             cursor.enter()?;
             let hits = Box::new(item.into_node(cursor, start)?);
-            let other = Box::new(operand(cursor)?);
-            item = Item::Node(Node::Related { hits, relation, is_negated, other });
+            let is_bound = relation == Relation::Within && !is_negated;
+            if is_bound && cursor.ahead().starts_with(|c: char| c.is_ascii_digit()) {
+                Node::Bounded { hits, extent: extent(cursor)? }
+            } else {
+                Node::Related { hits, relation, is_negated, other: Box::new(operand(cursor)?) }
+            }
+        } else if cursor.eat_keyword("expand") {
+            cursor.enter()?;
+            let hits = Box::new(item.into_node(cursor, start)?);
+            let sides = [!cursor.eat_keyword("right"), !cursor.eat_keyword("left")];
+            cursor.expect("to", "`to`, as in `expand to s`")?;
+            Node::Expanded { hits, sides, extent: extent(cursor)? }
+        } else if cursor.eat_keyword("cut") {
+            let hits = item.into_node(cursor, start)?;
+            if depth > 0 || hits.cut().is_some() {
+                return cursor.fail_at(at, "expected `cut` only once, and outside all brackets");
+            }
+            cursor.ahead();
+            match cursor.take_while(|c| c.is_ascii_digit()).parse() {
+                Ok(0) => hits,
+                Ok(count) => Node::Cut { hits: Box::new(hits), count },
+                Err(_) => return cursor.expected("a number of hits"),
+            }
         } else {
             cursor.leave(depth);
             return Ok(item);
-        }
+        };
+        item = Item::Node(node);
+    }
+}
+
+/// `5`, `5 words`, `2 s` or `s`.
+fn extent(cursor: &mut Cursor<'_>) -> Result<Extent> {
+    let start = cursor.place();
+    let count = cursor
+        .rest()
+        .starts_with(|c: char| c.is_ascii_digit())
+        .then(|| cursor.number())
+        .transpose()?;
+    let after = cursor.at;
+    let goes_on = ["within", "containing", "not", "expand", "cut"]
+        .iter()
+        .any(|next| cursor.eat_keyword(next));
+    cursor.at = after;
+    let is_in_tokens = goes_on
+        || cursor.eat_keyword("words")
+        || cursor.eat_keyword("word")
+        || !cursor.ahead().starts_with(char::is_alphabetic);
+    match count {
+        Some(count) if is_in_tokens => Ok(Extent { count, element: None }),
+        None if is_in_tokens => cursor.expected("a number of tokens, or an element"),
+        Some(0) => cursor.fail_at(start, "expected at least one region"),
+        _ => Ok(Extent {
+            count: count.unwrap_or(1),
+            element: Some(Element::named(cursor.markup_name("an element")?)),
+        }),
     }
 }
 
 /// The constraint belongs to the first pattern, also where it follows `within`.
 fn constrain(cursor: &mut Cursor<'_>, at: usize, node: &mut Node) -> Result<()> {
     match node {
-        Node::Related { hits, .. } => constrain(cursor, at, hits),
-        Node::Pattern { expr, constraint: constraint @ None } => {
-            let labels = expr.leaves().into_iter().filter_map(|leaf| match leaf {
-                Expr::Token { label, .. } => label.as_deref(),
-                _ => None,
-            });
-            *constraint = Some(Box::new(logic::constraint(cursor, &labels.collect::<Vec<_>>())?));
+        Node::Related { hits, .. } | Node::Bounded { hits, .. } => constrain(cursor, at, hits),
+        Node::Pattern { expr, constraint } => {
+            let added = logic::constraint(cursor, &expr.labels())?;
+            let earlier = constraint.iter().flat_map(|earlier| earlier.conjuncts()).cloned();
+            *constraint = Some(Box::new(joined(earlier.chain([added]).collect(), Constraint::And)));
             Ok(())
         }
-        _ => cursor.fail_at(at, "expected `::` only once, after a pattern with labels"),
+        _ => cursor.fail_at(at, "expected a constraint only after a pattern of tokens"),
     }
 }
 
@@ -158,32 +236,51 @@ fn atom(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
             Tag::Whole(element) => Item::Node(Node::Regions(element)),
         }));
     }
-    if cursor.eat("MU(") || cursor.eat("(") {
-        let item = if cursor.eat_keyword("meet") { meet(cursor)? } else { query(cursor)? };
+    let is_meet_or_union = cursor.eat_keyword("MU");
+    if cursor.eat("(") {
+        let item = if cursor.eat_keyword("meet") {
+            meet(cursor)?
+        } else if cursor.eat_keyword("union") {
+            let depth = cursor.enter()?;
+            let both = Box::new([side(cursor)?, side(cursor)?]);
+            cursor.leave(depth);
+            Item::Node(Node::Union(both))
+        } else {
+            query(cursor)?
+        };
         cursor.expect(")", "a token, `|` or `)`")?;
         return Ok(Some(item));
     }
-    // CQP's target marker changes no hit.
-    let is_target = cursor.eat("@");
-    let label = label(cursor);
+    let mut labels = Vec::new();
+    while let Some(label) = label(cursor) {
+        labels.push(label);
+    }
     let test = if cursor.is_at_string() {
         Test::value(WORD, cursor.string()?)
     } else if cursor.eat("[") {
         let test = if cursor.ahead().starts_with(']') { Test::Any } else { logic::test(cursor)? };
         cursor.expect("]", "`&`, `|` or `]`")?;
         test
-    } else if is_target || label.is_some() {
+    } else if is_meet_or_union {
+        return cursor.expected("`(meet` or `(union`");
+    } else if !labels.is_empty() {
         return cursor.expected("one token after the label");
     } else {
         return Ok(None);
     };
-    Ok(Some(Item::Expr(Expr::Token { test, label })))
+    cursor.labels.extend_from_slice(&labels);
+    Ok(Some(Item::Expr(Expr::Token { test, labels })))
 }
 
 fn label(cursor: &mut Cursor<'_>) -> Option<String> {
+    if cursor.eat("@") {
+        return Some(TARGET.to_owned());
+    }
     let start = cursor.place();
     let name = cursor.take_while(|c| c.is_alphanumeric() || c == '_');
-    if name.starts_with(char::is_alphabetic) && !cursor.rest().starts_with("::") && cursor.take(":")
+    if name.starts_with(char::is_alphanumeric)
+        && !cursor.rest().starts_with("::")
+        && cursor.take(":")
     {
         return Some(name.to_owned());
     }
@@ -191,13 +288,18 @@ fn label(cursor: &mut Cursor<'_>) -> Option<String> {
     None
 }
 
+/// One side of a `meet` or a `union`.
+fn side(cursor: &mut Cursor<'_>) -> Result<Node> {
+    match (cursor.place(), atom(cursor)?) {
+        (start, Some(item)) => item.into_node(cursor, start),
+        _ => cursor.expected("a token, or a query in brackets"),
+    }
+}
+
 /// `(meet A B -5 5)` or `(meet A B s)`, after its keyword.
 fn meet(cursor: &mut Cursor<'_>) -> Result<Item> {
     let depth = cursor.enter()?;
-    let side = |cursor: &mut Cursor<'_>| match (cursor.place(), atom(cursor)?) {
-        (start, Some(item)) => item.into_node(cursor, start),
-        _ => cursor.expected("a token, or a query in brackets"),
-    };
+
     let offset = |cursor: &mut Cursor<'_>| {
         let sign = if cursor.eat("-") { -1 } else { 1 };
         cursor.eat("+");
@@ -206,6 +308,11 @@ fn meet(cursor: &mut Cursor<'_>) -> Result<Item> {
     let hits = side(cursor)?;
     let other = side(cursor)?;
     let start = cursor.place();
+    // As in CQP, a `meet` with no window takes the next token.
+    if cursor.rest().starts_with(')') {
+        cursor.leave(depth);
+        return Ok(Item::Node(hits.related(Relation::Near(Reach::Tokens(1, 1)), other)));
+    }
     let reach = if cursor.rest().starts_with(char::is_alphabetic) {
         Reach::Region(Element::named(cursor.markup_name("an element")?))
     } else {

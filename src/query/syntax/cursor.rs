@@ -5,7 +5,9 @@ use crate::query::syntax::tree::{AttributeTest, Element, Expr, Node};
 use crate::query::{ValuePattern, limits, value};
 
 pub(super) struct Cursor<'q> {
-    query: &'q str,
+    pub query: &'q str,
+    /// Those that have been read so far.
+    pub labels: Vec<String>,
     /// In bytes.
     pub at: usize,
     depth: usize,
@@ -21,7 +23,7 @@ pub(super) enum Tag {
 
 impl<'q> Cursor<'q> {
     pub fn new(query: &'q str) -> Result<Cursor<'q>> {
-        let cursor = Cursor { query, at: 0, depth: 0, regexes: 0 };
+        let cursor = Cursor { query, labels: Vec::new(), at: 0, depth: 0, regexes: 0 };
         match query.char_indices().nth(limits::LENGTH) {
             Some((at, _)) => cursor.fail_at(
                 at,
@@ -122,6 +124,7 @@ impl<'q> Cursor<'q> {
     pub fn markup_name(&mut self, what: &str) -> Result<&'q str> {
         let start = self.place();
         self.name(what)?;
+
         if !self.rest().starts_with("::") {
             self.take_while(|c| is_in_name(c) || c == ':' || c == '.');
         }
@@ -180,6 +183,11 @@ impl<'q> Cursor<'q> {
 
     /// A quoted regular expression, with its flags.
     pub fn string(&mut self) -> Result<ValuePattern> {
+        self.value(false)
+    }
+
+    /// A quoted value, with its flags.
+    pub fn value(&mut self, is_literal: bool) -> Result<ValuePattern> {
         if !self.is_at_string() {
             return self.expected("a value in quotes");
         }
@@ -199,7 +207,8 @@ impl<'q> Cursor<'q> {
             }
         }
         let flags = self.flags("cdlw")?;
-        let source = if flags.contains('l') { value::escape(&source) } else { source };
+        let source =
+            if is_literal || flags.contains('l') { value::escape(&source) } else { source };
         Ok(self
             .compile(start, &source, flags.contains('c'), flags.contains('d'))?
             .taking_values_as_one(flags.contains('w')))
@@ -271,7 +280,13 @@ impl<'q> Cursor<'q> {
         Ok(AttributeTest {
             attribute: attribute.to_owned(),
             is_negated: self.comparison()?,
-            pattern: self.string()?,
+            pattern: match self.take("=") {
+                _ if self.ahead().starts_with(char::is_alphanumeric) => {
+                    return self
+                        .fail_at(self.at, super::slips::missing_quotes(self.query, |_| false));
+                }
+                is_literal => self.value(is_literal)?,
+            },
         })
     }
 

@@ -3,9 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::query::ValuePattern;
-use crate::query::syntax::tree::{
-    Constraint, Element, Expr, Node, Reach, Reference, Relation, Test,
-};
+use crate::query::syntax::constraint::{Comparison, Constraint, Reference, Standing, THIS};
+use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test};
 
 /// A regular expression as a CQL string.
 pub(crate) fn quoted(source: &str) -> String {
@@ -56,6 +55,13 @@ impl Display for Test {
             Test::Any => f.write_str("word=\".*\""),
             Test::Punctuation => f.write_str("punctuation"),
             Test::Value { attribute, pattern } => write!(f, "{attribute}={pattern}"),
+            Test::Equal { attributes: [left, right], comparison } => {
+                write!(f, "{left}={right}{comparison}")
+            }
+            Test::Context(constraint) if matches!(**constraint, Constraint::Or(_)) => {
+                write!(f, "({constraint})")
+            }
+            Test::Context(constraint) => write!(f, "{constraint}"),
             Test::Not(inner) => match inner.as_ref() {
                 Test::Value { attribute, pattern } => write!(f, "{attribute}!={pattern}"),
                 Test::Punctuation => f.write_str("!punctuation"),
@@ -79,8 +85,8 @@ impl Display for Element {
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Expr::Token { test, label } => {
-                label.iter().try_for_each(|label| write!(f, "{label}:"))?;
+            Expr::Token { test, labels } => {
+                labels.iter().try_for_each(|label| write!(f, "{label}:"))?;
                 if *test == Test::Any { f.write_str("[]") } else { write!(f, "[{test}]") }
             }
             Expr::Open(element) => write!(f, "<{element}>"),
@@ -106,26 +112,40 @@ impl Display for Expr {
 
 impl Display for Reference {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.{}", self.label, self.attribute)
+        write!(f, "{}{}", qualifier(&self.label), self.attribute)
+    }
+}
+
+fn qualifier(label: &str) -> String {
+    if label == THIS { String::new() } else { format!("{label}.") }
+}
+
+impl Display for Comparison {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(flags(self.ignores_case, self.ignores_accents))
+    }
+}
+
+impl Display for Extent {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.element {
+            Some(element) => write!(f, "{} {element}", self.count),
+            None => write!(f, "{} words", self.count),
+        }
     }
 }
 
 impl Display for Constraint {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Constraint::Equal {
-                sides: [left, right],
-                is_negated,
-                ignores_case,
-                ignores_accents,
-            } => {
-                write!(
-                    f,
-                    "{left} {} {right}{}",
-                    equals(*is_negated),
-                    flags(*ignores_case, *ignores_accents)
-                )
+            Constraint::Equal { sides: [left, right], is_negated, comparison } => {
+                write!(f, "{left} {} {right}{comparison}", equals(*is_negated))
             }
+            Constraint::InRegion { label, element, standing } => match standing {
+                Standing::First => write!(f, "lbound({}{element})", qualifier(label)),
+                Standing::Last => write!(f, "rbound({}{element})", qualifier(label)),
+                Standing::Anywhere => write!(f, "{}{element}", qualifier(label)),
+            },
             Constraint::Matches { reference, is_negated, pattern } => {
                 write!(f, "{reference} {} {pattern}", equals(*is_negated))
             }
@@ -142,7 +162,8 @@ impl Display for Node {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let operand = |node: &Node| match node {
             Node::Regions(_)
-            | Node::Pattern { expr: Expr::Token { label: None, .. }, constraint: None }
+            | Node::Union(_)
+            | Node::Pattern { expr: Expr::Token { .. }, constraint: None }
             | Node::Related { relation: Relation::Near(_), .. } => node.to_string(),
             _ => format!("({node})"),
         };
@@ -152,9 +173,22 @@ impl Display for Node {
                 write!(f, "{expr} :: {constraint}")
             }
             Node::Regions(element) => write!(f, "<{element}/>"),
+            Node::Bounded { hits, extent } => write!(f, "{hits} within {extent}"),
+            Node::Expanded { hits, sides, extent } => {
+                let side = match sides {
+                    [true, false] => "left ",
+                    [false, true] => "right ",
+                    _ => "",
+                };
+                write!(f, "{hits} expand {side}to {extent}")
+            }
+            Node::Cut { hits, count } => write!(f, "{hits} cut {count}"),
+            Node::Union(both) => write!(f, "(union {} {})", operand(&both[0]), operand(&both[1])),
             Node::Related { hits, relation, is_negated, other } => {
                 let not = if *is_negated { "!" } else { "" };
-                let other = operand(other);
+                // After `within`, a label would be read as an element.
+                let other =
+                    if other.labels().is_empty() { operand(other) } else { format!("({other})") };
                 match relation {
                     Relation::Within => write!(f, "{hits} {not}within {other}"),
                     Relation::Containing => write!(f, "{hits} {not}containing {other}"),

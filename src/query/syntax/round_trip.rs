@@ -10,14 +10,16 @@ use crate::query::syntax::{self, Annotation};
 pub(in crate::query) fn parse(query: &str, syntax: Option<Syntax>) -> Result<Node> {
     let has_form = |form: &str| form.chars().count() <= 4;
     let annotation = Annotation { tag: "c5", has_value: &|_, _| false, has_form: &has_form };
-    syntax::parse(query, syntax, &annotation).map(|(node, _)| node)
+    syntax::parse(query, syntax, &annotation).map(|parsed| parsed.node)
 }
 
 fn compile(node: &Node) -> Result<()> {
     match node {
-        Node::Pattern { expr, .. } => Program::compile(expr).map(drop),
-        Node::Regions(_) => Ok(()),
+        Node::Pattern { expr, constraint } => {
+            Program::compile(expr, constraint.as_deref()).map(drop)
+        }
         Node::Related { hits, other, .. } => compile(hits).and(compile(other)),
+        _ => node.sources().iter().try_for_each(compile),
     }
 }
 

@@ -1,20 +1,28 @@
 //! The simple syntax (CEQL), as BNCweb reads it: phrases, groups, tags and proximity.
 
-use super::cql::{Item, choice};
+use super::Parsed;
+use super::cql::{Item, choice, strategy};
 use super::cursor::{Cursor, Tag};
 use super::word::{Annotation, WordReader};
 use crate::error::Result;
+use crate::query::Syntax;
 use crate::query::syntax::tree::{Element, Expr, Node, Reach, Relation};
 
-pub(super) fn parse(text: &str, annotation: &Annotation<'_>) -> Result<(Node, Vec<String>)> {
+pub(super) fn parse(text: &str, annotation: &Annotation<'_>) -> Result<Parsed> {
     let cursor = &mut Cursor::new(text)?;
+    let strategy = strategy(cursor)?;
     let mut words = WordReader { annotation, notes: Vec::new() };
     let start = cursor.place();
     let item = query(cursor, &mut words)?;
     if !cursor.ahead().is_empty() {
         return cursor.expected("a word or the end (write `\\` before a sign to search for it)");
     }
-    Ok((item.into_node(cursor, start)?, words.notes))
+    Ok(Parsed {
+        node: item.into_node(cursor, start)?,
+        syntax: Syntax::Simple,
+        strategy,
+        notes: words.notes,
+    })
 }
 
 fn query(cursor: &mut Cursor<'_>, words: &mut WordReader<'_>) -> Result<Item> {
@@ -55,7 +63,15 @@ fn phrase(cursor: &mut Cursor<'_>, words: &mut WordReader<'_>) -> Result<Item> {
                 Tag::Whole(element) => Item::Node(Node::Regions(element)),
             }
         } else {
-            Item::Expr(words.read(cursor)?)
+            // Before a plain form, `@` is the sign itself, as in an address.
+            let is_target =
+                rest.strip_prefix('@').is_some_and(|rest| rest.starts_with(['{', '_', '+']))
+                    && cursor.take("@");
+            let mut word = words.read(cursor)?;
+            if let (true, Expr::Token { labels, .. }) = (is_target, &mut word) {
+                labels.push(super::constraint::TARGET.to_owned());
+            }
+            Item::Expr(word)
         }))
     })
 }

@@ -1,5 +1,6 @@
 //! The one tree that both syntaxes, and the options for one token, become.
 
+use super::constraint::{Comparison, Constraint};
 use crate::query::ValuePattern;
 
 /// What one token must be.
@@ -7,7 +8,17 @@ use crate::query::ValuePattern;
 pub(crate) enum Test {
     Any,
     Punctuation,
-    Value { attribute: String, pattern: ValuePattern },
+    Value {
+        attribute: String,
+        pattern: ValuePattern,
+    },
+    /// Two of its own attributes have one value.
+    Equal {
+        attributes: [String; 2],
+        comparison: Comparison,
+    },
+    /// What its type cannot tell: where it stands, or how it compares with a labelled token.
+    Context(Box<Constraint>),
     Not(Box<Test>),
     And(Vec<Test>),
     Or(Vec<Test>),
@@ -30,7 +41,7 @@ pub(crate) struct AttributeTest {
 /// A regular expression over tokens.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Expr {
-    Token { test: Test, label: Option<String> },
+    Token { test: Test, labels: Vec<String> },
     Open(Element),
     Close(String),
     Sequence(Vec<Expr>),
@@ -38,21 +49,11 @@ pub(crate) enum Expr {
     Repeat { inner: Box<Expr>, min: u32, max: Option<u32> },
 }
 
-/// `label.attribute`
+/// So many tokens, or so many regions of an element.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Reference {
-    pub label: String,
-    pub attribute: String,
-}
-
-/// What follows `::`. A comparison with a label that matched no token is false.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Constraint {
-    Equal { sides: [Reference; 2], is_negated: bool, ignores_case: bool, ignores_accents: bool },
-    Matches { reference: Reference, is_negated: bool, pattern: ValuePattern },
-    Not(Box<Constraint>),
-    And(Vec<Constraint>),
-    Or(Vec<Constraint>),
+pub(crate) struct Extent {
+    pub count: u32,
+    pub element: Option<Element>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -72,9 +73,34 @@ pub(crate) enum Relation {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Node {
-    Pattern { expr: Expr, constraint: Option<Box<Constraint>> },
+    Pattern {
+        expr: Expr,
+        constraint: Option<Box<Constraint>>,
+    },
     Regions(Element),
-    Related { hits: Box<Node>, relation: Relation, is_negated: bool, other: Box<Node> },
+    Related {
+        hits: Box<Node>,
+        relation: Relation,
+        is_negated: bool,
+        other: Box<Node>,
+    },
+    /// `within 5`, `within 2 s`
+    Bounded {
+        hits: Box<Node>,
+        extent: Extent,
+    },
+    /// `expand to s`, on the left and on the right.
+    Expanded {
+        hits: Box<Node>,
+        sides: [bool; 2],
+        extent: Extent,
+    },
+    /// The first hits in the corpus.
+    Cut {
+        hits: Box<Node>,
+        count: u64,
+    },
+    Union(Box<[Node; 2]>),
 }
 
 /// The only item, or all of them joined.
@@ -91,10 +117,39 @@ impl Test {
         Test::Not(Box::new(self))
     }
 
+    /// What it asks beyond the token's type.
+    pub fn constraints(&self) -> Vec<&Constraint> {
+        match self {
+            Test::Context(constraint) => vec![constraint],
+            Test::Not(inner) => inner.constraints(),
+            Test::And(tests) | Test::Or(tests) => {
+                tests.iter().flat_map(Test::constraints).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn needs_context(&self) -> bool {
+        !self.constraints().is_empty()
+    }
+
+    /// What the type of any token that passes must pass.
+    pub fn without_context(&self) -> Test {
+        match self {
+            _ if !self.needs_context() => self.clone(),
+            Test::And(tests) => {
+                let mut tests: Vec<Test> = tests.iter().map(Test::without_context).collect();
+                tests.retain(|test| *test != Test::Any);
+                if tests.is_empty() { Test::Any } else { joined(tests, Test::And) }
+            }
+            _ => Test::Any,
+        }
+    }
+
     /// Each attribute that the test looks at, with its pattern.
     pub fn values(&self) -> Vec<(&str, &ValuePattern)> {
         match self {
-            Test::Any | Test::Punctuation => Vec::new(),
+            Test::Any | Test::Punctuation | Test::Equal { .. } | Test::Context(_) => Vec::new(),
             Test::Value { attribute, pattern } => vec![(attribute, pattern)],
             Test::Not(inner) => inner.values(),
             Test::And(tests) | Test::Or(tests) => tests.iter().flat_map(Test::values).collect(),
@@ -110,7 +165,7 @@ impl Element {
 
 impl Expr {
     pub fn token(test: Test) -> Expr {
-        Expr::Token { test, label: None }
+        Expr::Token { test, labels: Vec::new() }
     }
 
     pub fn repeated(self, min: u32, max: Option<u32>) -> Expr {
@@ -120,7 +175,9 @@ impl Expr {
     /// A choice between single tokens is one token, which the postings can serve.
     pub fn choice(options: Vec<Expr>) -> Expr {
         let test = |option: &Expr| match option {
-            Expr::Token { test, label: None } => Some(test.clone()),
+            Expr::Token { test, labels } if labels.is_empty() && !test.needs_context() => {
+                Some(test.clone())
+            }
             _ => None,
         };
         match options.iter().map(test).collect() {
@@ -158,18 +215,20 @@ impl Expr {
         }
     }
 
-    /// Drops the labels that `constraint` does not read, which would keep alike runs apart.
-    pub fn drop_unread_labels(&mut self, constraint: Option<&Constraint>) {
-        match self {
-            Expr::Token { label, .. } => {
-                label.take_if(|label| !constraint.is_some_and(|known| known.reads(label)));
-            }
-            Expr::Open(_) | Expr::Close(_) => {}
-            Expr::Sequence(items) | Expr::Choice(items) => {
-                items.iter_mut().for_each(|item| item.drop_unread_labels(constraint))
-            }
-            Expr::Repeat { inner, .. } => inner.drop_unread_labels(constraint),
-        }
+    pub fn labels(&self) -> Vec<&str> {
+        let labels = self.leaves().into_iter().filter_map(|leaf| match leaf {
+            Expr::Token { labels, .. } => Some(labels),
+            _ => None,
+        });
+        labels.flatten().map(String::as_str).collect()
+    }
+
+    pub fn tests(&self) -> Vec<&Test> {
+        let tests = self.leaves().into_iter().filter_map(|leaf| match leaf {
+            Expr::Token { test, .. } => Some(test),
+            _ => None,
+        });
+        tests.collect()
     }
 
     /// Whether the pattern is content with no token at all. A pair of tags asks for a region.
@@ -183,20 +242,46 @@ impl Expr {
     }
 }
 
-impl Constraint {
-    fn reads(&self, label: &str) -> bool {
+impl Node {
+    /// The queries whose hits it chooses from or changes.
+    pub fn sources(&self) -> &[Node] {
         match self {
-            Constraint::Equal { sides, .. } => sides.iter().any(|side| side.label == label),
-            Constraint::Matches { reference, .. } => reference.label == label,
-            Constraint::Not(inner) => inner.reads(label),
-            Constraint::And(parts) | Constraint::Or(parts) => {
-                parts.iter().any(|part| part.reads(label))
-            }
+            Node::Pattern { .. } | Node::Regions(_) => &[],
+            Node::Related { hits, .. }
+            | Node::Bounded { hits, .. }
+            | Node::Expanded { hits, .. }
+            | Node::Cut { hits, .. } => std::slice::from_ref(hits),
+            Node::Union(both) => &both[..],
         }
     }
-}
 
-impl Node {
+    /// Those of the tokens of its hits, each once.
+    pub fn labels(&self) -> Vec<&str> {
+        let mut labels = match self {
+            Node::Pattern { expr, .. } => expr.labels(),
+            _ => self.sources().iter().flat_map(Node::labels).collect(),
+        };
+        let mut seen = std::collections::BTreeSet::new();
+        labels.retain(|label| seen.insert(*label));
+        labels
+    }
+
+    /// The query that `cut` follows, and the number of hits to keep.
+    pub fn cut(&self) -> Option<(&Node, u64)> {
+        match self {
+            Node::Cut { hits, count } => Some((hits, *count)),
+            _ => self.sources().iter().find_map(Node::cut),
+        }
+    }
+
+    /// The elements whose regions are its hits, where those are not changed.
+    pub fn elements_listed(&self) -> Vec<&str> {
+        match self {
+            Node::Regions(element) => vec![&element.name],
+            Node::Expanded { .. } => Vec::new(),
+            _ => self.sources().iter().flat_map(Node::elements_listed).collect(),
+        }
+    }
     pub fn pattern(expr: Expr) -> Node {
         Node::Pattern { expr, constraint: None }
     }
@@ -208,7 +293,11 @@ impl Node {
     /// The test, if the query is one token and nothing else.
     pub fn only_token(&self) -> Option<&Test> {
         match self {
-            Node::Pattern { expr: Expr::Token { test, .. }, constraint: None } => Some(test),
+            Node::Pattern { expr: Expr::Token { test, .. }, constraint: None }
+                if !test.needs_context() =>
+            {
+                Some(test)
+            }
             _ => None,
         }
     }
@@ -234,19 +323,16 @@ impl Node {
                 };
                 [hits.elements_sought(), other.elements_sought(), shared].concat()
             }
+            _ => self.sources().iter().flat_map(Node::elements_sought).collect(),
         }
     }
 
     /// The token tests of all its patterns.
     pub fn tests(&self) -> Vec<&Test> {
         match self {
-            Node::Pattern { expr, .. } => (expr.leaves().into_iter())
-                .filter_map(
-                    |leaf| if let Expr::Token { test, .. } = leaf { Some(test) } else { None },
-                )
-                .collect(),
-            Node::Regions(_) => Vec::new(),
+            Node::Pattern { expr, .. } => expr.tests(),
             Node::Related { hits, other, .. } => [hits.tests(), other.tests()].concat(),
+            _ => self.sources().iter().flat_map(Node::tests).collect(),
         }
     }
 }

@@ -83,6 +83,11 @@ impl ValuePattern {
         })
     }
 
+    pub fn in_any_case(&self) -> ValuePattern {
+        // Only its size can fail, at the very limit.
+        ValuePattern::new(&self.source, true, self.ignores_accents).unwrap_or_else(|_| self.clone())
+    }
+
     pub fn taking_values_as_one(self, takes_values_as_one: bool) -> ValuePattern {
         ValuePattern { takes_values_as_one, ..self }
     }

@@ -19,7 +19,7 @@ pub(crate) struct Annotation<'a> {
 }
 
 /// Each class's names in a query, and its values in the BNC and in Universal Dependencies.
-const CLASSES: [(&[&str], &[&str]); 11] = [
+pub(crate) const CLASSES: [(&[&str], &[&str]); 11] = [
     (&["A", "ADJ"], &["ADJ"]),
     (&["N", "SUBST"], &["SUBST", "NOUN", "PROPN"]),
     (&["V", "VERB"], &["VERB", "AUX"]),
@@ -73,6 +73,10 @@ impl WordReader<'_> {
             return Ok(if gap == "+" { any } else { any.repeated(required, Some(all)) });
         }
         cursor.at = start;
+        if cursor.rest().strip_prefix('"').is_some_and(is_at_end) {
+            cursor.take("\"");
+            return self.quotation_mark(cursor, start).map(Expr::token);
+        }
         let mut tests = Vec::new();
         if cursor.take("{") {
             let headword = glob(cursor, "/}")?;
@@ -96,6 +100,20 @@ impl WordReader<'_> {
             return cursor.expected("a space (write `\\` before a sign to search for it)");
         }
         Ok(Expr::token(joined(tests, Test::And)))
+    }
+
+    /// Keyboards have one quotation mark, and corpora many.
+    fn quotation_mark(&mut self, cursor: &mut Cursor<'_>, start: usize) -> Result<Test> {
+        let mut marks = Test::value(WORD, cursor.compile(start, "[\"“”„«»‘]", false, false)?);
+        // Only its tag tells a closing ’ from an apostrophe.
+        if (self.annotation.has_value)("c5", "PUQ") {
+            marks = Test::Or(vec![
+                Test::value("c5", cursor.compile(start, "PUQ", false, false)?),
+                marks,
+            ]);
+        }
+        self.notes.push(format!("a lone `\"` is searched as any quotation mark, [{marks}]. Write `\\\"` for just that sign"));
+        Ok(marks)
     }
 
     /// A form with no wildcard, which is split as the corpus splits it.
@@ -217,6 +235,32 @@ fn character_class(cursor: &mut Cursor<'_>) -> Option<String> {
     Some(format!("{class}{}", if letter.is_ascii_uppercase() { "+" } else { "" }))
 }
 
+/// Takes the rest of `&eacute;` or `&#233;`, if that comes next.
+fn entity(cursor: &mut Cursor<'_>) -> Option<char> {
+    let (name, _) = cursor.rest().split_once(';')?;
+    let character = match name.strip_prefix('#') {
+        Some(number) => {
+            let code =
+                number.strip_prefix('x').map_or(number.parse(), |hex| u32::from_str_radix(hex, 16));
+            char::from_u32(code.ok()?)?
+        }
+        // The BNC's own names for its quotation marks.
+        None if name == "bquo" => '‘',
+        None if name == "equo" => '’',
+        None => {
+            let written = format!("&{name};");
+            entities::ENTITIES
+                .iter()
+                .find(|known| known.entity == written)?
+                .characters
+                .chars()
+                .next()?
+        }
+    };
+    cursor.at += name.len() + 1;
+    Some(character)
+}
+
 /// Reads up to the end of the word, or to one of `stops`.
 fn glob(cursor: &mut Cursor<'_>, stops: &str) -> Result<Glob> {
     let is_over = |rest: &str| {
@@ -256,7 +300,12 @@ fn glob(cursor: &mut Cursor<'_>, stops: &str) -> Result<Glob> {
                 }
             },
             _ => {
-                let Some(c) = (if c == '\\' { cursor.next_char() } else { Some(c) }) else {
+                let meant = match c {
+                    '\\' => cursor.next_char(),
+                    '&' => entity(cursor).or(Some(c)),
+                    _ => Some(c),
+                };
+                let Some(c) = meant else {
                     return cursor.expected("a character after `\\`");
                 };
                 glob.source += &literal_source(c);

@@ -80,7 +80,7 @@ fn a_condition_that_fits_nothing_is_noted_and_a_bad_one_refused() {
 #[test]
 fn a_value_can_be_written_so_that_it_fits_only_itself() {
     let (corpus, title) = (harbour(), Key::Text("title".into()));
-    let boats = |value| corpus.count(&query("{boat}").filter(exactly(&title, value)));
+    let boats = |value| corpus.count(&query("{boat}").filter(exactly(&title.name(), value)));
     assert_eq!(["Salt, Tar", "*", "x,The Packet"].map(boats), [3, 0, 0]);
 }
 

@@ -1,0 +1,144 @@
+//! What hits are counted by: their tokens' attributes, or any slots and keys.
+
+use foldhash::HashMap;
+
+use super::Grouping;
+use crate::corpus::Interner;
+use crate::corpus::ids::{SegmentId, TextId};
+use crate::error::{Error, Result};
+use crate::query::{Field, FieldReader, Search};
+
+/// A group's key holds values in turn, each followed by a NUL.
+pub(crate) enum Criteria {
+    Tokens(Grouping),
+    /// A key has one value for each.
+    Fields(Vec<Field>),
+}
+
+impl Criteria {
+    pub fn new(
+        search: &Search<'_>,
+        names: &[impl AsRef<str>],
+        keeps_case: bool,
+    ) -> Result<Criteria> {
+        let fields = names
+            .iter()
+            .map(|name| search.field(name.as_ref(), keeps_case))
+            .collect::<Result<Vec<_>>>()?;
+        if !search.has_events()
+            && fields.iter().all(|field| matches!(field, Field::Tokens { slot: None, .. }))
+        {
+            return Grouping::new(search.index(), names, keeps_case).map(Criteria::Tokens);
+        }
+        match (1..names.len())
+            .find(|&at| names[..at].iter().any(|name| name.as_ref() == names[at].as_ref()))
+        {
+            Some(at) => Err(Error::Invalid(format!("`{}` is given twice", names[at].as_ref()))),
+            None => Ok(Criteria::Fields(fields)),
+        }
+    }
+
+    pub fn values(&self, key: &str) -> Vec<String> {
+        match self {
+            Criteria::Tokens(grouping) => (0..grouping.len())
+                .map(|attribute| grouping.value(key, attribute).into_owned())
+                .collect(),
+            Criteria::Fields(_) => key.split_terminator('\0').map(str::to_owned).collect(),
+        }
+    }
+
+    /// The token attributes that it reads.
+    pub fn attributes(&self) -> Vec<&str> {
+        match self {
+            Criteria::Tokens(grouping) => grouping.names().collect(),
+            Criteria::Fields(fields) => fields
+                .iter()
+                .filter_map(|field| {
+                    if let Field::Tokens { attribute, .. } = field {
+                        Some(attribute.as_str())
+                    } else {
+                        None
+                    }
+                })
+                .collect(),
+        }
+    }
+
+    /// Hands on each text that has hits, with the group of each hit and the keys so far. Returns all the keys.
+    pub(super) fn groups_by_text(
+        &self,
+        search: &Search<'_>,
+        segment_id: SegmentId,
+        take: impl FnMut(TextId, &[u32], &Interner),
+    ) -> Result<Interner> {
+        match self {
+            Criteria::Tokens(grouping) => by_tokens(search, segment_id, grouping, take),
+            Criteria::Fields(fields) => by_fields(search, segment_id, fields, take),
+        }
+    }
+}
+
+fn by_tokens(
+    search: &Search<'_>,
+    segment_id: SegmentId,
+    grouping: &Grouping,
+    mut take: impl FnMut(TextId, &[u32], &Interner),
+) -> Result<Interner> {
+    let segment = &search.index().segments()[segment_id];
+    let texts = segment.texts()?;
+    let tokens = segment.tokens()?;
+    let mut grouper = grouping.grouper(segment)?;
+    let mut hits = search.hits_in(segment_id)?;
+    let mut groups = Vec::new();
+    while let Some((text, spans)) = hits.next()? {
+        let tokens = tokens.view(texts.span(text))?;
+        groups.clear();
+        for hit in spans.iter() {
+            groups.push(match hit.len() {
+                1 => grouper.of_type(tokens.get(hit.start)),
+                _ => {
+                    search.index().monitor().check()?;
+                    grouper.of_types(hit.positions().map(|position| tokens.get(position)))
+                }
+            });
+        }
+        take(text, &groups, &grouper.keys);
+    }
+    Ok(grouper.keys)
+}
+
+fn by_fields(
+    search: &Search<'_>,
+    segment_id: SegmentId,
+    fields: &[Field],
+    mut take: impl FnMut(TextId, &[u32], &Interner),
+) -> Result<Interner> {
+    const UNKNOWN: u32 = u32::MAX;
+    let mut reader = FieldReader::new(search, segment_id, fields)?;
+    let mut hits = search.hits_in(segment_id)?;
+    let mut keys = Interner::default();
+    // Values are numbered one field at a time: the number of those before, and the next value.
+    let mut numbers: Vec<HashMap<(u32, u32), u32>> = vec![HashMap::default(); fields.len() - 1];
+    let mut group_of: Vec<u32> = Vec::new();
+    let mut groups = Vec::new();
+    while let Some((text, list)) = hits.next()? {
+        groups.clear();
+        for (hit, event) in list.with_events() {
+            let ids = reader.read(text, hit, event)?;
+            let number = numbers.iter_mut().zip(&ids[1..]).fold(ids[0], |before, (numbers, &id)| {
+                let next = numbers.len() as u32;
+                *numbers.entry((before, id)).or_insert(next)
+            }) as usize;
+            if group_of.len() <= number {
+                group_of.resize(number + 1, UNKNOWN);
+            }
+            if group_of[number] == UNKNOWN {
+                group_of[number] = keys
+                    .intern(&reader.shown().fold(String::new(), |key, value| key + &value + "\0"));
+            }
+            groups.push(group_of[number]);
+        }
+        take(text, &groups, &keys);
+    }
+    Ok(keys)
+}

@@ -1,0 +1,154 @@
+//! How evenly each row's hits are spread over the texts: range, DP and Juilland's D.
+
+use std::sync::Mutex;
+
+use super::{Criteria, FrequencyList};
+use crate::corpus::ids::{SegmentId, TextId};
+use crate::error::Result;
+use crate::query::Search;
+
+/// Rates are summed as whole multiples of 2^-32, so that no sum depends on the segments.
+const RATE_BITS: u32 = 32;
+
+/// Sums over the texts that hold one row.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    texts: u64,
+    /// Σ min(c·W, w·C), where a text has c of the C hits and w of the W words.
+    overlap: u128,
+    rates: u128,
+    squared_rates: u128,
+}
+
+pub(crate) struct Spreads<'a> {
+    /// Each row's hits.
+    counts: &'a [u64],
+    sums: Vec<Sums>,
+    words: u64,
+    /// Those with a word in the part.
+    texts: u64,
+}
+
+/// Sums one segment's texts. It numbers the rows that the segment has in its own way, as groups.
+pub(super) struct SegmentSums<'a> {
+    counts: &'a [u64],
+    text_words: &'a [u32],
+    words: u64,
+    /// The row of each group.
+    pub rows: Vec<u32>,
+    sums: Vec<Sums>,
+    in_text: Vec<u32>,
+    met: Vec<u32>,
+}
+
+impl SegmentSums<'_> {
+    /// `groups` has one for each hit of the text.
+    pub fn add_text(&mut self, text: TextId, groups: &[u32]) {
+        self.in_text.resize(self.rows.len(), 0);
+        self.sums.resize(self.rows.len(), Sums::default());
+        self.met.resize(self.met.len().max(groups.len()), 0);
+        // Without a branch, which would be guessed wrong at each new group.
+        let mut distinct = 0;
+        for &group in groups {
+            self.met[distinct] = group;
+            let count = &mut self.in_text[group as usize];
+            distinct += usize::from(*count == 0);
+            *count += 1;
+        }
+        let words = u64::from(self.text_words[text]);
+        for group in self.met[..distinct].iter().map(|&group| group as usize) {
+            let hits = u64::from(std::mem::take(&mut self.in_text[group]));
+            let rate = u128::from((hits << RATE_BITS).checked_div(words).unwrap_or(0));
+            let all_hits = self.counts[self.rows[group] as usize];
+            let overlap = (u128::from(hits) * u128::from(self.words))
+                .min(u128::from(words) * u128::from(all_hits));
+            self.sums[group].add(Sums {
+                texts: 1,
+                overlap,
+                rates: rate,
+                squared_rates: rate * rate,
+            });
+        }
+    }
+}
+
+impl<'a> Spreads<'a> {
+    pub fn of_list(
+        search: &Search<'_>,
+        criteria: &Criteria,
+        list: &'a FrequencyList,
+    ) -> Result<Spreads<'a>> {
+        Spreads::measure(search, &list.counts, |segment_id, sums| {
+            let add = |text, groups: &[u32], keys: &crate::corpus::Interner| {
+                let new = sums.rows.len() as u32..keys.len() as u32;
+                sums.rows.extend(new.filter_map(|group| list.keys.find(keys.get(group))));
+                sums.add_text(text, groups);
+            };
+            criteria.groups_by_text(search, segment_id, add).map(drop)
+        })
+    }
+
+    /// `add_texts` gives a segment's sums each of its texts.
+    pub(super) fn measure(
+        search: &Search<'_>,
+        counts: &'a [u64],
+        add_texts: impl Fn(SegmentId, &mut SegmentSums<'_>) -> Result<()> + Sync,
+    ) -> Result<Spreads<'a>> {
+        let text_words = search.subcorpus().words_by_text(search.index())?;
+        let words: u64 = text_words.iter().flatten().map(|&words| u64::from(words)).sum();
+        let all = Mutex::new(vec![Sums::default(); counts.len()]);
+        search.index().map_segments(|segment_id, _| {
+            let (rows, sums, in_text, met) = Default::default();
+            let mut own = SegmentSums {
+                counts,
+                text_words: &text_words[segment_id],
+                words,
+                rows,
+                sums,
+                in_text,
+                met,
+            };
+            add_texts(segment_id, &mut own)?;
+            let mut all = all.lock().expect("adding does not panic");
+            own.rows.into_iter().zip(own.sums).for_each(|(row, sums)| all[row as usize].add(sums));
+            Ok(())
+        })?;
+        let texts = text_words.iter().flatten().filter(|&&words| words > 0).count() as u64;
+        Ok(Spreads { counts, sums: all.into_inner().expect("adding does not panic"), words, texts })
+    }
+
+    /// The texts that hold the row.
+    pub fn range(&self, row: u32) -> u64 {
+        self.sums[row as usize].texts
+    }
+
+    /// ½ Σ |c/C − w/W| = 1 − Σ min(c/C, w/W).
+    pub fn dp(&self, row: u32) -> f64 {
+        let whole = u128::from(self.counts[row as usize]) * u128::from(self.words);
+        if whole == 0 {
+            0.0
+        } else {
+            (whole - self.sums[row as usize].overlap) as f64 / whole as f64
+        }
+    }
+
+    pub fn juilland_d(&self, row: u32) -> f64 {
+        let sums = self.sums[row as usize];
+        let texts = self.texts as f64;
+        if self.texts < 2 || sums.rates == 0 {
+            return 1.0;
+        }
+        let squared_variation =
+            texts * sums.squared_rates as f64 / (sums.rates as f64).powi(2) - 1.0;
+        1.0 - (squared_variation / (texts - 1.0)).clamp(0.0, 1.0).sqrt()
+    }
+}
+
+impl Sums {
+    fn add(&mut self, other: Sums) {
+        self.texts += other.texts;
+        self.overlap += other.overlap;
+        self.rates += other.rates;
+        self.squared_rates = self.squared_rates.saturating_add(other.squared_rates);
+    }
+}

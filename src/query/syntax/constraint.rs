@@ -1,0 +1,92 @@
+//! What follows `::`, and what a token test says of labels and of the token's place.
+
+use std::borrow::Cow;
+
+use crate::corpus::fold::{fold_case, strip_accents};
+use crate::query::ValuePattern;
+use crate::query::keys::Key;
+
+/// The labels that need no mark in the pattern: the token being tested, and a match's ends.
+pub(crate) const THIS: &str = "_";
+pub(crate) const MATCH: &str = "match";
+pub(crate) const MATCH_END: &str = "matchend";
+/// The label that `@` gives.
+pub(crate) const TARGET: &str = "target";
+
+/// `label.attribute`
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Reference {
+    pub label: String,
+    pub attribute: String,
+    /// The key that a name such as `text_type` was found to mean.
+    pub key: Option<Key>,
+}
+
+/// What two values may differ in and still be equal.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Comparison {
+    pub ignores_case: bool,
+    pub ignores_accents: bool,
+}
+
+/// Where in a region a token stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Standing {
+    First,
+    Last,
+    Anywhere,
+}
+
+/// Whatever is asked of a label that matched no token is false.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Constraint {
+    Equal { sides: [Reference; 2], is_negated: bool, comparison: Comparison },
+    Matches { reference: Reference, is_negated: bool, pattern: ValuePattern },
+    InRegion { label: String, element: String, standing: Standing },
+    Not(Box<Constraint>),
+    And(Vec<Constraint>),
+    Or(Vec<Constraint>),
+}
+
+impl Reference {
+    pub fn new(label: &str, attribute: &str) -> Reference {
+        Reference { label: label.to_owned(), attribute: attribute.to_owned(), key: None }
+    }
+}
+
+impl Comparison {
+    pub fn plain(self, value: &str) -> Cow<'_, str> {
+        match (self.ignores_case, self.ignores_accents) {
+            (false, false) => Cow::Borrowed(value),
+            (true, false) => fold_case(value),
+            (false, true) => strip_accents(value),
+            (true, true) => Cow::Owned(fold_case(&strip_accents(value)).into_owned()),
+        }
+    }
+}
+
+impl Constraint {
+    /// Each label that it reads, and whether it needs the token's place and not just its type.
+    pub fn reads(&self) -> Vec<(&str, bool)> {
+        fn read(reference: &Reference) -> (&str, bool) {
+            (&reference.label, reference.key.is_some())
+        }
+        match self {
+            Constraint::Equal { sides, .. } => sides.iter().map(read).collect(),
+            Constraint::Matches { reference, .. } => vec![read(reference)],
+            Constraint::InRegion { label, .. } => vec![(label, true)],
+            Constraint::Not(inner) => inner.reads(),
+            Constraint::And(parts) | Constraint::Or(parts) => {
+                parts.iter().flat_map(Constraint::reads).collect()
+            }
+        }
+    }
+
+    /// The parts that must all hold.
+    pub fn conjuncts(&self) -> Vec<&Constraint> {
+        match self {
+            Constraint::And(parts) => parts.iter().flat_map(Constraint::conjuncts).collect(),
+            other => vec![other],
+        }
+    }
+}
