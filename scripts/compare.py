@@ -12,7 +12,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from comparison import build, chart, cold, commands, cwb, inputs, queries, serve, update
+from comparison import build, chart, cold, commands, cwb, inputs, page, queries, serve, update
 from comparison.files import total_bytes, warm, xml_files
 from comparison.options import (
     new_parser,
@@ -32,6 +32,7 @@ BNCX_ALONE = {
     "inputs": inputs.measure,
     "cold": cold.measure,
     "serve": serve.measure,
+    "page": page.measure,
 }
 SECTIONS = ["build", "cwb", "queries", *BNCX_ALONE, "chart"]
 
