@@ -29,7 +29,7 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use crate::error::{Error, Result};
 use crate::ops::parameters::Scalar;
 use crate::ops::{CATALOG, ColumnOrder, Export, Tags};
-use crate::output::{Format, Page, Term, escape_controls, rephrase, shell_quoted};
+use crate::output::{Format, Page, Term, escape_controls, for_shell, rephrase};
 use console::Console;
 
 const EXAMPLES: &str = "\
@@ -176,15 +176,6 @@ fn in_command_terms(message: &str) -> String {
         Term::Operation(name) => format!("`bncx {name}`"),
         Term::Query(query) => format!("`bncx query {}`", for_shell(query)),
     })
-}
-
-fn for_shell(text: &str) -> String {
-    match !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "/._-=,".contains(c)) {
-        true => text.to_owned(),
-        // cmd.exe takes a single quote as part of the text.
-        false if cfg!(windows) => format!("\"{}\"", text.replace('"', "\\\"")),
-        false => shell_quoted(text),
-    }
 }
 
 pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {

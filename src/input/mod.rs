@@ -8,7 +8,7 @@ mod mapping;
 pub(crate) mod paths;
 mod source;
 pub(crate) mod table;
-mod workbook;
+pub(crate) mod workbook;
 
 #[cfg(test)]
 mod tests;

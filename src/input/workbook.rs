@@ -12,7 +12,7 @@ const MOST_COLUMNS: u32 = 1024;
 /// Each row that has a cell, by its number from 1.
 pub(super) type Sheet = BTreeMap<u64, Vec<String>>;
 
-pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xD0\xCF\x11\xE0")
 }
 

@@ -190,10 +190,10 @@ impl Cell {
             Cell::Text(text) => Cow::Borrowed(text),
             Cell::Path(titles) => titles.join(" > ").into(),
             Cell::Options(options) => {
-                let for_shell = |(name, value): &(&str, String)| {
+                let as_option = |(name, value): &(&str, String)| {
                     format!("{OPTION_LEAD}{name} {}", shell_quoted(value))
                 };
-                options.iter().map(for_shell).collect::<Vec<_>>().join(" ").into()
+                options.iter().map(as_option).collect::<Vec<_>>().join(" ").into()
             }
             Cell::Missing => "".into(),
             Cell::Count(_) | Cell::Number(_) | Cell::Json(_) => {
@@ -233,7 +233,17 @@ fn push_csv(out: &mut Vec<u8>, text: &str) {
     }
 }
 
-pub(crate) fn shell_quoted(text: &str) -> String {
+/// In quotes, unless this system's shell would read it as it is.
+pub(crate) fn for_shell(text: &str) -> String {
+    match !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "/._-=,".contains(c)) {
+        true => text.to_owned(),
+        // cmd.exe takes a single quote as part of the text.
+        false if cfg!(windows) => format!("\"{}\"", text.replace('"', "\\\"")),
+        false => shell_quoted(text),
+    }
+}
+
+fn shell_quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }
 

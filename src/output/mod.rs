@@ -6,7 +6,7 @@ mod terms;
 mod workbook;
 
 pub(crate) use crate::support::words::{counted, grouped};
-pub(crate) use encode::{Encoder, Format, escape_controls, shell_quoted};
+pub(crate) use encode::{Encoder, Format, escape_controls, for_shell};
 pub(crate) use table::{Cell, Column, Look, Page, Row, Sink};
 pub(crate) use terms::{Term, rephrase};
 pub(crate) use workbook::Workbook;

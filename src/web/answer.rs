@@ -1,21 +1,21 @@
 //! Runs a request's view, and makes a reply of its rows and summary.
 
-use std::cell::Cell;
-use std::io::{self, Write};
+use std::sync::atomic::AtomicUsize;
 
 use axum::http::HeaderValue;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Map, Value};
 
-use super::current::STALE;
+use super::bounded::{Bounded, Counted};
+use super::current::{STALE, Snapshot};
 use super::refusal::{JSON, in_api_terms};
 use super::request::Subject;
 use super::{Current, Limits, Request};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::ops::{AnyOperation, NoteKind, Output, Summary};
-use crate::output::{Column, Encoder, Format, Row, Sink, grouped};
+use crate::output::{Encoder, Format, Sink, Workbook, grouped};
 use crate::support::monitor::Monitor;
 
 pub(super) fn to(
@@ -32,12 +32,14 @@ pub(super) fn to(
         Subject::Info => {
             Ok(([(CONTENT_TYPE, JSON)], snapshot.info(monitor)?.to_owned()).into_response())
         }
-        Subject::Tags(options) => with_rows(request, limits, monitor, |out| options.tabulate(out)),
+        Subject::Tags(options) => {
+            with_rows(request, &snapshot, limits, monitor, |out| options.tabulate(out))
+        }
         Subject::Operation(operation) => {
             let index = snapshot.index.watched_by(monitor);
             check_phrases(&**operation, &index, limits)?;
             let warning = is_stale.then(|| STALE.to_owned());
-            with_rows(request, limits, monitor, |out| {
+            with_rows(request, &snapshot, limits, monitor, |out| {
                 Ok(operation.run(&index, out)?.noting(NoteKind::Caution, warning))
             })
         }
@@ -62,18 +64,34 @@ fn check_phrases(operation: &dyn AnyOperation, index: &Index, limits: &Limits) -
 
 fn with_rows(
     request: &Request,
+    snapshot: &Snapshot,
     limits: &Limits,
     monitor: &Monitor,
     view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
 ) -> Result<Response> {
-    let size = Cell::new(0);
-    let encoder = Encoder::new(Counted { bytes: Vec::new(), size: &size }, request.format, false);
-    let mut sink = Bounded { encoder, size: &size, most_bytes: limits.reply_bytes, monitor };
-    let mut out = Output { sink: &mut sink, page: request.page, is_for_reading: false };
-    let summary = out.in_order(request.order.as_ref(), view)?.fact("command", &*request.command);
-    let rows = match &summary.answer {
-        Some(_) => None,
-        None => Some(sink.encoder.finish()?.bytes),
+    let size = &AtomicUsize::new(0);
+    let most_bytes = limits.reply_bytes;
+    let run = |sink: &mut dyn Sink| {
+        let mut out = Output { sink, page: request.page, is_for_reading: false };
+        out.in_order(request.order.as_ref(), view)
+            .map(|summary| summary.fact("command", &*request.command))
+    };
+    let (summary, rows) = if request.format == Format::Xlsx {
+        let sink = Counted { content: Workbook::default(), size };
+        let mut bounded = Bounded { sink, size, most_bytes, monitor };
+        let summary = run(&mut bounded)?;
+        if summary.answer.is_some() {
+            return Err(Error::Invalid("a count or a plan has no rows for a workbook".into()));
+        }
+        let summary = summary.fact("fingerprint", snapshot.fingerprint(monitor)?);
+        let facts = summary.provenance(&request.command, in_api_terms);
+        (summary, Some(bounded.sink.content.finish(&facts)?))
+    } else {
+        let sink = Encoder::new(Counted { content: Vec::new(), size }, request.format, false);
+        let mut bounded = Bounded { sink, size, most_bytes, monitor };
+        let summary = run(&mut bounded)?;
+        let rows = summary.answer.is_none().then(|| bounded.sink.finish()).transpose()?;
+        (summary, rows.map(|counted| counted.content))
     };
     if request.format == Format::Json {
         let key = if request.name == "query" { "hits" } else { "rows" };
@@ -89,6 +107,9 @@ fn with_rows(
     }
     let (kind, extension) = match request.format {
         Format::Csv => ("text/csv; charset=utf-8", "csv"),
+        Format::Xlsx => {
+            ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "xlsx")
+        }
         _ => ("text/tab-separated-values; charset=utf-8", "tsv"),
     };
     let disposition = format!("attachment; filename=\"bncx-{}.{extension}\"", request.name);
@@ -115,50 +136,4 @@ fn as_json(summary: Summary, key: &str, rows: Option<Vec<u8>>) -> Vec<u8> {
     }
     json.push(b'\n');
     json
-}
-
-/// Takes rows one at a time, since one hit can be as long as a text.
-struct Bounded<'a> {
-    encoder: Encoder<Counted<'a>>,
-    size: &'a Cell<usize>,
-    most_bytes: usize,
-    monitor: &'a Monitor,
-}
-
-impl Sink for Bounded<'_> {
-    fn columns(&mut self, columns: Vec<Column>) -> Result<()> {
-        self.encoder.columns(columns)
-    }
-
-    fn rows(&mut self, count: usize, row: &(dyn Fn(usize) -> Result<Row> + Sync)) -> Result<()> {
-        for at in 0..count {
-            self.monitor.check()?;
-            self.encoder.rows(1, &|_| row(at))?;
-            if self.size.get() > self.most_bytes {
-                return Err(Error::Invalid(format!(
-                    "the reply is past the limit of {} bytes. Ask for fewer rows or less context",
-                    grouped(self.most_bytes as u64)
-                )));
-            }
-        }
-        Ok(())
-    }
-}
-
-/// A buffer whose size can be read while an encoder owns it.
-struct Counted<'a> {
-    bytes: Vec<u8>,
-    size: &'a Cell<usize>,
-}
-
-impl Write for Counted<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.bytes.extend_from_slice(bytes);
-        self.size.set(self.bytes.len());
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -2,7 +2,7 @@
 
 use crate::ops::ColumnOrder;
 use crate::ops::parameters::{Arity, Options, Parameter, Scalar};
-use crate::output::shell_quoted;
+use crate::output::for_shell;
 
 /// `given` are the request's parameters, which `options` has accepted.
 pub(super) fn line(
@@ -30,7 +30,7 @@ pub(super) fn line(
     }
     flags.extend(order.map(|order| flag("order-by", &order.show())));
     let has_hyphen = arguments.iter().any(|argument| argument.starts_with('-'));
-    let arguments = Vec::from_iter(arguments.into_iter().map(word));
+    let arguments = Vec::from_iter(arguments.into_iter().map(for_shell));
     let words = if has_hyphen {
         [flags, vec!["--".into()], arguments]
     } else {
@@ -40,15 +40,5 @@ pub(super) fn line(
 }
 
 fn flag(name: &str, value: &str) -> String {
-    format!("--{name}{}{}", if value.starts_with('-') { '=' } else { ' ' }, word(value))
-}
-
-/// In quotes, unless a shell would read it as it is.
-fn word(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "_-.,:=/".contains(c);
-    if text.starts_with(char::is_alphanumeric) && text.chars().all(is_plain) {
-        text.into()
-    } else {
-        shell_quoted(text)
-    }
+    format!("--{name}{}{}", if value.starts_with('-') { '=' } else { ' ' }, for_shell(value))
 }

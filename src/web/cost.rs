@@ -6,6 +6,7 @@ use super::request::{Request, Subject};
 use super::slots::Weight;
 use crate::error::Result;
 use crate::index::Index;
+use crate::input::workbook::is_workbook;
 use crate::ops::{AnyOperation, Concordance, Freq, Keywords, Ngrams};
 use crate::output::Page;
 use crate::query::{Query, Scope};
@@ -14,11 +15,23 @@ fn as_a<O: Any>(operation: &dyn AnyOperation) -> Option<&O> {
     (operation as &dyn Any).downcast_ref()
 }
 
-pub(super) fn weight(request: &Request) -> Weight {
+pub(super) fn weight(request: &Request, table: Option<&[u8]>) -> Weight {
     match &request.subject {
+        // A workbook may unpack to many times its size.
+        _ if table.is_some_and(is_workbook) => Weight::Heavy,
         Subject::Operation(operation) if as_a::<Ngrams>(&**operation).is_some() => Weight::Heavy,
         _ => Weight::Light,
     }
+}
+
+/// The hits of the largest sample that a request draws, in whichever operation.
+pub(super) fn hits_sampled(parameters: &[(String, String)]) -> u64 {
+    let size = |(name, value): &(String, String)| {
+        let (name, value) =
+            if name == "then" { value.split_once('=')? } else { (&**name, &**value) };
+        value.split(',').next().filter(|_| name.trim() == "sample")?.trim().parse().ok()
+    };
+    parameters.iter().filter_map(size).max().unwrap_or(0)
 }
 
 /// The rows that are held at once to give `page`, where the request decides their number.

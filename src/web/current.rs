@@ -25,6 +25,7 @@ struct State {
 pub(super) struct Snapshot {
     pub index: Index,
     info: OnceLock<String>,
+    fingerprint: OnceLock<String>,
 }
 
 impl Current {
@@ -54,7 +55,15 @@ impl Current {
 
 impl Snapshot {
     fn of(index: Index) -> Arc<Snapshot> {
-        Arc::new(Snapshot { index, info: OnceLock::new() })
+        Arc::new(Snapshot { index, info: OnceLock::new(), fingerprint: OnceLock::new() })
+    }
+
+    pub fn fingerprint(&self, monitor: &Monitor) -> Result<&str> {
+        if let Some(fingerprint) = self.fingerprint.get() {
+            return Ok(fingerprint);
+        }
+        let fingerprint = self.index.watched_by(monitor).fingerprint()?;
+        Ok(self.fingerprint.get_or_init(|| fingerprint))
     }
 
     /// [`Index::info`] as JSON.
@@ -63,6 +72,7 @@ impl Snapshot {
             return Ok(info);
         }
         let info = self.index.watched_by(monitor).info()?;
+        self.fingerprint.get_or_init(|| info.fingerprint.clone());
         Ok(self.info.get_or_init(|| format!("{}\n", serde_json::json!(info))))
     }
 }

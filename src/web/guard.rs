@@ -59,23 +59,33 @@ pub(super) fn admit(hosts: &Hosts, request: &Parts) -> Result<(), Refusal> {
              it with --allow-host NAME",
         ));
     }
-    if ![Method::GET, Method::HEAD].contains(&request.method) {
-        return Err(Refusal::new(
-            StatusCode::METHOD_NOT_ALLOWED,
-            "this server only reads: use GET",
-        ));
+    if ![Method::GET, Method::HEAD, Method::POST].contains(&request.method) {
+        return Err(Refusal::of_method());
     }
     // Another site could not read a reply, but it could time it, or keep the server busy.
-    let says = |name, value: &str| request.headers.get(name).is_some_and(|found| found == value);
-    if (says("sec-fetch-site", "cross-site") || says("sec-fetch-site", "same-site"))
-        && !says("sec-fetch-dest", "document")
-    {
+    if is_from_another_site(request) {
         return Err(Refusal::new(
             StatusCode::FORBIDDEN,
             "another site may link to this server, but not load from it",
         ));
     }
     Ok(())
+}
+
+/// A link does not count, and a form that is posted does.
+fn is_from_another_site(request: &Parts) -> bool {
+    let header = |name| request.headers.get(name).map(|value| value.to_str().unwrap_or(""));
+    let is_post = request.method == Method::POST;
+    match header("sec-fetch-site") {
+        Some("cross-site" | "same-site") => is_post || header("sec-fetch-dest") != Some("document"),
+        Some("same-origin") => false,
+        // Without TLS, a browser sends those headers only to loopback.
+        _ => {
+            let is_foreign =
+                |origin: &str| origin.split_once("://").map(|(_, host)| host) != header("host");
+            is_post && header("origin").is_some_and(is_foreign)
+        }
+    }
 }
 
 pub(super) fn with_policy(mut response: Response) -> Response {

@@ -8,6 +8,11 @@ pub(crate) struct Limits {
     pub parameter_bytes: usize,
     /// Items in a list such as `by` or `sort`. Each one lengthens every key in memory.
     pub list_items: usize,
+    /// Items in `columns`, which are held only for a page's lines.
+    pub columns: usize,
+    /// Bytes of a table of hits, and the tables in memory at once.
+    pub table_bytes: usize,
+    pub tables_held: usize,
     /// Rows of a JSON page that names no limit, and the most that it may name.
     pub usual_rows: u64,
     pub page_rows: u64,
@@ -34,6 +39,9 @@ impl Default for Limits {
         Limits {
             parameter_bytes: 32 << 10,
             list_items: 8,
+            columns: 64,
+            table_bytes: 16 << 20,
+            tables_held: 12,
             usual_rows: 50,
             page_rows: 1_000,
             download_rows: 100_000,

@@ -4,6 +4,7 @@
 
 mod answer;
 mod assets;
+mod bounded;
 mod command;
 mod cost;
 mod current;
@@ -14,13 +15,15 @@ mod request;
 mod slots;
 #[cfg(test)]
 mod tests;
+mod upload;
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
+use axum::body::Body;
 use axum::extract::State;
-use axum::http::StatusCode;
 use axum::http::request::Parts;
+use axum::http::{Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use axum::serve::ListenerExt;
 
@@ -32,6 +35,7 @@ pub(crate) use limits::Limits;
 use refusal::Refusal;
 use request::Request;
 use slots::Slots;
+use upload::Uploads;
 
 pub(crate) struct Server {
     listener: TcpListener,
@@ -45,6 +49,7 @@ struct ServerState {
     limits: Limits,
     current: Current,
     slots: Slots,
+    uploads: Uploads,
 }
 
 impl Server {
@@ -68,6 +73,7 @@ impl Server {
             limits,
             current: Current::new(index),
             slots: Slots::new(limits)?,
+            uploads: Uploads::new(limits),
         };
         Ok(Server { listener, address, site: Arc::new(site) })
     }
@@ -104,19 +110,34 @@ impl Server {
     }
 }
 
-async fn respond(State(site): State<Arc<ServerState>>, request: Parts) -> Response {
-    guard::with_policy(route(site, &request).await.into_response())
+async fn respond(State(site): State<Arc<ServerState>>, request: Parts, body: Body) -> Response {
+    guard::with_policy(route(site, &request, body).await.into_response())
 }
 
-async fn route(site: Arc<ServerState>, http: &Parts) -> std::result::Result<Response, Refusal> {
+async fn route(
+    site: Arc<ServerState>,
+    http: &Parts,
+    body: Body,
+) -> std::result::Result<Response, Refusal> {
     guard::admit(&site.hosts, http)?;
+    let is_post = http.method == Method::POST;
     let Some(name) = http.uri.path().strip_prefix("/api/") else {
-        return assets::find(http.uri.path())
-            .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "there is no such page"));
+        let asset = assets::find(http.uri.path())
+            .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))?;
+        return if is_post { Err(Refusal::of_method()) } else { Ok(asset) };
     };
-    let request = Request::parse(name, &http.uri, &site.limits)?;
-    let weight = cost::weight(&request);
+    let request = Request::parse(name, &http.uri, is_post, &site.limits)?;
+    let upload = if is_post { Some(site.uploads.read(body).await?) } else { None };
+    let (table, _held) = upload.unzip();
+    let weight = cost::weight(&request, table.as_deref());
     let shared = site.clone();
-    let work = move |monitor: &_| answer::to(&request, &shared.current, &shared.limits, monitor);
+    let request = Mutex::new(request);
+    let work = move |monitor: &_| {
+        let mut request = request.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(bytes) = &table {
+            request.set_hits(bytes)?;
+        }
+        answer::to(&request, &shared.current, &shared.limits, monitor)
+    };
     Ok(site.slots.run(weight, work).await??)
 }

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::output::{Term, escape_controls, rephrase};
 
 pub(super) const JSON: &str = "application/json";
+const CAUSES_TOLD: usize = 5;
 
 #[derive(Debug)]
 pub(super) struct Refusal {
@@ -20,6 +21,11 @@ pub(super) struct Refusal {
 impl Refusal {
     pub fn new(status: StatusCode, cause: impl Into<String>) -> Refusal {
         Refusal { status, body: Box::new(json!({ "error": in_api_terms(&cause.into()) })) }
+    }
+
+    pub fn of_method() -> Refusal {
+        let cause = "this server only reads: use GET, or POST to give a table to an operation that takes `hits`";
+        Refusal::new(StatusCode::METHOD_NOT_ALLOWED, cause)
     }
 
     pub fn bad_request(cause: impl Into<String>) -> Refusal {
@@ -37,6 +43,19 @@ impl From<Error> for Refusal {
                 ),
             },
             Error::Invalid(cause) => Refusal::bad_request(cause),
+            // The only input that a request has is its own table.
+            Error::Input { message, problems } => {
+                let causes =
+                    problems.iter().take(CAUSES_TOLD).map(|problem| problem.cause.as_str());
+                let cause = in_api_terms(
+                    &Vec::from_iter([message.as_str()].into_iter().chain(causes)).join("\n"),
+                );
+                let rows = Vec::from_iter(problems.iter().map(|problem| problem.line));
+                Refusal {
+                    status: StatusCode::BAD_REQUEST,
+                    body: Box::new(json!({ "error": cause, "rows": rows })),
+                }
+            }
             Error::Stopped => Refusal::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
             // The others name files, which only the server's owner should see.
             _ => {

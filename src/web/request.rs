@@ -2,10 +2,12 @@
 
 use axum::http::{StatusCode, Uri};
 
+use super::upload::TABLE_NAME;
 use super::{Limits, Refusal, command, cost};
 use crate::ops::parameters::{Options, Scalar};
 use crate::ops::{AnyOperation, CATALOG, ColumnOrder, Tags};
 use crate::output::{Format, Page, grouped};
+use crate::query::HitTable;
 
 pub(super) enum Subject {
     Info,
@@ -29,7 +31,13 @@ pub(super) struct Request {
 type Parameters = Vec<(String, String)>;
 
 impl Request {
-    pub fn parse(name: &str, uri: &Uri, limits: &Limits) -> Result<Request, Refusal> {
+    /// If it `has_table`, [`Request::set_hits`] must follow.
+    pub fn parse(
+        name: &str,
+        uri: &Uri,
+        has_table: bool,
+        limits: &Limits,
+    ) -> Result<Request, Refusal> {
         let (name, mut subject) = subject_named(name)?;
         if uri.query().is_some_and(|query| query.len() > limits.parameter_bytes) {
             let cause = format!(
@@ -45,7 +53,7 @@ impl Request {
         let limit = take(&mut parameters, "limit", u64::parse)?;
         let offset = take(&mut parameters, "offset", u64::parse)?.unwrap_or(0);
         let order = take(&mut parameters, "order-by", ColumnOrder::parse)?;
-        let options: Option<&mut dyn Options> = match (&mut subject, parameters.first()) {
+        let mut options: Option<&mut dyn Options> = match (&mut subject, parameters.first()) {
             (Subject::Info, None) => None,
             (Subject::Info, Some((name, _))) => {
                 return Err(Refusal::bad_request(format!(
@@ -55,15 +63,24 @@ impl Request {
             (Subject::Tags(tags), _) => Some(tags),
             (Subject::Operation(operation), _) => Some(&mut **operation),
         };
+
+        let takes_hits = |options: &mut &mut dyn Options| {
+            options.parameters().iter().any(|(parameter, _)| parameter.is_called("hits"))
+        };
+        if has_table && !options.as_mut().is_some_and(takes_hits) {
+            return Err(Refusal::of_method());
+        }
         let command = match options {
             Some(options) => {
                 fill(options, &parameters, limits)?;
+                parameters.extend(has_table.then(|| ("hits".into(), TABLE_NAME.into())));
                 command::line(name, options, &parameters, order.as_ref())
             }
             None => "bncx info".into(),
         };
         let page = within_limits(Page { limit, offset }, format, limits)?;
         if matches!(&subject, Subject::Operation(operation) if cost::rows_held(&**operation, page, order.is_some()) > limits.held_rows)
+            || cost::hits_sampled(&parameters) > limits.held_rows
         {
             return Err(Refusal::bad_request(format!(
                 "a sample, sorted rows and n-grams go up to {} rows here, and the option `order-by` \
@@ -80,6 +97,14 @@ impl Request {
             order,
             command,
         })
+    }
+
+    /// This unpacks and parses the table, which is work for a slot.
+    pub fn set_hits(&mut self, bytes: &[u8]) -> crate::Result<()> {
+        if let Subject::Operation(operation) = &mut self.subject {
+            operation.set_hits(&HitTable::parse(TABLE_NAME, bytes)?);
+        }
+        Ok(())
     }
 }
 
@@ -102,7 +127,7 @@ fn subject_named(name: &str) -> Result<(&'static str, Subject), Refusal> {
 fn parse_format(text: &str) -> Result<Format, String> {
     let format =
         Format::named(text).filter(|format| !matches!(format, Format::Table | Format::Jsonl));
-    format.ok_or("expected json, csv or tsv".into())
+    format.ok_or("expected json, csv, tsv or xlsx".into())
 }
 
 /// Takes out a parameter that is the server's own.
@@ -129,16 +154,13 @@ fn fill(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Resul
         // Told by the value's type, so that an option that is added later is covered too.
         if signature.is_path && values.next().is_some() {
             return Err(Refusal::bad_request(format!(
-                "`{name}` names a path, so only the command line takes it"
+                "`{name}` names a path, so only the command line takes it{}",
+                if name == "hits" { ". Send the table as the body of a POST" } else { "" }
             )));
         }
-        if parameter.is_list
-            && values.flat_map(|value| value.split(',')).count() > limits.list_items
-        {
-            return Err(Refusal::bad_request(format!(
-                "`{name}` takes up to {} items",
-                limits.list_items
-            )));
+        let most = if name == "columns" { limits.columns } else { limits.list_items };
+        if parameter.is_list && values.flat_map(|value| value.split(',')).count() > most {
+            return Err(Refusal::bad_request(format!("`{name}` takes up to {most} items")));
         }
     }
     Ok(options.set_all(given)?)

@@ -150,6 +150,53 @@ visit("coding runs on over the end of a page, and loses no key", "?query=the", a
   await openFirstRow(page);
 });
 
+visit("two tabs keep each other's work", "?query=storm", async (page) => {
+  await begin(page);
+  await type(page, "1");
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await settled(other);
+  await type(other, "jjj2");
+  await type(page, "x");
+  await reload(other);
+  assert.deepEqual((await codes(other)).slice(0, 4), ["literal", "dropped", "", "figurative"]);
+});
+
+visit(
+  "work that the browser will not store is said to be so, and is not lost",
+  "?query=storm",
+  async (page) => {
+    await begin(page);
+    await type(page, "1");
+    const put = await page.evaluateHandle("IDBObjectStore.prototype.put");
+    await page.evaluate(
+      "IDBObjectStore.prototype.put = function () { this.transaction.abort(); }; 0",
+    );
+    await page.keyboard.type("2x");
+    await page.getByText("Not saved").waitFor();
+    await follow(page, "Frequency");
+    await follow(page, "Code");
+    assert.match(await page.locator("#saving").innerText(), /^Not saved/);
+    await put.evaluate((own) => void Object.assign(IDBObjectStore.prototype, { put: own }));
+    await type(page, "j1");
+    await reload(page);
+    assert.deepEqual((await codes(page)).slice(0, 4), [
+      "literal",
+      "figurative",
+      "dropped",
+      "literal",
+    ]);
+  },
+);
+
+visit("events are coded like any hits", "?query=<pause/>", async (page) => {
+  const total = await hitCount(page);
+  await begin(page);
+  await type(page, "1x");
+  await follow(page, "Distribution");
+  assert.deepEqual(await figuresUnder(page, "Count"), [1, total - 2]);
+});
+
 visit("a code stays text, in the page and in each download", "?query=storm", async (page) => {
   const names = ["=1+1", "<img src=x>", '+say "a;b"'];
   await begin(page, names.join(","));
@@ -179,7 +226,7 @@ visit(
     await page
       .getByLabel("Load a table")
       .setInputFiles({ name: "list.csv", mimeType: "text/csv", buffer });
-    assert.match(await page.locator("main .error").innerText(), /start/);
+    assert.match(await page.locator("main .error").innerText(), /expected a header/);
     await open(page, "?query=storm&study=none");
     assert.match(await page.locator("main .error").innerText(), /does not have that study/);
   },

@@ -39,11 +39,13 @@ export const PAGE_ROWS = 1000;
 export const DOWNLOAD_ROWS = 100_000;
 
 export class Refusal extends Error {
-  /** @param {{ error: string, query?: string, position?: number }} body @param {number} status */
-  constructor({ error, query, position }, status) {
+  /** @param {{ error: string, query?: string, position?: number, rows?: number[] }} body @param {number} status */
+  constructor({ error, query, position, rows = [] }, status) {
     super(error);
     this.query = query;
     this.position = position;
+    /** Those of a table that fit no hit, where the header is row 1. */
+    this.rows = rows;
     this.status = status;
   }
 }

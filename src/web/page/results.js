@@ -1,7 +1,17 @@
 // What surrounds any list of rows: its summary, its notes, its downloads and its pages.
 
 import { DOWNLOAD_ROWS, ask, askFile } from "./api.js";
-import { announce, button, element, figure, fill, invitation, opener, saveFile } from "./dom.js";
+import {
+  announce,
+  button,
+  counted,
+  element,
+  figure,
+  fill,
+  invitation,
+  opener,
+  saveFile,
+} from "./dom.js";
 import { errorNotice, withCode } from "./query-box.js";
 import { changed, go, link } from "./state.js";
 
@@ -31,18 +41,35 @@ export const WITH_OPEN = { "with-open": "true" };
  * @param {URLSearchParams} parameters Those of both the page and the download.
  * @param {(rows: import("./api.js").Row[], reply: Reply) => Child | Child[]} draw
  * @param {import("./state.js").Changes} [forPage] Further parameters, which the download lacks.
+ * @param {(reply: Reply) => Child[]} [above] Controls that need the reply.
  * @returns {Promise<Child[]>}
  */
-export async function listing({ state, signal }, operation, parameters, draw, forPage = {}) {
+export async function listing(
+  { state, signal },
+  operation,
+  parameters,
+  draw,
+  forPage = {},
+  above = () => [],
+) {
   const offset = offsetOf(state);
   const size = Number(forPage.limit ?? USUAL_ROWS);
   const ordered = changed(parameters, { "order-by": state.get("order-by") });
   const reply = await ask(operation, changed(ordered, { ...forPage, offset, limit: size }), {
     signal,
   });
+  // A concordance's sentence is about all the hits, and only a note is about its sample.
+  const isSample = operation === "query" && reply.total < reply.count;
+  const sentence = isSample
+    ? `${counted(reply.total, "hit")} at random: out of ${reply.sentence.replace(":", ",")}`
+    : reply.sentence;
+  const notes = reply.notes.filter(
+    (note) => !isSample || !note.startsWith("this is a random sample"),
+  );
   return [
-    headline(summary(reply.sentence), operation, ordered, reply),
-    ...reply.notes.map((note) => element("p", { class: "note" }, withCode(note))),
+    ...above(reply),
+    headline(summary(sentence), operation, ordered, reply),
+    ...notes.map((note) => element("p", { class: "note" }, withCode(note))),
     ...[reply.rows.length ? draw(reply.rows, reply) : invitation("Nothing to list.")].flat(),
     pager(state, offset, size, reply.total),
   ];

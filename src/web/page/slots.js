@@ -6,7 +6,7 @@ import { attributeName } from "./labels.js";
 /** @typedef {{ slot: string, cql: string }} Slot */
 
 const NAMES = new Map(
-  Object.entries({ first: "First token", last: "Last token", target: "Target" }),
+  Object.entries({ first: "the first token", last: "the last token", target: "the target" }),
 );
 
 /** The slot and the attribute of an item of `by`, if it has both. @param {string} item @param {Slot[]} slots */
@@ -21,7 +21,11 @@ export function slotOf(item, slots) {
 export function slotName(slot, slots) {
   const [, side, distance] = /^([LR])([1-9])$/.exec(slot) ?? [];
   if (side) return `${distance} ${side === "L" ? "left" : "right"}`;
-  return slots.find((known) => known.slot === slot)?.cql ?? NAMES.get(slot) ?? slot;
+  return (
+    slots.find((known) => known.slot === slot)?.cql ??
+    NAMES.get(slot) ??
+    slot.replace(/^t(\d+)$/, "token $1")
+  );
 }
 
 /** @param {{ slot: string, attribute: string }} item @param {Slot[]} slots */

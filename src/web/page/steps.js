@@ -3,7 +3,8 @@
 import { labelled } from "./controls.js";
 import { counted, element, figure, opener } from "./dom.js";
 import { conditionInWords, filterPanel } from "./filters.js";
-import { attributeName } from "./labels.js";
+import { attributeName, keyName, valueName } from "./labels.js";
+import { slotHeading, slotName } from "./slots.js";
 import {
   NARROWING,
   TOKEN_OPTIONS,
@@ -73,17 +74,17 @@ export function againstBar(visit) {
 }
 
 /** @param {Visit} visit */
-function hitSteps({ state, study }) {
+function hitSteps({ state, study, info }) {
   /** @param {string} name @param {Changes} [others] */
   const step = (name, others) =>
     state
       .getAll(name)
-      .map((value) => chip(state, stepInWords(name, value), { [name]: null, ...others }));
+      .map((value) => chip(state, stepInWords(name, value, info), { [name]: null, ...others }));
   const redraw = (/** @type {Changes} */ changes, at = "") =>
     link(revised(state, changes), { id: `redraw${at}` }, "Draw again");
   const later = state.getAll("then").flatMap((text, at, all) => {
     const [, name = "", value = text] = /^(.*?)=(.*)$/s.exec(text) ?? [];
-    const own = chip(state, stepInWords(name, value), { then: all.toSpliced(at, 1) });
+    const own = chip(state, stepInWords(name, value, info), { then: all.toSpliced(at, 1) });
     if (name !== "sample") return [own];
     const [size, seed = 0] = value.split(",");
     return [own, redraw({ then: all.with(at, `sample=${size},${Number(seed) + 1}`) }, `-${at}`)];
@@ -93,7 +94,7 @@ function hitSteps({ state, study }) {
   return [
     ...TOKEN_OPTIONS.flatMap((name) => step(name)),
     ...(state.has("study") ? [chip(state, kept ?? "a study", withoutStudy(state, study))] : []),
-    ...["around", "ngram", "match", "per-text"].flatMap((name) => step(name)),
+    ...["per-text", "around", "ngram", "match"].flatMap((name) => step(name)),
     ...step("sample", { seed: null }),
     ...(state.has("sample") ? [redraw({ seed: Number(state.get("seed")) + 1 })] : []),
     ...later,
@@ -103,7 +104,7 @@ function hitSteps({ state, study }) {
 /** Whatever names one of its categories goes with it. @param {URLSearchParams} state @param {Visit["study"]} study */
 function withoutStudy(state, study) {
   const lasts = (/** @type {string} */ text) =>
-    !study?.categories.some(({ name }) => text.replace(/^keep=/, "").split(/!?=/)[0] === name);
+    !study?.categories.some(({ name }) => text.replace(/^keep=/, "").split(/!?=|:/)[0] === name);
   const rest = ["where", "or-where", "then"].map((name) => [
     name,
     state.getAll(name).filter(lasts),
@@ -116,8 +117,16 @@ function withoutStudy(state, study) {
   };
 }
 
-/** @param {string} name @param {string} value */
-function stepInWords(name, value) {
+/** An attribute, a slot's attribute or a key. @param {string} field @param {Visit["info"]} info */
+function fieldName(field, info) {
+  const [, slot, attribute] = /^(?:([^.]+)\.)?(.*)$/s.exec(field) ?? [];
+  if (!info.attributes.includes(attribute) || Object.hasOwn(info.metadata, field))
+    return keyName(field);
+  return slot ? slotHeading({ slot, attribute }, []) : attributeName(attribute);
+}
+
+/** @param {string} name @param {string} value @param {Visit["info"]} info */
+function stepInWords(name, value, info) {
   const [first, second = first] = value.split(",");
   switch (name) {
     case "sample":
@@ -129,11 +138,13 @@ function stepInWords(name, value) {
     case "ngram":
       return `phrases of ${value}`;
     case "slot":
-      return `the slot ${value}`;
+      return `what fills ${slotName(value, [])}`;
     case "match":
       return `only ${tokensInWords(value)}`;
-    case "keep":
-      return conditionInWords(value);
+    case "keep": {
+      const [, field = "", kept = ""] = /^(.*?)(?::C|:any)?=(.*)$/s.exec(value) ?? [];
+      return `${fieldName(field, info)} is ${valueName(field, kept)}`;
+    }
     default:
       return `${attributeName(name)} is ${value}`;
   }

@@ -9,7 +9,7 @@ import { attributeName, tagMeaning } from "./labels.js";
  * @property {string} text
  * @property {boolean} space_before
  * @property {Record<string, string>} attributes
- * @property {string} [turn] Who starts to speak with it.
+ * @property {string} [turn] Who starts to speak, if it marks a change of speaker.
  * @property {boolean} [node] Whether it is in the hit that a collocate stands near.
  */
 
@@ -40,7 +40,8 @@ export function directionOf(pieces) {
 export function wording(pieces, roleOf = () => false) {
   let tokens = 0;
   /** @param {Piece} piece */
-  const draw = ({ kind, text, attributes, node }) => {
+  const draw = ({ kind, text, attributes, node, turn }) => {
+    if (turn !== undefined) return turnSign(turn);
     if (kind === "text") return text;
     if (kind === "mark") return element("bdi", { class: "sign" }, text);
     if (kind === "aside") return element("span", { class: "aside" }, text);
@@ -56,13 +57,11 @@ export function wording(pieces, roleOf = () => false) {
   // A play names its speakers itself.
   const isLabel = (/** @type {Piece | undefined} */ piece) =>
     piece?.kind === "aside" && piece.text.startsWith("[speaker:");
-  return pieces.flatMap((piece, at) => [
-    piece.space_before && " ",
-    ...(piece.turn === undefined || isLabel(piece) || isLabel(pieces[at - 1])
-      ? []
-      : [turnSign(piece.turn), " "]),
-    draw(piece),
-  ]);
+  return pieces.flatMap((piece, at) => {
+    const isNeedless =
+      piece.turn !== undefined && (isLabel(pieces[at - 1]) || isLabel(pieces[at + 1]));
+    return isNeedless ? [] : [piece.space_before && " ", draw(piece)];
+  });
 }
 
 /** @param {string} speaker */

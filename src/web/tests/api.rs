@@ -85,7 +85,7 @@ fn a_bad_request_is_told_its_cause() {
         ("query?hw=be&hw=go", "only once"),
         ("query?hw=be&limit=-1", "`limit` cannot be `-1`"),
         ("query?hw=be&count=perhaps", "switch"),
-        ("query?hw=be&format=table", "json, csv or tsv"),
+        ("query?hw=be&format=table", "json, csv, tsv or xlsx"),
         ("query", "say what to find"),
         ("show?s=12", "`text` is missing"),
         ("show?text=FIC&text=12", "only once"),
@@ -145,6 +145,7 @@ fn a_page_of_ordered_rows_is_taken_from_them_all() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_reply_has_the_command_that_gives_it() {
     let served = Served::sample();
     for (target, command) in [
@@ -153,9 +154,9 @@ fn a_reply_has_the_command_that_gives_it() {
             r"bncx freq 'it'\''s' --by hw --case",
         ),
         ("ngrams?query=the&n=2&where=type!=NEWS", "bncx ngrams 2 the --where 'type!=NEWS'"),
-        ("query?word=-", "bncx query --word='-'"),
-        ("query?query=-&tags", "bncx query --tags -- '-'"),
-        ("texts?order-by=words:desc", "bncx texts --order-by words:desc"),
+        ("query?word=-", "bncx query --word=-"),
+        ("query?query=-&tags", "bncx query --tags -- -"),
+        ("texts?order-by=words:desc", "bncx texts --order-by 'words:desc'"),
     ] {
         assert_eq!(served.json(&format!("/api/{target}"))["command"], command);
     }

@@ -106,6 +106,8 @@ fn sizes_have_limits() {
         ("query?hw=be&limit=1001", "at most 1,000"),
         ("query?hw=be&limit=100001&format=csv", "100,000"),
         ("query?hw=be&sample=100001", "100,000"),
+        ("freq?sample=100001", "100,000"),
+        ("collocates?hw=be&then=sample=100001,2", "100,000"),
         ("query?hw=be&sort=left&offset=99951", "100,000"),
         ("ngrams?n=2&offset=18446744073709551615", "100,000"),
         ("freq?order-by=count&offset=99951", "100,000"),

@@ -3,6 +3,7 @@
 mod api;
 mod guards;
 mod scheduling;
+mod tables;
 
 use std::io::{Read, Write};
 use std::net::{SocketAddr, TcpStream};

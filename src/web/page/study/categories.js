@@ -3,15 +3,24 @@
 import { labelled } from "../controls.js";
 import { button, element, fill } from "../dom.js";
 import { asKey, withCategory } from "./model.js";
-import { PLACE, SET_ASIDE } from "./table.js";
+import { OWN_COLUMNS, PLACE } from "./table.js";
 
 /** @typedef {import("./model.js").Study} Study */
 /** @typedef {import("./model.js").Category} Category */
 
-/** The columns of a concordance and of the statistics, which a category would be mistaken for. */
-const COLUMNS =
-  `text s start end left match right headings speaker page ref entry aside turns tokens
-  count texts words per_million expected ll open lemma ${PLACE} ${SET_ASIDE}`.split(/\s+/);
+/** Columns of the results, which a category would be mistaken for. */
+const COLUMNS = [
+  ...OWN_COLUMNS,
+  PLACE,
+  "count",
+  "texts",
+  "words",
+  "per_million",
+  "expected",
+  "ll",
+  "open",
+  "lemma",
+];
 
 /** @param {string} name @param {string[]} codes @param {string[]} taken */
 function faultIn(name, codes, taken) {

@@ -5,21 +5,27 @@ import { errorNotice } from "../query-box.js";
 import { USUAL_ROWS, summary } from "../results.js";
 import { changed, currentState, go } from "../state.js";
 import { categoryForm } from "./categories.js";
-import { codeOf, isCoded, isKept, perform, travel } from "./model.js";
-import { changeStudy } from "./store.js";
+import { codeOf, hasKeys, isCoded, isKept, perform, travel } from "./model.js";
+import { changeStudy, isStored } from "./store.js";
 import { savedTable } from "./table.js";
 
 /** @typedef {import("./model.js").Study} Study */
 /** @typedef {import("./model.js").Line} Line */
 /** @typedef {import("./model.js").Category} Category */
 
-let unsavedChanges = 0;
-addEventListener("beforeunload", (event) => unsavedChanges > 0 && event.preventDefault());
+const SAVED = "Saved in this browser";
+const NOT_SAVED = "Not saved: use “Save all lines”";
 
 /** Keys that are typed while the next page is on its way, and that are meant for its lines. */
 /** @type {KeyboardEvent[] | undefined} */
 let typedAhead;
-addEventListener("keydown", (event) => typedAhead?.push(event), true);
+addEventListener(
+  "keydown",
+  (event) => event.target instanceof HTMLInputElement || typedAhead?.push(event),
+  true,
+);
+for (const kind of ["click", "popstate", "submit"])
+  addEventListener(kind, () => (typedAhead = undefined), true);
 
 export class Desk {
   #study;
@@ -30,7 +36,8 @@ export class Desk {
   #head = element("div", { class: "summary" });
   #legend = element("div", { class: "legend" });
   #holder = element("div", { class: "panel-holder" });
-  #saving = element("small", { id: "saving" }, "Saved in this browser");
+  #saving = element("small", { id: "saving" });
+  #changesUnderWay = 0;
   #failure = element("div");
 
   /**
@@ -43,7 +50,11 @@ export class Desk {
     this.#list = list;
     this.#first = first;
     this.#place = this.#item(study.place) ? study.place : first;
-    list.addEventListener("keydown", (event) => this.#press(event) && event.preventDefault());
+    fill(this.#saving, isStored(study.id) ? SAVED : NOT_SAVED);
+    list.addEventListener(
+      "keydown",
+      (event) => (typedAhead || this.#press(event)) && event.preventDefault(),
+    );
     [...list.children].forEach((item, at) => {
       item.querySelector(".line")?.append(element("span", { class: "codes" }));
       for (const kind of ["focusin", "pointerdown"])
@@ -96,9 +107,7 @@ export class Desk {
       return;
     }
     typedAhead = [];
-    // If the page is never drawn, the keys are not meant for a later one.
-    const own = typedAhead;
-    setTimeout(() => typedAhead === own && (typedAhead = undefined), 5000);
+
     this.#change((study) => (study.place = place));
     go(changed(currentState(), { offset: place - (place % USUAL_ROWS), line: null }));
   }
@@ -107,18 +116,20 @@ export class Desk {
   #change(change) {
     change(this.#study);
     this.#draw();
-    unsavedChanges++;
+    this.#changesUnderWay++;
     fill(this.#saving, "Saving…");
     changeStudy(this.#study.id, change).then(
       (stored) => {
-        if (--unsavedChanges > 0) return;
-        fill(this.#saving, "Saved in this browser");
+        if (--this.#changesUnderWay > 0) return;
+        fill(this.#saving, SAVED);
+        fill(this.#failure);
         // It has what another tab did meanwhile.
         this.#study = stored;
         this.#drawLines();
       },
       (error) => {
-        fill(this.#saving, "Not saved: use “Save all lines”");
+        this.#changesUnderWay--;
+        fill(this.#saving, NOT_SAVED);
         fill(this.#failure, errorNotice(error));
       },
     );
@@ -252,9 +263,11 @@ export class Desk {
           "div",
           { role: "group", "aria-label": category.name },
           form(category.name.replaceAll("_", " "), category),
-          category.codes.map((code) =>
-            keyed(code.key, code.name, () => this.#code(category, code)),
-          ),
+          hasKeys(category)
+            ? category.codes.map((code) =>
+                keyed(code.key, code.name, () => this.#code(category, code)),
+              )
+            : this.#codeMenu(category),
         ),
       ),
       element("div", {}, form("+ Category")),
@@ -266,6 +279,17 @@ export class Desk {
         keyed("Shift+U", "Redo", () => this.#travel("redo"), redo.length > 0),
       ),
     );
+  }
+
+  /** @param {Category} category */
+  #codeMenu(category) {
+    const list = element(
+      "select",
+      { "aria-label": `A code of ${category.name}` },
+      category.codes.map(({ name }) => element("option", {}, name)),
+    );
+    const give = () => this.#code(category, category.codes[list.selectedIndex]);
+    return category.codes.length > 0 && [list, button("Give", give)];
   }
 
   #drawLines() {

@@ -7,6 +7,7 @@
  * @property {string} text
  * @property {number} start
  * @property {number} end
+ * @property {string} speaker It tells apart the events that stand at one place.
  * @property {string} left With `match` and `right`, what it read when it was taken.
  * @property {string} match
  * @property {string} right
@@ -41,6 +42,7 @@ export const MOST_LINES = 20_000;
 /** The tokens on each side that a line keeps. */
 export const KEPT_CONTEXT = 10;
 const MOST_UNDONE = 2000;
+const MOST_KEYED = 20;
 /** Less j, k, u and x, which the list of lines uses. */
 const CODE_KEYS = [..."1234567890abcdefghilmnopqrstvwyz"];
 
@@ -62,8 +64,19 @@ export function newStudy(name, selection, fingerprint, lines) {
 }
 
 /** @param {import("../api.js").Row} hit @returns {Line} */
-export function lineOf({ text, start, end, left, match, right }) {
-  return { text, start, end, left, match, right, codes: {}, isDropped: false, isLost: false };
+export function lineOf({ text, start, end, speaker, left, match, right }) {
+  return {
+    text,
+    start,
+    end,
+    speaker,
+    left,
+    match,
+    right,
+    codes: {},
+    isDropped: false,
+    isLost: false,
+  };
 }
 
 /** @param {Line} line */
@@ -78,7 +91,13 @@ export function codeOf(line, category) {
 
 /** @param {Line} line @param {Study} study */
 export function isCoded(line, { categories }) {
-  return categories.length > 0 && categories.every((category) => codeOf(line, category));
+  const keyed = categories.filter(hasKeys);
+  return keyed.length > 0 && keyed.every((category) => codeOf(line, category));
+}
+
+/** One with many codes, such as a loaded column of remarks, has a menu instead. @param {Category} category */
+export function hasKeys({ codes }) {
+  return codes.some(({ key }) => key);
 }
 
 /** A category's name as a key, which is how a table's header is read. @param {string} name */
@@ -96,7 +115,7 @@ export function withCategory(study, name, codeNames, old) {
   const come = codeNames.filter((other) => !old?.codes.some((code) => code.name === other));
   const renamed = gone.length === 1 && come.length === 1 ? gone[0] : undefined;
   const taken = study.categories.flatMap(({ codes }) => codes.map(({ key }) => key));
-  const free = CODE_KEYS.filter((key) => !taken.includes(key));
+  const free = codeNames.length > MOST_KEYED ? [] : CODE_KEYS.filter((key) => !taken.includes(key));
   const codes = codeNames.map((codeName) => {
     const known = old?.codes.find((code) => code.name === codeName) ?? renamed;
     return {

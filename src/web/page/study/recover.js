@@ -57,9 +57,9 @@ async function recover(study, tell) {
   const found = [];
   for (let first = 0; first < study.lines.length; first += PAGE_ROWS) {
     const places = study.lines.slice(first, first + PAGE_ROWS).map((_, at) => first + at);
-    const table = placesTable(study, places);
-    const hits = await allHits(new URLSearchParams({ columns: PLACE }), { table }).catch(none);
-    const inPlace = new Map(hits.map((hit) => [Number(hit[PLACE]), hit]));
+    const inPlace = new Map(
+      (await thoseThatFit(study, places)).map((hit) => [Number(hit[PLACE]), hit]),
+    );
     for (const place of places) {
       const line = study.lines[place];
       const hit = inPlace.get(place);
@@ -75,6 +75,16 @@ async function recover(study, tell) {
       return [place, hit ? { ...lineOf(hit), codes, isDropped } : { ...line, isLost: true }];
     });
     perform(stored, { what: "finding the lines again", lines, fingerprint });
+  });
+}
+
+/** The hits of the lines whose wording is still at their place. @param {Study} study @param {number[]} places @returns {Promise<Row[]>} */
+async function thoseThatFit(study, places) {
+  const table = placesTable(study, places);
+  return allHits(new URLSearchParams({ columns: PLACE }), { table }).catch((error) => {
+    const misfits = new Set(error instanceof Refusal ? error.rows : []);
+    const rest = places.filter((_, at) => !misfits.has(at + 2));
+    return rest.length > 0 && rest.length < places.length ? thoseThatFit(study, rest) : none(error);
   });
 }
 

@@ -5,7 +5,7 @@ import { figure } from "../dom.js";
 import { PART, QUERY, SELECTION, changed, movesHits, picked } from "../state.js";
 import { KEPT_CONTEXT, MOST_LINES, lineOf, newStudy, withCategory } from "./model.js";
 import { addStudy } from "./store.js";
-import { SET_ASIDE, readSavedTable } from "./table.js";
+import { OWN_COLUMNS, SET_ASIDE, readSavedTable } from "./table.js";
 
 /** @typedef {import("../api.js").Row} Row */
 /** @typedef {import("./model.js").Study} Study */
@@ -47,11 +47,15 @@ export async function studyOfHits(state) {
   return study;
 }
 
+/** @param {string} column */
+const isCategory = (column) => !OWN_COLUMNS.includes(column.toLowerCase());
+
 /** Each of the table's own columns becomes a category. @param {File} file */
 export async function studyOfTable(file) {
   const { fingerprint, keys, rows } = await readTable(file);
+  if (rows.length === 0) throw new Error("The table has no hits.");
   const study = newStudy(file.name.replace(/\.\w+$/, ""), "", fingerprint, rows.map(lineOf));
-  for (const key of keys.filter((other) => other !== SET_ASIDE)) {
+  for (const key of keys.filter(isCategory)) {
     const values = rows.map((row) => String(row[key] ?? ""));
     study.categories = withCategory(study, key, [...new Set(values)].filter(Boolean).sort());
     const category = study.categories[study.categories.length - 1];
@@ -66,8 +70,10 @@ export async function studyOfTable(file) {
 /** @param {File} table @returns {Promise<{ fingerprint: string, keys: string[], rows: Row[] }>} */
 async function readTable(table) {
   try {
-    const { fingerprint, keys } = await ask("query", "limit=0", { table });
-    const columns = changed(new URLSearchParams(), { columns: keys });
+    const { fingerprint } = await askInfo();
+    const { keys } = await ask("query", "limit=0", { table });
+    const wanted = keys.filter((/** @type {string} */ key) => key === SET_ASIDE || isCategory(key));
+    const columns = changed(new URLSearchParams(), { columns: wanted });
     return { fingerprint, keys, rows: await allHits(columns, { table }, MOST_LINES) };
   } catch (error) {
     // A table of the page's own is taken although the index has changed, and can then be checked.

@@ -7,6 +7,14 @@ const STORE = "studies";
 /** @type {Promise<IDBDatabase> | undefined} */
 let database;
 
+/** Studies with work that could not be stored. They last as long as the page. @type {Map<string, Study>} */
+const unstored = new Map();
+let changesUnderWay = 0;
+addEventListener(
+  "beforeunload",
+  (event) => (changesUnderWay > 0 || unstored.size > 0) && event.preventDefault(),
+);
+
 /** @returns {Promise<IDBDatabase>} */
 function open() {
   return new Promise((resolve, reject) => {
@@ -52,7 +60,8 @@ export function allStudies() {
 
 /** @param {string} id */
 export async function loadStudy(id) {
-  return found(await transact("readonly", (store) => store.get(id)));
+  const stored = await transact("readonly", (store) => store.get(id));
+  return structuredClone(unstored.get(id)) ?? found(stored);
 }
 
 /** @param {Study} study */
@@ -64,22 +73,38 @@ export async function addStudy(study) {
 
 /** @param {string} id */
 export function deleteStudy(id) {
+  unstored.delete(id);
   return transact("readwrite", (store) => store.delete(id));
 }
 
 /**
- * Changes the study as it is stored now, so that two tabs do not undo each other's work.
+ * Changes the study as it is stored now, so that two tabs do not undo each other's work. If that
+ * fails, the changed study is held in memory, and the next change tries to store it all.
  * @param {string} id @param {(study: Study) => void} change
  */
 export async function changeStudy(id, change) {
-  const changed = await transact("readwrite", (store) => {
-    const request = store.get(id);
-    request.onsuccess = () => {
-      if (!request.result) return;
-      change(request.result);
-      store.put(request.result);
-    };
-    return request;
-  });
-  return found(changed);
+  changesUnderWay++;
+  try {
+    const stored = await transact("readwrite", (store) => {
+      const request = store.get(id);
+      request.onsuccess = () => {
+        const study = unstored.get(id) ?? request.result;
+        if (!study) return;
+        change(study);
+        unstored.set(id, study);
+        store.put(study);
+      };
+      return request;
+    });
+    const study = found(unstored.get(id) ?? stored);
+    unstored.delete(id);
+    return study;
+  } finally {
+    changesUnderWay--;
+  }
+}
+
+/** @param {string} id */
+export function isStored(id) {
+  return !unstored.has(id);
 }

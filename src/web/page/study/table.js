@@ -9,8 +9,21 @@ import { codeOf, isKept } from "./model.js";
 export const SET_ASIDE = "set_aside";
 /** The column by which a line is known again in the server's reply. */
 export const PLACE = "place_in_study";
-const SAVED = /** @type {const} */ (["text", "start", "end", "left", "match", "right"]);
-const SENT = /** @type {const} */ (["text", "start", "end", "match"]);
+const SAVED = /** @type {const} */ (["text", "start", "end", "speaker", "left", "match", "right"]);
+/** A concordance has these itself, so they are no categories. */
+export const OWN_COLUMNS = [
+  ...SAVED,
+  "s",
+  "headings",
+  "page",
+  "ref",
+  "entry",
+  "aside",
+  "tokens",
+  "turns",
+  SET_ASIDE,
+];
+const SENT = /** @type {const} */ (["text", "start", "end", "speaker", "match"]);
 const LIKE_A_FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 
 /** @param {(string | number)[][]} rows */

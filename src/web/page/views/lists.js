@@ -54,7 +54,12 @@ export const words = {
     const isNgrams = state.has("n");
     const names = [...PART, "c5", "by", "sort", "min-count", isNgrams ? "n" : "dispersion"];
     const parameters = picked(state, names, patternOption(state));
-    const sorting = { state, usual: "count", own: sameNames(["count"]), hasOnlyOwn: isNgrams };
+    const sorting = {
+      state,
+      usual: "count",
+      own: { count: "count", ngram: "value" },
+      hasOnlyOwn: isNgrams,
+    };
     // Phrases are counted by one attribute.
     if (isNgrams) parameters.set("by", state.get("by")?.split(",")[0] ?? "word");
     return listing(

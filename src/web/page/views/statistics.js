@@ -1,6 +1,5 @@
 // Tables about the hits of a query.
 
-import { ask } from "../api.js";
 import {
   field,
   groupingChoices,
@@ -18,12 +17,10 @@ import { slotHeading, slotOf, slotPicker } from "../slots.js";
 import {
   NARROWING,
   PART,
-  QUERY,
   SELECTION,
   changed,
   link,
   listOf,
-  movesHits,
   opened,
   picked,
   reading,
@@ -39,6 +36,7 @@ import {
   tokenColumn,
 } from "../table.js";
 
+/** @typedef {import("../api.js").Reply} Reply */
 /** @typedef {import("../api.js").Row} Row */
 /** @typedef {import("../results.js").View} View */
 /** @typedef {import("../results.js").Visit} Visit */
@@ -69,12 +67,6 @@ function isAttribute(item, info) {
 export function sortedBars(sorting, rows) {
   const key = sortedColumn(sorting) ?? "";
   return bars(typeof rows[0][key] === "number" ? key : "count", rows);
-}
-
-/** The tokens of the query. A fault in it is told by the result. @param {Visit} visit @returns {Promise<Slot[]>} */
-async function slotsOf({ state, signal }) {
-  if (movesHits(state) || !QUERY.some((name) => state.has(name))) return [];
-  return (await ask("query", picked(state, QUERY, { explain: "true" }), { signal })).slots ?? [];
 }
 
 /** `by` taken apart: attributes, of the whole hit or of slots, and then keys. @param {Visit} visit */
@@ -127,13 +119,13 @@ export const frequency = {
   },
   results: async (visit) => {
     const { state } = visit;
-    const slots = await slotsOf(visit);
+
     const { slots: chosen, attributes, regroup } = grouping(visit);
     // A word and its own tag are one thing, and no pair.
     const hasPair = listOf(state, "by").length === 2 && attributes.length < 2;
     const sorting = { state, usual: "count", own: sameNames(["count"]) };
-    /** @param {Row[]} rows */
-    const draw = (rows) =>
+    /** @param {Row[]} rows @param {Reply} reply */
+    const draw = (rows, { slots }) =>
       table(
         [
           ...countedColumns(visit, rows, slots),
@@ -148,7 +140,7 @@ export const frequency = {
     const parameters = picked(state, [...SELECTION, "by", "sort"], {
       association: hasPair ? "true" : null,
     });
-    return [
+    return listing(visit, "freq", parameters, draw, WITH_OPEN, ({ slots }) => [
       slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next })),
       chosen.length === 1 &&
         element(
@@ -156,8 +148,7 @@ export const frequency = {
           { class: "note" },
           "Pick a second token to see which pairs attract each other: co-varying collexemes.",
         ),
-      ...(await listing(visit, "freq", parameters, draw, WITH_OPEN)),
-    ];
+    ]);
   },
 };
 
@@ -189,13 +180,13 @@ export const collocates = {
   ],
   results: async (visit) => {
     const { state } = visit;
-    const slots = await slotsOf(visit);
+
     const sorting = { state, usual: "ll", own: sameNames(["count", ...MEASURES]) };
-    /** @param {Row[]} rows */
-    const draw = (rows) =>
+    /** @param {Row[]} rows @param {Reply} reply */
+    const draw = (rows, { slots }) =>
       table(
         [
-          ...countedColumns(visit, rows),
+          ...countedColumns(visit, rows, slots),
           ...["count", "range", "corpus_count", "expected", ...MEASURES]
             .filter((key) => key in rows[0])
             .map(figures),
@@ -207,7 +198,7 @@ export const collocates = {
     const place = state.has("slot") ? "slot" : "window";
     const parameters = picked(state, [...SELECTION, "by", place, "sort", "tag", "min-count"]);
     const choose = (/** @type {string[]} */ [slot = ""]) => set("slot", slot);
-    return [
+    return listing(visit, "collocates", parameters, draw, WITH_OPEN, ({ slots }) => [
       (slots.length > 1 || state.has("slot")) &&
         slotPicker("Or what fills", slots, state.getAll("slot"), choose, {
           most: 1,
@@ -219,8 +210,7 @@ export const collocates = {
           { class: "note" },
           "Simple collexemes: how strongly this place in the pattern draws each word.",
         ),
-      ...(await listing(visit, "collocates", parameters, draw, WITH_OPEN)),
-    ];
+    ]);
   },
 };
 
@@ -252,11 +242,11 @@ export const compare = {
         ),
       ];
     }
-    const slots = await slotsOf(visit);
+
     const { slots: chosen, regroup } = grouping(visit);
     const sorting = { state, usual: "ll", own: sameNames(["count", "ll", "log_ratio"]) };
-    /** @param {Row[]} rows */
-    const draw = (rows) =>
+    /** @param {Row[]} rows @param {Reply} reply */
+    const draw = (rows, { slots }) =>
       table(
         [
           ...countedColumns(visit, rows, slots),
@@ -274,9 +264,11 @@ export const compare = {
       "against-query": state.get("query"),
     });
     const isPlain = state.has("query") && !NARROWING.some((name) => state.has(name));
-    const picker = slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next }));
-    if (isPlain) picker.append(link(swapped, { id: "swap" }, "Swap the queries"));
-    return [picker, ...(await listing(visit, "keywords", parameters, draw, WITH_OPEN))];
+    return listing(visit, "keywords", parameters, draw, WITH_OPEN, ({ slots }) => {
+      const picker = slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next }));
+      if (isPlain) picker.append(link(swapped, { id: "swap" }, "Swap the queries"));
+      return [picker];
+    });
   },
 };
 

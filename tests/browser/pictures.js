@@ -1,0 +1,38 @@
+// Takes the pictures of docs/page.md, from the sample corpus alone.
+
+import { fileURLToPath } from "node:url";
+
+import { launchBrowser, serve, usePageFromSource } from "./served.js";
+
+const inProject = (/** @type {string} */ path) =>
+  fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+const server = await serve([inProject("data-sample/bnc")]);
+const browser = await launchBrowser();
+try {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 760 } });
+  await usePageFromSource(context);
+  const page = await context.newPage();
+
+  await page.goto(`${server.url}?query={tea}&where=mode=spoken&sort=left`);
+  await page.locator(".source").nth(3).click();
+  await page.locator(".detail .prose").waitFor();
+  await page.mouse.move(0, 0);
+  await page.screenshot({ path: inProject("docs/screenshot.png") });
+
+  await page.goto(`${server.url}?query={light}&sample=12&view=code`);
+  await page.getByRole("button", { name: /^Code these/ }).click();
+  await page.getByRole("button", { name: "+ Category" }).click();
+  await page.keyboard.type("use\tnoun, verb, adjective\n");
+  for (const line of (await page.locator(".match .token").all()).slice(0, 6)) {
+    await line.hover();
+    const tags = await page.getByRole("tooltip").innerText();
+    await page.keyboard.press(tags.includes("SUBST") ? "1" : tags.includes("VERB") ? "2" : "3");
+  }
+  await page.mouse.move(0, 0);
+  await page.getByText("Saved in this browser").waitFor();
+  await page.screenshot({ path: inProject("docs/coding.png") });
+} finally {
+  await browser.close();
+  await server.stop();
+}
