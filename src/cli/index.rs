@@ -1,4 +1,4 @@
-//! The commands that write to an index: `index`, `remove` and `merge`.
+//! The commands that write to an index: `index`, `remove`, `merge` and `upgrade`.
 
 use std::path::PathBuf;
 
@@ -92,6 +92,10 @@ impl MergeOptions {
     pub fn run(&self, common: &Common, console: &Console) -> Result<Completion> {
         write(common, console, |builder| builder.merge(&self.indexes)).map(|(outcome, _)| outcome)
     }
+}
+
+pub(super) fn upgrade(common: &Common, console: &Console) -> Result<Completion> {
+    write(common, console, |builder| builder.upgrade()).map(|(outcome, _)| outcome)
 }
 
 fn write(

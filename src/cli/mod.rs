@@ -122,6 +122,9 @@ enum Command {
     Remove(index::RemoveOptions),
     /// Take other indexes into the index
     Merge(index::MergeOptions),
+    /// Bring an index of an earlier release to the current format; it needs no source files
+    #[command(after_help = "Example:\n  bncx upgrade --index bnc")]
+    Upgrade,
     /// Check every stored byte of the index
     #[command(after_help = "Example:\n  bncx verify --index bnc")]
     Verify,
@@ -265,6 +268,7 @@ fn run_own(command: Command, common: &Common, console: &Console) -> Result<Compl
         Command::Check(options) => options.run(common, console),
         Command::Remove(options) => options.run(common, console),
         Command::Merge(options) => options.run(common, console),
+        Command::Upgrade => index::upgrade(common, console),
         Command::Verify => verify::run(common, console),
         Command::Generate(options) => options.run(console),
         Command::Bench(options) => options.run(common, console),

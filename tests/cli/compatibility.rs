@@ -82,6 +82,20 @@ fn each_fixture_gives_them_after_its_segments_are_written_anew() {
 }
 
 #[test]
+fn each_fixture_gives_them_after_an_upgrade() {
+    for fixture in FIXTURES {
+        let dir = with_fixture(fixture);
+        dir.ok(&["upgrade"]);
+        let manifest = || fs::read_to_string(dir.path("bncx-index/meta.json")).unwrap();
+        let upgraded = manifest();
+        assert!(upgraded.contains("\"format\":2") && !upgraded.contains("\"format\":1"));
+        assert_answers_as_released(&dir, fixture, &["format", "segments"]);
+        dir.ok(&["upgrade"]);
+        assert_eq!(manifest(), upgraded);
+    }
+}
+
+#[test]
 fn a_segment_keeps_its_own_versions() {
     let dir = with_fixture("format-1-segments");
     dir.ok(&["remove", "NEW"]);

@@ -1,4 +1,4 @@
-//! Every write to an index: build, update, remove and merge.
+//! Every write to an index: build, update, remove, merge and upgrade.
 //!
 //! Each lists the files that the index is to hold, in path order. Segments whose files stand
 //! together and unchanged are kept, and the rest is written anew, from XML or from stored columns.
@@ -210,6 +210,18 @@ impl Builder {
         self.commit(folder, items, &self.context(&[], None)?, None, report, started)
     }
 
+    /// Writes anew, in the current format, each segment that an earlier release wrote. It needs no
+    /// source files, and changes no answer.
+    pub fn upgrade(&self) -> Result<BuildReport> {
+        let started = Instant::now();
+        Manifest::read(&self.path)?;
+        let folder = Folder::lock(&self.path, self.disk)?;
+        let index = Index::open(&self.path)?;
+        let items = changes::without(&index, Vec::new())?;
+        let context = Context { upgrades: true, ..self.context(&[], None)? };
+        self.commit(folder, items, &context, None, BuildReport::default(), started)
+    }
+
     fn find_sources(
         &self,
         paths: &[impl AsRef<Path>],
@@ -246,6 +258,7 @@ impl Builder {
             neighbours: Arc::new(Neighbours::new(sources)),
             options: &self.input,
             model,
+            upgrades: false,
             tables: MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?,
             monitor: &self.monitor,
         })
@@ -262,8 +275,7 @@ impl Builder {
         started: Instant,
     ) -> Result<BuildReport> {
         let mut jobs = plan::plan(items, &self.input, self.sizes, rayon::current_num_threads());
-        // A table may have a row for any text, so none stays as it is stored.
-        jobs.iter_mut().for_each(|job| job.is_whole_segment &= context.tables.is_empty());
+        jobs.iter_mut().for_each(|job| job.is_whole_segment &= context.may_keep(job));
         log::debug!(
             "plan: {} batches to write, {} segments kept",
             jobs.iter().filter(|job| !job.is_whole_segment).count(),

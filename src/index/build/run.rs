@@ -12,7 +12,7 @@ use super::plan::{Item, Job, Stored};
 use crate::dialect::{InputOptions, LargeFile, MetadataTables, Neighbours, Piece};
 use crate::error::{Problem, Result};
 use crate::index::inverted::SpareArrays;
-use crate::index::store::manifest::SegmentEntry;
+use crate::index::store::manifest::{FORMAT, SegmentEntry};
 use crate::index::store::{Folder, SegmentWriter};
 use crate::index::write::write_segment;
 use crate::support::monitor::Monitor;
@@ -29,7 +29,17 @@ pub(super) struct Context<'a> {
     pub options: &'a InputOptions,
     pub model: Option<&'a Model>,
     pub tables: MetadataTables,
+    /// Whether segments in an older format are written anew.
+    pub upgrades: bool,
     pub monitor: &'a Monitor,
+}
+
+impl Context<'_> {
+    /// Whether a job that is one stored segment may stay as it is. A table may have a row for any text.
+    pub fn may_keep(&self, job: &Job<'_>) -> bool {
+        let is_old = |file: &Stored<'_>| u64::from(file.entry.format) < FORMAT;
+        self.tables.is_empty() && !(self.upgrades && job.items[0].stored().is_some_and(is_old))
+    }
 }
 
 enum Task<'a> {
@@ -171,7 +181,7 @@ impl Shared<'_> {
         let mut kept = Written { segments: Vec::new(), report };
         for stored in before {
             let mut job = Job::new(vec![Item::Stored(stored.clone())]);
-            job.is_whole_segment &= self.context.tables.is_empty();
+            job.is_whole_segment &= self.context.may_keep(&job);
             kept.add(self.keep_or_write(&job)?);
         }
         Ok(kept)
