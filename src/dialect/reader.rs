@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::format::{self, Format, Input, Purpose};
 use super::pieces::{LargeFile, Piece};
 use super::type_cache::TypeCache;
-use super::{InputKind, InputOptions, Neighbours, bnc, tables};
+use super::{InputKind, InputOptions, Neighbours, bnc, tables, tei};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Batch, READING_RULES, Region, limits, provenance};
 use crate::error::Problem;
@@ -27,6 +27,7 @@ pub(crate) enum FileOutcome {
 pub(crate) struct TextReader {
     pub batch: Batch,
     pub(super) cache: bnc::Cache,
+    pub(super) tei_cache: tei::Cache,
     pub(super) known_lines: TypeCache,
     pub(super) neighbours: Arc<Neighbours>,
     pub(super) options: InputOptions,

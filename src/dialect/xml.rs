@@ -107,7 +107,14 @@ impl TextReader {
                 reader.finish()?;
                 false
             }
-            Kind::Tei => tei::read(reader, &mut self.batch, input, &self.neighbours, faults)?,
+            Kind::Tei => tei::read(
+                reader,
+                &mut self.tei_cache,
+                &mut self.batch,
+                input,
+                &self.neighbours,
+                faults,
+            )?,
         };
 
         AttributeLimit::check_whole_file(&self.batch.types, &self.batch.tokens[mark.tokens..])?;

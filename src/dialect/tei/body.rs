@@ -82,21 +82,20 @@ impl<'b, 'a> Body<'b, 'a> {
 
     /// Reads until only `depth` elements are open.
     pub(super) fn read_to_depth(&mut self, reader: &mut Reader<'a>, depth: usize) -> Parsed<()> {
-        while let Some(innermost) = self.open[depth..].last_mut() {
+        while let Some(innermost) = self.open[depth..].last() {
             let parent = innermost.name;
+            let has_only_elements =
+                innermost.choice.is_some() || matches!(parent, "subst" | "ruby");
+            if !has_only_elements {
+                self.read_plain_tokens(reader)?;
+            }
+            let choice = self.open.last_mut().and_then(|innermost| innermost.choice.as_mut());
             match reader.next()? {
-                Event::Start(tag)
-                    if innermost
-                        .choice
-                        .as_mut()
-                        .is_some_and(|choice| !choice.takes(tag.name())) =>
-                {
+                Event::Start(tag) if choice.is_some_and(|choice| !choice.takes(tag.name())) => {
                     self.file.leave_out(reader, &tag)?;
                 }
                 Event::Start(tag) => self.start(reader, &tag, parent)?,
-                Event::Text(layout)
-                    if (innermost.choice.is_some() || matches!(parent, "subst" | "ruby"))
-                        && is_blank(layout.raw) => {}
+                Event::Text(layout) if has_only_elements && is_blank(layout.raw) => {}
                 Event::Text(characters) => {
                     self.characters.clear();
                     reader.decode(characters, &mut self.characters)?;
@@ -252,7 +251,7 @@ impl<'b, 'a> Body<'b, 'a> {
     }
 
     pub(super) fn flush(&mut self) -> Parsed<()> {
-        self.stream.flush(&mut self.file.batch.types, self.language)
+        self.stream.flush(&mut self.file.batch.types, &mut self.file.cache.words, self.language)
     }
 
     fn interrupt(&mut self, element: &'a str, role: Role, parent: &str) {

@@ -3,7 +3,7 @@
 use super::hyphens::{HYPHENS, Hyphen, Hyphens};
 
 /// Signs that say nothing but that the word goes on.
-const CONTINUATION_SIGNS: [char; 2] = ['¬', '\u{AD}'];
+pub(super) const CONTINUATION_SIGNS: [char; 2] = ['¬', '\u{AD}'];
 /// Parts two words without a space.
 pub(super) const WORD_BREAK: char = '\u{200B}';
 
@@ -49,11 +49,11 @@ impl MendedText {
                 }
                 self.resume(characters, hyphens);
             }
-            let sign =
-                (!characters.is_ascii()).then(|| characters.find(CONTINUATION_SIGNS)).flatten();
+            let sign = memchr::memchr_iter(0xC2, characters.as_bytes())
+                .find(|&at| characters[at..].starts_with(CONTINUATION_SIGNS));
             let (before, rest) = characters.split_at(sign.unwrap_or(characters.len()));
             self.text.push_str(before);
-            self.has_weak_hyphen &= before.trim().is_empty();
+            self.has_weak_hyphen = self.has_weak_hyphen && before.trim().is_empty();
             let mut rest = rest.chars();
             match rest.next() {
                 Some(_) if self.ends_in_letter() => {

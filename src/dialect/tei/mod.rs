@@ -1,7 +1,7 @@
 //! TEI in all its generations: finds the texts of a document, and their headers.
 //!
 //! `body` walks a text's elements by their roles in `corpus/elements.rs`. Plain text goes through
-//! `mending` and `split` into a `stream`, and tagged tokens through `word`.
+//! `mending` and `split` into a `stream`, and tagged tokens through `plain` or `word`.
 
 mod body;
 mod boundaries;
@@ -12,6 +12,7 @@ mod hyphens;
 mod mending;
 mod namespaces;
 mod people;
+mod plain;
 pub(super) mod split;
 mod stream;
 mod word;
@@ -20,7 +21,8 @@ use std::collections::BTreeMap;
 
 pub(super) use boundaries::{Documents, EarlierPeople};
 pub(super) use people::People;
-pub(super) use stream::cased;
+pub(super) use plain::Cache;
+pub(super) use stream::word_type;
 
 use super::format::Input;
 use super::token::AttributeLimit;
@@ -65,6 +67,7 @@ pub(super) fn element_name(name: &str) -> &str {
 /// Returns whether the document names other files that hold its texts.
 pub(super) fn read<'a>(
     mut reader: Reader<'a>,
+    cache: &'a mut Cache,
     batch: &'a mut Batch,
     input: Input<'a>,
     neighbours: &'a Neighbours,
@@ -74,6 +77,7 @@ pub(super) fn read<'a>(
         attribute_limit: AttributeLimit::new(&batch.types),
         start: batch.mark(),
         is_in_repeat: input.repeated > 0,
+        cache,
         batch,
         input,
         neighbours,
@@ -91,6 +95,7 @@ pub(super) fn read<'a>(
 
 /// What lasts from one text of a document to the next.
 struct File<'a> {
+    cache: &'a mut Cache,
     batch: &'a mut Batch,
     input: Input<'a>,
     /// The batch before this file.

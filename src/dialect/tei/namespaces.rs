@@ -14,10 +14,28 @@ pub(super) struct Namespaces {
 const TEI: &str = "http://www.tei-c.org/ns/1.0";
 
 impl Namespaces {
+    /// Whether an element at `depth` with no prefix and no declaration would be foreign.
+    pub fn is_foreign_by_default(&mut self, depth: usize) -> bool {
+        self.leave(depth);
+        self.is_foreign("")
+    }
+
+    fn leave(&mut self, depth: usize) {
+        while self.bindings.pop_if(|(bound_at, ..)| *bound_at >= depth).is_some() {}
+    }
+
+    fn is_foreign(&self, prefix: &str) -> bool {
+        self.bindings
+            .iter()
+            .rfind(|(_, bound, _)| bound == prefix)
+            .is_some_and(|(.., is_tei)| !is_tei)
+    }
+
     /// Takes the declarations of an element at `depth`, and returns whether it is foreign.
     pub fn enter(&mut self, tag: &Tag<'_>, attributes: &Record, depth: usize) -> bool {
-        while self.bindings.pop_if(|(bound_at, ..)| *bound_at >= depth).is_some() {}
-        let prefix = tag.full_name.split_once(':').map_or("", |(prefix, _)| prefix);
+        self.leave(depth);
+        let prefix =
+            &tag.full_name[..tag.full_name.bytes().position(|byte| byte == b':').unwrap_or(0)];
         if attributes.packed().contains("xmlns") {
             for (name, uri) in attributes.iter() {
                 let declared = if name == "xmlns" { Some("") } else { name.strip_prefix("xmlns:") };
@@ -29,9 +47,6 @@ impl Namespaces {
                 self.bindings.push((depth, declared.to_owned(), is_tei));
             }
         }
-        self.bindings
-            .iter()
-            .rfind(|(_, bound, _)| bound == prefix)
-            .is_some_and(|(.., is_tei)| !is_tei)
+        self.is_foreign(prefix)
     }
 }

@@ -12,6 +12,7 @@ use crate::corpus::fold::to_nfc;
 use crate::corpus::language::Language;
 use crate::corpus::{Flags, Record, Region, Span, TypeTable, WORD};
 use crate::dialect::token::check_lengths;
+use crate::dialect::type_cache::TypeCache;
 use crate::markup::Parsed;
 
 #[derive(Default)]
@@ -119,18 +120,31 @@ impl Stream {
         std::mem::take(&mut self.space_due)
     }
 
+    /// Whether no word is waiting, whole or broken.
+    pub fn is_between_tokens(&self) -> bool {
+        !self.pending.is_in_broken_word() && self.pending.text.bytes().all(|byte| byte == b' ')
+    }
+
+    /// Whether a space would stand before a token that came next, with or without layout before it.
+    pub fn has_space_before_next(&self, has_layout: bool) -> bool {
+        self.space_due || (has_layout && self.pending.joining == Joining::No)
+    }
+
     /// Adds a tagged token, once the pending text has been split.
     pub fn push_token(&mut self, type_id: u32, has_space_after: bool, joins_next: bool) {
         debug_assert!(self.edges.is_empty() && self.pending.text.is_empty());
         self.tokens.push(type_id);
         self.space_due = has_space_after && !joins_next;
-        if joins_next {
-            self.pending.joining = Joining::AfterToken;
-        }
+        self.pending.joining = if joins_next { Joining::AfterToken } else { Joining::No };
     }
 
     /// Splits the pending text into tokens, and places the edges that wait in it.
-    pub fn flush(&mut self, types: &mut TypeTable, language: Language) -> Parsed<()> {
+    pub fn flush(
+        &mut self,
+        types: &mut TypeTable,
+        known_words: &mut TypeCache,
+        language: Language,
+    ) -> Parsed<()> {
         let Stream {
             tokens,
             regions,
@@ -157,25 +171,31 @@ impl Stream {
         } else {
             split::pieces(text, language, |bounds| -> Parsed<()> {
                 let piece = &text[bounds.clone()];
-                let word = piece.trim_matches(|c: char| c.is_whitespace() || c == WORD_BREAK);
+                let word = match piece.as_bytes() {
+                    b" " => "",
+                    [first, .., last] | [first @ last]
+                        if first.is_ascii_graphic() && last.is_ascii_graphic() =>
+                    {
+                        piece
+                    }
+                    _ => piece.trim_matches(|c: char| c.is_whitespace() || c == WORD_BREAK),
+                };
                 while let Some(edge) = edges.next_if(|edge| edge.at < bounds.end) {
                     let is_after = edge.kind != EdgeKind::StartInWord
                         && edge.at > bounds.start
                         && !word.is_empty();
                     place(edge, tokens.len() as u32 + u32::from(is_after));
                 }
-                *space_due |= piece.starts_with(char::is_whitespace);
+                *space_due |= word.len() < piece.len() && piece.starts_with(char::is_whitespace);
                 if !word.is_empty() {
-                    let word = to_nfc(word);
-                    check_lengths(&word, &Record::default(), *offset)?;
-                    let is_mark = !word.chars().any(char::is_alphanumeric);
-                    let flags = cased(
-                        Flags::new(is_mark, std::mem::take(space_due), false),
-                        language,
-                        &word,
-                    );
-                    tokens.push(types.intern(flags, once((WORD, word.as_ref()))));
-                    *untagged_words += u64::from(!is_mark);
+                    let is_spaced = std::mem::take(space_due);
+                    let mut parse = || word_type(types, word, is_spaced, language, *offset);
+                    let type_id = match language {
+                        Language::Turkic => parse()?,
+                        _ => known_words.get_or_parse(word, is_spaced, parse)?,
+                    };
+                    tokens.push(type_id);
+                    *untagged_words += u64::from(!types.flags(type_id).is_punctuation());
                 }
                 Ok(())
             })?;
@@ -186,8 +206,23 @@ impl Stream {
     }
 }
 
+/// The type of a token that was split from plain text.
+#[inline(never)]
+pub(in crate::dialect) fn word_type(
+    types: &mut TypeTable,
+    word: &str,
+    is_spaced: bool,
+    language: Language,
+    offset: usize,
+) -> Parsed<u32> {
+    let word = to_nfc(word);
+    check_lengths(&word, &Record::default(), offset)?;
+    let flags = Flags::new(!word.chars().any(char::is_alphanumeric), is_spaced, false);
+    Ok(types.intern(cased(flags, language, &word), once((WORD, word.as_ref()))))
+}
+
 /// `flags`, with the language's own case where that matters to `text`.
-pub(in crate::dialect) fn cased(flags: Flags, language: Language, text: &str) -> Flags {
+pub(super) fn cased(flags: Flags, language: Language, text: &str) -> Flags {
     if language == Language::Turkic && text.contains(['i', 'I', 'ı', 'İ']) {
         flags.with_turkic_case()
     } else {

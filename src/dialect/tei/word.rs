@@ -23,9 +23,11 @@ pub(super) struct Word {
 }
 
 /// A token's attributes under their names in the index.
-fn kept(attributes: &Record) -> impl Iterator<Item = (&str, &str)> + Clone {
-    let has_lemma = attributes.get("lemma").is_some();
-    attributes.iter().filter_map(move |(name, value)| match name {
+pub(super) fn kept<'a>(
+    attributes: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+) -> impl Iterator<Item = (&'a str, &'a str)> + Clone {
+    let has_lemma = attributes.clone().any(|(name, _)| name == "lemma");
+    attributes.filter_map(move |(name, value)| match name {
         _ if !token::is_kept(name) => None,
         "hw" if has_lemma => None,
         "lemma" => Some(("hw", value)),
@@ -37,9 +39,10 @@ impl Word {
     /// The values of the inner words that the outer one lacks.
     fn inherited(&self) -> Record {
         let mut values: Vec<(&str, Vec<&str>)> = Vec::new();
-        let is_lacking =
-            |name| !kept(&self.attributes).any(|(own, value)| own == name && !value.is_empty());
-        for (name, value) in self.inner.iter().flat_map(kept) {
+        let is_lacking = |name| {
+            !kept(self.attributes.iter()).any(|(own, value)| own == name && !value.is_empty())
+        };
+        for (name, value) in self.inner.iter().flat_map(|inner| kept(inner.iter())) {
             match values.iter().position(|(known, _)| *known == name) {
                 Some(at) => values[at].1.push(value),
                 // One more than the limit, so that the limit is what refuses the file.
@@ -87,7 +90,7 @@ impl<'a> Body<'_, 'a> {
         let is_space = tag.name() == "c" && content.trim().is_empty();
         let is_hyphen = tag.name() != "w"
             && self.stream.pending.ends_in_letter()
-            && (force == Some("weak") || kept(&word.attributes).next().is_none())
+            && (force == Some("weak") || kept(word.attributes.iter()).next().is_none())
             && content.strip_prefix([HYPHENS[0], HYPHENS[1], HYPHENS[2], '¬', '\u{AD}'])
                 == Some("");
         if !(is_letter || is_space || is_hyphen) {
@@ -121,7 +124,7 @@ impl<'a> Body<'_, 'a> {
                 cased(flags, self.language, text)
             });
         let values =
-            once((WORD, form.as_ref())).chain(kept(&word.attributes)).chain(inherited.iter());
+            once((WORD, form.as_ref())).chain(kept(word.attributes.iter())).chain(inherited.iter());
         let type_id = self.file.batch.types.intern(flags, values);
         self.stream.push_token(type_id, after, matches!(join, Some("right" | "both")));
         self.file.attribute_limit.check(&self.file.batch.types, tag.offset)

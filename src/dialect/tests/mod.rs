@@ -12,6 +12,7 @@ mod meaning;
 mod older_tei;
 mod scanner;
 mod tei;
+mod tei_fast_path;
 mod text;
 
 use std::path::Path;

@@ -1,14 +1,10 @@
 //! Adds plain text to a batch: blocks of sentences of tokens, and code as asides.
 
-use std::iter::once;
-
 use super::{add_to_account, count_as_untagged, count_words, sentences};
-use crate::corpus::fold::to_nfc;
+
 use crate::corpus::language::Language;
-use crate::corpus::{ANCHOR, ASIDE, Batch, Flags, Record, Text, WORD, limits, provenance};
-use crate::dialect::lines::has_no_letter_or_digit;
-use crate::dialect::tei::{cased, split};
-use crate::dialect::token::check_lengths;
+use crate::corpus::{ANCHOR, ASIDE, Batch, Record, Text, limits, provenance};
+use crate::dialect::tei::{split, word_type};
 use crate::dialect::type_cache::TypeCache;
 use crate::markup::{Fault, Parsed};
 
@@ -76,28 +72,23 @@ impl<'a> Prose<'a> {
     }
 
     fn words(&mut self, text: &str, offset: usize) -> Parsed<()> {
-        for run in text.split_whitespace() {
-            // Most runs between spaces are one word, which needs no search for boundaries.
-            if run.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
-                self.token(run, true, offset)?;
+        let mut is_spaced = true;
+        split::pieces(text, self.language, |piece| {
+            let piece = &text[piece];
+            let word = piece.trim_start();
+            is_spaced |= word.len() < piece.len();
+            if word.is_empty() {
+                Ok(())
             } else {
-                let language = self.language;
-                split::pieces(run, language, |at| {
-                    self.token(&run[at.clone()], at.start == 0, offset)
-                })?;
+                self.token(word.trim_end(), std::mem::take(&mut is_spaced), offset)
             }
-        }
-        Ok(())
+        })
     }
 
     fn token(&mut self, word: &str, is_spaced: bool, offset: usize) -> Parsed<()> {
         let types = &mut self.batch.types;
-        let type_id = self.known_words.get_or_parse(word, is_spaced, || {
-            let word = to_nfc(word);
-            check_lengths(&word, &Record::default(), offset)?;
-            let flags = Flags::new(has_no_letter_or_digit(&word), is_spaced, false);
-            Ok(types.intern(cased(flags, self.language, &word), once((WORD, word.as_ref()))))
-        })?;
+        let parse = || word_type(types, word, is_spaced, self.language, offset);
+        let type_id = self.known_words.get_or_parse(word, is_spaced, parse)?;
         self.batch.tokens.push(type_id);
         Ok(())
     }
@@ -130,7 +121,7 @@ fn as_shown(c: char) -> Option<char> {
     match c {
         '\u{AD}' | '\u{FEFF}' | '\u{2060}' => None,
         '\u{200B}' => Some(' '),
-        _ if c.is_control() => Some(' '),
+        _ if c.is_control() || c.is_whitespace() => Some(' '),
         _ => Some(c),
     }
 }
