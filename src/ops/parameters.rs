@@ -284,7 +284,7 @@ pub(crate) trait Options {
     }
 
     /// Sets the option `hits` to a table that is in memory. Says whether there is such an option.
-    #[cfg_attr(not(test), allow(dead_code, reason = "a build may have no front that holds tables"))]
+    #[cfg(feature = "serve")]
     fn set_hits(&mut self, table: &HitTable) -> bool {
         let mut is_set = false;
         self.visit(&mut |_, value| {

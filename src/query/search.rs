@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::engine::{Matcher, Scope, Scratch, SegmentSearch, Tuning, Zones, frequency, type_set};
+use super::engine::{
+    Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, frequency, type_set,
+};
 use super::hit_table::SavedHits;
 use super::hits::{Hits, Source};
 use super::steps::{Step, stage};
@@ -190,8 +192,11 @@ impl<'a> Search<'a> {
             tuning: self.tuning,
         };
         let zones = self.subcorpus.listed(segment_id).map(|spans| Zones::Listed(spans.clone()));
-        let matcher =
-            Matcher::new(site, &self.node, zones.into_iter().fold(Scope::default(), Scope::and))?;
+        let matcher = Matcher::new(
+            site,
+            &self.node,
+            zones.into_iter().fold(Confines::default(), Confines::and),
+        )?;
         log::debug!("plan for segment {segment_id}: {}", matcher.plan());
         Ok(matcher)
     }
@@ -255,12 +260,13 @@ impl<'a> Search<'a> {
 
     /// Those that its token tests look at.
     pub(crate) fn attributes(&self) -> Vec<&str> {
-        let values = self.node.tests().into_iter().flat_map(Test::values);
-        values
-            .map(|(name, _)| name)
-            .collect::<std::collections::BTreeSet<_>>()
-            .into_iter()
-            .collect()
+        let values: Vec<_> = self.node.tests().into_iter().flat_map(Test::values).collect();
+        // A test that asks whether one is empty has seen to the tokens that lack it.
+        let is_seen_to = |name: &str| {
+            values.iter().any(|(other, pattern)| *other == name && pattern.source.is_empty())
+        };
+        let names = values.iter().map(|&(name, _)| name).filter(|name| !is_seen_to(name));
+        std::collections::BTreeSet::from_iter(names).into_iter().collect()
     }
 
     /// The query as CQL.

@@ -1,6 +1,7 @@
 //! Tests of the program as a user runs it.
 
 mod asking;
+mod coding;
 mod compatibility;
 #[cfg(unix)]
 mod crashes;
@@ -11,6 +12,7 @@ mod indexing;
 mod layers;
 mod manual;
 mod release_1_api;
+mod research;
 mod statistics;
 mod tables;
 mod tagger;

@@ -44,13 +44,19 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
         {
             continue;
         }
+        // Where every key is the speaker's, that need not take room.
+        let name = column
+            .name
+            .strip_prefix("speaker.")
+            .filter(|_| column.look == Look::IfAny)
+            .unwrap_or(&column.name);
         let width = if column.look == Look::Strip {
             STRIP_WIDTH
         } else {
-            texts.iter().map(|text| text.width()).fold(column.name.width(), usize::max)
+            texts.iter().map(|text| text.width()).fold(name.width(), usize::max)
         };
         let look = if column.look == Look::Bar { Look::Plain } else { column.look };
-        columns.push((number, Drawn { name: &column.name, look, is_numeric, cells: texts, width }));
+        columns.push((number, Drawn { name, look, is_numeric, cells: texts, width }));
         if column.look == Look::Bar {
             columns.push((
                 number,
@@ -64,7 +70,14 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
             ));
         }
     }
-    let left_out = fit(&mut columns, screen.width.unwrap_or(usize::MAX));
+    let room = screen.width.unwrap_or(usize::MAX);
+    // A narrow concordance reads as running text.
+    let gap = if room < 100 && columns.iter().any(|(_, column)| column.look == Look::Match) {
+        1
+    } else {
+        GAP
+    };
+    let left_out = fit(&mut columns, room, gap);
     for (number, column) in &mut columns {
         let cells = table.rows.iter().map(|row| &row[*number]);
         match column.look {
@@ -76,7 +89,7 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
     let line = |row: Option<usize>| {
         let cells: Vec<String> =
             columns.iter().map(|(_, column)| column.cell(row, screen)).collect();
-        cells.join(&" ".repeat(GAP)).trim_end().to_owned() + "\n"
+        cells.join(&" ".repeat(gap)).trim_end().to_owned() + "\n"
     };
     let lines: String =
         std::iter::once(None).chain((0..table.rows.len()).map(Some)).map(line).collect();
@@ -94,22 +107,22 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
 
 /// Columns that give way to the words and their context, the least needed first.
 #[rustfmt::skip]
-const DISPENSABLE: [&str; 13] = [
-    "page", "headings", "aside", "entry", "mi3", "z", "corpus_count", "expected", "against_per_million", "t", "range", "log_dice", "per_million",
+const DISPENSABLE: [&str; 15] = [
+    "page", "headings", "aside", "entry", "speaker", "s", "mi3", "z", "corpus_count", "expected", "against_per_million", "t", "range", "log_dice", "per_million",
 ];
 
 /// Drops columns and narrows others, and returns the names of the figures that were dropped.
-fn fit<'a>(columns: &mut Vec<(usize, Drawn<'a>)>, room: usize) -> Vec<&'a str> {
+fn fit<'a>(columns: &mut Vec<(usize, Drawn<'a>)>, room: usize, gap: usize) -> Vec<&'a str> {
     // Below these widths, other columns go before a column is cut any more.
     let comfortable = |column: &Drawn| match column.look {
         Look::Left | Look::Right => 42,
         Look::Value => 36,
-        Look::Match => 24,
+        Look::Match => 32,
         Look::Bar => 10,
         _ => 14,
     };
     let needed = |columns: &[(usize, Drawn)], width: &dyn Fn(&Drawn) -> usize| {
-        columns.iter().map(|(_, column)| width(column) + GAP).sum::<usize>().saturating_sub(GAP)
+        columns.iter().map(|(_, column)| width(column) + gap).sum::<usize>().saturating_sub(gap)
     };
     let has_bar = columns.iter().any(|(_, column)| column.look == Look::Bar);
     let mut left_out = Vec::new();
@@ -117,8 +130,12 @@ fn fit<'a>(columns: &mut Vec<(usize, Drawn<'a>)>, room: usize) -> Vec<&'a str> {
         let least = |column: &Drawn| {
             if column.is_numeric { column.width } else { column.width.min(comfortable(column)) }
         };
+        // A line keeps one way to cite it.
+        let is_only_place = name == "s" && !columns.iter().any(|(_, column)| column.name == "ref");
         let is_dispensable = |column: &Drawn| {
-            column.name == name && (column.look == Look::IfAny || column.is_numeric && !has_bar)
+            column.name == name
+                && !is_only_place
+                && (column.look == Look::IfAny || column.is_numeric && !has_bar)
         };
         if let Some(at) = columns
             .iter()

@@ -2,7 +2,7 @@
 
 use super::pattern::PatternMatcher;
 use super::related::Related;
-use super::zones::{Distance, RegionFilter, Scope, Zones};
+use super::zones::{Confines, Distance, RegionFilter, Zones};
 use super::{Scratch, SegmentSearch};
 use crate::corpus::Span;
 use crate::corpus::ids::{SegmentId, TextId};
@@ -22,10 +22,10 @@ pub(in crate::query) enum Matcher<'a> {
 
 pub(in crate::query) struct RegionMatcher<'a> {
     pub(super) chosen: RegionFilter<'a>,
-    scope: Scope<'a>,
+    confines: Confines<'a>,
     /// Whether the asides that stand in the regions are listed too, for hits to lie within.
     lists_asides: bool,
-    /// Whether the empty ones are listed too. No scope can judge those; the search does.
+    /// Whether the empty ones are listed too. No confines can judge those; the search does.
     lists_events: bool,
 }
 
@@ -34,24 +34,28 @@ pub(in crate::query) struct Expanded<'a> {
     hits: Matcher<'a>,
     sides: [bool; 2],
     distance: Distance<'a>,
-    scope: Scope<'a>,
+    confines: Confines<'a>,
     /// The last text that was searched, and each of its hits after and before it grew.
     grown: (Option<TextId>, Vec<(Span, Span)>),
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(site: SegmentSearch<'a>, node: &Node, scope: Scope<'a>) -> Result<Matcher<'a>> {
+    pub fn new(
+        site: SegmentSearch<'a>,
+        node: &Node,
+        confines: Confines<'a>,
+    ) -> Result<Matcher<'a>> {
         let is_event = |name: &str| site.events.iter().any(|event| event == name);
         Ok(match node {
             Node::Pattern { expr, constraint } => Matcher::Pattern(Box::new(PatternMatcher::new(
                 site,
                 expr,
                 constraint.as_deref(),
-                scope,
+                confines,
             )?)),
             Node::Regions(element) => Matcher::Regions(Box::new(RegionMatcher {
                 chosen: RegionFilter::new(site, element)?,
-                scope,
+                confines,
                 lists_asides: false,
                 lists_events: is_event(&element.name),
             })),
@@ -60,14 +64,14 @@ impl<'a> Matcher<'a> {
                 let shared = match (relation, other.as_ref()) {
                     // As in CQP, the regions bound the search, so the strategy chooses inside them.
                     (Relation::Within, Node::Regions(element)) if !is_negated && !has_events => {
-                        return Matcher::new(site, hits, scope.and(Zones::of(site, element)?));
+                        return Matcher::new(site, hits, confines.and(Zones::of(site, element)?));
                     }
                     (Relation::Near(Reach::Region(element)), _) => {
-                        Scope::of_streams(site).and(Zones::of(site, element)?)
+                        Confines::of_streams(site).and(Zones::of(site, element)?)
                     }
-                    _ => Scope::of_streams(site),
+                    _ => Confines::of_streams(site),
                 };
-                let hits = Matcher::new(site, hits, scope)?;
+                let hits = Matcher::new(site, hits, confines)?;
                 let mut other = Matcher::new(site, other, shared.clone())?;
                 if let (Relation::Within, Matcher::Regions(regions)) = (relation, &mut other) {
                     regions.lists_asides = true;
@@ -81,24 +85,24 @@ impl<'a> Matcher<'a> {
                 }))
             }
             Node::Bounded { hits, extent } => {
-                Matcher::new(site, hits, scope.bounded_by(Distance::new(site, extent)?))?
+                Matcher::new(site, hits, confines.bounded_by(Distance::new(site, extent)?))?
             }
             Node::Expanded { hits, sides, extent } => Matcher::Expanded(Box::new(Expanded {
                 site,
-                hits: Matcher::new(site, hits, scope.clone())?,
+                hits: Matcher::new(site, hits, confines.clone())?,
                 sides: *sides,
                 distance: Distance::new(site, extent)?,
-                scope,
+                confines,
                 grown: Default::default(),
             })),
             Node::Cut { hits, .. } => Matcher::Cut(
-                Box::new(Matcher::new(site, hits, scope)?),
+                Box::new(Matcher::new(site, hits, confines)?),
                 site.segment_id,
                 site.cut_after,
             ),
             Node::Union(both) => Matcher::Union(Box::new([
-                Matcher::new(site, &both[0], scope.clone())?,
-                Matcher::new(site, &both[1], scope)?,
+                Matcher::new(site, &both[0], confines.clone())?,
+                Matcher::new(site, &both[1], confines)?,
             ])),
         })
     }
@@ -212,10 +216,10 @@ impl RegionMatcher<'_> {
         if self.lists_asides {
             self.chosen.asides(text)?.into_iter().for_each(|(_, aside)| hits.push(aside, None));
         }
-        let scope = &mut self.scope;
+        let confines = &mut self.confines;
         let mut fits = |hit: Span| {
-            scope.around(hit.start, hit) == Some(hit)
-                && scope.bound(hit.start, hit.end) == Some(hit.end)
+            confines.around(hit.start, hit) == Some(hit)
+                && confines.bound(hit.start, hit.end) == Some(hit.end)
         };
         hits.keep(|hit, event| Result::Ok(event.is_some() || !hit.is_empty() && fits(hit)))?;
         hits.sort_and_dedup();
@@ -261,6 +265,6 @@ impl Expanded<'_> {
             }
             _ => Span::new(start, end),
         };
-        Ok(self.scope.around(first, grown.clipped(whole)))
+        Ok(self.confines.around(first, grown.clipped(whole)))
     }
 }

@@ -4,7 +4,6 @@
 //! its rarest token mark out windows, a prefilter finds where a match may start in them, and an
 //! automaton decides.
 
-mod anchor;
 mod checks;
 mod lazy_dfa;
 mod matcher;
@@ -12,6 +11,7 @@ mod pattern;
 mod pike_vm;
 mod prefilter;
 mod program;
+mod rarest;
 mod related;
 mod runs;
 mod types;
@@ -20,7 +20,7 @@ mod zones;
 pub(super) use matcher::Matcher;
 pub(super) use program::Program;
 pub(crate) use types::{frequency, type_set};
-pub(super) use zones::{Scope, TEXT, Zones};
+pub(super) use zones::{Confines, TEXT, Zones};
 
 use super::Strategy;
 use crate::corpus::ids::SegmentId;

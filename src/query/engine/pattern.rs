@@ -1,12 +1,12 @@
 //! Matches one pattern in one segment.
 
-use super::anchor::Anchor;
 use super::checks::{Binder, Check, Situation, Slots};
 use super::lazy_dfa::{DfaRun, LazyDfa};
 use super::pike_vm::{Edges, PikeVm, Workspace};
 use super::prefilter::{BITS, Prefilter};
 use super::program::{Program, Step};
-use super::zones::{RegionFilter, Scope};
+use super::rarest::RarestToken;
+use super::zones::{Confines, RegionFilter};
 use super::{Scratch, SegmentSearch, runs, type_set};
 use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
@@ -18,11 +18,11 @@ use crate::query::syntax::tree::Expr;
 
 pub(in crate::query) struct PatternMatcher<'a> {
     site: SegmentSearch<'a>,
-    scope: Scope<'a>,
+    confines: Confines<'a>,
     tokens: TokenColumn<'a>,
     program: Program,
     sets: Vec<Vec<u8>>,
-    anchor: Option<Anchor>,
+    rarest: Option<RarestToken>,
     table: Option<ByteTable>,
     prefilter: Prefilter,
     dfa: Option<LazyDfa>,
@@ -41,7 +41,7 @@ impl<'a> PatternMatcher<'a> {
         site: SegmentSearch<'a>,
         expr: &Expr,
         constraint: Option<&Constraint>,
-        scope: Scope<'a>,
+        confines: Confines<'a>,
     ) -> Result<Self> {
         let program = Program::compile(expr, constraint)?;
         let binder = Binder { site, program: &program, current: THIS };
@@ -58,9 +58,9 @@ impl<'a> PatternMatcher<'a> {
         prefilter.is_exact &= is_plain && site.tuning.trusts_prefilter;
         Ok(PatternMatcher {
             site,
-            scope,
+            confines,
             tokens: site.segment.tokens()?,
-            anchor: Anchor::choose(&site, expr, &program, &sets)?,
+            rarest: RarestToken::choose(&site, expr, &program, &sets)?,
             table: None,
             prefilter,
             dfa: is_plain.then(|| LazyDfa::new(&program, site.tuning.states)),
@@ -86,19 +86,19 @@ impl<'a> PatternMatcher<'a> {
             Some(_) => ", then run an automaton from each possible start",
             None => ", then follow tags and labels from each possible start",
         };
-        match &self.anchor {
-            Some(anchor) if anchor.positions.is_empty() => {
-                format!("nothing to do: no token is [{}]", anchor.test)
+        match &self.rarest {
+            Some(rarest) if rarest.positions.is_empty() => {
+                format!("nothing to do: no token is [{}]", rarest.test)
             }
-            Some(anchor) => {
-                format!("read the postings of [{}] and look around them{decider}", anchor.test)
+            Some(rarest) => {
+                format!("read the postings of [{}] and look around them{decider}", rarest.test)
             }
             None => format!("scan the token column{decider}"),
         }
     }
 
     pub fn is_found_by_scanning_for_one_token(&self) -> bool {
-        self.anchor.is_none() && self.prefilter.is_exact && self.prefilter.length == 1
+        self.rarest.is_none() && self.prefilter.is_exact && self.prefilter.length == 1
     }
 
     /// Scans a text for one token, as far as its first hit.
@@ -128,19 +128,19 @@ impl<'a> PatternMatcher<'a> {
         hits: &mut Vec<Span>,
     ) -> Result<()> {
         let bounds = self.site.texts.span(text);
-        let windows = match &self.anchor {
-            None => self.scope.windows(bounds),
-            Some(Anchor { positions, before, after, is_exact, .. }) => {
-                let from = |position| positions.partition_point(|&anchor| anchor < position);
+        let windows = match &self.rarest {
+            None => self.confines.windows(bounds),
+            Some(RarestToken { positions, before, after, is_exact, .. }) => {
+                let from = |position| positions.partition_point(|&rarest| rarest < position);
                 let window = |&position: &u32| {
                     let reach = Span::new(position, position + 1).widened(*before, *after);
-                    self.scope.around(position, reach.clipped(bounds))
+                    self.confines.around(position, reach.clipped(bounds))
                 };
                 let mut windows: Vec<Span> = positions[from(bounds.start)..from(bounds.end)]
                     .iter()
                     .filter_map(window)
                     .collect();
-                let is_unchecked = self.start_check.is_none() && !self.scope.is_bounded();
+                let is_unchecked = self.start_check.is_none() && !self.confines.is_bounded();
                 if *is_exact
                     && self.prefilter.is_exact
                     && self.prefilter.length == 1
@@ -182,14 +182,14 @@ impl<'a> PatternMatcher<'a> {
         }
         self.load_edges(text);
         self.keep_starts_at_leading_tag(starts);
-        let is_bounded = self.scope.is_bounded();
-        let scope = &mut self.scope;
+        let is_bounded = self.confines.is_bounded();
+        let confines = &mut self.confines;
         let mut zone = Span::default();
         let mut end_for = |start: u32| {
             if !zone.positions().contains(&start) {
-                zone = scope.around(start, window)?;
+                zone = confines.around(start, window)?;
             }
-            scope.bound(start, zone.end)
+            confines.bound(start, zone.end)
         };
         if self.prefilter.is_exact {
             let spans =

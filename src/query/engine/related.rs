@@ -2,7 +2,7 @@
 
 use super::Scratch;
 use super::matcher::Matcher;
-use super::zones::Scope;
+use super::zones::Confines;
 use crate::corpus::Span;
 use crate::corpus::ids::TextId;
 use crate::error::Result;
@@ -15,7 +15,7 @@ pub(in crate::query) struct Related<'a> {
     pub(super) is_negated: bool,
     pub(super) other: Matcher<'a>,
     /// The regions that a hit and its neighbour must share.
-    pub(super) shared: Scope<'a>,
+    pub(super) shared: Confines<'a>,
 }
 
 impl Related<'_> {

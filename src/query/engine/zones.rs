@@ -277,29 +277,29 @@ impl Cursor<'_> {
 
 /// Several kinds of zone. A hit lies inside one of each.
 #[derive(Clone, Default)]
-pub(in crate::query) struct Scope<'a> {
+pub(in crate::query) struct Confines<'a> {
     kinds: Vec<Cursor<'a>>,
     /// How far a hit may reach from its first token.
     bounds: Vec<Distance<'a>>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> Confines<'a> {
     /// The streams of text that a search may look into.
-    pub(super) fn of_streams(site: SegmentSearch<'a>) -> Scope<'a> {
+    pub(super) fn of_streams(site: SegmentSearch<'a>) -> Confines<'a> {
         site.streams
             .listed(site.segment_id)
             .into_iter()
-            .fold(Scope::default(), |scope, spans| scope.and(Zones::Listed(spans.clone())))
+            .fold(Confines::default(), |confines, spans| confines.and(Zones::Listed(spans.clone())))
     }
 
-    pub fn and(mut self, zones: Zones<'a>) -> Scope<'a> {
+    pub fn and(mut self, zones: Zones<'a>) -> Confines<'a> {
         let starts = Box::new([0; BLOCK]);
         let lengths = Box::new([0; BLOCK]);
         self.kinds.push(Cursor { zones, starts, lengths, covered: Span::default() });
         self
     }
 
-    pub(super) fn bounded_by(mut self, distance: Distance<'a>) -> Scope<'a> {
+    pub(super) fn bounded_by(mut self, distance: Distance<'a>) -> Confines<'a> {
         self.bounds.push(distance);
         self
     }
@@ -322,7 +322,7 @@ impl<'a> Scope<'a> {
             .try_fold(bounds, |bounds, kind| Some(bounds.clipped(kind.holding(position)?)))
     }
 
-    /// Spans of `text` that cover the scope: its zones where they are few, else all of it.
+    /// Spans of `text` that cover the confines: its zones where they are few, else all of it.
     pub fn windows(&self, text: Span) -> Vec<Span> {
         const TOKENS_WORTH_A_WINDOW: usize = 64;
         let most = (text.len() as usize).div_ceil(TOKENS_WORTH_A_WINDOW);

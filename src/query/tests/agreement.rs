@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::model::{Place, Text};
+use super::model::{Place, Region, Text};
 use super::sampler::{Sampler, TESTS};
 use super::{Indexed, indexed, listed, spoken};
 use crate::query::engine::Tuning;
@@ -38,6 +38,7 @@ enum Narrowing {
     Whole,
     NotText(usize),
     Women,
+    WomenOrText(usize),
     Under(usize),
 }
 
@@ -47,6 +48,9 @@ impl Narrowing {
             Narrowing::Whole => query,
             Narrowing::NotText(number) => query.filter(format!("id!=T{number}")),
             Narrowing::Women => query.filter("speaker.sex=female"),
+            Narrowing::WomenOrText(number) => {
+                query.filter("speaker.sex=female").or_filter(format!("id=T{number}"))
+            }
             Narrowing::Under(test) => query.under(TESTS[test].0),
         }
     }
@@ -56,7 +60,10 @@ impl Narrowing {
         match self {
             Narrowing::NotText(other) if other == number => Vec::new(),
             Narrowing::Whole | Narrowing::NotText(_) => vec![(0, text.tokens.len())],
-            Narrowing::Women => named("u").filter(|u| u.kind == "F").map(|u| u.place).collect(),
+            Narrowing::WomenOrText(own) if own == number => vec![(0, text.tokens.len())],
+            Narrowing::Women | Narrowing::WomenOrText(_) => {
+                named("u").filter(|u| u.kind == "F").map(|u| u.place).collect()
+            }
             Narrowing::Under(test) => named("head")
                 .filter(|it| text.tokens[it.place.0..it.place.1].iter().copied().any(TESTS[test].1))
                 .filter_map(|head| Some(text.regions[head.parent?].place))
@@ -98,6 +105,7 @@ impl Corpus {
             Narrowing::Whole,
             Narrowing::NotText(text),
             Narrowing::Women,
+            Narrowing::WomenOrText(text),
             Narrowing::Under(test),
         ];
         let (part, mut has_hits) = (sampler.pick(&parts), false);
@@ -125,6 +133,17 @@ impl Corpus {
             if strategy == Strategy::Standard {
                 let printed = part.applied_to(Query::cql(search.cql()));
                 assert_eq!(self.indexed.count(&printed), hits, "{tree}\n{}", search.cql());
+                let kept = 1 + sampler.below(12);
+                let cut = self
+                    .indexed
+                    .index
+                    .search(&part.applied_to(Query::cql(format!("A = {tree} cut {kept};"))))
+                    .unwrap();
+                assert_eq!(
+                    self.hits(&cut),
+                    expected[..kept.min(expected.len())],
+                    "{tree} cut {kept}"
+                );
             }
             has_hits |= hits > 0;
         }
@@ -136,7 +155,7 @@ impl Corpus {
 #[test]
 fn random_queries_give_the_hits_of_a_naive_matcher() {
     const QUERIES: u64 = 25;
-    let corpora = std::env::var("BNCX_TEST_CORPORA").map_or(5, |count| count.parse().unwrap());
+    let corpora = std::env::var("BNCX_TEST_CORPORA").map_or(6, |count| count.parse().unwrap());
     let mut with_hits = 0;
     for seed in 0..corpora {
         println!("seed {seed}");
@@ -146,4 +165,50 @@ fn random_queries_give_the_hits_of_a_naive_matcher() {
         with_hits += (0..QUERIES).filter(|_| corpus.compare(&mut sampler)).count() as u64;
     }
     assert!(with_hits * 4 > corpora * QUERIES, "only {with_hits} queries had hits");
+}
+
+#[test]
+fn an_event_belongs_to_the_regions_around_it_in_the_source() {
+    for seed in 0..8 {
+        let corpus = Corpus::new(&mut Sampler::new(seed));
+        let events = |name: &str, kind: &str| {
+            let in_text = |text: &Text| {
+                let around = |region: &Region| {
+                    std::iter::successors(region.parent, |&outer| text.regions[outer].parent)
+                        .map(|outer| &text.regions[outer])
+                };
+                let is_inside = |region: &&Region| {
+                    name.is_empty()
+                        || around(region).any(|outer| outer.name == name && outer.kind == kind)
+                };
+                text.regions.iter().filter(|region| region.name == "pb").filter(is_inside).count()
+                    as u64
+            };
+            corpus.texts.iter().map(in_text).sum::<u64>()
+        };
+        let count = |query: Query| corpus.indexed.count(&query.filter("id=T*"));
+        assert_eq!(count(Query::cql("<pb/>")), events("", ""));
+        assert_eq!(count(Query::cql("<pb/>").filter("speaker.sex=female")), events("u", "F"));
+        assert_eq!(count(Query::cql(r#"<pb/> within <u who="M"/>"#)), events("u", "M"));
+        assert_eq!(
+            count(Query::cql(r#"<pb/> !within <div type="p"/>"#)),
+            events("", "") - events("div", "p")
+        );
+        assert_eq!(
+            count(Query::cql("<pb/>").without("u")),
+            events("", "") - events("u", "F") - events("u", "M")
+        );
+        let lines = corpus
+            .indexed
+            .index
+            .search(&Query::cql("<pb/>").filter("id=T*"))
+            .unwrap()
+            .concordance(0, u64::MAX)
+            .unwrap();
+        assert!(lines.iter().all(|line| line.start == line.end && line.matched.starts_with("<pb")));
+        assert_eq!(
+            lines.iter().filter(|line| line.speaker == "F").count() as u64,
+            events("u", "F")
+        );
+    }
 }

@@ -31,9 +31,12 @@ pub struct Element(pub &'static str, pub Option<&'static str>);
 pub type Test = (&'static str, fn([&str; 3]) -> bool);
 /// A constraint in CQL, and what it means for the tokens labelled `x` and `y`.
 pub type Constraint = (&'static str, fn([Option<[&str; 3]>; 2]) -> bool);
+/// CQL that asks for places, and what it means for a match or a token, and the place of `x`.
+pub type PlaceTest = (&'static str, fn(&Text, Place, Option<usize>) -> bool);
 
 pub enum Pattern {
     Token(Test, Option<usize>),
+    Guarded(PlaceTest),
     Open(Element),
     Close(&'static str),
     Pair(Element, Box<Pattern>),
@@ -49,14 +52,21 @@ pub enum Relation {
     InOne(&'static str),
 }
 
+/// So many tokens, or regions of a name.
+#[derive(Clone, Copy)]
+pub struct Extent(pub usize, pub Option<&'static str>);
+
 pub enum Tree {
-    Pattern(Pattern, Option<Constraint>),
+    Pattern(Pattern, Option<Constraint>, Option<PlaceTest>),
+    Bounded(Box<Tree>, Extent),
+    Expanded(Box<Tree>, [bool; 2], Extent),
+    Union(Box<[Tree; 2]>),
     Regions(Element),
     Related { hits: Box<Tree>, relation: Relation, is_negated: bool, other: Box<Tree> },
 }
 
-/// The position reached, and the labelled tokens.
-type Way = (usize, [Option<[&'static str; 3]>; 2]);
+/// The position reached, the labelled tokens, and the place of `x`.
+type Way = (usize, [Option<[&'static str; 3]>; 2], Option<usize>);
 
 pub fn contains(outer: Place, inner: Place) -> bool {
     outer.0 <= inner.0 && inner.1 <= outer.1
@@ -71,15 +81,42 @@ impl Text {
         self.regions.iter().filter(is_chosen).map(|region| region.place).collect()
     }
 
+    /// The innermost region of this name that has a token.
+    pub fn holding(&self, name: &str, token: usize) -> Option<&Region> {
+        self.regions.iter().rfind(|it| it.name == name && contains(it.place, (token, token + 1)))
+    }
+
+    /// From a token, as far as an extent reaches on each side.
+    fn reach(&self, token: usize, Extent(count, name): Extent) -> Option<Place> {
+        let Some(name) = name else {
+            return Some((token.saturating_sub(count), token + count + 1));
+        };
+        let mut outermost: Vec<Place> = Vec::new();
+        for place in self.places(Element(name, None)).into_iter().filter(|it| it.0 < it.1) {
+            outermost.extend(
+                Some(place).filter(|_| outermost.last().is_none_or(|last| last.1 <= place.0)),
+            );
+        }
+        let own = outermost.iter().position(|&it| contains(it, (token, token + 1)))?;
+        Some((
+            outermost[own.saturating_sub(count - 1)].0,
+            outermost[(own + count).min(outermost.len()) - 1].1,
+        ))
+    }
+
     fn follow(&self, pattern: &Pattern, mut ways: BTreeSet<Way>) -> BTreeSet<Way> {
         match pattern {
             Pattern::Token((_, passes), label) => {
-                let step = |(at, mut labels): Way| {
+                let step = |(at, mut labels, x): Way| {
                     let token = *self.tokens.get(at).filter(|&&token| passes(token))?;
                     label.iter().for_each(|&label| labels[label] = Some(token));
-                    Some((at + 1, labels))
+                    Some((at + 1, labels, if *label == Some(0) { Some(at) } else { x }))
                 };
                 return ways.into_iter().filter_map(step).collect();
+            }
+            Pattern::Guarded((_, passes)) => {
+                ways.retain(|&(at, _, x)| at < self.tokens.len() && passes(self, (at, at + 1), x));
+                return ways.into_iter().map(|(at, labels, x)| (at + 1, labels, x)).collect();
             }
             Pattern::Open(element) => {
                 let places = self.places(*element);
@@ -120,17 +157,65 @@ impl Text {
 
     /// The hits that lie in one place of each of `scopes`.
     pub fn hits(&self, tree: &Tree, strategy: Strategy, scopes: &[Vec<Place>]) -> BTreeSet<Place> {
+        self.bounded_hits(tree, strategy, scopes, &[])
+    }
+
+    fn bounded_hits(
+        &self,
+        tree: &Tree,
+        strategy: Strategy,
+        scopes: &[Vec<Place>],
+        bounds: &[Extent],
+    ) -> BTreeSet<Place> {
         let fits = |&hit: &Place| {
-            hit.0 < hit.1 && scopes.iter().all(|scope| scope.iter().any(|&it| contains(it, hit)))
+            hit.0 < hit.1
+                && bounds
+                    .iter()
+                    .all(|&bound| self.reach(hit.0, bound).is_some_and(|reach| hit.1 <= reach.1))
+                && scopes.iter().all(|scope| scope.iter().any(|&it| contains(it, hit)))
         };
         let (hits, relation, is_negated, other) = match tree {
             Tree::Regions(element) => {
                 return self.places(*element).into_iter().filter(fits).collect();
             }
-            Tree::Pattern(pattern, constraint) => {
+            Tree::Bounded(inner, extent) => {
+                return self.bounded_hits(inner, strategy, scopes, &[bounds, &[*extent]].concat());
+            }
+            Tree::Union(both) => {
+                return both
+                    .iter()
+                    .flat_map(|it| self.bounded_hits(it, strategy, scopes, bounds))
+                    .collect();
+            }
+            Tree::Expanded(inner, [left, right], extent) => {
+                let grow = |hit: Place| {
+                    let start =
+                        self.reach(hit.0, *extent).filter(|_| *left).map_or(hit.0, |it| it.0);
+                    let end =
+                        self.reach(hit.1 - 1, *extent).filter(|_| *right).map_or(hit.1, |it| it.1);
+                    scopes.iter().fold((start, end.min(self.tokens.len())), |grown, scope| {
+                        let zone = scope
+                            .iter()
+                            .filter(|&&it| contains(it, hit))
+                            .max_by_key(|it| it.1 - it.0)
+                            .unwrap();
+                        (grown.0.max(zone.0), grown.1.min(zone.1))
+                    })
+                };
+                return self
+                    .bounded_hits(inner, strategy, scopes, bounds)
+                    .into_iter()
+                    .map(grow)
+                    .collect();
+            }
+            Tree::Pattern(pattern, constraint, on_places) => {
                 let from = |start| {
-                    let ways = self.follow(pattern, BTreeSet::from([(start, [None; 2])]));
-                    let holds = |way: &Way| constraint.is_none_or(|(_, holds)| holds(way.1));
+                    let ways = self.follow(pattern, BTreeSet::from([(start, [None; 2], None)]));
+                    let holds = move |way: &Way| {
+                        start < way.0
+                            && constraint.is_none_or(|(_, holds)| holds(way.1))
+                            && on_places.is_none_or(|(_, holds)| holds(self, (start, way.0), way.2))
+                    };
                     ways.into_iter().filter(holds).map(move |way| (start, way.0))
                 };
                 return kept(
@@ -144,7 +229,12 @@ impl Text {
         };
         let shared = match (relation, other.as_ref()) {
             (Relation::Within, Tree::Regions(element)) if !is_negated => {
-                return self.hits(hits, strategy, &[scopes, &[self.places(*element)]].concat());
+                return self.bounded_hits(
+                    hits,
+                    strategy,
+                    &[scopes, &[self.places(*element)]].concat(),
+                    bounds,
+                );
             }
             (Relation::InOne(name), _) => vec![self.places(Element(name, None))],
             _ => Vec::new(),
@@ -161,7 +251,7 @@ impl Text {
                 distance(hit, other).is_some() && shared[0].iter().any(has_both)
             }
         };
-        let mut hits = self.hits(hits, strategy, scopes);
+        let mut hits = self.bounded_hits(hits, strategy, scopes, bounds);
         hits.retain(|&hit| others.iter().any(|&other| holds(hit, other)) != is_negated);
         hits
     }

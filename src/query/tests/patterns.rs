@@ -107,18 +107,30 @@ fn no_hits_are_explained() {
 }
 
 #[test]
-fn a_tag_in_the_wrong_attribute_is_pointed_out() {
-    let file = "<bncDoc><wtext><w c5='NN1' hw='tide' pos='SUBST'>tide</w></wtext></bncDoc>";
-    let corpus = indexed(&[file.into()], 1);
-    let notes = corpus.index.search(&query(r#"[pos="NN."]"#)).unwrap().why_no_hits().unwrap();
-    assert!(notes[0].ends_with("That is a value of c5"));
-}
-
-#[test]
-fn an_element_that_never_holds_a_token_is_pointed_out() {
-    let corpus = harbour();
-    let search = corpus.index.search(&query("<div/> !containing <pb/>")).unwrap();
-    assert!(matches!(search.notes(), [note] if note.contains("`<pb> []`")));
+fn published_names_are_read_for_each_dialect() {
+    let bnc = "<bncDoc><wtext><w c5='NN1' hw='tide' pos='SUBST'>tide</w><w c5='PRP' hw='at' pos='PREP'>at</w>\
+               <w c5='VVB' hw='ebb' pos='VERB'>Ebb</w></wtext></bncDoc>";
+    let spoken = "<text id='S1'><u n='1' who='S'><w pos='NN1' lemma='sea' class='SUBST' usas='W3'>sea</w>\
+                  <w pos='VV0' lemma='rise' class='VERB' usas='M1'>rise</w></u></text>";
+    let corpus = indexed(&[bnc.into(), spoken.into()], 1 << 20);
+    let cases: [(&str, &[&str]); 11] = [
+        (r#"[pos="NN1"]"#, &["tide", "sea"]),
+        (r#"[pos="VERB"]"#, &["Ebb", "rise"]),
+        (r#"[pos!="NN1"]"#, &["at", "Ebb", "rise"]),
+        (r#"[pos="VV0"]"#, &["rise"]),
+        (r#"[class="SUBST"]"#, &["tide", "sea"]),
+        (r#"[tag="VV."]"#, &["Ebb", "rise"]),
+        (r#"[lc="ebb"]"#, &["Ebb"]),
+        (r#"[lemma="ebb_VERB"] | [lempos="sea-n"]"#, &["Ebb", "sea"]),
+        (r#"a:[] :: a.pos != "NN1" & a.class = "VERB""#, &["Ebb", "rise"]),
+        (r#"[] :: match.text_id = "S1" & match.u_who = "S""#, &["sea", "rise"]),
+        ("_NN1", &["tide", "sea"]),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(corpus.matched(&query(text)), expected, "{text}");
+    }
+    let search = corpus.index.search(&query(r#"[pos="PR.*"]"#)).unwrap();
+    assert!(search.also_fits_c5 && search.notes().is_empty());
 }
 
 #[test]

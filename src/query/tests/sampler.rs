@@ -2,7 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::model::{Constraint, Element, Pattern, Region, Relation, Test, Text, Tree};
+use super::model::{
+    Constraint, Element, Extent, Pattern, PlaceTest, Region, Relation, Test, Text, Tree,
+};
 use crate::support::random::Random;
 
 /// The first ones are drawn most often.
@@ -16,7 +18,7 @@ const TOKENS: [[&str; 3]; 7] = [
     ["e", "", "UNC"],
 ];
 
-pub const TESTS: [Test; 14] = [
+pub const TESTS: [Test; 17] = [
     ("[]", |_| true),
     (r#""a""#, |[word, ..]| word == "a"),
     (r#""b""#, |[word, ..]| word == "b"),
@@ -31,6 +33,11 @@ pub const TESTS: [Test; 14] = [
     (r#"[hw=""]"#, |[_, hw, _]| hw.is_empty()),
     ("[punctuation]", |[word, ..]| word == "."),
     (r#""absent""#, |_| false),
+    ("[word=hw]", |[word, hw, _]| word == hw),
+    (r#"[pos!="NN." & lc="a"]"#, |[word, _, c5]| {
+        matches!(word, "a" | "A") && !matches!(c5, "NN1" | "NN2")
+    }),
+    (r#"[word=="." | tag="AT0"]"#, |[word, _, c5]| word == "." || c5 == "AT0"),
 ];
 
 const CONSTRAINTS: [Constraint; 4] = [
@@ -40,6 +47,42 @@ const CONSTRAINTS: [Constraint; 4] = [
     (r#"x.word = y.word %c | y.hw = "b" & x.hw != "b""#, |[x, y]| {
         x.zip(y).is_some_and(|(x, y)| x[0].eq_ignore_ascii_case(y[0]) || y[1] == "b" && x[1] != "b")
     }),
+];
+
+fn speaker(text: &Text, token: usize) -> Option<&'static str> {
+    text.holding("u", token).map(|u| u.kind)
+}
+
+/// The first three may stand anywhere, and the others after the label `x`.
+const GUARDS: [PlaceTest; 5] = [
+    ("[lbound(s)]", |text, (at, _), _| text.holding("s", at).is_some_and(|s| s.place.0 == at)),
+    (r#"[hw="b" & !rbound(div)]"#, |text, (at, end), _| {
+        text.tokens[at][1] == "b" && text.holding("div", at).is_none_or(|div| div.place.1 != end)
+    }),
+    (r#"[u_sex="female" | head]"#, |text, (at, _), _| {
+        speaker(text, at) == Some("F") || text.holding("head", at).is_some()
+    }),
+    ("[word=x.word]", |text, (at, _), x| {
+        x.is_some_and(|x| text.tokens[x][0] == text.tokens[at][0])
+    }),
+    ("[hw!=x.hw & u_who=x.u_who]", |text, (at, _), x| {
+        x.is_some_and(|x| {
+            text.tokens[x][1] != text.tokens[at][1]
+                && speaker(text, x).is_some()
+                && speaker(text, x) == speaker(text, at)
+        })
+    }),
+];
+
+/// The last needs the label `x`.
+const ON_PLACES: [PlaceTest; 4] = [
+    (r#"match.u_sex = "female""#, |text, hit, _| speaker(text, hit.0) == Some("F")),
+    (r#"(match.div_type != "p" | match.hw = "a")"#, |text, hit, _| {
+        text.holding("div", hit.0).is_some_and(|div| div.kind != "p")
+            || text.tokens[hit.0][1] == "a"
+    }),
+    ("match.hw = matchend.hw", |text, hit, _| text.tokens[hit.0][1] == text.tokens[hit.1 - 1][1]),
+    (r#"x.u_who = "M""#, |text, _, x| x.is_some_and(|x| speaker(text, x) == Some("M"))),
 ];
 
 const NAMES: [&str; 7] = ["s", "div", "hi", "u", "pb", "head", "text"];
@@ -160,17 +203,40 @@ impl Sampler {
             let item = if self.below(3) == 0 { self.repeated(token) } else { token };
             items.insert(self.below(items.len() + 1), item);
         }
-        Tree::Pattern(Pattern::Sequence(items), constraint)
+        let has_x = usize::from(constraint.is_some());
+        if self.below(4) == 0 {
+            items.push(Pattern::Guarded(self.pick(&GUARDS[..3 + 2 * has_x])));
+        }
+        let on_places = (self.below(5) == 0).then(|| self.pick(&ON_PLACES[..3 + has_x]));
+        Tree::Pattern(Pattern::Sequence(items), constraint, on_places)
+    }
+
+    fn extent(&mut self) -> Extent {
+        self.pick(&[
+            Extent(0, None),
+            Extent(2, None),
+            Extent(5, None),
+            Extent(1, Some("s")),
+            Extent(2, Some("s")),
+            Extent(2, Some("div")),
+        ])
     }
 
     fn regions(&mut self) -> Tree {
-        let name = self.pick_early(&NAMES);
+        // A `pb` is an event, which has a test of its own.
+        let name = self.pick_early(&["s", "div", "hi", "u", "head", "text"]);
         Tree::Regions(self.element(name))
     }
 
     pub fn tree(&mut self, depth: usize) -> Tree {
-        let (relation, other) = match self.below(if depth == 0 { 6 } else { 13 }) {
+        let (relation, other) = match self.below(if depth == 0 { 6 } else { 18 }) {
             0..5 => return self.pattern(),
+            13 | 14 => return Tree::Bounded(Box::new(self.tree(depth - 1)), self.extent()),
+            15 | 16 => {
+                let sides = self.pick(&[[true, true], [true, false], [false, true]]);
+                return Tree::Expanded(Box::new(self.tree(depth - 1)), sides, self.extent());
+            }
+            17 => return Tree::Union(Box::new([self.tree(depth - 1), self.tree(depth - 1)])),
             5 => return self.regions(),
             6..9 => (Relation::Within, self.regions()),
             9 => (Relation::Within, self.tree(depth - 1)),
@@ -204,6 +270,7 @@ impl Display for Pattern {
             Pattern::Token((test, _), label) => {
                 write!(f, "{}{test}", label.map_or("", |label| ["x:", "y:"][label]))
             }
+            Pattern::Guarded((test, _)) => f.write_str(test),
             Pattern::Open(element) => write!(f, "<{element}>"),
             Pattern::Close(name) => write!(f, "</{name}>"),
             Pattern::Pair(element, inner) => write!(f, "<{element}> {inner} </{}>", element.0),
@@ -218,8 +285,27 @@ impl Display for Pattern {
 impl Display for Tree {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
-            Tree::Pattern(pattern, None) => write!(f, "{pattern}"),
-            Tree::Pattern(pattern, Some((constraint, _))) => write!(f, "{pattern} :: {constraint}"),
+            Tree::Pattern(pattern, constraint, on_places) => {
+                write!(f, "{pattern}")?;
+                constraint
+                    .iter()
+                    .try_for_each(|(constraint, _)| write!(f, " :: ({constraint})"))?;
+                on_places.iter().try_for_each(|(constraint, _)| write!(f, " & {constraint}"))
+            }
+            Tree::Bounded(hits, Extent(count, name)) => {
+                write!(f, "({hits}) within {count} {}", name.unwrap_or(""))
+            }
+            Tree::Expanded(hits, [left, right], Extent(count, name)) => {
+                let side = if !left {
+                    "right"
+                } else if !right {
+                    "left"
+                } else {
+                    ""
+                };
+                write!(f, "({hits}) expand {side} to {count} {}", name.unwrap_or(""))
+            }
+            Tree::Union(both) => write!(f, "MU(union ({}) ({}))", both[0], both[1]),
             Tree::Regions(element) => write!(f, "<{element}/>"),
             Tree::Related { hits, relation, is_negated, other } => {
                 let not = if *is_negated { "!" } else { "" };

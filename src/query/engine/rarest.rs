@@ -11,7 +11,7 @@ use crate::query::syntax::tree::{Expr, Test};
 /// Looking up one term costs about as much as checking this many positions.
 const TERM_COST: u64 = 20;
 
-pub(super) struct Anchor {
+pub(super) struct RarestToken {
     pub test: Test,
     /// They include every token that passes the test.
     pub positions: Vec<u32>,
@@ -52,14 +52,14 @@ fn required(expr: &Expr) -> Vec<(&Test, u32, u32)> {
     }
 }
 
-impl Anchor {
+impl RarestToken {
     /// None if every token is so common that a scan is quicker.
     pub fn choose(
         site: &SegmentSearch<'_>,
         expr: &Expr,
         program: &Program,
         sets: &[Vec<u8>],
-    ) -> Result<Option<Anchor>> {
+    ) -> Result<Option<RarestToken>> {
         let counts =
             sets.iter().map(|set| frequency(site.segment, set)).collect::<Result<Vec<_>>>()?;
         let numbered = |(test, before, after): (&Test, u32, u32)| {
@@ -76,14 +76,14 @@ impl Anchor {
             return Ok(None);
         };
         let test = &program.tests[number];
-        let anchor = |positions, is_exact| {
-            Some(Anchor { test: test.clone(), positions, is_exact, before, after })
+        let rarest = |positions, is_exact| {
+            Some(RarestToken { test: test.clone(), positions, is_exact, before, after })
         };
         let budget = u64::from(site.segment.token_count())
             .checked_div(site.tuning.rarity)
             .unwrap_or(u64::MAX);
         if count == 0 {
-            return Ok(anchor(Vec::new(), true));
+            return Ok(rarest(Vec::new(), true));
         }
         // A test on an attribute with no postings is served by the words of the types that pass.
         let named = test
@@ -92,7 +92,7 @@ impl Anchor {
             .filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
         for field in named.take(4).chain([0]).filter(|_| count <= budget) {
             if let Some((terms, found)) = terms(site, field, &sets[number], budget)? {
-                return Ok(anchor(
+                return Ok(rarest(
                     site.index.positions(site.segment_id, field, &terms)?,
                     found == count,
                 ));
