@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 
 import axe from "axe-core";
 
-import { hitCount, moving, press, settled, site, textsOf } from "./reader.js";
+import { addCategory, hitCount, moving, press, settled, site, textsOf } from "./reader.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -58,8 +58,8 @@ async function everywhere(page, check) {
   }
   await open(page, "?query=tea&view=code");
   await moving(page, () => press(page, /^Code these/));
-  await press(page, "+ Category");
-  await page.keyboard.type("sense\tdrink, meal\n12x");
+  await addCategory(page, "sense", "drink, meal");
+  await page.keyboard.type("12x");
   await press(page, "sense");
   await check("a study");
   await page.getByText("Saved in this browser").waitFor();

@@ -2,6 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 
+import { addCategory } from "./reader.js";
 import { launchBrowser, serve, usePageFromSource } from "./served.js";
 
 const inProject = (/** @type {string} */ path) =>
@@ -22,8 +23,7 @@ try {
 
   await page.goto(`${server.url}?query={light}&sample=12&view=code`);
   await page.getByRole("button", { name: /^Code these/ }).click();
-  await page.getByRole("button", { name: "+ Category" }).click();
-  await page.keyboard.type("use\tnoun, verb, adjective\n");
+  await addCategory(page, "use", "noun, verb, adjective");
   for (const line of (await page.locator(".match .token").all()).slice(0, 6)) {
     await line.hover();
     const tags = await page.getByRole("tooltip").innerText();

@@ -27,7 +27,7 @@ export async function site(...corpus) {
       const context = await browser.newContext();
       if (process.env.PAGE_FROM_SOURCE) await usePageFromSource(context);
       const page = await context.newPage();
-      page.setDefaultTimeout(Number(process.env.PATIENCE ?? 30000));
+
       /** @type {string[]} */
       const faults = [];
       page.on(
@@ -108,6 +108,14 @@ export function enter(page, label, text) {
 export async function sample(page, size) {
   await press(page, "+ Sample");
   await enter(page, "Keep", String(size));
+}
+
+/** @param {Page} page @param {string} name @param {string} codes */
+export async function addCategory(page, name, codes) {
+  await press(page, "+ Category");
+  await page.keyboard.type(name);
+  await page.keyboard.press("Tab");
+  await page.keyboard.type(`${codes}\n`);
 }
 
 /** The path of the file that a button gives. @param {Page} page @param {string} name */

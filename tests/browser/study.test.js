@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { after } from "node:test";
 
 import {
+  addCategory,
   choose,
   column,
   download,
@@ -31,14 +32,6 @@ const corpus = mkdtempSync(join(tmpdir(), "bncx-corpus-"));
 after(() => rmSync(corpus, { recursive: true }));
 cpSync(new URL("../../data-sample/bnc", import.meta.url), corpus, { recursive: true });
 const { server, visit, open } = await site(corpus);
-
-/** @param {Page} page @param {string} name @param {string} codes */
-async function addCategory(page, name, codes) {
-  await press(page, "+ Category");
-  await page.getByLabel("Category", { exact: true }).fill(name);
-  await page.getByLabel("Its codes").fill(codes);
-  await page.keyboard.press("Enter");
-}
 
 /** @param {Page} page */
 async function begin(page, codes = "literal, figurative") {
@@ -144,6 +137,12 @@ visit("coding runs on over the end of a page, and loses no key", "?query=the", a
   await page.keyboard.type(`${"1".repeat(50)}222`);
   await page.getByText("53 coded").waitFor();
   assert.deepEqual((await codes(page)).slice(0, 4), ["figurative", "figurative", "figurative", ""]);
+  await press(page, "+ Filter");
+  await page.getByRole("checkbox", { name: "figurative" }).check();
+  await moving(page, () => press(page, "Apply"));
+  await follow(page, "Concordance");
+  assert.equal(await hitCount(page), 3);
+  await follow(page, "Remove: Sense is figurative");
   await follow(page, "Frequency");
   await choose(page, "Split by", "Sense");
   assert.deepEqual((await figuresUnder(page, "Count")).slice(1), [50, 3]);
@@ -206,6 +205,8 @@ visit("a code stays text, in the page and in each download", "?query=storm", asy
   const saved = await download(page, "Save table");
   assert.match(readFileSync(saved, "utf8"), /,'=1\+1\r\n/);
   assert.ok(names.every((name) => countsIn(saved)[name] === 1));
+  const unsetAside = server.run("query", "--count", "--hits", all, "--where=set_aside=");
+  assert.equal(unsetAside, server.run("query", "--count", "--hits", saved));
   await follow(page, "Concordance");
   assert.match(readFileSync(await download(page, "Download CSV"), "utf8"), /,'=1\+1/);
   await load(page, all);

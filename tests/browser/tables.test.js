@@ -107,6 +107,7 @@ visit(
       'a:[c5="AJ0"] b:[c5="NN1"]',
       "--by=a.word,b.word",
       "--association",
+      "--sort=ll",
       "--limit=50",
     );
     assert.deepEqual(

@@ -2,10 +2,10 @@
 
 import { PAGE_ROWS, ask, askInfo } from "./api.js";
 import { announce, byId, counted, element, fill } from "./dom.js";
-import { learnTags } from "./labels.js";
+import { learnCategories, learnTags } from "./labels.js";
 import { errorNotice, queryBox } from "./query-box.js";
 import { PART, SELECTION, choosesHits, currentState, go, link, picked } from "./state.js";
-import { againstBar, stepsBar } from "./steps.js";
+import { againstBar, sampleNotice, stepsBar } from "./steps.js";
 import { changeNotice } from "./study/recover.js";
 import { loadStudy } from "./study/store.js";
 import { explainTokens } from "./tokens.js";
@@ -59,8 +59,10 @@ async function draw(isReturn) {
   const state = currentState();
   const plain = { state, info, signal: work.signal };
   document.getElementById("results")?.setAttribute("aria-busy", "true");
+  /** @type {Visit} */
   const visit = state.has("study") ? await withStudy(plain) : plain;
   if (visit.signal.aborted) return;
+  learnCategories(visit.study?.categories.map((category) => category.name) ?? []);
   const asked = state.get("view") ?? "";
   const name = VIEWS.has(asked) ? asked : "concordance";
   const view = VIEWS.get(name) ?? concordance;
@@ -76,6 +78,7 @@ async function draw(isReturn) {
     element("h1", { class: "unseen" }, isWelcome ? "Search" : view.title),
     choosers(visit, name),
     changeNotice(visit),
+    name !== "code" && sampleNotice(visit),
     !isWelcome && OF_A_QUERY.has(name) && tabs(state, name),
     !isWelcome && view.controls && element("div", { class: "controls" }, view.controls(visit)),
     results,

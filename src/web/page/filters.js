@@ -3,7 +3,8 @@
 import { keyMenu, labelled } from "./controls.js";
 import { counted, element, figure, fill } from "./dom.js";
 import { keyName, valueName } from "./labels.js";
-import { currentState, go, revised } from "./state.js";
+import { withTypedQuery } from "./query-box.js";
+import { go } from "./state.js";
 import { keyValue } from "./table.js";
 
 /** @typedef {import("./results.js").Visit} Visit */
@@ -103,11 +104,7 @@ export function filterPanel(visit, name) {
     const ticked = [...values.querySelectorAll("input")].filter((box) => box.checked);
     const list = [...ticked.map((box) => literal(box.value)), pattern.value.trim()].filter(Boolean);
     // What was typed into the search box, but not yet sent, is not lost.
-    const box = document.querySelector(".search input");
-    const next = revised(
-      currentState(),
-      box instanceof HTMLInputElement ? { [box.name]: box.value.trim() } : {},
-    );
+    const next = withTypedQuery(visit);
     if (list.length) next.append(joining.value, `${key}${relation.value}${list.join(",")}`);
     if (under.value.trim()) next.append("under", under.value.trim());
     if (without.value) next.append("without", without.value);

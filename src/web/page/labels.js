@@ -105,6 +105,14 @@ export function learnTags(tags) {
   tagMeanings = new Map(tags.map(({ tag, meaning }) => [tag, meaning]));
 }
 
+/** @type {string[]} */
+let categories = [];
+
+/** @param {string[]} names The categories of the study that is open. */
+export function learnCategories(names) {
+  categories = names;
+}
+
 /** @param {string} text */
 export function capitalised(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
@@ -131,6 +139,7 @@ export function traitName(trait) {
 
 /** What a key's value stands for; the value itself if it is no code. @param {string} key @param {string} value */
 export function valueName(key, value) {
+  if (categories.includes(key)) return value || "(not coded)";
   if (value === "") return "(unstated)";
   if (key === "type") return TEXT_TYPES.get(value) ?? value;
   if (/^(speaker|respondent)\.class$/.test(key)) return SOCIAL_CLASSES.get(value) ?? value;

@@ -160,7 +160,11 @@ async function surroundings(hit, signal) {
     element(
       "header",
       {},
-      headingPath([reply.metadata.title || hit.text, ...hit.headings]),
+      headingPath([
+        reply.metadata.title || hit.text,
+        ...hit.headings,
+        ...(hit.entry ? [hit.entry] : []),
+      ]),
       link(
         changed(reading(hit.text, at), { end: hit.start < hit.end ? hit.end : null }),
         {},

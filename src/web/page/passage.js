@@ -35,8 +35,11 @@ export function passage(reply, hit) {
   return element(
     "div",
     { class: "prose" },
-    paragraphs.map((rows) => {
+    paragraphs.map((rows, at) => {
       const [first] = rows;
+      // A speech of many lines is named once, and a play has its own labels.
+      const before = paragraphs[at - 1]?.[0];
+      const isNamed = before?.speaker === first.speaker || before?.element === "speaker";
       const isHeading = first.element === "head";
       return element(
         "p",
@@ -51,7 +54,7 @@ export function passage(reply, hit) {
             ? Math.min(first.headings.length + 1, DEEPEST_HEADING)
             : undefined,
         },
-        first.speaker && speaker(first.speaker, reply.speakers),
+        first.speaker && !isNamed && speaker(first.speaker, reply.speakers),
         element("span", {}, rows.map(sentence)),
       );
     }),

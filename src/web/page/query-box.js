@@ -34,9 +34,7 @@ export function queryBox(visit, name, label, placeholder) {
   /** @param {Event} event */
   const submit = (event) => {
     event.preventDefault();
-    const text = input.value.trim();
-    const state = currentState();
-    go(revised(state, text === state.get(name) ? {} : { ...forNewQuery(visit), [name]: text }));
+    go(withTypedQuery(visit));
   };
   return element(
     "form",
@@ -44,6 +42,14 @@ export function queryBox(visit, name, label, placeholder) {
     input,
     element("button", { id: "submit", class: "primary" }, "Search"),
   );
+}
+
+/** The address with what is in the search box now. @param {import("./results.js").Visit} visit */
+export function withTypedQuery(visit) {
+  const state = currentState();
+  const box = document.getElementById("box");
+  const isNew = box instanceof HTMLInputElement && box.value.trim() !== (state.get(box.name) ?? "");
+  return revised(state, isNew ? { ...forNewQuery(visit), [box.name]: box.value.trim() } : {});
 }
 
 /**

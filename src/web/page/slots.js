@@ -22,7 +22,7 @@ export function slotName(slot, slots) {
   const [, side, distance] = /^([LR])([1-9])$/.exec(slot) ?? [];
   if (side) return `${distance} ${side === "L" ? "left" : "right"}`;
   return (
-    slots.find((known) => known.slot === slot)?.cql ??
+    slots.find((known) => known.slot === slot)?.cql.replace(/"%c(?=[\] )])/g, '"') ??
     NAMES.get(slot) ??
     slot.replace(/^t(\d+)$/, "token $1")
   );

@@ -1,7 +1,7 @@
 // What has been chosen so far, as chips in the order in which they apply. A click takes one back.
 
 import { labelled } from "./controls.js";
-import { counted, element, figure, opener } from "./dom.js";
+import { element, figure, opener } from "./dom.js";
 import { conditionInWords, filterPanel } from "./filters.js";
 import { attributeName, keyName, valueName } from "./labels.js";
 import { slotHeading, slotName } from "./slots.js";
@@ -15,10 +15,12 @@ import {
   listOf,
   revised,
 } from "./state.js";
-import { isKept } from "./study/model.js";
 
 /** @typedef {import("./results.js").Visit} Visit */
 /** @typedef {import("./state.js").Changes} Changes */
+
+/** In the order in which they apply. */
+const BEFORE_A_SAMPLE = ["per-text", "around", "ngram", "match"];
 
 /** @param {URLSearchParams} state @param {string} label @param {Changes} without What a click on it changes. */
 function chip(state, label, without) {
@@ -73,6 +75,29 @@ export function againstBar(visit) {
   );
 }
 
+/** The steps that a study's hits were taken by. @param {NonNullable<Visit["study"]>} study @returns {string[][]} */
+function stepsOf({ selection }) {
+  const origin = new URLSearchParams(selection);
+  const own = [...BEFORE_A_SAMPLE, "sample"].flatMap((name) =>
+    origin.getAll(name).map((value) => [name, value]),
+  );
+  return [...own, ...origin.getAll("then").map((step) => step.split(/=(.*)/s))];
+}
+
+/** The server cannot tell from a table that its hits are a sample. @param {Visit} visit */
+export function sampleNotice({ study }) {
+  const isThinned =
+    study && stepsOf(study).some(([name]) => name === "sample" || name === "per-text");
+  return (
+    isThinned &&
+    element(
+      "p",
+      { class: "note" },
+      "This study is of a sample, so its rates are lower than those of all the hits.",
+    )
+  );
+}
+
 /** @param {Visit} visit */
 function hitSteps({ state, study, info }) {
   /** @param {string} name @param {Changes} [others] */
@@ -89,12 +114,14 @@ function hitSteps({ state, study, info }) {
     const [size, seed = 0] = value.split(",");
     return [own, redraw({ then: all.with(at, `sample=${size},${Number(seed) + 1}`) }, `-${at}`)];
   });
+  const origin = study ? stepsOf(study).map(([name, value]) => stepInWords(name, value, info)) : [];
   const kept =
-    study && `the ${counted(study.lines.filter(isKept).length, "hit")} kept in “${study.name}”`;
+    study &&
+    `the hits kept in “${study.name}”${origin.length ? `, from ${origin.join(", ")}` : ""}`;
   return [
     ...TOKEN_OPTIONS.flatMap((name) => step(name)),
     ...(state.has("study") ? [chip(state, kept ?? "a study", withoutStudy(state, study))] : []),
-    ...["per-text", "around", "ngram", "match"].flatMap((name) => step(name)),
+    ...BEFORE_A_SAMPLE.flatMap((name) => step(name)),
     ...step("sample", { seed: null }),
     ...(state.has("sample") ? [redraw({ seed: Number(state.get("seed")) + 1 })] : []),
     ...later,

@@ -28,6 +28,7 @@
  * @typedef {object} Study
  * @property {string} id
  * @property {string} name
+ * @property {Date} begun
  * @property {string} selection The parameters that chose its hits; empty for a loaded table.
  * @property {string} fingerprint That of the index which its lines were last found in.
  * @property {Line[]} lines
@@ -57,6 +58,7 @@ export function newStudy(name, selection, fingerprint, lines) {
     lines,
     categories: [],
     lastId: 0,
+    begun: new Date(),
     undo: [],
     redo: [],
     place: 0,

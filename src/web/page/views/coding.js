@@ -112,8 +112,21 @@ async function atTheDesk(visit, study) {
   list.classList.add("coded");
   const desk = new Desk(study, info, list, first);
   desks.set(visit, desk);
+  const own = addressOf(study);
+  const hasLaterSteps = [...picked(state, SELECTION)].some(
+    ([name, value]) => !own.has(name, value),
+  );
   // With no offset the page is that of the last line worked on, so the first page names its own.
-  return [...desk.parts(), pager(state, first, USUAL_ROWS, study.lines.length, "0")];
+  return [
+    hasLaterSteps &&
+      element(
+        "p",
+        { class: "note" },
+        "All the study’s lines are here. The later steps hold in the other tabs.",
+      ),
+    ...desk.parts(),
+    pager(state, first, USUAL_ROWS, study.lines.length, "0"),
+  ];
 }
 
 /**
@@ -142,7 +155,7 @@ async function inTheIndex({ state, info, signal }, study, places) {
 export const studies = {
   title: "Coding",
   results: async () => {
-    const all = (await allStudies()).sort((a, b) => a.name.localeCompare(b.name));
+    const all = (await allStudies()).sort((a, b) => Number(b.begun) - Number(a.begun));
     const holder = element("div", { class: "panel-holder" });
     const load = () =>
       file.files?.[0] &&
@@ -159,7 +172,7 @@ export const studies = {
       accept: ".csv,.tsv,.txt,.xlsx",
       change: () => void load(),
     });
-    const heads = ["Study", "Kept", "Coded", "Dropped", "Categories"].map((label, at) =>
+    const heads = ["Study", "Kept", "Coded", "Dropped", "Categories", "Begun"].map((label, at) =>
       element("th", { scope: "col", class: at > 0 && at < 4 && "number" }, label),
     );
     return [
@@ -210,6 +223,11 @@ function studyRow(study, holder) {
     element("td", {}, link(addressOf(study), {}, study.name)),
     counts.map(({ length }) => element("td", { class: "number" }, figure(length))),
     element("td", {}, study.categories.map(({ name }) => name).join(", ")),
+    element(
+      "td",
+      {},
+      study.begun.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }),
+    ),
     element("td", { class: "number" }, opener(`delete-${study.id}`, "Delete…", holder, confirm)),
   );
 }

@@ -13,10 +13,10 @@ const PLACES = [
   ["match,right", "Hit"],
   ["right", "Right context"],
   ...["left", "right"].flatMap((side) =>
-    ["Second", "Third", "Fourth", "Fifth"].map(
+    ["First", "Second", "Third", "Fourth", "Fifth"].map(
       (nth, at) =>
         /** @type {[string, string]} */ ([
-          `${side[0].toUpperCase()}${at + 2}`,
+          `${side[0].toUpperCase()}${at + 1}`,
           `${nth} token ${side}`,
         ]),
     ),

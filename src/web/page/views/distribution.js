@@ -152,12 +152,22 @@ function crossed(visit, cells, [down, across]) {
                   : `${figure(cell.count)} in ${counted(cell.words, "word")}`,
               ),
           ]
-        : "–",
+        : measure === "per_million"
+          ? "–"
+          : "0",
     );
+  const longestLabel = Math.max(
+    ...columns.map((value) => keyValue(across, value).textContent.length),
+  );
   // Each bar has its label, so the colours carry nothing alone. The table has the same figures.
   const chart = element(
     "div",
-    { class: "sheet grouped", role: "img", "aria-label": `A bar chart of the table below` },
+    {
+      class: "sheet grouped",
+      role: "img",
+      "aria-label": "A bar chart of the table below",
+      "--label": longestLabel,
+    },
     groups.map(({ value, inColumns }) =>
       element(
         "div",
@@ -167,8 +177,12 @@ function crossed(visit, cells, [down, across]) {
           cell
             ? [
                 keyValue(across, columns[at]),
-                element("span", { "--hue": at }, bar(size(cell) / most)),
-                element("span", { class: "number" }, shown(cell)),
+                element(
+                  "span",
+                  { class: "measured", "--hue": at },
+                  bar(size(cell) / most),
+                  shown(cell),
+                ),
               ]
             : [],
         ),

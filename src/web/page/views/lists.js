@@ -194,7 +194,7 @@ export const speakers = {
       return table(
         [keyColumn("speaker.id"), figures("words"), figures("texts"), ...traits.map(column)],
         rows,
-        { target: wordsOf, sorting: { state } },
+        { target: wordsOf, sorting: { state, usual: "words" } },
       );
     }),
 };

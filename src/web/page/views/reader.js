@@ -1,7 +1,7 @@
 // One text, a page at a time, beside the tree of its divisions.
 
 import { PAGE_ROWS, ask } from "../api.js";
-import { element, figure } from "../dom.js";
+import { counted, element, figure } from "../dom.js";
 import { SHOW_OPTIONS, passage } from "../passage.js";
 import { keyName, valueName } from "../labels.js";
 import { headline, offsetOf, pager } from "../results.js";
@@ -10,6 +10,7 @@ import { changed, link, picked, reading } from "../state.js";
 /** @typedef {import("../api.js").Row} Row */
 
 const LINES_IN_A_PAGE = 150;
+const SPEAKERS_UNFOLDED = 8;
 
 /** @type {import("../results.js").View} */
 export const reader = {
@@ -51,9 +52,7 @@ export const reader = {
               tree(divisions, reply.text, at),
             ),
           facts("About this text", reply.metadata, divisions.length === 0),
-          reply.speakers.map((/** @type {Record<string, string>} */ speaker) =>
-            facts(`Speaker ${speaker.id} ${speaker.name ?? ""}`, speaker, false, "speaker."),
-          ),
+          reply.speakers.length > 0 && cast(reply.speakers),
         ),
         element(
           "article",
@@ -148,6 +147,23 @@ function tree(divisions, text, at) {
     lists[depth] = branch;
   });
   return lists[0];
+}
+
+/** @param {Record<string, string>[]} speakers */
+function cast(speakers) {
+  return element(
+    "details",
+    { open: speakers.length <= SPEAKERS_UNFOLDED },
+    element("summary", {}, counted(speakers.length, "speaker")),
+    speakers.map((speaker) =>
+      facts(
+        speaker.name ? `${speaker.name} (${speaker.id})` : speaker.id,
+        speaker,
+        false,
+        "speaker.",
+      ),
+    ),
+  );
 }
 
 /** @param {string} title @param {Record<string, string>} record @param {boolean} open */

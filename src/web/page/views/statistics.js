@@ -123,7 +123,8 @@ export const frequency = {
     const { slots: chosen, attributes, regroup } = grouping(visit);
     // A word and its own tag are one thing, and no pair.
     const hasPair = listOf(state, "by").length === 2 && attributes.length < 2;
-    const sorting = { state, usual: "count", own: sameNames(["count"]) };
+    const usual = hasPair && chosen.length === 2 ? "ll" : "count";
+    const sorting = { state, usual, own: sameNames(hasPair ? ["count", "ll"] : ["count"]) };
     /** @param {Row[]} rows @param {Reply} reply */
     const draw = (rows, { slots }) =>
       table(
@@ -139,6 +140,7 @@ export const frequency = {
       );
     const parameters = picked(state, [...SELECTION, "by", "sort"], {
       association: hasPair ? "true" : null,
+      sort: hasPair ? (state.get("sort") ?? usual) : null,
     });
     return listing(visit, "freq", parameters, draw, WITH_OPEN, ({ slots }) => [
       slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next })),
