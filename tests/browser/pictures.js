@@ -15,8 +15,8 @@ try {
   await usePageFromSource(context);
   const page = await context.newPage();
 
-  await page.goto(`${server.url}?query={tea}&where=mode=spoken&sort=left`);
-  await page.locator(".source").nth(3).click();
+  await page.goto(`${server.url}?query={tea}&sort=left`);
+  await page.locator(".source", { hasText: "CON" }).first().click();
   await page.locator(".detail .prose").waitFor();
   await page.mouse.move(0, 0);
   await page.screenshot({ path: inProject("docs/screenshot.png") });

@@ -141,6 +141,8 @@ export function traitName(trait) {
 export function valueName(key, value) {
   if (categories.includes(key)) return value || "(not coded)";
   if (value === "") return "(unstated)";
+  // The BNC's headers name each other dialect.
+  if (key === "speaker.dialect" && value === "XOT") return "Other or unidentifiable";
   if (key === "type") return TEXT_TYPES.get(value) ?? value;
   if (/^(speaker|respondent)\.class$/.test(key)) return SOCIAL_CLASSES.get(value) ?? value;
   const [, mode, genre] = (key === "genre" && /^([WS])[ _](.*)$/.exec(value)) || [];
