@@ -44,6 +44,8 @@ fn hash(bytes: impl AsRef<[u8]>) -> u32 {
 
 impl Profile {
     pub fn of(form: &str, lexicon: &Lexicon) -> Profile {
+        let british = british_spelling(form, lexicon);
+        let form = british.as_deref().unwrap_or(form);
         let lower = form.to_lowercase();
         let as_written = lexicon.readings(form);
         let in_any_case = lexicon.readings_in_any_case(&lower);
@@ -76,6 +78,29 @@ impl Profile {
             familiarity: FAMILIARITIES.iter().map(|&least| u32::from(count >= least)).sum(),
         }
     }
+}
+
+/// The known word that a new one is the American spelling of. It is tagged as that would be.
+fn british_spelling(form: &str, lexicon: &Lexicon) -> Option<String> {
+    const CHANGES: [(&str, &str); 10] = [
+        ("gray", "grey"),
+        ("or", "our"),
+        ("iz", "is"),
+        ("yz", "ys"),
+        ("ter", "tre"),
+        ("ense", "ence"),
+        ("eled", "elled"),
+        ("eling", "elling"),
+        ("eler", "eller"),
+        ("plow", "plough"),
+    ];
+    if form.len() < 4 || !form.starts_with(char::is_lowercase) || lexicon.count(form) > 0 {
+        return None;
+    }
+    CHANGES.iter().find_map(|(american, british)| {
+        let (before, after) = form.rsplit_once(american)?;
+        Some([before, british, after].concat()).filter(|spelling| lexicon.count(spelling) > 0)
+    })
 }
 
 fn commonest(readings: &[Reading]) -> Option<Reading> {

@@ -10,7 +10,7 @@ const LESSONS: [&str; 7] = [
     "Then/AV0/then they/PNP/they can/VM0/can walk/VVI/walk ./PUN/.",
     "The/AT0/the walk/NN1/walk was/VBD/be nothing/PNI/nothing ./PUN/.",
     "He/PNP/he did/VDD/do n't/XX0/not walk/VVI/walk ./PUN/.",
-    "Mr/NP0/mr Hay/NP0/hay was/VBD/be old/AJ0/old ./PUN/.",
+    "Mr/NP0/mr Hay/NP0/hay was/VBD/be grey/AJ0/grey ./PUN/.",
 ];
 
 fn model_file() -> Vec<u8> {
@@ -125,6 +125,14 @@ fn a_title_has_its_usual_headword_and_a_new_name_is_a_noun() {
     let [title, .., name, _] = tagger.tokens() else { panic!() };
     assert_eq!((tagger.word(title), tagger.headword(title)), ("Mr.", "mr"));
     assert_eq!(name.pos, "SUBST");
+}
+
+#[test]
+fn an_american_spelling_is_tagged_as_the_british_one_and_keeps_its_headword() {
+    assert_eq!(Profile::of("gray", &MODEL.lexicon), Profile::of("grey", &MODEL.lexicon));
+    let mut tagger = Tagger::new(&MODEL);
+    let token = tagger.tag("Mr Hay was gray.")[3].clone();
+    assert_eq!((token.c5, tagger.headword(&token)), ("AJ0", "gray"));
 }
 
 #[test]
