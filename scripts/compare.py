@@ -12,7 +12,18 @@ import argparse
 import sys
 from pathlib import Path
 
-from comparison import build, chart, cold, commands, cwb, inputs, page, queries, serve, update
+from comparison import (
+    build,
+    chart,
+    cold,
+    commands,
+    cwb,
+    inputs,
+    page,
+    queries,
+    serve,
+    update,
+)
 from comparison.files import total_bytes, warm, xml_files
 from comparison.options import (
     new_parser,

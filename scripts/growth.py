@@ -75,7 +75,9 @@ SHAPES = [
         many_speakers,
         [*COUNT, "--where", "speaker.sex=female"],
     ),
-    Shape("words in 240 nested heads", 200_000, lambda n: tei(nested("head", n)), COUNT),
+    Shape(
+        "words in 240 nested heads", 200_000, lambda n: tei(nested("head", n)), COUNT
+    ),
     Shape(
         "words in 240 nested authors",
         200_000,

@@ -48,6 +48,8 @@ mod input;
 mod markup;
 pub mod ops;
 mod output;
+#[cfg(feature = "python")]
+mod python;
 mod query;
 mod ranking;
 mod render;

@@ -10,6 +10,7 @@ mod groups;
 mod keywords;
 pub(crate) mod measures;
 mod ngrams;
+pub(crate) mod sentences;
 mod speakers;
 mod spread;
 mod survey;

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::sentences::cut_at_sentences;
 use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
@@ -78,20 +79,9 @@ impl<'a> TaggedPart<'a> {
         Ok(TaggedPart { index, subcorpus, tokens, texts: ids })
     }
 
-    /// The part's stretches in one segment, cut where a sentence starts.
     fn sentences(&self, segment_id: SegmentId) -> Result<Vec<Span>> {
         let segment = &self.index.segments()[segment_id];
-        let regions = segment.regions("s")?;
-        let mut sentences = Vec::new();
-        for &span in self.subcorpus.spans(segment_id, &segment.texts()?).iter() {
-            let starts = regions.spans(regions.starting_in(span)).into_iter().map(|s| s.start);
-            let mut start = span.start;
-            for end in starts.chain([span.end]) {
-                sentences.extend((end > start).then(|| Span::new(start, end)));
-                start = end;
-            }
-        }
-        Ok(sentences)
+        cut_at_sentences(segment, &self.subcorpus.spans(segment_id, &segment.texts()?))
     }
 
     /// Gives the trainer each sentence, and returns how many tokens those had.

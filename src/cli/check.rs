@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::console::{Console, Units, folded, print};
+use super::console::{Console, Units, print};
 use super::present::Shape;
 use super::view::present;
 use super::{Common, Completion};
 use crate::error::{Problem, Result};
 use crate::ops::{CheckReport, check_with};
-use crate::output::{Column, Format, counted};
+use crate::output::{Column, Format, counted, folded};
 
 #[derive(clap::Args)]
 #[command(
@@ -29,7 +29,7 @@ impl CheckOptions {
                 check_with(&self.paths, &self.input.options(), &console.monitor)
             })?;
         if common.format == Format::Table {
-            let lines = folded(&problems);
+            let lines = folded(&problems, super::in_command_terms);
             let page = common.page().of(lines.len() as u64);
             print(
                 &lines[page.start as usize..page.end as usize]

@@ -1,6 +1,5 @@
 //! Standard error: progress, notes and errors. Results go to standard output with [`print`].
 
-use std::collections::HashMap;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -11,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::in_command_terms;
 use crate::error::{Error, Problem, Result};
-use crate::output::{escape_controls, grouped};
+use crate::output::{escape_controls, folded};
 use crate::support::monitor::Monitor;
 
 /// What a progress bar counts.
@@ -64,7 +63,7 @@ impl Console {
 
     /// Even a quiet run names what it left out or read otherwise than it was written.
     pub fn problems(&self, problems: &[Problem]) {
-        folded(problems).iter().for_each(|line| write_line(line));
+        folded(problems, in_command_terms).iter().for_each(|line| write_line(line));
     }
 
     pub fn account(&self, account: &crate::Account) {
@@ -117,27 +116,6 @@ impl Console {
             work()
         })
     }
-}
-
-/// A line for each problem, but only one for all the warnings of a kind, if there are many.
-pub(super) fn folded(problems: &[Problem]) -> Vec<String> {
-    const FEW: usize = 2;
-    let mut counts: HashMap<String, usize> = HashMap::new();
-    for warning in problems.iter().filter(|problem| !problem.is_error) {
-        *counts.entry(warning.kind()).or_default() += 1;
-    }
-    let line = |problem: &Problem| {
-        let line = escape_controls(&in_command_terms(&problem.to_string()), "").into_owned();
-        match counts.get_mut(&problem.kind()).filter(|_| !problem.is_error) {
-            Some(0) => None,
-            Some(count) if *count > FEW => Some(format!(
-                "{line} ({} of this kind; this is the first)",
-                grouped(std::mem::take(count) as u64)
-            )),
-            _ => Some(line),
-        }
-    };
-    problems.iter().filter_map(line).collect()
 }
 
 /// The query around `position`, with a caret under that character.

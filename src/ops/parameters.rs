@@ -95,12 +95,17 @@ pub(crate) struct Signature {
     pub choices: &'static [&'static str],
     /// It names a file, which only a front on the user's own machine may let it do.
     pub is_path: bool,
+    /// See [`Scalar::KIND`].
+    #[cfg_attr(not(feature = "python"), expect(dead_code, reason = "only Python has types"))]
+    pub kind: &'static str,
 }
 
 /// A value that is written as one piece of text.
 pub(crate) trait Scalar: Sized + 'static {
     const CHOICES: &'static [&'static str] = &[];
     const IS_PATH: bool = false;
+    /// What its text stands for, for a front whose values have types.
+    const KIND: &'static str = "text";
     /// The error says what was expected.
     fn parse(text: &str) -> std::result::Result<Self, String>;
     fn show(&self) -> String;
@@ -119,6 +124,7 @@ fn signature<T: Scalar>(arity: Arity, default: Option<String>) -> Signature {
         default: default.filter(|text| !text.is_empty()),
         choices: T::CHOICES,
         is_path: T::IS_PATH,
+        kind: T::KIND,
     }
 }
 
@@ -194,8 +200,9 @@ impl Scalar for PathBuf {
 }
 
 macro_rules! numbers {
-    ($($type:ty: $expected:literal),*) => {$(
+    ($($type:ty: $kind:literal, $expected:literal);*) => {$(
         impl Scalar for $type {
+            const KIND: &'static str = $kind;
             fn parse(text: &str) -> std::result::Result<$type, String> {
                 text.parse().map_err(|_| $expected.into())
             }
@@ -206,10 +213,15 @@ macro_rules! numbers {
         }
     )*};
 }
-numbers!(u32: "expected a whole number from 0", u64: "expected a whole number from 0", f64: "expected a number");
+numbers!(
+    u32: "integer", "expected a whole number from 0";
+    u64: "integer", "expected a whole number from 0";
+    f64: "real", "expected a number"
+);
 
 /// `5` for both sides, or `0,3`.
 impl Scalar for Window {
+    const KIND: &'static str = "window";
     fn parse(text: &str) -> std::result::Result<Window, String> {
         let (left, right) = text.split_once(',').unwrap_or((text, text));
         let sides = left.trim().parse().ok().zip(right.trim().parse().ok());
@@ -222,6 +234,7 @@ impl Scalar for Window {
 }
 
 impl Scalar for Context {
+    const KIND: &'static str = "context";
     fn parse(text: &str) -> std::result::Result<Context, String> {
         match text {
             "s" | "sentence" => Ok(Context::Sentence),

@@ -1,0 +1,370 @@
+# Written by scripts/python_stubs.py.
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, TypeAlias, TypedDict, overload
+
+from typing_extensions import Unpack
+
+from . import _native
+from ._work import Path, Work
+from .table import Table
+
+_Conditions: TypeAlias = str | Iterable[str] | Mapping[str, object]
+
+class _Query(TypedDict, total=False):
+    sort: str | Iterable[str] | None
+    columns: str | Iterable[str] | None
+    context: int | Literal["s", "sentence"] | None
+    tags: bool | None
+    show: str | Iterable[str] | None
+    marks: bool | None
+    tokens: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Search(TypedDict, total=False):
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Heads(TypedDict, total=False):
+    type: str | None
+    of: str | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Outline(TypedDict, total=False):
+    limit: int | None
+    offset: int | None
+
+class _Show(TypedDict, total=False):
+    at: int | None
+    context: int | None
+    tags: bool | None
+    show: str | Iterable[str] | None
+    marks: bool | None
+    tokens: bool | None
+    limit: int | None
+    offset: int | None
+
+class _Texts(TypedDict, total=False):
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Speakers(TypedDict, total=False):
+    with_open: bool | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Freq(TypedDict, total=False):
+    by: str | Iterable[str] | None
+    case: bool | None
+    min_count: int | None
+    min: int | None
+    max_count: int | None
+    min_range: int | None
+    sort: Literal["count", "value", "range", "ll"] | None
+    association: bool | None
+    dispersion: bool | None
+    with_open: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Ngrams(TypedDict, total=False):
+    by: str | None
+    case: bool | None
+    min_count: int | None
+    min: int | None
+    max_count: int | None
+    min_range: int | None
+    sort: Literal["count", "value", "range", "ll"] | None
+    dispersion: bool | None
+    with_open: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Collocates(TypedDict, total=False):
+    by: str | Iterable[str] | None
+    case: bool | None
+    window: int | tuple[int, int] | str | None
+    slot: str | None
+    tag: str | None
+    min_count: int | None
+    min: int | None
+    max_p: float | None
+    sort: Literal["count", "mi", "mi3", "t", "z", "ll", "log_dice", "log_ratio"] | None
+    with_open: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Keywords(TypedDict, total=False):
+    by: str | Iterable[str] | None
+    case: bool | None
+    against: _Conditions | None
+    against_query: str | None
+    against_index: Path | None
+    min_count: int | None
+    min: int | None
+    max_p: float | None
+    sort: Literal["count", "ll", "log_ratio"] | None
+    with_open: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Distribution(TypedDict, total=False):
+    by: str | Iterable[str] | None
+    sort: Literal["value", "count", "per_million"] | None
+    with_open: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Dispersion(TypedDict, total=False):
+    with_open: bool | None
+    hw: str | None
+    lemma: str | None
+    word: str | None
+    c5: str | None
+    pos: str | None
+    ambiguous: Literal["exact", "first", "any"] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    punctuation: bool | None
+    hits: Path | None
+    per_text: int | None
+    sample: int | None
+    seed: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    around: int | tuple[int, int] | str | None
+    ngram: int | None
+    match: str | None
+    then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _TaggerTest(TypedDict, total=False):
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+
+class _Export(TypedDict, total=False):
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+
+class _TaggerTrain(TypedDict, total=False):
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+
+class Operations:
+    _index: _native.Index
+    def _work(self) -> Work: ...
+    @overload
+    def query(self, query: str | None = None, **options: Unpack[_Query]) -> Table:
+        """Show a concordance, or count hits."""
+    @overload
+    def query(self, query: str | None = None, *, count: Literal[True], **options: Unpack[_Query]) -> int:
+        """Show a concordance, or count hits."""
+    @overload
+    def query(self, query: str | None = None, *, explain: Literal[True], **options: Unpack[_Query]) -> str:
+        """Show a concordance, or count hits."""
+    def search(self, words: str | Iterable[str], **options: Unpack[_Search]) -> Table:
+        """Rank sections by how well they fit some words."""
+    @overload
+    def heads(self, query: str | None = None, **options: Unpack[_Heads]) -> Table:
+        """List headings, or those that hold a hit."""
+    @overload
+    def heads(self, query: str | None = None, *, count: Literal[True], **options: Unpack[_Heads]) -> int:
+        """List headings, or those that hold a hit."""
+    def outline(self, text: str, **options: Unpack[_Outline]) -> Table:
+        """Show the tree of a text's divisions."""
+    def show(self, text: str, s: str | None = None, **options: Unpack[_Show]) -> Table:
+        """Show a text, or the passage around one sentence."""
+    def texts(self, **options: Unpack[_Texts]) -> Table:
+        """List the texts with their metadata."""
+    def speakers(self, **options: Unpack[_Speakers]) -> Table:
+        """List the speakers with their metadata."""
+    def freq(self, query: str | None = None, **options: Unpack[_Freq]) -> Table:
+        """Count the words of the corpus, or the hits of a query."""
+    def ngrams(self, n: int, query: str | None = None, **options: Unpack[_Ngrams]) -> Table:
+        """Count the rows of N words."""
+    def collocates(self, query: str | None = None, **options: Unpack[_Collocates]) -> Table:
+        """Find what stands near the hits more often than by chance."""
+    def keywords(self, query: str | None = None, **options: Unpack[_Keywords]) -> Table:
+        """Find what one part has more of than another."""
+    def distribution(self, query: str | None = None, **options: Unpack[_Distribution]) -> Table:
+        """Count the hits for each value of a metadata key, or cross several keys."""
+    def dispersion(self, query: str | None = None, **options: Unpack[_Dispersion]) -> Table:
+        """Plot where in each text the hits lie."""
+    def tagger_test(self, model: Path, **options: Unpack[_TaggerTest]) -> Table:
+        """Tag the index's tokens afresh, and give the shares that agree with it."""
+    def export(self, to: Literal["vrt", "conllu", "parquet", "text"], output: Path, **options: Unpack[_Export]) -> dict[str, Any]:
+        """Write the corpus, or a part, in another tool's format."""
+    def tagger_train(self, output: Path, **options: Unpack[_TaggerTrain]) -> dict[str, Any]:
+        """Learn a tagger from the index's C5 tags and headwords."""

@@ -1,0 +1,159 @@
+"""The operations that read corpus files or write an index.
+
+`index`, `threads` and `progress` are everywhere as in `bncx.open`.
+"""
+
+import json
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeAlias
+
+from . import _native
+from ._work import Path, Progress, Work, as_list, whole_number
+from .corpus import Corpus, Names, index_folder
+from .errors import warn_of
+from .table import Table
+
+Paths: TypeAlias = Path | Iterable[Path]
+
+
+class Reading(NamedTuple):
+    """How the native module is to read files."""
+
+    kind: str | None
+    also: list[str]
+    encoding: str | None
+    attributes: list[str]
+
+
+class Build(NamedTuple):
+    """The other options of a build."""
+
+    update: bool
+    strict: bool
+    metadata: list[str]
+    speakers: list[str]
+    tagger: Path | None
+
+
+def _split(lists: Names) -> list[str]:
+    return [name for names in as_list(lists) for name in names.split(",")]
+
+
+def _opened(
+    folder: str, record: str, threads: int | None, progress: Progress
+) -> Corpus:
+    corpus = Corpus(folder, threads, progress)
+    report = json.loads(record)
+    warn_of(report.pop("notes"))
+    corpus.report = report
+    return corpus
+
+
+def index(
+    paths: Paths,
+    index: Path | None = None,
+    *,
+    update: bool = False,
+    strict: bool = False,
+    metadata: Paths | None = None,
+    speakers: Paths | None = None,
+    tagger: Path | None = None,
+    as_: str | None = None,
+    also: Names = None,
+    encoding: str | None = None,
+    attributes: Names = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Corpus:
+    """Build an index from files, folders and zips, and open it.
+
+    A file that fails is left out, with a warning, and counted in the corpus's `report`.
+
+    update: Keep the index: add the files that are new, and replace those that have changed
+    strict: Write nothing if a file fails
+    metadata: Tables whose columns become keys of the texts
+    speakers: Tables whose columns become keys of the speakers
+    tagger: A model from `Corpus.tagger_train`, to split and tag untagged English
+    as_: Read every file as this kind: xml, text, vertical or conllu
+    also: Read these kinds too from a folder that holds BNC or TEI texts
+    encoding: That of files which are not UTF-8 and declare none
+    attributes: The columns of vertical text
+    """
+    folder = index_folder(index)
+    build = Build(update, strict, as_list(metadata), as_list(speakers), tagger)
+    reading = Reading(as_, _split(also), encoding, _split(attributes))
+    with Work(threads, progress) as work:
+        record = _native.build(folder, as_list(paths), build, reading, work)
+    return _opened(folder, record, threads, progress)
+
+
+def remove(
+    texts: str | Iterable[str],
+    index: Path | None = None,
+    *,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Corpus:
+    """Drop the texts with these ids from the index, and open it."""
+    folder = index_folder(index)
+    with Work(threads, progress) as work:
+        record = _native.remove(folder, as_list(texts), work)
+    return _opened(folder, record, threads, progress)
+
+
+def merge(
+    indexes: Paths,
+    index: Path | None = None,
+    *,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Corpus:
+    """Take other indexes into the index, and open it. They stay as they are."""
+    folder = index_folder(index)
+    with Work(threads, progress) as work:
+        record = _native.merge(folder, as_list(indexes), work)
+    return _opened(folder, record, threads, progress)
+
+
+def upgrade(
+    index: Path | None = None, *, threads: int | None = None, progress: Progress = None
+) -> Corpus:
+    """Bring an index of an earlier release to the current format, and open it."""
+    folder = index_folder(index)
+    with Work(threads, progress) as work:
+        record = _native.upgrade(folder, work)
+    return _opened(folder, record, threads, progress)
+
+
+def check(
+    paths: Paths,
+    *,
+    as_: str | None = None,
+    also: Names = None,
+    encoding: str | None = None,
+    attributes: Names = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> Table:
+    """Validate files without indexing them: a row for each fault. The options are `index`'s."""
+    reading = Reading(as_, _split(also), encoding, _split(attributes))
+    with Work(threads, progress) as work:
+        rows, summary = _native.check(as_list(paths), reading, work)
+    return Table(rows, json.loads(summary))
+
+
+def verify(index: Path | None = None, *, threads: int | None = None) -> list[str]:
+    """Check every stored byte of the index, and say what is wrong with each damaged file."""
+    with Work(threads, progress=False) as work:
+        return _native.verify(index_folder(index), work)
+
+
+def generate(
+    folder: Path, *, tokens: int = 4_000_000, seed: int = 0, threads: int | None = None
+) -> dict[str, Any]:
+    """Write a synthetic corpus in the shape of the BNC into a new or empty folder."""
+    size = whole_number("tokens", tokens)
+    with Work(threads, progress=False) as work:
+        record = _native.generate(folder, size, whole_number("seed", seed), work)
+    made: dict[str, Any] = json.loads(record)
+    return made

@@ -1,0 +1,54 @@
+//! A table as a stream of Arrow's C interface, a batch at a time.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use arrow_array::builder::{ListBuilder, StringBuilder};
+use arrow_array::ffi_stream::FFI_ArrowArrayStream;
+use arrow_array::{
+    ArrayRef, BooleanArray, Float64Array, Int64Array, LargeStringArray, NullArray, RecordBatch,
+    RecordBatchIterator,
+};
+use arrow_schema::{Field, Schema};
+
+use super::table::{Kind, Values};
+
+const ROWS_IN_A_BATCH: usize = 1 << 17;
+
+pub(super) fn stream(columns: Arc<Vec<Values>>, rows: usize) -> FFI_ArrowArrayStream {
+    let field =
+        |column: &Values| Field::new(&column.name, array(column, 0..0).data_type().clone(), true);
+    let schema = Arc::new(Schema::new(columns.iter().map(field).collect::<Vec<_>>()));
+    let of_batches = schema.clone();
+    let batches = (0..rows).step_by(ROWS_IN_A_BATCH).map(move |start| {
+        let rows = start..rows.min(start + ROWS_IN_A_BATCH);
+        let arrays = columns.iter().map(|column| array(column, rows.clone())).collect();
+        RecordBatch::try_new(of_batches.clone(), arrays)
+    });
+    FFI_ArrowArrayStream::new(Box::new(RecordBatchIterator::new(batches, schema)))
+}
+
+fn array(column: &Values, rows: Range<usize>) -> ArrayRef {
+    let present = rows.clone().map(|row| column.is_present[row].then_some(row));
+    match column.kind {
+        Kind::Unknown => Arc::new(NullArray::new(rows.len())),
+        Kind::Bool => {
+            Arc::new(BooleanArray::from_iter(present.map(|row| Some(column.integers[row?] != 0))))
+        }
+        Kind::Integer => {
+            Arc::new(Int64Array::from_iter(present.map(|row| Some(column.integers[row?]))))
+        }
+        Kind::Real => {
+            Arc::new(Float64Array::from_iter(present.map(|row| Some(column.reals[row?]))))
+        }
+        Kind::Text | Kind::Json => {
+            Arc::new(LargeStringArray::from_iter(rows.map(|row| column.text(row))))
+        }
+        Kind::Texts => {
+            let parse = |row| serde_json::from_str::<Vec<Option<String>>>(column.text(row)?).ok();
+            let mut lists = ListBuilder::new(StringBuilder::new());
+            lists.extend(rows.map(parse));
+            Arc::new(lists.finish())
+        }
+    }
+}
