@@ -68,6 +68,10 @@ async function draw(isReturn) {
   const view = VIEWS.get(name) ?? concordance;
   const isWelcome = OF_A_QUERY.has(name) && !choosesHits(state);
   const focused = document.activeElement?.id ?? "";
+  // Asked for first, so that the server works while the frame is drawn.
+  const content = isWelcome
+    ? welcome(visit)
+    : view.results(visit).catch((error) => [!visit.signal.aborted && errorNotice(error)]);
 
   const subject = state.get("query") ?? state.get("words") ?? state.get("text");
   document.title = [subject, !isWelcome && view.title, "bncx"].filter(Boolean).join(" · ");
@@ -87,11 +91,9 @@ async function draw(isReturn) {
     document.getElementById(isWelcome ? "box" : focused)?.focus({ preventScroll: true });
   refocus();
 
-  const content = isWelcome
-    ? welcome(visit)
-    : await view.results(visit).catch((error) => [!visit.signal.aborted && errorNotice(error)]);
+  const parts = await content;
   if (visit.signal.aborted) return;
-  fill(results, content);
+  fill(results, parts);
   results.removeAttribute("aria-busy");
   announce(document.getElementById("summary")?.textContent ?? "");
   if (document.activeElement === document.body) refocus();
