@@ -71,6 +71,7 @@ function countsIn(table) {
 visit("a whole study: search, sample, code, reload, cross-tabulate, download", "", async (page) => {
   await search(page, "{light}");
   await sample(page, 10);
+  await choose(page, "Sort by", "Right context");
   const sampled = await textsOf(page, ".wording");
   await begin(page);
   assert.deepEqual(await textsOf(page, ".wording"), sampled);
@@ -142,6 +143,12 @@ visit("coding runs on over the end of a page, and loses no key", "?query=the", a
   await moving(page, () => press(page, "Apply"));
   await follow(page, "Concordance");
   assert.equal(await hitCount(page), 3);
+  for (const leave of [() => follow(page, "Word lists"), () => search(page, "storm")]) {
+    await leave();
+    assert.deepEqual(await textsOf(page, ".chip, main .error"), []);
+    await page.goBack();
+    await page.locator("#results:not([aria-busy]) .codes").first().waitFor();
+  }
   await follow(page, "Remove: Sense is figurative");
   await follow(page, "Frequency");
   await choose(page, "Split by", "Sense");

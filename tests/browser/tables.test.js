@@ -74,6 +74,16 @@ visit("a word list takes a pattern", "?view=words", async (page) => {
   await openFirstRow(page);
 });
 
+visit(
+  "an unfair comparison offers the fair one",
+  "?view=keywords&where=speaker.sex=female",
+  async (page) => {
+    await follow(page, "against=speaker.sex!=female");
+    assert.ok((await textsOf(page, ".chip span")).includes("Speaker’s sex is not female"));
+    assert.equal(await page.locator(".note a").count(), 0);
+  },
+);
+
 visit("codes are given in words", "?query=the&view=distribution", async (page) => {
   assert.ok((await column(page, "Text type")).includes("Newspapers NEWS"));
   await open(page, "?view=words&by=c5");

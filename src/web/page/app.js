@@ -4,7 +4,17 @@ import { PAGE_ROWS, ask, askInfo } from "./api.js";
 import { announce, byId, counted, element, fill } from "./dom.js";
 import { learnCategories, learnTags } from "./labels.js";
 import { errorNotice, queryBox } from "./query-box.js";
-import { PART, SELECTION, choosesHits, currentState, go, link, picked } from "./state.js";
+import {
+  PART,
+  SELECTION,
+  changed,
+  choosesHits,
+  currentState,
+  go,
+  link,
+  picked,
+  withoutStudy,
+} from "./state.js";
 import { againstBar, sampleNotice, stepsBar } from "./steps.js";
 import { changeNotice } from "./study/recover.js";
 import { loadStudy } from "./study/store.js";
@@ -75,7 +85,7 @@ async function draw(isReturn) {
 
   const subject = state.get("query") ?? state.get("words") ?? state.get("text");
   document.title = [subject, !isWelcome && view.title, "bncx"].filter(Boolean).join(" · ");
-  drawAreas(state, name);
+  drawAreas(changed(state, withoutStudy(state, visit.study)), name);
   const results = element("div", { id: "results", tabindex: -1, "aria-busy": "true" });
   fill(
     byId("main"),
@@ -132,13 +142,15 @@ function choosers(visit, name) {
 
 /** @param {URLSearchParams} state @param {string} name */
 function tabs(state, name) {
+  // A new study takes the concordance's order.
+  const sort = name === "concordance" && !state.has("study") ? state.get("sort") : null;
   const offered = [...OF_A_QUERY].filter(([view]) => view !== "headings" || info.heads > 0);
   return element(
     "nav",
     { class: "tabs", "aria-label": "Views of the query" },
     offered.map(([view, { title }]) =>
       link(
-        picked(state, SELECTION, { view }),
+        picked(state, SELECTION, { view, sort: view === "code" ? sort : null }),
         { id: `tab-${view}`, "aria-current": view === name && "page" },
         title,
       ),

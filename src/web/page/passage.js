@@ -34,7 +34,7 @@ export function passage(reply, hit) {
   };
   return element(
     "div",
-    { class: "prose" },
+    { class: "prose", dir: directionOf(reply.rows.flatMap(({ tokens }) => tokens)) },
     paragraphs.map((rows, at) => {
       const [first] = rows;
       // A speech of many lines is named once, and a play has its own labels.

@@ -3,7 +3,17 @@
 import { Refusal } from "./api.js";
 import { element } from "./dom.js";
 import { capitalised } from "./labels.js";
-import { NARROWING, TOKEN_OPTIONS, cleared, currentState, go, listOf, revised } from "./state.js";
+import {
+  NARROWING,
+  TOKEN_OPTIONS,
+  cleared,
+  currentState,
+  go,
+  link,
+  listOf,
+  revised,
+  withoutStudy,
+} from "./state.js";
 
 /** The page's names for the parameters that the server's messages mention. */
 const CONTROLS = new Map([
@@ -56,10 +66,11 @@ export function withTypedQuery(visit) {
  * The part and the view stay. The steps, the slots and the codes were those of the old hits.
  * @param {import("./results.js").Visit} visit @returns {import("./state.js").Changes}
  */
-function forNewQuery({ state, info }) {
+function forNewQuery({ state, info, study }) {
   const lasts = (/** @type {string} */ name) =>
     info.attributes.includes(name) || Object.hasOwn(info.metadata, name);
   return {
+    ...withoutStudy(state, study),
     ...cleared([...NARROWING, ...TOKEN_OPTIONS, "slot", "order-by"]),
     by: listOf(state, "by").filter(lasts).join(","),
     view: state.get("view") === "code" ? null : state.get("view"),
@@ -96,5 +107,12 @@ export function errorNotice(error) {
  */
 export function withCode(message) {
   const sentence = capitalised(message.replace(/`[^`]+`/g, (name) => CONTROLS.get(name) ?? name));
-  return sentence.split(/`([^`]+)`/).map((part, at) => (at % 2 ? element("code", {}, part) : part));
+  return sentence.split(/`([^`]+)`/).map((part, at) => (at % 2 ? quoted(part) : part));
+}
+
+/** An option that a message suggests is a link that sets it. @param {string} text */
+function quoted(text) {
+  const code = element("code", {}, text);
+  const [, name, value] = /^(against|by|strategy|ambiguous|syntax|max-p)=(.+)$/s.exec(text) ?? [];
+  return name ? link(revised(currentState(), { [name]: value }), {}, code) : code;
 }

@@ -62,7 +62,7 @@ export async function listing(
   const isSample = operation === "query" && reply.total < reply.count;
   const sentence = isSample
     ? `${counted(reply.total, "hit")} at random: out of ${reply.sentence.replace(":", ",")}`
-    : reply.sentence;
+    : reply.sentence || counted(reply.total, operation === "tags" ? "tag" : "row");
   const notes = reply.notes.filter(
     (note) => !isSample || !note.startsWith("this is a random sample"),
   );

@@ -30,7 +30,7 @@ export function slotName(slot, slots) {
 
 /** @param {{ slot: string, attribute: string }} item @param {Slot[]} slots */
 export function slotHeading({ slot, attribute }, slots) {
-  return `${attributeName(attribute)} of ${slotName(slot, slots)}`;
+  return `${attributeName(attribute)} ${/^[LR]\d$/.test(slot) ? "at" : "of"} ${slotName(slot, slots)}`;
 }
 
 /**

@@ -116,3 +116,20 @@ export function movesHits(state) {
   const moves = (/** @type {string} */ step) => /^(around|ngram|slot)=/.test(step);
   return state.has("around") || state.has("ngram") || state.getAll("then").some(moves);
 }
+
+/**
+ * Whatever names one of a study's categories goes with it.
+ * @param {URLSearchParams} state @param {import("./study/model.js").Study} [study] @returns {Changes}
+ */
+export function withoutStudy(state, study) {
+  const keyOf = (/** @type {string} */ text) => text.replace(/^keep=/, "").split(/!?=|:/)[0];
+  const lasts = (/** @type {string} */ text) =>
+    !study?.categories.some(({ name }) => name === keyOf(text));
+  return {
+    study: null,
+    "order-by": null,
+    where: state.getAll("where").filter(lasts),
+    then: state.getAll("then").filter(lasts),
+    by: listOf(state, "by").filter(lasts).join(","),
+  };
+}

@@ -7,13 +7,14 @@ import { attributeName, keyName, valueName } from "./labels.js";
 import { slotHeading, slotName } from "./slots.js";
 import {
   NARROWING,
-  TOKEN_OPTIONS,
+  QUERY,
   choosesHits,
   currentState,
   go,
   link,
   listOf,
   revised,
+  withoutStudy,
 } from "./state.js";
 
 /** @typedef {import("./results.js").Visit} Visit */
@@ -119,29 +120,13 @@ function hitSteps({ state, study, info }) {
     study &&
     `the hits kept in “${study.name}”${origin.length ? `, from ${origin.join(", ")}` : ""}`;
   return [
-    ...TOKEN_OPTIONS.flatMap((name) => step(name)),
+    ...QUERY.filter((name) => name !== "query").flatMap((name) => step(name)),
     ...(state.has("study") ? [chip(state, kept ?? "a study", withoutStudy(state, study))] : []),
     ...BEFORE_A_SAMPLE.flatMap((name) => step(name)),
     ...step("sample", { seed: null }),
     ...(state.has("sample") ? [redraw({ seed: Number(state.get("seed")) + 1 })] : []),
     ...later,
   ];
-}
-
-/** Whatever names one of its categories goes with it. @param {URLSearchParams} state @param {Visit["study"]} study */
-function withoutStudy(state, study) {
-  const lasts = (/** @type {string} */ text) =>
-    !study?.categories.some(({ name }) => text.replace(/^keep=/, "").split(/!?=|:/)[0] === name);
-  const rest = ["where", "or-where", "then"].map((name) => [
-    name,
-    state.getAll(name).filter(lasts),
-  ]);
-  return {
-    ...Object.fromEntries(rest),
-    study: null,
-    "order-by": null,
-    by: listOf(state, "by").filter(lasts).join(","),
-  };
 }
 
 /** An attribute, a slot's attribute or a key. @param {string} field @param {Visit["info"]} info */
@@ -172,6 +157,10 @@ function stepInWords(name, value, info) {
       const [, field = "", kept = ""] = /^(.*?)(?::C|:any)?=(.*)$/s.exec(value) ?? [];
       return `${fieldName(field, info)} is ${valueName(field, kept)}`;
     }
+    case "strategy":
+    case "ambiguous":
+    case "syntax":
+      return `${name}: ${value}`;
     default:
       return `${attributeName(name)} is ${value}`;
   }

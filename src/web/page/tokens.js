@@ -128,7 +128,7 @@ function step(event) {
   if (!line) return;
   const tokens = [...line.querySelectorAll(".token")];
   const at = tokens.indexOf(from);
-  const direction = from.closest("[dir=rtl]") ? -rightwards : rightwards;
+  const direction = from.closest("[dir]")?.matches("[dir=rtl]") ? -rightwards : rightwards;
   const next = at < 0 ? (line.querySelector("mark.token") ?? tokens[0]) : tokens[at + direction];
   if (next instanceof HTMLElement && !isCutOff(next)) next.focus();
   event.preventDefault();

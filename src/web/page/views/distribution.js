@@ -26,6 +26,7 @@ const MOST_KEYS = 4;
 /** A cross-table with more is hard to read, and its cells are listed. */
 const MOST_COLUMNS = 16;
 const MOST_BARS = 120;
+const MOST_BY_NAME = 30;
 
 /** @param {Visit} visit */
 const keysOf = (visit) => listOf(visit.state, "by", usualKey(visit));
@@ -34,6 +35,14 @@ const keysOf = (visit) => listOf(visit.state, "by", usualKey(visit));
 function usualMeasure(visit) {
   const isCoded = visit.study?.categories.some(({ name }) => keysOf(visit).includes(name));
   return isCoded ? "count" : "per_million";
+}
+
+/** In a long list most values have no hit, so those with the most come first. @param {Visit} visit */
+function hasManyValues(visit) {
+  const [key, ...others] = keysOf(visit);
+  return (
+    others.length === 0 && (key === "entry" || visit.info.metadata[key]?.length > MOST_BY_NAME)
+  );
 }
 
 /** @type {import("../results.js").View} */
@@ -82,7 +91,8 @@ export const distribution = {
         isCrossed && rows.length === total && valuesOf(rows, names[1]).length <= MOST_COLUMNS;
       return fits ? crossed(visit, rows, names) : listed(visit, rows, names);
     };
-    const parameters = picked(state, [...SELECTION, "sort"], { by: keys.join(",") });
+    const sort = state.get("sort") ?? (hasManyValues(visit) ? "count" : null);
+    const parameters = picked(state, SELECTION, { by: keys.join(","), sort });
     return listing(
       visit,
       "distribution",
@@ -105,7 +115,10 @@ function listed(visit, rows, keys) {
       { ...figures("words"), label: "Words searched" },
     ],
     rows,
-    { target: (row) => opened(state, row.open), sorting: { state, usual: keys[0], own } },
+    {
+      target: (row) => opened(state, row.open),
+      sorting: { state, usual: hasManyValues(visit) ? "count" : keys[0], own },
+    },
   );
 }
 

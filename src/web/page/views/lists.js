@@ -217,7 +217,7 @@ export const sections = {
 };
 
 /** @param {Row} row */
-function section({ text, headings, score, snippet, highlights, start }) {
+function section({ text, headings, entry, score, snippet, highlights, start }) {
   const characters = [...snippet];
   const parts = [];
   let done = 0;
@@ -233,7 +233,7 @@ function section({ text, headings, score, snippet, highlights, start }) {
     element(
       "header",
       {},
-      link(reading(text, start), {}, headingPath([text, ...headings])),
+      link(reading(text, start), {}, headingPath([text, ...headings, ...(entry ? [entry] : [])])),
       element("small", { title: "BM25" }, `score ${score.toFixed(1)}`),
     ),
     element("p", { dir: "auto" }, parts, characters.slice(done).join("")),
