@@ -70,12 +70,12 @@ pub(super) fn head_of(text: &str) -> &str {
     }
 }
 
-/// What a file that gives no text is.
+/// What a file is for, which says why it gave no text if it gave none.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
-    Unknown,
-    /// It is of a known kind, but has no token.
-    Empty,
+    OwnTexts,
+    /// Markup that is neither the BNC nor TEI.
+    Foreign,
     /// A corpus's root, or a list of its persons, organisations or categories.
     ServesOtherTexts,
 }

@@ -14,6 +14,7 @@ mod pieces;
 mod reader;
 #[cfg(fuzzing)]
 pub(crate) mod soundness;
+mod table_values;
 mod tables;
 mod tagging;
 mod tei;

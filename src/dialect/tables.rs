@@ -37,7 +37,7 @@ struct KeyedTable {
 
 impl KeyedTable {
     fn read(path: &Path, of_speakers: bool) -> Result<KeyedTable> {
-        let table = Table::read(path)?;
+        let mut table = Table::read(path)?;
         let mut keys = vec![String::new()];
         for name in &table.header.cells[1..] {
             let key = name
@@ -57,7 +57,8 @@ impl KeyedTable {
             }
             keys.push(key);
         }
-        let mut exact = HashMap::default();
+        super::table_values::normalise(&mut table, &keys)?;
+let mut exact = HashMap::default();
         let mut folded = HashMap::default();
         for (number, row) in table.rows.iter().chain([&table.header]).enumerate() {
             let id = row.cell(0).trim_start_matches('#').replace('\\', "/");

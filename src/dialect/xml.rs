@@ -82,7 +82,7 @@ impl TextReader {
             }
             return Ok(Purpose::ServesOtherTexts);
         }
-        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::Unknown) };
+        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::Foreign) };
         let is_sgml = stage != Stage::Converted && kind == Kind::Tei && may_be_sgml(text, &prolog);
         if stage == Stage::AsWritten
             && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
@@ -126,7 +126,7 @@ impl TextReader {
                 faults.extend(markup::harmless_breaches(text, prolog.root.offset)?);
             }
         }
-        Ok(if has_includes { Purpose::ServesOtherTexts } else { Purpose::Unknown })
+        Ok(if has_includes { Purpose::ServesOtherTexts } else { Purpose::OwnTexts })
     }
 
     fn read_rewritten(

@@ -70,3 +70,25 @@ fn keys_from_tables_reach_stored_texts_and_outlast_a_change_of_their_file() {
     );
     assert_eq!(dir.json(&["info"])["account"]["key_sources"]["year"][0], "the table t.csv");
 }
+
+#[test]
+fn dates_are_read_as_spreadsheets_write_them_and_never_guessed() {
+    let dir = corpus();
+    let index = |first: &str, second: &str| {
+        dir.write("t.csv", format!("id;date\ncafé;{first}\ntalk;{second}\n"));
+        dir.run(&["index", "texts", "--metadata", "t.csv"])
+    };
+    for (first, second) in [
+        ("04/03/1999", "25/11/2001"),
+        ("3/4/1999 10:30", "11/25/2001"),
+        ("4.3.1999", "2001/11/25"),
+        ("4 Mar 1999", "November 25th, 2001"),
+        ("19990304", "２００１－１１－２５"),
+    ] {
+        assert!(!index(first, second).err.contains("warning"), "{first}");
+        assert_eq!(dir.column(&["texts"], "date"), ["1999-03-04", "2001-11-25"]);
+    }
+    assert!(index("04/03/1999", "2001.0").err.contains("t.csv:2:1: warning: the date `04/03/1999`"));
+    assert_eq!(dir.column(&["texts"], "date"), ["04/03/1999", "2001"]);
+    assert!(index("1999", "37220").err.contains("t.csv:3:1: error: the date `37220`"));
+}

@@ -71,7 +71,7 @@ impl Format for Conllu {
         }
         file.end_sentence()?;
         file.end_text();
-        Ok(Purpose::Empty)
+        Ok(Purpose::OwnTexts)
     }
 
     fn boundaries(&self, _: &str) -> Option<Box<dyn Boundaries>> {

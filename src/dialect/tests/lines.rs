@@ -72,6 +72,13 @@ fn a_long_row_is_reported_with_its_line() {
 }
 
 #[test]
+fn a_tag_may_have_any_space_and_a_broken_one_is_reported() {
+    let reading = read_all(&[vertical("word", "<text\u{A0}id=\"a\">\nx\n<s n=\"1\"\ny")]);
+    assert_eq!(reading.batch.texts[0].id, "a");
+    assert!(reading.problems.len() == 1 && reading.problems[0].line == 4, "{:?}", reading.problems);
+}
+
+#[test]
 fn a_multiword_token_has_the_values_of_its_words() {
     let reading = read(conllu(
         "1-2 del _ _ _ SpaceAfter=No\n1 de de ADP _ _\n2 el el DET A=1|B=2 _\n2.1 es ser AUX _ _\n3 _ _ SYM _ _\n4 ! ! _ _ _",

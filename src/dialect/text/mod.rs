@@ -51,7 +51,7 @@ impl Format for PlainText {
         } else {
             reader.batch.push_text(text);
         }
-        Ok(Purpose::Empty)
+        Ok(Purpose::OwnTexts)
     }
 }
 

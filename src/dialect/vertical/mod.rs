@@ -77,6 +77,7 @@ impl Format for Vertical {
             attributes: Record::default(),
             is_glued: false,
             first_long_row: None,
+first_broken_tag: None,
         };
         for (offset, line) in lines(input.text) {
             match Line::of(line) {
@@ -87,7 +88,7 @@ impl Format for Vertical {
         }
         file.end_text()?;
         faults.extend(file.warnings());
-        Ok(Purpose::Empty)
+        Ok(Purpose::OwnTexts)
     }
 
     fn boundaries(&self, head: &str) -> Option<Box<dyn Boundaries>> {
@@ -135,6 +136,7 @@ struct File<'a> {
     attributes: Record,
     is_glued: bool,
     first_long_row: Option<usize>,
+first_broken_tag: Option<usize>,
 }
 
 impl File<'_> {
@@ -153,6 +155,9 @@ impl File<'_> {
         if self.first_long_row.is_none() && self.columns.has_extra_values(line) {
             self.first_long_row = Some(offset);
         }
+if line.starts_with('<') && line.split('\t').next().is_some_and(|word| word.contains("=\"")) {
+    self.first_broken_tag.get_or_insert(offset);
+}
         Ok(())
     }
 
@@ -243,6 +248,9 @@ impl File<'_> {
             );
             Fault::warning(offset, cause)
         });
-        stray.into_iter().chain(long_row)
+        let broken_tag = self.first_broken_tag.map(|offset| {
+    Fault::warning(offset, "this line is not one whole tag, so it is read as a token, and so is any like it")
+});
+stray.into_iter().chain(long_row).chain(broken_tag)
     }
 }
