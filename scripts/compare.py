@@ -3,6 +3,7 @@
 
     scripts/compare.py CORPUS --json figures.json --chart chart.svg
     scripts/compare.py CORPUS --only cwb,queries
+    scripts/compare.py CORPUS --only dialects --baseline OLD-BNCX --beside PLAYS
 
 Prints Markdown, and fails if any token or hit counts differ. The cwb section needs
 cwb-encode, cwb-makeall and cqp on PATH; without it, queries are timed on bncx alone.
@@ -18,6 +19,7 @@ from comparison import (
     cold,
     commands,
     cwb,
+    dialects,
     inputs,
     page,
     queries,
@@ -45,7 +47,7 @@ BNCX_ALONE = {
     "serve": serve.measure,
     "page": page.measure,
 }
-SECTIONS = ["build", "cwb", "queries", *BNCX_ALONE, "chart"]
+SECTIONS = ["build", "cwb", "queries", *BNCX_ALONE, "dialects", "tei-corpus", "chart"]
 
 
 def section_names(text: str) -> list[str]:
@@ -63,6 +65,23 @@ def parse_arguments() -> argparse.Namespace:
         type=program,
         metavar="PATH",
         help="the plain pipeline; default: built with cargo",
+    )
+    parser.add_argument(
+        "--baseline", type=program, metavar="PATH", help="another bncx to compare with"
+    )
+    parser.add_argument(
+        "--beside",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="CORPUS",
+        help="a further corpus, in any dialect, for the section dialects",
+    )
+    parser.add_argument(
+        "--tei-corpus",
+        type=Path,
+        metavar="FOLDER",
+        help="TEI files to repeat as one teiCorpus of 500 MB, and as a folder",
     )
     parser.add_argument(
         "--rounds",
@@ -104,12 +123,20 @@ def compare(arguments: argparse.Namespace, work: Path) -> None:
     warm(files)
     index = work / "index"
     bncx.index(corpus, index)
+    baseline = Bncx(arguments.baseline) if arguments.baseline else None
+    tokens = bncx.tokens(index)
     load = Workload(
-        bncx, corpus, files, bncx.tokens(index), index, work, arguments.rounds
+        bncx, corpus, files, tokens, index, work, arguments.rounds, baseline
     )
     size = f"{len(files):,} files, {total_bytes(files) / 1e6:,.0f} MB, {load.tokens:,} tokens"
     report = Report(f"{corpus.name}, {size}", arguments.json)
     run_sections(load, sections, plain, report)
+    if "dialects" in sections and (baseline or arguments.beside):
+        report.add("dialects", dialects.measure(load, arguments.beside))
+    if "tei-corpus" in sections and arguments.tei_corpus:
+        report.add(
+            "tei-corpus", dialects.measure_tei_corpus(load, arguments.tei_corpus)
+        )
 
     if arguments.chart and "chart" not in arguments.skip:
         arguments.chart.write_text(chart.draw(report), encoding="utf-8")

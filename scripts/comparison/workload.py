@@ -18,6 +18,8 @@ class Workload:
     index: Path
     work: Path
     rounds: int
+    # Another bncx to compare with, such as an earlier release.
+    baseline: Bncx | None = None
 
 
 def build_row(name: str, build: Run, input_bytes: int, tokens: int) -> Row:
