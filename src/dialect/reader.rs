@@ -83,9 +83,11 @@ impl TextReader {
             _ if self.batch.texts.len() > first_text => Ok(FileOutcome::Read),
             None => Ok(FileOutcome::Failed),
             Some(Purpose::ServesOtherTexts) => Ok(FileOutcome::PassedOver),
-            Some(Purpose::OwnTexts) if format.kind() != InputKind::Xml => Err("the file is empty of words, so it is passed over"),
-Some(_) => Err("this is no BNC or TEI text, so it is passed over"),
-};
+            Some(Purpose::OwnTexts) if format.kind() != InputKind::Xml => {
+                Err("the file is empty of words, so it is passed over")
+            }
+            Some(_) => Err("this is no BNC or TEI text, so it is passed over"),
+        };
         let outcome = unread.unwrap_or_else(|cause| {
             faults.push(Fault { is_error: source.named, ..Fault::warning(0, cause) });
             if source.named { FileOutcome::Failed } else { FileOutcome::PassedOver }

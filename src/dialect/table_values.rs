@@ -78,10 +78,14 @@ fn dates_to_iso(table: &mut Table, column: usize) -> Result<()> {
         }
     }
     for row in &mut table.rows {
-        let Some(cell) = row.cells.get_mut(column).filter(|cell| !cell.is_empty()) else { continue };
+        let Some(cell) = row.cells.get_mut(column).filter(|cell| !cell.is_empty()) else {
+            continue;
+        };
         let date = match parse(cell) {
             Some(Date::Certain(year, month, day)) => Some((year, month, day)),
-            Some(Date::EitherOrder(year, first, second)) if is_day_first != is_month_first || first == second => {
+            Some(Date::EitherOrder(year, first, second))
+                if is_day_first != is_month_first || first == second =>
+            {
                 Some(if is_day_first { (year, second, first) } else { (year, first, second) })
             }
             _ => None,
@@ -92,7 +96,9 @@ fn dates_to_iso(table: &mut Table, column: usize) -> Result<()> {
                 continue;
             }
             None if cell.parse().is_ok_and(|number: f64| number >= 10_000.0) => {
-                let cause = format!("the date `{cell}` may be a spreadsheet's count of days; write it as 1999-03-04");
+                let cause = format!(
+                    "the date `{cell}` may be a spreadsheet's count of days; write it as 1999-03-04"
+                );
                 return Err(fault(&table.path, row.line, cause));
             }
             None if Period::parse(cell).is_some() => continue,

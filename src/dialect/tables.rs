@@ -58,7 +58,7 @@ impl KeyedTable {
             keys.push(key);
         }
         super::table_values::normalise(&mut table, &keys)?;
-let mut exact = HashMap::default();
+        let mut exact = HashMap::default();
         let mut folded = HashMap::default();
         for (number, row) in table.rows.iter().chain([&table.header]).enumerate() {
             let id = row.cell(0).trim_start_matches('#').replace('\\', "/");

@@ -88,7 +88,9 @@ fn dates_are_read_as_spreadsheets_write_them_and_never_guessed() {
         assert!(!index(first, second).err.contains("warning"), "{first}");
         assert_eq!(dir.column(&["texts"], "date"), ["1999-03-04", "2001-11-25"]);
     }
-    assert!(index("04/03/1999", "2001.0").err.contains("t.csv:2:1: warning: the date `04/03/1999`"));
+    assert!(
+        index("04/03/1999", "2001.0").err.contains("t.csv:2:1: warning: the date `04/03/1999`")
+    );
     assert_eq!(dir.column(&["texts"], "date"), ["04/03/1999", "2001"]);
     assert!(index("1999", "37220").err.contains("t.csv:3:1: error: the date `37220`"));
 }

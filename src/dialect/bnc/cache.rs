@@ -130,7 +130,7 @@ impl Cache {
         // Aligned memory moves only by copying, so it grows as seldom as the slots do.
         self.entries.reserve_exact(self.slots.len() / 2 - self.entries.len());
         for (number, entry) in (0..).zip(&self.entries).skip(1) {
-            let hash = entry.with_value(0).hash(&self.seeds);
+            let hash = entry.hash(&self.seeds);
             let mut slot = self.home(hash);
             while self.slots[slot] != 0 {
                 slot = (slot + 1) & (self.slots.len() - 1);
@@ -205,23 +205,55 @@ impl Lookahead {
     }
 
     #[inline(never)]
-    fn fill(&mut self, cache: &Cache, document: &[u8], mut offset: usize) {
+    fn fill(&mut self, cache: &Cache, document: &[u8], offset: usize) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") {
+            // SAFETY: the processor has the instructions that the function is compiled for.
+            return unsafe { self.fill_with_avx2(cache, document, offset) };
+        }
+        self.fill_by(cache, document, offset, |window, key| {
+            let length;
+            (*key, length) = Key::read(window);
+            (length, key.hash(&cache.seeds))
+        });
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,bmi1")]
+    fn fill_with_avx2(&mut self, cache: &Cache, document: &[u8], offset: usize) {
+        let seeds = cache.seeds;
+        self.fill_by(cache, document, offset, |window, key| {
+            Key::read_with_avx2(window, &seeds, key)
+        });
+    }
+
+    /// `read` sets the key of the piece that a window starts with, and returns its length and hash.
+    #[inline(always)]
+    fn fill_by(
+        &mut self,
+        cache: &Cache,
+        document: &[u8],
+        mut offset: usize,
+        read: impl Fn(&[u8; WINDOW], &mut Key) -> (usize, u32),
+    ) {
+        let slots = &cache.slots[..];
+        let last_slot = slots.len() - 1;
+        let keys = &mut *self.keys;
         let mut count = 0;
         while count < BATCH
             && let Some(window) = document[offset..].first_chunk::<WINDOW>()
         {
-            let (key, length) = Key::read(window);
-            let hash = key.hash(&cache.seeds);
-            (self.keys[count], self.bounds[count], self.found[count]) = (key, offset, hash);
+            let (length, hash) = read(window, &mut keys[count]);
+            prefetch(&slots[hash as usize & last_slot]);
+            (self.bounds[count], self.found[count]) = (offset, hash);
             (count, offset) = (count + 1, offset + length);
         }
         (self.bounds[count], self.count, self.next) = (offset, count, 0);
-        self.found[..count].iter().for_each(|&hash| prefetch(&cache.slots[cache.home(hash)]));
+
         for found in &mut self.found[..count] {
             // It is in its own slot or the next, or it is left for `Cache::get` to find.
-            let home = cache.home(*found);
-            let [own, next] =
-                [home, (home + 1) & (cache.slots.len() - 1)].map(|at| cache.slots[at]);
+            let home = *found as usize & last_slot;
+            let [own, next] = [home, (home + 1) & last_slot].map(|at| slots[at]);
             *found =
                 std::hint::select_unpredictable((own ^ *found) & !PLACE == 0, own, next) & PLACE;
             prefetch(&cache.entries[*found as usize]);

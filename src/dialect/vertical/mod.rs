@@ -77,7 +77,7 @@ impl Format for Vertical {
             attributes: Record::default(),
             is_glued: false,
             first_long_row: None,
-first_broken_tag: None,
+            first_broken_tag: None,
         };
         for (offset, line) in lines(input.text) {
             match Line::of(line) {
@@ -136,7 +136,7 @@ struct File<'a> {
     attributes: Record,
     is_glued: bool,
     first_long_row: Option<usize>,
-first_broken_tag: Option<usize>,
+    first_broken_tag: Option<usize>,
 }
 
 impl File<'_> {
@@ -155,9 +155,10 @@ impl File<'_> {
         if self.first_long_row.is_none() && self.columns.has_extra_values(line) {
             self.first_long_row = Some(offset);
         }
-if line.starts_with('<') && line.split('\t').next().is_some_and(|word| word.contains("=\"")) {
-    self.first_broken_tag.get_or_insert(offset);
-}
+        if line.starts_with('<') && line.split('\t').next().is_some_and(|word| word.contains("=\""))
+        {
+            self.first_broken_tag.get_or_insert(offset);
+        }
         Ok(())
     }
 
@@ -249,8 +250,11 @@ if line.starts_with('<') && line.split('\t').next().is_some_and(|word| word.cont
             Fault::warning(offset, cause)
         });
         let broken_tag = self.first_broken_tag.map(|offset| {
-    Fault::warning(offset, "this line is not one whole tag, so it is read as a token, and so is any like it")
-});
-stray.into_iter().chain(long_row).chain(broken_tag)
+            Fault::warning(
+                offset,
+                "this line is not one whole tag, so it is read as a token, and so is any like it",
+            )
+        });
+        stray.into_iter().chain(long_row).chain(broken_tag)
     }
 }

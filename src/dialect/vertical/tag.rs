@@ -58,13 +58,16 @@ impl<'a> Tag<'a> {
             _ => (TagKind::Start, inside),
         };
         // A tag that was copied from a web page may have no-break spaces.
-let first_word = inside.split(char::is_whitespace).next().unwrap_or(inside);
-let (name, attributes) = inside.split_at(name_length(first_word.as_bytes()));
+        let first_word = inside.split(char::is_whitespace).next().unwrap_or(inside);
+        let (name, attributes) = inside.split_at(name_length(first_word.as_bytes()));
         let is_name = !name.is_empty() && !name.ends_with(':') && name.len() <= limits::NAME_BYTES;
         let is_whole = match kind {
             _ if attributes.trim().is_empty() => true,
             TagKind::End => false,
-            _ => attributes.starts_with(char::is_whitespace) && pairs(attributes).all(|pair| pair.is_some()),
+            _ => {
+                attributes.starts_with(char::is_whitespace)
+                    && pairs(attributes).all(|pair| pair.is_some())
+            }
         };
         (is_name && is_whole).then_some(Tag { name, kind, attributes })
     }
@@ -98,9 +101,9 @@ fn pairs(mut rest: &str) -> impl Iterator<Item = Option<(&str, &str)>> {
                 (&value[..end], value.get(end + 1..).unwrap_or(""), end < value.len())
             }
             _ if value.len() == text.len() => (value, "", false),
-            _ => {
-                value.split_once(char::is_whitespace).map_or((value, "", false), |(own, after)| (own, after, false))
-            }
+            _ => value
+                .split_once(char::is_whitespace)
+                .map_or((value, "", false), |(own, after)| (own, after, false)),
         };
         rest = after;
         Some((is_quoted || !value.contains(['<', '>'])).then_some((name, value)))
@@ -109,7 +112,7 @@ fn pairs(mut rest: &str) -> impl Iterator<Item = Option<(&str, &str)>> {
 
 fn named_value(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = text.split_at(name_length(text.as_bytes()));
-let name = name.trim_end();
+    let name = name.trim_end();
     let value = rest.trim_start().strip_prefix('=').filter(|_| !name.is_empty())?;
     Some((name, value.trim_start()))
 }

@@ -16,6 +16,9 @@ use crate::input::Source;
 const MOST_TOKENS: usize = 12_000_000;
 const MOST_TYPES: usize = 2_000_000;
 
+/// A reader with more types and tags than this starts afresh, since most of them will not come again.
+const MOST_TYPES_KEPT: usize = 600_000;
+
 /// Fills one batch, from files and from stored segments.
 pub(super) struct BatchBuilder<'a> {
     reader: TextReader,
@@ -33,9 +36,14 @@ impl<'a> BatchBuilder<'a> {
             || batch.types.attributes().len() > limits::TOKEN_ATTRIBUTES
     }
 
-    /// `tokens` is an array to reuse.
-    pub fn new(context: &Context<'a>, mut tokens: Vec<TypeId>) -> BatchBuilder<'a> {
-        let mut reader = TextReader::new(&context.neighbours, context.options);
+    /// `reader` may have served an earlier batch, and `tokens` is an array to reuse.
+    pub fn new(
+        context: &Context<'a>,
+        reader: Option<TextReader>,
+        mut tokens: Vec<TypeId>,
+    ) -> BatchBuilder<'a> {
+        let mut reader =
+            reader.unwrap_or_else(|| TextReader::new(&context.neighbours, context.options));
         tokens.clear();
         reader.batch.tokens = tokens;
         BatchBuilder {
@@ -46,9 +54,18 @@ impl<'a> BatchBuilder<'a> {
         }
     }
 
-    pub fn finish(self, report: &mut BuildReport) -> Batch {
-        report.bytes_read += self.reader.bytes_read;
-        self.reader.batch
+    pub fn finish(mut self, report: &mut BuildReport) -> TextReader {
+        report.bytes_read += std::mem::take(&mut self.reader.bytes_read);
+        self.reader
+    }
+
+    /// Empties a reader whose batch is written. It still knows its tokens, which most batches share.
+    pub fn recycle(mut reader: TextReader) -> Option<TextReader> {
+        let batch = &mut reader.batch;
+        batch.roll_back(Checkpoint { tokens: 0, regions: 0, texts: 0 });
+        let is_small = batch.types.len() + batch.tag_count() <= MOST_TYPES_KEPT
+            && batch.types.attributes().len() <= limits::TOKEN_ATTRIBUTES / 4;
+        is_small.then_some(reader)
     }
 
     pub fn add(&mut self, item: &'a Item<'a>, report: &mut BuildReport) -> Result<()> {

@@ -1,6 +1,6 @@
 //! The build loop. One thread hands out the jobs of the plan, and cuts large files as it goes. Each
 //! worker takes the next task, fills a batch with its texts, and writes the batch as a segment.
-//! Workers share nothing but the folder.
+//! Workers share nothing but the folder, and the memory that finished batches leave.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::BuildReport;
 use super::batch_builder::{BatchBuilder, note_kept};
 use super::plan::{Item, Job, Stored};
-use crate::dialect::{InputOptions, LargeFile, MetadataTables, Neighbours, Piece};
+use crate::dialect::{InputOptions, LargeFile, MetadataTables, Neighbours, Piece, TextReader};
 use crate::error::{Problem, Result};
 use crate::index::inverted::SpareArrays;
 use crate::index::store::manifest::{FORMAT, SegmentEntry};
@@ -77,6 +77,7 @@ pub(super) fn run(
         has_failed: AtomicBool::new(false),
         faulty_job: AtomicUsize::new(usize::MAX),
         spare: SpareArrays::default(),
+        idle_readers: Mutex::default(),
     };
     let outcomes = map_in_turns(
         |give| {
@@ -114,6 +115,7 @@ struct Shared<'a> {
     /// The last large file in which an error was met, and which need not be cut further.
     faulty_job: AtomicUsize,
     spare: SpareArrays,
+    idle_readers: Mutex<Vec<TextReader>>,
 }
 
 impl Shared<'_> {
@@ -212,9 +214,11 @@ impl Shared<'_> {
     ) -> Result<Written> {
         let Context { tables, monitor, .. } = self.context;
         let mut written = Written::default();
+        let idle_readers = || self.idle_readers.lock().unwrap_or_else(PoisonError::into_inner);
         let mut parts = parts.into_iter().peekable();
         while parts.peek().is_some() {
-            let mut builder = BatchBuilder::new(self.context, self.spare.take());
+            let reader = idle_readers().pop();
+            let mut builder = BatchBuilder::new(self.context, reader, self.spare.take());
             timed("read a batch", || {
                 while let Some(part) = parts.next_if(|_| !builder.is_full()) {
                     monitor.advance(add(&mut builder, part, &mut written.report)?);
@@ -222,13 +226,16 @@ impl Shared<'_> {
                 }
                 Ok::<_, crate::Error>(())
             })?;
-            let mut batch = builder.finish(&mut written.report);
-            (0..batch.texts.len()).for_each(|text| tables.apply(&mut batch, text));
+            let mut reader = builder.finish(&mut written.report);
+            let batch = &mut reader.batch;
+            (0..batch.texts.len()).for_each(|text| tables.apply(batch, text));
             if !batch.texts.is_empty() {
                 written.segments.push(timed("write a segment", || {
                     write_segment(batch, self.new_segment()?, &self.spare)
                 })?);
             }
+            let reader = BatchBuilder::recycle(reader);
+            idle_readers().extend(reader);
         }
         Ok(written)
     }

@@ -17,6 +17,8 @@ const BLOCK: usize = BitPacker4x::BLOCK_LEN;
 const STRICT_DELTAS: u8 = 1 << 6;
 /// The postings start with the field's number of tokens, and offsets count from after it.
 const HEADER: usize = size_of::<u64>();
+/// Room for less than a block of variable-length numbers, and for a last write of eight bytes.
+const TAIL_BYTES: usize = 5 * BLOCK + 8;
 
 pub(super) struct EncodedField {
     pub dictionary: Vec<u8>,
@@ -62,6 +64,7 @@ pub(super) struct FieldEncoder<'a> {
     norms: Vec<u8>,
     /// The current term's documents from 1, each with where its positions end.
     documents: Vec<[u32; 2]>,
+    tail: [u8; TAIL_BYTES],
 }
 
 impl<'a> FieldEncoder<'a> {
@@ -76,6 +79,7 @@ impl<'a> FieldEncoder<'a> {
             positions: Vec::new(),
             norms: bounds.windows(2).map(norm).collect(),
             documents: vec![[0; 2]; bounds.len()],
+            tail: [0; TAIL_BYTES],
         }
     }
 
@@ -108,6 +112,7 @@ impl<'a> FieldEncoder<'a> {
     }
 
     /// Turns places into gaps within their documents, and fills `documents`.
+    #[inline(never)]
     fn split_by_document(&mut self, positions: &mut [u32]) -> usize {
         let (mut count, mut last_document, mut last_position) = (0, u32::MAX, 0);
         const RUN: usize = 8;
@@ -176,7 +181,7 @@ impl<'a> FieldEncoder<'a> {
         }
         for column in [0, 1] {
             let pairs = self.documents[blocks * BLOCK..=count].windows(2);
-            pairs.for_each(|pair| write_vint(out, pair[1][column] - pair[0][column]));
+            write_vints(out, &mut self.tail, pairs.map(|pair| pair[1][column] - pair[0][column]));
         }
     }
 
@@ -190,7 +195,7 @@ impl<'a> FieldEncoder<'a> {
             out[widths + number] = bits;
             self.packer.compress(block, grow(out, bits), bits);
         }
-        rest.iter().for_each(|&gap| write_vint(out, gap));
+        write_vints(out, &mut self.tail, rest.iter().copied());
     }
 }
 
@@ -201,6 +206,24 @@ fn grow(out: &mut Vec<u8>, bits: u8) -> &mut [u8] {
     &mut out[start..]
 }
 
+/// Less than a block of numbers as [`write_vint`] has them, with no branch on their lengths, which
+/// could not be foreseen.
+#[inline]
+fn write_vints(
+    out: &mut Vec<u8>,
+    buffer: &mut [u8; TAIL_BYTES],
+    values: impl Iterator<Item = u32>,
+) {
+    let mut end = 0;
+    for value in values.map(u64::from) {
+        let spread = (0..5).fold(0, |bytes, at| bytes | (value >> (7 * at) & 0x7F) << (8 * at));
+        let last = (spread | 1).ilog2() as usize / 8;
+        buffer[end..end + 8].copy_from_slice(&(spread | 0x80 << (8 * last)).to_le_bytes());
+        end += last + 1;
+    }
+    out.extend_from_slice(&buffer[..end]);
+}
+
 /// Seven bits a byte, the low ones first; the high bit marks the last byte.
 #[inline]
 fn write_vint(out: &mut Vec<u8>, mut value: u32) {
@@ -209,4 +232,18 @@ fn write_vint(out: &mut Vec<u8>, mut value: u32) {
         value >>= 7;
     }
     out.push(value as u8 | 0x80);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_without_branches_are_those_with() {
+        let values = (0..32).flat_map(|bit| [(1 << bit) - 1, 1 << bit]).chain([u32::MAX]);
+        let (mut together, mut singly) = (Vec::new(), Vec::new());
+        write_vints(&mut together, &mut [0; TAIL_BYTES], values.clone());
+        values.for_each(|value| write_vint(&mut singly, value));
+        assert_eq!(together, singly);
+    }
 }

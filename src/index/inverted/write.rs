@@ -17,7 +17,7 @@ use super::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::store::{Kind, SegmentFile, SegmentWriter};
-use crate::support::simd::prefetch;
+use crate::support::simd::{prefetch, prefetch_at};
 
 /// One field's terms, and each type's term.
 pub(in crate::index) struct Terms<'a> {
@@ -112,7 +112,11 @@ fn invert(
         *positions = vec![0; documents.tokens.len() * 9 / 8];
     }
     positions.resize(positions.len().max(documents.tokens.len()), 0);
-    scatter(documents, &places, &list_of_type, &mut next, positions);
+    if next.len() <= FEW_LISTS {
+        scatter_to_few(documents, &places, &list_of_type, &mut next, positions);
+    } else {
+        scatter(documents, &places, &list_of_type, &mut next, positions);
+    }
     let lists = list_of_term.iter().map(|&list| list as usize);
     let lists: Vec<_> = lists
         .map(|list| {
@@ -129,7 +133,34 @@ fn invert(
     encoder.finish()
 }
 
+/// The ends of this many lists all stay in the nearest cache, as those of a tagset do.
+const FEW_LISTS: usize = 256;
+
+/// [`scatter`] for so few lists that nothing is gained by looking ahead.
+#[inline(never)]
+fn scatter_to_few(
+    documents: Documents<'_>,
+    places: &Places,
+    list_of_type: &[u32],
+    next: &mut [u32],
+    positions: &mut [u32],
+) {
+    let list_of_type: Vec<u8> = list_of_type.iter().map(|&list| list as u8).collect();
+    let mut slots = [0; FEW_LISTS];
+    slots[..next.len()].copy_from_slice(next);
+    for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
+        let tokens = &documents.tokens[bounds[0] as usize..bounds[1] as usize];
+        for (&type_id, place) in tokens.iter().zip(start..) {
+            let slot = &mut slots[usize::from(list_of_type[type_id as usize])];
+            positions[*slot as usize] = place;
+            *slot += 1;
+        }
+    }
+    next.copy_from_slice(&slots[..next.len()]);
+}
+
 /// Writes each token's place to the next slot of its term's list.
+#[inline(never)]
 fn scatter(
     documents: Documents<'_>,
     places: &Places,
@@ -140,16 +171,27 @@ fn scatter(
     // Each write waits this many tokens, while its slot comes into the cache. The first few are
     // blanks, which a real one overwrites.
     const DELAY: usize = 64;
-    const LOOKAHEAD: usize = 16;
+    const RUN: usize = 256;
     let (mut waiting, tokens) = ([(0, 0); DELAY], documents.tokens);
+    let mut lists = [0; RUN];
     for (bounds, &start) in documents.bounds.windows(2).zip(&places.starts) {
-        for (at, place) in (bounds[0] as usize..bounds[1] as usize).zip(start..) {
-            tokens.get(at + LOOKAHEAD).inspect(|&&later| prefetch(&list_of_type[later as usize]));
-            let slot = &mut next[list_of_type[tokens[at] as usize] as usize];
-            prefetch(&positions[*slot as usize]);
-            let (due, its_place) = std::mem::replace(&mut waiting[at % DELAY], (*slot, place));
-            positions[due as usize] = its_place;
-            *slot += 1;
+        let first = bounds[0] as usize;
+        for (number, run) in tokens[first..bounds[1] as usize].chunks(RUN).enumerate() {
+            // In a loop of their own, the waits for the lists of rare types overlap.
+            for (list, &type_id) in lists.iter_mut().zip(run) {
+                *list = list_of_type[type_id as usize];
+                prefetch_at(next, *list as usize);
+            }
+            for (at, &list) in (number * RUN..).zip(&lists[..run.len()]) {
+                let slot = &mut next[list as usize];
+                prefetch_at(positions, *slot as usize);
+                let (due, its_place) = std::mem::replace(
+                    &mut waiting[(first + at) % DELAY],
+                    (*slot, start + at as u32),
+                );
+                *slot += 1;
+                positions[due as usize] = its_place;
+            }
         }
     }
     waiting.iter().take(tokens.len()).for_each(|&(slot, place)| positions[slot as usize] = place);

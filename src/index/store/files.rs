@@ -189,18 +189,25 @@ impl SegmentFile {
     }
 
     fn write_pending(&mut self) -> io::Result<()> {
-        self.sums.extend(self.pending.chunks(PAGE).map(crc32fast::hash));
-        self.file.write_all(&self.pending)?;
+        write_piece(&mut self.file, &mut self.sums, &self.pending)?;
         self.pending.clear();
         Ok(())
     }
 }
 
+fn write_piece(file: &mut File, sums: &mut Vec<u32>, piece: &[u8]) -> io::Result<()> {
+    sums.extend(piece.chunks(PAGE).map(crc32fast::hash));
+    file.write_all(piece)
+}
+
 impl Write for SegmentFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let taken = bytes.len().min(PIECE - self.pending.len());
-        self.pending.extend_from_slice(&bytes[..taken]);
         self.length += taken as u64;
+        if taken == PIECE {
+            return write_piece(&mut self.file, &mut self.sums, &bytes[..PIECE]).map(|()| PIECE);
+        }
+        self.pending.extend_from_slice(&bytes[..taken]);
         if self.pending.len() == PIECE {
             self.write_pending()?;
         }

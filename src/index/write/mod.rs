@@ -20,16 +20,17 @@ use lexicon::Lexicon;
 use structure::Structure;
 
 pub(super) fn write_segment(
-    mut batch: Batch,
+    batch: &mut Batch,
     writer: SegmentWriter,
     spare: &SpareArrays,
 ) -> Result<SegmentEntry> {
     let mut tokens = std::mem::take(&mut batch.tokens);
+    let batch = &*batch;
     let types = RankedTypes::rank(&mut tokens, batch.types.len());
     let lexicons: Vec<Lexicon> = (batch.types.attributes().par_iter())
         .map(|attribute| Lexicon::sort(attribute, &types))
         .collect();
-    let structure = Structure::derive(&batch, &tokens, &types.unranked);
+    let structure = Structure::derive(batch, &tokens, &types.unranked);
 
     let columns = ColumnWriter(writer.create(Kind::Columns)?);
     let terms = |name: &str| {
@@ -42,7 +43,7 @@ pub(super) fn write_segment(
         type_counts: &types.counts,
     };
     let (columns, inverted) = rayon::join(
-        || write_columns(columns, &batch, &tokens, &types, &lexicons, &structure),
+        || write_columns(columns, batch, &tokens, &types, &lexicons, &structure),
         || inverted::write(&writer, sections, &structure.section_heads, terms, spare),
     );
     spare.give(tokens);
@@ -61,7 +62,7 @@ struct RankedTypes {
     ranks: Vec<u32>,
 }
 
-/// The rank of a type that only a failed file had.
+/// The rank of a type that only a failed file, or an earlier batch, had.
 const UNUSED: u32 = u32::MAX;
 
 impl RankedTypes {
