@@ -86,7 +86,10 @@ impl Batch {
     pub fn intern_tag(&mut self, element: &str, packed_attributes: &str) -> u32 {
         self.scratch.clear();
         self.scratch.extend([element, "\0", packed_attributes]);
-        let tag = self.tags.intern(&self.scratch);
+        let tag = match packed_attributes.starts_with("xml:id\0") {
+            true => self.tags.push_unique(&self.scratch),
+            false => self.tags.intern(&self.scratch),
+        };
         if tag as usize == self.element_of_tag.len() {
             self.element_of_tag.push(self.elements.intern(element));
         }
@@ -153,10 +156,9 @@ impl Batch {
         let utterances = self.regions[regions]
             .iter()
             .filter(|region| speech.contains(&Some(self.element_of(region.tag))));
-        utterances
-            .map(|region| speaker_id(self.attributes_of(region.tag)))
-            .filter(|id| !id.is_empty())
-            .collect()
+        let ids: foldhash::HashSet<&str> =
+            utterances.map(|region| speaker_id(self.attributes_of(region.tag))).collect();
+        ids.into_iter().filter(|id| !id.is_empty()).collect()
     }
 
     pub fn mark(&self) -> Checkpoint {

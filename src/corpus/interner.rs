@@ -41,14 +41,19 @@ impl Interner {
         self.table.find(spread(hash), same).map(|&(_, id)| id)
     }
 
+    /// Numbers a string that will not come again, and so need not be found.
+    pub fn push_unique(&mut self, value: &str) -> u32 {
+        self.text.push_str(value);
+        self.ends.push(self.text.len());
+        self.ends.len() as u32 - 1
+    }
+
     pub fn intern(&mut self, value: &str) -> u32 {
         let hash = self.hash(value);
         if let Some(id) = self.find_hashed(value, hash) {
             return id;
         }
-        let id = self.ends.len() as u32;
-        self.text.push_str(value);
-        self.ends.push(self.text.len());
+        let id = self.push_unique(value);
         self.table.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
         id
     }

@@ -132,16 +132,18 @@ impl TypeTable {
         let type_id = self.flags.len();
         self.flags.push(flags);
         for (name, value) in values.filter(|(_, value)| !value.is_empty()) {
-            let column = self
-                .attributes
-                .iter()
-                .position(|attribute| attribute.name.bytes().eq(name.bytes()));
+            let is_named = |attribute: &Attribute| {
+                attribute.name.len() == name.len() && attribute.name.bytes().eq(name.bytes())
+            };
+            let column = self.attributes.iter().position(is_named);
             let column = column.unwrap_or_else(|| {
                 self.attributes.push(Attribute::new(name));
                 self.attributes.len() - 1
             });
             let attribute = &mut self.attributes[column];
-            attribute.ends.resize(type_id, attribute.text.len());
+            if attribute.ends.len() != type_id {
+                attribute.ends.resize(type_id, attribute.text.len());
+            }
             attribute.text.push_str(value);
             attribute.ends.push(attribute.text.len());
         }

@@ -100,7 +100,12 @@ fn from_tables(
         let table = source.companions.iter().find(|table| table.origin.path.ends_with(name))?;
         let report =
             |error| faults.push(Fault::warning(0, format!("{}: {error}", table.path.display())));
-        Some(encoding::decode(&table.load().map_err(report).ok()?).text.replace('\0', ""))
+        let text = encoding::decode(&table.load().map_err(report).ok()?).text.into_owned();
+        Some(if memchr::memchr(0, text.as_bytes()).is_some() {
+            text.replace('\0', "")
+        } else {
+            text
+        })
     };
     let fields = row(&load("textdata.tsv")?, id, TEXT_FIELDS)?;
     let speakers = load("speakerdata.tsv").unwrap_or_default();
@@ -110,7 +115,9 @@ fn from_tables(
 }
 
 fn row(table: &str, id: &str, columns: &[&str]) -> Option<Record> {
-    let cells = table.lines().find_map(|line| line.strip_prefix(id)?.strip_prefix('\t'))?;
+    let mut starts = memchr::memmem::find_iter(table.as_bytes(), id)
+        .filter(|&at| at == 0 || table.as_bytes()[at - 1] == b'\n');
+    let cells = starts.find_map(|at| table[at + id.len()..].lines().next()?.strip_prefix('\t'))?;
     let mut fields = Record::default();
     fields.offer("id", id);
     columns.iter().zip(cells.split('\t')).for_each(|(name, cell)| fields.offer(name, cell.trim()));

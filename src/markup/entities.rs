@@ -103,10 +103,7 @@ impl<'a> Entities<'a> {
     fn expand(&self, raw: &str, place: Expansion, out: &mut String) -> Parsed<()> {
         let bytes = raw.as_bytes();
         let mut from = 0;
-        while let Some(length) =
-            bytes[from..].iter().position(|&b| b == b'&' || (b < b' ' && b != b'\t'))
-        {
-            let at = from + length;
+        while let Some(at) = next_special(bytes, from) {
             let here = place.advanced(at);
             if bytes[at] == b'&' {
                 out.push_str(&raw[from..at]);
@@ -180,6 +177,18 @@ impl Expansion {
     /// Inside an entity, every fault is reported at the reference to it.
     fn advanced(self, bytes: usize) -> Expansion {
         Expansion { offset: self.offset + if self.depth == 0 { bytes } else { 0 }, ..self }
+    }
+}
+
+/// The next `&`, or control character other than a tab.
+#[inline]
+fn next_special(bytes: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += super::plain_length(&bytes[at..]);
+        match bytes.get(at)? {
+            b'"' | b'<' | b'\t' => at += 1,
+            _ => return Some(at),
+        }
     }
 }
 

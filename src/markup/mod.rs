@@ -3,6 +3,7 @@
 mod entities;
 mod fault;
 mod lint;
+mod plain;
 mod prolog;
 mod reader;
 mod rewrite;
@@ -17,6 +18,7 @@ mod tests;
 pub(crate) use entities::{character_named, decode_html};
 pub(crate) use fault::{Fault, Parsed, locate};
 pub(crate) use lint::harmless_breaches;
+pub(crate) use plain::{PlainAttributes, plain_length, trimmed};
 pub(crate) use prolog::Prolog;
 pub(crate) use reader::{Event, Reader};
 pub(crate) use rewrite::{Rewritten, expand_markup_entities};
@@ -33,13 +35,19 @@ pub(crate) fn is_blank(text: &str) -> bool {
 }
 
 /// The length of the name that `text` starts with; 0 if it starts with none.
+#[inline]
 pub(crate) fn name_length(text: &[u8]) -> usize {
-    let starts = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'_' | b':' | 0x80..);
-    let continues = |byte: &u8| starts(byte) || matches!(byte, b'0'..=b'9' | b'.' | b'-');
-    if text.first().is_some_and(starts) {
-        text.iter().take_while(|b| continues(b)).count()
-    } else {
-        0
+    static IS_IN_NAME: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0);
+        while byte < 256 {
+            table[byte] = matches!(byte as u8, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b':' | b'_' | b'.' | b'-' | 0x80..);
+            byte += 1;
+        }
+        table
+    };
+    match text {
+        [b'0'..=b'9' | b'.' | b'-', ..] => 0,
+        _ => text.iter().take_while(|&&byte| IS_IN_NAME[usize::from(byte)]).count(),
     }
 }
 

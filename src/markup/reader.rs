@@ -2,7 +2,7 @@
 
 use super::entities::{Entities, forbidden};
 use super::splitter::{Piece, Splitter};
-use super::{Fault, Parsed, Prolog, Tag, is_space, name_length};
+use super::{Fault, Parsed, PlainAttributes, Prolog, Tag, is_space, name_length, trimmed};
 use crate::corpus::fold::to_nfc;
 use crate::corpus::{Record, limits};
 
@@ -140,14 +140,17 @@ impl<'a> Reader<'a> {
 
     /// Replaces `into` by the tag's attributes: decoded, trimmed and in NFC.
     pub fn attributes(&mut self, tag: &Tag<'a>, into: &mut Record) -> Parsed<()> {
+        if plain_attributes(tag, into).is_some() {
+            return Ok(());
+        }
         into.clear();
         let mut count = 0;
-        // One bit for each kind of name seen: most tags need no search for a repeated one.
+
         let mut seen = 0u64;
         tag.for_each_attribute(false, |attribute| {
             let (name, offset) = (attribute.name, attribute.offset);
             count += 1;
-            let bit = 1 << ((name.len() + 5 * usize::from(name.as_bytes()[0])) % 64);
+            let bit = name_bit(name);
             if seen & bit != 0 && into.get(name).is_some() {
                 return Fault::fail(offset, format!("the attribute `{name}` is given twice"));
             }
@@ -209,6 +212,34 @@ impl<'a> Reader<'a> {
         }
         Ok(())
     }
+}
+
+/// What [`Reader::attributes`] does, for a short tag in which nothing needs decoding or can be wrong.
+#[inline]
+fn plain_attributes(tag: &Tag<'_>, into: &mut Record) -> Option<()> {
+    // No more than the limit on attributes fit in this.
+    if tag.raw.len() > " a=\"\"".len() * limits::ATTRIBUTES_IN_TAG {
+        return None;
+    }
+    into.clear();
+    let is_ascii = tag.raw.is_ascii();
+    let mut attributes = PlainAttributes::new(tag.raw, 1 + tag.full_name.len());
+    let mut seen = 0;
+    for (name, value) in attributes.by_ref() {
+        let value = trimmed(&tag.raw[value]);
+        let is_repeated = seen & name_bit(name) != 0 && into.get(name).is_some();
+        if is_repeated || !(is_ascii || unicode_normalization::is_nfc(value)) {
+            return None;
+        }
+        seen |= name_bit(name);
+        into.push(name, value);
+    }
+    matches!(attributes.rest(), ">" | "/>").then_some(())
+}
+
+/// One bit for each kind of name: most tags then need no search for a repeated one.
+fn name_bit(name: &str) -> u64 {
+    1 << ((name.len() + 5 * usize::from(name.as_bytes()[0])) % 64)
 }
 
 pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Parsed<()> {

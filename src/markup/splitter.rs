@@ -2,7 +2,7 @@
 
 use memchr::{memchr, memmem};
 
-use super::{Fault, Parsed, Tag, name_length, skip_space};
+use super::{Fault, Parsed, PlainAttributes, Tag, name_length, skip_space};
 use crate::corpus::limits;
 
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +63,10 @@ impl<'a> Splitter<'a> {
             );
         }
         let full_name = &self.text[offset + 1..offset + 1 + name_length];
+        let mut plain = PlainAttributes::new(self.text, offset + 1 + name_length);
+        plain.by_ref().for_each(drop);
         let (mut quote, mut previous) = (None, 0);
-        for (at, &byte) in bytes.iter().enumerate().skip(offset + 1 + name_length) {
+        for (at, &byte) in bytes.iter().enumerate().skip(bytes.len() - plain.rest().len()) {
             match (byte, quote) {
                 (b'>', None) => {
                     return Ok(Piece::Start(Tag {

@@ -190,7 +190,8 @@ impl<'a> File<'a, '_> {
         let (columns, values, types) = (&self.columns, &self.values, &mut self.batch.types);
         columns.write_key(values, &mut self.key);
         let parse = || columns.parse(values, &[], offset, types);
-        let type_id = self.known_lines.get_or_parse(&self.key, columns.is_spaced(values), parse)?;
+        let key = self.known_lines.key([&self.key, ""]);
+        let type_id = self.known_lines.get_or_parse(&key, columns.is_spaced(values), parse)?;
         self.batch.tokens.push(type_id);
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::choice::Choice;
 use super::mending::{Joining, WORD_BREAK};
+use super::plain::Candidate;
 use super::stream::Stream;
 use super::word::Word;
 use super::{File, element_name};
@@ -21,6 +22,7 @@ pub(super) struct Body<'b, 'a> {
     pub(super) attributes: Record,
     pub(super) characters: String,
     pub(super) word: Word,
+    pub(super) candidates: Vec<Candidate<'a>>,
     /// A header that stood inside the text, as Spoken BNC2014's does.
     pub header: Option<Node<'a>>,
     open: Vec<Open<'a>>,
@@ -61,6 +63,7 @@ impl<'b, 'a> Body<'b, 'a> {
             attributes: Record::default(),
             characters: String::new(),
             word: Word::default(),
+            candidates: Vec::new(),
             header: None,
             open: Vec::new(),
             interrupted: Vec::new(),
@@ -96,6 +99,9 @@ impl<'b, 'a> Body<'b, 'a> {
                 }
                 Event::Start(tag) => self.start(reader, &tag, parent)?,
                 Event::Text(layout) if has_only_elements && is_blank(layout.raw) => {}
+                Event::Text(layout) if layout.raw.starts_with('\n') && is_blank(layout.raw) => {
+                    self.stream.push_layout(layout.offset);
+                }
                 Event::Text(characters) => {
                     self.characters.clear();
                     reader.decode(characters, &mut self.characters)?;
@@ -167,7 +173,7 @@ impl<'b, 'a> Body<'b, 'a> {
                 self.interrupt(name, role, parent);
                 role
             }
-            _ if is_inside_word(&self.attributes) && (role == Role::Break || tag.is_empty()) => {
+            _ if (role == Role::Break || tag.is_empty()) && is_inside_word(&self.attributes) => {
                 self.stream.break_line(true);
                 Role::Inline
             }
@@ -179,7 +185,9 @@ impl<'b, 'a> Body<'b, 'a> {
         };
         self.meet(name, role)?;
         let outer_language = self.language;
-        if let Some(language) = self.attributes.get("xml:lang").or(self.attributes.get("lang")) {
+        if tag.raw.contains("lang")
+            && let Some(language) = self.attributes.get("xml:lang").or(self.attributes.get("lang"))
+        {
             self.change_language(Language::of_tag(language))?;
         }
         // In ISO transcripts, the block around an utterance names its speaker.

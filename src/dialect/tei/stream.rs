@@ -12,7 +12,7 @@ use crate::corpus::fold::to_nfc;
 use crate::corpus::language::Language;
 use crate::corpus::{Flags, Record, Region, Span, TypeTable, WORD};
 use crate::dialect::token::check_lengths;
-use crate::dialect::type_cache::TypeCache;
+use crate::dialect::type_cache::{Key, TypeCache};
 use crate::markup::Parsed;
 
 #[derive(Default)]
@@ -56,6 +56,16 @@ impl Stream {
         }
         self.pending.push(characters, hyphens);
         self.follow_shrinkage();
+    }
+
+    /// What [`Stream::push_text`] does with the one space that a line's end and its indent come to.
+    pub fn push_layout(&mut self, offset: usize) {
+        if self.pending.text.is_empty() {
+            self.offset = offset;
+        }
+        if self.pending.joining == Joining::No {
+            self.pending.text.push(' ');
+        }
     }
 
     pub fn break_line(&mut self, is_in_word: bool) {
@@ -169,6 +179,13 @@ impl Stream {
         if text.bytes().all(|byte| byte == b' ') {
             *space_due |= !text.is_empty();
         } else {
+            let mut waiting = WaitingWords {
+                words: Vec::with_capacity(WORDS_AHEAD),
+                known_words,
+                types,
+                language,
+                offset: *offset,
+            };
             split::pieces(text, language, |bounds| -> Parsed<()> {
                 let piece = &text[bounds.clone()];
                 let word = match piece.as_bytes() {
@@ -184,25 +201,63 @@ impl Stream {
                     let is_after = edge.kind != EdgeKind::StartInWord
                         && edge.at > bounds.start
                         && !word.is_empty();
-                    place(edge, tokens.len() as u32 + u32::from(is_after));
+                    place(edge, (tokens.len() + waiting.words.len()) as u32 + u32::from(is_after));
                 }
                 *space_due |= word.len() < piece.len() && piece.starts_with(char::is_whitespace);
                 if !word.is_empty() {
-                    let is_spaced = std::mem::take(space_due);
-                    let mut parse = || word_type(types, word, is_spaced, language, *offset);
-                    let type_id = match language {
-                        Language::Turkic => parse()?,
-                        _ => known_words.get_or_parse(word, is_spaced, parse)?,
-                    };
-                    tokens.push(type_id);
-                    *untagged_words += u64::from(!types.flags(type_id).is_punctuation());
+                    waiting.words.push((
+                        waiting.known_words.key([word, ""]),
+                        word,
+                        std::mem::take(space_due),
+                    ));
+                }
+                if waiting.words.len() == WORDS_AHEAD {
+                    *untagged_words += waiting.resolve(tokens)?;
                 }
                 Ok(())
             })?;
+            *untagged_words += waiting.resolve(tokens)?;
         }
         edges.for_each(|edge| place(edge, tokens.len() as u32));
         pending.clear();
         Ok(())
+    }
+}
+
+/// Words that are looked up together, so that their waits for memory overlap.
+const WORDS_AHEAD: usize = 48;
+
+struct WaitingWords<'t, 'a> {
+    /// Each with whether a space stands before it.
+    words: Vec<(Key<'t>, &'t str, bool)>,
+    known_words: &'a mut TypeCache,
+    types: &'a mut TypeTable,
+    language: Language,
+    offset: usize,
+}
+
+impl WaitingWords<'_, '_> {
+    /// Appends their types to `tokens`, and returns how many are no punctuation.
+    #[inline(never)]
+    fn resolve(&mut self, tokens: &mut Vec<u32>) -> Parsed<u64> {
+        let mut count = 0;
+        for (key, word, is_spaced) in &self.words {
+            // The lowest bit says that it is a word, which spares a look at its type.
+            let mut parse = || {
+                let type_id = word_type(self.types, word, *is_spaced, self.language, self.offset);
+                type_id.map(|type_id| {
+                    type_id << 1 | u32::from(!self.types.flags(type_id).is_punctuation())
+                })
+            };
+            let known = match self.language {
+                Language::Turkic => parse()?,
+                _ => self.known_words.get_or_parse(key, *is_spaced, parse)?,
+            };
+            tokens.push(known >> 1);
+            count += u64::from(known & 1);
+        }
+        self.words.clear();
+        Ok(count)
     }
 }
 

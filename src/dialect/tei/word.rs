@@ -23,7 +23,7 @@ pub(super) struct Word {
 }
 
 /// A token's attributes under their names in the index.
-pub(super) fn kept<'a>(
+fn kept<'a>(
     attributes: impl Iterator<Item = (&'a str, &'a str)> + Clone,
 ) -> impl Iterator<Item = (&'a str, &'a str)> + Clone {
     let has_lemma = attributes.clone().any(|(name, _)| name == "lemma");

@@ -75,4 +75,13 @@ fn tokens_that_are_known_by_their_bytes_are_read_as_any_other() {
         assert_eq!(own, expected, "{document}");
     }
     assert!(fast.batch.texts.len() > 2000);
+    // So many that never repeat that the cache is passed by.
+    let document = tei(&String::from_iter((0..20_000).map(|n| format!("<w n=\"{n}\">a</w> "))));
+    let [own, expected] = [false, true].map(|is_off| {
+        let mut reader = TextReader::default();
+        reader.tei_cache.is_off = is_off;
+        reader.read_bytes(&SOURCE, document.as_bytes(), &mut Vec::new());
+        described(&reader.batch, 0)
+    });
+    assert!(own.len() == 1 && own == expected);
 }

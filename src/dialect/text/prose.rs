@@ -88,7 +88,8 @@ impl<'a> Prose<'a> {
     fn token(&mut self, word: &str, is_spaced: bool, offset: usize) -> Parsed<()> {
         let types = &mut self.batch.types;
         let parse = || word_type(types, word, is_spaced, self.language, offset);
-        let type_id = self.known_words.get_or_parse(word, is_spaced, parse)?;
+        let type_id =
+            self.known_words.get_or_parse(&self.known_words.key([word, ""]), is_spaced, parse)?;
         self.batch.tokens.push(type_id);
         Ok(())
     }

@@ -151,7 +151,8 @@ impl File<'_> {
         let is_spaced = !std::mem::take(&mut self.is_glued);
         let types = &mut self.batch.types;
         let parse = || self.columns.parse(line, is_spaced, offset, types);
-        self.batch.tokens.extend([self.known_lines.get_or_parse(line, is_spaced, parse)?]);
+        let key = self.known_lines.key([line, ""]);
+        self.batch.tokens.push(self.known_lines.get_or_parse(&key, is_spaced, parse)?);
         if self.first_long_row.is_none() && self.columns.has_extra_values(line) {
             self.first_long_row = Some(offset);
         }

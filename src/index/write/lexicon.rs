@@ -60,14 +60,18 @@ fn number_values<'a>(
     // A short value is its own key, so finding it follows no pointer. No value holds a NUL.
     let (mut short, mut long) = (HashMap::from_iter([(0, 0)]), HashMap::default());
     let (mut distinct, mut by_type) = (vec![""], vec![0; types.counts.len()]);
+    let mut last = 0;
     for (type_id, &rank) in (0..).zip(&types.ranks).filter(|&(_, &rank)| rank != UNUSED) {
         let (value, next) = (attribute.value(type_id), distinct.len() as u32);
         let number = match value.len() {
+            // The tokens of one line share its number.
+            _ if value == distinct[last as usize] => last,
             ..=8 => *short.entry(prefix(value)).or_insert(next),
             _ => *long.entry(value).or_insert(next),
         };
         distinct.extend((number == next).then_some(value));
         by_type[rank as usize] = number;
+        last = number;
     }
     (distinct, by_type)
 }
