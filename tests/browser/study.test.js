@@ -106,6 +106,8 @@ visit("a whole study: search, sample, code, reload, cross-tabulate, download", "
   assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), table);
 
   await follow(page, "Concordance");
+  const inCorpusOrder = await codes(page);
+  await choose(page, "Sort by", "Right context");
   assert.deepEqual(
     await codes(page),
     coded.filter((code) => code !== "dropped"),
@@ -113,10 +115,7 @@ visit("a whole study: search, sample, code, reload, cross-tabulate, download", "
   const workbook = await download(page, "Download Workbook");
   assert.deepEqual(countsIn(workbook), { literal: 5, figurative: 3 });
   await load(page, workbook);
-  assert.deepEqual(
-    await codes(page),
-    coded.filter((code) => code !== "dropped"),
-  );
+  assert.deepEqual(await codes(page), inCorpusOrder);
 });
 
 visit("undo and redo outlast a reload", "?query=storm", async (page) => {
