@@ -47,6 +47,8 @@ def type_of(option: Any) -> str:
         one = "Literal[" + ", ".join(f'"{name}"' for name in option.choices) + "]"
     if option.keyword in CONDITIONS:
         one = "_Conditions"
+    elif option.keyword == "hits":
+        one = "object"
     elif option.is_many:
         one = f"{one} | Iterable[{one}]"
     return one if option.is_required else f"{one} | None"

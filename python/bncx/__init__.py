@@ -10,20 +10,37 @@ options as keywords.
 """
 
 from ._native import VERSION
-from .building import check, generate, index, merge, remove, upgrade, verify
-from .corpus import Corpus, open, tags
-from .errors import (
-    Error,
-    FileError,
-    IndexFormatError,
-    InputError,
-    NoIndexError,
-    Note,
-    QueryError,
-    UsageError,
-)
-from .streams import Sentence, Stream
-from .table import Table
+
+# Names are loaded when they are first used, so that the `bncx` command starts sooner.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .building import check, generate, index, merge, remove, upgrade, verify
+    from .corpus import Corpus, open, tags
+    from .errors import (
+        Error,
+        FileError,
+        IndexFormatError,
+        InputError,
+        NoIndexError,
+        Note,
+        QueryError,
+        UsageError,
+    )
+    from .streams import Sentence, Stream
+    from .table import Table
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'bncx' has no attribute {name!r}")
+        from . import building, corpus, errors
+
+        home = next(one for one in (errors, corpus, building) if name in vars(one))
+        return vars(home)[name]
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 __version__: str = VERSION
 

@@ -9,6 +9,7 @@ import json
 import os
 import textwrap
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from . import _native
@@ -84,6 +85,35 @@ def _joined(value: object) -> str:
     return ",".join(map(_as_text, value))
 
 
+@contextmanager
+def _in_file(hits: Any) -> Iterator[object]:
+    """A table of hits as a path. Rows in memory are written to a file while it is needed."""
+    if hits is None or isinstance(hits, str | os.PathLike):
+        yield hits
+        return
+    # Imported here, since the `bncx` command starts sooner without them.
+    import csv
+    import tempfile
+
+    if hasattr(hits, "to_dicts"):  # Polars
+        hits = hits.to_dicts()
+    elif hasattr(hits, "to_pylist"):  # pyarrow
+        hits = hits.to_pylist()
+    elif hasattr(hits, "iloc"):  # pandas
+        hits = hits.astype(object).where(hits.notna(), None).to_dict("records")
+    rows = list(hits)
+    names = list(dict.fromkeys(name for row in rows for name in row))
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "hits.csv")
+        with open(path, "w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file, quoting=csv.QUOTE_ALL)
+            writer.writerow(names or ["text", "start", "end"])
+            for row in rows:
+                cells = map(row.get, names)
+                writer.writerow("" if cell is None else _joined(cell) for cell in cells)
+        yield path
+
+
 def _signature(operation: Operation) -> inspect.Signature:
     parameter = inspect.Parameter
     parameters = [parameter("self", parameter.POSITIONAL_ONLY)]
@@ -144,13 +174,13 @@ def _method(operation: Operation) -> Callable[..., Any]:
         limit = values.pop("limit", None)
         limit = None if limit is None else whole_number("limit", limit)
         offset = whole_number("offset", values.pop("offset", None) or 0)
-        given = [
-            (option.name, text)
-            for option in operation.options
-            if values.get(option.keyword) is not None
-            for text in _as_texts(option, values[option.keyword])
-        ]
-        with self._work() as work:
+        with self._work() as work, _in_file(values.get("hits")) as values["hits"]:
+            given = [
+                (option.name, text)
+                for option in operation.options
+                if values.get(option.keyword) is not None
+                for text in _as_texts(option, values[option.keyword])
+            ]
             if not operation.has_rows:
                 record = json.loads(getattr(self._index, operation.name)(given, work))
                 warn_of(record["notes"])

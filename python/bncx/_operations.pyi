@@ -28,7 +28,7 @@ class _Query(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -63,7 +63,7 @@ class _Heads(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -129,7 +129,7 @@ class _Freq(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -163,7 +163,7 @@ class _Ngrams(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -198,7 +198,7 @@ class _Collocates(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -233,7 +233,7 @@ class _Keywords(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -261,7 +261,7 @@ class _Distribution(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -287,7 +287,7 @@ class _Dispersion(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
-    hits: Path | None
+    hits: object | None
     per_text: int | None
     sample: int | None
     seed: int | None

@@ -148,8 +148,9 @@ impl<'m> Tagger<'m> {
         let model = self.model;
         let (forms, places): (Vec<u32>, Vec<Range<usize>>) =
             words.map(|(word, bytes)| (self.form_of(word), bytes)).unzip();
+        let read_as: Vec<u32> = (0..forms.len()).map(|at| self.read_as(&forms[at..])).collect();
         let profiles: Vec<&Profile> =
-            forms.iter().map(|&form| &self.profiles[form as usize]).collect();
+            read_as.iter().map(|&form| &self.profiles[form as usize]).collect();
         let tags = features::tag_greedily(&profiles, |at, features| {
             let tag = model.weights.best(features);
             // A name that is taken for an adjective now and then would be a keyword twice.
@@ -171,6 +172,17 @@ impl<'m> Tagger<'m> {
                 form,
                 headword,
             });
+        }
+    }
+
+    /// The first of `forms`, but `I` for an `i` before a word. In print that is a numeral or a
+    /// variable, and in what people type it is the pronoun.
+    fn read_as(&mut self, forms: &[u32]) -> u32 {
+        let is_word =
+            |form| self.forms.get(form).starts_with(|c: char| c.is_lowercase() || c == '\'');
+        match *forms {
+            [first, next, ..] if self.forms.get(first) == "i" && is_word(next) => self.form_of("I"),
+            _ => forms[0],
         }
     }
 

@@ -20,6 +20,9 @@ const ELIDED: [&str; 14] = [
 const LIGATURES: [(char, &str); 5] =
     [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
 
+/// Keeps the search for a quotation's end from taking quadratic time.
+const MOST_MARKS_AHEAD: usize = 32;
+
 /// A token before it is tagged.
 pub(super) struct Piece<'t> {
     pub bytes: Range<usize>,
@@ -213,21 +216,25 @@ impl<'t> Splitter<'t> {
 
 /// Whether the next single mark in `text` that stands outside a word closes a quotation.
 fn closes(text: &str) -> bool {
-    let mut marks = text.match_indices(['\'', '‘', '’']).filter_map(|(at, mark)| {
-        let is_after_space = text[..at].ends_with(is_space);
-        let is_before_word = text[at + mark.len()..].starts_with(is_letter_or_digit);
-        let is_apostrophe = is_before_word && (mark == "’" || !is_after_space);
-        (mark == "‘" || !is_apostrophe).then_some(mark != "‘" && !is_after_space)
-    });
+    let mut marks =
+        text.match_indices(['\'', '‘', '’']).take(MOST_MARKS_AHEAD).filter_map(|(at, mark)| {
+            let is_after_space = text[..at].ends_with(is_space);
+            let is_before_word = text[at + mark.len()..].starts_with(is_letter_or_digit);
+            let is_apostrophe = is_before_word && (mark == "’" || !is_after_space);
+            (mark == "‘" || !is_apostrophe).then_some(mark != "‘" && !is_after_space)
+        });
     marks.next().unwrap_or(false)
 }
 
-/// The BNC has `let's` as one modal verb, and an apostrophe apart only after an `s`.
+/// The BNC has `let's` and `1980's` as one token each, and an apostrophe apart only after an `s`.
 fn has_clitics(word: &str) -> bool {
     let Some((stem, last)) = word.rsplit_once(APOSTROPHES) else { return false };
     match last {
         "" => stem.ends_with(['s', 'S']),
-        "s" | "S" => !stem.eq_ignore_ascii_case("let"),
+        "s" | "S" => {
+            !(stem.eq_ignore_ascii_case("let")
+                || (stem.ends_with('0') && stem.parse::<u16>().is_ok()))
+        }
         _ => true,
     }
 }

@@ -3,12 +3,13 @@ use proptest::prelude::*;
 use super::*;
 use crate::support::monitor::Monitor;
 
-const LESSONS: [&str; 7] = [
+const LESSONS: [&str; 8] = [
     "The/AT0/the dogs/NN2/dog walked/VVD/walk home/AV0/home ./PUN/.",
     "The/AT0/the cats/NN2/cat jumped/VVD/jump home/AV0/home ./PUN/.",
     "The/AT0/the ladies/NN2/lady talked/VVD/talk ./PUN/.",
     "Then/AV0/then they/PNP/they can/VM0/can walk/VVI/walk ./PUN/.",
     "The/AT0/the walk/NN1/walk was/VBD/be nothing/PNI/nothing ./PUN/.",
+    "I/PNP/i did/VDD/do i/CRD/i ./PUN/.",
     "He/PNP/he did/VDD/do n't/XX0/not walk/VVI/walk ./PUN/.",
     "Mr/NP0/mr Hay/NP0/hay was/VBD/be grey/AJ0/grey ./PUN/.",
 ];
@@ -52,7 +53,7 @@ fn contractions_are_cut_as_in_the_bnc() {
         ("she'd've Tom’s cannot gonna dunno", "she 'd 've Tom 's can not gon na du n no"),
         ("Let's see O'Neil at six o’clock", "Let's see O'Neil at six o'clock"),
         ("'Tis rock 'n' roll of the ’70s, get 'em", "'T is rock 'n' roll of the '70s , get 'em"),
-        ("the U.S.'s view", "the U.S. 's view"),
+        ("the U.S.'s view of the 1980's", "the U.S. 's view of the 1980's"),
     ]);
 }
 
@@ -133,6 +134,13 @@ fn an_american_spelling_is_tagged_as_the_british_one_and_keeps_its_headword() {
     let mut tagger = Tagger::new(&MODEL);
     let token = tagger.tag("Mr Hay was gray.")[3].clone();
     assert_eq!((token.c5, tagger.headword(&token)), ("AJ0", "gray"));
+}
+
+#[test]
+fn a_small_i_before_a_word_is_the_pronoun() {
+    let mut tagger = Tagger::new(&MODEL);
+    let tags: Vec<&str> = tagger.tag("i did i.").iter().map(|token| token.c5).collect();
+    assert_eq!(tags, ["PNP", "VDD", "CRD", "PUN"]);
 }
 
 #[test]

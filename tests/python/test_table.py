@@ -32,6 +32,19 @@ def test_lists_and_missing_values_reach_arrow(corpus):
         assert arrow.to_pylist() == list(table)
 
 
+def test_hits_that_were_thinned_and_coded_in_a_frame_are_counted(corpus):
+    hits = corpus.query(hw="storm")
+    coded = (
+        polars.DataFrame(hits)
+        .head(3)
+        .with_columns(sense=polars.Series(["a", "b", "a"]))
+    )
+    arrow = coded.to_arrow()
+    for frame in (coded, arrow, arrow.to_pandas(), coded.to_dicts()):
+        assert corpus.freq(hits=frame, by="sense")["count"] == [2, 1]
+    assert corpus.query(hits=hits, count=True) == len(hits)
+
+
 def test_rows_slices_and_columns(corpus):
     table = corpus.freq()
     rows = list(table)
