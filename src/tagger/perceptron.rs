@@ -14,6 +14,8 @@ const MARGIN: i32 = 40;
 const SCALE: i64 = 8;
 /// Smaller averages than this, in those parts, are dropped.
 const LEAST_WEIGHT: i64 = 12;
+/// After fewer steps, a single update is too much of what was learnt to be dropped.
+const PRUNED_FROM_STEPS: i64 = 500_000;
 /// A row that outgrows this gets a place for every tag, and is added up in vector registers.
 const MOST_SPARSE: usize = 8;
 
@@ -117,12 +119,13 @@ impl Perceptron {
 
     /// Each feature that matters, in order, with its average weights.
     pub fn into_averages(self) -> Vec<(Feature, Vec<(Tag, i16)>)> {
+        let least = if self.steps < PRUNED_FROM_STEPS { 1 } else { LEAST_WEIGHT };
         let average = |at: usize| {
             let weight = self.weights[at];
             let scaled =
                 i64::from(weight >> 8) * SCALE - self.timed_changes[at] * SCALE / self.steps;
             let stored = scaled.clamp((-MOST_WEIGHT).into(), MOST_WEIGHT.into()) as i16;
-            Some((Tag::numbered(weight as u8)?, stored)).filter(|_| scaled.abs() >= LEAST_WEIGHT)
+            Some((Tag::numbered(weight as u8)?, stored)).filter(|_| scaled.abs() >= least)
         };
         let mut rows: Vec<(Feature, Vec<_>)> = (self.rows.iter())
             .map(|&(feature, row)| (feature, row.places().filter_map(average).collect::<Vec<_>>()))
