@@ -14,6 +14,7 @@ mod passage;
 mod segment;
 mod store;
 mod tree;
+mod value_counts;
 mod write;
 
 #[cfg(test)]
@@ -37,3 +38,5 @@ pub(crate) use store::{
 #[cfg(target_endian = "big")]
 compile_error!("index files are mapped as they are, and they are little-endian");
 pub(crate) use segment::Tags;
+pub(crate) use store::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, TypeMask, WORDS_IN_A_BLOCK};
+pub(crate) use value_counts::ValueCounts;

@@ -69,6 +69,11 @@ impl Segment {
         TokenColumn::open(self.file(), &self.contents.tokens)
     }
 
+    /// None in a segment of format 1.
+    pub fn classes(&self) -> Result<Option<super::ClassColumn<'_>>> {
+        self.contents.classes.as_ref().map(|parts| super::ClassColumn::open(self.file(), parts)).transpose()
+    }
+
     pub fn type_counts(&self) -> Result<BitpackedColumn<'_>> {
         self.file().numbers(self.contents.types.counts)
     }

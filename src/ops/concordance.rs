@@ -32,8 +32,10 @@ options! {
         pub tags: bool = false,
         /// Write each word with these attributes
         pub show: Vec<String> = Vec::new() => list("ATTRS"),
-        /// Write pauses, gaps, page breaks and changes of speaker into the text, as a table always does
+        /// Write pauses, gaps and page breaks into the text, as a table always does
         pub marks: bool = false,
+        /// Write each change of speaker into the text, as a table always does
+        pub turns: bool = false,
         /// Add a column `tokens`, with each token's attributes and spacing
         pub(crate) tokens: bool = false,
         /// The hits
@@ -67,7 +69,7 @@ impl Tabulate<Hit> for Concordance {
         let rows = tally.hits();
         let has_marks = self.marks || out.is_for_reading;
         let style = style(index, &self.show, self.tags, has_marks, AsideStyle::Brief)?;
-        let concordancer = Concordancer::new(index, Style { has_turns: has_marks, ..style });
+        let concordancer = Concordancer::new(index, Style { has_turns: self.turns || out.is_for_reading, ..style });
         let nodes = if self.tokens { search.nodes()? } else { None };
         let details = if self.tokens {
             index.map_segments(|_, segment| TokenDetails::new(segment))?

@@ -2,10 +2,10 @@
 
 use super::{NoteKind, Summary};
 use crate::analysis::Criteria;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::index::{Index, Segment};
 use crate::output::grouped;
-use crate::query::{Ambiguity, Field, Query, Search, frequency};
+use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_count};
 
 /// Adds the notes on how the query was read, on what it cannot find, and on why it has no hits.
 pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> Result<Summary> {
@@ -84,8 +84,8 @@ pub(super) fn on_missing_values(
     let mut notes = Vec::new();
     for name in attributes {
         let name = index.attribute_named(name.as_ref())?;
-        let count =
-            |_, segment: &Segment| frequency(segment, &segment.attribute(name)?.types_with(&[0]));
+        let lacks = Test::value(name, ValuePattern::new("", false, false).map_err(Error::Invalid)?);
+        let count = |_, segment: &Segment| token_count(segment, &lacks);
         let (missing, all) =
             (index.map_segments(count)?.into_iter().sum::<u64>(), index.stored_token_count());
         if missing * NEGLIGIBLE_SHARE > all {

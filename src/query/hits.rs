@@ -63,6 +63,15 @@ impl Hits<'_> {
         Ok(&self.list)
     }
 
+    pub(super) fn count_in(&mut self, text: TextId) -> Result<u64> {
+        if let (Source::Matcher(matcher), []) = (&mut self.source, &self.stages[..])
+            && let Some(count) = matcher.count(text)?
+        {
+            return Ok(count);
+        }
+        Ok(self.in_text(text)?.len() as u64)
+    }
+
     /// Whether a text has a hit, where the search has no steps.
     pub(super) fn occurs_in(&mut self, text: TextId) -> Result<bool> {
         match &mut self.source {

@@ -29,7 +29,7 @@ pub(crate) mod tests;
 
 pub(crate) use concordance::{Concordancer, Excerpt, Found, Order, SortKey};
 pub use concordance::{Context, Hit};
-pub(crate) use engine::{frequency, type_set};
+pub(crate) use engine::{token_count, type_set};
 pub(crate) use fields::{Field, FieldReader, Slot, SlotFinder};
 pub(crate) use hit_list::{EventId, HitList};
 pub use hit_table::HitTable;

@@ -5,7 +5,7 @@
 //! only it has.
 
 use super::ValuePattern;
-use super::engine::{frequency, type_set};
+use super::engine::token_count;
 use super::keys::{self, Key};
 use super::syntax::CLASSES;
 use super::syntax::tree::{Test, joined};
@@ -169,7 +169,7 @@ fn has_match(index: &Index, attribute: &str, pattern: &ValuePattern) -> Result<b
 pub(super) fn occurs(index: &Index, test: &Test) -> Result<bool> {
     for segment in index.segments() {
         index.monitor().check()?;
-        if frequency(segment, &type_set(segment, test)?)? > 0 {
+        if token_count(segment, test)? > 0 {
             return Ok(true);
         }
     }

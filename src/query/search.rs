@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::engine::{
-    Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, frequency, type_set,
+    Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count,
 };
 use super::hit_table::SavedHits;
 use super::hits::{Hits, Source};
@@ -14,7 +14,7 @@ use super::{Found, HitList, Query, Strategy, Subcorpus};
 use crate::corpus::ids::SegmentId;
 use crate::corpus::span;
 use crate::error::Result;
-use crate::index::{Index, Segment};
+use crate::index::Index;
 use crate::support::timed;
 
 /// A [`Query`] that has been read and checked against an index.
@@ -77,8 +77,8 @@ impl std::fmt::Debug for Search<'_> {
 impl<'a> Search<'a> {
     /// The number of hits.
     pub fn count(&self) -> Result<u64> {
-        let count = |segment_id, segment| match self.only_types(segment_id, segment)? {
-            Some(types) => frequency(segment, &types),
+        let count = |segment_id, segment| match self.only_test_in(segment_id) {
+            Some(test) => token_count(segment, test),
             None => self.count_in(segment_id).map(|(hits, _)| hits),
         };
         Ok(timed("count hits", || self.index.map_segments(count))?.into_iter().sum())
@@ -91,7 +91,7 @@ impl<'a> Search<'a> {
 
     pub(crate) fn tally(&self) -> Result<Tally> {
         let counts = self.index.map_segments(|segment_id, segment| {
-            let Some(types) = self.only_types(segment_id, segment)? else {
+            let Some(test) = self.only_test_in(segment_id) else {
                 return self.count_in(segment_id);
             };
             let mut hits = self.hits_in(segment_id)?;
@@ -99,7 +99,7 @@ impl<'a> Search<'a> {
             while let Some(text) = hits.next_text()? {
                 texts += u64::from(hits.occurs_in(text)?);
             }
-            Ok((frequency(segment, &types)?, texts))
+            Ok((token_count(segment, test)?, texts))
         })?;
         let (by_segment, texts): (Vec<u64>, Vec<u64>) = counts.into_iter().unzip();
         Ok(Tally { by_segment, texts: texts.iter().sum() })
@@ -109,8 +109,9 @@ impl<'a> Search<'a> {
         let mut hits = self.hits_in(segment_id)?;
         let mut count = 0;
         let mut texts = 0;
-        while let Some((_, spans)) = hits.next()? {
-            (count, texts) = (count + spans.len() as u64, texts + 1);
+        while let Some(text) = hits.next_text()? {
+            let own = hits.count_in(text)?;
+            (count, texts) = (count + own, texts + u64::from(own > 0));
         }
         Ok((count, texts))
     }
@@ -170,12 +171,9 @@ impl<'a> Search<'a> {
         self.node.only_token().filter(|_| self.steps.is_empty() && self.listed.is_none())
     }
 
-    /// The types, if the hits are all the segment's tokens of some.
-    fn only_types(&self, segment_id: SegmentId, segment: &Segment) -> Result<Option<Vec<u8>>> {
-        self.only_test()
-            .filter(|_| self.subcorpus.has_all_of(segment_id))
-            .map(|test| type_set(segment, test))
-            .transpose()
+    /// The test, if the hits are all the segment's tokens that pass one.
+    fn only_test_in(&self, segment_id: SegmentId) -> Option<&Test> {
+        self.only_test().filter(|_| self.subcorpus.has_all_of(segment_id))
     }
 
     pub(super) fn matcher(&self, segment_id: SegmentId) -> Result<Matcher<'_>> {

@@ -8,6 +8,8 @@ pub(crate) mod random;
 pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod steps;
+pub(crate) mod bits;
+pub(crate) mod code_sieve;
 pub(crate) mod words;
 
 /// Does `work`, and logs how long it took.

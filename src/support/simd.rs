@@ -46,6 +46,35 @@ fn portable_lanes_equal(bytes: &[u8; 64], wanted: u8) -> u64 {
     flags.iter().rev().fold(0, |lanes, flags| lanes << 8 | flags.wrapping_mul(GATHER) >> 56)
 }
 
+/// One bit for each of `bytes`: its own bit of this number.
+#[inline]
+pub(crate) fn lanes_with_bit(bytes: &[u8; 64], bit: u32) -> u64 {
+    !lanes_equal(&bytes.map(|byte| byte & 1 << bit), 0)
+}
+
+#[inline]
+pub(crate) fn has_wide_vectors() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && is_x86_feature_detected!("bmi1");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// Does `work` as compiled for AVX2, if this processor has that. Only what is inlined into it gains.
+#[inline]
+pub(crate) fn with_wide_vectors<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if has_wide_vectors() {
+        #[target_feature(enable = "avx2,popcnt,bmi1")]
+        fn wide<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has just been found to have these instructions.
+        return unsafe { wide(work) };
+    }
+    work()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

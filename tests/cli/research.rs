@@ -128,7 +128,7 @@ fn a_laugh_belongs_to_its_utterance_though_that_has_no_token() {
     );
     assert_eq!(dir.count(&["<u/> containing <vocal/>"]), 2);
     assert_eq!(table(&dir, &["query", "<vocal/> expand to u"], &["match"])[0], "Big old boat");
-    let line = &dir.rows(&["query", "big boat", "--marks", "--context", "3"])[0];
+    let line = &dir.rows(&["query", "big boat", "--marks", "--turns", "--context", "3"])[0];
     assert_eq!(
         [&line["left"], &line["right"]],
         ["Big old boat <vocal laugh> <B> <vocal laugh> <A> <vocal laugh> <B>", "old net <C> net"]

@@ -125,6 +125,21 @@ impl CheckedFile {
         numbers.ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
     }
 
+    /// One number of a packed column. Only the pages that it is read from are checked.
+    pub fn number_at(&self, part: ColumnRef, at: usize) -> Result<u32> {
+        if part.bytes == 0 {
+            return Ok(0);
+        }
+        let read = |bytes: std::ops::Range<usize>| self.slice::<u8>(part, bytes);
+        super::bitpacked::read_one(part.count as usize, at, read)?.ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
+    }
+
+    pub fn string_at(&self, StringsRef(text, ends): StringsRef, at: usize) -> Result<&str> {
+        let start = if at == 0 { 0 } else { self.number_at(ends, at - 1)? };
+        let bytes = self.slice(text, start as usize..self.number_at(ends, at)? as usize)?;
+        std::str::from_utf8(bytes).map_err(|error| Error::damaged(self.path(), error))
+    }
+
     pub fn strings(&self, StringsRef(text, ends): StringsRef) -> Result<Strings<'_>> {
         let text = simdutf8::basic::from_utf8(self.whole(text)?);
         let text = text.map_err(|error| Error::damaged(self.path(), error))?;

@@ -40,6 +40,9 @@ pub(in crate::index) struct Contents {
     pub has_turkic_case: bool,
     pub tokens: TokenParts,
     pub types: TypeParts,
+    /// Format 1 lacks it.
+    #[serde(default)]
+    pub classes: Option<ClassParts>,
     pub elements: Vec<ElementParts>,
     pub texts: TextParts,
     pub outline: OutlineParts,
@@ -57,6 +60,17 @@ pub(in crate::index) struct TokenParts {
     pub rare_bounds: ColumnRef,
 }
 
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct ClassParts {
+    /// Those in which the types of a class agree.
+    pub attributes: Vec<String>,
+    /// Whether the last class takes the types for which there was no other.
+    pub has_rest: bool,
+    /// Plain: one type of each class, and its number of tokens.
+    pub classes: ColumnRef,
+    pub planes: ColumnRef,
+}
+
 /// Types are numbered from the most frequent down.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TypeParts {
@@ -72,6 +86,9 @@ pub(in crate::index) struct AttributeParts {
     /// Sorted without regard to case, then with. The first is empty.
     pub values: StringsRef,
     pub by_type: ColumnRef,
+    /// The tokens that have each value. Format 1 lacks it.
+    #[serde(default)]
+    pub counts: Option<ColumnRef>,
 }
 
 /// The regions of one element name, in document order.

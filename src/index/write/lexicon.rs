@@ -45,6 +45,13 @@ impl<'a> Lexicon<'a> {
         Lexicon { name: &attribute.name, values, by_type, terms, term_of_value }
     }
 
+    /// The tokens that have each value.
+    pub fn value_counts(&self, type_counts: &[u32]) -> Vec<u32> {
+        let mut counts = vec![0; self.values.len()];
+        self.by_type.iter().zip(type_counts).for_each(|(&value, count)| counts[value as usize] += count);
+        counts
+    }
+
     pub fn terms(&self) -> Terms<'_> {
         let by_type =
             self.by_type.iter().map(|&value| self.term_of_value[value as usize]).collect();

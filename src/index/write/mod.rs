@@ -1,5 +1,6 @@
 //! Writes a batch of texts as one segment.
 
+mod classes;
 mod lexicon;
 mod sections;
 
@@ -105,6 +106,7 @@ fn write_columns(
             name: lexicon.name.to_owned(),
             values: writer.strings(lexicon.values.iter())?,
             by_type: writer.numbers(&lexicon.by_type)?,
+            counts: Some(writer.numbers(&lexicon.value_counts(&types.counts))?),
         });
     }
     let contents = Contents {
@@ -124,6 +126,7 @@ fn write_columns(
         outline: structure.write_outline(&mut writer, batch)?,
         section_bounds: writer.exact(&structure.section_bounds)?,
         elements: structure::write_regions(&mut writer, batch)?,
+        classes: Some(classes::write_classes(&mut writer, tokens, &types.counts, &flags, lexicons)?),
         tokens: write_tokens(&mut writer, tokens)?,
     };
     writer.finish(&contents)

@@ -1,6 +1,7 @@
 //! Constraints, and token tests that need context, bound to one segment's columns.
 
-use super::program::{Program, Slot};
+use super::program::{Program, Slot, Step};
+use crate::support::bits;
 use super::types::values_by_type;
 use super::{SegmentSearch, TEXT, type_set};
 use crate::corpus::{Span, several};
@@ -52,6 +53,29 @@ impl Source {
     }
 }
 
+/// Whether the tokens from `start` on pass the checks of a program that has no choice or repetition,
+/// given that they pass its tests.
+#[inline]
+pub(super) fn passes_straight(program: &Program, guards: &[Check<'_>], check: Option<&Check<'_>>, tokens: &TokenView<'_>, start: u32) -> bool {
+    let mut slots = Slots::default();
+    let mut position = start;
+    let note = |slots: &mut Slots, slot: usize, position: u32| {
+        let holds_position = matches!(program.slots[slot], Slot::Label { holds_position: true, .. });
+        slots[slot] = 1 + if holds_position { position } else { tokens.get(position) };
+    };
+    program.match_slot.into_iter().for_each(|slot| note(&mut slots, slot, start));
+    for step in &program.steps {
+        if let Step::Token { guard, slots: labels, .. } = *step {
+            if guard.is_some_and(|guard| !guards[guard](&Situation { slots: &slots, tokens, position })) {
+                return false;
+            }
+            bits::ones_of(labels.into()).for_each(|slot| note(&mut slots, slot, position));
+            position += 1;
+        }
+    }
+    check.is_none_or(|check| check(&Situation { slots: &slots, tokens, position: position - 1 }))
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Binder<'a, 'p> {
     pub site: SegmentSearch<'a>,
@@ -75,7 +99,8 @@ fn not<'a>(check: Check<'a>) -> Check<'a> {
 impl<'a> Binder<'a, '_> {
     /// None if there is nothing to check.
     pub fn conjunction(self, parts: &[Constraint]) -> Result<Option<Check<'a>>> {
-        Ok((!parts.is_empty()).then_some(all_of(self.each(parts)?)))
+        let mut checks = self.each(parts)?;
+        Ok(if checks.len() > 1 { Some(all_of(checks)) } else { checks.pop() })
     }
 
     pub fn test(self, test: &Test) -> Result<Check<'a>> {

@@ -176,12 +176,23 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    /// The hits of a text, if they can be counted without being listed.
+    pub fn count(&mut self, text: TextId) -> Result<Option<u64>> {
+        match self {
+            Matcher::Pattern(pattern) => pattern.count(text),
+            _ => Ok(None),
+        }
+    }
+
     /// Whether a text that is not empty has a hit.
     pub fn occurs_in(&mut self, text: TextId, scratch: &mut Scratch) -> Result<bool> {
         if let Matcher::Pattern(pattern) = self
             && pattern.is_found_by_scanning_for_one_token()
         {
             return pattern.occurs_in(text, scratch);
+        }
+        if let Some(count) = self.count(text)? {
+            return Ok(count > 0);
         }
         let mut hits = HitList::default();
         self.find(text, scratch, &mut hits).map(|()| !hits.is_empty())

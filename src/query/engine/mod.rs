@@ -1,10 +1,13 @@
 //! Finds the hits of a tree in one segment, text by text.
 //!
-//! A pattern goes through three stages, each narrower and dearer than the last: the postings of
-//! its rarest token mark out windows, a prefilter finds where a match may start in them, and an
-//! automaton decides.
+//! If a pattern has a rare token, its postings mark out windows. Otherwise `scanner` matches whole
+//! texts as rows of bits. In a window, and for what bits cannot settle, a prefilter finds where a
+//! match may start, and an automaton decides.
 
+mod bit_dfa;
 mod checks;
+mod masks;
+mod scanner;
 mod lazy_dfa;
 mod matcher;
 mod pattern;
@@ -14,12 +17,14 @@ mod program;
 mod rarest;
 mod related;
 mod runs;
+mod token_bytes;
 mod types;
 mod zones;
 
 pub(super) use matcher::Matcher;
 pub(super) use program::Program;
-pub(crate) use types::{frequency, type_set};
+pub(crate) use masks::{Frame, TestMask};
+pub(crate) use types::{frequency, token_count, type_set};
 pub(super) use zones::{Confines, TEXT, Zones};
 
 use super::Strategy;
@@ -35,11 +40,15 @@ pub(crate) struct Tuning {
     pub states: usize,
     /// Whether the prefilter alone may decide a plain sequence.
     pub trusts_prefilter: bool,
+    /// Whether whole texts may be matched as rows of bits.
+    pub scans_bits: bool,
+    /// Whether classes, vector instructions and tests of single types may stand in for tables.
+    pub allows_shortcuts: bool,
 }
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { rarity: 300, states: 4096, trusts_prefilter: true }
+        Tuning { rarity: 1000, states: 4096, trusts_prefilter: true, scans_bits: true, allows_shortcuts: true }
     }
 }
 

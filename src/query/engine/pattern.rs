@@ -1,6 +1,10 @@
 //! Matches one pattern in one segment.
 
-use super::checks::{Binder, Check, Situation, Slots};
+use super::checks::{Binder, Check, Situation, Slots, passes_straight};
+use super::scanner::Scanner;
+use super::token_bytes::TokenBytes;
+use crate::query::Strategy;
+use crate::support::bits;
 use super::lazy_dfa::{DfaRun, LazyDfa};
 use super::pike_vm::{Edges, PikeVm, Workspace};
 use super::prefilter::{BITS, Prefilter};
@@ -11,7 +15,7 @@ use super::{Scratch, SegmentSearch, runs, type_set};
 use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
-use crate::index::{ByteTable, TokenColumn, TokenView};
+use crate::index::{TokenColumn, TokenView};
 use crate::query::limits;
 use crate::query::syntax::constraint::{Constraint, MATCH, THIS};
 use crate::query::syntax::tree::Expr;
@@ -21,9 +25,13 @@ pub(in crate::query) struct PatternMatcher<'a> {
     confines: Confines<'a>,
     tokens: TokenColumn<'a>,
     program: Program,
-    sets: Vec<Vec<u8>>,
+    /// The fewest tokens in a match, and the most.
+    lengths: (u32, Option<u32>),
     rarest: Option<RarestToken>,
-    table: Option<ByteTable>,
+    /// These three are made when they are first needed, since each may cost a pass over the types.
+    scanner: Option<Option<Scanner<'a>>>,
+    token_bytes: Option<TokenBytes<'a>>,
+    sets: Vec<Vec<u8>>,
     prefilter: Prefilter,
     dfa: Option<LazyDfa>,
     elements: Vec<RegionFilter<'a>>,
@@ -45,11 +53,6 @@ impl<'a> PatternMatcher<'a> {
     ) -> Result<Self> {
         let program = Program::compile(expr, constraint)?;
         let binder = Binder { site, program: &program, current: THIS };
-        let sets = program
-            .tests
-            .iter()
-            .map(|test| type_set(site.segment, test))
-            .collect::<Result<Vec<_>>>()?;
         let is_plain = program.slots.is_empty()
             && program.tests.len() <= BITS
             && program.guards.is_empty()
@@ -60,8 +63,10 @@ impl<'a> PatternMatcher<'a> {
             site,
             confines,
             tokens: site.segment.tokens()?,
-            rarest: RarestToken::choose(&site, expr, &program, &sets)?,
-            table: None,
+            rarest: RarestToken::choose(&site, expr, &program)?,
+            lengths: expr.lengths(),
+            scanner: None,
+            token_bytes: None,
             prefilter,
             dfa: is_plain.then(|| LazyDfa::new(&program, site.tuning.states)),
             elements: program
@@ -76,7 +81,7 @@ impl<'a> PatternMatcher<'a> {
             check: binder.conjunction(&program.on_accept)?,
             workspace: Workspace::default(),
             program,
-            sets,
+            sets: Vec::new(),
         })
     }
 
@@ -93,6 +98,7 @@ impl<'a> PatternMatcher<'a> {
             Some(rarest) => {
                 format!("read the postings of [{}] and look around them{decider}", rarest.test)
             }
+            None if self.may_scan_bits() => "scan the token column or its tags, as rows of bits where the pattern allows".to_owned(),
             None => format!("scan the token column{decider}"),
         }
     }
@@ -120,6 +126,78 @@ impl<'a> PatternMatcher<'a> {
         Ok(!hits.is_empty())
     }
 
+    fn may_scan_bits(&self) -> bool {
+        self.site.tuning.scans_bits && self.rarest.is_none() && !self.confines.is_bounded()
+    }
+
+    fn has_checks(&self) -> bool {
+        self.check.is_some() || self.start_check.is_some() || !self.guards.is_empty()
+    }
+
+    /// That of every match, if they all have one.
+    fn length(&self) -> Option<u32> {
+        self.lengths.1.filter(|&most| most == self.lengths.0)
+    }
+
+    /// Whether each end that the scanner finds is that of just one hit.
+    fn has_a_hit_for_each_end(&self) -> bool {
+        !self.has_checks() && (self.length().is_some() || self.site.strategy == Strategy::Standard)
+    }
+
+    fn prepare_scanner(&mut self) -> Result<()> {
+        if self.scanner.is_none() {
+            self.scanner = Some(if self.may_scan_bits() { Scanner::new(self.site, &self.program)? } else { None });
+        }
+        Ok(())
+    }
+
+    /// The hits of a text, if they can be counted without being listed.
+    pub fn count(&mut self, text: TextId) -> Result<Option<u64>> {
+        if !self.has_a_hit_for_each_end() {
+            return Ok(None);
+        }
+        self.prepare_scanner()?;
+        let Some(Some(scanner)) = &mut self.scanner else { return Ok(None) };
+        Ok(scanner.ends(text, &self.confines)?.map(|(ends, _)| bits::count(ends)))
+    }
+
+    /// Appends the hits of a text that the scanner settles, and returns the windows that are left to search.
+    fn scan(&mut self, text: TextId, hits: &mut Vec<Span>) -> Result<Vec<Span>> {
+        const TOKENS_WORTH_A_WINDOW: u64 = 40;
+        let bounds = self.site.texts.span(text);
+        let (has_checks, is_one_to_one) = (self.has_checks(), self.has_a_hit_for_each_end());
+        let length = self.length().filter(|_| !has_checks || self.program.is_straight());
+        if length.is_some() || is_one_to_one && self.lengths.1.is_some() {
+            self.prepare_scanner()?;
+        }
+        let Some(Some(scanner)) = &mut self.scanner else { return Ok(self.confines.windows(bounds)) };
+        let Some((ends, first)) = scanner.ends(text, &self.confines)? else { return Ok(self.confines.windows(bounds)) };
+        let count = bits::count(ends);
+        let ends = bits::ones(ends).map(|bit| first + bit as u32 + 1);
+        match (length, self.lengths.1) {
+            _ if count == 0 => {}
+            (Some(length), _) if has_checks => {
+                let tokens = self.tokens.view(bounds)?;
+                let passes = |hit: &Span| {
+                    let first = Situation { slots: &Slots::default(), tokens: &tokens, position: hit.start };
+                    self.start_check.as_ref().is_none_or(|check| check(&first))
+                        && passes_straight(&self.program, &self.guards, self.check.as_ref(), &tokens, hit.start)
+                };
+                ends.map(|end| Span::new(end - length, end)).filter(passes).for_each(|hit| hits.push(hit));
+            }
+            (Some(length), _) => ends.for_each(|end| hits.push(Span::new(end - length, end))),
+            (None, Some(most)) if is_one_to_one && count * (TOKENS_WORTH_A_WINDOW + u64::from(most)) < bounds.len().into() => {
+                let mut windows = ends.map(|end| Span::new(end.saturating_sub(most), end).clipped(bounds)).collect();
+                span::join_overlaps(&mut windows);
+                return Ok(windows);
+            }
+            _ => return Ok(self.confines.windows(bounds)),
+        }
+        Ok(Vec::new())
+    }
+
+    
+
     /// Appends the hits of a text that is not empty, in order.
     pub fn find(
         &mut self,
@@ -129,7 +207,7 @@ impl<'a> PatternMatcher<'a> {
     ) -> Result<()> {
         let bounds = self.site.texts.span(text);
         let windows = match &self.rarest {
-            None => self.confines.windows(bounds),
+            None => self.scan(text, hits)?,
             Some(RarestToken { positions, before, after, is_exact, .. }) => {
                 let from = |position| positions.partition_point(|&rarest| rarest < position);
                 let window = |&position: &u32| {
@@ -166,10 +244,12 @@ impl<'a> PatternMatcher<'a> {
         let tokens = self.tokens.view(window)?;
         bytes.resize(bytes.len().max(window.len() as usize), 0);
         let bytes = &mut bytes[..window.len() as usize];
-        let table = self
-            .table
-            .get_or_insert_with(|| byte_table(&self.sets, self.site.segment.type_count()));
-        tokens.look_up(window, table, bytes);
+        let rarest = self.rarest.as_ref();
+        let token_bytes = match &mut self.token_bytes {
+            Some(token_bytes) => token_bytes,
+            none => none.insert(TokenBytes::new(self.site.segment, &self.program.tests, rarest.filter(|_| self.site.tuning.allows_shortcuts))?),
+        };
+        token_bytes.fill(&tokens, window, rarest, bytes);
         starts.clear();
         self.prefilter.starts(bytes, window.start, starts);
         if let Some(check) = &self.start_check {
@@ -210,6 +290,9 @@ impl<'a> PatternMatcher<'a> {
             hits.truncate(found);
             self.dfa = None;
         }
+        if self.sets.len() < program.tests.len() {
+            self.sets = type_sets(self.site, program)?;
+        }
         let sets = &self.sets;
         let edges = &self.edges;
         let check = self.check.as_ref();
@@ -236,6 +319,9 @@ impl<'a> PatternMatcher<'a> {
         hit: Span,
         positions: &mut [Option<u32>],
     ) -> Result<bool> {
+        if self.sets.len() < self.program.tests.len() {
+            self.sets = type_sets(self.site, &self.program)?;
+        }
         self.load_edges(text);
         let tokens: TokenView<'_> = self.tokens.view(hit)?;
         let first = Situation { slots: &Slots::default(), tokens: &tokens, position: hit.start };
@@ -281,10 +367,6 @@ impl<'a> PatternMatcher<'a> {
     }
 }
 
-fn byte_table(sets: &[Vec<u8>], type_count: usize) -> ByteTable {
-    let mut bytes = vec![0; type_count];
-    for (bit, set) in sets.iter().take(BITS).enumerate() {
-        bytes.iter_mut().zip(set).for_each(|(byte, passes)| *byte |= passes << bit);
-    }
-    ByteTable::new(bytes)
+fn type_sets(site: SegmentSearch<'_>, program: &Program) -> Result<Vec<Vec<u8>>> {
+    program.tests.iter().map(|test| type_set(site.segment, test)).collect()
 }

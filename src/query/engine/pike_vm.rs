@@ -8,7 +8,7 @@ use super::runs::{Machine, Transition};
 use crate::corpus::Span;
 use crate::index::TokenView;
 use crate::query::limits;
-use crate::query::syntax::constraint::MATCH;
+
 use crate::support::monitor::Monitor;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -66,8 +66,7 @@ pub(super) struct PikeVm<'a> {
 impl PikeVm<'_> {
     fn first_thread(&self, position: u32) -> Thread {
         let mut thread = Thread { step: 0, slots: Slots::default() };
-        self.program
-            .slot_of(MATCH)
+        self.program.match_slot
             .into_iter()
             .for_each(|slot| self.note(&mut thread, slot, position));
         thread

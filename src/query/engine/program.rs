@@ -54,6 +54,8 @@ pub(in crate::query) struct Program {
     pub(super) on_start: Vec<Constraint>,
     pub(super) on_accept: Vec<Constraint>,
     pub(super) token_count: usize,
+    /// That of the label `match`, if something reads it after the first token.
+    pub(super) match_slot: Option<usize>,
     pub(super) elements: Vec<Element>,
     pub(super) slots: Vec<Slot>,
     open: BTreeMap<String, usize>,
@@ -85,6 +87,7 @@ impl Program {
             .map(|(name, holds_position)| Slot::Label { name: name.to_owned(), holds_position })
             .collect();
         let mut program = Program { on_start, on_accept, slots, ..Program::default() };
+        program.match_slot = program.slot_of(MATCH);
         program.add(expr)?;
         program.steps.push(Step::Accept);
         if program.slots.len() > limits::SLOTS {
@@ -94,6 +97,11 @@ impl Program {
             )));
         }
         Ok(program)
+    }
+
+    /// Whether it has no choice and no repetition of varying length.
+    pub(super) fn is_straight(&self) -> bool {
+        self.steps.iter().all(|step| !matches!(step, Step::Fork(_) | Step::Jump(_)))
     }
 
     pub(super) fn slot_of(&self, label: &str) -> Option<usize> {

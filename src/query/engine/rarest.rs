@@ -2,7 +2,8 @@
 
 use super::SegmentSearch;
 use super::program::Program;
-use super::types::frequency;
+use super::masks::deciding_classes;
+use super::types::{frequency, passing_values, token_count, type_set};
 use crate::corpus::fold::fold_case;
 use crate::error::Result;
 use crate::index::TOKEN_FIELDS;
@@ -13,6 +14,8 @@ const TERM_COST: u64 = 20;
 
 pub(super) struct RarestToken {
     pub test: Test,
+    /// That of the test in the program.
+    pub number: usize,
     /// They include every token that passes the test.
     pub positions: Vec<u32>,
     /// Whether they include no other.
@@ -58,10 +61,13 @@ impl RarestToken {
         site: &SegmentSearch<'_>,
         expr: &Expr,
         program: &Program,
-        sets: &[Vec<u8>],
-    ) -> Result<Option<RarestToken>> {
-        let counts =
-            sets.iter().map(|set| frequency(site.segment, set)).collect::<Result<Vec<_>>>()?;
+        ) -> Result<Option<RarestToken>> {
+        let mut counts = Vec::new();
+        let mut is_all_tags = true;
+        for test in &program.tests {
+            is_all_tags &= deciding_classes(site.segment, test)?.is_some();
+            counts.push(token_count(site.segment, test)?);
+        }
         let numbered = |(test, before, after): (&Test, u32, u32)| {
             let test = &test.without_context();
             program
@@ -77,21 +83,25 @@ impl RarestToken {
         };
         let test = &program.tests[number];
         let rarest = |positions, is_exact| {
-            Some(RarestToken { test: test.clone(), positions, is_exact, before, after })
+            Some(RarestToken { test: test.clone(), number, positions, is_exact, before, after })
         };
         let budget = u64::from(site.segment.token_count())
-            .checked_div(site.tuning.rarity)
+            .checked_div(site.tuning.rarity.saturating_mul(if is_all_tags { 8 } else { 1 }))
             .unwrap_or(u64::MAX);
         if count == 0 {
             return Ok(rarest(Vec::new(), true));
         }
+        if count > budget {
+            return Ok(None);
+        }
+        if let Some((field, terms, found)) = own_terms(site, test, budget)? {
+            return Ok(rarest(site.index.positions(site.segment_id, field, &terms)?, found == count));
+        }
+        let set = type_set(site.segment, test)?;
         // A test on an attribute with no postings is served by the words of the types that pass.
-        let named = test
-            .values()
-            .into_iter()
-            .filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
-        for field in named.take(4).chain([0]).filter(|_| count <= budget) {
-            if let Some((terms, found)) = terms(site, field, &sets[number], budget)? {
+        let named = test.values().into_iter().filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
+        for field in named.take(4).chain([0]) {
+            if let Some((terms, found)) = terms(site, field, &set, budget)? {
                 return Ok(rarest(
                     site.index.positions(site.segment_id, field, &terms)?,
                     found == count,
@@ -100,6 +110,33 @@ impl RarestToken {
         }
         Ok(None)
     }
+}
+
+/// For a test of one field's value: the field, its terms and their tokens, if that is within budget.
+fn own_terms(site: &SegmentSearch<'_>, test: &Test, budget: u64) -> Result<Option<(usize, Vec<String>, u64)>> {
+    let field = test.values().first().and_then(|(name, _)| TOKEN_FIELDS.iter().position(|field| field == name));
+    let Some((field, (values, passing))) = field.zip(passing_values(site.segment, test)?) else { return Ok(None) };
+    if passing.first() == Some(&0) || passing.len() as u64 * TERM_COST > budget {
+        return Ok(None);
+    }
+    let mut terms: Vec<String> = Vec::new();
+    let mut found = 0;
+    for value in passing {
+        let term = fold_case(values.value(value)?).into_owned();
+        if terms.last() != Some(&term) {
+            // The term's other spellings stand next to it.
+            for side in [&mut (value..values.len()) as &mut dyn Iterator<Item = usize>, &mut (0..value).rev()] {
+                for other in side {
+                    if fold_case(values.value(other)?) != term {
+                        break;
+                    }
+                    found += u64::from(values.count(other)?);
+                }
+            }
+            terms.push(term);
+        }
+    }
+    Ok((found <= budget).then_some((field, terms, found)))
 }
 
 /// The terms of a field that cover `set`, and their number of tokens, if that is within budget.

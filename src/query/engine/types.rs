@@ -3,7 +3,7 @@
 use crate::corpus::fold::{fold_turkic_case, is_in_the_texts_language};
 use crate::corpus::several;
 use crate::error::Result;
-use crate::index::{NUMBERS_IN_A_BLOCK, Segment};
+use crate::index::{NUMBERS_IN_A_BLOCK, Segment, ValueCounts};
 use crate::query::ValuePattern;
 use crate::query::syntax::tree::Test;
 
@@ -42,6 +42,68 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
         Test::Or(tests) => {
             combine(tests, 0, |set, other| set.iter_mut().zip(other).for_each(|(a, b)| *a |= b))
         }
+    }
+}
+
+/// Says whether one type passes.
+pub(super) type TypeTest<'a> = Box<dyn Fn(u32) -> bool + 'a>;
+
+/// For a test that will be asked of few types, where a pass over all of them would cost more.
+pub(super) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTest<'a>> {
+    let each = |tests: &[Test]| tests.iter().map(|test| type_test(segment, test)).collect::<Result<Vec<_>>>();
+    Ok(match test {
+        Test::Punctuation => {
+            let flags = segment.type_flags()?;
+            Box::new(|type_id| flags[type_id as usize].is_punctuation())
+        }
+        Test::Value { attribute, pattern } if is_plain(segment, attribute, pattern) => {
+            let attribute = segment.attribute(attribute)?;
+            let pattern = pattern.clone();
+            Box::new(move |type_id| pattern.matches(attribute.of(type_id)))
+        }
+        Test::Not(inner) => {
+            let inner = type_test(segment, inner)?;
+            Box::new(move |type_id| !inner(type_id))
+        }
+        Test::And(tests) => {
+            let tests = each(tests)?;
+            Box::new(move |type_id| tests.iter().all(|test| test(type_id)))
+        }
+        Test::Or(tests) => {
+            let tests = each(tests)?;
+            Box::new(move |type_id| tests.iter().any(|test| test(type_id)))
+        }
+        _ => {
+            let set = type_set(segment, test)?;
+            Box::new(move |type_id| set[type_id as usize] != 0)
+        }
+    })
+}
+
+/// Whether a token passes just when the pattern matches its one stored value.
+fn is_plain(segment: &Segment, attribute: &str, pattern: &ValuePattern) -> bool {
+    let second_column = several::column_for(attribute);
+    !(pattern.ignores_case && segment.has_turkic_case()) && segment.column_names().all(|name| name != second_column)
+}
+
+/// The values that pass a test of one attribute, where their counts are stored.
+pub(super) fn passing_values<'a>(segment: &'a Segment, test: &Test) -> Result<Option<(ValueCounts<'a>, Vec<usize>)>> {
+    let Test::Value { attribute, pattern } = test else { return Ok(None) };
+    let Some(values) = segment.value_counts(attribute).filter(|_| is_plain(segment, attribute, pattern)) else {
+        return Ok(None);
+    };
+    Ok(Some((values, pattern.select_few(&values)?.map_or_else(|| segment.attribute(attribute).map(|all| pattern.select(&all)), Ok)?)))
+}
+
+/// The number of tokens that pass.
+pub(crate) fn token_count(segment: &Segment, test: &Test) -> Result<u64> {
+    if let Test::Not(inner) = test {
+        return Ok(u64::from(segment.token_count()) - token_count(segment, inner)?);
+    }
+    match passing_values(segment, test)? {
+        Some((values, passing)) if passing.len() < 64 => passing.into_iter().map(|value| values.count(value).map(u64::from)).sum(),
+        Some((values, passing)) => values.all_counts().map(|counts| passing.into_iter().map(|value| u64::from(counts.get(value))).sum()),
+        None => frequency(segment, &type_set(segment, test)?),
     }
 }
 

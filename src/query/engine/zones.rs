@@ -322,6 +322,11 @@ impl<'a> Confines<'a> {
             .try_fold(bounds, |bounds, kind| Some(bounds.clipped(kind.holding(position)?)))
     }
 
+    /// For each kind, the zones of `text`.
+    pub(super) fn zones_in(&self, text: Span) -> impl Iterator<Item = Vec<Span>> {
+        self.kinds.iter().filter_map(move |kind| kind.zones.few_in(text, usize::MAX))
+    }
+
     /// Spans of `text` that cover the confines: its zones where they are few, else all of it.
     pub fn windows(&self, text: Span) -> Vec<Span> {
         const TOKENS_WORTH_A_WINDOW: usize = 64;

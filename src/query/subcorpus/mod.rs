@@ -12,7 +12,10 @@ use crate::corpus::fold::near_spellings;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Span, elements, several, span};
 use crate::error::{Error, Result};
-use crate::index::{ByteTable, Index, Segment, Texts, TokenColumn};
+use crate::index::{Index, Segment, Texts};
+use crate::query::Test;
+use crate::query::engine::{Frame, TestMask};
+use crate::support::bits;
 use crate::query::keys::Key;
 use crate::query::subcorpus::condition::Condition;
 use crate::query::{Query, Scope, Search, Syntax};
@@ -324,20 +327,14 @@ fn nothing_fits(index: &Index, condition: &str, key: &Key) -> Result<String> {
 pub(crate) struct WordCounter<'a> {
     segment: &'a Segment,
     texts: Texts<'a>,
-    tokens: TokenColumn<'a>,
-    table: Option<ByteTable>,
-    bytes: Vec<u8>,
+    punctuation: Option<TestMask<'a>>,
+    /// The marks of the last text that a span was in.
+    marks: (Frame, Vec<u64>),
 }
 
 impl<'a> WordCounter<'a> {
     pub fn new(segment: &'a Segment) -> Result<WordCounter<'a>> {
-        Ok(WordCounter {
-            segment,
-            texts: segment.texts()?,
-            tokens: segment.tokens()?,
-            table: None,
-            bytes: Vec::new(),
-        })
+        Ok(WordCounter { segment, texts: segment.texts()?, punctuation: None, marks: Default::default() })
     }
 
     pub fn count(&mut self, text: TextId, span: Span) -> Result<u32> {
@@ -345,16 +342,16 @@ impl<'a> WordCounter<'a> {
         if span == self.texts.span(text) && self.segment.unsearched_token_count() == 0 {
             return Ok(self.texts.words(text));
         }
-        let flags = self.segment.type_flags()?;
-        let is_word = || {
-            ByteTable::new(flags.iter().map(|flags| u8::from(!flags.is_punctuation())).collect())
-        };
-        self.bytes.resize(span.len() as usize, 0);
-        self.tokens.view(span)?.look_up(
-            span,
-            self.table.get_or_insert_with(is_word),
-            &mut self.bytes,
-        );
-        Ok(self.bytes.iter().map(|&byte| u32::from(byte)).sum())
+        let (frame, marks) = &mut self.marks;
+        if !frame.tokens.contains(span) {
+            let punctuation = match &mut self.punctuation {
+                Some(mask) => mask,
+                none => none.insert(TestMask::new(self.segment, &Test::Punctuation, true)?),
+            };
+            *frame = Frame::around(self.texts.span(text), self.segment);
+            punctuation.fill(*frame, marks)?;
+        }
+        let words = bits::words_of(frame.bit(span.start)..frame.bit(span.end));
+        Ok(words.map(|(word, own)| (own & !marks[word]).count_ones()).sum())
     }
 }

@@ -6,8 +6,8 @@ use std::ops::Range;
 use regex::{Regex, RegexBuilder};
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
-use crate::corpus::fold::{fold_case, strip_accents, to_nfc, turkic_lower_i};
-use crate::index::Attribute;
+use crate::corpus::fold::{compare_folded, fold_case, strip_accents, to_nfc, turkic_lower_i};
+use crate::index::{Attribute, ValueCounts};
 use crate::query::limits;
 
 #[derive(Clone, Debug)]
@@ -17,7 +17,9 @@ pub(crate) struct ValuePattern {
     pub ignores_accents: bool,
     /// Whether several values are compared as they are shown, `de|el`, and not one by one.
     pub takes_values_as_one: bool,
-    regex: Regex,
+    /// None where the pattern is just a few values, in their own case.
+    regex: Option<Regex>,
+    values: Vec<String>,
     /// Every match starts with one of these, but for case. With `true`, it is no longer.
     starts: Option<Vec<(String, bool)>>,
     /// Every match ends with one of these, but for case.
@@ -47,7 +49,8 @@ impl ValuePattern {
             regex_syntax::Error::Translate(error) => error.kind().to_string(),
             other => other.to_string(),
         })?;
-        let regex = RegexBuilder::new(&format!("^(?:{plain})$"))
+        let values = if ignores_case { None } else { few_values(&parsed) };
+        let compile = || RegexBuilder::new(&format!("^(?:{plain})$"))
             .case_insensitive(ignores_case)
             .dot_matches_new_line(true)
             .size_limit(limits::REGEX_BYTES)
@@ -60,7 +63,8 @@ impl ValuePattern {
                     )
                 }
                 _ => "it cannot be compiled".to_owned(),
-            })?;
+            });
+        let regex = values.is_none().then(compile).transpose()?;
         let literals = |kind| {
             let found = Extractor::new().kind(kind).extract(&parsed);
             let usable = |literal: &regex_syntax::hir::literal::Literal| {
@@ -77,7 +81,7 @@ impl ValuePattern {
             ignores_case,
             ignores_accents,
             takes_values_as_one: false,
-            regex,
+            regex, values: values.unwrap_or_default(),
             starts,
             ends,
         })
@@ -100,7 +104,8 @@ impl ValuePattern {
     }
 
     pub fn matches(&self, value: &str) -> bool {
-        self.regex.is_match(&if self.ignores_accents { strip_accents(value) } else { value.into() })
+        let value = if self.ignores_accents { strip_accents(value) } else { value.into() };
+        self.regex.as_ref().map_or_else(|| self.values.iter().any(|own| *own == value), |regex| regex.is_match(&value))
     }
 
     /// The one value that the pattern spells, if it has no wildcard.
@@ -125,6 +130,29 @@ impl ValuePattern {
         numbers.sort();
         numbers.dedup();
         numbers
+    }
+
+    /// As `select`, if its literal starts leave so few values that they can be read one by one.
+    pub fn select_few(&self, values: &ValueCounts<'_>) -> crate::Result<Option<Vec<usize>>> {
+        const FEW: usize = 200;
+        let Some(starts) = self.starts.as_ref().filter(|starts| starts.len() <= 16) else { return Ok(None) };
+        let mut numbers = Vec::new();
+        for (start, is_whole) in starts {
+            let first = values.partition_point(0..values.len(), |value| compare_folded(value, start).is_lt())?;
+            for number in first..values.len() {
+                let value = values.value(number)?;
+                let folded = fold_case(value);
+                if !folded.starts_with(start) || *is_whole && folded.len() > start.len() {
+                    break;
+                } else if number - first > FEW {
+                    return Ok(None);
+                }
+                numbers.extend(self.matches(value).then_some(number));
+            }
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        Ok(Some(numbers))
     }
 
     fn ranges(&self, attribute: &Attribute<'_>) -> Vec<Range<usize>> {
@@ -160,6 +188,13 @@ impl ValuePattern {
             tail.eq_ignore_ascii_case(end.as_bytes()) || !tail.is_ascii() || !end.is_ascii()
         })
     }
+}
+
+/// All that an expression matches, if that is few. Compiling it would take longer than most counts.
+fn few_values(parsed: &regex_syntax::hir::Hir) -> Option<Vec<String>> {
+    let found = Extractor::new().extract(parsed);
+    let literals = found.literals().filter(|literals| found.is_exact() && literals.len() <= 8 && parsed.properties().look_set().is_empty())?;
+    literals.iter().map(|literal| String::from_utf8(literal.as_bytes().to_vec()).ok()).collect()
 }
 
 /// Mends the few things that CQP's library reads otherwise than ours.

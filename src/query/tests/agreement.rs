@@ -15,13 +15,17 @@ const POSTINGS: u64 = 0;
 const SCAN: u64 = u64::MAX;
 
 /// With few states, the cached automaton gives way to the general one, at once or midway.
-const TUNINGS: [Tuning; 5] = [
-    Tuning { rarity: POSTINGS, states: 4096, trusts_prefilter: true },
-    Tuning { rarity: SCAN, states: 4096, trusts_prefilter: true },
-    Tuning { rarity: POSTINGS, states: 0, trusts_prefilter: false },
-    Tuning { rarity: SCAN, states: 0, trusts_prefilter: false },
-    Tuning { rarity: SCAN, states: 4, trusts_prefilter: false },
+const TUNINGS: [Tuning; 7] = [
+    QUICK,
+    Tuning { allows_shortcuts: false, ..QUICK },
+    Tuning { rarity: POSTINGS, ..QUICK },
+    Tuning { scans_bits: false, ..QUICK },
+    Tuning { rarity: POSTINGS, ..PLAIN },
+    PLAIN,
+    Tuning { states: 4, ..PLAIN },
 ];
+const QUICK: Tuning = Tuning { rarity: SCAN, states: 4096, trusts_prefilter: true, scans_bits: true, allows_shortcuts: true };
+const PLAIN: Tuning = Tuning { rarity: SCAN, states: 0, trusts_prefilter: false, scans_bits: false, allows_shortcuts: false };
 
 /// An element that no text has is an error, so one text has them all.
 const EVERY_ELEMENT: &str = "<div~type='p'> <head~type='p'> </head> <u~who='F'> <s~type='p'>
@@ -125,6 +129,8 @@ impl Corpus {
             for tuning in TUNINGS {
                 let found = self.hits(&search.clone().tuned(tuning));
                 assert_eq!(found, expected, "{tree}\n{part:?} {strategy:?} {tuning:?}");
+                let counted = (tuning == QUICK).then(|| search.clone().tuned(tuning).count().unwrap());
+                assert!(counted.is_none_or(|count| count == found.len() as u64), "{tree}\n{part:?} {strategy:?}");
             }
             let search = search.tuned(sampler.pick(&TUNINGS));
             let (tally, hits) = (search.tally().unwrap(), expected.len() as u64);
