@@ -6,7 +6,7 @@ use super::Grouping;
 use crate::corpus::Interner;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::{Error, Result};
-use crate::query::{Field, FieldReader, Search};
+use crate::query::{Field, FieldReader, Search, token_count, type_set};
 
 /// A group's key holds values in turn, each followed by a NUL.
 pub(crate) enum Criteria {
@@ -88,8 +88,30 @@ fn by_tokens(
     let texts = segment.texts()?;
     let tokens = segment.tokens()?;
     let mut grouper = grouping.grouper(segment)?;
-    let mut hits = search.hits_in(segment_id)?;
     let mut groups = Vec::new();
+    // Where most tokens are hits, listing them first would take longer than all the rest.
+    if let Some(test) = search.only_test()
+        && token_count(segment, test)? * 8 > segment.token_count().into()
+    {
+        const NO_HIT: u32 = u32::MAX;
+        let passes = type_set(segment, test)?;
+        let mut group_of = grouper.of_each_type(|type_id| passes[type_id] != 0);
+        group_of.iter_mut().zip(passes).filter(|(_, passes)| *passes == 0).for_each(|(group, _)| *group = NO_HIT);
+        for text in 0..texts.len() {
+            search.index().monitor().check()?;
+            groups.resize(groups.len().max(texts.span(text).len() as usize), 0);
+            let mut count = 0;
+            for span in search.subcorpus().inside(segment_id, texts.span(text)) {
+                for type_id in tokens.view(span)?.iter() {
+                    groups[count] = group_of[type_id as usize];
+                    count += usize::from(groups[count] != NO_HIT);
+                }
+            }
+            take(text, &groups[..count], &grouper.keys);
+        }
+        return Ok(grouper.keys);
+    }
+    let mut hits = search.hits_in(segment_id)?;
     while let Some((text, spans)) = hits.next()? {
         let tokens = tokens.view(texts.span(text))?;
         groups.clear();

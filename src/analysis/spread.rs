@@ -81,7 +81,8 @@ impl<'a> Spreads<'a> {
         Spreads::measure(search, &list.counts, |segment_id, sums| {
             let add = |text, groups: &[u32], keys: &crate::corpus::Interner| {
                 let new = sums.rows.len() as u32..keys.len() as u32;
-                sums.rows.extend(new.filter_map(|group| list.keys.find(keys.get(group))));
+                // A key that the list lacks is of tokens outside the part, and gets no sums.
+                sums.rows.extend(new.map(|group| list.keys.find(keys.get(group)).unwrap_or(u32::MAX)));
                 sums.add_text(text, groups);
             };
             criteria.groups_by_text(search, segment_id, add).map(drop)
@@ -110,7 +111,7 @@ impl<'a> Spreads<'a> {
             };
             add_texts(segment_id, &mut own)?;
             let mut all = all.lock().expect("adding does not panic");
-            own.rows.into_iter().zip(own.sums).for_each(|(row, sums)| all[row as usize].add(sums));
+            own.rows.into_iter().zip(own.sums).filter(|(_, sums)| sums.texts > 0).for_each(|(row, sums)| all[row as usize].add(sums));
             Ok(())
         })?;
         let texts = text_words.iter().flatten().filter(|&&words| words > 0).count() as u64;

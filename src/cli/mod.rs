@@ -159,10 +159,13 @@ fn grammar() -> clap::Command {
 
 /// Making all the operations' options takes as long as a small query, so only those that `may_be_run` get theirs.
 fn grammar_for(may_be_run: impl Fn(&str) -> bool) -> clap::Command {
-    let command = |(name, new): &(&'static str, fn() -> Box<dyn crate::ops::AnyOperation>)| match may_be_run(name) {
-        true => operations::command(name, &mut *new()).arg(output_file::argument()),
-        false => clap::Command::new(*name).about(new().about()),
-    };
+    let command =
+        |(name, new): &(&'static str, fn() -> Box<dyn crate::ops::AnyOperation>)| match may_be_run(
+            name,
+        ) {
+            true => operations::command(name, &mut *new()).arg(output_file::argument()),
+            false => clap::Command::new(*name).about(new().about()),
+        };
     let mut asking: Vec<_> = CATALOG.iter().map(command).collect();
     asking.extend([
         operations::command("tags", &mut Tags::default()),
@@ -189,7 +192,9 @@ fn in_command_terms(message: &str) -> String {
 
 pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
     let arguments: Vec<_> = arguments.into_iter().collect();
-    let matches = match grammar_for(|name| arguments.iter().any(|word| word == name)).try_get_matches_from(&arguments) {
+    let matches = match grammar_for(|name| arguments.iter().any(|word| word == name))
+        .try_get_matches_from(&arguments)
+    {
         Ok(matches) => matches,
         Err(error) => {
             let is_readable = |words: &[String]| grammar().try_get_matches_from(words).is_ok();

@@ -71,7 +71,11 @@ impl Segment {
 
     /// None in a segment of format 1.
     pub fn classes(&self) -> Result<Option<super::ClassColumn<'_>>> {
-        self.contents.classes.as_ref().map(|parts| super::ClassColumn::open(self.file(), parts)).transpose()
+        self.contents
+            .classes
+            .as_ref()
+            .map(|parts| super::ClassColumn::open(self.file(), parts))
+            .transpose()
     }
 
     pub fn type_counts(&self) -> Result<BitpackedColumn<'_>> {

@@ -40,10 +40,18 @@ impl<'a> ValueCounts<'a> {
     }
 
     /// The first value in `range` for which `holds` is false.
-    pub fn partition_point(&self, mut range: std::ops::Range<usize>, holds: impl Fn(&str) -> bool) -> Result<usize> {
+    pub fn partition_point(
+        &self,
+        mut range: std::ops::Range<usize>,
+        holds: impl Fn(&str) -> bool,
+    ) -> Result<usize> {
         while !range.is_empty() {
             let middle = range.start + range.len() / 2;
-            range = if holds(self.value(middle)?) { middle + 1..range.end } else { range.start..middle };
+            range = if holds(self.value(middle)?) {
+                middle + 1..range.end
+            } else {
+                range.start..middle
+            };
         }
         Ok(range.start)
     }

@@ -69,7 +69,10 @@ impl Tabulate<Hit> for Concordance {
         let rows = tally.hits();
         let has_marks = self.marks || out.is_for_reading;
         let style = style(index, &self.show, self.tags, has_marks, AsideStyle::Brief)?;
-        let concordancer = Concordancer::new(index, Style { has_turns: self.turns || out.is_for_reading, ..style });
+        let concordancer = Concordancer::new(
+            index,
+            Style { has_turns: self.turns || out.is_for_reading, ..style },
+        );
         let nodes = if self.tokens { search.nodes()? } else { None };
         let details = if self.tokens {
             index.map_segments(|_, segment| TokenDetails::new(segment))?

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use super::engine::{
-    Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count,
-};
+use super::engine::{Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
 use super::hit_table::SavedHits;
 use super::hits::{Hits, Source};
 use super::steps::{Step, stage};

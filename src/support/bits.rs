@@ -19,8 +19,11 @@ pub(crate) fn ones(row: &[u64]) -> impl Iterator<Item = usize> {
 /// Each word that `range` touches, with the bits of it that are in the range.
 #[inline]
 pub(crate) fn words_of(range: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
-    let from = |bit: usize, word: usize| u64::MAX.checked_shl(bit.saturating_sub(64 * word).min(64) as u32).unwrap_or(0);
-    (range.start / 64..range.end.div_ceil(64)).map(move |word| (word, from(range.start, word) & !from(range.end, word)))
+    let from = |bit: usize, word: usize| {
+        u64::MAX.checked_shl(bit.saturating_sub(64 * word).min(64) as u32).unwrap_or(0)
+    };
+    (range.start / 64..range.end.div_ceil(64))
+        .map(move |word| (word, from(range.start, word) & !from(range.end, word)))
 }
 
 #[inline]

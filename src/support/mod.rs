@@ -1,5 +1,7 @@
 //! Small tools that know nothing of corpora.
 
+pub(crate) mod bits;
+pub(crate) mod code_sieve;
 pub(crate) mod disk;
 pub(crate) mod monitor;
 pub(crate) mod queue;
@@ -8,8 +10,6 @@ pub(crate) mod random;
 pub(crate) mod scratch;
 pub(crate) mod simd;
 pub(crate) mod steps;
-pub(crate) mod bits;
-pub(crate) mod code_sieve;
 pub(crate) mod words;
 
 /// Does `work`, and logs how long it took.

@@ -55,7 +55,9 @@ pub(crate) fn lanes_with_bit(bytes: &[u8; 64], bit: u32) -> u64 {
 #[inline]
 pub(crate) fn has_wide_vectors() -> bool {
     #[cfg(target_arch = "x86_64")]
-    return is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && is_x86_feature_detected!("bmi1");
+    return is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("popcnt")
+        && is_x86_feature_detected!("bmi1");
     #[cfg(not(target_arch = "x86_64"))]
     false
 }

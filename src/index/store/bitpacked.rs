@@ -124,12 +124,22 @@ impl<'a> BitpackedColumn<'a> {
 }
 
 /// One of a column's `count` numbers, from just the bytes that it needs. None if they are out of line.
-pub(super) fn read_one<'a, E>(count: usize, at: usize, read: impl Fn(std::ops::Range<usize>) -> Result<&'a [u8], E>) -> Result<Option<u32>, E> {
+pub(super) fn read_one<'a, E>(
+    count: usize,
+    at: usize,
+    read: impl Fn(std::ops::Range<usize>) -> Result<&'a [u8], E>,
+) -> Result<Option<u32>, E> {
     let head = |block: usize| block * size_of::<[u32; 2]>();
-    let [least, start, _, end]: [u32; 4] = bytemuck::pod_read_unaligned(read(head(at / BLOCK)..head(at / BLOCK + 2))?);
+    let [least, start, _, end]: [u32; 4] =
+        bytemuck::pod_read_unaligned(read(head(at / BLOCK)..head(at / BLOCK + 2))?);
     let row = |row: u32| head(count.div_ceil(BLOCK) + 1) + row as usize * size_of::<Row>();
-    let Ok(rows) = bytemuck::try_cast_slice(read(row(start)..row(end + 2))?) else { return Ok(None) };
-    Ok(Some(BitpackedColumn { count: BLOCK, heads: &[[least, 0], [0, end - start]], rows }.get(at % BLOCK)))
+    let Ok(rows) = bytemuck::try_cast_slice(read(row(start)..row(end + 2))?) else {
+        return Ok(None);
+    };
+    Ok(Some(
+        BitpackedColumn { count: BLOCK, heads: &[[least, 0], [0, end - start]], rows }
+            .get(at % BLOCK),
+    ))
 }
 
 pub(super) fn partition_point(count: usize, holds: impl Fn(usize) -> bool) -> usize {

@@ -131,7 +131,8 @@ impl CheckedFile {
             return Ok(0);
         }
         let read = |bytes: std::ops::Range<usize>| self.slice::<u8>(part, bytes);
-        super::bitpacked::read_one(part.count as usize, at, read)?.ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
+        super::bitpacked::read_one(part.count as usize, at, read)?
+            .ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
     }
 
     pub fn string_at(&self, StringsRef(text, ends): StringsRef, at: usize) -> Result<&str> {

@@ -8,8 +8,8 @@ mod files;
 mod folder;
 mod litter;
 pub(super) mod manifest;
-pub(super) mod schema;
 mod planes;
+pub(super) mod schema;
 mod tokens;
 
 pub(crate) use bitpacked::{BLOCK as NUMBERS_IN_A_BLOCK, BitpackedColumn};
@@ -20,8 +20,8 @@ pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
 #[cfg(test)]
 pub(super) use folder::SYNC_QUEUE;
-pub(super) use tokens::write_tokens;
-pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};
 pub(crate) use planes::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, WORDS_IN_A_BLOCK};
 pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
 pub(crate) use tokens::TypeMask;
+pub(super) use tokens::write_tokens;
+pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};

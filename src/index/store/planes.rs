@@ -25,12 +25,20 @@ fn plane_count(classes: usize) -> usize {
     classes.max(2).next_power_of_two().ilog2() as usize
 }
 
-pub(in crate::index) fn write_planes(writer: &mut ColumnWriter, tokens: &[u32], class_of_type: &[u8], classes: usize) -> io::Result<ColumnRef> {
+pub(in crate::index) fn write_planes(
+    writer: &mut ColumnWriter,
+    tokens: &[u32],
+    class_of_type: &[u8],
+    classes: usize,
+) -> io::Result<ColumnRef> {
     let offset = writer.exact::<u64>(&[])?.offset;
     let mut planes = vec![Plane::default(); plane_count(classes)];
     for block in tokens.chunks(TOKENS_IN_A_BLOCK) {
         let mut bytes = [0; TOKENS_IN_A_BLOCK];
-        bytes.iter_mut().zip(block).for_each(|(byte, &type_id)| *byte = class_of_type[type_id as usize]);
+        bytes
+            .iter_mut()
+            .zip(block)
+            .for_each(|(byte, &type_id)| *byte = class_of_type[type_id as usize]);
         for (bit, plane) in (0..).zip(&mut planes) {
             *plane = std::array::from_fn(|word| lanes_with_bit(&bytes.as_chunks().0[word], bit));
         }
@@ -52,7 +60,10 @@ pub(crate) struct ClassColumn<'a> {
 pub(crate) struct ClassSet(Vec<(usize, Range<usize>)>);
 
 impl<'a> ClassColumn<'a> {
-    pub(in crate::index) fn open(file: &'a CheckedFile, parts: &'a ClassParts) -> Result<ClassColumn<'a>> {
+    pub(in crate::index) fn open(
+        file: &'a CheckedFile,
+        parts: &'a ClassParts,
+    ) -> Result<ClassColumn<'a>> {
         Ok(ClassColumn { file, parts, classes: file.whole(parts.classes)? })
     }
 
@@ -72,7 +83,9 @@ impl<'a> ClassColumn<'a> {
         let mut runs = Vec::new();
         let mut first = 0;
         while first < has.len() {
-            let is_whole = |&low: &usize| first % (1 << low) == 0 && has[first..].iter().take(1 << low).all(|&has| has);
+            let is_whole = |&low: &usize| {
+                first % (1 << low) == 0 && has[first..].iter().take(1 << low).all(|&has| has)
+            };
             let low = (0..=planes).rev().find(is_whole);
             runs.extend(low.map(|low| (first, low..planes)));
             first += 1 << low.unwrap_or(0);
@@ -83,11 +96,14 @@ impl<'a> ClassColumn<'a> {
     /// Sets a bit of `mask` for each token of `blocks` that is of a class in `set`.
     pub fn fill(&self, set: &ClassSet, blocks: Range<usize>, mask: &mut [u64]) -> Result<()> {
         let count = plane_count(self.classes.len());
-        let planes: &[Plane] = self.file.slice(self.parts.planes, blocks.start * count..blocks.end * count)?;
+        let planes: &[Plane] =
+            self.file.slice(self.parts.planes, blocks.start * count..blocks.end * count)?;
         with_wide_vectors(
             #[inline(always)]
             || {
-                for (out, block) in mask.as_chunks_mut().0.iter_mut().zip(planes.chunks_exact(count)) {
+                for (out, block) in
+                    mask.as_chunks_mut().0.iter_mut().zip(planes.chunks_exact(count))
+                {
                     let mut any = Plane::default();
                     for (first, bits) in &set.0 {
                         let mut all = [u64::MAX; WORDS_IN_A_BLOCK];

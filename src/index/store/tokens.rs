@@ -141,17 +141,26 @@ pub(crate) struct TypeMask {
 
 impl TypeMask {
     /// `passes` has 1 for each type of the set. `count_of` gives a type's tokens, of `tokens` in all.
-    pub fn new(mut passes: Vec<u8>, count_of: impl Fn(usize) -> u32, tokens: u32, allows_vectors: bool) -> TypeMask {
+    pub fn new(
+        mut passes: Vec<u8>,
+        count_of: impl Fn(usize) -> u32,
+        tokens: u32,
+        allows_vectors: bool,
+    ) -> TypeMask {
         let is_inverted = 2 * memchr::memchr_iter(1, &passes).count() > passes.len();
         if is_inverted {
             passes.iter_mut().for_each(|passes| *passes ^= 1);
         }
         let coded = &passes[..passes.len().min(FIRST_RARE_CODE)];
-        let sieve = CodeSieve::new(memchr::memchr_iter(1, coded).map(|code| code as u16)).filter(|sieve| {
-            // A token in doubt costs as much as eight that go through the table.
-            let doubted = sieve.doubted().filter(|&code| code < coded.len());
-            allows_vectors && sieve.doubted().nth(1 << 14).is_none() && doubted.map(|code| u64::from(count_of(code))).sum::<u64>() * 8 <= u64::from(tokens)
-        });
+        let sieve =
+            CodeSieve::new(memchr::memchr_iter(1, coded).map(|code| code as u16)).filter(|sieve| {
+                // A token in doubt costs as much as eight that go through the table.
+                let doubted = sieve.doubted().filter(|&code| code < coded.len());
+                allows_vectors
+                    && sieve.doubted().nth(1 << 14).is_none()
+                    && doubted.map(|code| u64::from(count_of(code))).sum::<u64>() * 8
+                        <= u64::from(tokens)
+            });
         TypeMask { table: ByteTable::new(passes), is_inverted, sieve }
     }
 
@@ -175,14 +184,24 @@ impl TypeMask {
     fn fill_block(&mut self, view: &TokenView<'_>, span: Span, words: &mut [u64]) {
         let block = span.start as usize / BLOCK;
         let by_type = &self.table.by_type;
-        let has_rare = || view.rare[view.rare_start(block)..view.rare_start(block + 1)].iter().fold(0, |any, &type_id| any | by_type[type_id as usize]) != 0;
+        let has_rare = || {
+            view.rare[view.rare_start(block)..view.rare_start(block + 1)]
+                .iter()
+                .fold(0, |any, &type_id| any | by_type[type_id as usize])
+                != 0
+        };
         let codes = &view.codes[span.start as usize - view.start..][..span.len() as usize];
         match (&self.sieve, codes.as_chunks::<64>()) {
-            (Some(sieve), (rows, [])) if !has_rare() => sieve.sift(rows, words, |code| self.table.by_code[..FIRST_RARE_CODE].get(usize::from(code)) == Some(&1)),
+            (Some(sieve), (rows, [])) if !has_rare() => sieve.sift(rows, words, |code| {
+                self.table.by_code[..FIRST_RARE_CODE].get(usize::from(code)) == Some(&1)
+            }),
             _ => {
                 let mut bytes = [0; BLOCK];
                 view.look_up(span, &mut self.table, &mut bytes[..span.len() as usize]);
-                words.iter_mut().zip(bytes.as_chunks().0).for_each(|(word, lanes)| *word = lanes_with_bit(lanes, 0));
+                words
+                    .iter_mut()
+                    .zip(bytes.as_chunks().0)
+                    .for_each(|(word, lanes)| *word = lanes_with_bit(lanes, 0));
             }
         }
     }

@@ -13,10 +13,21 @@ use crate::index::store::{ColumnWriter, MOST_CLASSES, write_planes};
 const TAGS: [&str; 4] = ["c5", "xpos", "pos", "class"];
 
 /// `counts` and `flags` are those of the types, of which the most frequent is the first.
-pub(super) fn write_classes(writer: &mut ColumnWriter, tokens: &[u32], counts: &[u32], flags: &[Flags], lexicons: &[Lexicon<'_>]) -> io::Result<ClassParts> {
-    let tags: Vec<&Lexicon<'_>> = TAGS.iter().filter_map(|name| lexicons.iter().find(|lexicon| lexicon.name == *name)).collect();
+pub(super) fn write_classes(
+    writer: &mut ColumnWriter,
+    tokens: &[u32],
+    counts: &[u32],
+    flags: &[Flags],
+    lexicons: &[Lexicon<'_>],
+) -> io::Result<ClassParts> {
+    let tags: Vec<&Lexicon<'_>> = TAGS
+        .iter()
+        .filter_map(|name| lexicons.iter().find(|lexicon| lexicon.name == *name))
+        .collect();
     // A token with several tags is matched by each, which its first column does not tell.
-    let is_single = |tag: &&Lexicon<'_>| !lexicons.iter().any(|other| other.name == crate::corpus::several::column_for(tag.name));
+    let is_single = |tag: &&Lexicon<'_>| {
+        !lexicons.iter().any(|other| other.name == crate::corpus::several::column_for(tag.name))
+    };
     let tags: Vec<&Lexicon<'_>> = tags.into_iter().filter(is_single).collect();
     let mut numbers: HashMap<[u32; TAGS.len() + 1], u32> = HashMap::default();
     let mut found: Vec<([u32; TAGS.len() + 1], [u32; 2])> = Vec::new();
@@ -41,7 +52,8 @@ pub(super) fn write_classes(writer: &mut ColumnWriter, tokens: &[u32], counts: &
     kept.iter().zip(0..).for_each(|(&number, class)| class_of_found[number] = class);
     let mut classes: Vec<[u32; 2]> = kept.iter().map(|&number| found[number].1).collect();
     classes.extend(has_rest.then(|| [0, rest.iter().map(|&number| found[number].1[1]).sum()]));
-    let class_of_type: Vec<u8> = found_of_type.into_iter().map(|number| class_of_found[number as usize]).collect();
+    let class_of_type: Vec<u8> =
+        found_of_type.into_iter().map(|number| class_of_found[number as usize]).collect();
     Ok(ClassParts {
         attributes: tags.iter().map(|tag| tag.name.to_owned()).collect(),
         has_rest,

@@ -48,7 +48,10 @@ impl<'a> Lexicon<'a> {
     /// The tokens that have each value.
     pub fn value_counts(&self, type_counts: &[u32]) -> Vec<u32> {
         let mut counts = vec![0; self.values.len()];
-        self.by_type.iter().zip(type_counts).for_each(|(&value, count)| counts[value as usize] += count);
+        self.by_type
+            .iter()
+            .zip(type_counts)
+            .for_each(|(&value, count)| counts[value as usize] += count);
         counts
     }
 

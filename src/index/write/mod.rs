@@ -126,7 +126,13 @@ fn write_columns(
         outline: structure.write_outline(&mut writer, batch)?,
         section_bounds: writer.exact(&structure.section_bounds)?,
         elements: structure::write_regions(&mut writer, batch)?,
-        classes: Some(classes::write_classes(&mut writer, tokens, &types.counts, &flags, lexicons)?),
+        classes: Some(classes::write_classes(
+            &mut writer,
+            tokens,
+            &types.counts,
+            &flags,
+            lexicons,
+        )?),
         tokens: write_tokens(&mut writer, tokens)?,
     };
     writer.finish(&contents)

@@ -42,7 +42,9 @@ pub(super) struct Rows<'r> {
 impl BitDfa {
     /// Takes every tag and guard to hold. None if the automaton would be too large.
     pub fn new(program: &Program) -> Option<BitDfa> {
-        let test_of = |&at: &usize| if let Step::Token { test, .. } = program.steps[at] { Some(test) } else { None };
+        let test_of = |&at: &usize| {
+            if let Step::Token { test, .. } = program.steps[at] { Some(test) } else { None }
+        };
         let mut states = vec![program.reach([0])];
         let mut edges = Vec::new();
         while let Some(steps) = states.get(edges.len()).cloned() {
@@ -54,8 +56,15 @@ impl BitDfa {
             }
             let mut outcomes: Vec<(Target, Vec<usize>)> = Vec::new();
             for passed in 0..1 << tests.len() {
-                let passes = |test: usize| tests.iter().position(|&known| known == test).is_some_and(|bit| passed >> bit & 1 == 1);
-                let taking = steps.iter().filter(|at| test_of(at).is_some_and(|test| test.is_none_or(passes)));
+                let passes = |test: usize| {
+                    tests
+                        .iter()
+                        .position(|&known| known == test)
+                        .is_some_and(|bit| passed >> bit & 1 == 1)
+                };
+                let taking = steps
+                    .iter()
+                    .filter(|at| test_of(at).is_some_and(|test| test.is_none_or(passes)));
                 let next = program.reach(taking.map(|at| at + 1));
                 let target = match states[1..].iter().position(|known| *known == next) {
                     _ if next.is_empty() => continue,
@@ -71,15 +80,31 @@ impl BitDfa {
                     None => outcomes.push((target, vec![passed])),
                 }
             }
-            edges.push(outcomes.into_iter().map(|(target, cases)| (target, condition(&tests, &cases))).collect());
+            edges.push(
+                outcomes
+                    .into_iter()
+                    .map(|(target, cases)| (target, condition(&tests, &cases)))
+                    .collect(),
+            );
         }
-        Some(BitDfa { pending: vec![Vec::new(); edges.len()], edges, markers: Vec::new(), passing: Vec::new(), conjunction: Vec::new() })
+        Some(BitDfa {
+            pending: vec![Vec::new(); edges.len()],
+            edges,
+            markers: Vec::new(),
+            passing: Vec::new(),
+            conjunction: Vec::new(),
+        })
     }
 
     /// Sets a bit of `ends` for the last token of each start's shortest match. Returns false if a
     /// loop went round too often, and `ends` then means nothing.
     pub fn run(&mut self, rows: &Rows<'_>, ends: &mut Vec<u64>) -> bool {
-        for row in self.pending.iter_mut().chain([&mut self.markers, &mut self.passing, &mut self.conjunction, ends]) {
+        for row in self.pending.iter_mut().chain([
+            &mut self.markers,
+            &mut self.passing,
+            &mut self.conjunction,
+            ends,
+        ]) {
             row.clear();
             row.resize(rows.starts.len(), 0);
         }
@@ -105,7 +130,13 @@ impl BitDfa {
     }
 
     #[inline(always)]
-    fn advance(&mut self, state: usize, rows: &Rows<'_>, is_pending: &mut [bool], ends: &mut [u64]) {
+    fn advance(
+        &mut self,
+        state: usize,
+        rows: &Rows<'_>,
+        is_pending: &mut [bool],
+        ends: &mut [u64],
+    ) {
         let BitDfa { edges, pending, markers, passing, conjunction } = self;
         std::mem::swap(markers, &mut pending[state]);
         pending[state].fill(0);
@@ -113,7 +144,11 @@ impl BitDfa {
         if let Some((_, stays)) = edges[state].iter().find(is_loop) {
             // A run stays only by a token that it may go on from.
             let next_words = rows.onward[1..].iter().chain(&[0]);
-            conjunction.iter_mut().zip(rows.onward).zip(next_words).for_each(|((word, own), next)| *word = own >> 1 | next << 63);
+            conjunction
+                .iter_mut()
+                .zip(rows.onward)
+                .zip(next_words)
+                .for_each(|((word, own), next)| *word = own >> 1 | next << 63);
             evaluate(stays, rows.tests, conjunction, passing);
             let mut carry = false;
             for (marker, &through) in markers.iter_mut().zip(&*passing) {
@@ -125,12 +160,16 @@ impl BitDfa {
         for (target, condition) in edges[state].iter().filter(|edge| !is_loop(edge)) {
             evaluate(condition, rows.tests, markers, passing);
             match *target {
-                Target::Accept => ends.iter_mut().zip(&*passing).for_each(|(end, passing)| *end |= passing),
+                Target::Accept => {
+                    ends.iter_mut().zip(&*passing).for_each(|(end, passing)| *end |= passing)
+                }
                 Target::State(next) => {
                     let row = &mut pending[next];
                     row[0] |= passing[0] << 1 & rows.onward[0];
                     let mut any = row[0];
-                    for (((word, own), before), onward) in row[1..].iter_mut().zip(&passing[1..]).zip(&*passing).zip(&rows.onward[1..]) {
+                    for (((word, own), before), onward) in
+                        row[1..].iter_mut().zip(&passing[1..]).zip(&*passing).zip(&rows.onward[1..])
+                    {
                         *word |= (own << 1 | before >> 63) & onward;
                         any |= *word;
                     }
@@ -145,15 +184,20 @@ impl BitDfa {
 #[inline(always)]
 fn evaluate(condition: &Condition, tests: &[Vec<u64>], among: &[u64], out: &mut [u64]) {
     out.fill(0);
-    let literal = |&(test, passes): &(usize, bool)| (&tests[test][..among.len()], u64::from(passes).wrapping_sub(1));
+    let literal = |&(test, passes): &(usize, bool)| {
+        (&tests[test][..among.len()], u64::from(passes).wrapping_sub(1))
+    };
     for conjunction in condition {
         // Those that it lacks are filled with `among` itself, so that there is one loop for all.
-        let [a, b, c, d]: [_; MOST_TESTS_IN_A_STATE] = std::array::from_fn(|at| conjunction.get(at).map_or((among, 0), literal));
+        let [a, b, c, d]: [_; MOST_TESTS_IN_A_STATE] =
+            std::array::from_fn(|at| conjunction.get(at).map_or((among, 0), literal));
         let words = out.iter_mut().zip(among).zip(a.0).zip(b.0);
         if conjunction.len() <= 2 {
             words.for_each(|(((out, among), x), y)| *out |= among & (x ^ a.1) & (y ^ b.1));
         } else {
-            words.zip(c.0).zip(d.0).for_each(|(((((out, among), x), y), z), w)| *out |= among & (x ^ a.1) & (y ^ b.1) & (z ^ c.1) & (w ^ d.1));
+            words.zip(c.0).zip(d.0).for_each(|(((((out, among), x), y), z), w)| {
+                *out |= among & (x ^ a.1) & (y ^ b.1) & (z ^ c.1) & (w ^ d.1)
+            });
         }
     }
 }
@@ -164,10 +208,21 @@ fn condition(tests: &[usize], cases: &[usize]) -> Condition {
     let mut left = cases.to_vec();
     let mut conjunctions = Vec::new();
     while let Some(&case) = left.first() {
-        let is_enough = |asked: &usize| all.clone().all(|other| other & asked != case & asked || cases.contains(&other));
-        let asked = all.clone().filter(is_enough).min_by_key(|asked| asked.count_ones()).unwrap_or(all.end - 1);
+        let is_enough = |asked: &usize| {
+            all.clone().all(|other| other & asked != case & asked || cases.contains(&other))
+        };
+        let asked = all
+            .clone()
+            .filter(is_enough)
+            .min_by_key(|asked| asked.count_ones())
+            .unwrap_or(all.end - 1);
         left.retain(|other| other & asked != case & asked);
-        conjunctions.push((0..tests.len()).filter(|bit| asked >> bit & 1 == 1).map(|bit| (tests[bit], case >> bit & 1 == 1)).collect());
+        conjunctions.push(
+            (0..tests.len())
+                .filter(|bit| asked >> bit & 1 == 1)
+                .map(|bit| (tests[bit], case >> bit & 1 == 1))
+                .collect(),
+        );
     }
     conjunctions
 }

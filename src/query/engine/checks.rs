@@ -1,7 +1,6 @@
 //! Constraints, and token tests that need context, bound to one segment's columns.
 
 use super::program::{Program, Slot, Step};
-use crate::support::bits;
 use super::types::values_by_type;
 use super::{SegmentSearch, TEXT, type_set};
 use crate::corpus::{Span, several};
@@ -13,6 +12,7 @@ use crate::query::syntax::constraint::{
     Comparison, Constraint, MATCH_END, Reference, Standing, THIS,
 };
 use crate::query::syntax::tree::Test;
+use crate::support::bits;
 
 /// A label's type or position, or a region's end, plus one. Zero is an empty slot.
 pub(super) type Slots = [u32; limits::SLOTS];
@@ -56,17 +56,26 @@ impl Source {
 /// Whether the tokens from `start` on pass the checks of a program that has no choice or repetition,
 /// given that they pass its tests.
 #[inline]
-pub(super) fn passes_straight(program: &Program, guards: &[Check<'_>], check: Option<&Check<'_>>, tokens: &TokenView<'_>, start: u32) -> bool {
+pub(super) fn passes_straight(
+    program: &Program,
+    guards: &[Check<'_>],
+    check: Option<&Check<'_>>,
+    tokens: &TokenView<'_>,
+    start: u32,
+) -> bool {
     let mut slots = Slots::default();
     let mut position = start;
     let note = |slots: &mut Slots, slot: usize, position: u32| {
-        let holds_position = matches!(program.slots[slot], Slot::Label { holds_position: true, .. });
+        let holds_position =
+            matches!(program.slots[slot], Slot::Label { holds_position: true, .. });
         slots[slot] = 1 + if holds_position { position } else { tokens.get(position) };
     };
     program.match_slot.into_iter().for_each(|slot| note(&mut slots, slot, start));
     for step in &program.steps {
         if let Step::Token { guard, slots: labels, .. } = *step {
-            if guard.is_some_and(|guard| !guards[guard](&Situation { slots: &slots, tokens, position })) {
+            if guard
+                .is_some_and(|guard| !guards[guard](&Situation { slots: &slots, tokens, position }))
+            {
                 return false;
             }
             bits::ones_of(labels.into()).for_each(|slot| note(&mut slots, slot, position));

@@ -4,7 +4,9 @@ use super::type_set;
 use super::types::{TypeTest, type_test};
 use crate::corpus::Span;
 use crate::error::Result;
-use crate::index::{ClassColumn, ClassSet, Segment, TOKENS_IN_A_BLOCK, TokenColumn, TypeMask, WORDS_IN_A_BLOCK};
+use crate::index::{
+    ClassColumn, ClassSet, Segment, TOKENS_IN_A_BLOCK, TokenColumn, TypeMask, WORDS_IN_A_BLOCK,
+};
 use crate::query::syntax::tree::Test;
 use crate::support::bits;
 
@@ -32,7 +34,8 @@ impl Frame {
     }
 
     fn blocks(self) -> std::ops::Range<usize> {
-        self.tokens.start as usize / TOKENS_IN_A_BLOCK..(self.tokens.end as usize).div_ceil(TOKENS_IN_A_BLOCK)
+        self.tokens.start as usize / TOKENS_IN_A_BLOCK
+            ..(self.tokens.end as usize).div_ceil(TOKENS_IN_A_BLOCK)
     }
 }
 
@@ -52,7 +55,10 @@ enum Source<'a> {
 }
 
 /// The segment's classes, if they decide `test` for nearly all tokens.
-pub(super) fn deciding_classes<'a>(segment: &'a Segment, test: &Test) -> Result<Option<ClassColumn<'a>>> {
+pub(super) fn deciding_classes<'a>(
+    segment: &'a Segment,
+    test: &Test,
+) -> Result<Option<ClassColumn<'a>>> {
     /// Testing a token by itself may cost a page of the token column.
     const TOKENS_TO_ONE_UNDECIDED: u32 = 2000;
     fn is_decided(test: &Test, column: &ClassColumn<'_>) -> bool {
@@ -64,7 +70,11 @@ pub(super) fn deciding_classes<'a>(segment: &'a Segment, test: &Test) -> Result<
             Test::And(tests) | Test::Or(tests) => tests.iter().all(|test| is_decided(test, column)),
         }
     }
-    let is_rest_small = |column: &ClassColumn<'_>| column.rest().is_none_or(|rest| column.classes[rest][1] <= segment.token_count() / TOKENS_TO_ONE_UNDECIDED + 8);
+    let is_rest_small = |column: &ClassColumn<'_>| {
+        column.rest().is_none_or(|rest| {
+            column.classes[rest][1] <= segment.token_count() / TOKENS_TO_ONE_UNDECIDED + 8
+        })
+    };
     Ok(segment.classes()?.filter(|column| is_decided(test, column) && is_rest_small(column)))
 }
 
@@ -74,12 +84,22 @@ impl<'a> TestMask<'a> {
         let source = match deciding_classes(segment, test)?.filter(|_| allows_shortcuts) {
             Some(column) => {
                 let passes = type_test(segment, test)?;
-                let passing = column.set(|class| Some(class) != column.rest() && passes(column.classes[class][0]));
-                Source::Classes { column, passing, rest: column.rest().map(|rest| (column.set(|class| class == rest), passes)) }
+                let passing = column
+                    .set(|class| Some(class) != column.rest() && passes(column.classes[class][0]));
+                Source::Classes {
+                    column,
+                    passing,
+                    rest: column.rest().map(|rest| (column.set(|class| class == rest), passes)),
+                }
             }
             None => {
                 let counts = segment.type_counts()?;
-                Source::Types(TypeMask::new(type_set(segment, test)?, |type_id| counts.get(type_id), segment.token_count(), allows_shortcuts))
+                Source::Types(TypeMask::new(
+                    type_set(segment, test)?,
+                    |type_id| counts.get(type_id),
+                    segment.token_count(),
+                    allows_shortcuts,
+                ))
             }
         };
         Ok(TestMask { tokens: segment.tokens()?, source })
@@ -94,9 +114,11 @@ impl<'a> TestMask<'a> {
                 let mut passing_alone = Vec::new();
                 if let Some((class, passes)) = rest {
                     column.fill(class, frame.blocks(), mask)?;
-                    for bit in bits::ones(mask).take_while(|&bit| bit < frame.tokens.len() as usize) {
+                    for bit in bits::ones(mask).take_while(|&bit| bit < frame.tokens.len() as usize)
+                    {
                         let position = frame.tokens.start + bit as u32;
-                        let type_id = self.tokens.view(Span::new(position, position + 1))?.get(position);
+                        let type_id =
+                            self.tokens.view(Span::new(position, position + 1))?.get(position);
                         passing_alone.extend(passes(type_id).then_some(bit));
                     }
                 }

@@ -6,9 +6,8 @@
 
 mod bit_dfa;
 mod checks;
-mod masks;
-mod scanner;
 mod lazy_dfa;
+mod masks;
 mod matcher;
 mod pattern;
 mod pike_vm;
@@ -17,14 +16,15 @@ mod program;
 mod rarest;
 mod related;
 mod runs;
+mod scanner;
 mod token_bytes;
 mod types;
 mod zones;
 
+pub(crate) use masks::{Frame, TestMask};
 pub(super) use matcher::Matcher;
 pub(super) use program::Program;
-pub(crate) use masks::{Frame, TestMask};
-pub(crate) use types::{frequency, token_count, type_set};
+pub(crate) use types::{token_count, type_set};
 pub(super) use zones::{Confines, TEXT, Zones};
 
 use super::Strategy;
@@ -48,7 +48,13 @@ pub(crate) struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Tuning {
-        Tuning { rarity: 1000, states: 4096, trusts_prefilter: true, scans_bits: true, allows_shortcuts: true }
+        Tuning {
+            rarity: 1000,
+            states: 4096,
+            trusts_prefilter: true,
+            scans_bits: true,
+            allows_shortcuts: true,
+        }
     }
 }
 

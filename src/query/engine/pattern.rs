@@ -1,24 +1,24 @@
 //! Matches one pattern in one segment.
 
 use super::checks::{Binder, Check, Situation, Slots, passes_straight};
-use super::scanner::Scanner;
-use super::token_bytes::TokenBytes;
-use crate::query::Strategy;
-use crate::support::bits;
 use super::lazy_dfa::{DfaRun, LazyDfa};
 use super::pike_vm::{Edges, PikeVm, Workspace};
 use super::prefilter::{BITS, Prefilter};
 use super::program::{Program, Step};
 use super::rarest::RarestToken;
+use super::scanner::Scanner;
+use super::token_bytes::TokenBytes;
 use super::zones::{Confines, RegionFilter};
 use super::{Scratch, SegmentSearch, runs, type_set};
 use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
 use crate::index::{TokenColumn, TokenView};
+use crate::query::Strategy;
 use crate::query::limits;
 use crate::query::syntax::constraint::{Constraint, MATCH, THIS};
 use crate::query::syntax::tree::Expr;
+use crate::support::bits;
 
 pub(in crate::query) struct PatternMatcher<'a> {
     site: SegmentSearch<'a>,
@@ -98,7 +98,10 @@ impl<'a> PatternMatcher<'a> {
             Some(rarest) => {
                 format!("read the postings of [{}] and look around them{decider}", rarest.test)
             }
-            None if self.may_scan_bits() => "scan the token column or its tags, as rows of bits where the pattern allows".to_owned(),
+            None if self.may_scan_bits() => {
+                "scan the token column or its tags, as rows of bits where the pattern allows"
+                    .to_owned()
+            }
             None => format!("scan the token column{decider}"),
         }
     }
@@ -146,7 +149,11 @@ impl<'a> PatternMatcher<'a> {
 
     fn prepare_scanner(&mut self) -> Result<()> {
         if self.scanner.is_none() {
-            self.scanner = Some(if self.may_scan_bits() { Scanner::new(self.site, &self.program)? } else { None });
+            self.scanner = Some(if self.may_scan_bits() {
+                Scanner::new(self.site, &self.program)?
+            } else {
+                None
+            });
         }
         Ok(())
     }
@@ -170,8 +177,12 @@ impl<'a> PatternMatcher<'a> {
         if length.is_some() || is_one_to_one && self.lengths.1.is_some() {
             self.prepare_scanner()?;
         }
-        let Some(Some(scanner)) = &mut self.scanner else { return Ok(self.confines.windows(bounds)) };
-        let Some((ends, first)) = scanner.ends(text, &self.confines)? else { return Ok(self.confines.windows(bounds)) };
+        let Some(Some(scanner)) = &mut self.scanner else {
+            return Ok(self.confines.windows(bounds));
+        };
+        let Some((ends, first)) = scanner.ends(text, &self.confines)? else {
+            return Ok(self.confines.windows(bounds));
+        };
         let count = bits::count(ends);
         let ends = bits::ones(ends).map(|bit| first + bit as u32 + 1);
         match (length, self.lengths.1) {
@@ -179,15 +190,32 @@ impl<'a> PatternMatcher<'a> {
             (Some(length), _) if has_checks => {
                 let tokens = self.tokens.view(bounds)?;
                 let passes = |hit: &Span| {
-                    let first = Situation { slots: &Slots::default(), tokens: &tokens, position: hit.start };
+                    let first = Situation {
+                        slots: &Slots::default(),
+                        tokens: &tokens,
+                        position: hit.start,
+                    };
                     self.start_check.as_ref().is_none_or(|check| check(&first))
-                        && passes_straight(&self.program, &self.guards, self.check.as_ref(), &tokens, hit.start)
+                        && passes_straight(
+                            &self.program,
+                            &self.guards,
+                            self.check.as_ref(),
+                            &tokens,
+                            hit.start,
+                        )
                 };
-                ends.map(|end| Span::new(end - length, end)).filter(passes).for_each(|hit| hits.push(hit));
+                ends.map(|end| Span::new(end - length, end))
+                    .filter(passes)
+                    .for_each(|hit| hits.push(hit));
             }
             (Some(length), _) => ends.for_each(|end| hits.push(Span::new(end - length, end))),
-            (None, Some(most)) if is_one_to_one && count * (TOKENS_WORTH_A_WINDOW + u64::from(most)) < bounds.len().into() => {
-                let mut windows = ends.map(|end| Span::new(end.saturating_sub(most), end).clipped(bounds)).collect();
+            (None, Some(most))
+                if is_one_to_one
+                    && count * (TOKENS_WORTH_A_WINDOW + u64::from(most)) < bounds.len().into() =>
+            {
+                let mut windows = ends
+                    .map(|end| Span::new(end.saturating_sub(most), end).clipped(bounds))
+                    .collect();
                 span::join_overlaps(&mut windows);
                 return Ok(windows);
             }
@@ -195,8 +223,6 @@ impl<'a> PatternMatcher<'a> {
         }
         Ok(Vec::new())
     }
-
-    
 
     /// Appends the hits of a text that is not empty, in order.
     pub fn find(
@@ -247,7 +273,11 @@ impl<'a> PatternMatcher<'a> {
         let rarest = self.rarest.as_ref();
         let token_bytes = match &mut self.token_bytes {
             Some(token_bytes) => token_bytes,
-            none => none.insert(TokenBytes::new(self.site.segment, &self.program.tests, rarest.filter(|_| self.site.tuning.allows_shortcuts))?),
+            none => none.insert(TokenBytes::new(
+                self.site.segment,
+                &self.program.tests,
+                rarest.filter(|_| self.site.tuning.allows_shortcuts),
+            )?),
         };
         token_bytes.fill(&tokens, window, rarest, bytes);
         starts.clear();

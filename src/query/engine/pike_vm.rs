@@ -66,9 +66,7 @@ pub(super) struct PikeVm<'a> {
 impl PikeVm<'_> {
     fn first_thread(&self, position: u32) -> Thread {
         let mut thread = Thread { step: 0, slots: Slots::default() };
-        self.program.match_slot
-            .into_iter()
-            .for_each(|slot| self.note(&mut thread, slot, position));
+        self.program.match_slot.into_iter().for_each(|slot| self.note(&mut thread, slot, position));
         thread
     }
 

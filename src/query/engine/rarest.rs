@@ -1,8 +1,8 @@
 //! Chooses the rarest token that every match has, and reads its positions from the postings.
 
 use super::SegmentSearch;
-use super::program::Program;
 use super::masks::deciding_classes;
+use super::program::Program;
 use super::types::{frequency, passing_values, token_count, type_set};
 use crate::corpus::fold::fold_case;
 use crate::error::Result;
@@ -61,7 +61,7 @@ impl RarestToken {
         site: &SegmentSearch<'_>,
         expr: &Expr,
         program: &Program,
-        ) -> Result<Option<RarestToken>> {
+    ) -> Result<Option<RarestToken>> {
         let mut counts = Vec::new();
         let mut is_all_tags = true;
         for test in &program.tests {
@@ -95,11 +95,17 @@ impl RarestToken {
             return Ok(None);
         }
         if let Some((field, terms, found)) = own_terms(site, test, budget)? {
-            return Ok(rarest(site.index.positions(site.segment_id, field, &terms)?, found == count));
+            return Ok(rarest(
+                site.index.positions(site.segment_id, field, &terms)?,
+                found == count,
+            ));
         }
         let set = type_set(site.segment, test)?;
         // A test on an attribute with no postings is served by the words of the types that pass.
-        let named = test.values().into_iter().filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
+        let named = test
+            .values()
+            .into_iter()
+            .filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
         for field in named.take(4).chain([0]) {
             if let Some((terms, found)) = terms(site, field, &set, budget)? {
                 return Ok(rarest(
@@ -113,9 +119,18 @@ impl RarestToken {
 }
 
 /// For a test of one field's value: the field, its terms and their tokens, if that is within budget.
-fn own_terms(site: &SegmentSearch<'_>, test: &Test, budget: u64) -> Result<Option<(usize, Vec<String>, u64)>> {
-    let field = test.values().first().and_then(|(name, _)| TOKEN_FIELDS.iter().position(|field| field == name));
-    let Some((field, (values, passing))) = field.zip(passing_values(site.segment, test)?) else { return Ok(None) };
+fn own_terms(
+    site: &SegmentSearch<'_>,
+    test: &Test,
+    budget: u64,
+) -> Result<Option<(usize, Vec<String>, u64)>> {
+    let field = test
+        .values()
+        .first()
+        .and_then(|(name, _)| TOKEN_FIELDS.iter().position(|field| field == name));
+    let Some((field, (values, passing))) = field.zip(passing_values(site.segment, test)?) else {
+        return Ok(None);
+    };
     if passing.first() == Some(&0) || passing.len() as u64 * TERM_COST > budget {
         return Ok(None);
     }
@@ -125,7 +140,10 @@ fn own_terms(site: &SegmentSearch<'_>, test: &Test, budget: u64) -> Result<Optio
         let term = fold_case(values.value(value)?).into_owned();
         if terms.last() != Some(&term) {
             // The term's other spellings stand next to it.
-            for side in [&mut (value..values.len()) as &mut dyn Iterator<Item = usize>, &mut (0..value).rev()] {
+            for side in [
+                &mut (value..values.len()) as &mut dyn Iterator<Item = usize>,
+                &mut (0..value).rev(),
+            ] {
                 for other in side {
                     if fold_case(values.value(other)?) != term {
                         break;

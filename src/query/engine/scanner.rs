@@ -28,19 +28,37 @@ impl<'a> Scanner<'a> {
     /// very start and, where it is a plain row of tokens, another at its very end.
     pub fn new(site: SegmentSearch<'a>, program: &Program) -> Result<Option<Scanner<'a>>> {
         let steps = &program.steps[..program.steps.len() - 1];
-        
-        let first = if let Some(&Step::Open { element, slot }) = steps.first() { Some((element, slot)) } else { None };
+
+        let first = if let Some(&Step::Open { element, slot }) = steps.first() {
+            Some((element, slot))
+        } else {
+            None
+        };
         let last = match steps.last() {
-            Some(&Step::Close { element, slot }) if program.is_straight() && first.is_none_or(|(_, open)| open != slot) => Some(element),
+            Some(&Step::Close { element, slot })
+                if program.is_straight() && first.is_none_or(|(_, open)| open != slot) =>
+            {
+                Some(element)
+            }
             _ => None,
         };
         let tags = [first.map(|(element, _)| element), last];
-        let tag_count = steps.iter().filter(|step| matches!(step, Step::Open { .. } | Step::Close { .. })).count();
-        let Some(dfa) = (tag_count == tags.iter().flatten().count()).then(|| BitDfa::new(program)).flatten() else {
+        let tag_count = steps
+            .iter()
+            .filter(|step| matches!(step, Step::Open { .. } | Step::Close { .. }))
+            .count();
+        let Some(dfa) =
+            (tag_count == tags.iter().flatten().count()).then(|| BitDfa::new(program)).flatten()
+        else {
             return Ok(None);
         };
-        let [first, last] = tags.map(|element| element.map(|element| RegionFilter::new(site, &program.elements[element])).transpose());
-        let tests = program.tests.iter().map(|test| TestMask::new(site.segment, test, site.tuning.allows_shortcuts));
+        let [first, last] = tags.map(|element| {
+            element.map(|element| RegionFilter::new(site, &program.elements[element])).transpose()
+        });
+        let tests = program
+            .tests
+            .iter()
+            .map(|test| TestMask::new(site.segment, test, site.tuning.allows_shortcuts));
         Ok(Some(Scanner {
             site,
             dfa,
@@ -64,13 +82,20 @@ impl<'a> Scanner<'a> {
             test.fill(frame, row)?;
         }
         if let Some(regions) = &self.tags[0] {
-            keep_edges(&mut self.starts, &mut self.spare, regions, text, |region| Some(frame.bit(region.start)));
+            keep_edges(&mut self.starts, &mut self.spare, regions, text, |region| {
+                Some(frame.bit(region.start))
+            });
         }
-        if !self.dfa.run(&Rows { tests: &self.test_rows, starts: &self.starts, onward: &self.onward }, &mut self.ends) {
+        if !self.dfa.run(
+            &Rows { tests: &self.test_rows, starts: &self.starts, onward: &self.onward },
+            &mut self.ends,
+        ) {
             return Ok(None);
         }
         if let Some(regions) = &self.tags[1] {
-            keep_edges(&mut self.ends, &mut self.spare, regions, text, |region| frame.bit(region.end).checked_sub(1));
+            keep_edges(&mut self.ends, &mut self.spare, regions, text, |region| {
+                frame.bit(region.end).checked_sub(1)
+            });
         }
         Ok(Some((&self.ends, frame.tokens.start)))
     }
@@ -81,7 +106,8 @@ impl<'a> Scanner<'a> {
         let Scanner { starts, onward, spare, .. } = self;
         starts.clear();
         starts.resize(frame.words(), 0);
-        bits::words_of(frame.bit(text.start)..frame.bit(text.end)).for_each(|(word, own)| starts[word] = own);
+        bits::words_of(frame.bit(text.start)..frame.bit(text.end))
+            .for_each(|(word, own)| starts[word] = own);
         onward.clone_from(starts);
         for zones in confines.zones_in(text) {
             spare.clear();
@@ -107,7 +133,13 @@ impl<'a> Scanner<'a> {
 }
 
 /// Keeps the bits of `row` that `edge` gives for some region of the text.
-fn keep_edges(row: &mut [u64], spare: &mut Vec<u64>, regions: &RegionFilter<'_>, text: TextId, edge: impl Fn(Span) -> Option<usize>) {
+fn keep_edges(
+    row: &mut [u64],
+    spare: &mut Vec<u64>,
+    regions: &RegionFilter<'_>,
+    text: TextId,
+    edge: impl Fn(Span) -> Option<usize>,
+) {
     let mut spans = Vec::new();
     regions.list(text, &mut spans);
     spare.clear();

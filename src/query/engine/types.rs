@@ -50,7 +50,9 @@ pub(super) type TypeTest<'a> = Box<dyn Fn(u32) -> bool + 'a>;
 
 /// For a test that will be asked of few types, where a pass over all of them would cost more.
 pub(super) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTest<'a>> {
-    let each = |tests: &[Test]| tests.iter().map(|test| type_test(segment, test)).collect::<Result<Vec<_>>>();
+    let each = |tests: &[Test]| {
+        tests.iter().map(|test| type_test(segment, test)).collect::<Result<Vec<_>>>()
+    };
     Ok(match test {
         Test::Punctuation => {
             let flags = segment.type_flags()?;
@@ -83,16 +85,27 @@ pub(super) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTes
 /// Whether a token passes just when the pattern matches its one stored value.
 fn is_plain(segment: &Segment, attribute: &str, pattern: &ValuePattern) -> bool {
     let second_column = several::column_for(attribute);
-    !(pattern.ignores_case && segment.has_turkic_case()) && segment.column_names().all(|name| name != second_column)
+    !(pattern.ignores_case && segment.has_turkic_case())
+        && segment.column_names().all(|name| name != second_column)
 }
 
 /// The values that pass a test of one attribute, where their counts are stored.
-pub(super) fn passing_values<'a>(segment: &'a Segment, test: &Test) -> Result<Option<(ValueCounts<'a>, Vec<usize>)>> {
+pub(super) fn passing_values<'a>(
+    segment: &'a Segment,
+    test: &Test,
+) -> Result<Option<(ValueCounts<'a>, Vec<usize>)>> {
     let Test::Value { attribute, pattern } = test else { return Ok(None) };
-    let Some(values) = segment.value_counts(attribute).filter(|_| is_plain(segment, attribute, pattern)) else {
+    let Some(values) =
+        segment.value_counts(attribute).filter(|_| is_plain(segment, attribute, pattern))
+    else {
         return Ok(None);
     };
-    Ok(Some((values, pattern.select_few(&values)?.map_or_else(|| segment.attribute(attribute).map(|all| pattern.select(&all)), Ok)?)))
+    Ok(Some((
+        values,
+        pattern
+            .select_few(&values)?
+            .map_or_else(|| segment.attribute(attribute).map(|all| pattern.select(&all)), Ok)?,
+    )))
 }
 
 /// The number of tokens that pass.
@@ -101,8 +114,12 @@ pub(crate) fn token_count(segment: &Segment, test: &Test) -> Result<u64> {
         return Ok(u64::from(segment.token_count()) - token_count(segment, inner)?);
     }
     match passing_values(segment, test)? {
-        Some((values, passing)) if passing.len() < 64 => passing.into_iter().map(|value| values.count(value).map(u64::from)).sum(),
-        Some((values, passing)) => values.all_counts().map(|counts| passing.into_iter().map(|value| u64::from(counts.get(value))).sum()),
+        Some((values, passing)) if passing.len() < 64 => {
+            passing.into_iter().map(|value| values.count(value).map(u64::from)).sum()
+        }
+        Some((values, passing)) => values
+            .all_counts()
+            .map(|counts| passing.into_iter().map(|value| u64::from(counts.get(value))).sum()),
         None => frequency(segment, &type_set(segment, test)?),
     }
 }

@@ -15,10 +15,10 @@ use crate::error::{Error, Result};
 use crate::index::{Index, Segment, Texts};
 use crate::query::Test;
 use crate::query::engine::{Frame, TestMask};
-use crate::support::bits;
 use crate::query::keys::Key;
 use crate::query::subcorpus::condition::Condition;
 use crate::query::{Query, Scope, Search, Syntax};
+use crate::support::bits;
 
 /// For each segment, spans in order: none is empty, overlaps another or leaves its stream of text.
 /// A hit lies inside one span. A segment with no list is all in the part.
@@ -334,7 +334,12 @@ pub(crate) struct WordCounter<'a> {
 
 impl<'a> WordCounter<'a> {
     pub fn new(segment: &'a Segment) -> Result<WordCounter<'a>> {
-        Ok(WordCounter { segment, texts: segment.texts()?, punctuation: None, marks: Default::default() })
+        Ok(WordCounter {
+            segment,
+            texts: segment.texts()?,
+            punctuation: None,
+            marks: Default::default(),
+        })
     }
 
     pub fn count(&mut self, text: TextId, span: Span) -> Result<u32> {

@@ -50,20 +50,22 @@ impl ValuePattern {
             other => other.to_string(),
         })?;
         let values = if ignores_case { None } else { few_values(&parsed) };
-        let compile = || RegexBuilder::new(&format!("^(?:{plain})$"))
-            .case_insensitive(ignores_case)
-            .dot_matches_new_line(true)
-            .size_limit(limits::REGEX_BYTES)
-            .build()
-            .map_err(|error| match error {
-                regex::Error::CompiledTooBig(_) => {
-                    format!(
-                        "it is past the limit of {} MiB when compiled",
-                        limits::REGEX_BYTES >> 20
-                    )
-                }
-                _ => "it cannot be compiled".to_owned(),
-            });
+        let compile = || {
+            RegexBuilder::new(&format!("^(?:{plain})$"))
+                .case_insensitive(ignores_case)
+                .dot_matches_new_line(true)
+                .size_limit(limits::REGEX_BYTES)
+                .build()
+                .map_err(|error| match error {
+                    regex::Error::CompiledTooBig(_) => {
+                        format!(
+                            "it is past the limit of {} MiB when compiled",
+                            limits::REGEX_BYTES >> 20
+                        )
+                    }
+                    _ => "it cannot be compiled".to_owned(),
+                })
+        };
         let regex = values.is_none().then(compile).transpose()?;
         let literals = |kind| {
             let found = Extractor::new().kind(kind).extract(&parsed);
@@ -81,7 +83,8 @@ impl ValuePattern {
             ignores_case,
             ignores_accents,
             takes_values_as_one: false,
-            regex, values: values.unwrap_or_default(),
+            regex,
+            values: values.unwrap_or_default(),
             starts,
             ends,
         })
@@ -105,7 +108,10 @@ impl ValuePattern {
 
     pub fn matches(&self, value: &str) -> bool {
         let value = if self.ignores_accents { strip_accents(value) } else { value.into() };
-        self.regex.as_ref().map_or_else(|| self.values.iter().any(|own| *own == value), |regex| regex.is_match(&value))
+        self.regex.as_ref().map_or_else(
+            || self.values.iter().any(|own| *own == value),
+            |regex| regex.is_match(&value),
+        )
     }
 
     /// The one value that the pattern spells, if it has no wildcard.
@@ -135,10 +141,13 @@ impl ValuePattern {
     /// As `select`, if its literal starts leave so few values that they can be read one by one.
     pub fn select_few(&self, values: &ValueCounts<'_>) -> crate::Result<Option<Vec<usize>>> {
         const FEW: usize = 200;
-        let Some(starts) = self.starts.as_ref().filter(|starts| starts.len() <= 16) else { return Ok(None) };
+        let Some(starts) = self.starts.as_ref().filter(|starts| starts.len() <= 16) else {
+            return Ok(None);
+        };
         let mut numbers = Vec::new();
         for (start, is_whole) in starts {
-            let first = values.partition_point(0..values.len(), |value| compare_folded(value, start).is_lt())?;
+            let first = values
+                .partition_point(0..values.len(), |value| compare_folded(value, start).is_lt())?;
             for number in first..values.len() {
                 let value = values.value(number)?;
                 let folded = fold_case(value);
@@ -193,7 +202,9 @@ impl ValuePattern {
 /// All that an expression matches, if that is few. Compiling it would take longer than most counts.
 fn few_values(parsed: &regex_syntax::hir::Hir) -> Option<Vec<String>> {
     let found = Extractor::new().extract(parsed);
-    let literals = found.literals().filter(|literals| found.is_exact() && literals.len() <= 8 && parsed.properties().look_set().is_empty())?;
+    let literals = found.literals().filter(|literals| {
+        found.is_exact() && literals.len() <= 8 && parsed.properties().look_set().is_empty()
+    })?;
     literals.iter().map(|literal| String::from_utf8(literal.as_bytes().to_vec()).ok()).collect()
 }
 

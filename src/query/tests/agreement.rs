@@ -24,8 +24,20 @@ const TUNINGS: [Tuning; 7] = [
     PLAIN,
     Tuning { states: 4, ..PLAIN },
 ];
-const QUICK: Tuning = Tuning { rarity: SCAN, states: 4096, trusts_prefilter: true, scans_bits: true, allows_shortcuts: true };
-const PLAIN: Tuning = Tuning { rarity: SCAN, states: 0, trusts_prefilter: false, scans_bits: false, allows_shortcuts: false };
+const QUICK: Tuning = Tuning {
+    rarity: SCAN,
+    states: 4096,
+    trusts_prefilter: true,
+    scans_bits: true,
+    allows_shortcuts: true,
+};
+const PLAIN: Tuning = Tuning {
+    rarity: SCAN,
+    states: 0,
+    trusts_prefilter: false,
+    scans_bits: false,
+    allows_shortcuts: false,
+};
 
 /// An element that no text has is an error, so one text has them all.
 const EVERY_ELEMENT: &str = "<div~type='p'> <head~type='p'> </head> <u~who='F'> <s~type='p'>
@@ -129,8 +141,12 @@ impl Corpus {
             for tuning in TUNINGS {
                 let found = self.hits(&search.clone().tuned(tuning));
                 assert_eq!(found, expected, "{tree}\n{part:?} {strategy:?} {tuning:?}");
-                let counted = (tuning == QUICK).then(|| search.clone().tuned(tuning).count().unwrap());
-                assert!(counted.is_none_or(|count| count == found.len() as u64), "{tree}\n{part:?} {strategy:?}");
+                let counted =
+                    (tuning == QUICK).then(|| search.clone().tuned(tuning).count().unwrap());
+                assert!(
+                    counted.is_none_or(|count| count == found.len() as u64),
+                    "{tree}\n{part:?} {strategy:?}"
+                );
             }
             let search = search.tuned(sampler.pick(&TUNINGS));
             let (tally, hits) = (search.tally().unwrap(), expected.len() as u64);
