@@ -6,6 +6,7 @@ use super::Grouping;
 use crate::corpus::Interner;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::{Error, Result};
+use crate::index::TypeTable;
 use crate::query::{Field, FieldReader, Search, token_count, type_set};
 
 /// A group's key holds values in turn, each followed by a NUL.
@@ -95,16 +96,22 @@ fn by_tokens(
     {
         const NO_HIT: u32 = u32::MAX;
         let passes = type_set(segment, test)?;
-        let mut group_of = grouper.of_each_type(|type_id| passes[type_id] != 0);
-        group_of.iter_mut().zip(passes).filter(|(_, passes)| *passes == 0).for_each(|(group, _)| *group = NO_HIT);
+        // In the order of the types, so that the frequent groups lie together.
+        let group = |(type_id, passes): (u32, u8)| {
+            if passes == 0 { NO_HIT } else { grouper.of_type(type_id) }
+        };
+        let mut group_of = TypeTable::new((0..).zip(passes).map(group).collect());
         for text in 0..texts.len() {
             search.index().monitor().check()?;
             groups.resize(groups.len().max(texts.span(text).len() as usize), 0);
             let mut count = 0;
             for span in search.subcorpus().inside(segment_id, texts.span(text)) {
-                for type_id in tokens.view(span)?.iter() {
-                    groups[count] = group_of[type_id as usize];
-                    count += usize::from(groups[count] != NO_HIT);
+                let own = count..count + span.len() as usize;
+                tokens.view(span)?.look_up(span, &mut group_of, &mut groups[own.clone()]);
+                for at in own {
+                    let group = groups[at];
+                    groups[count] = group;
+                    count += usize::from(group != NO_HIT);
                 }
             }
             take(text, &groups[..count], &grouper.keys);

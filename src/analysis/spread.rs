@@ -6,13 +6,17 @@ use super::{Criteria, FrequencyList};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
 use crate::query::Search;
+use crate::support::simd::prefetch;
 
 /// Rates are summed as whole multiples of 2^-32, so that no sum depends on the segments.
 const RATE_BITS: u32 = 32;
 
 /// Sums over the texts that hold one row.
 #[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 struct Sums {
+    /// C, kept here so that a text's share touches one cache line.
+    all_hits: u64,
     texts: u64,
     /// Σ min(c·W, w·C), where a text has c of the C hits and w of the W words.
     overlap: u128,
@@ -45,24 +49,33 @@ impl SegmentSums<'_> {
     /// `groups` has one for each hit of the text.
     pub fn add_text(&mut self, text: TextId, groups: &[u32]) {
         self.in_text.resize(self.rows.len(), 0);
-        self.sums.resize(self.rows.len(), Sums::default());
+        let new = self.rows[self.sums.len()..]
+            .iter()
+            .map(|&row| self.counts.get(row as usize).copied().unwrap_or(0));
+        self.sums.extend(new.map(|all_hits| Sums { all_hits, ..Sums::default() }));
         self.met.resize(self.met.len().max(groups.len()), 0);
         // Without a branch, which would be guessed wrong at each new group.
         let mut distinct = 0;
+        let (met, in_text) = (&mut self.met[..], &mut self.in_text[..]);
         for &group in groups {
-            self.met[distinct] = group;
-            let count = &mut self.in_text[group as usize];
+            met[distinct] = group;
+            let count = &mut in_text[group as usize];
             distinct += usize::from(*count == 0);
             *count += 1;
         }
         let words = u64::from(self.text_words[text]);
-        for group in self.met[..distinct].iter().map(|&group| group as usize) {
+        for (at, group) in self.met[..distinct].iter().map(|&group| group as usize).enumerate() {
+            self.met
+                .get(at + 8)
+                .and_then(|&later| self.sums.get(later as usize))
+                .inspect(|&later| prefetch(later));
             let hits = u64::from(std::mem::take(&mut self.in_text[group]));
             let rate = u128::from((hits << RATE_BITS).checked_div(words).unwrap_or(0));
-            let all_hits = self.counts[self.rows[group] as usize];
+            let all_hits = self.sums[group].all_hits;
             let overlap = (u128::from(hits) * u128::from(self.words))
                 .min(u128::from(words) * u128::from(all_hits));
             self.sums[group].add(Sums {
+                all_hits,
                 texts: 1,
                 overlap,
                 rates: rate,
@@ -82,7 +95,8 @@ impl<'a> Spreads<'a> {
             let add = |text, groups: &[u32], keys: &crate::corpus::Interner| {
                 let new = sums.rows.len() as u32..keys.len() as u32;
                 // A key that the list lacks is of tokens outside the part, and gets no sums.
-                sums.rows.extend(new.map(|group| list.keys.find(keys.get(group)).unwrap_or(u32::MAX)));
+                sums.rows
+                    .extend(new.map(|group| list.keys.find(keys.get(group)).unwrap_or(u32::MAX)));
                 sums.add_text(text, groups);
             };
             criteria.groups_by_text(search, segment_id, add).map(drop)
@@ -111,7 +125,11 @@ impl<'a> Spreads<'a> {
             };
             add_texts(segment_id, &mut own)?;
             let mut all = all.lock().expect("adding does not panic");
-            own.rows.into_iter().zip(own.sums).filter(|(_, sums)| sums.texts > 0).for_each(|(row, sums)| all[row as usize].add(sums));
+            own.rows
+                .into_iter()
+                .zip(own.sums)
+                .filter(|(_, sums)| sums.texts > 0)
+                .for_each(|(row, sums)| all[row as usize].add(sums));
             Ok(())
         })?;
         let texts = text_words.iter().flatten().filter(|&&words| words > 0).count() as u64;

@@ -21,19 +21,25 @@ pub(super) fn run(
     common: &Common,
     console: &Console,
 ) -> Result<Completion> {
-    let index = open_index(common, console)?;
-
-    let outcome = present(common, console, shape, |out| {
-        let summary = operation.run(&index, out)?;
-        Ok(if common.format == Format::Xlsx {
-            summary.fact("fingerprint", index.fingerprint()?)
-        } else {
-            summary
-        })
-    });
-    // The process ends now, which drops all the maps at once and sooner than one by one.
-    std::mem::forget(index);
-    outcome
+    let run_on = |index: Index| {
+        let index = index.watched_by(&console.monitor);
+        let outcome = present(common, console, shape, |out| {
+            let summary = operation.run(&index, out)?;
+            Ok(if common.format == Format::Xlsx {
+                summary.fact("fingerprint", index.fingerprint()?)
+            } else {
+                summary
+            })
+        });
+        // The process ends now, which drops all the maps at once and sooner than one by one.
+        std::mem::forget(index);
+        outcome
+    };
+    // A count prints nothing until it is done, so it can be done again.
+    match (operation as &dyn std::any::Any).downcast_ref::<crate::ops::Concordance>() {
+        Some(concordance) if concordance.count => Index::open_for(&common.index, run_on),
+        _ => run_on(Index::open(&common.index)?),
+    }
 }
 
 pub(super) fn present(

@@ -38,5 +38,7 @@ pub(crate) use store::{
 #[cfg(target_endian = "big")]
 compile_error!("index files are mapped as they are, and they are little-endian");
 pub(crate) use segment::Tags;
-pub(crate) use store::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, TypeMask, WORDS_IN_A_BLOCK};
+pub(crate) use store::{
+    ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, TypeMask, TypeTable, WORDS_IN_A_BLOCK,
+};
 pub(crate) use value_counts::ValueCounts;

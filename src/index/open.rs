@@ -69,8 +69,22 @@ impl Index {
         })
     }
 
+    /// Does one quick piece of work, which may be done twice. The postings are mapped only if it
+    /// reads them, so it fails if a writer has removed them by then, and is then done again.
+    pub(crate) fn open_for<T>(path: &Path, work: impl Fn(Index) -> Result<T>) -> Result<T> {
+        let open = |manifest| {
+            crate::support::timed("open the index", || Index::open_segments(path, manifest, true))
+        };
+        with_current(path, |manifest| work(open(manifest)?))
+    }
+
     pub(super) fn open_as(path: &Path, manifest: Manifest) -> Result<Index> {
-        let segments = manifest.segments.iter().map(|entry| Segment::open(path, entry));
+        Index::open_segments(path, manifest, false)
+    }
+
+    fn open_segments(path: &Path, manifest: Manifest, defers_postings: bool) -> Result<Index> {
+        let segments =
+            manifest.segments.iter().map(|entry| Segment::open(path, entry, defers_postings));
         let segments = segments.collect::<Result<Vec<_>>>()?;
         let counts = segments.iter().map(|segment| segment.text_count() as u64);
         let first_texts =

@@ -22,8 +22,12 @@ pub(crate) struct Segment {
 }
 
 impl Segment {
-    pub(super) fn open(folder: &Path, entry: &SegmentEntry) -> Result<Segment> {
-        let files = SegmentFiles::open(folder, entry)?;
+    pub(super) fn open(
+        folder: &Path,
+        entry: &SegmentEntry,
+        defers_postings: bool,
+    ) -> Result<Segment> {
+        let files = SegmentFiles::open(folder, entry, defers_postings)?;
         let contents = files.get(Kind::Columns).contents()?;
         let enclosing = contents.elements.iter().map(|_| OnceLock::new()).collect();
         Ok(Segment { files, contents, enclosing, tree: OnceLock::new() })

@@ -26,6 +26,15 @@ pub(crate) fn words_of(range: Range<usize>) -> impl Iterator<Item = (usize, u64)
         .map(move |word| (word, from(range.start, word) & !from(range.end, word)))
 }
 
+/// Sets the bits of `range`.
+pub(crate) fn set(row: &mut [u64], range: Range<usize>) {
+    let whole = range.start.div_ceil(64)..range.end / 64;
+    let ends =
+        [range.start..range.end.min(64 * whole.start), range.start.max(64 * whole.end)..range.end];
+    ends.into_iter().flat_map(words_of).for_each(|(word, own)| row[word] |= own);
+    row.get_mut(whole).into_iter().for_each(|words| words.fill(u64::MAX));
+}
+
 #[inline]
 pub(crate) fn count(row: &[u64]) -> u64 {
     super::simd::with_wide_vectors(

@@ -5,6 +5,7 @@
 //! Where all the buckets would not fit in memory, the corpus is read once for each share of them.
 
 mod packing;
+mod pairs;
 mod vocabulary;
 
 use std::ops::Range;
@@ -66,15 +67,50 @@ impl Ngrams {
         let (repeated, single, ranked) = Default::default();
         let mut ngrams =
             Ngrams { vocabulary, packing, repeated, single, ranked, rows: 0, occurrences: 0 };
-        for pass in ngrams.vocabulary.passes(pass_bytes / (8 * packing.words() as u64)) {
+        let index = search.index();
+        let bytes_for_pairs = 4 * index.stored_token_count()
+            + 8 * (index.segments().len() * ngrams.vocabulary.keys.len()) as u64;
+        let mut passes = ngrams.vocabulary.passes(pass_bytes / (8 * packing.words() as u64));
+        if length == 2 && !search.picks_hits() && bytes_for_pairs <= pass_bytes.min(PASS_BYTES) {
+            passes.clear();
+            pairs::count(search, &ngrams.vocabulary)?
+                .into_iter()
+                .for_each(|pairs| ngrams.keep_pairs(&pairs, limits));
+        }
+        for pass in passes {
             match packing.words() {
                 1 => ngrams.count_buckets::<1>(search, pass, limits)?,
                 2 => ngrams.count_buckets::<2>(search, pass, limits)?,
                 _ => ngrams.count_buckets::<3>(search, pass, limits)?,
             }
         }
-        ngrams.ranked.par_sort_unstable_by_key(|&(count, place)| (!count, place));
+        let order = |&(count, place): &(u64, usize)| (!count, place);
+        if limits.wanted < ngrams.ranked.len() as u64 {
+            ngrams.ranked.select_nth_unstable_by_key(limits.wanted as usize, order);
+            ngrams.ranked.truncate(limits.wanted as usize);
+        }
+        ngrams.ranked.par_sort_unstable_by_key(order);
         Ok(ngrams)
+    }
+
+    fn keep_pairs(
+        &mut self,
+        pairs: &[([u32; 2], u64)],
+        NgramChoice { least, most, wanted }: NgramChoice,
+    ) {
+        for &(pair, count) in pairs {
+            self.occurrences += count;
+            if (least..=most).contains(&count) {
+                self.rows += 1;
+                let [packed] = self.packing.pack(&pair);
+                if count > 1 {
+                    self.ranked.push((count, self.repeated.len()));
+                    self.repeated.push(packed);
+                } else if ((self.ranked.len() + self.single.len()) as u64) < wanted {
+                    self.single.push(packed);
+                }
+            }
+        }
     }
 
     fn count_buckets<const WORDS: usize>(

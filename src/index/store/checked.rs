@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result};
 use crate::input::Bytes;
@@ -33,7 +33,8 @@ impl PageChecksums {
 #[derive(Debug)]
 pub(in crate::index) struct CheckedFile {
     path: PathBuf,
-    bytes: Bytes,
+    length: u64,
+    bytes: OnceLock<Bytes>,
     sums: Arc<PageChecksums>,
     /// The place of this file's first page among the sums.
     first_sum: usize,
@@ -62,10 +63,27 @@ impl CheckedFile {
         length: u64,
         sums: Arc<PageChecksums>,
         first_sum: usize,
+        is_deferred: bool,
     ) -> Result<CheckedFile> {
-        let bytes = map_exactly(&path, length)?;
-        let checked = (0..bytes.len().div_ceil(64 * PAGE)).map(|_| AtomicU64::new(0)).collect();
-        Ok(CheckedFile { path, bytes, sums, first_sum, checked })
+        let mut file = CheckedFile {
+            path,
+            length,
+            bytes: OnceLock::new(),
+            sums,
+            first_sum,
+            checked: Vec::new(),
+        };
+        if !is_deferred || !std::fs::metadata(&file.path).is_ok_and(|found| found.len() == length) {
+            file.map()?;
+        }
+        file.checked = (0..file.len().div_ceil(64 * PAGE)).map(|_| AtomicU64::new(0)).collect();
+        Ok(file)
+    }
+
+    #[cold]
+    fn map(&self) -> Result<&Bytes> {
+        let bytes = map_exactly(&self.path, self.length)?;
+        Ok(self.bytes.get_or_init(|| bytes))
     }
 
     pub fn path(&self) -> &Path {
@@ -73,12 +91,13 @@ impl CheckedFile {
     }
 
     pub fn len(&self) -> usize {
-        self.bytes.len()
+        self.length as usize
     }
 
     #[inline]
     pub fn read(&self, range: Range<usize>) -> Result<&[u8]> {
-        let Some(bytes) = self.bytes.get(range.clone()) else {
+        let Some(bytes) = self.bytes.get().map_or_else(|| self.map(), Ok)?.get(range.clone())
+        else {
             return Err(Error::damaged(&self.path, "a part lies outside the file"));
         };
         let (mut page, end) = (range.start / PAGE, range.end.div_ceil(PAGE));
@@ -93,12 +112,12 @@ impl CheckedFile {
 
     /// For a caller that reads each range with [`CheckedFile::read`] before it trusts it.
     pub fn unchecked(&self) -> &[u8] {
-        &self.bytes
+        self.bytes.get().map_or(&[], |bytes| bytes)
     }
 
     fn check(&self, page: usize) -> Result<()> {
         let start = page * PAGE;
-        let sum = crc32fast::hash(&self.bytes[start..self.bytes.len().min(start + PAGE)]);
+        let sum = crc32fast::hash(&self.unchecked()[start..self.len().min(start + PAGE)]);
         if self.sums.bytes[4 * (self.first_sum + page)..][..4] != sum.to_le_bytes() {
             self.sums.verify()?;
             return Err(Error::damaged(

@@ -89,6 +89,25 @@ impl<'a> Strings<'a> {
             .map(move |end| &text[std::mem::replace(&mut start, end) as usize..end as usize])
     }
 
+    /// Those of `range` whose last four bytes, as one number with the last byte highest, are wanted.
+    /// A shorter string is given with bytes of those before it.
+    pub fn with_tails(
+        &self,
+        range: std::ops::Range<usize>,
+        is_wanted: impl Fn(u32) -> bool,
+    ) -> Vec<usize> {
+        let mut kept = vec![0; range.len()];
+        let mut count = 0;
+        for (number, end) in range.clone().zip(self.ends.map_range(range, |end| end as usize)) {
+            let tail =
+                self.text.as_bytes()[..end].last_chunk().map(|&tail| u32::from_le_bytes(tail));
+            kept[count] = number;
+            count += usize::from(tail.is_none_or(&is_wanted));
+        }
+        kept.truncate(count);
+        kept
+    }
+
     /// The number of strings, from the start, for which `holds` is true.
     pub fn partition_point(&self, holds: impl Fn(&str) -> bool) -> usize {
         partition_point(self.len(), |at| holds(self.get(at)))

@@ -122,6 +122,9 @@ pub(in crate::index) struct TextParts {
     /// Each text's share of the account. Format 1 lacks it.
     #[serde(default)]
     pub provenance: Option<StringsRef>,
+    /// Plain: each text's 16 bytes of the fingerprint, under its own id. Format 1 lacks it.
+    #[serde(default)]
+    pub hashes: Option<ColumnRef>,
     /// These three have an entry for each text's start, and one for the last text's end.
     /// The first is plain.
     pub token_bounds: ColumnRef,

@@ -33,8 +33,13 @@ pub(in crate::index) struct SegmentFiles {
 }
 
 impl SegmentFiles {
-    pub fn open(folder: &Path, entry: &SegmentEntry) -> Result<SegmentFiles> {
-        let (sums, files) = open_each(folder, entry)?;
+    /// With `defers_postings`, tantivy's files are mapped only when they are first read.
+    pub fn open(
+        folder: &Path,
+        entry: &SegmentEntry,
+        defers_postings: bool,
+    ) -> Result<SegmentFiles> {
+        let (sums, files) = open_each(folder, entry, defers_postings)?;
         let files = files.into_iter().map(|file| file.map(Arc::new)).collect::<Result<_>>()?;
         Ok(SegmentFiles { files, sums })
     }
@@ -42,7 +47,9 @@ impl SegmentFiles {
     /// Checks every byte, and returns an error for each file that is damaged or missing.
     pub fn verify(folder: &Path, entry: &SegmentEntry) -> Vec<Error> {
         let read_whole = |file: CheckedFile| file.read(0..file.len()).map(drop);
-        match open_each(folder, entry).and_then(|(sums, files)| sums.verify().map(|()| files)) {
+        match open_each(folder, entry, false)
+            .and_then(|(sums, files)| sums.verify().map(|()| files))
+        {
             Ok(files) => {
                 files.into_iter().filter_map(|file| file.and_then(read_whole).err()).collect()
             }
@@ -69,7 +76,8 @@ impl SegmentFiles {
     pub fn copy_to(&self, writer: SegmentWriter, entry: &SegmentEntry) -> Result<SegmentEntry> {
         // Through maps of its own, so that what has been copied does not stay resident.
         let folder = self.sums.path.parent().unwrap_or(Path::new(""));
-        for (kind, file) in SegmentFiles::open(folder, entry)?.files.into_iter().enumerate() {
+        for (kind, file) in SegmentFiles::open(folder, entry, false)?.files.into_iter().enumerate()
+        {
             let mut copy = writer.create_numbered(kind)?;
             let bytes = file.read(0..file.len())?;
             copy.write_all(bytes)
@@ -83,6 +91,7 @@ impl SegmentFiles {
 fn open_each(
     folder: &Path,
     entry: &SegmentEntry,
+    defers_postings: bool,
 ) -> Result<(Arc<PageChecksums>, Vec<Result<CheckedFile>>)> {
     let path = |extension: &str| folder.join(format!("{}.{extension}", entry.id));
     let pages = entry.lengths.map(|length| length.div_ceil(PAGE as u64));
@@ -91,7 +100,13 @@ fn open_each(
         Arc::new(PageChecksums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
     let open = |(kind, extension): (usize, &&str)| {
         let first_sum = pages[..kind].iter().sum::<u64>() as usize;
-        CheckedFile::open(path(extension), entry.lengths[kind], sums.clone(), first_sum)
+        CheckedFile::open(
+            path(extension),
+            entry.lengths[kind],
+            sums.clone(),
+            first_sum,
+            defers_postings && kind != Kind::Columns as usize,
+        )
     };
     let files = EXTENSIONS.iter().enumerate().map(open).collect();
     Ok((sums, files))

@@ -22,6 +22,6 @@ pub(super) use folder::Folder;
 pub(super) use folder::SYNC_QUEUE;
 pub(crate) use planes::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, WORDS_IN_A_BLOCK};
 pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
-pub(crate) use tokens::TypeMask;
 pub(super) use tokens::write_tokens;
 pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};
+pub(crate) use tokens::{TypeMask, TypeTable};

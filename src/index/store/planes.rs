@@ -15,7 +15,8 @@ use super::{CheckedFile, ColumnWriter};
 use crate::error::Result;
 use crate::support::simd::{lanes_with_bit, with_wide_vectors};
 
-pub(in crate::index) const MOST_CLASSES: usize = 128;
+const MOST_PLANES: usize = 7;
+pub(in crate::index) const MOST_CLASSES: usize = 1 << MOST_PLANES;
 pub(crate) const WORDS_IN_A_BLOCK: usize = 8;
 pub(crate) const TOKENS_IN_A_BLOCK: usize = 64 * WORDS_IN_A_BLOCK;
 
@@ -56,8 +57,9 @@ pub(crate) struct ClassColumn<'a> {
     pub classes: &'a [[u32; 2]],
 }
 
-/// Some classes, as the runs of numbers that share their high bits: each run's first, and its bits.
-pub(crate) struct ClassSet(Vec<(usize, Range<usize>)>);
+/// Some classes, as runs of numbers that share their high bits. For each plane, a run has what to
+/// flip so that its own bit is one, and all ones if any bit will do.
+pub(crate) struct ClassSet(Vec<[[u64; 2]; MOST_PLANES]>);
 
 impl<'a> ClassColumn<'a> {
     pub(in crate::index) fn open(
@@ -87,7 +89,13 @@ impl<'a> ClassColumn<'a> {
                 first % (1 << low) == 0 && has[first..].iter().take(1 << low).all(|&has| has)
             };
             let low = (0..=planes).rev().find(is_whole);
-            runs.extend(low.map(|low| (first, low..planes)));
+            let masks = |low: usize, bit: usize| {
+                [
+                    (first as u64 >> bit & 1).wrapping_sub(1),
+                    u64::from((low..planes).contains(&bit)).wrapping_sub(1),
+                ]
+            };
+            runs.extend(low.map(|low| std::array::from_fn(|bit| masks(low, bit))));
             first += 1 << low.unwrap_or(0);
         }
         ClassSet(runs)
@@ -104,14 +112,18 @@ impl<'a> ClassColumn<'a> {
                 for (out, block) in
                     mask.as_chunks_mut().0.iter_mut().zip(planes.chunks_exact(count))
                 {
+                    // Always as many planes, so that the loops below unroll.
+                    let block: [&Plane; MOST_PLANES] =
+                        std::array::from_fn(|bit| &block[bit.min(count - 1)]);
                     let mut any = Plane::default();
-                    for (first, bits) in &set.0 {
+                    for run in &set.0 {
                         let mut all = [u64::MAX; WORDS_IN_A_BLOCK];
-                        for (bit, plane) in bits.clone().zip(&block[bits.start..]) {
-                            let flip = (*first as u64 >> bit & 1).wrapping_sub(1);
-                            all = std::array::from_fn(|word| all[word] & (plane[word] ^ flip));
+                        for (plane, [flip, either]) in block.iter().zip(run) {
+                            all.iter_mut()
+                                .zip(*plane)
+                                .for_each(|(all, word)| *all &= (word ^ flip) | either);
                         }
-                        any = std::array::from_fn(|word| any[word] | all[word]);
+                        any.iter_mut().zip(all).for_each(|(any, all)| *any |= all);
                     }
                     *out = any;
                 }

@@ -9,6 +9,7 @@ use super::contents::{ColumnRef, TokenParts};
 use super::{CheckedFile, ColumnWriter};
 use crate::corpus::Span;
 use crate::error::Result;
+use crate::support::bits;
 use crate::support::code_sieve::CodeSieve;
 use crate::support::simd::lanes_with_bit;
 
@@ -108,8 +109,8 @@ impl TokenView<'_> {
         self.rare_bounds[block] as usize - self.first_rare
     }
 
-    /// Fills `out` with the table's byte for each token of `span`.
-    pub fn look_up(&self, span: Span, table: &mut ByteTable, out: &mut [u8]) {
+    /// Fills `out` with the table's entry for each token of `span`.
+    pub fn look_up<T: Copy>(&self, span: Span, table: &mut TypeTable<T>, out: &mut [T]) {
         if span.len() < 64 {
             let bytes = span.positions().map(|position| table.by_type[self.get(position) as usize]);
             return out.iter_mut().zip(bytes).for_each(|(out, byte)| *out = byte);
@@ -137,6 +138,8 @@ pub(crate) struct TypeMask {
     is_inverted: bool,
     /// Where the table's types are few enough for it to tell most tokens.
     sieve: Option<CodeSieve>,
+    /// Whether the table has a type with no code of its own.
+    has_rare_types: bool,
 }
 
 impl TypeMask {
@@ -154,14 +157,34 @@ impl TypeMask {
         let coded = &passes[..passes.len().min(FIRST_RARE_CODE)];
         let sieve =
             CodeSieve::new(memchr::memchr_iter(1, coded).map(|code| code as u16)).filter(|sieve| {
-                // A token in doubt costs as much as eight that go through the table.
+                // A token in doubt costs as much as 32 that go through the table.
                 let doubted = sieve.doubted().filter(|&code| code < coded.len());
                 allows_vectors
                     && sieve.doubted().nth(1 << 14).is_none()
-                    && doubted.map(|code| u64::from(count_of(code))).sum::<u64>() * 8
+                    && doubted.map(|code| u64::from(count_of(code))).sum::<u64>() * 32
                         <= u64::from(tokens)
             });
-        TypeMask { table: ByteTable::new(passes), is_inverted, sieve }
+        let has_rare_types = memchr::memchr(1, &passes[coded.len()..]).is_some();
+        TypeMask { table: ByteTable::new(passes), is_inverted, sieve, has_rare_types }
+    }
+
+    /// As `fill`, for just the tokens that have a bit in `wanted`. Other bits of `mask` stay as they are.
+    pub fn fill_at(
+        &self,
+        tokens: &TokenColumn<'_>,
+        span: Span,
+        wanted: &[u64],
+        mask: &mut [u64],
+    ) -> Result<()> {
+        let view = tokens.view(span)?;
+        let flip = u8::from(self.is_inverted);
+        for ((first, &wanted), word) in (span.start..).step_by(64).zip(wanted).zip(mask) {
+            let passes = |lane: usize| {
+                u64::from(self.table.by_type[view.get(first + lane as u32) as usize] ^ flip) << lane
+            };
+            *word = bits::ones_of(wanted).fold(*word & !wanted, |word, lane| word | passes(lane));
+        }
+        Ok(())
     }
 
     /// Sets a bit of `mask` for each token of `span` that is in the set. The span starts at a multiple
@@ -192,9 +215,11 @@ impl TypeMask {
         };
         let codes = &view.codes[span.start as usize - view.start..][..span.len() as usize];
         match (&self.sieve, codes.as_chunks::<64>()) {
-            (Some(sieve), (rows, [])) if !has_rare() => sieve.sift(rows, words, |code| {
-                self.table.by_code[..FIRST_RARE_CODE].get(usize::from(code)) == Some(&1)
-            }),
+            (Some(sieve), (rows, [])) if !(self.has_rare_types && has_rare()) => {
+                sieve.sift(rows, words, |code| {
+                    self.table.by_code[..FIRST_RARE_CODE].get(usize::from(code)) == Some(&1)
+                })
+            }
             _ => {
                 let mut bytes = [0; BLOCK];
                 view.look_up(span, &mut self.table, &mut bytes[..span.len() as usize]);
@@ -208,7 +233,7 @@ impl TypeMask {
 }
 
 /// Eight at a time, which lets the loads run ahead of the stores.
-fn translate(codes: &[u16], by_code: &[u8; CODES], out: &mut [u8]) {
+fn translate<T: Copy>(codes: &[u16], by_code: &[T; CODES], out: &mut [T]) {
     let ((rows, rest), (out_rows, out_rest)) = (codes.as_chunks::<8>(), out.as_chunks_mut::<8>());
     for (out, row) in out_rows.iter_mut().zip(rows) {
         for (out, &code) in out.iter_mut().zip(row) {
@@ -218,17 +243,20 @@ fn translate(codes: &[u16], by_code: &[u8; CODES], out: &mut [u8]) {
     out_rest.iter_mut().zip(rest).for_each(|(out, &code)| *out = by_code[usize::from(code)]);
 }
 
-/// One byte for each type, arranged for [`TokenView::look_up`].
-pub(crate) struct ByteTable {
-    by_type: Vec<u8>,
-    by_code: Box<[u8; CODES]>,
+/// One entry for each type, arranged for [`TokenView::look_up`].
+pub(crate) struct TypeTable<T> {
+    by_type: Vec<T>,
+    by_code: Box<[T; CODES]>,
 }
 
-impl ByteTable {
-    pub fn new(by_type: Vec<u8>) -> ByteTable {
-        let mut by_code = Box::new([0; CODES]);
+pub(crate) type ByteTable = TypeTable<u8>;
+
+impl<T: Copy + Default> TypeTable<T> {
+    pub fn new(by_type: Vec<T>) -> TypeTable<T> {
+        let by_code = Box::<[T; CODES]>::try_from(vec![T::default(); CODES]);
+        let mut by_code = by_code.unwrap_or_else(|_| unreachable!("the vector has that length"));
         let common = by_type.len().min(FIRST_RARE_CODE);
         by_code[..common].copy_from_slice(&by_type[..common]);
-        ByteTable { by_type, by_code }
+        TypeTable { by_type, by_code }
     }
 }

@@ -10,11 +10,12 @@ use std::io;
 
 use rayon::prelude::*;
 
+use super::fingerprint::{TextHasher, tag_hash};
 use super::inverted::{self, Documents, SpareArrays, Terms};
 use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
 use super::store::manifest::SegmentEntry;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
-use crate::corpus::{Batch, READING_RULES, Text, provenance};
+use crate::corpus::{Batch, Flags, READING_RULES, Text, provenance};
 use crate::error::{Error, Result};
 use lexicon::Lexicon;
 
@@ -122,7 +123,12 @@ fn write_columns(
             flags: writer.exact(&flags.iter().map(|flags| flags.0).collect::<Vec<_>>())?,
             attributes,
         },
-        texts: write_texts(&mut writer, &batch.texts, &words)?,
+        texts: write_texts(
+            &mut writer,
+            &batch.texts,
+            &words,
+            &text_hashes(batch, tokens, &flags, lexicons),
+        )?,
         outline: structure.write_outline(&mut writer, batch)?,
         section_bounds: writer.exact(&structure.section_bounds)?,
         elements: structure::write_regions(&mut writer, batch)?,
@@ -138,7 +144,37 @@ fn write_columns(
     writer.finish(&contents)
 }
 
-fn write_texts(writer: &mut ColumnWriter, texts: &[Text], words: &[u32]) -> io::Result<TextParts> {
+fn text_hashes(
+    batch: &Batch,
+    tokens: &[u32],
+    flags: &[Flags],
+    lexicons: &[Lexicon<'_>],
+) -> Vec<[u8; 16]> {
+    let mut hasher = TextHasher::new(flags);
+    for lexicon in lexicons {
+        hasher.add_attribute(lexicon.name, lexicon.values.iter().copied(), &lexicon.by_type);
+    }
+    let tag =
+        |tag: u32| tag_hash(batch.elements.get(batch.element_of(tag)), batch.attributes_of(tag));
+    let tags: Vec<_> = (0..batch.tag_count() as u32).map(tag).collect();
+    let hash = |text: &Text| {
+        let regions = batch.regions[text.regions.start as usize..text.regions.end as usize].iter();
+        hasher.hash(
+            (&text.id, text.metadata.packed(), text.tokens),
+            tokens[text.tokens.indices()].iter().copied(),
+            text.speakers.iter().map(|speaker| speaker.packed()),
+            regions.map(|region| (tags[region.tag as usize], region.span, region.depth)),
+        )
+    };
+    batch.texts.iter().map(hash).map(u128::to_le_bytes).collect()
+}
+
+fn write_texts(
+    writer: &mut ColumnWriter,
+    texts: &[Text],
+    words: &[u32],
+    hashes: &[[u8; 16]],
+) -> io::Result<TextParts> {
     let stamps: Vec<u64> =
         texts.iter().flat_map(|text| [text.origin.size, text.origin.stamp]).collect();
     let bounds = |size: fn(&Text) -> usize| -> Vec<u32> {
@@ -156,6 +192,7 @@ fn write_texts(writer: &mut ColumnWriter, texts: &[Text], words: &[u32]) -> io::
         speakers: writer
             .strings(texts.iter().flat_map(|text| &text.speakers).map(|s| s.packed()))?,
         words: writer.numbers(words)?,
+        hashes: Some(writer.exact(hashes)?),
         provenance: Some(writer.strings(texts.iter().map(|text| text.provenance.packed()))?),
         rules: Some(writer.collect(texts.iter().map(|text| text.rules))?),
         token_bounds: writer.exact(&bounds(|text| text.tokens.len() as usize))?,

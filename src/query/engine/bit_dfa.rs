@@ -5,7 +5,9 @@
 //! that keep it there (Parabix's MatchStar). The automaton is deterministic and a run stops when it
 //! first accepts, so the result is the ends of the shortest matches.
 
+use super::masks::{Frame, TestMask};
 use super::program::{Program, Step};
+use crate::error::Result;
 use crate::support::simd::with_wide_vectors;
 
 const MOST_STATES: usize = 48;
@@ -25,7 +27,13 @@ enum Target {
 pub(super) struct BitDfa {
     /// For each state. The first is the start, and no edge leads back to it.
     edges: Vec<Vec<(Target, Condition)>>,
+    /// For each test, and whether all its bits are set for this text. A test that few markers reach
+    /// is made for those alone.
+    test_rows: Vec<Vec<u64>>,
+    is_whole: Vec<bool>,
     pending: Vec<Vec<u64>>,
+    /// Which of those rows have a marker. The others mean nothing.
+    is_pending: Vec<bool>,
     markers: Vec<u64>,
     passing: Vec<u64>,
     conjunction: Vec<u64>,
@@ -33,7 +41,7 @@ pub(super) struct BitDfa {
 
 /// The rows of one text. All are equally long.
 pub(super) struct Rows<'r> {
-    pub tests: &'r [Vec<u64>],
+    pub frame: Frame,
     /// Where a match may start, and the tokens that it may go on to.
     pub starts: &'r [u64],
     pub onward: &'r [u64],
@@ -88,6 +96,9 @@ impl BitDfa {
             );
         }
         Some(BitDfa {
+            test_rows: vec![Vec::new(); program.tests.len()],
+            is_whole: vec![false; program.tests.len()],
+            is_pending: vec![false; edges.len()],
             pending: vec![Vec::new(); edges.len()],
             edges,
             markers: Vec::new(),
@@ -98,58 +109,79 @@ impl BitDfa {
 
     /// Sets a bit of `ends` for the last token of each start's shortest match. Returns false if a
     /// loop went round too often, and `ends` then means nothing.
-    pub fn run(&mut self, rows: &Rows<'_>, ends: &mut Vec<u64>) -> bool {
+    pub fn run(
+        &mut self,
+        rows: &Rows<'_>,
+        tests: &mut [TestMask<'_>],
+        ends: &mut Vec<u64>,
+    ) -> Result<bool> {
+        ends.clear();
         for row in self.pending.iter_mut().chain([
             &mut self.markers,
             &mut self.passing,
             &mut self.conjunction,
             ends,
         ]) {
-            row.clear();
             row.resize(rows.starts.len(), 0);
         }
         self.pending[0].copy_from_slice(rows.starts);
-        with_wide_vectors(
-            #[inline(always)]
-            || {
-                let mut is_pending = vec![false; self.edges.len()];
-                is_pending[0] = true;
-                for _ in 0..MOST_PASSES {
-                    for state in 0..is_pending.len() {
-                        if std::mem::take(&mut is_pending[state]) {
-                            self.advance(state, rows, &mut is_pending, ends);
-                        }
-                    }
-                    if !is_pending.contains(&true) {
-                        return true;
-                    }
+        self.is_whole.fill(false);
+        self.is_pending.fill(false);
+        self.is_pending[0] = true;
+        for _ in 0..MOST_PASSES {
+            for state in 0..self.edges.len() {
+                if std::mem::take(&mut self.is_pending[state]) {
+                    std::mem::swap(&mut self.markers, &mut self.pending[state]);
+                    self.fill_tests(state, rows.frame, tests)?;
+                    with_wide_vectors(
+                        #[inline(always)]
+                        || self.advance(state, rows, ends),
+                    );
                 }
-                false
-            },
-        )
+            }
+            if !self.is_pending.contains(&true) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn fill_tests(&mut self, state: usize, frame: Frame, tests: &mut [TestMask<'_>]) -> Result<()> {
+        let edges = &self.edges[state];
+        let has_loop = edges.iter().any(|(target, _)| *target == Target::State(state));
+        for (number, test) in tests.iter_mut().enumerate() {
+            let is_asked = || {
+                edges
+                    .iter()
+                    .flat_map(|(_, condition)| condition.iter().flatten())
+                    .any(|&(asked, _)| asked == number)
+            };
+            if !self.is_whole[number] && is_asked() {
+                let row = &mut self.test_rows[number];
+                self.is_whole[number] = if has_loop {
+                    test.fill(frame, row).map(|()| true)?
+                } else {
+                    test.fill_at(frame, &self.markers, row)?
+                };
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
-    fn advance(
-        &mut self,
-        state: usize,
-        rows: &Rows<'_>,
-        is_pending: &mut [bool],
-        ends: &mut [u64],
-    ) {
-        let BitDfa { edges, pending, markers, passing, conjunction } = self;
-        std::mem::swap(markers, &mut pending[state]);
-        pending[state].fill(0);
+    fn advance(&mut self, state: usize, rows: &Rows<'_>, ends: &mut [u64]) {
+        let BitDfa { edges, test_rows, pending, is_pending, markers, passing, conjunction, .. } =
+            self;
         let is_loop = |(target, _): &&(Target, Condition)| *target == Target::State(state);
         if let Some((_, stays)) = edges[state].iter().find(is_loop) {
             // A run stays only by a token that it may go on from.
-            let next_words = rows.onward[1..].iter().chain(&[0]);
-            conjunction
-                .iter_mut()
-                .zip(rows.onward)
-                .zip(next_words)
-                .for_each(|((word, own), next)| *word = own >> 1 | next << 63);
-            evaluate(stays, rows.tests, conjunction, passing);
+            for ((word, own), next) in
+                conjunction.iter_mut().zip(rows.onward).zip(&rows.onward[1..])
+            {
+                *word = own >> 1 | next << 63;
+            }
+            conjunction[rows.onward.len() - 1] = rows.onward[rows.onward.len() - 1] >> 1;
+            evaluate(stays, test_rows, conjunction, passing);
             let mut carry = false;
             for (marker, &through) in markers.iter_mut().zip(&*passing) {
                 let sum;
@@ -158,19 +190,20 @@ impl BitDfa {
             }
         }
         for (target, condition) in edges[state].iter().filter(|edge| !is_loop(edge)) {
-            evaluate(condition, rows.tests, markers, passing);
+            evaluate(condition, test_rows, markers, passing);
             match *target {
                 Target::Accept => {
                     ends.iter_mut().zip(&*passing).for_each(|(end, passing)| *end |= passing)
                 }
                 Target::State(next) => {
                     let row = &mut pending[next];
-                    row[0] |= passing[0] << 1 & rows.onward[0];
+                    let kept = u64::from(is_pending[next]).wrapping_neg();
+                    row[0] = row[0] & kept | passing[0] << 1 & rows.onward[0];
                     let mut any = row[0];
                     for (((word, own), before), onward) in
                         row[1..].iter_mut().zip(&passing[1..]).zip(&*passing).zip(&rows.onward[1..])
                     {
-                        *word |= (own << 1 | before >> 63) & onward;
+                        *word = *word & kept | (own << 1 | before >> 63) & onward;
                         any |= *word;
                     }
                     is_pending[next] = any != 0;
@@ -183,20 +216,22 @@ impl BitDfa {
 /// Sets `out` to the bits of `among` at which the condition holds.
 #[inline(always)]
 fn evaluate(condition: &Condition, tests: &[Vec<u64>], among: &[u64], out: &mut [u64]) {
-    out.fill(0);
     let literal = |&(test, passes): &(usize, bool)| {
         (&tests[test][..among.len()], u64::from(passes).wrapping_sub(1))
     };
-    for conjunction in condition {
+    for (number, conjunction) in condition.iter().enumerate() {
+        let kept = u64::from(number > 0).wrapping_neg();
         // Those that it lacks are filled with `among` itself, so that there is one loop for all.
         let [a, b, c, d]: [_; MOST_TESTS_IN_A_STATE] =
             std::array::from_fn(|at| conjunction.get(at).map_or((among, 0), literal));
         let words = out.iter_mut().zip(among).zip(a.0).zip(b.0);
         if conjunction.len() <= 2 {
-            words.for_each(|(((out, among), x), y)| *out |= among & (x ^ a.1) & (y ^ b.1));
+            words.for_each(|(((out, among), x), y)| {
+                *out = *out & kept | among & (x ^ a.1) & (y ^ b.1)
+            });
         } else {
             words.zip(c.0).zip(d.0).for_each(|(((((out, among), x), y), z), w)| {
-                *out |= among & (x ^ a.1) & (y ^ b.1) & (z ^ c.1) & (w ^ d.1)
+                *out = *out & kept | among & (x ^ a.1) & (y ^ b.1) & (z ^ c.1) & (w ^ d.1)
             });
         }
     }

@@ -105,6 +105,20 @@ impl<'a> TestMask<'a> {
         Ok(TestMask { tokens: segment.tokens()?, source })
     }
 
+    /// Sets at least the bits that `wanted` has, and says whether it has set them all.
+    pub fn fill_at(&mut self, frame: Frame, wanted: &[u64], mask: &mut Vec<u64>) -> Result<bool> {
+        const TOKENS_TO_ONE_WANTED: u64 = 14;
+        match &self.source {
+            Source::Types(types)
+                if bits::count(wanted) * TOKENS_TO_ONE_WANTED < frame.tokens.len().into() =>
+            {
+                mask.resize(frame.words(), 0);
+                types.fill_at(&self.tokens, frame.tokens, wanted, mask).map(|()| false)
+            }
+            _ => self.fill(frame, mask).map(|()| true),
+        }
+    }
+
     /// Bits past the frame's tokens mean nothing.
     pub fn fill(&mut self, frame: Frame, mask: &mut Vec<u64>) -> Result<()> {
         mask.resize(frame.words(), 0);

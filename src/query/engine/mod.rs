@@ -49,7 +49,7 @@ pub(crate) struct Tuning {
 impl Default for Tuning {
     fn default() -> Tuning {
         Tuning {
-            rarity: 1000,
+            rarity: 400,
             states: 4096,
             trusts_prefilter: true,
             scans_bits: true,

@@ -16,7 +16,7 @@ pub(super) struct Scanner<'a> {
     tests: Vec<TestMask<'a>>,
     /// The regions at whose start a match must start, and at whose end it must end.
     tags: [Option<RegionFilter<'a>>; 2],
-    test_rows: Vec<Vec<u64>>,
+
     starts: Vec<u64>,
     onward: Vec<u64>,
     spare: Vec<u64>,
@@ -64,7 +64,7 @@ impl<'a> Scanner<'a> {
             dfa,
             tests: tests.collect::<Result<_>>()?,
             tags: [first?, last?],
-            test_rows: vec![Vec::new(); program.tests.len()],
+
             starts: Vec::new(),
             onward: Vec::new(),
             spare: Vec::new(),
@@ -78,18 +78,17 @@ impl<'a> Scanner<'a> {
         let whole = self.site.texts.span(text);
         let frame = Frame::around(whole, self.site.segment);
         self.mark_zones(frame, whole, confines);
-        for (test, row) in self.tests.iter_mut().zip(&mut self.test_rows) {
-            test.fill(frame, row)?;
-        }
+
         if let Some(regions) = &self.tags[0] {
             keep_edges(&mut self.starts, &mut self.spare, regions, text, |region| {
                 Some(frame.bit(region.start))
             });
         }
         if !self.dfa.run(
-            &Rows { tests: &self.test_rows, starts: &self.starts, onward: &self.onward },
+            &Rows { frame, starts: &self.starts, onward: &self.onward },
+            &mut self.tests,
             &mut self.ends,
-        ) {
+        )? {
             return Ok(None);
         }
         if let Some(regions) = &self.tags[1] {
@@ -106,8 +105,7 @@ impl<'a> Scanner<'a> {
         let Scanner { starts, onward, spare, .. } = self;
         starts.clear();
         starts.resize(frame.words(), 0);
-        bits::words_of(frame.bit(text.start)..frame.bit(text.end))
-            .for_each(|(word, own)| starts[word] = own);
+        bits::set(starts, frame.bit(text.start)..frame.bit(text.end));
         onward.clone_from(starts);
         for zones in confines.zones_in(text) {
             spare.clear();

@@ -129,10 +129,33 @@ impl ValuePattern {
         // A clone has its own scratch space, which threads would else take turns at.
         let pattern = self.clone();
         let ranges = self.ranges(attribute).into_iter();
-        let candidates = ranges.flat_map(|range| range.clone().zip(attribute.values.among(range)));
-        let passing =
-            candidates.filter(|(_, value)| pattern.may_end(value) && pattern.matches(value));
-        let mut numbers: Vec<usize> = passing.map(|(number, _)| number).collect();
+        let mut numbers = Vec::new();
+        for range in ranges {
+            match self.tails() {
+                Some(tails) => {
+                    // Outside ASCII, a letter may fold to any other.
+                    let may_end = |tail: u32| {
+                        tails.iter().fold(tail & 0x8080_8080 != 0, |fits, &(mask, wanted)| {
+                            fits | ((tail | 0x2020_2020) & mask == wanted)
+                        })
+                    };
+                    numbers.extend(
+                        attribute
+                            .values
+                            .with_tails(range, may_end)
+                            .into_iter()
+                            .filter(|&number| pattern.matches(attribute.values.get(number))),
+                    );
+                }
+                None => numbers.extend(
+                    range
+                        .clone()
+                        .zip(attribute.values.among(range))
+                        .filter(|(_, value)| pattern.matches(value))
+                        .map(|(number, _)| number),
+                ),
+            }
+        }
         numbers.sort();
         numbers.dedup();
         numbers
@@ -183,19 +206,16 @@ impl ValuePattern {
         starts.iter().map(range).collect()
     }
 
-    #[inline]
-    fn may_end(&self, value: &str) -> bool {
-        let Some(ends) = self.ends.as_ref().filter(|ends| ends.len() <= 4) else { return true };
-        ends.iter().any(|(end, _)| {
-            if let (Some(last), Some(wanted)) = (value.bytes().next_back(), end.bytes().next_back())
-                && (last | wanted).is_ascii()
-                && last | 0x20 != wanted | 0x20
-            {
-                return false;
-            }
-            let tail = &value.as_bytes()[value.len().saturating_sub(end.len())..];
-            tail.eq_ignore_ascii_case(end.as_bytes()) || !tail.is_ascii() || !end.is_ascii()
-        })
+    /// For each way that a match may end: a mask for its last four bytes, and those bytes but for case.
+    fn tails(&self) -> Option<[(u32, u32); 4]> {
+        let ends = self.ends.as_ref().filter(|ends| (1..=4).contains(&ends.len()))?;
+        let tail = |(end, _): &(String, bool)| {
+            let bytes = end.bytes().rev().take(4).take_while(u8::is_ascii).zip([24, 16, 8, 0]);
+            bytes.fold((0, 0), |(mask, wanted), (byte, shift)| {
+                (mask | 0xFF << shift, wanted | u32::from(byte | 0x20) << shift)
+            })
+        };
+        Some(std::array::from_fn(|at| tail(&ends[at % ends.len()])))
     }
 }
 
