@@ -42,3 +42,4 @@ pub(crate) use store::{
     ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, TypeMask, TypeTable, WORDS_IN_A_BLOCK,
 };
 pub(crate) use value_counts::ValueCounts;
+pub(crate) use segment::types_with;

@@ -128,6 +128,12 @@ impl Segment {
         })
     }
 
+    /// Just the number of each type's value.
+    pub fn values_by_type(&self, name: &str) -> Result<BitpackedColumn<'_>> {
+        let parts = self.contents.types.attributes.iter().find(|attribute| attribute.name == name);
+        parts.map_or(Ok(BitpackedColumn::zeros(self.type_count())), |parts| self.file().numbers(parts.by_type))
+    }
+
     /// Each element name, with its number of regions.
     pub fn elements(&self) -> impl Iterator<Item = (&str, u64)> {
         let elements =
@@ -196,28 +202,31 @@ impl<'a> Attribute<'a> {
         self.values.get(self.by_type.get(type_id as usize) as usize)
     }
 
-    /// For each type, 1 if it has one of `values` and 0 if not. They are sorted and distinct.
     pub fn types_with(&self, values: &[usize]) -> Vec<u8> {
-        match *values {
-            [] => vec![0; self.by_type.len()],
-            // Comparing is done many types at a time, and looking up is not.
-            [first, .., last] | [first @ last] if last - first < values.len() => {
-                let first = first as u32;
-                let count = values.len() as u32;
-                self.by_type.map(|value| u8::from(value.wrapping_sub(first) < count))
-            }
-            _ => {
-                let mut is_wanted = vec![0; self.values.len()];
-                values.iter().for_each(|&value| is_wanted[value] = 1);
-                self.by_type.map(|value| is_wanted[value as usize])
-            }
-        }
+        types_with(self.by_type, self.values.len(), values)
     }
 
     /// The values that equal `text` but for case.
     pub fn spelt_like(&self, text: &str) -> Range<usize> {
         let start = self.values.partition_point(|value| compare_folded(value, text).is_lt());
         start..self.values.partition_point(|value| compare_folded(value, text).is_le())
+    }
+}
+
+/// For each type, 1 if it has one of `values` and 0 if not. They are sorted, distinct and below `all`.
+pub(crate) fn types_with(by_type: BitpackedColumn<'_>, all: usize, values: &[usize]) -> Vec<u8> {
+    match *values {
+        [] => vec![0; by_type.len()],
+        // Comparing is done many types at a time, and looking up is not.
+        [first, .., last] | [first @ last] if last - first < values.len() => {
+            let (first, count) = (first as u32, values.len() as u32);
+            by_type.map(|value| u8::from(value.wrapping_sub(first) < count))
+        }
+        _ => {
+            let mut is_wanted = vec![0; all];
+            values.iter().for_each(|&value| is_wanted[value] = 1);
+            by_type.map(|value| is_wanted[value as usize])
+        }
     }
 }
 

@@ -95,7 +95,7 @@ impl Ngrams {
 
     fn keep_pairs(
         &mut self,
-        pairs: &[([u32; 2], u64)],
+        pairs: &[pairs::Pair],
         NgramChoice { least, most, wanted }: NgramChoice,
     ) {
         for &(pair, count) in pairs {

@@ -18,11 +18,11 @@ struct Successors {
     ends: Vec<u32>,
 }
 
-/// For each run of first values in order: each bigram's two values in order, and its count.
-pub(super) fn count(
-    search: &Search<'_>,
-    vocabulary: &Vocabulary,
-) -> Result<Vec<Vec<([u32; 2], u64)>>> {
+/// A bigram's two values, and its count.
+pub(super) type Pair = ([u32; 2], u64);
+
+/// In the order of their values, some at a time.
+pub(super) fn count(search: &Search<'_>, vocabulary: &Vocabulary) -> Result<Vec<Vec<Pair>>> {
     const VALUES_IN_A_RUN: usize = 512;
     let by_segment =
         search.index().map_segments(|segment_id, _| successors(search, vocabulary, segment_id))?;

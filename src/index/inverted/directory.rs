@@ -61,6 +61,8 @@ impl Directory for Snapshot {
     fn get_file_handle(&self, path: &Path) -> Result<Arc<dyn FileHandle>, OpenReadError> {
         let file =
             self.files.get(path).ok_or_else(|| OpenReadError::FileDoesNotExist(path.into()))?;
+        // This maps a file whose mapping was put off.
+        file.0.read(0..0).map_err(|error| OpenReadError::wrap_io_error(io::Error::other(error), path.into()))?;
         Ok(Arc::new(file.clone()))
     }
 

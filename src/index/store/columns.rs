@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use bytemuck::Pod;
 
-use super::bitpacked::{BitpackedColumn, pack, partition_point};
+use super::bitpacked::{BLOCK, BitpackedColumn, pack, partition_point};
 use super::contents::{ColumnRef, Contents, StringsRef};
 use super::{CheckedFile, SegmentFile};
 use crate::error::{Error, Result};
@@ -96,15 +96,17 @@ impl<'a> Strings<'a> {
         range: std::ops::Range<usize>,
         is_wanted: impl Fn(u32) -> bool,
     ) -> Vec<usize> {
-        let mut kept = vec![0; range.len()];
-        let mut count = 0;
-        for (number, end) in range.clone().zip(self.ends.map_range(range, |end| end as usize)) {
-            let tail =
-                self.text.as_bytes()[..end].last_chunk().map(|&tail| u32::from_le_bytes(tail));
-            kept[count] = number;
-            count += usize::from(tail.is_none_or(&is_wanted));
+        let mut kept = Vec::new();
+        let mut ends = [0; BLOCK];
+        for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
+            self.ends.read_block(block, &mut ends);
+            for number in range.start.max(block * BLOCK)..range.end.min((block + 1) * BLOCK) {
+                let tail = self.text.as_bytes()[..ends[number % BLOCK] as usize].last_chunk();
+                if tail.is_none_or(|&tail| is_wanted(u32::from_le_bytes(tail))) {
+                    kept.push(number);
+                }
+            }
         }
-        kept.truncate(count);
         kept
     }
 

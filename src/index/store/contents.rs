@@ -62,13 +62,17 @@ pub(in crate::index) struct TokenParts {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct ClassParts {
-    /// Those in which the types of a class agree.
-    pub attributes: Vec<String>,
-    /// Whether the last class takes the types for which there was no other.
-    pub has_rest: bool,
-    /// Plain: one type of each class, and its number of tokens.
+    /// The attributes in which the types of every class agree, and those of a form's own class.
+    pub tags: Vec<String>,
+    pub words: Vec<String>,
+    /// Plain, for each class: one of its types, its number of tokens, and 1 if it is a form's own.
     pub classes: ColumnRef,
     pub planes: ColumnRef,
+    /// The tokens that have no class: where each is, and its entry in `rest_types`.
+    pub rest_positions: ColumnRef,
+    pub rest_tokens: ColumnRef,
+    /// Plain: a type, and its number of tokens.
+    pub rest_types: ColumnRef,
 }
 
 /// Types are numbered from the most frequent down.

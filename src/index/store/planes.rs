@@ -1,6 +1,6 @@
-//! Each token's class, as planes of bits. A class is the types that share all their tags.
+//! Each token's class, as planes of bits. `write/classes.rs` says what a class is.
 //!
-//! A query on tags reads these seven bits a token in place of sixteen, and tests 64 tokens in a few
+//! A query on tags and common words reads these eight bits a token in place of sixteen, and tests 64 tokens in a few
 //! instructions. A block has 512 tokens, and 64 bytes for each plane, the lowest bit's first.
 //!
 //! ```text
@@ -15,31 +15,33 @@ use super::{CheckedFile, ColumnWriter};
 use crate::error::Result;
 use crate::support::simd::{lanes_with_bit, with_wide_vectors};
 
-const MOST_PLANES: usize = 7;
+const MOST_PLANES: usize = 8;
 pub(in crate::index) const MOST_CLASSES: usize = 1 << MOST_PLANES;
 pub(crate) const WORDS_IN_A_BLOCK: usize = 8;
 pub(crate) const TOKENS_IN_A_BLOCK: usize = 64 * WORDS_IN_A_BLOCK;
 
 type Plane = [u64; WORDS_IN_A_BLOCK];
 
+/// The number after the last class is that of the tokens which have none.
 fn plane_count(classes: usize) -> usize {
-    classes.max(2).next_power_of_two().ilog2() as usize
+    (classes + 1).max(2).next_power_of_two().ilog2() as usize
 }
 
+/// Adds to `rest` the position of each token that has no class.
 pub(in crate::index) fn write_planes(
     writer: &mut ColumnWriter,
     tokens: &[u32],
     class_of_type: &[u8],
-    classes: usize,
-) -> io::Result<ColumnRef> {
+    classes: usize, rest: &mut Vec<u32>) -> io::Result<ColumnRef> {
     let offset = writer.exact::<u64>(&[])?.offset;
     let mut planes = vec![Plane::default(); plane_count(classes)];
-    for block in tokens.chunks(TOKENS_IN_A_BLOCK) {
+    for (first, block) in (0..).step_by(TOKENS_IN_A_BLOCK).zip(tokens.chunks(TOKENS_IN_A_BLOCK)) {
         let mut bytes = [0; TOKENS_IN_A_BLOCK];
         bytes
             .iter_mut()
             .zip(block)
             .for_each(|(byte, &type_id)| *byte = class_of_type[type_id as usize]);
+        rest.extend(memchr::memchr_iter(classes as u8, &bytes[..block.len()]).map(|at| (first + at) as u32));
         for (bit, plane) in (0..).zip(&mut planes) {
             *plane = std::array::from_fn(|word| lanes_with_bit(&bytes.as_chunks().0[word], bit));
         }
@@ -53,8 +55,10 @@ pub(in crate::index) fn write_planes(
 pub(crate) struct ClassColumn<'a> {
     file: &'a CheckedFile,
     parts: &'a ClassParts,
-    /// One type of each class, and the class's number of tokens.
-    pub classes: &'a [[u32; 2]],
+    /// For each class: one of its types, its number of tokens, and 1 if it is a form's own.
+    pub classes: &'a [[u32; 3]],
+    /// Each type that has no class, with its number of tokens.
+    pub rest_types: &'a [[u32; 2]],
 }
 
 /// Some classes, as runs of numbers that share their high bits. For each plane, a run has what to
@@ -66,22 +70,38 @@ impl<'a> ClassColumn<'a> {
         file: &'a CheckedFile,
         parts: &'a ClassParts,
     ) -> Result<ClassColumn<'a>> {
-        Ok(ClassColumn { file, parts, classes: file.whole(parts.classes)? })
+        Ok(ClassColumn { file, parts, classes: file.whole(parts.classes)?, rest_types: file.whole(parts.rest_types)? })
     }
 
     /// Whether the types of a class agree in this attribute. They also agree in being punctuation.
-    pub fn decides(&self, attribute: &str) -> bool {
-        self.parts.attributes.iter().any(|name| name == attribute)
+    pub fn is_tag(&self, attribute: &str) -> bool {
+        self.parts.tags.iter().any(|name| name == attribute)
     }
 
-    /// The class that takes all the types for which there was no other, and which agree in nothing.
-    pub fn rest(&self) -> Option<usize> {
-        self.parts.has_rest.then(|| self.classes.len() - 1)
+    /// Whether the types of a form's own class agree in this attribute.
+    pub fn is_of_forms(&self, attribute: &str) -> bool {
+        self.parts.words.iter().any(|name| name == attribute)
     }
 
-    pub fn set(&self, has: impl Fn(usize) -> bool) -> ClassSet {
+    /// In order, the tokens with no class whose type is wanted. `is_wanted` goes with `rest_types`.
+    pub fn rest_positions(&self, is_wanted: &[bool]) -> Result<Vec<u32>> {
+        if !is_wanted.contains(&true) {
+            return Ok(Vec::new());
+        }
+        let mut positions = self.file.numbers(self.parts.rest_positions)?.map(|position| position);
+        let mut count = 0;
+        for (at, is_kept) in self.file.numbers(self.parts.rest_tokens)?.map(|entry| is_wanted[entry as usize]).into_iter().enumerate() {
+            positions[count] = positions[at];
+            count += usize::from(is_kept);
+        }
+        positions.truncate(count);
+        Ok(positions)
+    }
+
+    /// `has` goes with `classes`.
+    pub fn set(&self, has: &[bool]) -> ClassSet {
         let planes = plane_count(self.classes.len());
-        let has: Vec<bool> = (0..self.classes.len()).map(has).collect();
+        let has = &[has, &[false]].concat();
         let mut runs = Vec::new();
         let mut first = 0;
         while first < has.len() {

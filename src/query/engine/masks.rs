@@ -1,7 +1,7 @@
 //! A token test as a row of bits, one for each token of a stretch.
 
 use super::type_set;
-use super::types::{TypeTest, type_test};
+use super::types::{passing_values, tokens_with};
 use crate::corpus::Span;
 use crate::error::Result;
 use crate::index::{
@@ -48,49 +48,60 @@ enum Source<'a> {
     Classes {
         column: ClassColumn<'a>,
         passing: ClassSet,
-        /// The class whose tokens must be tested one by one.
-        rest: Option<(ClassSet, TypeTest<'a>)>,
+        /// The tokens that pass and have no class.
+        rest: Vec<u32>,
     },
     Types(TypeMask),
 }
 
-/// The segment's classes, if they decide `test` for nearly all tokens.
-pub(super) fn deciding_classes<'a>(
-    segment: &'a Segment,
-    test: &Test,
-) -> Result<Option<ClassColumn<'a>>> {
-    /// Testing a token by itself may cost a page of the token column.
-    const TOKENS_TO_ONE_UNDECIDED: u32 = 2000;
-    fn is_decided(test: &Test, column: &ClassColumn<'_>) -> bool {
-        match test {
-            Test::Any | Test::Punctuation => true,
-            Test::Value { attribute, .. } => column.decides(attribute),
-            Test::Equal { .. } | Test::Context(_) => false,
-            Test::Not(inner) => is_decided(inner, column),
-            Test::And(tests) | Test::Or(tests) => tests.iter().all(|test| is_decided(test, column)),
+/// Whether each class passes, and then each type of the rest. None if some class is of two minds.
+fn by_classes(segment: &Segment, column: &ClassColumn<'_>, test: &Test) -> Result<Option<Vec<bool>>> {
+    let all = || column.classes.iter().copied().chain(column.rest_types.iter().map(|&[type_id, tokens]| [type_id, tokens, 1]));
+    let combine = |tests: &[Test], start: bool| {
+        let mut passing = vec![start; all().count()];
+        for test in tests {
+            let Some(own) = by_classes(segment, column, test)? else { return Ok(None) };
+            passing.iter_mut().zip(own).for_each(|(passes, own)| *passes = if start { *passes && own } else { *passes || own });
         }
-    }
-    let is_rest_small = |column: &ClassColumn<'_>| {
-        column.rest().is_none_or(|rest| {
-            column.classes[rest][1] <= segment.token_count() / TOKENS_TO_ONE_UNDECIDED + 8
-        })
+        Ok(Some(passing))
     };
-    Ok(segment.classes()?.filter(|column| is_decided(test, column) && is_rest_small(column)))
+    Ok(match test {
+        Test::Any => Some(all().map(|_| true).collect()),
+        Test::Punctuation => {
+            let flags = segment.type_flags()?;
+            Some(all().map(|[type_id, ..]| flags[type_id as usize].is_punctuation()).collect())
+        }
+        // Without a literal start, trying the values is a pass over them all, and seldom finds only common ones.
+        Test::Value { attribute, pattern } if column.is_tag(attribute) || column.is_of_forms(attribute) && pattern.has_literal_start() => {
+            let Some((values, passing)) = passing_values(segment, test)? else { return Ok(None) };
+            let by_type = segment.values_by_type(attribute)?;
+            let is_tag = column.is_tag(attribute);
+            let passes = |[type_id, _, is_form]: [u32; 3]| (is_tag || is_form == 1) && passing.binary_search(&(by_type.get(type_id as usize) as usize)).is_ok();
+            let own: Vec<bool> = all().map(passes).collect();
+            let found: u64 = all().zip(&own).filter(|(_, passes)| **passes).map(|([_, tokens, _], _)| u64::from(tokens)).sum();
+            (is_tag || found == tokens_with(&values, &passing)?).then_some(own)
+        }
+        Test::Not(inner) => by_classes(segment, column, inner)?.map(|inner| inner.into_iter().map(|passes| !passes).collect()),
+        Test::And(tests) => return combine(tests, true),
+        Test::Or(tests) => return combine(tests, false),
+        _ => None,
+    })
+}
+
+/// Whether a test looks at nothing but tags.
+pub(super) fn is_of_tags(segment: &Segment, test: &Test) -> Result<bool> {
+    Ok(segment.classes()?.is_some_and(|column| test.values().iter().all(|(attribute, _)| column.is_tag(attribute))))
 }
 
 impl<'a> TestMask<'a> {
     /// Without `allows_shortcuts`, every token goes through a table.
     pub fn new(segment: &'a Segment, test: &Test, allows_shortcuts: bool) -> Result<TestMask<'a>> {
-        let source = match deciding_classes(segment, test)?.filter(|_| allows_shortcuts) {
-            Some(column) => {
-                let passes = type_test(segment, test)?;
-                let passing = column
-                    .set(|class| Some(class) != column.rest() && passes(column.classes[class][0]));
-                Source::Classes {
-                    column,
-                    passing,
-                    rest: column.rest().map(|rest| (column.set(|class| class == rest), passes)),
-                }
+        let column = segment.classes()?.filter(|_| allows_shortcuts);
+        let decided = column.map(|column| by_classes(segment, &column, test)).transpose()?.flatten();
+        let source = match column.zip(decided) {
+            Some((column, passing)) => {
+                let (classes, rest) = passing.split_at(column.classes.len());
+                Source::Classes { column, passing: column.set(classes), rest: column.rest_positions(rest)? }
             }
             None => {
                 let counts = segment.type_counts()?;
@@ -107,7 +118,7 @@ impl<'a> TestMask<'a> {
 
     /// Sets at least the bits that `wanted` has, and says whether it has set them all.
     pub fn fill_at(&mut self, frame: Frame, wanted: &[u64], mask: &mut Vec<u64>) -> Result<bool> {
-        const TOKENS_TO_ONE_WANTED: u64 = 14;
+        const TOKENS_TO_ONE_WANTED: u64 = 40;
         match &self.source {
             Source::Types(types)
                 if bits::count(wanted) * TOKENS_TO_ONE_WANTED < frame.tokens.len().into() =>
@@ -125,19 +136,10 @@ impl<'a> TestMask<'a> {
         match &mut self.source {
             Source::Types(types) => types.fill(&self.tokens, frame.tokens, mask),
             Source::Classes { column, passing, rest } => {
-                let mut passing_alone = Vec::new();
-                if let Some((class, passes)) = rest {
-                    column.fill(class, frame.blocks(), mask)?;
-                    for bit in bits::ones(mask).take_while(|&bit| bit < frame.tokens.len() as usize)
-                    {
-                        let position = frame.tokens.start + bit as u32;
-                        let type_id =
-                            self.tokens.view(Span::new(position, position + 1))?.get(position);
-                        passing_alone.extend(passes(type_id).then_some(bit));
-                    }
-                }
                 column.fill(passing, frame.blocks(), mask)?;
-                passing_alone.into_iter().for_each(|bit| mask[bit / 64] |= 1 << (bit % 64));
+                let later = &rest[rest.partition_point(|&position| position < frame.tokens.start)..];
+                let own = later.iter().take_while(|&&position| position < frame.tokens.end);
+                own.for_each(|&position| mask[frame.bit(position) / 64] |= 1 << (position % 64));
                 Ok(())
             }
         }

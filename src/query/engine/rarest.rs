@@ -1,7 +1,7 @@
 //! Chooses the rarest token that every match has, and reads its positions from the postings.
 
 use super::SegmentSearch;
-use super::masks::deciding_classes;
+use super::masks::is_of_tags;
 use super::program::Program;
 use super::types::{frequency, passing_values, token_count, type_set};
 use crate::corpus::fold::fold_case;
@@ -65,7 +65,7 @@ impl RarestToken {
         let mut counts = Vec::new();
         let mut is_all_tags = true;
         for test in &program.tests {
-            is_all_tags &= deciding_classes(site.segment, test)?.is_some();
+            is_all_tags &= is_of_tags(site.segment, test)?;
             counts.push(token_count(site.segment, test)?);
         }
         let numbered = |(test, before, after): (&Test, u32, u32)| {

@@ -3,7 +3,7 @@
 use crate::corpus::fold::{fold_turkic_case, is_in_the_texts_language};
 use crate::corpus::several;
 use crate::error::Result;
-use crate::index::{NUMBERS_IN_A_BLOCK, Segment, ValueCounts};
+use crate::index::{NUMBERS_IN_A_BLOCK, Segment, ValueCounts, types_with};
 use crate::query::ValuePattern;
 use crate::query::syntax::tree::Test;
 
@@ -114,14 +114,17 @@ pub(crate) fn token_count(segment: &Segment, test: &Test) -> Result<u64> {
         return Ok(u64::from(segment.token_count()) - token_count(segment, inner)?);
     }
     match passing_values(segment, test)? {
-        Some((values, passing)) if passing.len() < 64 => {
-            passing.into_iter().map(|value| values.count(value).map(u64::from)).sum()
-        }
-        Some((values, passing)) => values
-            .all_counts()
-            .map(|counts| passing.into_iter().map(|value| u64::from(counts.get(value))).sum()),
+        Some((values, passing)) => tokens_with(&values, &passing),
         None => frequency(segment, &type_set(segment, test)?),
     }
+}
+
+pub(super) fn tokens_with(values: &ValueCounts<'_>, wanted: &[usize]) -> Result<u64> {
+    if wanted.len() < 64 {
+        return wanted.iter().map(|&value| values.count(value).map(u64::from)).sum();
+    }
+    let counts = values.all_counts()?;
+    Ok(wanted.iter().map(|&value| u64::from(counts.get(value))).sum())
 }
 
 /// Gives a type's value of an attribute, or its several values.
@@ -139,6 +142,12 @@ pub(super) fn values_by_type<'a>(
 }
 
 fn types_matching(segment: &Segment, name: &str, pattern: &ValuePattern) -> Result<Vec<u8>> {
+    // A few values are found without checking every page of them.
+    if let Some(values) = segment.value_counts(name).filter(|_| is_plain(segment, name, pattern))
+        && let Some(passing) = pattern.select_few(&values)?
+    {
+        return Ok(types_with(segment.values_by_type(name)?, values.len(), &passing));
+    }
     let attribute = segment.attribute(name)?;
     let mut set = attribute.types_with(&pattern.select(&attribute));
     if pattern.ignores_case && segment.has_turkic_case() && is_in_the_texts_language(name) {

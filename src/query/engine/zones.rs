@@ -61,6 +61,9 @@ impl<'a> RegionFilter<'a> {
         }
         let order = texts.regions(text);
         let numbers = self.order.count_below(order.start)..self.order.count_below(order.end);
+        if self.tags.is_none() {
+            return spans.append(&mut self.regions.spans(numbers));
+        }
         let all = numbers.clone().zip(self.regions.spans(numbers));
         spans.extend(all.filter(|&(region, _)| self.is_chosen(region)).map(|(_, span)| span));
     }

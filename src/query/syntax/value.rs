@@ -161,6 +161,10 @@ impl ValuePattern {
         numbers
     }
 
+    pub fn has_literal_start(&self) -> bool {
+        self.starts.is_some()
+    }
+
     /// As `select`, if its literal starts leave so few values that they can be read one by one.
     pub fn select_few(&self, values: &ValueCounts<'_>) -> crate::Result<Option<Vec<usize>>> {
         const FEW: usize = 200;
