@@ -38,8 +38,8 @@ pub(crate) use store::{
 #[cfg(target_endian = "big")]
 compile_error!("index files are mapped as they are, and they are little-endian");
 pub(crate) use segment::Tags;
+pub(crate) use segment::types_with;
 pub(crate) use store::{
     ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, TypeMask, TypeTable, WORDS_IN_A_BLOCK,
 };
 pub(crate) use value_counts::ValueCounts;
-pub(crate) use segment::types_with;

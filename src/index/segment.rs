@@ -131,7 +131,9 @@ impl Segment {
     /// Just the number of each type's value.
     pub fn values_by_type(&self, name: &str) -> Result<BitpackedColumn<'_>> {
         let parts = self.contents.types.attributes.iter().find(|attribute| attribute.name == name);
-        parts.map_or(Ok(BitpackedColumn::zeros(self.type_count())), |parts| self.file().numbers(parts.by_type))
+        parts.map_or(Ok(BitpackedColumn::zeros(self.type_count())), |parts| {
+            self.file().numbers(parts.by_type)
+        })
     }
 
     /// Each element name, with its number of regions.

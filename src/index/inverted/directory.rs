@@ -62,7 +62,9 @@ impl Directory for Snapshot {
         let file =
             self.files.get(path).ok_or_else(|| OpenReadError::FileDoesNotExist(path.into()))?;
         // This maps a file whose mapping was put off.
-        file.0.read(0..0).map_err(|error| OpenReadError::wrap_io_error(io::Error::other(error), path.into()))?;
+        file.0
+            .read(0..0)
+            .map_err(|error| OpenReadError::wrap_io_error(io::Error::other(error), path.into()))?;
         Ok(Arc::new(file.clone()))
     }
 

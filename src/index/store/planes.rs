@@ -32,7 +32,9 @@ pub(in crate::index) fn write_planes(
     writer: &mut ColumnWriter,
     tokens: &[u32],
     class_of_type: &[u8],
-    classes: usize, rest: &mut Vec<u32>) -> io::Result<ColumnRef> {
+    classes: usize,
+    rest: &mut Vec<u32>,
+) -> io::Result<ColumnRef> {
     let offset = writer.exact::<u64>(&[])?.offset;
     let mut planes = vec![Plane::default(); plane_count(classes)];
     for (first, block) in (0..).step_by(TOKENS_IN_A_BLOCK).zip(tokens.chunks(TOKENS_IN_A_BLOCK)) {
@@ -41,7 +43,9 @@ pub(in crate::index) fn write_planes(
             .iter_mut()
             .zip(block)
             .for_each(|(byte, &type_id)| *byte = class_of_type[type_id as usize]);
-        rest.extend(memchr::memchr_iter(classes as u8, &bytes[..block.len()]).map(|at| (first + at) as u32));
+        rest.extend(
+            memchr::memchr_iter(classes as u8, &bytes[..block.len()]).map(|at| (first + at) as u32),
+        );
         for (bit, plane) in (0..).zip(&mut planes) {
             *plane = std::array::from_fn(|word| lanes_with_bit(&bytes.as_chunks().0[word], bit));
         }
@@ -61,16 +65,21 @@ pub(crate) struct ClassColumn<'a> {
     pub rest_types: &'a [[u32; 2]],
 }
 
-/// Some classes, as runs of numbers that share their high bits. For each plane, a run has what to
-/// flip so that its own bit is one, and all ones if any bit will do.
-pub(crate) struct ClassSet(Vec<[[u64; 2]; MOST_PLANES]>);
+/// Some classes, as the numbers at which a run of them starts or has ended. A class is in the set if
+/// an odd number of those are no greater than it.
+pub(crate) struct ClassSet(Vec<usize>);
 
 impl<'a> ClassColumn<'a> {
     pub(in crate::index) fn open(
         file: &'a CheckedFile,
         parts: &'a ClassParts,
     ) -> Result<ClassColumn<'a>> {
-        Ok(ClassColumn { file, parts, classes: file.whole(parts.classes)?, rest_types: file.whole(parts.rest_types)? })
+        Ok(ClassColumn {
+            file,
+            parts,
+            classes: file.whole(parts.classes)?,
+            rest_types: file.whole(parts.rest_types)?,
+        })
     }
 
     /// Whether the types of a class agree in this attribute. They also agree in being punctuation.
@@ -90,7 +99,13 @@ impl<'a> ClassColumn<'a> {
         }
         let mut positions = self.file.numbers(self.parts.rest_positions)?.map(|position| position);
         let mut count = 0;
-        for (at, is_kept) in self.file.numbers(self.parts.rest_tokens)?.map(|entry| is_wanted[entry as usize]).into_iter().enumerate() {
+        for (at, is_kept) in self
+            .file
+            .numbers(self.parts.rest_tokens)?
+            .map(|entry| is_wanted[entry as usize])
+            .into_iter()
+            .enumerate()
+        {
             positions[count] = positions[at];
             count += usize::from(is_kept);
         }
@@ -101,24 +116,8 @@ impl<'a> ClassColumn<'a> {
     /// `has` goes with `classes`.
     pub fn set(&self, has: &[bool]) -> ClassSet {
         let planes = plane_count(self.classes.len());
-        let has = &[has, &[false]].concat();
-        let mut runs = Vec::new();
-        let mut first = 0;
-        while first < has.len() {
-            let is_whole = |&low: &usize| {
-                first % (1 << low) == 0 && has[first..].iter().take(1 << low).all(|&has| has)
-            };
-            let low = (0..=planes).rev().find(is_whole);
-            let masks = |low: usize, bit: usize| {
-                [
-                    (first as u64 >> bit & 1).wrapping_sub(1),
-                    u64::from((low..planes).contains(&bit)).wrapping_sub(1),
-                ]
-            };
-            runs.extend(low.map(|low| std::array::from_fn(|bit| masks(low, bit))));
-            first += 1 << low.unwrap_or(0);
-        }
-        ClassSet(runs)
+        let is_in = |class: usize| has.get(class) == Some(&true);
+        ClassSet((0..1 << planes).filter(|&class| is_in(class) != (class > 0 && is_in(class - 1))).collect())
     }
 
     /// Sets a bit of `mask` for each token of `blocks` that is of a class in `set`.
@@ -132,20 +131,20 @@ impl<'a> ClassColumn<'a> {
                 for (out, block) in
                     mask.as_chunks_mut().0.iter_mut().zip(planes.chunks_exact(count))
                 {
-                    // Always as many planes, so that the loops below unroll.
-                    let block: [&Plane; MOST_PLANES] =
-                        std::array::from_fn(|bit| &block[bit.min(count - 1)]);
-                    let mut any = Plane::default();
-                    for run in &set.0 {
-                        let mut all = [u64::MAX; WORDS_IN_A_BLOCK];
-                        for (plane, [flip, either]) in block.iter().zip(run) {
-                            all.iter_mut()
-                                .zip(*plane)
-                                .for_each(|(all, word)| *all &= (word ^ flip) | either);
+                    let mut odd = Plane::default();
+                    for &edge in &set.0 {
+                        // Whether the class is at least `edge`, compared from the lowest bit up.
+                        let mut at_least = [u64::MAX; WORDS_IN_A_BLOCK];
+                        for (bit, plane) in block.iter().enumerate().skip(edge.trailing_zeros() as usize) {
+                            if edge >> bit & 1 == 1 {
+                                at_least.iter_mut().zip(plane).for_each(|(own, word)| *own &= word);
+                            } else {
+                                at_least.iter_mut().zip(plane).for_each(|(own, word)| *own |= word);
+                            }
                         }
-                        any.iter_mut().zip(all).for_each(|(any, all)| *any |= all);
+                        odd.iter_mut().zip(at_least).for_each(|(odd, own)| *odd ^= own);
                     }
-                    *out = any;
+                    *out = odd;
                 }
             },
         );

@@ -134,7 +134,9 @@ fn write_columns(
         elements: structure::write_regions(&mut writer, batch)?,
         classes: Some(classes::write_classes(
             &mut writer,
-            tokens, &classes::Types { counts: &types.counts, flags: &flags, lexicons })?),
+            tokens,
+            &classes::Types { counts: &types.counts, flags: &flags, lexicons },
+        )?),
         tokens: write_tokens(&mut writer, tokens)?,
     };
     writer.finish(&contents)

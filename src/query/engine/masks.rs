@@ -55,13 +55,25 @@ enum Source<'a> {
 }
 
 /// Whether each class passes, and then each type of the rest. None if some class is of two minds.
-fn by_classes(segment: &Segment, column: &ClassColumn<'_>, test: &Test) -> Result<Option<Vec<bool>>> {
-    let all = || column.classes.iter().copied().chain(column.rest_types.iter().map(|&[type_id, tokens]| [type_id, tokens, 1]));
+fn by_classes(
+    segment: &Segment,
+    column: &ClassColumn<'_>,
+    test: &Test,
+) -> Result<Option<Vec<bool>>> {
+    let all = || {
+        column
+            .classes
+            .iter()
+            .copied()
+            .chain(column.rest_types.iter().map(|&[type_id, tokens]| [type_id, tokens, 1]))
+    };
     let combine = |tests: &[Test], start: bool| {
         let mut passing = vec![start; all().count()];
         for test in tests {
             let Some(own) = by_classes(segment, column, test)? else { return Ok(None) };
-            passing.iter_mut().zip(own).for_each(|(passes, own)| *passes = if start { *passes && own } else { *passes || own });
+            passing.iter_mut().zip(own).for_each(|(passes, own)| {
+                *passes = if start { *passes && own } else { *passes || own }
+            });
         }
         Ok(Some(passing))
     };
@@ -72,36 +84,52 @@ fn by_classes(segment: &Segment, column: &ClassColumn<'_>, test: &Test) -> Resul
             Some(all().map(|[type_id, ..]| flags[type_id as usize].is_punctuation()).collect())
         }
         // Without a literal start, trying the values is a pass over them all, and seldom finds only common ones.
-        Test::Value { attribute, pattern } if column.is_tag(attribute) || column.is_of_forms(attribute) && pattern.has_literal_start() => {
+        Test::Value { attribute, pattern }
+            if column.is_tag(attribute)
+                || column.is_of_forms(attribute) && pattern.has_literal_start() =>
+        {
             let Some((values, passing)) = passing_values(segment, test)? else { return Ok(None) };
             let by_type = segment.values_by_type(attribute)?;
             let is_tag = column.is_tag(attribute);
-            let passes = |[type_id, _, is_form]: [u32; 3]| (is_tag || is_form == 1) && passing.binary_search(&(by_type.get(type_id as usize) as usize)).is_ok();
+            let passes = |[type_id, _, is_form]: [u32; 3]| {
+                (is_tag || is_form == 1)
+                    && passing.binary_search(&(by_type.get(type_id as usize) as usize)).is_ok()
+            };
             let own: Vec<bool> = all().map(passes).collect();
-            let found: u64 = all().zip(&own).filter(|(_, passes)| **passes).map(|([_, tokens, _], _)| u64::from(tokens)).sum();
+            let found: u64 = all()
+                .zip(&own)
+                .filter(|(_, passes)| **passes)
+                .map(|([_, tokens, _], _)| u64::from(tokens))
+                .sum();
             (is_tag || found == tokens_with(&values, &passing)?).then_some(own)
         }
-        Test::Not(inner) => by_classes(segment, column, inner)?.map(|inner| inner.into_iter().map(|passes| !passes).collect()),
+        Test::Not(inner) => by_classes(segment, column, inner)?
+            .map(|inner| inner.into_iter().map(|passes| !passes).collect()),
         Test::And(tests) => return combine(tests, true),
         Test::Or(tests) => return combine(tests, false),
         _ => None,
     })
 }
 
-/// Whether a test looks at nothing but tags.
-pub(super) fn is_of_tags(segment: &Segment, test: &Test) -> Result<bool> {
-    Ok(segment.classes()?.is_some_and(|column| test.values().iter().all(|(attribute, _)| column.is_tag(attribute))))
+pub(super) fn are_decided_by_classes(segment: &Segment, tests: &[Test]) -> Result<bool> {
+    let Some(column) = segment.classes()? else { return Ok(false) };
+    tests.iter().try_fold(true, |all, test| Ok(all && by_classes(segment, &column, test)?.is_some()))
 }
 
 impl<'a> TestMask<'a> {
     /// Without `allows_shortcuts`, every token goes through a table.
     pub fn new(segment: &'a Segment, test: &Test, allows_shortcuts: bool) -> Result<TestMask<'a>> {
         let column = segment.classes()?.filter(|_| allows_shortcuts);
-        let decided = column.map(|column| by_classes(segment, &column, test)).transpose()?.flatten();
+        let decided =
+            column.map(|column| by_classes(segment, &column, test)).transpose()?.flatten();
         let source = match column.zip(decided) {
             Some((column, passing)) => {
                 let (classes, rest) = passing.split_at(column.classes.len());
-                Source::Classes { column, passing: column.set(classes), rest: column.rest_positions(rest)? }
+                Source::Classes {
+                    column,
+                    passing: column.set(classes),
+                    rest: column.rest_positions(rest)?,
+                }
             }
             None => {
                 let counts = segment.type_counts()?;
@@ -137,7 +165,8 @@ impl<'a> TestMask<'a> {
             Source::Types(types) => types.fill(&self.tokens, frame.tokens, mask),
             Source::Classes { column, passing, rest } => {
                 column.fill(passing, frame.blocks(), mask)?;
-                let later = &rest[rest.partition_point(|&position| position < frame.tokens.start)..];
+                let later =
+                    &rest[rest.partition_point(|&position| position < frame.tokens.start)..];
                 let own = later.iter().take_while(|&&position| position < frame.tokens.end);
                 own.for_each(|&position| mask[frame.bit(position) / 64] |= 1 << (position % 64));
                 Ok(())

@@ -238,7 +238,9 @@ impl<'a> PatternMatcher<'a> {
                 let from = |position| positions.partition_point(|&rarest| rarest < position);
                 let window = |&position: &u32| {
                     let reach = Span::new(position, position + 1).widened(*before, *after);
-                    self.confines.around(position, reach.clipped(bounds))
+                    // Most short windows have no match, and so need no zone.
+                    let is_short = reach.len() > 1 && reach.len() <= 16;
+                    if is_short { Some(reach.clipped(bounds)) } else { self.confines.around(position, reach.clipped(bounds)) }
                 };
                 let mut windows: Vec<Span> = positions[from(bounds.start)..from(bounds.end)]
                     .iter()

@@ -1,7 +1,7 @@
 //! Chooses the rarest token that every match has, and reads its positions from the postings.
 
 use super::SegmentSearch;
-use super::masks::is_of_tags;
+use super::masks::are_decided_by_classes;
 use super::program::Program;
 use super::types::{frequency, passing_values, token_count, type_set};
 use crate::corpus::fold::fold_case;
@@ -63,9 +63,9 @@ impl RarestToken {
         program: &Program,
     ) -> Result<Option<RarestToken>> {
         let mut counts = Vec::new();
-        let mut is_all_tags = true;
+        
         for test in &program.tests {
-            is_all_tags &= is_of_tags(site.segment, test)?;
+            
             counts.push(token_count(site.segment, test)?);
         }
         let numbered = |(test, before, after): (&Test, u32, u32)| {
@@ -85,9 +85,11 @@ impl RarestToken {
         let rarest = |positions, is_exact| {
             Some(RarestToken { test: test.clone(), number, positions, is_exact, before, after })
         };
-        let budget = u64::from(site.segment.token_count())
-            .checked_div(site.tuning.rarity.saturating_mul(if is_all_tags { 8 } else { 1 }))
-            .unwrap_or(u64::MAX);
+        let mut budget = u64::from(site.segment.token_count()).checked_div(site.tuning.rarity).unwrap_or(u64::MAX);
+        // A scan of the classes alone is so quick that it wins against all but the rarest.
+        if (budget / 4..=budget).contains(&count) && are_decided_by_classes(site.segment, &program.tests)? {
+            budget /= 4;
+        }
         if count == 0 {
             return Ok(rarest(Vec::new(), true));
         }

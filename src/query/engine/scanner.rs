@@ -112,12 +112,14 @@ impl<'a> Scanner<'a> {
             spare.resize(frame.words(), 0);
             // Most zones start where the last one ended, and only a gap needs marks of its own.
             let mut end = text.start;
-            let mut flip = |position: u32| spare[frame.bit(position) / 64] ^= 1 << (position % 64);
+            let first = frame.tokens.start;
+            let (gaps, firsts) = (&mut spare[..], &mut onward[..]);
+            let mut flip = |position: u32| gaps[(position - first) as usize / 64] ^= 1 << (position % 64);
             for zone in zones {
                 if zone.start != end {
                     [end, zone.start].into_iter().for_each(&mut flip);
                 }
-                onward[frame.bit(zone.start) / 64] &= !(1 << (zone.start % 64));
+                firsts[(zone.start - first) as usize / 64] &= !(1 << (zone.start % 64));
                 end = zone.end;
             }
             flip(end);

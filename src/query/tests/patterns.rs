@@ -178,13 +178,25 @@ fn tags_of_more_kinds_than_there_are_classes_are_counted_exactly() {
         let [word, tag] = [40, 170].map(|kinds| random.below(kinds).min(random.below(kinds)));
         format!("{}{word}/h{}/T{tag} ", ["w", "W"][usize::from(random.below(50) == 0)], word / 2)
     };
-    let corpus = indexed(&[super::written("A", "NEWS", 1990, "A", &String::from_iter((0..9000).map(&mut token)))], 1 << 30);
+    let corpus = indexed(
+        &[super::written("A", "NEWS", 1990, "A", &String::from_iter((0..9000).map(&mut token)))],
+        1 << 30,
+    );
     assert!(!corpus.index.segments()[0].classes().unwrap().unwrap().rest_types.is_empty());
-    for text in [r#"[c5="T1.*"] [c5!="T.0"]"#, r#""w0"%c [hw="h1|h19"]"#, r#"[word!="w1" & c5="T16."] []? "W.*""#, r#"[hw="h0"]+ [word=".*9"]"#] {
+    for text in [
+        r#"[c5="T1.*"] [c5!="T.0"]"#,
+        r#""w0"%c [hw="h1|h19"]"#,
+        r#"[word!="w1" & c5="T16."] []? "W.*""#,
+        r#"[hw="h0"]+ [word=".*9"]"#,
+    ] {
         let search = corpus.index.search(&query(text)).unwrap();
         let count = |tuning| search.clone().tuned(tuning).count().unwrap();
         let quick = Tuning { rarity: u64::MAX, ..Tuning::default() };
-        assert_eq!(count(quick), count(Tuning { scans_bits: false, allows_shortcuts: false, ..quick }), "{text}");
+        assert_eq!(
+            count(quick),
+            count(Tuning { scans_bits: false, allows_shortcuts: false, ..quick }),
+            "{text}"
+        );
         assert!(count(quick) > 0, "{text}");
     }
 }
