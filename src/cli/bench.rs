@@ -11,10 +11,10 @@ use super::index::size_in_bytes;
 use super::present::Shape;
 use super::view::present;
 use super::{Common, Completion};
-use crate::dialect::TextReader;
+use crate::dialect::{InputOptions, TextReader, find_sources};
 use crate::error::{Error, Result};
 use crate::index::{Builder, Index};
-use crate::input::{Source, discover};
+use crate::input::Source;
 use crate::output::{Cell, Column, Look, Row, counted};
 use crate::query::Query;
 
@@ -80,7 +80,7 @@ impl BenchOptions {
             counted(report.tokens_read, "token"),
             size_in_bytes(report.bytes_read)
         ));
-        let sources = discover(&[&corpus]).sources;
+        let sources = find_sources(&[&corpus], &InputOptions::default(), |_| false)?.sources;
         let mut rows = Vec::<Row>::new();
         let work: [(Stage, &str, Work); 3] = [
             (Stage::Floor, "floor", &|| count_tags(&sources)),

@@ -118,3 +118,37 @@ fn a_bad_row_is_named_by_its_line() {
     let problems = read_all(&[conllu("1 x x X _ _\n3 x x X _ _")]).problems;
     assert!(problems[0].line == 2 && problems[0].cause.contains("lost"), "{problems:?}");
 }
+
+#[test]
+fn any_jumble_of_lines_is_read_or_refused_with_a_cause() {
+    #[rustfmt::skip]
+    const PARTS: &[&str] = &[
+        "\n", "\n", "\n", "\r", "\t", " ", "é", "a", "_", "|", "&#0;", "\"", "'", "=", "<", ">", "/", ": ", "- ", "---\n", "# ", "```\n",
+        "> ", ". ", "\u{FEFF}", "\u{A0}", "\u{1F}", "\n<text>\n", "\n</text>\n", "\n<s>\n", "\n</s>\n", "\n<p a=", "\n</p>\n", "\n<div>\n",
+        "\n<head>\n", "\n<g/>\n", "\n# newdoc\n", "\n# speaker = a\n", "\n1\ta\t_\t_\t_\t_\t_\t_\t_\t_\n",
+        "\n1-2\ta\t_\t_\t_\t_\t_\t_\t_\t_\n", "\n*** START OF THE PROJECT GUTENBERG", "\nEnd of Project Gutenberg",
+    ];
+    let scratch = Scratch::new();
+    let sources = ["a.vrt", "a.conllu", "a.txt", "a.md"]
+        .map(|name| discover(&[scratch.write(name, "")]).sources.remove(0));
+    let mut random = crate::support::random::Random::new(1);
+    for source in sources.iter().cycle().take(12_000) {
+        let file =
+            String::from_iter((0..14).map(|_| PARTS[random.next_u64() as usize % PARTS.len()]));
+        let (mut reader, mut problems) = (TextReader::default(), Vec::new());
+        let outcome = reader.read_bytes(source, file.as_bytes(), &mut problems);
+        let batch = &reader.batch;
+        assert!(outcome == FileOutcome::Read || !problems.is_empty(), "{file:?}");
+        assert_eq!(
+            batch.texts.last().map_or(0, |text| text.tokens.end),
+            batch.position(),
+            "{file:?}"
+        );
+        let mut open = vec![Span::new(0, batch.position())];
+        for region in &batch.regions {
+            open.truncate(region.depth as usize + 1);
+            assert!(open[region.depth as usize].contains(region.span), "{file:?}");
+            open.push(region.span);
+        }
+    }
+}

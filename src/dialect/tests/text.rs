@@ -82,6 +82,7 @@ fn the_top_of_a_file_may_be_metadata() {
 fn project_gutenberg_is_on_the_account_and_not_in_the_text() {
     let book = "Title: Tides\n       of Kent\nAuthor: Lee\n\n***START OF THIS PROJECT GUTENBERG EBOOK TIDES\nOF KENT***\n\nProduced by Ann\nand Bo\n\nSea.\n\n\
         End of Project Gutenberg's Tides\n\n*** END OF THIS PROJECT GUTENBERG EBOOK ***\nLicence";
+    assert_eq!(read_named("a.txt", &[book; 2].join("\n")).line(), "Sea. Sea.");
     for book in [book.to_owned(), book.replace('\n', "\r\n")] {
         let reading = read_named("a.txt", &book);
         let text = &reading.batch.texts[0];

@@ -35,27 +35,35 @@ fn at_line_start(pattern: &str) -> Regex {
         .expect("the pattern is valid")
 }
 
-/// The part of `file`, from `start` on, that is the text itself. The rest goes on its account.
-pub(super) fn body(file: &str, start: usize, text: &mut Text) -> Range<usize> {
+/// The parts of `file`, from `start` on, that are the text itself: one, unless several books were
+/// joined. The rest goes on its account.
+pub(super) fn bodies(file: &str, mut start: usize, text: &mut Text) -> Vec<Range<usize>> {
+    let mut bodies = Vec::new();
     if !file.contains("Gutenberg") && !file.contains("GUTENBERG") {
-        return start..file.len();
+        bodies.push(start..file.len());
+        return bodies;
     }
-    let end = END.find_at(file, start).map_or(file.len(), |found| found.start());
-    let mut first = start;
-    if let Some(marker) = START.find_at(&file[..end], start) {
-        read_header(&file[start..marker.start()], text);
-        first = marker.end()
-            + CREDITS.find(&file[marker.end()..end]).map_or(0, |credits| credits.end());
+    let mut end = END.find_at(file, start).map_or(file.len(), |found| found.start());
+    let mut marker = START.find_at(&file[..end], start);
+    loop {
+        if let Some(marker) = marker {
+            if bodies.is_empty() {
+                read_header(&file[start..marker.start()], text);
+            }
+            end = END.find_at(file, marker.end()).map_or(file.len(), |found| found.start());
+            let credits = CREDITS.find(&file[marker.end()..end]).map_or(0, |credits| credits.end());
+            leave_out(text, "Project Gutenberg's header", &file[start..marker.end() + credits]);
+            start = marker.end() + credits;
+        }
+        bodies.push(start..end);
+        start = end;
+        // The oldest licences end as the oldest headers do, but no book follows.
+        marker = START.find_at(file, end).filter(|next| END.is_match_at(file, next.end()));
+        if marker.is_none() {
+            leave_out(text, "Project Gutenberg's licence", &file[end..]);
+            return bodies;
+        }
     }
-    // Books that were joined into one file have more licences, which then count as text.
-    let end = if START.is_match(&file[end..]) {
-        END.find_iter(file).last().map_or(end, |last| last.start())
-    } else {
-        end
-    };
-    leave_out(text, "Project Gutenberg's header", &file[start..first]);
-    leave_out(text, "Project Gutenberg's licence", &file[end..]);
-    first..end
 }
 
 fn read_header(header: &str, text: &mut Text) {

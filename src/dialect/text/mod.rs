@@ -36,14 +36,16 @@ impl Format for PlainText {
         let mark = reader.batch.mark();
         let mut text = Text::default();
         let start = metadata::read(input.text, &mut text)?;
-        let body = gutenberg::body(input.text, start, &mut text);
+        let bodies = gutenberg::bodies(input.text, start, &mut text);
         lines::derive_year(&mut text);
         let language = language_named(text.metadata.get("language").unwrap_or(""));
         let mut prose = Prose::new(&mut reader.batch, &mut reader.known_lines, language);
-        let content = &input.text[body.clone()];
-        match paths::ending(&input.source.origin.path).as_str() {
-            "md" | "markdown" => markdown::read(content, body.start, &mut prose, &mut text)?,
-            _ => paragraphs::read(content, body.start, &mut prose)?,
+        for body in bodies {
+            let content = &input.text[body.clone()];
+            match paths::ending(&input.source.origin.path).as_str() {
+                "md" | "markdown" => markdown::read(content, body.start, &mut prose, &mut text)?,
+                _ => paragraphs::read(content, body.start, &mut prose)?,
+            }
         }
         prose.finish(&mut text)?;
         if reader.batch.tokens.len() == mark.tokens {
