@@ -34,20 +34,30 @@ from comparison.options import (
     program,
     scratch_folder,
 )
-from comparison.process import BenchmarkError, progress, typical
+from comparison.process import BenchmarkError, progress
 from comparison.programs import Bncx, cargo_build
 from comparison.report import Report
 from comparison.workload import Workload
 
 BNCX_ALONE = {
     "commands": commands.measure,
+    "tables": commands.measure_tables,
     "update": update.measure,
     "inputs": inputs.measure,
     "cold": cold.measure,
     "serve": serve.measure,
     "page": page.measure,
 }
-SECTIONS = ["build", "cwb", "queries", *BNCX_ALONE, "dialects", "tei-corpus", "chart"]
+QUERY_SECTIONS = ["queries", "more-queries"]
+SECTIONS = [
+    "build",
+    "cwb",
+    *QUERY_SECTIONS,
+    *BNCX_ALONE,
+    "dialects",
+    "tei-corpus",
+    "chart",
+]
 
 
 def section_names(text: str) -> list[str]:
@@ -140,29 +150,27 @@ def compare(arguments: argparse.Namespace, work: Path) -> None:
 
     if arguments.chart and "chart" not in arguments.skip:
         arguments.chart.write_text(chart.draw(report), encoding="utf-8")
-    if "queries" in sections and (
-        wrong := queries.disagreements(report.tables["queries"])
-    ):
+    counted = (report.tables[name] for name in QUERY_SECTIONS if name in sections)
+    if wrong := [line for table in counted for line in queries.disagreements(table)]:
         raise BenchmarkError("\n".join(["hit counts differ", *wrong]))
 
 
 def run_sections(
     load: Workload, sections: set[str], plain: Path | None, report: Report
 ) -> None:
-    bncx_build, cqp = None, None
+    builds, cqp = None, None
     if plain:
-        table, bncx_build = build.measure(load, plain)
+        table, builds = build.measure(load, plain)
         report.add("build", table)
     if "cwb" in sections and cwb.is_installed():
-        bncx_build = bncx_build or typical(
-            [load.bncx.index(load.corpus, load.index) for _ in range(load.rounds)]
-        )
-        table, cqp = cwb.measure(load, bncx_build)
+        table, cqp = cwb.measure(load, builds or build.by_thread_count(load))
         report.add("cwb", table)
     elif "cwb" in sections:
         progress(f"leaving CWB out: it needs {', '.join(cwb.PROGRAMS)} on PATH")
     if "queries" in sections:
         report.add("queries", queries.measure(load, cqp))
+    if "more-queries" in sections:
+        report.add("more-queries", queries.measure(load, cqp, queries.MORE_QUERIES))
     for section, measure in BNCX_ALONE.items():
         if section in sections:
             report.add(section, measure(load))

@@ -14,8 +14,8 @@ from .workload import Workload, build_row
 FLOOR = "floor"
 
 
-def measure(load: Workload, plain_program: Path) -> tuple[Table, Run]:
-    """Returns the table, and bncx's build on all cores."""
+def measure(load: Workload, plain_program: Path) -> tuple[Table, dict[int, Run]]:
+    """Returns the table, and bncx's builds by thread count."""
     cores = core_count()
     thread_counts = sorted({1, cores})
     floor_seconds: dict[int, list[float]] = defaultdict(list)
@@ -70,7 +70,17 @@ def measure(load: Workload, plain_program: Path) -> tuple[Table, Run]:
         "files and counts `<`. Builds are whole processes, committed to disk. Peak "
         "memory is the resident set, mapped files included."
     )
-    return Table("Build", rows, summary, note), best
+    return Table("Build", rows, summary, note), bncx
+
+
+def by_thread_count(load: Workload) -> dict[int, Run]:
+    def build(threads: int) -> Run:
+        return load.bncx.index(load.corpus, load.index, "--threads", threads)
+
+    return {
+        threads: typical([build(threads) for _ in range(load.rounds)])
+        for threads in sorted({1, core_count()})
+    }
 
 
 def time_floor(load: Workload) -> dict[int, float]:

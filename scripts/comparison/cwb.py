@@ -37,7 +37,7 @@ class Cqp:
         return counted
 
 
-def measure(load: Workload, bncx_build: Run) -> tuple[Table, Cqp]:
+def measure(load: Workload, builds: dict[int, Run]) -> tuple[Table, Cqp]:
     """Encodes the corpus once; returns the table, and the way to query the result."""
     vertical = load.work / "corpus.vrt"
     data, registry = load.work / "cwb-data", load.work / "cwb-registry"
@@ -61,12 +61,16 @@ def measure(load: Workload, bncx_build: Run) -> tuple[Table, Cqp]:
     whole = in_sequence([encode, makeall])
     rows = [
         index_row(load, "CWB", 1, whole, total_bytes(files_under(data))),
-        index_row(
-            load, "bncx", core_count(), bncx_build, total_bytes(files_under(load.index))
+        *(
+            index_row(
+                load, "bncx", threads, build, total_bytes(files_under(load.index))
+            )
+            for threads, build in builds.items()
         ),
     ]
     summary = {
-        "bncx against CWB, times as fast": whole.seconds / bncx_build.seconds,
+        "bncx against CWB, times as fast": whole.seconds / builds[core_count()].seconds,
+        "Thread for thread": whole.seconds / builds[1].seconds,
         "`cwb-encode`, seconds": encode.seconds,
         "`cwb-makeall`, seconds": makeall.seconds,
     }

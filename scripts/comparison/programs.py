@@ -48,8 +48,8 @@ class Bncx:
     def ask(self, index: Path, *command: Argument, keep_output: bool = True) -> Run:
         return run(self.program, *command, "-i", index, keep_output=keep_output)
 
-    def count(self, index: Path, cql: str) -> Run:
-        return self.ask(index, "query", "--count", "--syntax", "cql", cql)
+    def count(self, index: Path, cql: str, *options: Argument) -> Run:
+        return self.ask(index, "query", "--count", "--syntax", "cql", cql, *options)
 
     def tokens(self, index: Path) -> int:
         info = json.loads(self.ask(index, "info", "--format", "json").output)

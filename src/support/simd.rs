@@ -1,5 +1,5 @@
-//! The two places where a processor's own instructions pay. Each has a portable form, and neither
-//! needs more than every x86-64 processor has.
+//! A processor's own instructions, where they pay. Each has a portable form, and what not every
+//! x86-64 processor has is chosen at run time.
 
 /// Starts to bring `item` into the cache.
 #[inline]

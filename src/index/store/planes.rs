@@ -117,7 +117,11 @@ impl<'a> ClassColumn<'a> {
     pub fn set(&self, has: &[bool]) -> ClassSet {
         let planes = plane_count(self.classes.len());
         let is_in = |class: usize| has.get(class) == Some(&true);
-        ClassSet((0..1 << planes).filter(|&class| is_in(class) != (class > 0 && is_in(class - 1))).collect())
+        ClassSet(
+            (0..1 << planes)
+                .filter(|&class| is_in(class) != (class > 0 && is_in(class - 1)))
+                .collect(),
+        )
     }
 
     /// Sets a bit of `mask` for each token of `blocks` that is of a class in `set`.
@@ -135,7 +139,9 @@ impl<'a> ClassColumn<'a> {
                     for &edge in &set.0 {
                         // Whether the class is at least `edge`, compared from the lowest bit up.
                         let mut at_least = [u64::MAX; WORDS_IN_A_BLOCK];
-                        for (bit, plane) in block.iter().enumerate().skip(edge.trailing_zeros() as usize) {
+                        for (bit, plane) in
+                            block.iter().enumerate().skip(edge.trailing_zeros() as usize)
+                        {
                             if edge >> bit & 1 == 1 {
                                 at_least.iter_mut().zip(plane).for_each(|(own, word)| *own &= word);
                             } else {

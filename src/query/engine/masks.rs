@@ -113,7 +113,9 @@ fn by_classes(
 
 pub(super) fn are_decided_by_classes(segment: &Segment, tests: &[Test]) -> Result<bool> {
     let Some(column) = segment.classes()? else { return Ok(false) };
-    tests.iter().try_fold(true, |all, test| Ok(all && by_classes(segment, &column, test)?.is_some()))
+    tests
+        .iter()
+        .try_fold(true, |all, test| Ok(all && by_classes(segment, &column, test)?.is_some()))
 }
 
 impl<'a> TestMask<'a> {

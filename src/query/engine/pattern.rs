@@ -240,7 +240,11 @@ impl<'a> PatternMatcher<'a> {
                     let reach = Span::new(position, position + 1).widened(*before, *after);
                     // Most short windows have no match, and so need no zone.
                     let is_short = reach.len() > 1 && reach.len() <= 16;
-                    if is_short { Some(reach.clipped(bounds)) } else { self.confines.around(position, reach.clipped(bounds)) }
+                    if is_short {
+                        Some(reach.clipped(bounds))
+                    } else {
+                        self.confines.around(position, reach.clipped(bounds))
+                    }
                 };
                 let mut windows: Vec<Span> = positions[from(bounds.start)..from(bounds.end)]
                     .iter()

@@ -63,9 +63,8 @@ impl RarestToken {
         program: &Program,
     ) -> Result<Option<RarestToken>> {
         let mut counts = Vec::new();
-        
+
         for test in &program.tests {
-            
             counts.push(token_count(site.segment, test)?);
         }
         let numbered = |(test, before, after): (&Test, u32, u32)| {
@@ -85,9 +84,13 @@ impl RarestToken {
         let rarest = |positions, is_exact| {
             Some(RarestToken { test: test.clone(), number, positions, is_exact, before, after })
         };
-        let mut budget = u64::from(site.segment.token_count()).checked_div(site.tuning.rarity).unwrap_or(u64::MAX);
+        let mut budget = u64::from(site.segment.token_count())
+            .checked_div(site.tuning.rarity)
+            .unwrap_or(u64::MAX);
         // A scan of the classes alone is so quick that it wins against all but the rarest.
-        if (budget / 4..=budget).contains(&count) && are_decided_by_classes(site.segment, &program.tests)? {
+        if (budget / 4..=budget).contains(&count)
+            && are_decided_by_classes(site.segment, &program.tests)?
+        {
             budget /= 4;
         }
         if count == 0 {

@@ -114,7 +114,8 @@ impl<'a> Scanner<'a> {
             let mut end = text.start;
             let first = frame.tokens.start;
             let (gaps, firsts) = (&mut spare[..], &mut onward[..]);
-            let mut flip = |position: u32| gaps[(position - first) as usize / 64] ^= 1 << (position % 64);
+            let mut flip =
+                |position: u32| gaps[(position - first) as usize / 64] ^= 1 << (position % 64);
             for zone in zones {
                 if zone.start != end {
                     [end, zone.start].into_iter().for_each(&mut flip);
