@@ -6,7 +6,7 @@ use super::Grouping;
 use crate::corpus::Interner;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::{Error, Result};
-use crate::index::TypeTable;
+use crate::index::{Segment, TypeTable};
 use crate::query::{Field, FieldReader, Search, token_count, type_set};
 
 /// A group's key holds values in turn, each followed by a NUL.
@@ -79,6 +79,47 @@ impl Criteria {
     }
 }
 
+pub(super) const NO_GROUP: u32 = u32::MAX;
+
+/// The types that are hits, if so many tokens are that listing them would take longer than all the rest.
+pub(super) fn dense_hits(search: &Search<'_>, segment: &Segment) -> Result<Option<Vec<u8>>> {
+    match search.only_test() {
+        Some(test) if token_count(segment, test)? * 8 > segment.token_count().into() => {
+            type_set(segment, test).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// Hands on each text, with the group of each token of the part whose type has one.
+pub(super) fn scan_groups(
+    search: &Search<'_>,
+    segment_id: SegmentId,
+    group_of_type: Vec<u32>,
+    mut take: impl FnMut(TextId, &[u32]),
+) -> Result<()> {
+    let segment = &search.index().segments()[segment_id];
+    let (texts, tokens) = (segment.texts()?, segment.tokens()?);
+    let mut group_of = TypeTable::new(group_of_type);
+    let mut groups = Vec::new();
+    for text in 0..texts.len() {
+        search.index().monitor().check()?;
+        groups.resize(groups.len().max(texts.span(text).len() as usize), 0);
+        let mut count = 0;
+        for span in search.subcorpus().inside(segment_id, texts.span(text)) {
+            let own = count..count + span.len() as usize;
+            tokens.view(span)?.look_up(span, &mut group_of, &mut groups[own.clone()]);
+            for at in own {
+                let group = groups[at];
+                groups[count] = group;
+                count += usize::from(group != NO_GROUP);
+            }
+        }
+        take(text, &groups[..count]);
+    }
+    Ok(())
+}
+
 fn by_tokens(
     search: &Search<'_>,
     segment_id: SegmentId,
@@ -90,32 +131,15 @@ fn by_tokens(
     let tokens = segment.tokens()?;
     let mut grouper = grouping.grouper(segment)?;
     let mut groups = Vec::new();
-    // Where most tokens are hits, listing them first would take longer than all the rest.
-    if let Some(test) = search.only_test()
-        && token_count(segment, test)? * 8 > segment.token_count().into()
-    {
-        const NO_HIT: u32 = u32::MAX;
-        let passes = type_set(segment, test)?;
+    if let Some(passes) = dense_hits(search, segment)? {
         // In the order of the types, so that the frequent groups lie together.
         let group = |(type_id, passes): (u32, u8)| {
-            if passes == 0 { NO_HIT } else { grouper.of_type(type_id) }
+            if passes == 0 { NO_GROUP } else { grouper.of_type(type_id) }
         };
-        let mut group_of = TypeTable::new((0..).zip(passes).map(group).collect());
-        for text in 0..texts.len() {
-            search.index().monitor().check()?;
-            groups.resize(groups.len().max(texts.span(text).len() as usize), 0);
-            let mut count = 0;
-            for span in search.subcorpus().inside(segment_id, texts.span(text)) {
-                let own = count..count + span.len() as usize;
-                tokens.view(span)?.look_up(span, &mut group_of, &mut groups[own.clone()]);
-                for at in own {
-                    let group = groups[at];
-                    groups[count] = group;
-                    count += usize::from(group != NO_HIT);
-                }
-            }
-            take(text, &groups[..count], &grouper.keys);
-        }
+        let group_of = (0..).zip(passes).map(group).collect();
+        scan_groups(search, segment_id, group_of, |text, groups| {
+            take(text, groups, &grouper.keys)
+        })?;
         return Ok(grouper.keys);
     }
     let mut hits = search.hits_in(segment_id)?;

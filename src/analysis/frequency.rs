@@ -66,6 +66,16 @@ impl FrequencyList {
         Ok(list)
     }
 
+    /// The list of just these groups, in their order.
+    pub fn only(&self, groups: &[u32]) -> FrequencyList {
+        let mut list = FrequencyList::default();
+        for &group in groups {
+            list.keys.intern(self.keys.get(group));
+            list.counts.push(self.counts[group as usize]);
+        }
+        list
+    }
+
     pub fn total(&self) -> u64 {
         self.counts.iter().sum()
     }

@@ -198,7 +198,15 @@ impl Grouper<'_> {
 }
 
 fn push_value(key: &mut String, value: &str, is_folded: bool) {
-    key.push_str(&if is_folded { fold_case(value) } else { value.into() });
+    let start = key.len();
+    if is_folded && !value.is_ascii() {
+        key.push_str(&fold_case(value));
+    } else {
+        key.push_str(value);
+    }
+    if is_folded {
+        key[start..].make_ascii_lowercase();
+    }
     key.push('\0');
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 
+use super::criteria::{NO_GROUP, dense_hits, scan_groups};
 use super::{Criteria, FrequencyList};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
@@ -92,9 +93,32 @@ impl<'a> Spreads<'a> {
         list: &'a FrequencyList,
     ) -> Result<Spreads<'a>> {
         Spreads::measure(search, &list.counts, |segment_id, sums| {
+            let segment = &search.index().segments()[segment_id];
+            if let Criteria::Tokens(grouping) = criteria
+                && let Some(passes) = dense_hits(search, segment)?
+            {
+                let rows = grouping
+                    .grouper(segment)?
+                    .map_keys(|type_id| passes[type_id] != 0, |key| list.keys.find(key));
+                // In the order of the types, so that the frequent groups lie together.
+                let mut group_of_row = vec![NO_GROUP; list.counts.len()];
+                let group = |(row, passes): (Option<u32>, u8)| {
+                    let Some(row) = row.filter(|_| passes != 0) else { return NO_GROUP };
+                    let group = &mut group_of_row[row as usize];
+                    if *group == NO_GROUP {
+                        *group = sums.rows.len() as u32;
+                        sums.rows.push(row);
+                    }
+                    *group
+                };
+                let groups = rows.into_iter().zip(passes).map(group).collect();
+                return scan_groups(search, segment_id, groups, |text, groups| {
+                    sums.add_text(text, groups)
+                });
+            }
             let add = |text, groups: &[u32], keys: &crate::corpus::Interner| {
                 let new = sums.rows.len() as u32..keys.len() as u32;
-                // A key that the list lacks is of tokens outside the part, and gets no sums.
+                // A key that the list lacks gets no sums.
                 sums.rows
                     .extend(new.map(|group| list.keys.find(keys.get(group)).unwrap_or(u32::MAX)));
                 sums.add_text(text, groups);
@@ -128,7 +152,7 @@ impl<'a> Spreads<'a> {
             own.rows
                 .into_iter()
                 .zip(own.sums)
-                .filter(|(_, sums)| sums.texts > 0)
+                .filter(|&(row, _)| row != u32::MAX)
                 .for_each(|(row, sums)| all[row as usize].add(sums));
             Ok(())
         })?;

@@ -188,12 +188,13 @@ pub(super) fn size_in_bytes(bytes: u64) -> String {
 
 /// A query for a word that the corpus has often, and that is long enough to have a meaning.
 fn first_query(index: &Index) -> Result<Option<String>> {
+    const COMMONEST: usize = 2000;
     let Some(segment) = index.segments().first() else { return Ok(None) };
     let name = if segment.attribute_names().any(|name| name == "hw") { "hw" } else { WORD };
     let values = segment.attribute(name)?;
     let classes = segment.attribute("pos")?;
     let words = || {
-        (0..segment.type_count() as u32).filter(|&type_id| {
+        (0..segment.type_count().min(COMMONEST) as u32).filter(|&type_id| {
             values.of(type_id).len() > 3 && values.of(type_id).chars().all(char::is_alphabetic)
         })
     };

@@ -126,9 +126,9 @@ impl Tabulate<FreqRow> for Freq {
         let list = FrequencyList::count(&search, &criteria)?;
         let words = search.words_searched()?;
         let has_spread = self.dispersion || self.sort == FreqOrder::Range;
-        let spreads = (has_spread || self.min_range > 1)
-            .then(|| Spreads::of_list(&search, &criteria, &list))
-            .transpose()?;
+        let needs_ranges = self.sort == FreqOrder::Range || self.min_range > 1;
+        let spreads =
+            needs_ranges.then(|| Spreads::of_list(&search, &criteria, &list)).transpose()?;
         let range = |group: u32| spreads.as_ref().map_or(1, |spreads| spreads.range(group));
         let tables = if has_association { list.associations(&criteria) } else { Vec::new() };
         let mut ranked = list.ranked(self.min_count);
@@ -149,6 +149,12 @@ impl Tabulate<FreqRow> for Freq {
                 });
             }
         }
+        // Where no range chooses or sorts the rows, only those of the page are measured.
+        let page = out.page.of(ranked.len() as u64);
+        let page = page.start as usize..page.end as usize;
+        let shown = (has_spread && !needs_ranges).then(|| list.only(&ranked[page.clone()]));
+        let shown_spreads =
+            shown.as_ref().map(|shown| Spreads::of_list(&search, &criteria, shown)).transpose()?;
         let mut figures = vec!["count", "per_million"];
         figures.extend(Spread::COLUMNS.iter().filter(|_| has_spread));
         figures.extend(["expected", "ll"].iter().filter(|_| has_association));
@@ -162,10 +168,11 @@ impl Tabulate<FreqRow> for Freq {
                 values: criteria.values(key),
                 count,
                 per_million: per_million(count, words),
-                spread: spreads
-                    .as_ref()
-                    .filter(|_| has_spread)
-                    .map(|spreads| Spread::of(spreads, group)),
+                spread: match (&shown_spreads, &spreads) {
+                    (Some(shown), _) => Some(Spread::of(shown, (row - page.start) as u32)),
+                    (_, Some(all)) if has_spread => Some(Spread::of(all, group)),
+                    _ => None,
+                },
                 association: tables.get(group as usize).map(|table| Association {
                     expected: table.expected(),
                     log_likelihood: table.log_likelihood(),

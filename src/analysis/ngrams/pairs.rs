@@ -10,6 +10,10 @@ use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::index::TypeTable;
 use crate::query::{Search, Sentences};
+use crate::support::simd::prefetch_at;
+
+/// A slot is fetched into the cache this many tokens before it is written.
+const AHEAD: usize = 24;
 
 /// One segment's. Those of value `v` lie from `starts[v]` to `ends[v]`.
 struct Successors {
@@ -97,7 +101,15 @@ fn successors(
             .iter()
             .map(|span| at(span.start)..at(span.end))
         {
-            for (&first, &second) in firsts[own.clone()].iter().zip(&seconds[own]) {
+            for (at, (&first, &second)) in
+                (own.start..).zip(firsts[own.clone()].iter().zip(&seconds[own]))
+            {
+                if let (Some(&soon), Some(&later)) =
+                    (firsts.get(at + AHEAD), firsts.get(at + 2 * AHEAD))
+                {
+                    prefetch_at(&ends, later as usize);
+                    prefetch_at(&values, ends[soon as usize] as usize);
+                }
                 let end = &mut ends[first as usize];
                 values[*end as usize] = second;
                 *end += 1;

@@ -58,7 +58,7 @@ impl Vocabulary {
         let mut bucket_sizes = vec![0];
         let mut in_order = Interner::default();
         for &(key, group) in &sorted {
-            ranks[group as usize] = in_order.intern(key);
+            ranks[group as usize] = in_order.push_unique(key);
             bucket_sizes
                 .extend(bucket_sizes.last().filter(|&&size| size >= BUCKET_SIZE).map(|_| 0));
             let last = bucket_sizes.len() - 1;

@@ -175,7 +175,9 @@ pub(super) fn plan<'a>(
         };
         jobs.extend(group(std::mem::take(&mut small_files), sizes.segment, threads));
         let job = Job::new(vec![item]);
-        let task_bytes = job.weight.div_ceil(part_count(&job, sizes.segment, threads as u64));
+        // A worker waits until its part is cut, so a file of several segments has two parts for each.
+        let shares = threads as u64 * if job.weight > sizes.segment { 2 } else { 1 };
+        let task_bytes = job.weight.div_ceil(part_count(&job, sizes.segment, shares));
         jobs.push(Job { large_file: Some((file, task_bytes)), ..job });
     }
     jobs.extend(group(small_files, sizes.segment, threads));

@@ -1,6 +1,7 @@
 //! What single queries mean, and what is said when they find nothing.
 
 use super::{harbour, indexed, query, written};
+use crate::query::engine::Tuning;
 use crate::query::{Ambiguity, Query, Strategy, limits};
 use crate::support::steps::steps_of;
 
@@ -161,8 +162,13 @@ fn open_gaps_take_linear_time_or_are_refused() {
     ] {
         for strategy in [Strategy::Standard, Strategy::Shortest, Strategy::Longest] {
             let query = query(text).strategy(strategy);
-            let [few, many] = [&tenth, &corpus]
-                .map(|corpus| steps_of(|| assert_eq!(corpus.count(&query), 1, "{text}")));
+            // Rows of bits take a bounded number of passes, so it is the automata that are counted.
+            let tuning = Tuning { scans_bits: false, ..Tuning::default() };
+            let [few, many] = [&tenth, &corpus].map(|corpus| {
+                let count = || corpus.index.search(&query).unwrap().tuned(tuning).count().unwrap();
+                steps_of(|| assert_eq!(count(), 1, "{text}"))
+            });
+            assert_eq!([tenth.count(&query), corpus.count(&query)], [1, 1], "{text}");
             assert!(few >= 800 && many <= 11 * few, "{text}: {few} steps, then {many}");
         }
     }
@@ -172,7 +178,6 @@ fn open_gaps_take_linear_time_or_are_refused() {
 
 #[test]
 fn tags_of_more_kinds_than_there_are_classes_are_counted_exactly() {
-    use crate::query::engine::Tuning;
     let mut random = crate::support::random::Random::new(7);
     let mut token = |_| {
         let [word, tag] = [40, 170].map(|kinds| random.below(kinds).min(random.below(kinds)));
