@@ -75,7 +75,7 @@ pub(super) fn head_of(text: &str) -> &str {
 pub(super) enum Purpose {
     OwnTexts,
     /// Markup that is neither the BNC nor TEI.
-    Foreign,
+    OtherMarkup,
     /// A corpus's root, or a list of its persons, organisations or categories.
     ServesOtherTexts,
 }

@@ -82,7 +82,7 @@ impl TextReader {
             }
             return Ok(Purpose::ServesOtherTexts);
         }
-        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::Foreign) };
+        let Some(kind) = Kind::of(text, &prolog)? else { return Ok(Purpose::OtherMarkup) };
         let is_sgml = stage != Stage::Converted && kind == Kind::Tei && may_be_sgml(text, &prolog);
         if stage == Stage::AsWritten
             && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
