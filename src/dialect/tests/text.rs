@@ -44,6 +44,49 @@ fn emphasis_and_unseen_characters_are_no_part_of_a_word() {
 }
 
 #[test]
+fn emphasis_may_be_on_a_part_of_a_word() {
+    let reading = read_named("a.txt", "_any_body her_self_, _snake_case_ a_b_c");
+    assert_eq!(reading.line(), "anybody herself, snake_case a_b_c");
+}
+
+#[test]
+fn a_hyphen_at_a_lines_end_goes_by_the_texts_own_spelling() {
+    let line = |text: &str| read_named("a.txt", text).line();
+    assert_eq!(
+        line("a sea-\r\n  wall, pre-\nand post, har\u{AD}\nbour -\nso"),
+        "a sea-wall, pre- and post, harbour - so"
+    );
+    assert_eq!(
+        line("Harbour har-\nbour, tide ti-\nde, sea-wall sea-\nwall, ves-\nsel, Anglo-\nFrench"),
+        "Harbour harbour, tide tide, sea-wall sea-wall, vessel, Anglo-French"
+    );
+}
+
+#[test]
+fn front_matter_is_no_text_however_it_is_typed() {
+    for (front, keys) in [
+        ("---\n_edit: 3\nog:image:\ta.png\nlevel:B1\n---", "_edit=3|og:image=a.png|level=B1"),
+        (
+            "---\ntags: [\n  a, # one\n  b\n]\ntitle: \"A #1\n  b\" # c\n---",
+            "tags=a\u{1F}b|title=A #1 b",
+        ),
+        ("---\nby:\n- name: A\n  at: U\n- name: B\n  at: V\n...", "by=A\u{1F}B|by.at=U\u{1F}V"),
+        (
+            "---\nto:\n  - \"a: b\"\n  - http://c\nn: 'Tis\n  so\n---",
+            "to=a: b\u{1F}http://c|n='Tis so",
+        ),
+        (
+            "+++\ntitle = \"A = b\"\nby = [\n  \"A\",\n  \"B\",\n]\n\n[extra]\nnote = \"\"\"\nc\n\"\"\"\n+++",
+            "title=A = b|by=A\u{1F}B|extra.note=c",
+        ),
+    ] {
+        let reading = read_named("a.md", &format!("{front}\nx"));
+        assert_eq!(listed(&reading.batch.texts[0].metadata).join("|"), keys);
+        assert_eq!(reading.words(), ["x"]);
+    }
+}
+
+#[test]
 fn markdown_gives_what_a_reader_sees() {
     let reading = read_named(
         "a.md",
@@ -83,7 +126,8 @@ fn project_gutenberg_is_on_the_account_and_not_in_the_text() {
     let book = "Title: Tides\n       of Kent\nAuthor: Lee\n\n***START OF THIS PROJECT GUTENBERG EBOOK TIDES\nOF KENT***\n\nProduced by Ann\nand Bo\n\nSea.\n\n\
         End of Project Gutenberg's Tides\n\n*** END OF THIS PROJECT GUTENBERG EBOOK ***\nLicence";
     assert_eq!(read_named("a.txt", &[book; 2].join("\n")).line(), "Sea. Sea.");
-    for book in [book.to_owned(), book.replace('\n', "\r\n")] {
+    let older = book.replace("Produced", "This Project Gutenberg Etext Prepared");
+    for book in [book.to_owned(), book.replace('\n', "\r\n"), older] {
         let reading = read_named("a.txt", &book);
         let text = &reading.batch.texts[0];
         assert_eq!(reading.line(), "Sea.");

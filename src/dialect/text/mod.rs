@@ -1,5 +1,7 @@
 //! Plain text and Markdown: one text for each file, split into paragraphs, sentences and words.
 
+mod broken_words;
+mod front_matter;
 mod gutenberg;
 mod markdown;
 mod metadata;

@@ -131,15 +131,26 @@ fn as_shown(c: char) -> Option<char> {
 fn as_read(text: &str) -> String {
     let mut read = String::with_capacity(text.len());
     let mut characters = text.chars().filter_map(as_shown).peekable();
+    // Whether the word so far started with an underscore, as `_any_body` does.
+    let mut is_emphasised = false;
     while let Some(c) = characters.next() {
         if c != '_' {
+            is_emphasised &= c.is_alphanumeric();
             read.push(c);
             continue;
         }
         let count = 1 + std::iter::from_fn(|| characters.next_if_eq(&'_')).count();
         let sides =
             [read.chars().next_back(), characters.peek().copied()].map(|c| c.unwrap_or(' '));
-        let is_in_name = sides.iter().all(|c| c.is_alphanumeric());
+        let is_in_word = sides.iter().all(|c| c.is_alphanumeric());
+        let ends_emphasised = || {
+            let mut rest = characters.clone().skip_while(|c| c.is_alphanumeric());
+            rest.next() == Some('_') && rest.next().is_none_or(|c| !c.is_alphanumeric())
+        };
+        // Of `_snake_case_`, the first and last underscores are the pair.
+        let is_in_name = is_in_word && is_emphasised == ends_emphasised();
+        is_emphasised =
+            if is_in_word { is_emphasised && is_in_name } else { sides[1].is_alphanumeric() };
         let is_blank_to_fill = sides.iter().all(|c| c.is_whitespace());
         if is_in_name || is_blank_to_fill {
             read.extend(std::iter::repeat_n('_', count));
