@@ -14,6 +14,7 @@ mod pieces;
 mod reader;
 #[cfg(fuzzing)]
 pub(crate) mod soundness;
+mod table_numbers;
 mod table_values;
 mod tables;
 mod tagging;

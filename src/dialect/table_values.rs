@@ -1,6 +1,7 @@
 //! Puts the values of a user's table in the forms that `--where` compares: spreadsheets write dates
 //! and numbers in many others.
 
+use super::table_numbers;
 use crate::corpus::period::{Period, year_of};
 use crate::error::{Problem, Result};
 use crate::input::table::{Table, fault};
@@ -17,6 +18,9 @@ pub(super) fn normalise(table: &mut Table, keys: &[String]) -> Result<()> {
         for (cell, key) in row.cells.iter_mut().zip(keys).skip(1) {
             *cell = plain_value(cell, key);
         }
+    }
+    for column in (1..keys.len()).filter(|&column| keys[column] != "date") {
+        table_numbers::normalise(table, column);
     }
     keys.iter().position(|key| key == "date").map_or(Ok(()), |column| dates_to_iso(table, column))
 }

@@ -15,6 +15,9 @@ use crate::input::table::{Table, fault};
 /// What the provenance of a key from a table starts with.
 const FROM_TABLE: &str = "the table ";
 const SPEAKER: &str = "speaker.";
+/// What a column of ids is called.
+const ID_COLUMNS: [&str; 8] =
+    ["id", "text", "text_id", "doc_id", "file", "filename", "speaker", "speaker.id"];
 /// Names that results already use for a text's own id and sizes.
 pub(super) const TAKEN: [&str; 4] = ["id", "text", "tokens", "words"];
 
@@ -38,6 +41,10 @@ struct KeyedTable {
 impl KeyedTable {
     fn read(path: &Path, of_speakers: bool) -> Result<KeyedTable> {
         let mut table = Table::read(path)?;
+        drop_row_numbers(&mut table);
+        if table.rows.is_empty() {
+            table.warnings.push(Problem::warning(path, "the table has no rows under its header"));
+        }
         let mut keys = vec![String::new()];
         for name in &table.header.cells[1..] {
             let key = name
@@ -127,6 +134,17 @@ impl KeyedTable {
             )
         });
         Ok(warnings.iter().cloned().chain(unused).collect())
+    }
+}
+
+/// R and pandas write their row numbers as a first column with no name, before that of the ids.
+fn drop_row_numbers(table: &mut Table) {
+    let names_ids = ID_COLUMNS.iter().any(|name| table.header.cell(1).eq_ignore_ascii_case(name));
+    let is_numbered = table.rows.iter().all(|row| row.cell(0).parse::<u64>().is_ok());
+    if table.header.cell(0).is_empty() && names_ids && is_numbered {
+        for row in table.rows.iter_mut().chain([&mut table.header]) {
+            row.cells.remove(0);
+        }
     }
 }
 

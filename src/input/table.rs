@@ -102,6 +102,13 @@ impl Table {
 
     /// The header is the first row that is as wide as most. Rows above it are a title.
     fn of_rows(path: &Path, mut rows: Vec<Row>, warnings: Vec<Problem>) -> Result<Table> {
+        // A table need not start in a sheet's first column.
+        let empty_cells = |row: &Row| row.cells.iter().take_while(|cell| cell.is_empty()).count();
+        let margin =
+            rows.iter().filter(|row| row.cells.len() >= 2).map(empty_cells).min().unwrap_or(0);
+        for row in &mut rows {
+            row.cells.drain(..margin.min(empty_cells(row)));
+        }
         let width = usual_width(&rows).0;
         let is_header = |row: &Row| {
             row.cells.len() >= width.max(2)

@@ -94,3 +94,35 @@ fn dates_are_read_as_spreadsheets_write_them_and_never_guessed() {
     assert_eq!(dir.column(&["texts"], "date"), ["04/03/1999", "2001"]);
     assert!(index("1999", "37220").err.contains("t.csv:3:1: error: the date `37220`"));
 }
+
+#[test]
+fn numbers_are_read_as_spreadsheets_write_them_and_never_guessed() {
+    let dir = corpus();
+    for (cells, values, is_doubtful) in [
+        (["1 200,5", "-7,25"], ["1200.5", "-7.25"], false),
+        (["1.200", "7,25"], ["1200", "7.25"], false),
+        (["1,200", "7.25"], ["1200", "7.25"], false),
+        (["1.200", "007"], ["1.200", "007"], false),
+        (["1,2", "1,2,3"], ["1,2", "1,2,3"], false),
+        (["1,200", "7"], ["1,200", "7"], true),
+    ] {
+        dir.write("t.csv", format!("id;score\ncafé;{}\ntalk;{}\n", cells[0], cells[1]));
+        let said = dir.run(&["index", "texts", "--metadata", "t.csv"]).err;
+        assert_eq!(said.contains("t.csv:2:1: warning: the comma"), is_doubtful, "{said}");
+        assert_eq!(dir.column(&["texts"], "score"), values);
+    }
+}
+
+#[test]
+fn the_ids_may_follow_a_margin_or_row_numbers() {
+    let dir = corpus();
+    for table in
+        ["Essays\n,,id,level\n,,café,B1\n,,talk,C2\n", "\"\",file,level\n1,café,B1\n2,talk,C2\n"]
+    {
+        dir.write("t.csv", table);
+        dir.ok(&["index", "texts", "--metadata", "t.csv"]);
+        assert_eq!(dir.column(&["texts"], "level"), ["B1", "C2"]);
+    }
+    dir.write("t.csv", "id,level\n");
+    assert!(dir.run(&["index", "texts", "--metadata", "t.csv"]).err.contains("has no rows"));
+}
