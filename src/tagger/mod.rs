@@ -189,7 +189,8 @@ impl<'m> Tagger<'m> {
     fn form_of(&mut self, word: &str) -> u32 {
         let form = self.forms.intern(word);
         if form as usize == self.profiles.len() {
-            self.profiles.push(Profile::of(word, &self.model.lexicon));
+            let solid = profile::solid_spelling(word, &self.model.lexicon);
+            self.profiles.push(Profile::of(solid.as_deref().unwrap_or(word), &self.model.lexicon));
         }
         form
     }

@@ -80,6 +80,13 @@ impl Profile {
     }
 }
 
+/// The known word that a new one such as `up-stairs` is without its hyphen.
+pub(super) fn solid_spelling(form: &str, lexicon: &Lexicon) -> Option<String> {
+    let (before, after) = form.split_once('-')?;
+    let is_new = after.starts_with(char::is_lowercase) && lexicon.count(form) == 0;
+    is_new.then(|| [before, after].concat()).filter(|solid| lexicon.count(solid) > 0)
+}
+
 /// The known word that a new one is the American spelling of. It is tagged as that would be.
 fn british_spelling(form: &str, lexicon: &Lexicon) -> Option<String> {
     const CHANGES: [(&str, &str); 10] = [

@@ -137,6 +137,15 @@ fn an_american_spelling_is_tagged_as_the_british_one_and_keeps_its_headword() {
 }
 
 #[test]
+fn an_older_hyphen_changes_no_tag_and_stays_in_the_headword() {
+    let mut tagger = Tagger::new(&MODEL);
+    let token = tagger.tag("The no-thing walked.")[1].clone();
+    let forms = ["no-thing", "nothing"].map(|word| tagger.form_of(word) as usize);
+    assert_eq!(tagger.profiles[forms[0]], tagger.profiles[forms[1]]);
+    assert_eq!(tagger.headword(&token), "no-thing");
+}
+
+#[test]
 fn a_small_i_before_a_word_is_the_pronoun() {
     let mut tagger = Tagger::new(&MODEL);
     let tags: Vec<&str> = tagger.tag("i did i.").iter().map(|token| token.c5).collect();
