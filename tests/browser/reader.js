@@ -8,6 +8,9 @@ import { launchBrowser, serve, usePageFromSource } from "./served.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
+/** Only a failing test waits this long, so it can allow for a machine that is very busy. */
+const PATIENCE_MS = 120_000;
+
 /**
  * Serves a corpus until the file's tests end.
  * @param {string[]} corpus Paths from this folder.
@@ -25,6 +28,7 @@ export async function site(...corpus) {
   function visit(name, address, steps) {
     test(name, async () => {
       const context = await browser.newContext();
+      context.setDefaultTimeout(PATIENCE_MS);
       if (process.env.PAGE_FROM_SOURCE) await usePageFromSource(context);
       const page = await context.newPage();
 

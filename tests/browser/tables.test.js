@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { dirname, delimiter, join } from "node:path";
+import { join } from "node:path";
 
 import {
   choose,
@@ -195,12 +195,9 @@ visit(
   async (page) => {
     await press(page, "Command");
     const command = await page.locator("#command").innerText();
-    const PATH = dirname(process.env.BNCX ?? "") + delimiter + process.env.PATH;
-    const env = { PATH, BNCX_INDEX: join(server.folder, "index") };
-    const printed = execFileSync("sh", ["-c", `${command} --format csv --quiet`], {
-      env,
-      encoding: "utf8",
-    });
+    const script = `bncx() { "$BNCX" "$@"; }; ${command} --format csv --quiet`;
+    const env = { ...process.env, BNCX_INDEX: join(server.folder, "index") };
+    const printed = execFileSync("sh", ["-c", script], { env, encoding: "utf8" });
     assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), printed);
     assert.ok(printed.split("\n").length > 3);
   },

@@ -43,6 +43,7 @@ export function lineOptions(state) {
   const usual = matchMedia("(max-width: 48rem)").matches ? NARROW_CONTEXT : ALIGNED_CONTEXT;
   return {
     ...SHOW_OPTIONS,
+    turns: "true",
     context: state.get("context") ?? Math.max(usual, ...reaches.map(Number)),
   };
 }
