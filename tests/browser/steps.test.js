@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 
 import {
+  choose,
   enter,
   figuresUnder,
   follow,
@@ -65,6 +66,16 @@ visit("steps build on each other, and each can be taken back", "?query=_AT0", as
   await follow(page, "Remove: 5 at random");
   await follow(page, "Remove: Text type is Conversation");
   assert.equal(await hitCount(page), refined);
+});
+
+visit("the width of the context lasts through the other tabs", "?query=tea", async (page) => {
+  await choose(page, "Context", "Whole sentences");
+  await follow(page, "Distribution");
+  await openFirstRow(page);
+  assert.equal(await page.getByLabel("Context").inputValue(), "s");
+  await follow(page, "Code");
+  await moving(page, () => press(page, /^Code these/));
+  assert.equal(await page.getByLabel("Context").inputValue(), "s");
 });
 
 visit("a second filter can widen the part", "?query=tea&where=type=NEWS", async (page) => {

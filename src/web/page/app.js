@@ -5,6 +5,7 @@ import { announce, byId, counted, element, fill } from "./dom.js";
 import { learnCategories, learnTags } from "./labels.js";
 import { errorNotice, queryBox } from "./query-box.js";
 import {
+  LINE_STYLE,
   PART,
   SELECTION,
   changed,
@@ -150,7 +151,7 @@ function tabs(state, name) {
     { class: "tabs", "aria-label": "Views of the query" },
     offered.map(([view, { title }]) =>
       link(
-        picked(state, SELECTION, { view, sort: view === "code" ? sort : null }),
+        picked(state, [...SELECTION, ...LINE_STYLE], { view, sort: view === "code" ? sort : null }),
         { id: `tab-${view}`, "aria-current": view === name && "page" },
         title,
       ),

@@ -20,6 +20,8 @@ export const NARROWING = [
 ];
 /** What chooses hits. It stays the same across the views of one query. */
 export const SELECTION = [...QUERY, ...PART, ...NARROWING];
+/** How lines are shown. It lasts through the tabs that have none. */
+export const LINE_STYLE = ["context", "tags"];
 
 /** @param {string[]} names @returns {Changes} */
 export function cleared(names) {
@@ -66,7 +68,7 @@ export function picked(state, names, changes = {}) {
  * @param {URLSearchParams} selection @param {Record<string, string | string[]>} open The row's column.
  */
 export function opened(selection, open) {
-  const state = picked(selection, SELECTION, { view: "concordance" });
+  const state = picked(selection, [...SELECTION, ...LINE_STYLE], { view: "concordance" });
   for (const [name, values] of Object.entries(open)) {
     for (const value of [values].flat()) {
       if (name === "then" || !state.has(name, value)) state.append(name, value);

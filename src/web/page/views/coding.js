@@ -6,7 +6,7 @@ import { button, counted, element, figure, fill, invitation, opener } from "../d
 import { contextMenu, lineList, lineOptions } from "../lines.js";
 import { errorNotice } from "../query-box.js";
 import { USUAL_ROWS, offsetOf, pager, summary } from "../results.js";
-import { SELECTION, changed, currentState, go, link, picked } from "../state.js";
+import { LINE_STYLE, SELECTION, changed, currentState, go, link, picked } from "../state.js";
 import { Desk } from "../study/desk.js";
 import { MOST_LINES, isCoded, isKept } from "../study/model.js";
 import { addressOf, studyOfHits, studyOfTable } from "../study/start.js";
@@ -53,7 +53,7 @@ async function offer({ state, signal }) {
   const begin = () => {
     start.disabled = true;
     studyOfHits(state).then(
-      (study) => go(addressOf(study)),
+      (study) => go(new URLSearchParams([...addressOf(study), ...picked(state, LINE_STYLE)])),
       (error) => fill(failure, errorNotice(error)),
     );
   };

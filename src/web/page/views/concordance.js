@@ -4,7 +4,7 @@ import { attributeChoices, labelled, select, set, toggle } from "../controls.js"
 import { element } from "../dom.js";
 import { contextMenu, lineList, lineOptions } from "../lines.js";
 import { listing, offsetOf } from "../results.js";
-import { SELECTION, listOf, picked } from "../state.js";
+import { LINE_STYLE, SELECTION, listOf, picked } from "../state.js";
 
 /** @type {import("../controls.js").Choices} */
 const PLACES = [
@@ -64,7 +64,7 @@ export const concordance = {
   results: (visit) => {
     const { state, study } = visit;
     const columns = study?.categories.map(({ name }) => name) ?? [];
-    const parameters = picked(state, [...SELECTION, "sort", "tags", "context"], { columns });
+    const parameters = picked(state, [...SELECTION, ...LINE_STYLE, "sort"], { columns });
     /** @param {import("../api.js").Row[]} hits */
     const draw = (hits) => {
       const list = lineList(visit, hits, offsetOf(state));
