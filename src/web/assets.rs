@@ -18,6 +18,7 @@ const FILES: &[(&str, &str)] = embedded![
     "api.js",
     "app.js",
     "controls.js",
+    "cross-table.js",
     "dom.js",
     "filters.js",
     "labels.js",

@@ -108,6 +108,24 @@ visit(
 );
 
 visit(
+  "a click on a cross-table's header sorts its rows",
+  "?query=the&view=distribution&by=id,mode&cells=count",
+  async (page) => {
+    const names = await textsOf(page, "tbody th");
+    const written = async () => (await textsOf(page, "tbody td:last-child")).map(numberIn);
+    const rising = (await written()).toSorted((a, b) => a - b);
+    assert.ok(new Set(rising).size > 2);
+    await follow(page, "written");
+    assert.deepEqual(await written(), rising.toReversed());
+    await follow(page, "written");
+    assert.deepEqual(await written(), rising);
+    await follow(page, "Text");
+    await follow(page, "Text");
+    assert.deepEqual(await textsOf(page, "tbody th"), names.toReversed());
+  },
+);
+
+visit(
   "a click on two of the query's tokens gives co-varying collexemes",
   "?query=_AJ0 _NN1&view=frequency",
   async (page) => {
