@@ -1,10 +1,21 @@
 // Every view, for a narrow screen, a screen reader and the keyboard alone.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 
 import axe from "axe-core";
 
-import { addCategory, hitCount, moving, press, settled, site, textsOf } from "./reader.js";
+import {
+  addCategory,
+  hitCount,
+  moving,
+  numberIn,
+  press,
+  settled,
+  site,
+  sum,
+  textsOf,
+} from "./reader.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -138,25 +149,61 @@ visit("Tab reaches every control of every view, and shows where it is", "", asyn
   });
 });
 
-visit("a search, a sample and a table need only the keyboard", "", async (page) => {
-  /** @param {string} name */
-  const use = async (name) => {
-    for (let presses = 0; (await textsOf(page, ":focus"))[0] !== name; presses++) {
-      assert.ok(presses < 40, `Tab does not reach ${name}`);
-      await page.keyboard.press("Tab");
-    }
-    await page.keyboard.press("Enter");
-    await settled(page);
-  };
-  await moving(page, () => page.keyboard.type("_NN1\n"));
-  await use("+ Sample");
+/** Presses Tab until the control with this text or label has the focus. @param {Page} page @param {string} name */
+async function reach(page, name) {
+  const focusedName = () =>
+    page.evaluate(() => {
+      const focused = document.activeElement;
+      return (focused instanceof HTMLSelectElement ? focused.labels[0] : focused)?.textContent;
+    });
+  for (let presses = 0; (await focusedName())?.trim() !== name; presses++) {
+    assert.ok(presses < 60, `Tab does not reach ${name}`);
+    await page.keyboard.press("Tab");
+  }
+}
+
+/** @param {Page} page @param {string} name */
+async function use(page, name) {
+  await reach(page, name);
+  await page.keyboard.press("Enter");
+  await settled(page);
+}
+
+/** @param {Page} page @param {string} query @param {number} size */
+async function typeSample(page, query, size) {
+  await moving(page, () => page.keyboard.type(`${query}\n`));
+  await use(page, "+ Sample");
   await page.keyboard.press("Control+a");
-  await moving(page, () => page.keyboard.type("40\n"));
+  await moving(page, () => page.keyboard.type(`${size}\n`));
+}
+
+visit("a whole study needs only the keyboard", "", async (page) => {
+  await typeSample(page, "{light}", 6);
+  await use(page, "Code");
+  await moving(page, () => use(page, "Code these 6 hits"));
+  await use(page, "+ Category");
+  await page.keyboard.type("sense");
+  await page.keyboard.press("Tab");
+  await page.keyboard.type("literal, figurative\n121x12");
+  await page.getByText("Saved in this browser").waitFor();
+  await page.reload();
+  await settled(page);
+  await use(page, "Distribution");
+  await reach(page, "And");
+  await page.keyboard.press("Space");
+  await moving(page, () => page.keyboard.type("Text type\n"));
+  assert.equal(sum((await textsOf(page, ".crossed td a")).map(numberIn)), 5);
+  const [file] = await Promise.all([page.waitForEvent("download"), use(page, "CSV")]);
+  assert.match(readFileSync(await file.path(), "utf8"), /^sense,type,/);
+});
+
+visit("a search, a sample and a table need only the keyboard", "", async (page) => {
+  await typeSample(page, "_NN1", 40);
   assert.equal(await hitCount(page), 40);
-  await use("Frequency");
-  await use("Word");
+  await use(page, "Frequency");
+  await use(page, "Word");
   assert.deepEqual(await textsOf(page, ":focus"), ["Word"]);
   const [first] = await textsOf(page, "tbody a");
-  await use(first);
+  await use(page, first);
   assert.equal((await textsOf(page, ".match"))[0].toLowerCase(), first);
 });
