@@ -2,8 +2,6 @@
 
 use std::io::IsTerminal;
 
-use serde_json::Value;
-
 use super::console::{Console, Units, print};
 use super::index::size_in_bytes;
 use super::present::{Screen, Shape};
@@ -11,7 +9,7 @@ use super::view::{open_index, present};
 use super::{Common, Completion, account};
 use crate::error::Result;
 use crate::ops::{Info, KeyValue};
-use crate::output::{Cell, Column, Format, escape_controls, grouped};
+use crate::output::{Format, escape_controls, grouped};
 
 /// The values of a key that a table names, the largest first.
 const VALUES_SHOWN: u64 = 8;
@@ -25,11 +23,7 @@ pub(super) fn run(common: &Common, console: &Console) -> Result<Completion> {
                 .map(|()| Completion::Done);
         }
         Format::Tsv | Format::Csv | Format::Xlsx => {
-            let rows = flatten(&info);
-            let columns = Column::plain(["key", "value", "count"]);
-            return present(common, console, Shape::WholeTable, |out| {
-                out.list(columns, rows.len(), |row| Ok(rows[row].to_vec()))
-            });
+            return present(common, console, Shape::WholeTable, |out| info.tabulate(out));
         }
         Format::Json => format!("{:#}\n", serde_json::json!(info)),
         Format::Jsonl => format!("{}\n", serde_json::json!(info)),
@@ -40,35 +34,6 @@ pub(super) fn run(common: &Common, console: &Console) -> Result<Completion> {
         json.as_str().into()
     })?;
     Ok(Completion::Done)
-}
-
-/// Sizes, then elements with their counts, then metadata values with their words.
-fn flatten(info: &Info) -> Vec<[Cell; 3]> {
-    let Value::Object(fields) = serde_json::json!(info) else { return Vec::new() };
-    let field = |(name, value): (String, Value)| match value {
-        Value::Number(number) => Some([name.into(), Cell::Missing, number.as_u64()?.into()]),
-        Value::String(text) => Some([name.into(), text.into(), Cell::Missing]),
-        _ => None,
-    };
-    let mut rows: Vec<_> = fields.into_iter().filter_map(field).collect();
-    rows.extend(
-        info.attributes
-            .iter()
-            .map(|name| ["attribute".into(), name.as_str().into(), Cell::Missing]),
-    );
-    rows.extend(
-        info.elements
-            .iter()
-            .map(|(name, &count)| ["element".into(), name.as_str().into(), count.into()]),
-    );
-    for (key, shares) in &info.metadata {
-        rows.extend(
-            shares.iter().map(|share| {
-                [key.as_str().into(), share.value.as_str().into(), share.words.into()]
-            }),
-        );
-    }
-    rows
 }
 
 fn describe(info: &Info, values_shown: u64) -> String {

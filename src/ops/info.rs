@@ -1,13 +1,16 @@
-//! What an index holds: one record and no rows.
+//! What an index holds, as one record.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
+use serde_json::Value;
 
+use super::{Output, Summary};
 use crate::analysis::survey;
 use crate::corpus::Account;
 use crate::error::Result;
 use crate::index::Index;
+use crate::output::{Cell, Column};
 
 /// An index's sizes, attributes and metadata.
 #[derive(Clone, Debug, Serialize)]
@@ -93,6 +96,36 @@ impl Index {
                 .collect(),
             account: self.account()?,
         })
+    }
+}
+
+impl Info {
+    /// Sizes, then elements with their counts, then metadata values with their words.
+    pub(crate) fn tabulate(&self, out: &mut Output<'_>) -> Result<Summary> {
+        let record = serde_json::json!(self);
+        let field = |(name, value): (&String, &Value)| match value {
+            Value::Number(number) => {
+                Some([name.as_str().into(), Cell::Missing, number.as_u64()?.into()])
+            }
+            Value::String(text) => {
+                Some([name.as_str().into(), text.as_str().into(), Cell::Missing])
+            }
+            _ => None,
+        };
+        let mut rows: Vec<[Cell; 3]> =
+            record.as_object().into_iter().flatten().filter_map(field).collect();
+        for name in &self.attributes {
+            rows.push(["attribute".into(), name.as_str().into(), Cell::Missing]);
+        }
+        for (name, &count) in &self.elements {
+            rows.push(["element".into(), name.as_str().into(), count.into()]);
+        }
+        for (key, shares) in &self.metadata {
+            for share in shares {
+                rows.push([key.as_str().into(), share.value.as_str().into(), share.words.into()]);
+            }
+        }
+        out.list(Column::plain(["key", "value", "count"]), rows.len(), |row| Ok(rows[row].to_vec()))
     }
 }
 

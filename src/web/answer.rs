@@ -27,7 +27,8 @@ pub(super) fn to(
     let (snapshot, is_stale) = current.snapshot();
     let mut response = match &request.subject {
         Subject::Info if request.format != Format::Json => {
-            Err(Error::Invalid("`info` comes only as JSON".into()))
+            let info = snapshot.index.watched_by(monitor).info()?;
+            with_rows(request, &snapshot, limits, monitor, |out| info.tabulate(out))
         }
         Subject::Info => {
             Ok(([(CONTENT_TYPE, JSON)], snapshot.info(monitor)?.to_owned()).into_response())

@@ -39,7 +39,7 @@ export const WITH_OPEN = { "with-open": "true" };
  * @param {Visit} visit
  * @param {string} operation The API's name for it.
  * @param {URLSearchParams} parameters Those of both the page and the download.
- * @param {(rows: import("./api.js").Row[], reply: Reply) => Child | Child[]} draw
+ * @param {(rows: import("./api.js").Row[], reply: Reply) => Child | Child[] | Promise<Child | Child[]>} draw
  * @param {import("./state.js").Changes} [forPage] Further parameters, which the download lacks.
  * @param {(reply: Reply) => Child[]} [above] Controls that need the reply.
  * @returns {Promise<Child[]>}
@@ -70,7 +70,7 @@ export async function listing(
     ...above(reply),
     headline(summary(sentence), operation, ordered, reply),
     ...notes.map((note) => element("p", { class: "note" }, withCode(note))),
-    ...[reply.rows.length ? draw(reply.rows, reply) : invitation("Nothing to list.")].flat(),
+    ...[reply.rows.length ? await draw(reply.rows, reply) : invitation("Nothing to list.")].flat(),
     pager(state, offset, size, reply.total),
   ];
 }
@@ -93,7 +93,8 @@ export function summary(sentence) {
 
 /**
  * A result's title, with its downloads and its command.
- * @param {HTMLElement} title @param {string} operation @param {URLSearchParams} parameters @param {Reply} reply
+ * @param {HTMLElement} title @param {string} operation @param {URLSearchParams} parameters
+ * @param {{ total?: number, command: string }} reply
  */
 export function headline(title, operation, parameters, { total, command }) {
   const holder = element("div", { class: "panel-holder" });
@@ -106,7 +107,10 @@ export function headline(title, operation, parameters, { total, command }) {
       );
     return button(label, save, { class: "quiet", "aria-label": `Download ${label}` });
   };
-  const extent = total > DOWNLOAD_ROWS ? `Download the first ${figure(DOWNLOAD_ROWS)}` : "Download";
+  const rows = total && counted(Math.min(total, DOWNLOAD_ROWS), "row");
+  const extent = !total
+    ? "Download"
+    : `Download ${total > DOWNLOAD_ROWS ? "the first " : ""}${rows}`;
   return element(
     "div",
     { class: "summary" },
@@ -114,7 +118,7 @@ export function headline(title, operation, parameters, { total, command }) {
     element(
       "div",
       { class: "actions" },
-      total > 0 && [
+      total !== 0 && [
         element("span", {}, extent),
         download("Workbook", "xlsx"),
         download("CSV", "csv"),

@@ -47,6 +47,14 @@ fn every_view_gives_rows_as_json_and_as_csv() {
 }
 
 #[test]
+fn info_downloads_as_rows() {
+    let served = Served::sample();
+    let csv = served.get("/api/info?format=csv").body;
+    assert!(csv.starts_with("key,value,count\ntexts,,4\n"), "{csv}");
+    assert!(csv.contains("\ntype,NEWS,"), "{csv}");
+}
+
+#[test]
 fn a_count_and_a_plan_have_no_rows() {
     let served = Served::sample();
     let count = served.json("/api/query?hw=the&count");
@@ -91,7 +99,6 @@ fn a_bad_request_is_told_its_cause() {
         ("show?text=FIC&text=12", "only once"),
         ("show?text=%FF%00", "no text has the id"),
         ("ngrams?n=9", "2 to 6"),
-        ("info?format=csv", "only as JSON"),
     ] {
         served.assert_refuses(&format!("/api/{target}"), 400, cause);
     }

@@ -2,7 +2,7 @@
 
 import { counted, element, figure } from "../dom.js";
 import { attributeName, keyName } from "../labels.js";
-import { summary } from "../results.js";
+import { headline, summary } from "../results.js";
 import { link } from "../state.js";
 
 /** @typedef {import("../dom.js").Child} Child */
@@ -44,13 +44,13 @@ export const about = {
     const named =
       unknown.slice(0, SPEAKERS_NAMED).join(", ") + (unknown.length > SPEAKERS_NAMED ? " …" : "");
     return [
-      element(
-        "div",
-        { class: "summary" },
+      headline(
         summary(
           `${counted(info.words, "word")} in ${counted(info.texts, "text")}: what was indexed, and what was not`,
         ),
-        element("small", {}, "The command ", element("code", {}, "bncx info"), " gives this too."),
+        "info",
+        new URLSearchParams(),
+        { command: "bncx info" },
       ),
       element(
         "div",
