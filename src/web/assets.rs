@@ -30,6 +30,7 @@ const FILES: &[(&str, &str)] = embedded![
     "state.js",
     "steps.js",
     "table.js",
+    "titles.js",
     "tokens.js",
     "study/categories.js",
     "study/desk.js",

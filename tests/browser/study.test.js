@@ -194,6 +194,28 @@ visit(
   },
 );
 
+visit("a study is listed, and is deleted only on a second word", "?query=storm", async (page) => {
+  const total = await hitCount(page);
+  await begin(page);
+  await type(page, "12x");
+  await follow(page, "Coding");
+  assert.deepEqual((await textsOf(page, "tbody td")).slice(0, 5), [
+    "storm",
+    `${total - 1}`,
+    "2",
+    "1",
+    "sense",
+  ]);
+  for (const [answer, left] of [
+    ["Keep it", "1 study"],
+    ["Delete it", "0 studies"],
+  ]) {
+    await press(page, "Delete…");
+    await press(page, answer);
+    await page.locator("#summary", { hasText: left }).waitFor();
+  }
+});
+
 visit("events are coded like any hits", "?query=<pause/>", async (page) => {
   const total = await hitCount(page);
   await begin(page);

@@ -90,6 +90,19 @@ visit("codes are given in words", "?query=the&view=distribution", async (page) =
   assert.ok((await column(page, "C5 tag")).some((cell) => /^NN1 .*noun/.test(cell)));
 });
 
+visit("a text's id has its title beside it", "", async (page) => {
+  const titles = rowsOf("texts").map(({ title }) => title);
+  for (const view of ["distribution&by=id", "distribution&by=id,mode", "headings", "sections"]) {
+    await open(page, `?query=the&words=storm&view=${view}`);
+    const shown = await textsOf(page, "small.title");
+    assert.ok(shown.includes("The Light on Skerrow Rock"), view);
+    assert.ok(
+      shown.every((title) => titles.includes(title)),
+      view,
+    );
+  }
+});
+
 visit(
   "two keys give a chart and a cross-table, whose cells open",
   "?query=you&view=distribution",
@@ -205,6 +218,8 @@ visit("the account says what was indexed", "", async (page) => {
   await follow(page, /words in 4 texts/);
   const { fingerprint } = JSON.parse(server.run("info", "--format=json"));
   assert.ok((await textsOf(page, ".account dd")).includes(fingerprint));
+  const rows = readFileSync(await download(page, "Download CSV"), "utf8");
+  assert.equal(rows, server.run("info", "--format=csv"));
 });
 
 visit(

@@ -116,7 +116,11 @@ async function draw(isReturn) {
 /** @param {URLSearchParams} state @param {string} name */
 function drawAreas(state, name) {
   const area = OF_A_QUERY.has(name) ? "" : name.replace(/^text$/, "texts");
-  const offered = [...AREAS].filter(([key]) => key !== "speakers" || "speaker.id" in info.metadata);
+  const needless = [
+    !("speaker.id" in info.metadata) && "speakers",
+    !info.attributes.includes("c5") && "tags",
+  ];
+  const offered = [...AREAS].filter(([key]) => !needless.includes(key));
   const areas = [["", "Search"], ...offered.map(([key, { title }]) => [key, title])];
   byId("corpus").textContent = `${counted(info.words, "word")} in ${counted(info.texts, "text")}`;
   fill(

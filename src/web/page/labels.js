@@ -105,6 +105,19 @@ export function learnTags(tags) {
   tagMeanings = new Map(tags.map(({ tag, meaning }) => [tag, meaning]));
 }
 
+/** @type {Map<string, string>} */
+let titles = new Map();
+
+/** @param {import("./api.js").Row[]} texts Rows of the operation `texts`. */
+export function learnTitles(texts) {
+  titles = new Map(texts.map(({ text, title }) => [text, title]));
+}
+
+/** @param {string} text */
+export function titleOf(text) {
+  return titles.get(text) || undefined;
+}
+
 /** @type {string[]} */
 let categories = [];
 

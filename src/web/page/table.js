@@ -1,7 +1,7 @@
 // Rows as a table. A row that leads somewhere does so from its first cell, or from a click on it.
 
 import { element, figure } from "./dom.js";
-import { attributeName, keyName, tagMeaning, valueName } from "./labels.js";
+import { attributeName, keyName, tagMeaning, titleOf, valueName } from "./labels.js";
 import { link, revised } from "./state.js";
 
 /** @typedef {import("./api.js").Row} Row */
@@ -64,8 +64,16 @@ export function leadingKeys([row], count) {
   return Object.keys(row).slice(0, count);
 }
 
+/** A text's id, and its title if that has been fetched. @param {string} text */
+export function titled(text) {
+  const title = titleOf(text);
+  const beside = title && element("small", { class: "title", title, dir: "auto" }, title);
+  return element("bdi", {}, text, beside && " ", beside);
+}
+
 /** A key's value in words, with its code beside it. @param {string} key @param {string} value */
 export function keyValue(key, value) {
+  if (key === "id") return titled(value);
   const name = valueName(key, value);
   const hasCode = value !== "" && name !== value;
   return element("bdi", {}, name, hasCode && " ", hasCode && element("small", {}, value));

@@ -12,7 +12,7 @@ import { MOST_LINES, isCoded, isKept } from "../study/model.js";
 import { addressOf, studyOfHits, studyOfTable } from "../study/start.js";
 import { allStudies, changeStudy, deleteStudy } from "../study/store.js";
 import { PLACE, placesTable } from "../study/table.js";
-import { scrolling } from "../table.js";
+import { table } from "../table.js";
 
 /** @typedef {import("../results.js").View} View */
 /** @typedef {import("../results.js").Visit} Visit */
@@ -172,9 +172,6 @@ export const studies = {
       accept: ".csv,.tsv,.txt,.xlsx",
       change: () => void load(),
     });
-    const heads = ["Study", "Kept", "Coded", "Dropped", "Categories", "Begun"].map((label, at) =>
-      element("th", { scope: "col", class: at > 0 && at < 4 && "number" }, label),
-    );
     return [
       element(
         "div",
@@ -189,26 +186,43 @@ export const studies = {
         ? invitation(
             "To begin one, search, and choose the tab “Code”. Or load a concordance that was saved as a workbook or as CSV.",
           )
-        : scrolling(
-            element("thead", {}, element("tr", {}, heads, element("td"))),
-            element(
-              "tbody",
-              {},
-              all.map((study) => studyRow(study, holder)),
-            ),
-          ),
+        : studiesTable(all, holder),
     ];
   },
 };
 
+/** @param {Study[]} all @param {HTMLElement} holder */
+function studiesTable(all, holder) {
+  const rows = all.map((study) => {
+    const kept = study.lines.filter(isKept);
+    return {
+      name: link(addressOf(study), {}, study.name),
+      kept: figure(kept.length),
+      coded: figure(kept.filter((line) => isCoded(line, study)).length),
+      dropped: figure(study.lines.filter((line) => line.isDropped).length),
+      categories: study.categories.map(({ name }) => name).join(", "),
+      begun: study.begun.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }),
+      deletion: deletion(study, holder),
+    };
+  });
+  /** @param {keyof (typeof rows)[0]} key @param {string} label @returns {import("../table.js").Column} */
+  const column = (key, label, kind = "") => ({ label, kind, cell: (row) => row[key] });
+  return table(
+    [
+      column("name", "Study"),
+      column("kept", "Kept", "number"),
+      column("coded", "Coded", "number"),
+      column("dropped", "Dropped", "number"),
+      column("categories", "Categories"),
+      column("begun", "Begun"),
+      column("deletion", "", "number"),
+    ],
+    rows,
+  );
+}
+
 /** @param {Study} study @param {HTMLElement} holder */
-function studyRow(study, holder) {
-  const kept = study.lines.filter(isKept);
-  const counts = [
-    kept,
-    kept.filter((line) => isCoded(line, study)),
-    study.lines.filter((line) => line.isDropped),
-  ];
+function deletion(study, holder) {
   const confirm = () =>
     element(
       "div",
@@ -217,17 +231,5 @@ function studyRow(study, holder) {
       button("Keep it", () => go(currentState())),
       button("Delete it", () => deleteStudy(study.id).then(() => go(currentState()))),
     );
-  return element(
-    "tr",
-    {},
-    element("td", {}, link(addressOf(study), {}, study.name)),
-    counts.map(({ length }) => element("td", { class: "number" }, figure(length))),
-    element("td", {}, study.categories.map(({ name }) => name).join(", ")),
-    element(
-      "td",
-      {},
-      study.begun.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }),
-    ),
-    element("td", { class: "number" }, opener(`delete-${study.id}`, "Delete…", holder, confirm)),
-  );
+  return opener(`delete-${study.id}`, "Delete…", holder, confirm);
 }

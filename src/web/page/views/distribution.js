@@ -7,6 +7,7 @@ import { usualKey } from "../filters.js";
 import { WITH_OPEN, listing } from "../results.js";
 import { SELECTION, listOf, opened, picked } from "../state.js";
 import { bars, figures, keyColumn, leadingKeys, table } from "../table.js";
+import { fetchTitles } from "../titles.js";
 import { sameNames } from "./statistics.js";
 
 /** @typedef {import("../api.js").Row} Row */
@@ -72,8 +73,13 @@ export const distribution = {
     const keys = keysOf(visit);
     const isCrossed = keys.length === 2 && state.get("cells") !== "list";
     /** @param {Row[]} rows @param {import("../api.js").Reply} reply */
-    const draw = (rows, { total }) => {
+    const draw = async (rows, { total }) => {
       const names = leadingKeys(rows, keys.length);
+      if (names.includes("id"))
+        await fetchTitles(
+          rows.map(({ id }) => id),
+          visit.signal,
+        );
       return isCrossed && rows.length === total && fitsAcross(rows, names[1])
         ? crossTable(state, rows, names, state.get("cells") ?? usualMeasure(visit))
         : listed(visit, rows, names);

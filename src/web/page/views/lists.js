@@ -3,10 +3,11 @@
 import { attributeChoices, field, groupingChoices, leastCount, menu, toggle } from "../controls.js";
 import { element, headingPath, invitation } from "../dom.js";
 import { literal } from "../filters.js";
-import { capitalised, tagMeaning, traitName } from "../labels.js";
+import { capitalised, tagMeaning, titleOf, traitName } from "../labels.js";
 import { WITH_OPEN, listing } from "../results.js";
 import { PART, changed, link, listOf, opened, picked, reading } from "../state.js";
 import { figures, keyColumn, table, texts as textColumn } from "../table.js";
+import { fetchTitles } from "../titles.js";
 import { countedColumns, sameNames, significanceMenu, sortedBars } from "./statistics.js";
 
 /** @typedef {import("../results.js").View} View */
@@ -210,8 +211,13 @@ export const sections = {
         ),
       ];
     }
-    const draw = (/** @type {Row[]} */ rows) =>
-      element("ol", { class: "sheet sections" }, rows.map(section));
+    const draw = async (/** @type {Row[]} */ rows) => {
+      await fetchTitles(
+        rows.map(({ text }) => text),
+        visit.signal,
+      );
+      return element("ol", { class: "sheet sections" }, rows.map(section));
+    };
     return listing(visit, "search", picked(visit.state, [...PART, "words"]), draw, { limit: 20 });
   },
 };
@@ -236,6 +242,7 @@ function section({ text, headings, entry, score, snippet, highlights, start }) {
       link(reading(text, start), {}, headingPath([text, ...headings, ...(entry ? [entry] : [])])),
       element("small", { title: "BM25" }, `score ${score.toFixed(1)}`),
     ),
+    titleOf(text) && element("small", { class: "title", dir: "auto" }, titleOf(text)),
     element("p", { dir: "auto" }, parts, characters.slice(done).join("")),
   );
 }

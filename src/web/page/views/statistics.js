@@ -33,8 +33,10 @@ import {
   sortedColumn,
   table,
   texts,
+  titled,
   tokenColumn,
 } from "../table.js";
+import { fetchTitles } from "../titles.js";
 
 /** @typedef {import("../api.js").Reply} Reply */
 /** @typedef {import("../api.js").Row} Row */
@@ -278,18 +280,24 @@ export const compare = {
 export const headings = {
   title: "In headings",
   results: (visit) =>
-    listing(visit, "heads", picked(visit.state, SELECTION), (rows) =>
-      table(
+    listing(visit, "heads", picked(visit.state, SELECTION), async (rows) => {
+      await fetchTitles(
+        rows.map(({ text }) => text),
+        visit.signal,
+      );
+      /** @type {import("../table.js").Column} */
+      const under = { label: "Under", kind: "wide", cell: (row) => headingPath(enclosing(row)) };
+      return table(
         [
           texts("head", "Heading", "wide"),
-          texts("type", "Type"),
-          texts("text", "Text"),
-          { label: "Under", kind: "wide", cell: (row) => headingPath(enclosing(row)) },
+          ...(rows.some(({ type }) => type) ? [texts("type", "Type")] : []),
+          { key: "text", label: "Text", kind: "value", cell: ({ text }) => titled(text) },
+          ...(rows.some((row) => enclosing(row).length > 0) ? [under] : []),
         ],
         rows,
         { target: (row) => reading(row.text, row.start), sorting: { state: visit.state } },
-      ),
-    ),
+      );
+    }),
 };
 
 /** @param {Row} row @returns {string[]} */

@@ -22,8 +22,8 @@ const CQL = [
   ['[hw="go" & c5="VVD"]', "two tests on one token", "hw", "c5"],
   ['[c5="AJ0"]{2,} [c5="NN."]', "two or more adjectives, then a noun", "c5"],
   ['[hw="put"] []{0,3} "on"', "a gap of up to three tokens", "hw"],
-  ['<s> "But"', "at the start of a sentence"],
-  ['"the"%c within <head/>', "inside a heading"],
+  ['<s> "But"', "at the start of a sentence", "s"],
+  ['"the"%c within <head/>', "inside a heading", "head"],
   ['a:[] "and" b:[] :: a.word = b.word', "the same word twice"],
   ['<vocal desc="laugh"/>', "an event between words", "vocal"],
 ];
@@ -60,7 +60,8 @@ export function welcome({ state, info }) {
       "p",
       { class: "note" },
       "The box takes either kind. ",
-      link(new URLSearchParams({ view: "tags" }), {}, "The tags are explained here."),
+      info.attributes.includes("c5") &&
+        link(new URLSearchParams({ view: "tags" }), {}, "The tags are explained here."),
       " Press / to reach the box, and ← → to go along a line of results.",
     ),
   ];
