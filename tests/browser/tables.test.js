@@ -92,7 +92,13 @@ visit("codes are given in words", "?query=the&view=distribution", async (page) =
 
 visit("a text's id has its title beside it", "", async (page) => {
   const titles = rowsOf("texts").map(({ title }) => title);
-  for (const view of ["distribution&by=id", "distribution&by=id,mode", "headings", "sections"]) {
+  for (const view of [
+    "distribution&by=id",
+    "distribution&by=id,mode",
+    "frequency&by=word,id",
+    "headings",
+    "sections",
+  ]) {
     await open(page, `?query=the&words=storm&view=${view}`);
     const shown = await textsOf(page, "small.title");
     assert.ok(shown.includes("The Light on Skerrow Rock"), view);

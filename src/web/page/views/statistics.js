@@ -128,8 +128,13 @@ export const frequency = {
     const usual = hasPair && chosen.length === 2 ? "ll" : "count";
     const sorting = { state, usual, own: sameNames(hasPair ? ["count", "ll"] : ["count"]) };
     /** @param {Row[]} rows @param {Reply} reply */
-    const draw = (rows, { slots }) =>
-      table(
+    const draw = async (rows, { slots }) => {
+      if ("id" in rows[0])
+        await fetchTitles(
+          rows.map(({ id }) => id),
+          visit.signal,
+        );
+      return table(
         [
           ...countedColumns(visit, rows, slots),
           ...["count", "per_million", "expected", "ll"]
@@ -140,6 +145,7 @@ export const frequency = {
         rows,
         { target: (row) => opened(state, row.open), sorting },
       );
+    };
     const parameters = picked(state, [...SELECTION, "by", "sort"], {
       association: hasPair ? "true" : null,
       sort: hasPair ? (state.get("sort") ?? usual) : null,
