@@ -126,3 +126,14 @@ fn the_ids_may_follow_a_margin_or_row_numbers() {
     dir.write("t.csv", "id,level\n");
     assert!(dir.run(&["index", "texts", "--metadata", "t.csv"]).err.contains("has no rows"));
 }
+
+#[test]
+fn a_range_takes_numbers_with_fractions() {
+    let dir = corpus();
+    dir.write("t.csv", "id,score\ncafé,6.5\ntalk,7\n");
+    dir.ok(&["index", "texts", "--metadata", "t.csv"]);
+    let scores = |range| dir.column(&["texts", "--where", range], "score");
+    assert_eq!(scores("score=6..7"), ["6.5", "7"]);
+    assert_eq!(scores("score=6.75.."), ["7"]);
+    assert_eq!(scores("score=..6.5"), ["6.5"]);
+}

@@ -1,5 +1,7 @@
 //! One `--where`: a key, and the values that it must or must not have.
 
+use std::ops::RangeInclusive;
+
 use foldhash::HashMap;
 
 use crate::corpus::ids::{SegmentId, TextId};
@@ -22,6 +24,8 @@ pub(in crate::query) struct Values {
     is_negated: bool,
     values: ValuePattern,
     ranges: Vec<Period>,
+    /// Those whose ends are numbers, which may have fractions.
+    number_ranges: Vec<RangeInclusive<f64>>,
 }
 
 /// The name of the key that a condition is on.
@@ -50,6 +54,10 @@ impl Values {
         let of_items = |items: &[&str]| {
             let mut sources = Vec::new();
             let mut ranges = Vec::new();
+            let number_ranges = Vec::from_iter(items.iter().copied().filter_map(number_range));
+            if number_ranges.iter().any(RangeInclusive::is_empty) {
+                return Err(invalid("expected the smaller number first"));
+            }
             for item in items {
                 match range(item) {
                     Some(range) if !range.is_in_order() => {
@@ -62,7 +70,7 @@ impl Values {
             }
             let values = ValuePattern::new(&sources.join("|"), true, false)
                 .map_err(|cause| invalid(&cause))?;
-            Ok(Values { is_negated: false, values, ranges })
+            Ok(Values { is_negated: false, values, ranges, number_ranges })
         };
         let items: Vec<&str> = items(list).collect();
         let mut values = of_items(&[list.trim()])?;
@@ -75,8 +83,10 @@ impl Values {
     /// `period` is what a range is compared with, if that is not the value itself.
     pub fn hold_for(&self, values: &str, period: Option<Period>) -> bool {
         let is_in_range = |value: &str| {
+            let number = number(value).filter(|_| period.is_none());
             let period = period.or_else(|| Period::parse(value));
             self.ranges.iter().any(|range| period.is_some_and(|period| range.overlaps(period)))
+                || number.is_some_and(|n| self.number_ranges.iter().any(|range| range.contains(&n)))
         };
         // Several values also fit as they are shown, but no wildcard runs from one into the next.
         let fits_as_shown = || {
@@ -151,6 +161,17 @@ fn range(item: &str) -> Option<Period> {
         if text.is_empty() { Some(Period::ALWAYS) } else { Period::parse(text.trim()) }
     };
     Some(bound(low)?.until(bound(high)?))
+}
+
+fn number_range(item: &str) -> Option<RangeInclusive<f64>> {
+    let (low, high) = item.split_once("..").filter(|_| item != "..")?;
+    let bound =
+        |text: &str, open: f64| if text.is_empty() { Some(open) } else { number(text.trim()) };
+    Some(bound(low, f64::NEG_INFINITY)?..=bound(high, f64::INFINITY)?)
+}
+
+fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// The condition that holds for just this value.
