@@ -7,7 +7,9 @@ use std::any::Any;
 use std::path::PathBuf;
 
 use crate::error::{Error, Result};
-use crate::query::{Context, HitTable, Window};
+#[cfg(feature = "serve")]
+use crate::query::HitTable;
+use crate::query::{Context, Window};
 
 /// What a front must know of one option, beside its type.
 #[derive(Clone, Copy, Debug, Default)]
