@@ -180,3 +180,15 @@ fn a_figure_that_could_mislead_has_a_note() {
         assert!(dir.run(view).err.contains(note), "{view:?}");
     }
 }
+
+#[test]
+fn a_page_has_the_dispersion_that_the_whole_list_gives_its_rows() {
+    let dir = Workdir::with_sample();
+    for hits in [&["--where", "mode=written"][..], &["--punctuation"], &["_AJ0 +"]] {
+        let list = |more: &[&str]| dir.rows(&[&["freq", "--dispersion"], hits, more].concat());
+        let whole = list(&["--sort", "range"]);
+        let page = list(&["--offset", "3", "--limit", "9"]);
+        assert_eq!(page.len(), 9);
+        assert!(page.iter().all(|row| whole.contains(row)), "{hits:?}");
+    }
+}
