@@ -18,6 +18,7 @@ class _Query(TypedDict, total=False):
     tags: bool | None
     show: str | Iterable[str] | None
     marks: bool | None
+    turns: bool | None
     tokens: bool | None
     hw: str | None
     lemma: str | None
