@@ -30,6 +30,7 @@ QUERIES = (
 # Further kinds of query, which keep a speed-up from serving only those above.
 MORE_QUERIES = (
     '[word="Whitstable"]',
+    '[word="Canterbury"]',
     '[word="un.*able"%c]',
     '[hw="lantern"] [c5="VV.*"]',
     '[word="in"] [word="spite"] [word="of"]',

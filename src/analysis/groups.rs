@@ -55,7 +55,14 @@ impl Grouping {
         let is_folded = self.attributes[attribute].1;
         let values = key.split_terminator('\0').skip(attribute).step_by(self.len());
         let shown = values.map(|value| if is_folded { as_lower_case(value) } else { value.into() });
-        shown.reduce(|row, value| Cow::Owned(row.into_owned() + " " + &value)).unwrap_or_default()
+        let join = |row: Cow<'k, str>, value: Cow<'k, str>| {
+            let row = match row {
+                Cow::Borrowed(first) => String::with_capacity(key.len()) + first,
+                Cow::Owned(row) => row,
+            };
+            Cow::Owned(row + " " + &value)
+        };
+        shown.reduce(join).unwrap_or_default()
     }
 
     /// The row of tokens that a key stands for, in CQL.

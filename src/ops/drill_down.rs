@@ -82,5 +82,9 @@ pub(super) fn cells(
     figures: impl IntoIterator<Item = Cell>,
     open: DrillDown,
 ) -> Vec<Cell> {
-    values.into_iter().map(Cell::from).chain(figures).chain(open.cell()).collect()
+    // With room for all, since growing takes a lock that the threads share.
+    let figures = figures.into_iter();
+    let mut cells = Vec::with_capacity(values.len() + figures.size_hint().1.unwrap_or(8) + 1);
+    cells.extend(values.into_iter().map(Cell::from).chain(figures).chain(open.cell()));
+    cells
 }

@@ -263,13 +263,12 @@ impl Ngrams {
     /// The key and the count of a row.
     pub fn row(&self, row: u32) -> (String, u64) {
         let (words, count) = self.packed(row);
-        (
-            self.packing
-                .unpack(words)
-                .map(|value| self.vocabulary.keys.get(value as u32))
-                .collect(),
-            count,
-        )
+        let values =
+            || self.packing.unpack(words).map(|value| self.vocabulary.keys.get(value as u32));
+        // Growing a string takes a lock that the threads share.
+        let mut key = String::with_capacity(values().map(str::len).sum());
+        key.extend(values());
+        (key, count)
     }
 
     /// The spread of each of `rows`, which have `counts`, by its place among them.

@@ -175,8 +175,10 @@ impl SegmentWriter {
 }
 
 /// Files are written in pieces of this size, which the system can cache, and later map, as one.
-/// Larger ones make a query a little quicker, and a build slower.
-const PIECE: usize = 256 << 10;
+/// Larger ones make a query quicker and a build slower, so only the columns have huge pages.
+fn piece_bytes(kind: usize) -> usize {
+    if kind == Kind::Columns as usize { 2 << 20 } else { 256 << 10 }
+}
 
 /// A file being written, which sums its pages on the way.
 pub(in crate::index) struct SegmentFile {
@@ -217,13 +219,14 @@ fn write_piece(file: &mut File, sums: &mut Vec<u32>, piece: &[u8]) -> io::Result
 
 impl Write for SegmentFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let taken = bytes.len().min(PIECE - self.pending.len());
+        let piece = piece_bytes(self.kind);
+        let taken = bytes.len().min(piece - self.pending.len());
         self.length += taken as u64;
-        if taken == PIECE {
-            return write_piece(&mut self.file, &mut self.sums, &bytes[..PIECE]).map(|()| PIECE);
+        if taken == piece {
+            return write_piece(&mut self.file, &mut self.sums, &bytes[..piece]).map(|()| piece);
         }
         self.pending.extend_from_slice(&bytes[..taken]);
-        if self.pending.len() == PIECE {
+        if self.pending.len() == piece {
             self.write_pending()?;
         }
         Ok(taken)

@@ -87,8 +87,10 @@ impl RarestToken {
         let mut budget = u64::from(site.segment.token_count())
             .checked_div(site.tuning.rarity)
             .unwrap_or(u64::MAX);
-        // A scan of the classes alone is so quick that it wins against all but the rarest.
-        if (budget / 4..=budget).contains(&count)
+        // A scan of the classes alone is so quick that it wins against all but the rarest, unless
+        // the postings are the hits themselves.
+        if (before, after) != (0, 0)
+            && (budget / 4..=budget).contains(&count)
             && are_decided_by_classes(site.segment, &program.tests)?
         {
             budget /= 4;
