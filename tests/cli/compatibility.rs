@@ -2,7 +2,8 @@
 //!
 //! Neither a fixture nor its answers are ever made again. `format-1` is an index of the sample.
 //! `format-1-segments` has three segments, one of them with more types than two bytes can number,
-//! and a play whose counts later reading rules change.
+//! and a play whose counts later reading rules change. `format-2` is the sample with an essay that
+//! a model tagged.
 
 use std::fs::{self, File};
 
@@ -10,7 +11,7 @@ use serde_json::Value;
 
 use crate::workdir::{Workdir, in_repository};
 
-const FIXTURES: [&str; 2] = ["format-1", "format-1-segments"];
+const FIXTURES: [&str; 3] = ["format-1", "format-1-segments", "format-2"];
 
 /// A folder whose `bncx-index` is a copy of the fixture.
 pub fn with_fixture(name: &str) -> Workdir {
