@@ -49,6 +49,7 @@ impl<'a> Node<'a> {
         let mut pending: Vec<&Node> = self.children().rev().collect();
         std::iter::from_fn(move || {
             let node = pending.pop()?;
+            crate::support::steps::count_step();
             if node.name != name {
                 pending.extend(node.children().rev());
             }

@@ -23,11 +23,20 @@ pub(super) struct Description<'a> {
     /// The lists of events in its `standOff`.
     pub events: Vec<Node<'a>>,
     corpus_language: String,
+    /// The first in the header's `langUsage`. Each text of a corpus asks for it, so it is found once.
+    used_language: String,
 }
 
 impl<'a> Description<'a> {
     pub fn new(root: &'a str, corpus_language: &str) -> Description<'a> {
         Description { root, corpus_language: corpus_language.to_owned(), ..Description::default() }
+    }
+
+    pub fn set_header(&mut self, header: Node<'a>) {
+        let used = header.find(&["langUsage", "language"]);
+        let tags = ["ident", "id"].map(|name| used.map_or("", |language| language.attribute(name)));
+        self.used_language = tags.into_iter().find(|tag| !tag.is_empty()).unwrap_or("").to_owned();
+        self.header = header;
     }
 
     pub fn id(&self) -> String {
@@ -40,12 +49,11 @@ impl<'a> Description<'a> {
         fn of(attributes: &Record) -> &str {
             attributes.get("xml:lang").or(attributes.get("lang")).unwrap_or("")
         }
-        let used = self.header.find(&["langUsage", "language"]);
+
         let candidates = [
             (of(&self.text_attributes), "xml:lang"),
             (of(&self.attributes), "xml:lang"),
-            (used.map_or("", |language| language.attribute("ident")), "langUsage"),
-            (used.map_or("", |language| language.attribute("id")), "langUsage"),
+            (&self.used_language, "langUsage"),
             (&self.corpus_language, "the corpus's header"),
         ];
         candidates.into_iter().find(|(tag, _)| !tag.is_empty()).unwrap_or_default()

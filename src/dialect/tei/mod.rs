@@ -202,7 +202,7 @@ impl<'a> File<'a> {
     ) -> Parsed<()> {
         match tag.name() {
             "teiHeader" | "idsHeader" | "header" | "HEADER" => {
-                about.header = Node::read(reader, tag)?;
+                about.set_header(Node::read(reader, tag)?);
                 self.people.learn(&about.header);
             }
             "standOff" => self.read_stand_off(reader, tag, about)?,
@@ -260,7 +260,7 @@ impl<'a> File<'a> {
         }
         if let Some(header) = body.header.take() {
             body.file.people.learn(&header);
-            about.header = header;
+            about.set_header(header);
         }
         body.finish()?;
         Ok(next)

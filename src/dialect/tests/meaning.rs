@@ -158,3 +158,15 @@ fn content_beside_the_header_is_one_text_with_its_asides_last() {
     let reading = read("<talk><teiHeader/><u>a<note>n</note></u><turn><u>b</u></turn></talk>");
     assert_eq!((reading.ids().len(), reading.words()), (1, vec!["a", "b", "n"]));
 }
+
+#[test]
+fn a_corpus_header_is_not_searched_anew_for_each_text() {
+    let steps = |count: usize| {
+        let people = "<person xml:id='ann'/>".repeat(count);
+        let texts = "<TEI><text><u who='#ann'>tide</u></text></TEI>".repeat(count);
+        let corpus = format!("<teiCorpus><teiHeader>{people}</teiHeader>{texts}</teiCorpus>");
+        crate::support::steps::steps_of(|| assert_eq!(read(&corpus).batch.texts.len(), count))
+    };
+    let (few, many) = (steps(30), steps(300));
+    assert!(few >= 30 && many <= 11 * few, "{few} steps, then {many}");
+}
