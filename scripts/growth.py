@@ -7,6 +7,7 @@ Each shape is written at one size and at ten times that size, then indexed and q
 under a cap on memory. Linear work takes at most about ten times as much at the second.
 """
 
+import multiprocessing
 import resource
 import sys
 from collections.abc import Callable
@@ -103,10 +104,20 @@ SHAPES = [
 def measure(bncx: Bncx, work: Path, shape: Shape, scale: int) -> Row:
     progress(f"{shape.name}, {scale} times")
     file, index = work / "shape.xml", work / "index"
-    file.write_text(shape.markup(shape.size * scale), encoding="utf-8")
+    # A child's peak memory never reads lower than this script's, so the script holds
+    # neither the markup nor the query's output.
+    writer = multiprocessing.get_context("fork").Process(
+        target=lambda: file.write_text(shape.markup(shape.size * scale), "utf-8")
+    )
+    writer.start()
+    writer.join()
+    if writer.exitcode:
+        raise BenchmarkError(f"could not write {file}")
     build = typical([bncx.index(file, index) for _ in range(ROUNDS)])
     query = [*shape.command, "--quiet", "--index", str(index)]
-    answer = typical([run(bncx.program, *query) for _ in range(ROUNDS)])
+    answer = typical(
+        [run(bncx.program, *query, keep_output=False) for _ in range(ROUNDS)]
+    )
     return {
         "name": shape.name,
         "count": shape.size * scale,
