@@ -40,7 +40,7 @@ impl<'a> Ranking<'a> {
         let mut ranking = Ranking {
             index,
             subcorpus,
-            clauses: clauses(index, words)?,
+            clauses: clauses(index, &columns, words)?,
             columns,
             sections: Vec::new(),
         };
@@ -161,7 +161,7 @@ fn join_asides(segment: &Segment, sections: Vec<(Found, f32)>) -> Result<Vec<(Fo
 }
 
 /// A quoted phrase is required. Any other word adds to the score, by its form and its headwords.
-fn clauses(index: &Index, words: &str) -> Result<Vec<Clause>> {
+fn clauses(index: &Index, columns: &[[Attribute<'_>; 2]], words: &str) -> Result<Vec<Clause>> {
     if words.chars().count() > limits::LENGTH
         || words.split_word_bounds().count() > 2 * limits::SEARCH_WORDS
     {
@@ -201,7 +201,7 @@ fn clauses(index: &Index, words: &str) -> Result<Vec<Clause>> {
                 turkic_spellings(index, form)
                     .into_iter()
                     .for_each(|spelling| add(WORD_FIELD, vec![spelling], false));
-                headwords(index, form)?
+                headwords(index, columns, form)?
                     .into_iter()
                     .for_each(|headword| add(HEADWORD_FIELD, vec![headword], false));
             }
@@ -248,18 +248,17 @@ fn turkic_spellings(index: &Index, term: &str) -> Vec<String> {
 }
 
 /// The usual headwords of a form, or the form itself if the corpus lacks it.
-fn headwords(index: &Index, form: &str) -> Result<Vec<String>> {
-    let mut counts: BTreeMap<String, u64> = BTreeMap::new();
-    for segment in index.segments() {
-        let words = segment.attribute(WORD)?;
-        let headwords = segment.attribute("hw")?;
+fn headwords(index: &Index, columns: &[[Attribute<'_>; 2]], form: &str) -> Result<Vec<String>> {
+    let uses = index.map_segments(|segment_id, segment| {
+        let [words, headwords] = columns[segment_id];
         let type_counts = segment.type_counts()?;
-        for type_id in
-            memchr::memchr_iter(1, &words.types_with(&Vec::from_iter(words.spelt_like(form))))
-        {
-            *counts.entry(fold_case(headwords.of(type_id as u32)).into_owned()).or_default() +=
-                u64::from(type_counts.get(type_id));
-        }
+        let types = words.types_with(&Vec::from_iter(words.spelt_like(form)));
+        let use_of = |type_id: usize| (headwords.of(type_id as u32), type_counts.get(type_id));
+        Ok(Vec::from_iter(memchr::memchr_iter(1, &types).map(use_of)))
+    })?;
+    let mut counts: BTreeMap<String, u64> = BTreeMap::new();
+    for (headword, count) in uses.into_iter().flatten() {
+        *counts.entry(fold_case(headword).into_owned()).or_default() += u64::from(count);
     }
     let total: u64 = counts.values().sum();
     counts.retain(|headword, count| !headword.is_empty() && *count * HEADWORD_SHARE >= total);

@@ -25,9 +25,10 @@ impl Namespaces {
     }
 
     fn is_foreign(&self, prefix: &str) -> bool {
+        // Not `==`: most prefixes are empty, and `memcmp` is very slow on those under AVX-512.
         self.bindings
             .iter()
-            .rfind(|(_, bound, _)| bound == prefix)
+            .rfind(|(_, bound, _)| bound.bytes().eq(prefix.bytes()))
             .is_some_and(|(.., is_tei)| !is_tei)
     }
 

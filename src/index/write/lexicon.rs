@@ -74,6 +74,8 @@ fn number_values<'a>(
     for (type_id, &rank) in (0..).zip(&types.ranks).filter(|&(_, &rank)| rank != UNUSED) {
         let (value, next) = (attribute.value(type_id), distinct.len() as u32);
         let number = match value.len() {
+            // An empty string points at no memory, which makes `memcmp` very slow under AVX-512.
+            0 => continue,
             // The tokens of one line share its number.
             _ if value == distinct[last as usize] => last,
             ..=8 => *short.entry(prefix(value)).or_insert(next),
