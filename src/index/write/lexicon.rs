@@ -78,7 +78,7 @@ fn number_values<'a>(
             0 => continue,
             // The tokens of one line share its number.
             _ if value == distinct[last as usize] => last,
-            ..=8 => *short.entry(prefix(value)).or_insert(next),
+            1..=8 => *short.entry(prefix(value)).or_insert(next),
             _ => *long.entry(value).or_insert(next),
         };
         distinct.extend((number == next).then_some(value));
