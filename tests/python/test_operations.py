@@ -158,6 +158,15 @@ def test_tagging(corpus, tmp_path):
     assert essay.tagged_words(c5=True)[2:4] == [("did", "VDD"), ("n't", "XX0")]
 
 
+@pytest.fixture
+def ctrl_c_heard():
+    """A background job starts with SIGINT ignored, and Python leaves it so."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+@pytest.mark.usefixtures("ctrl_c_heard")
 def test_ctrl_c_stops_long_work_and_leaves_no_file(tmp_path):
     bncx.generate(tmp_path / "texts", tokens=300_000)
 
