@@ -114,29 +114,23 @@ pub struct Problem {
     pub column: u64,
     /// True for an error, false for a warning.
     pub is_error: bool,
+    /// The kind of problem, such as `unknown-entity`. The wording of `cause` may change between
+    /// releases, but a code keeps its meaning.
+    pub code: &'static str,
     /// What is wrong.
     pub cause: String,
 }
 
 impl Problem {
     /// An error that concerns the file as a whole.
-    pub(crate) fn error(path: &Path, cause: impl fmt::Display) -> Problem {
-        Problem { is_error: true, ..Problem::warning(path, cause) }
+    pub(crate) fn error(code: &'static str, path: &Path, cause: impl fmt::Display) -> Problem {
+        Problem { is_error: true, ..Problem::warning(code, path, cause) }
     }
 
     /// A warning that concerns the file as a whole.
-    pub(crate) fn warning(path: &Path, cause: impl fmt::Display) -> Problem {
+    pub(crate) fn warning(code: &'static str, path: &Path, cause: impl fmt::Display) -> Problem {
         let (path, cause) = (path.to_owned(), cause.to_string());
-        Problem { path, line: 1, column: 1, is_error: false, cause }
-    }
-
-    /// Its cause without the names, paths and numbers in it, which problems of one kind share.
-    pub(crate) fn kind(&self) -> String {
-        let unquoted: String = self.cause.split('`').step_by(2).collect();
-        let is_particular = |word: &&str| {
-            word.contains(['&', '<', '/', '\\']) || word.starts_with(|c: char| c.is_ascii_digit())
-        };
-        unquoted.split(' ').filter(|word| !is_particular(word)).collect()
+        Problem { path, line: 1, column: 1, is_error: false, code, cause }
     }
 
     pub(crate) fn severity(&self) -> &'static str {

@@ -4,7 +4,7 @@ use crate::query::{Syntax, round_trip};
 
 /// Reads a file as `bncx index` does, and as `bncx check` does.
 pub fn readers(file: &[u8]) {
-    crate::dialect::soundness::assert_read_soundly(file);
+    crate::read::soundness::assert_read_soundly(file);
 }
 
 /// Parses, compiles and prints a query in CQL.

@@ -36,7 +36,6 @@
 mod analysis;
 mod cli;
 mod corpus;
-mod dialect;
 mod error;
 mod export;
 #[cfg(fuzzing)]
@@ -52,17 +51,19 @@ mod output;
 mod python;
 mod query;
 mod ranking;
+mod read;
 mod render;
 mod support;
 mod tagger;
+mod text;
 #[cfg(feature = "serve")]
 mod web;
 
+pub use crate::read::{InputKind, InputOptions};
 pub use analysis::{Collocate, Frequency};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use corpus::Account;
-pub use dialect::{InputKind, InputOptions};
 pub use error::{Error, Problem, Result};
 pub use index::{BuildReport, Builder, Index};
 pub use query::{Ambiguity, Context, Hit, HitTable, Query, Scope, Search, Strategy, Window};

@@ -6,12 +6,12 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::distribution::compare_values;
-use crate::corpus::fold::fold_case;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Interner, Span, several};
 use crate::error::{Error, Result};
 use crate::query::keys::Key;
 use crate::query::{Field, FieldReader, Search, Subcorpus, WordCounter};
+use crate::text::fold::fold_case;
 
 /// One side of the table.
 pub(crate) struct Axis {

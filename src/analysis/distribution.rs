@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use foldhash::HashMap;
 
-use crate::corpus::fold::fold_case;
 use crate::corpus::several;
+use crate::text::fold::fold_case;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Share {

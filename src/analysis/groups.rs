@@ -4,12 +4,12 @@
 
 use std::borrow::Cow;
 
-use crate::corpus::fold::{as_lower_case, fold_case, fold_turkic_case};
 use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Flags, Interner, Span, WORD, several};
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Index, Segment};
 use crate::query::{Subcorpus, cql_test};
+use crate::text::fold::{as_lower_case, fold_case, fold_turkic_case};
 
 #[derive(Clone)]
 pub(crate) struct Grouping {

@@ -2,11 +2,11 @@
 
 use foldhash::HashMap;
 
-use crate::corpus::fold::fold_case;
 use crate::corpus::several;
 use crate::error::Result;
 use crate::query::keys::{Key, Speakers};
 use crate::query::{Search, WordCounter};
+use crate::text::fold::fold_case;
 
 pub(crate) struct Speaker {
     pub id: String,

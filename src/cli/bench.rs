@@ -11,12 +11,12 @@ use super::index::size_in_bytes;
 use super::present::Shape;
 use super::view::present;
 use super::{Common, Completion};
-use crate::dialect::{InputOptions, TextReader, find_sources};
 use crate::error::{Error, Result};
 use crate::index::{Builder, Index};
 use crate::input::Source;
 use crate::output::{Cell, Column, Look, Row, counted};
 use crate::query::Query;
+use crate::read::{InputOptions, TextReader, find_sources};
 
 const QUERIES: [&str; 6] = [
     r#"[hw="time"]"#,

@@ -1,6 +1,6 @@
 //! The options of `index` and `check` that say how to read files.
 
-use crate::dialect::{InputKind, InputOptions};
+use crate::read::{InputKind, InputOptions};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]

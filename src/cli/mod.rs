@@ -27,7 +27,7 @@ use clap::builder::TypedValueParser;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
-use crate::ops::parameters::Scalar;
+use crate::ops::framework::parameters::Scalar;
 use crate::ops::{CATALOG, ColumnOrder, Export, Tags};
 use crate::output::{Format, Page, Term, escape_controls, for_shell, rephrase};
 use console::Console;

@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 
 use super::in_command_terms;
 use super::present::Shape;
-use crate::ops::parameters::{Arity, Options, Parameter, Signature};
+use crate::ops::framework::parameters::{Arity, Options, Parameter, Signature};
 
 /// What the command line adds to an operation: the shape of its table, and the end of its help.
 #[rustfmt::skip]

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::elements::SPEECH;
 use super::record::speaker_id;
+use super::schemes::elements::SPEECH;
 
 use super::{Interner, Record, Span, TypeTable, provenance};
 

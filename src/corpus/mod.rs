@@ -2,18 +2,13 @@
 
 mod account;
 mod batch;
-pub(crate) mod c5;
-pub(crate) mod classification;
-pub(crate) mod clitics;
-pub(crate) mod elements;
-pub(crate) mod fold;
 pub(crate) mod ids;
 mod interner;
-pub(crate) mod language;
 pub(crate) mod limits;
 mod line;
 pub(crate) mod period;
 pub(crate) mod record;
+pub(crate) mod schemes;
 pub(crate) mod several;
 pub(crate) mod span;
 mod types;

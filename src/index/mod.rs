@@ -3,31 +3,25 @@
 //! `docs/format.md` describes what is on disk.
 
 mod account;
-mod asides;
 mod build;
-mod entries;
 mod fingerprint;
 mod inverted;
 mod open;
-mod outline;
-mod passage;
 mod segment;
 mod store;
-mod tree;
-mod value_counts;
 mod write;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use asides::Asides;
 pub use build::{BuildReport, Builder};
-pub(crate) use entries::Entries;
 pub(crate) use inverted::Clause;
 pub use open::Index;
 pub(crate) use open::TextAt;
-pub(crate) use outline::Outline;
-pub(crate) use passage::{Event, Passages, StoredRegion, Stream};
+pub(crate) use segment::asides::Asides;
+pub(crate) use segment::entries::Entries;
+pub(crate) use segment::outline::Outline;
+pub(crate) use segment::passage::{Event, Passages, StoredRegion, Stream};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
 pub(crate) use store::schema::TOKEN_FIELDS;
 
@@ -39,7 +33,7 @@ pub(crate) use store::{
 compile_error!("index files are mapped as they are, and they are little-endian");
 pub(crate) use segment::Tags;
 pub(crate) use segment::types_with;
+pub(crate) use segment::value_counts::ValueCounts;
 pub(crate) use store::{
     ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, TypeMask, TypeTable, WORDS_IN_A_BLOCK,
 };
-pub(crate) use value_counts::ValueCounts;

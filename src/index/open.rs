@@ -11,10 +11,10 @@ use super::store::SegmentFiles;
 use super::store::manifest::Manifest;
 use super::{Segment, Texts};
 use crate::corpus::WORD;
-use crate::corpus::fold::{fold_case, near_spellings, to_nfc};
 use crate::corpus::ids::TextId;
 use crate::error::{Error, Result};
 use crate::support::monitor::Monitor;
+use crate::text::fold::{fold_case, near_spellings, to_nfc};
 
 /// An index, as it was when it was opened. Later writes to its folder do not affect it.
 ///

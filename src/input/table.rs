@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::{Bytes, encoding, workbook};
-use crate::corpus::fold::to_nfc;
 use crate::error::{Error, Problem, Result};
+use crate::text::fold::to_nfc;
 
 const SEPARATORS: [u8; 4] = [b'\t', b';', b',', b'|'];
 
@@ -43,7 +43,7 @@ impl Row {
 
 /// An error at a line of a table.
 pub(crate) fn fault(path: &Path, line: u64, cause: impl std::fmt::Display) -> Error {
-    let problem = Problem { line, ..Problem::error(path, cause) };
+    let problem = Problem { line, ..Problem::error("uncoded", path, cause) };
     Error::Input {
         message: "the table cannot be used, so nothing was done".into(),
         problems: vec![problem],
@@ -65,7 +65,8 @@ impl Table {
             return Err(fault(path, 1, cause));
         }
         let guess = "bytes that are not UTF-8 are read as Windows-1252; save the table as UTF-8 if it is in another encoding";
-        let warnings = Vec::from_iter(decoded.warning.map(|_| Problem::warning(path, guess)));
+        let warnings =
+            Vec::from_iter(decoded.warning.map(|_| Problem::warning("uncoded", path, guess)));
         Table::of_rows(
             path,
             split(path, &decoded.text.replace("\r\n", "\n").replace('\r', "\n"))?,
@@ -95,7 +96,11 @@ impl Table {
         let alike = tables.iter().filter(|table| table.0 == tables[0].0).count();
         let (_, name, rows) = tables.into_iter().next().unwrap_or_default();
         let choice = (alike > 1).then(|| {
-            Problem::warning(path, format!("of {alike} sheets with a table, only `{name}` is read"))
+            Problem::warning(
+                "uncoded",
+                path,
+                format!("of {alike} sheets with a table, only `{name}` is read"),
+            )
         });
         Table::of_rows(path, rows, Vec::from_iter(choice))
     }

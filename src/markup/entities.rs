@@ -69,7 +69,11 @@ impl<'a> Entities<'a> {
                 Some(_) => "names another file, which is never opened",
                 None => "is unknown (no DTD is ever opened)",
             };
-            Fault::warning(offset, format!("the entity &{name}; {why}; it stays as written"))
+            Fault::warning(
+                "uncoded",
+                offset,
+                format!("the entity &{name}; {why}; it stays as written"),
+            )
         };
         self.unresolved.borrow().iter().map(warn).collect()
     }
@@ -79,6 +83,7 @@ impl<'a> Entities<'a> {
         if depth >= limits::ENTITY_NESTING {
             let limit = limits::ENTITY_NESTING;
             return Fault::fail(
+                "uncoded",
                 offset,
                 format!("entities refer to themselves, or nest past the limit of {limit}"),
             );
@@ -86,6 +91,7 @@ impl<'a> Entities<'a> {
         let Some(left) = self.allowance.get().checked_sub(value.len() + 1) else {
             let limit = limits::ENTITY_BYTES >> 20;
             return Fault::fail(
+                "uncoded",
                 offset,
                 format!("entity expansion is past the limit of {limit} MiB"),
             );
@@ -131,6 +137,7 @@ impl<'a> Entities<'a> {
             }
             _ => {
                 return Fault::fail(
+                    "uncoded",
                     place.offset,
                     "a `&` that starts no reference; write it as &amp;",
                 );
@@ -216,12 +223,16 @@ fn character(name: &str, offset: usize) -> Parsed<char> {
     match character_named(name) {
         Some(c) if c < ' ' && !is_space(c as u8) => forbidden(c, offset),
         Some(c) => Ok(c),
-        None => Fault::fail(offset, format!("&{name}; is no character")),
+        None => Fault::fail("uncoded", offset, format!("&{name}; is no character")),
     }
 }
 
 pub(super) fn forbidden<T>(control: char, offset: usize) -> Parsed<T> {
-    Fault::fail(offset, format!("the control character U+{:04X} is not allowed", control as u32))
+    Fault::fail(
+        "uncoded",
+        offset,
+        format!("the control character U+{:04X} is not allowed", control as u32),
+    )
 }
 
 /// Decodes the references that HTML knows, and leaves any other `&` as it is.

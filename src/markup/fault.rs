@@ -11,21 +11,23 @@ pub(crate) type Parsed<T> = Result<T, Box<Fault>>;
 pub(crate) struct Fault {
     pub offset: usize,
     pub is_error: bool,
+    /// See [`Problem::code`].
+    pub code: &'static str,
     pub cause: String,
 }
 
 impl Fault {
-    pub fn error(offset: usize, cause: impl Into<String>) -> Fault {
-        Fault { offset, is_error: true, cause: cause.into() }
+    pub fn error(code: &'static str, offset: usize, cause: impl Into<String>) -> Fault {
+        Fault { offset, is_error: true, code, cause: cause.into() }
     }
 
-    pub fn warning(offset: usize, cause: impl Into<String>) -> Fault {
-        Fault { offset, is_error: false, cause: cause.into() }
+    pub fn warning(code: &'static str, offset: usize, cause: impl Into<String>) -> Fault {
+        Fault { offset, is_error: false, code, cause: cause.into() }
     }
 
     #[cold]
-    pub fn fail<T>(offset: usize, cause: impl Into<String>) -> Parsed<T> {
-        Err(Box::new(Fault::error(offset, cause)))
+    pub fn fail<T>(code: &'static str, offset: usize, cause: impl Into<String>) -> Parsed<T> {
+        Err(Box::new(Fault::error(code, offset, cause)))
     }
 }
 
@@ -34,7 +36,7 @@ pub(crate) fn locate(path: &Path, text: &str, mut faults: Vec<Fault>) -> Vec<Pro
     faults.sort_by_key(|fault| fault.offset);
     let bytes = text.as_bytes();
     let (mut at, mut line, mut column) = (0, 1, 1);
-    let place = |Fault { offset, is_error, cause }| {
+    let place = |Fault { offset, is_error, code, cause }| {
         while at < offset.min(bytes.len()) {
             let lone_return = bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
             if bytes[at] == b'\n' || lone_return {
@@ -44,7 +46,7 @@ pub(crate) fn locate(path: &Path, text: &str, mut faults: Vec<Fault>) -> Vec<Pro
             }
             at += 1;
         }
-        Problem { path: path.to_owned(), line, column, is_error, cause }
+        Problem { path: path.to_owned(), line, column, is_error, code, cause }
     };
     faults.into_iter().map(place).collect()
 }

@@ -35,10 +35,16 @@ impl<'a> Prolog<'a> {
                     }
                     Some(Piece::Ignored) => {}
                     Some(_) => {
-                        return Fault::fail(offset, "expected a tag; this is not XML or SGML");
+                        return Fault::fail(
+                            "uncoded",
+                            offset,
+                            "expected a tag; this is not XML or SGML",
+                        );
                     }
-                    None if text.is_empty() => return Fault::fail(0, "the file is empty"),
-                    None => return Fault::fail(offset, "the file holds no element"),
+                    None if text.is_empty() => {
+                        return Fault::fail("uncoded", 0, "the file is empty");
+                    }
+                    None => return Fault::fail("uncoded", offset, "the file holds no element"),
                 }
             }
         }

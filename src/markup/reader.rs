@@ -3,8 +3,8 @@
 use super::entities::{Entities, forbidden};
 use super::splitter::{Piece, Splitter};
 use super::{Fault, Parsed, PlainAttributes, Prolog, Tag, is_space, name_length, trimmed};
-use crate::corpus::fold::to_nfc;
 use crate::corpus::{Record, limits};
+use crate::text::fold::to_nfc;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Event<'a> {
@@ -152,12 +152,17 @@ impl<'a> Reader<'a> {
             count += 1;
             let bit = name_bit(name);
             if seen & bit != 0 && into.get(name).is_some() {
-                return Fault::fail(offset, format!("the attribute `{name}` is given twice"));
+                return Fault::fail(
+                    "uncoded",
+                    offset,
+                    format!("the attribute `{name}` is given twice"),
+                );
             }
             seen |= bit;
             if count > limits::ATTRIBUTES_IN_TAG {
                 let limit = limits::ATTRIBUTES_IN_TAG;
                 return Fault::fail(
+                    "uncoded",
                     offset,
                     format!("a tag is past the limit of {limit} attributes"),
                 );
@@ -179,7 +184,7 @@ impl<'a> Reader<'a> {
                 let cause = format!(
                     "an attribute is past the limit of {value} MiB, or {name} bytes of name"
                 );
-                return Fault::fail(offset, cause);
+                return Fault::fail("uncoded", offset, cause);
             }
             into.push(name, &to_nfc(self.value.trim()));
             Ok(())
@@ -251,21 +256,33 @@ pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Parsed<()> {
             // DOS ended its files with Ctrl-Z.
             Some(Piece::Text(text)) if text.bytes().all(|b| is_space(b) || b == 0x1A) => {}
             Some(_) => {
-                return Fault::fail(offset, "there is more after the end of the root element");
+                return Fault::fail(
+                    "uncoded",
+                    offset,
+                    "there is more after the end of the root element",
+                );
             }
         }
     }
 }
 
 pub(super) fn too_deep<T>(offset: usize) -> Parsed<T> {
-    Fault::fail(offset, format!("elements nest past the depth limit of {}", limits::NESTING))
+    Fault::fail(
+        "uncoded",
+        offset,
+        format!("elements nest past the depth limit of {}", limits::NESTING),
+    )
 }
 
 pub(super) fn mismatch<T>(offset: usize, found: &str, open: Option<&str>) -> Parsed<T> {
-    Fault::fail(offset, format!("found </{found}> where </{}> was expected", open.unwrap_or("")))
+    Fault::fail(
+        "uncoded",
+        offset,
+        format!("found </{found}> where </{}> was expected", open.unwrap_or("")),
+    )
 }
 
 pub(super) fn unclosed<T>(text: &str, open: Option<&str>) -> Parsed<T> {
     let cause = format!("the file ends inside <{}>; it may be cut off", open.unwrap_or(""));
-    Fault::fail(text.trim_end().len(), cause)
+    Fault::fail("uncoded", text.trim_end().len(), cause)
 }

@@ -37,7 +37,13 @@ impl<'a> Splitter<'a> {
             [b'<', rest @ ..] => match name_length(rest) {
                 0 if self.sgml => self.characters(),
                 0 if rest.is_empty() => return self.cut_off("a tag"),
-                0 => return Fault::fail(self.at, "a `<` that starts no tag; write it as &lt;"),
+                0 => {
+                    return Fault::fail(
+                        "uncoded",
+                        self.at,
+                        "a `<` that starts no tag; write it as &lt;",
+                    );
+                }
                 length => self.start_tag(length)?,
             },
             _ => self.characters(),
@@ -58,6 +64,7 @@ impl<'a> Splitter<'a> {
         let (bytes, offset) = (self.text.as_bytes(), self.at);
         if name_length > limits::NAME_BYTES {
             return Fault::fail(
+                "uncoded",
                 offset,
                 format!("a name is past the limit of {} bytes", limits::NAME_BYTES),
             );
@@ -75,11 +82,13 @@ impl<'a> Splitter<'a> {
                         offset,
                     }));
                 }
-                (b'<', None) => return Fault::fail(offset, format!("<{full_name}> lacks its `>`")),
+                (b'<', None) => {
+                    return Fault::fail("uncoded", offset, format!("<{full_name}> lacks its `>`"));
+                }
                 (b'<', Some(_)) if !self.sgml => {
                     let cause =
                         format!("a `<` in an attribute of <{full_name}>; is a quote missing?");
-                    return Fault::fail(at, cause);
+                    return Fault::fail("uncoded", at, cause);
                 }
                 (b'"' | b'\'', None) if previous == b'=' => quote = Some(byte),
                 (_, Some(open)) if byte == open => quote = None,
@@ -101,7 +110,7 @@ impl<'a> Splitter<'a> {
                 self.at = end + 1;
                 Ok(Piece::End(&self.text[name]))
             }
-            Some(_) => Fault::fail(self.at, "an end tag holds a name and nothing else"),
+            Some(_) => Fault::fail("uncoded", self.at, "an end tag holds a name and nothing else"),
             None => self.cut_off("an end tag"),
         }
     }
@@ -120,7 +129,11 @@ impl<'a> Splitter<'a> {
         } else if "<![CDATA[".starts_with(rest) || "<!--".starts_with(rest) {
             return self.cut_off("a declaration");
         } else {
-            return Fault::fail(self.at, "a declaration or marked section is not read here");
+            return Fault::fail(
+                "uncoded",
+                self.at,
+                "a declaration or marked section is not read here",
+            );
         }
         Ok(Piece::Ignored)
     }
@@ -153,6 +166,6 @@ impl<'a> Splitter<'a> {
     }
 
     pub fn cut_off<T>(&self, what: &str) -> Parsed<T> {
-        Fault::fail(self.at, format!("the file ends inside {what}; it may be cut off"))
+        Fault::fail("uncoded", self.at, format!("the file ends inside {what}; it may be cut off"))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Event, Parsed, Reader, Tag};
 use crate::corpus::Record;
-use crate::corpus::elements::PREFERRED_READINGS;
-use crate::corpus::fold::to_nfc;
+use crate::corpus::schemes::elements::PREFERRED_READINGS;
+use crate::text::fold::to_nfc;
 
 #[derive(Default)]
 pub(crate) struct Node<'a> {

@@ -5,11 +5,11 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::corpus::Account;
-use crate::dialect::{
-    InputOptions, LargeFile, Neighbours, Piece, PieceSizes, TextReader, find_sources,
-};
 use crate::error::{Error, Problem, Result};
 use crate::input::Source;
+use crate::read::{
+    InputOptions, LargeFile, Neighbours, Piece, PieceSizes, TextReader, find_sources,
+};
 use crate::support::monitor::Monitor;
 use crate::support::queue::map_in_turns;
 
@@ -107,6 +107,7 @@ pub fn check_with(
         for id in ids {
             if let Some(earlier) = owners.insert(id.clone(), &source.path) {
                 problems.push(Problem::warning(
+                    "uncoded",
                     &source.path,
                     format!("the text id `{id}` is also that of {}", earlier.display()),
                 ));

@@ -1,9 +1,9 @@
 //! What stands near the hits.
 
-use super::drill_down::{self, DrillDown};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::{Scalar, choices, options};
+use super::framework::significance::Significance;
 use super::notes::{on_missing_values, with_reasons};
-use super::parameters::{Scalar, choices, options};
-use super::significance::Significance;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::Contingency;
 use crate::analysis::{CollocateCounts, CollocateOptions, Grouping, Neighbours};

@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use super::appearance::{TokenDetails, style};
+use super::framework::appearance::{TokenDetails, style};
+use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::corpus::Span;
 use crate::error::{Error, Result};

@@ -1,8 +1,8 @@
 //! Where in each text the hits lie.
 
-use super::drill_down::{self, DrillDown};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::parameters::options;
 use super::{Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::strips;

@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::drill_down::{self, DrillDown};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::{choices, options};
 use super::notes::with_reasons;
-use super::parameters::{choices, options};
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{Axis, CrossTable, TableCell};

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::parameters::{choices, options};
+use super::framework::parameters::{choices, options};
 use crate::error::Result;
 use crate::export::{ExportFormat, Exported, export};
 use crate::index::Index;

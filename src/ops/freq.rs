@@ -1,16 +1,16 @@
 //! Frequency lists.
 
-use super::drill_down::{self, DrillDown};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::{choices, options};
 use super::notes::{on_counting, on_missing_values, with_reasons};
-use super::parameters::{choices, options};
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{Criteria, FrequencyList, Spreads};
-use crate::corpus::fold::collation_key;
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::output::{Cell, Row, counted};
 use crate::query::Query;
+use crate::text::fold::collation_key;
 
 options! {
     /// Count the words of the corpus, or the hits of a query

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::corpus::{Span, record};
 use crate::error::{Error, Result};

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::drill_down::{self, DrillDown};
-use super::fairness::{on_overlap, on_speech, on_tagsets};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::{choices, options};
+use super::framework::significance::Significance;
+use super::notes::fairness::{on_overlap, on_speech, on_tagsets};
 use super::notes::{on_missing_values, with_reasons};
-use super::parameters::{choices, options};
-use super::significance::Significance;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{self, Criteria, Keyword};

@@ -6,17 +6,13 @@
 //!
 //! [`Index::info`], [`Index::export`], [`check`] and [`Tags::list`] have results of other shapes.
 
-mod appearance;
-mod catalog;
 mod check;
 mod collocates;
-mod column_order;
 mod concordance;
 mod dispersion;
 mod distribution;
-mod drill_down;
 mod export;
-mod fairness;
+pub(crate) mod framework;
 mod freq;
 mod heads;
 mod info;
@@ -24,25 +20,23 @@ mod keywords;
 mod ngrams;
 mod notes;
 mod outline;
-pub(crate) mod parameters;
 mod ranked_search;
-mod report;
-mod selection;
 mod show;
-mod significance;
 mod speakers;
 mod tagger;
 mod tags;
 mod texts;
 
-pub(crate) use catalog::{AnyOperation, CATALOG};
 pub use check::{CheckReport, check, check_watched_by, check_with};
 pub use collocates::{CollocateMeasure, CollocateRow, Collocates};
-pub(crate) use column_order::ColumnOrder;
 pub use concordance::Concordance;
 pub use dispersion::{Dispersion, DispersionRow};
 pub use distribution::{Distribution, DistributionOrder, DistributionRow};
 pub use export::Export;
+pub(crate) use framework::catalog::{AnyOperation, CATALOG};
+pub(crate) use framework::column_order::ColumnOrder;
+pub use framework::report::{Note, NoteKind, Report};
+pub(crate) use framework::report::{Output, Summary};
 pub use freq::{Association, Freq, FreqOrder, FreqRow, Spread};
 pub use heads::{HeadRow, Heads};
 pub use info::{Info, KeyValue};
@@ -50,8 +44,6 @@ pub use keywords::{KeywordMeasure, KeywordRow, Keywords};
 pub use ngrams::{NgramRow, Ngrams};
 pub use outline::{DivisionRow, Outline};
 pub use ranked_search::{RankedSearch, SectionRow};
-pub use report::{Note, NoteKind, Report};
-pub(crate) use report::{Output, Summary};
 pub use show::{LineRow, Show};
 pub use speakers::{SpeakerRow, Speakers};
 pub use tagger::{AgreementRow, TestTagger, TrainTagger, TrainedTagger};
@@ -73,7 +65,7 @@ pub trait Operation: Tabulate<<Self as Operation>::Row> {
 }
 
 /// What an operation does.
-pub(crate) trait Tabulate<R>: parameters::Options {
+pub(crate) trait Tabulate<R>: framework::parameters::Options {
     /// Gives `out` its columns and the wanted rows.
     fn tabulate(&self, index: &Index, out: &mut Output<'_, R>) -> Result<Summary>;
 

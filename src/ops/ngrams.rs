@@ -1,8 +1,8 @@
 //! Rows of N words.
 
-use super::drill_down::{self, DrillDown};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::options;
 use super::notes::{on_missing_values, with_reasons};
-use super::parameters::options;
 use super::{FreqOrder, NoteKind, Operation, Output, Spread, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{self, Grouping, NgramChoice};

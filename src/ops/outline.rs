@@ -1,6 +1,6 @@
 //! The tree of a text's divisions.
 
-use super::parameters::options;
+use super::framework::parameters::options;
 use super::texts::describe;
 use super::{Operation, Output, Summary, Tabulate};
 use crate::error::Result;

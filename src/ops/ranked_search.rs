@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::parameters::options;
+use super::framework::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::corpus::Span;
 use crate::error::Result;

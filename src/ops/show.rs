@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::appearance::{TokenDetails, style};
-use super::parameters::options;
+use super::framework::appearance::{TokenDetails, style};
+use super::framework::parameters::options;
 use super::texts::describe;
 use super::{Operation, Output, Summary, Tabulate};
 use crate::corpus::{ANCHOR, record};

@@ -1,8 +1,8 @@
 //! The speakers, with what is known of them.
 
-use super::drill_down::{self, DrillDown};
+use super::framework::drill_down::{self, DrillDown};
+use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::speakers;
 use crate::corpus::several;

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::parameters::options;
+use super::framework::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::analysis::tagging::{Agreeing, TaggedPart};
 use crate::error::{Error, Result};

@@ -1,11 +1,11 @@
 //! The C5 tagset, which needs no index.
 
-use super::parameters::options;
+use super::framework::parameters::options;
 use super::{Output, Summary};
-use crate::corpus::c5;
-use crate::corpus::fold::near_spellings;
+use crate::corpus::schemes::c5;
 use crate::error::{Error, Result};
 use crate::output::{Cell, Column, Look};
+use crate::text::fold::near_spellings;
 
 options! {
     /// Explain the C5 tagset

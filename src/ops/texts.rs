@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::parameters::options;
+use super::framework::parameters::options;
 use super::{NoteKind, Operation, Output, Summary, Tabulate};
 use crate::corpus::{provenance, record, several};
 use crate::error::Result;

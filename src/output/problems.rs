@@ -8,13 +8,13 @@ use crate::error::Problem;
 /// A line for each problem, but only one for all the warnings of a kind, if there are many.
 pub(crate) fn folded(problems: &[Problem], in_terms: fn(&str) -> String) -> Vec<String> {
     const FEW: usize = 2;
-    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut counts: HashMap<&str, usize> = HashMap::new();
     for warning in problems.iter().filter(|problem| !problem.is_error) {
-        *counts.entry(warning.kind()).or_default() += 1;
+        *counts.entry(warning.code).or_default() += 1;
     }
     let line = |problem: &Problem| {
         let line = escape_controls(&in_terms(&problem.to_string()), "").into_owned();
-        match counts.get_mut(&problem.kind()).filter(|_| !problem.is_error) {
+        match counts.get_mut(problem.code).filter(|_| !problem.is_error) {
             Some(0) => None,
             Some(count) if *count > FEW => Some(format!(
                 "{line} ({} of this kind; this is the first)",

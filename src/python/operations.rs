@@ -10,7 +10,7 @@ use super::stream::Stream;
 use super::table::{Collector, Table};
 use super::work::Work;
 use crate::error::{Error, Result};
-use crate::ops::parameters::{Arity, Options, Parameter, Signature};
+use crate::ops::framework::parameters::{Arity, Options, Parameter, Signature};
 use crate::ops::{AnyOperation, CATALOG, Export, Output, Summary, Tags, TestTagger, TrainTagger};
 use crate::output::Page;
 use crate::support::monitor::Monitor;

@@ -5,21 +5,13 @@
 //! `engine` on each segment, `steps` thins the hits, and `concordance` makes lines of them.
 //! `bind` puts all that together.
 
-mod bind;
 mod concordance;
-mod diagnose;
 mod engine;
-mod fields;
 mod hit_list;
-mod hit_table;
-mod hits;
 pub(crate) mod limits;
-mod names;
-mod published;
 mod request;
 pub(crate) mod resolve;
 mod search;
-mod steps;
 mod subcorpus;
 mod syntax;
 mod windows;
@@ -30,15 +22,15 @@ pub(crate) mod tests;
 pub(crate) use concordance::{Concordancer, Excerpt, Found, Order, SortKey};
 pub use concordance::{Context, Hit};
 pub(crate) use engine::{token_count, type_set};
-pub(crate) use fields::{Field, FieldReader, Slot, SlotFinder};
 pub(crate) use hit_list::{EventId, HitList};
-pub use hit_table::HitTable;
 pub(crate) use request::Syntax;
 pub use request::{Ambiguity, Query, Scope, Strategy};
 pub(crate) use resolve::{tag_attribute, token_test};
 pub use search::Search;
 pub(crate) use search::Tally;
-pub(crate) use steps::{AMONG_SEVERAL, WITH_CASE};
+pub(crate) use search::fields::{Field, FieldReader, Slot, SlotFinder};
+pub use search::hit_table::HitTable;
+pub(crate) use search::steps::{AMONG_SEVERAL, WITH_CASE};
 pub(crate) use subcorpus::condition::exactly;
 pub(crate) use subcorpus::{Subcorpus, WordCounter, keys};
 #[cfg(any(test, fuzzing))]

@@ -1,8 +1,8 @@
 //! The tokens around hits, and the n-grams that hold them. Neither leaves a sentence.
 
 use super::{HitList, Subcorpus};
-use crate::corpus::elements::{self, SPEECH};
 use crate::corpus::ids::SegmentId;
+use crate::corpus::schemes::elements::{self, SPEECH};
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
 use crate::index::{Regions, Segment, Texts};

@@ -7,11 +7,11 @@ use std::collections::BTreeMap;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::corpus::fold::{fold_case, to_nfc, with_each_apostrophe};
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Clause, Index, Segment, TOKEN_FIELDS, TextAt};
 use crate::query::{Found, Subcorpus, limits, resolve, split_form};
+use crate::text::fold::{fold_case, to_nfc, with_each_apostrophe};
 
 const WORD_FIELD: usize = 0;
 const HEADWORD_FIELD: usize = 1;

@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::corpus::elements::{self, Role, SPEECH};
 use crate::corpus::ids::TextId;
 use crate::corpus::record::speaker_id;
+use crate::corpus::schemes::elements::{self, Role, SPEECH};
 use crate::corpus::{ANCHOR, ASIDE, FILLER, Span, record};
 use crate::index::{Event, Passages, StoredRegion};
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::corpus::elements::SPEECH;
 use crate::corpus::ids::{TextId, TypeId};
+use crate::corpus::schemes::elements::SPEECH;
 use crate::corpus::{ANCHOR, FILLER, Flags, Line, Span, record};
 use crate::error::Result;
 use crate::index::{Attribute, Entries, Passages, Segment, StoredRegion, Stream};

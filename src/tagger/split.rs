@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::abbreviations::keeps_full_stop;
 use super::lexicon::Lexicon;
 use super::word_end::{is_letter_or_digit, starts_word, word_length};
-use crate::corpus::clitics::{fused, without_clitics};
-use crate::corpus::fold::{APOSTROPHES, to_nfc};
+use crate::text::clitics::{fused, without_clitics};
+use crate::text::fold::{APOSTROPHES, to_nfc};
 
 /// Words that have lost their start, so that a `'` before them opens no quotation. With a capital,
 /// only the first six are sure to be such.

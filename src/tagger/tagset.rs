@@ -1,6 +1,6 @@
 //! The C5 tags as small numbers, and the tags that spelling alone decides.
 
-use crate::corpus::c5::TAGS;
+use crate::corpus::schemes::c5::TAGS;
 
 /// A score for each tag, padded to whole vector registers.
 pub(super) type Scores = [i32; 64];

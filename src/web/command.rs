@@ -1,7 +1,7 @@
 //! The command line that gives what a request asks for.
 
 use crate::ops::ColumnOrder;
-use crate::ops::parameters::{Arity, Options, Parameter, Scalar};
+use crate::ops::framework::parameters::{Arity, Options, Parameter, Scalar};
 use crate::output::for_shell;
 
 /// `given` are the request's parameters, which `options` has accepted.

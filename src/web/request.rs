@@ -4,7 +4,7 @@ use axum::http::{StatusCode, Uri};
 
 use super::upload::TABLE_NAME;
 use super::{Limits, Refusal, command, cost};
-use crate::ops::parameters::{Options, Scalar};
+use crate::ops::framework::parameters::{Options, Scalar};
 use crate::ops::{AnyOperation, CATALOG, ColumnOrder, Tags};
 use crate::output::{Format, Page, grouped};
 use crate::query::HitTable;

@@ -1,73 +1,62 @@
-//! Each layer of the source uses only those below it, as `docs/architecture.md` lists them.
-
-use std::fs;
-use std::path::Path;
+//! Each layer of the source uses only those below it, as `docs/architecture.md` lists them, and
+//! no files use one another in a circle.
 
 use regex::Regex;
 
-use crate::workdir::in_repository;
+use crate::imports::{circles, import_graph, sources};
 
 /// From the bottom up.
 #[rustfmt::skip]
-const LAYERS: [&str; 19] = [
-    "error", "support", "corpus", "input", "markup", "tagger", "dialect", "index", "render", "query", "ranking",
-    "analysis", "export", "generate", "output", "ops", "web", "cli", "python",
+const LAYERS: [&str; 20] = [
+    "error", "support", "text", "corpus", "input", "markup", "tagger", "read", "index", "render", "query",
+    "ranking", "analysis", "export", "generate", "output", "ops", "web", "cli", "python",
 ];
 const INDEX_LAYERS: [&str; 4] = ["store", "inverted", "write", "build"];
 
-/// Each source file under `folder` that is no test, with its code less tests and comments.
-fn sources(folder: &Path) -> Vec<(String, String)> {
-    let mut found = Vec::new();
-    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.file_stem().is_some_and(|stem| stem == "tests") {
-        } else if path.is_dir() {
-            found.extend(sources(&path));
-        } else if path.extension().is_some_and(|ending| ending == "rs") {
-            let text = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
-            let name = path
-                .strip_prefix(in_repository("src"))
-                .unwrap()
-                .to_string_lossy()
-                .replace('\\', "/");
-            found.push((
-                name,
-                code.filter(|line| !line.trim().starts_with("//")).collect::<Vec<_>>().join("\n"),
-            ));
-        }
-    }
-    found
-}
-
-fn assert_uses_only_lower(layers: &[&str], root: &str, path: &str) {
-    let uses = Regex::new(&format!(r"{path}::([a-z_]+)")).unwrap();
-    let mut checked = 0;
-    for (file, code) in sources(Path::new(&in_repository(&format!("src/{root}")))) {
-        let folder = file[root.len()..].split(['/', '.']).next().unwrap();
-        let Some(own) = layers.iter().position(|layer| *layer == folder) else { continue };
-        for used in uses.captures_iter(&code) {
-            assert!(!layers[own + 1..].contains(&&used[1]), "{file} uses {}", &used[0]);
-            checked += 1;
-        }
-    }
-    assert!(checked > 10);
+/// The place among `layers` of the folder or file under `root` that holds `file`.
+fn layer_of(file: &str, root: &str, layers: &[&str]) -> Option<usize> {
+    let folder = file.strip_prefix(root)?.split(['/', '.']).next()?;
+    layers.iter().position(|layer| *layer == folder)
 }
 
 #[test]
 fn no_layer_uses_one_above_it() {
-    assert_uses_only_lower(&LAYERS, "", "crate");
-    assert_uses_only_lower(&INDEX_LAYERS, "index/", "(?:crate::index|super)");
-    for entry in fs::read_dir(in_repository("src")).unwrap().map(|entry| entry.unwrap()) {
+    let graph = import_graph(&sources());
+    assert!(graph["query/search/mod.rs"].contains("index/open.rs"));
+    for (file, used) in &graph {
         assert!(
-            !entry.path().is_dir() || LAYERS.contains(&entry.file_name().to_str().unwrap()),
-            "{entry:?} is in no layer"
+            !file.contains('/') || layer_of(file, "", &LAYERS).is_some(),
+            "{file} has no layer"
         );
+        for (root, layers) in [("", &LAYERS[..]), ("index/", &INDEX_LAYERS[..])] {
+            let Some(own) = layer_of(file, root, layers) else { continue };
+            for other in used {
+                assert!(layer_of(other, root, layers) <= Some(own), "{file} uses {other}");
+            }
+        }
     }
+}
+
+/// A `mod.rs` and the files in its folder do one job together, so those files may use its types.
+#[test]
+fn no_files_use_one_another_in_a_circle() {
+    let mut graph = import_graph(&sources());
+    for (file, used) in &mut graph {
+        used.retain(|other| !other.strip_suffix("mod.rs").is_some_and(|it| file.starts_with(it)));
+    }
+    let describe = |circle: &Vec<&str>| -> String {
+        let within = |file: &str| {
+            Vec::from_iter(graph[file].iter().filter(|used| circle.contains(&used.as_str())))
+        };
+        circle.iter().map(|file| format!("{file} uses {:?}\n", within(file))).collect()
+    };
+    let found: Vec<String> = circles(&graph).iter().map(describe).collect();
+    assert!(found.is_empty(), "{}", found.join("\n"));
 }
 
 #[test]
 fn only_the_command_line_names_clap_and_only_the_index_names_tantivy() {
-    for (file, code) in sources(Path::new(&in_repository("src"))) {
+    for (file, code) in sources() {
         assert!(file.starts_with("cli/") || !code.contains("clap"), "{file}");
         assert!(file.starts_with("index/") || !code.contains("tantivy"), "{file}");
     }
@@ -76,7 +65,7 @@ fn only_the_command_line_names_clap_and_only_the_index_names_tantivy() {
 #[test]
 fn no_message_of_the_library_names_a_flag_or_a_command() {
     let names_one = Regex::new(r#"[ "`(]--[a-z{]|`bncx "#).unwrap();
-    for (file, code) in sources(Path::new(&in_repository("src"))) {
+    for (file, code) in sources() {
         let is_front = ["cli/", "web/", "python/"].iter().any(|front| file.starts_with(front));
         assert!(is_front || !names_one.is_match(&code), "{file}: {:?}", names_one.find(&code));
     }

@@ -8,6 +8,7 @@ mod crashes;
 mod editions;
 mod export;
 mod formats;
+mod imports;
 mod indexing;
 mod layers;
 mod manual;

@@ -244,7 +244,7 @@ impl Ngrams {
     pub fn sort_alphabetically(&self, rows: &mut [u32]) {
         let keys = &self.vocabulary.keys;
         let mut values: Vec<u32> = (0..keys.len() as u32).collect();
-        values.sort_by_cached_key(|&value| crate::corpus::fold::collation_key(keys.get(value)));
+        values.sort_by_cached_key(|&value| crate::text::fold::collation_key(keys.get(value)));
         let mut ranks = vec![0u32; values.len()];
         values.into_iter().zip(0..).for_each(|(value, rank)| ranks[value as usize] = rank);
         let ranked = |row: u32| self.packing.unpack(self.packed(row).0).map(|value| ranks[value]);

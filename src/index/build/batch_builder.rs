@@ -7,10 +7,10 @@ use super::plan::{Item, Stored};
 use super::run::Context;
 use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{Batch, Checkpoint, Region, Span, limits};
-use crate::dialect::{FileOutcome, LargeFile, MetadataTables, Piece, Tagging, TextReader};
 use crate::error::{Problem, Result};
 use crate::index::{Attribute, Passages, Segment};
 use crate::input::Source;
+use crate::read::{FileOutcome, LargeFile, MetadataTables, Piece, Tagging, TextReader};
 
 /// Untagged text has seven times the tokens for its bytes, so a batch is also ended by these.
 const MOST_TOKENS: usize = 12_000_000;
@@ -143,7 +143,7 @@ impl<'a> BatchBuilder<'a> {
 /// The warning for a file that now gives no text, if the index has some of it.
 pub(super) fn note_kept(source: &Source, before: &[Stored<'_>]) -> Option<Problem> {
     let cause = "the index keeps the text as it was before; the operation `remove` drops it";
-    before.first().map(|_| Problem::warning(&source.path, cause))
+    before.first().map(|_| Problem::warning("uncoded", &source.path, cause))
 }
 
 /// Copies texts from one segment into a batch.

@@ -182,7 +182,7 @@ pub(super) fn updated<'a>(
         let path = Path::new(&file.origin.path);
         if roots.iter().any(|root| paths::lies_in(&file.origin.path, root)) {
             let cause = "the file has gone, but its text stays in the index; the operation `remove` drops it";
-            report.problems.push(Problem::warning(path, cause));
+            report.problems.push(Problem::warning("uncoded", path, cause));
         }
         items.extend(parts.into_iter().map(Item::Stored));
     }
@@ -248,7 +248,7 @@ pub(super) fn merged<'a>(
                     "the file is in two indexes; the copy in {} is kept",
                     index.path().display()
                 );
-                report.problems.push(Problem::warning(Path::new(path), cause));
+                report.problems.push(Problem::warning("uncoded", Path::new(path), cause));
                 files[place] = file;
             }
         }

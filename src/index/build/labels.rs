@@ -62,12 +62,16 @@ impl Labels {
     pub fn warnings(&self, index: &Path) -> impl Iterator<Item = Problem> {
         let models = (self.models.len() > 1).then(|| {
             let models = Vec::from_iter(self.models.iter().map(String::as_str)).join(" and ");
-            Problem::warning(index, format!("the index mixes the tags of the models {models}"))
+            Problem::warning(
+                "uncoded",
+                index,
+                format!("the index mixes the tags of the models {models}"),
+            )
         });
         let untagged = self.untagged.first().filter(|_| !self.models.is_empty()).map(|(path, _)| {
             let cause = "this file, and perhaps others, stays untagged beside model-labelled texts; \
                 name it in an update with the option `tagger`";
-            Problem::warning(Path::new(path), cause)
+            Problem::warning("uncoded", Path::new(path), cause)
         });
         models.into_iter().chain(untagged)
     }

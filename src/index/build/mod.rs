@@ -20,9 +20,9 @@ use std::time::{Duration, Instant};
 use super::Index;
 use super::store::Folder;
 use super::store::manifest::{FORMAT, Manifest};
-use crate::dialect::{self, InputOptions, MetadataTables, Neighbours};
 use crate::error::{Error, Problem, Result};
 use crate::input::Source;
+use crate::read::{self, InputOptions, MetadataTables, Neighbours};
 use crate::support::disk::{Disk, SystemDisk};
 use crate::support::monitor::Monitor;
 use crate::support::timed;
@@ -148,7 +148,7 @@ impl Builder {
     }
 
     #[cfg(test)]
-    pub(crate) fn piece_sizes(mut self, pieces: dialect::PieceSizes) -> Builder {
+    pub(crate) fn piece_sizes(mut self, pieces: read::PieceSizes) -> Builder {
         self.sizes.pieces = pieces;
         self
     }
@@ -228,7 +228,7 @@ impl Builder {
         indexed: &HashSet<String>,
     ) -> Result<(Vec<Source>, BuildReport)> {
         let found = timed("find files", || {
-            dialect::find_sources(paths, &self.input, |path| indexed.contains(path))
+            read::find_sources(paths, &self.input, |path| indexed.contains(path))
         })?;
         if found.sources.is_empty() {
             return Err(refusal(NO_TEXTS, found.problems));

@@ -10,10 +10,10 @@ use rayon::prelude::*;
 
 use super::plan::Stored;
 use crate::corpus::{WORD, provenance};
-use crate::dialect::{InputOptions, LargeFile, PieceSizes, TextReader};
 use crate::error::Result;
 use crate::input::Source;
 use crate::input::paths::file_name;
+use crate::read::{InputOptions, LargeFile, PieceSizes, TextReader};
 
 /// The ids and words of a file's texts, as hashes.
 #[derive(Default)]

@@ -45,14 +45,18 @@ pub(super) fn settle(index: &Index, problems: &mut Vec<Problem>) -> Result<Vec<(
                 "{} has the id `{id}` too; both are kept, this one as `{name}`",
                 texts[owners[id]].1
             );
-            problems.push(Problem::warning(Path::new(path), cause));
+            problems.push(Problem::warning("uncoded", Path::new(path), cause));
         }
         renamed.push((number as u64, name));
     }
     if let Some((first_untold, _)) = renamed.get(MOST_WARNINGS) {
         let cause =
             format!("{} more texts, from this one on, repeat an id", renamed.len() - MOST_WARNINGS);
-        problems.push(Problem::warning(Path::new(texts[*first_untold as usize].1), cause));
+        problems.push(Problem::warning(
+            "uncoded",
+            Path::new(texts[*first_untold as usize].1),
+            cause,
+        ));
     }
     Ok(renamed)
 }

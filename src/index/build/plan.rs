@@ -1,10 +1,10 @@
 //! Divides the files of an index into segments to keep and batches to write.
 
 use crate::corpus::{Origin, Record, Text};
-use crate::dialect::{InputOptions, LargeFile, PieceSizes};
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::{Segment, Texts};
 use crate::input::Source;
+use crate::read::{InputOptions, LargeFile, PieceSizes};
 
 /// The markup that goes into one segment. Larger segments build fewer term dictionaries and are
 /// quicker to query; smaller ones are quicker to update.

@@ -95,7 +95,7 @@ impl Folder {
         let lacks = [(is_synced, NOT_SYNCED), (self.is_locked, NOT_LOCKED)]
             .into_iter()
             .filter(|&(has, _)| !has);
-        Ok(lacks.map(|(_, cause)| Problem::warning(&self.path, cause)).collect())
+        Ok(lacks.map(|(_, cause)| Problem::warning("uncoded", &self.path, cause)).collect())
     }
 
     /// Returns whether the file system could sync.

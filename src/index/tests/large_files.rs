@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::dialect::PieceSizes;
+use crate::read::PieceSizes;
 use crate::support::scratch::Scratch;
 use crate::{BuildReport, Builder, Index};
 

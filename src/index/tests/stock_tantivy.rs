@@ -8,7 +8,7 @@ use tantivy::schema::IndexRecordOption;
 use tantivy::{DocAddress, Searcher, TantivyDocument, TantivyError, Term};
 
 use super::{Index, answers, build, builder, column, corpus, files_in, open};
-use crate::corpus::fold::fold_case;
+use crate::text::fold::fold_case;
 
 /// The terms of each section. A token without a value has `_`, to keep its place.
 fn sections(index: &Index, name: &str) -> Vec<Vec<String>> {

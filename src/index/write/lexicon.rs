@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::{RankedTypes, UNUSED};
 use crate::corpus::TypeAttribute;
-use crate::corpus::fold::fold_case;
 use crate::index::inverted::Terms;
+use crate::text::fold::fold_case;
 
 pub(super) struct Lexicon<'a> {
     pub name: &'a str,

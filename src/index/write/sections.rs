@@ -1,7 +1,7 @@
 //! Cuts a batch into sections, the documents of ranked search: at the edges of texts, divisions
 //! and dictionary entries. The asides of one division or entry make a section of their own.
 
-use crate::corpus::elements::ENTRIES;
+use crate::corpus::schemes::elements::ENTRIES;
 use crate::corpus::{ANCHOR, ASIDE, Batch, Span, span};
 
 pub(super) struct Sections {

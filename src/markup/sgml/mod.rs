@@ -132,7 +132,11 @@ impl<'a> Converter<'a> {
             Some(depth) if depth + 1 >= self.firm_depth() => self.close_to(depth, offset),
             None if rules::is_empty(&name) => {}
             None => {
-                return Fault::fail(offset, format!("found </{name}>, but no <{name}> is open"));
+                return Fault::fail(
+                    "uncoded",
+                    offset,
+                    format!("found </{name}>, but no <{name}> is open"),
+                );
             }
             Some(_) => return mismatch(offset, &name, self.open.last().map(AsRef::as_ref)),
         }

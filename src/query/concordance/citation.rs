@@ -8,7 +8,7 @@ use crate::index::{Outline, Passages};
 /// The first of these around a token that has a number gives the last part of its `ref`.
 const LINES: [&str; 4] = ["l", "s", "u", "sp"];
 
-pub(in crate::query) fn reference(
+pub(crate) fn reference(
     passages: &Passages<'_>,
     outline: &Outline<'_>,
     text: TextId,

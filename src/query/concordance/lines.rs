@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::citation;
-use crate::corpus::elements::SPEECH;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::record::speaker_id;
+use crate::corpus::schemes::elements::SPEECH;
 use crate::corpus::{Span, record};
 use crate::error::Result;
 use crate::index::{Entries, Index, Outline, Passages};

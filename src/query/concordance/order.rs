@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::corpus::fold::collation_key;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
 use crate::index::{Asides, Attribute, Index, TextAt, TokenView};
 use crate::query::{EventId, HitList, Search, Tally};
 use crate::support::random::Random;
+use crate::text::fold::collation_key;
 
 /// Hits that are handed on at a time.
 const CHUNK: usize = 16_384;
@@ -147,7 +147,7 @@ impl Wanted<'_> {
 }
 
 /// One text's hits, with those in asides where their asides stand.
-pub(in crate::query) fn in_reading_order<'h>(
+pub(crate) fn in_reading_order<'h>(
     hits: &'h HitList,
     asides: &Asides<'_>,
 ) -> Result<Cow<'h, HitList>> {

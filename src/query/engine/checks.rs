@@ -1,6 +1,6 @@
 //! Constraints, and token tests that need context, bound to one segment's columns.
 
-use super::program::{Program, Slot, Step};
+use super::automata::program::{Program, Slot, Step};
 use super::types::values_by_type;
 use super::{SegmentSearch, TEXT, type_set};
 use crate::corpus::{Span, several};
@@ -18,7 +18,7 @@ use crate::support::bits;
 pub(super) type Slots = [u32; limits::SLOTS];
 
 /// What a partial match knows when a check is made.
-pub(super) struct Situation<'s> {
+pub(crate) struct Situation<'s> {
     pub slots: &'s Slots,
     pub tokens: &'s TokenView<'s>,
     /// That of the token being tested, or of the last one taken.
@@ -86,7 +86,7 @@ pub(super) fn passes_straight(
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Binder<'a, 'p> {
+pub(crate) struct Binder<'a, 'p> {
     pub site: SegmentSearch<'a>,
     pub program: &'p Program,
     /// A label that names the current token for these checks.

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::query::syntax::tree::{Node, Reach, Relation};
 use crate::query::{EventId, Found, HitList};
 
-pub(in crate::query) enum Matcher<'a> {
+pub(crate) enum Matcher<'a> {
     Pattern(Box<PatternMatcher<'a>>),
     Regions(Box<RegionMatcher<'a>>),
     Related(Box<Related<'a>>),
@@ -20,7 +20,7 @@ pub(in crate::query) enum Matcher<'a> {
     Union(Box<[Matcher<'a>; 2]>),
 }
 
-pub(in crate::query) struct RegionMatcher<'a> {
+pub(crate) struct RegionMatcher<'a> {
     pub(super) chosen: RegionFilter<'a>,
     confines: Confines<'a>,
     /// Whether the asides that stand in the regions are listed too, for hits to lie within.
@@ -29,7 +29,7 @@ pub(in crate::query) struct RegionMatcher<'a> {
     lists_events: bool,
 }
 
-pub(in crate::query) struct Expanded<'a> {
+pub(crate) struct Expanded<'a> {
     site: SegmentSearch<'a>,
     hits: Matcher<'a>,
     sides: [bool; 2],

@@ -4,26 +4,19 @@
 //! texts as rows of bits. In a window, and for what bits cannot settle, a prefilter finds where a
 //! match may start, and an automaton decides.
 
-mod bit_dfa;
+pub(crate) mod automata;
 mod checks;
-mod lazy_dfa;
-mod masks;
 mod matcher;
 mod pattern;
-mod pike_vm;
-mod prefilter;
-mod program;
 mod rarest;
 mod related;
-mod runs;
-mod scanner;
-mod token_bytes;
+pub(crate) mod scan;
 mod types;
 mod zones;
 
-pub(crate) use masks::{Frame, TestMask};
+pub(super) use automata::program::Program;
 pub(super) use matcher::Matcher;
-pub(super) use program::Program;
+pub(crate) use scan::masks::{Frame, TestMask};
 pub(crate) use types::{token_count, type_set};
 pub(super) use zones::{Confines, TEXT, Zones};
 
@@ -60,7 +53,7 @@ impl Default for Tuning {
 
 /// The segment being searched.
 #[derive(Clone, Copy)]
-pub(super) struct SegmentSearch<'a> {
+pub(crate) struct SegmentSearch<'a> {
     pub index: &'a Index,
     /// No hit is compared with a token outside these, or in another of them.
     pub streams: &'a super::Subcorpus,
@@ -77,7 +70,7 @@ pub(super) struct SegmentSearch<'a> {
 
 /// Buffers that last from text to text.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub(crate) struct Scratch {
     bytes: Vec<u8>,
     starts: Vec<u32>,
 }

@@ -1,15 +1,16 @@
 //! Matches one pattern in one segment.
 
+use super::automata::lazy_dfa::{DfaRun, LazyDfa};
+use super::automata::pike_vm::{Edges, PikeVm, Workspace};
+use super::automata::program::{Program, Step};
+use super::automata::runs;
 use super::checks::{Binder, Check, Situation, Slots, passes_straight};
-use super::lazy_dfa::{DfaRun, LazyDfa};
-use super::pike_vm::{Edges, PikeVm, Workspace};
-use super::prefilter::{BITS, Prefilter};
-use super::program::{Program, Step};
 use super::rarest::RarestToken;
-use super::scanner::Scanner;
-use super::token_bytes::TokenBytes;
+use super::scan::prefilter::{BITS, Prefilter};
+use super::scan::scanner::Scanner;
+use super::scan::token_bytes::TokenBytes;
 use super::zones::{Confines, RegionFilter};
-use super::{Scratch, SegmentSearch, runs, type_set};
+use super::{Scratch, SegmentSearch, type_set};
 use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
@@ -20,7 +21,7 @@ use crate::query::syntax::constraint::{Constraint, MATCH, THIS};
 use crate::query::syntax::tree::Expr;
 use crate::support::bits;
 
-pub(in crate::query) struct PatternMatcher<'a> {
+pub(crate) struct PatternMatcher<'a> {
     site: SegmentSearch<'a>,
     confines: Confines<'a>,
     tokens: TokenColumn<'a>,

@@ -1,18 +1,18 @@
 //! Chooses the rarest token that every match has, and reads its positions from the postings.
 
 use super::SegmentSearch;
-use super::masks::are_decided_by_classes;
-use super::program::Program;
+use super::automata::program::Program;
+use super::scan::masks::are_decided_by_classes;
 use super::types::{frequency, passing_values, token_count, type_set};
-use crate::corpus::fold::fold_case;
 use crate::error::Result;
 use crate::index::TOKEN_FIELDS;
 use crate::query::syntax::tree::{Expr, Test};
+use crate::text::fold::fold_case;
 
 /// Looking up one term costs about as much as checking this many positions.
 const TERM_COST: u64 = 20;
 
-pub(super) struct RarestToken {
+pub(crate) struct RarestToken {
     pub test: Test,
     /// That of the test in the program.
     pub number: usize,

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::query::HitList;
 use crate::query::syntax::tree::{Reach, Relation};
 
-pub(in crate::query) struct Related<'a> {
+pub(crate) struct Related<'a> {
     pub(super) hits: Matcher<'a>,
     pub(super) relation: Relation,
     pub(super) is_negated: bool,

@@ -1,11 +1,11 @@
 //! A token test as a set of one segment's types.
 
-use crate::corpus::fold::{fold_turkic_case, is_in_the_texts_language};
 use crate::corpus::several;
 use crate::error::Result;
 use crate::index::{NUMBERS_IN_A_BLOCK, Segment, ValueCounts, types_with};
 use crate::query::ValuePattern;
 use crate::query::syntax::tree::Test;
+use crate::text::fold::{fold_turkic_case, is_in_the_texts_language};
 
 /// For each type, 1 if it passes the test and 0 if not. The test must need no context.
 pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {

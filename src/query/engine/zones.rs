@@ -11,10 +11,10 @@ use crate::query::keys::text_value;
 use crate::query::syntax::tree::{Element, Extent};
 
 /// In a query this element is the whole text, and its attributes are the text's metadata.
-pub(in crate::query) const TEXT: &str = "text";
+pub(crate) const TEXT: &str = "text";
 
 /// The regions that an [`Element`] names.
-pub(super) struct RegionFilter<'a> {
+pub(crate) struct RegionFilter<'a> {
     site: SegmentSearch<'a>,
     element: Element,
     regions: Regions<'a>,
@@ -124,7 +124,7 @@ impl<'a> RegionFilter<'a> {
 
 /// Spans in order, with no overlaps.
 #[derive(Clone)]
-pub(in crate::query) enum Zones<'a> {
+pub(crate) enum Zones<'a> {
     /// Regions that do not nest are read where they lie.
     Stored(Regions<'a>),
     Listed(Arc<Vec<Span>>),
@@ -191,7 +191,7 @@ impl<'a> Zones<'a> {
 
 /// An [`Extent`] in one segment.
 #[derive(Clone)]
-pub(super) struct Distance<'a> {
+pub(crate) struct Distance<'a> {
     count: u32,
     /// What it is counted in, if not in tokens.
     zones: Option<Zones<'a>>,
@@ -280,7 +280,7 @@ impl Cursor<'_> {
 
 /// Several kinds of zone. A hit lies inside one of each.
 #[derive(Clone, Default)]
-pub(in crate::query) struct Confines<'a> {
+pub(crate) struct Confines<'a> {
     kinds: Vec<Cursor<'a>>,
     /// How far a hit may reach from its first token.
     bounds: Vec<Distance<'a>>,

@@ -13,14 +13,14 @@ use crate::query::keys::Key;
 use crate::query::{ValuePattern, limits, value};
 
 #[derive(Clone)]
-pub(in crate::query) struct Condition {
+pub(crate) struct Condition {
     pub key: Key,
     pub values: Values,
 }
 
 /// What follows a condition's key.
 #[derive(Clone)]
-pub(in crate::query) struct Values {
+pub(crate) struct Values {
     is_negated: bool,
     values: ValuePattern,
     ranges: Vec<Period>,
@@ -29,7 +29,7 @@ pub(in crate::query) struct Values {
 }
 
 /// The name of the key that a condition is on.
-pub(in crate::query) fn key_name(text: &str) -> Result<&str> {
+pub(crate) fn key_name(text: &str) -> Result<&str> {
     let (name, _) = text
         .split_once('=')
         .ok_or_else(|| unreadable(text, "expected KEY=VALUE, as in type=FICTION"))?;

@@ -4,16 +4,16 @@ use super::Subcorpus;
 use super::condition::Condition;
 use super::key_reader::KeyReader;
 use crate::corpus::Span;
-use crate::corpus::elements;
-use crate::corpus::elements::Role;
 use crate::corpus::ids::{SegmentId, TextId};
+use crate::corpus::schemes::elements;
+use crate::corpus::schemes::elements::Role;
 use crate::error::Result;
 use crate::index::{Index, Segment, Texts};
 use crate::query::{EventId, Scope};
 
 /// Whether the empty regions of an element are hits. They are if it stands for something that is
 /// no text, or if it never holds a token.
-pub(in crate::query) fn is_event(index: &Index, element: &str) -> Result<bool> {
+pub(crate) fn is_event(index: &Index, element: &str) -> Result<bool> {
     if elements::EVENTS.contains(&element) || elements::listed_role(element) == Some(Role::Break) {
         return Ok(true);
     }
@@ -27,7 +27,7 @@ pub(in crate::query) fn is_event(index: &Index, element: &str) -> Result<bool> {
 }
 
 #[derive(Clone)]
-pub(in crate::query) struct EventPart {
+pub(crate) struct EventPart {
     all: Vec<Condition>,
     any: Vec<Condition>,
     /// Whether `any` alone chooses.
@@ -82,7 +82,7 @@ impl EventPart {
     }
 }
 
-pub(in crate::query) struct EventFilter<'a> {
+pub(crate) struct EventFilter<'a> {
     part: &'a EventPart,
     segment_id: SegmentId,
     segment: &'a Segment,

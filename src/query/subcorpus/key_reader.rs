@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::keys::{Key, Unit, Utterances, text_value};
 use crate::corpus::Span;
-use crate::corpus::elements::SPEECH;
 use crate::corpus::ids::{SegmentId, TextId};
+use crate::corpus::schemes::elements::SPEECH;
 use crate::error::Result;
 use crate::index::{Asides, Entries, Index, Outline, Regions, Segment, Tags, TextAt, Texts};
 use crate::query::EventId;

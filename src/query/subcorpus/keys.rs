@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use crate::corpus::elements::{ENTRIES, SPEECH};
-use crate::corpus::fold::{fold_case, to_nfc};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::record::speaker_id;
+use crate::corpus::schemes::elements::{ENTRIES, SPEECH};
 use crate::corpus::{ASIDE, Span, record, span};
 use crate::error::{Error, Result};
 use crate::index::{Asides, Index, Regions, Segment, Tags, TextAt, Texts};
 use crate::support::steps::count_step;
+use crate::text::fold::{fold_case, to_nfc};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Key {
@@ -107,7 +107,7 @@ fn keys_of<'a>(
 }
 
 /// The attributes that an element has: all of them, or as far as `wanted`.
-pub(in crate::query) fn attributes_until<'a>(
+pub(crate) fn attributes_until<'a>(
     index: &'a Index,
     element: &str,
     wanted: &str,

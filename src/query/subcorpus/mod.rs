@@ -8,9 +8,9 @@ pub(crate) mod keys;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::corpus::fold::near_spellings;
 use crate::corpus::ids::{SegmentId, TextId};
-use crate::corpus::{Span, elements, several, span};
+use crate::corpus::schemes::elements;
+use crate::corpus::{Span, several, span};
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, Texts};
 use crate::query::Test;
@@ -19,6 +19,7 @@ use crate::query::keys::Key;
 use crate::query::subcorpus::condition::Condition;
 use crate::query::{Query, Scope, Search, Syntax};
 use crate::support::bits;
+use crate::text::fold::near_spellings;
 
 /// For each segment, spans in order: none is empty, overlaps another or leaves its stream of text.
 /// A hit lies inside one span. A segment with no list is all in the part.
@@ -221,7 +222,7 @@ impl Subcorpus {
                 .all(|spans| spans.as_ref().is_some_and(|spans| spans.is_empty()))
     }
 
-    pub(in crate::query) fn listed(&self, segment: SegmentId) -> Option<&Arc<Vec<Span>>> {
+    pub(crate) fn listed(&self, segment: SegmentId) -> Option<&Arc<Vec<Span>>> {
         self.segments.get(segment)?.as_ref()
     }
 

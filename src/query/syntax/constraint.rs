@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::corpus::fold::{fold_case, strip_accents};
 use crate::query::ValuePattern;
 use crate::query::keys::Key;
+use crate::text::fold::{fold_case, strip_accents};
 
 /// The labels that need no mark in the pattern: the token being tested, and a match's ends.
 pub(crate) const THIS: &str = "_";

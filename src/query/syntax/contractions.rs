@@ -2,8 +2,8 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::corpus::clitics::{fused, without_clitics};
-use crate::corpus::fold::APOSTROPHES;
+use crate::text::clitics::{fused, without_clitics};
+use crate::text::fold::APOSTROPHES;
 
 /// The tokens of `form`, if it is several in a corpus with the forms that `has_form` knows.
 pub(crate) fn split_form<'a>(

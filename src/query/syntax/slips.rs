@@ -3,7 +3,7 @@
 use regex::{Captures, Regex};
 
 /// Says what a query with bare values, such as `[hw=tea]`, was meant to be.
-pub(in crate::query) fn missing_quotes(query: &str, is_attribute: impl Fn(&str) -> bool) -> String {
+pub(crate) fn missing_quotes(query: &str, is_attribute: impl Fn(&str) -> bool) -> String {
     let meant = with_quotes(query, is_attribute);
     format!(
         "expected a value in double quotes: try the query `{meant}`. In cmd.exe, write \"{}\"",
@@ -31,7 +31,7 @@ fn with_quotes(query: &str, is_attribute: impl Fn(&str) -> bool) -> String {
 }
 
 /// What stands between the single quotes around a whole query, which cmd.exe leaves there.
-pub(in crate::query) fn inside_single_quotes(query: &str) -> Option<&str> {
+pub(crate) fn inside_single_quotes(query: &str) -> Option<&str> {
     query
         .trim()
         .strip_prefix('\'')?

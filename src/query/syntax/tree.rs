@@ -104,7 +104,7 @@ pub(crate) enum Node {
 }
 
 /// The only item, or all of them joined.
-pub(in crate::query) fn joined<T>(mut items: Vec<T>, join: fn(Vec<T>) -> T) -> T {
+pub(crate) fn joined<T>(mut items: Vec<T>, join: fn(Vec<T>) -> T) -> T {
     if items.len() == 1 { items.remove(0) } else { join(items) }
 }
 

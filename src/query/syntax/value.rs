@@ -6,9 +6,9 @@ use std::ops::Range;
 use regex::{Regex, RegexBuilder};
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
-use crate::corpus::fold::{compare_folded, fold_case, strip_accents, to_nfc, turkic_lower_i};
 use crate::index::{Attribute, ValueCounts};
 use crate::query::limits;
+use crate::text::fold::{compare_folded, fold_case, strip_accents, to_nfc, turkic_lower_i};
 
 #[derive(Clone, Debug)]
 pub(crate) struct ValuePattern {
@@ -312,7 +312,7 @@ pub(crate) fn escape(text: &str) -> String {
 }
 
 /// A regular expression for a value in which each of `wildcards` (`*`, `?`) has its usual meaning.
-pub(in crate::query) fn from_glob(glob: &str, wildcards: &str) -> String {
+pub(crate) fn from_glob(glob: &str, wildcards: &str) -> String {
     let mut source = String::new();
     let mut chars = glob.chars();
     while let Some(c) = chars.next() {

@@ -3,10 +3,10 @@
 use super::contractions::split_form;
 use super::cursor::Cursor;
 use crate::corpus::WORD;
-use crate::corpus::fold::{APOSTROPHES, to_nfc};
 use crate::error::Result;
 use crate::query::syntax::tree::{Expr, Test, joined};
 use crate::query::syntax::value::escape;
+use crate::text::fold::{APOSTROPHES, to_nfc};
 
 /// What the simple syntax must know of the corpus.
 pub(crate) struct Annotation<'a> {

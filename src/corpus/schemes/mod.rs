@@ -1,0 +1,5 @@
+//! Fixed vocabularies: the C5 tagset, the BNC's classification codes, and the roles of TEI's elements.
+
+pub(crate) mod c5;
+pub(crate) mod classification;
+pub(crate) mod elements;

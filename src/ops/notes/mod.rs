@@ -1,0 +1,102 @@
+//! What a user should know beside a result, so as not to misread it.
+
+pub(crate) mod fairness;
+
+use super::{NoteKind, Summary};
+use crate::analysis::Criteria;
+use crate::error::{Error, Result};
+use crate::index::{Index, Segment};
+use crate::output::grouped;
+use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_count};
+
+/// Adds the notes on how the query was read, on what it cannot find, and on why it has no hits.
+pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> Result<Summary> {
+    let mut summary = summary
+        .noting(NoteKind::Reading, search.notes().to_vec())
+        .noting(NoteKind::Reading, search.on_likely_slips()?)
+        .noting(NoteKind::Reading, on_tag_or_class(search)?)
+        .noting(NoteKind::Caution, on_ambiguity(search)?);
+    if summary.answer.is_none() {
+        let slots = search
+            .slots()
+            .into_iter()
+            .map(|(cql, slot)| serde_json::json!({ "cql": cql, "slot": slot }));
+        summary = summary.fact("slots", Vec::from_iter(slots)).fact("keys", search.code_names());
+    }
+    let is_said = summary.notes.iter().any(|note| note.message.contains("random sample"));
+    if summary.answer.is_none() && search.is_thinned() && !is_said {
+        summary = summary.noting(
+            NoteKind::Caution,
+            ["the hits are thinned, so counts and rates are of those that were kept".into()],
+        );
+    }
+    if summary.answer.is_none() {
+        summary = summary
+            .noting(NoteKind::Caution, on_missing_values(search.index(), &search.attributes())?);
+    }
+    if hits == 0 && search.query().names_tokens() {
+        summary = summary.noting(NoteKind::NothingFound, search.why_no_hits()?);
+    }
+    Ok(summary)
+}
+
+/// BNCweb calls the C5 tag `pos`.
+fn on_tag_or_class(search: &Search<'_>) -> Result<Option<String>> {
+    if !search.also_fits_c5 {
+        return Ok(None);
+    }
+    let by_tag =
+        search.index().search(&Query { prefers_c5: true, ..search.query().clone() })?.count()?;
+    Ok(Some(format!(
+        "`pos` is read as the word class. Its value fits C5 tags too: with `c5` in its place, the count is {}",
+        grouped(by_tag)
+    )))
+}
+
+/// What a list by these criteria does not tell.
+pub(super) fn on_counting(search: &Search<'_>, criteria: &Criteria) -> Option<String> {
+    let Criteria::Fields(fields) = criteria else { return None };
+    if search.has_events()
+        && fields.iter().any(|field| matches!(field, Field::Tokens { slot: None, .. }))
+    {
+        return Some("an event has no word. Count by its attribute or by a slot, as in the option `by=vocal.desc` or the option `by=R1.word`".into());
+    }
+    let has_key = fields.iter().any(|field| matches!(field, Field::Key(_)));
+    has_key.then(|| "rates are over all the words searched. The operation `distribution` takes each value's own words".into())
+}
+
+fn on_ambiguity(search: &Search<'_>) -> Result<Option<String>> {
+    let query = search.query();
+    if query.ambiguity != Ambiguity::Exact || query.c5.is_none() || query.sample.is_some() {
+        return Ok(None);
+    }
+    let any = search.index().search(&Query { ambiguity: Ambiguity::Any, ..query.clone() })?;
+    let more = any.count()?.saturating_sub(search.count()?);
+    Ok((more > 0)
+        .then(|| format!("the option `ambiguous=any` would give {} more hits", grouped(more))))
+}
+
+/// Where tagged and untagged texts are mixed, a rate is over words that could never be hits.
+pub(super) fn on_missing_values(
+    index: &Index,
+    attributes: &[impl AsRef<str>],
+) -> Result<Vec<String>> {
+    // The BNC itself has a few empty tokens, which are not worth a note.
+    const NEGLIGIBLE_SHARE: u64 = 100;
+    let mut notes = Vec::new();
+    for name in attributes {
+        let name = index.attribute_named(name.as_ref())?;
+        let lacks = Test::value(name, ValuePattern::new("", false, false).map_err(Error::Invalid)?);
+        let count = |_, segment: &Segment| token_count(segment, &lacks);
+        let (missing, all) =
+            (index.map_segments(count)?.into_iter().sum::<u64>(), index.stored_token_count());
+        if missing * NEGLIGIBLE_SHARE > all {
+            notes.push(format!(
+                "{} of the index's {} tokens have no `{name}`",
+                grouped(missing),
+                grouped(all)
+            ));
+        }
+    }
+    Ok(notes)
+}

@@ -1,0 +1,262 @@
+//! Says why a query has no hits, and what was likely meant.
+
+use foldhash::HashMap;
+
+use super::has_form;
+use super::published::occurs;
+use crate::corpus::WORD;
+use crate::error::Result;
+use crate::index::Index;
+use crate::query::syntax::tree::Test;
+use crate::query::syntax::{CLASSES, slips, split_form};
+use crate::query::{Search, ValuePattern, type_set};
+use crate::text::fold::{fold_case, near_spellings};
+
+/// Penn Treebank tags that the BNC lacks, with the C5 tags that come nearest.
+#[rustfmt::skip]
+const PENN: [(&str, &str); 19] = [
+    ("NN", "NN1"), ("NNS", "NN2"), ("NNP", "NP0"), ("NP", "NP0"), ("JJ", "AJ0"), ("JJR", "AJC"), ("JJS", "AJS"),
+    ("RB", "AV0"), ("IN", "PRP"), ("DT", "AT0"), ("CC", "CJC"), ("CD", "CRD"), ("MD", "VM0"), ("TO", "TO0"),
+    ("VB", "VVI"), ("VV", "VVI"), ("RP", "AVP"), ("UH", "ITJ"), ("PP", "PNP"),
+];
+
+/// Each test that is tried costs a pass over the types.
+const MOST_TESTS: usize = 12;
+
+impl Search<'_> {
+    /// Notes on the token tests that match nothing, with near spellings.
+    pub(crate) fn why_no_hits(&self) -> Result<Vec<String>> {
+        let index = self.index();
+        let mut notes = Vec::new();
+        if self.query().text.is_none() && self.query().token().is_empty() {
+            return Ok(notes);
+        }
+        for test in &Vec::from_iter(
+            self.node().tests().into_iter().take(MOST_TESTS).map(Test::without_context),
+        ) {
+            if occurs(index, test)? {
+                continue;
+            }
+            let mut note = format!("no token in the corpus is [{test}]");
+            for (attribute, pattern) in test.values().into_iter().take(3) {
+                note.extend(self.hint(attribute, pattern)?.map(|hint| format!(". {hint}")));
+            }
+            notes.push(note);
+        }
+        notes.dedup();
+        let tests = self.node().tests().len();
+        let is_explained = !notes.is_empty();
+        if !is_explained && !self.subcorpus().is_empty() && tests <= MOST_TESTS {
+            notes.push(match tests {
+                0 if self.has_events() => "no such event is in the part searched".into(),
+                0 => "no such region holds a token in the part searched".into(),
+                _ => "each token occurs in the corpus, but not in this order or not in the part searched".into(),
+            });
+        }
+        Ok(notes)
+    }
+
+    /// Notes on what may find a few hits and miss those that were meant.
+    pub(crate) fn on_likely_slips(&self) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        if let Some(inner) = self
+            .query()
+            .text
+            .as_deref()
+            .and_then(slips::inside_single_quotes)
+            .filter(|inner| !inner.contains(['\'', '"']))
+        {
+            notes.push(format!("the single quotes are part of the query, as they are in cmd.exe. There, write \"{inner}\""));
+        }
+        // The simple syntax has split its forms already, and says so.
+        let is_split = self.notes().iter().any(|note| note.contains("splits it"));
+        for (attribute, pattern) in
+            self.node().tests().into_iter().take(MOST_TESTS).flat_map(Test::values)
+        {
+            let is_form = attribute == WORD && !is_split || attribute == "hw";
+            let Some(form) = pattern.literal().filter(|_| is_form) else { continue };
+            let is_known = |part: &str| has_form(self.index(), part);
+            // A form with a hyphen is split only if it is absent, which is said elsewhere.
+            let may_be_split =
+                !form.chars().all(char::is_alphanumeric) || crate::query::syntax::is_fused(&form);
+            if let Some(parts) = may_be_split.then(|| split_form(&form, &is_known)).flatten() {
+                let as_cql = Vec::from_iter(
+                    parts.iter().map(|part| format!("\"{}\"%c", crate::query::value::escape(part))),
+                )
+                .join(" ");
+                notes.push(format!(
+                    "the corpus has `{form}` as {} tokens, {as_cql} in CQL: try the query `{form}`",
+                    parts.len()
+                ));
+            }
+        }
+        Ok(notes)
+    }
+
+    /// What may have been meant, if no token has such a value.
+    fn hint(&self, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+        let index = self.index();
+        if occurs(index, &Test::value(attribute, pattern.clone()))? {
+            return Ok(None);
+        }
+        let Some(wanted) = pattern.literal() else { return Ok(None) };
+        if wanted.trim().contains(' ') {
+            return Ok(Some(format!(
+                "A value is one token: for a phrase, try the query `{}`",
+                wanted.trim()
+            )));
+        }
+        let hint = match attribute {
+            "hw" => self.on_form(&wanted, pattern)?,
+            "c5" | "pos" | "class" => self.on_tag(attribute, &wanted)?,
+            _ => None,
+        };
+        if hint.is_some() {
+            return Ok(hint);
+        }
+        if !pattern.ignores_case && occurs(index, &Test::value(attribute, pattern.in_any_case()))? {
+            return Ok(Some(format!(
+                "It is there in another case: try {}",
+                self.with_replaced(
+                    attribute,
+                    &pattern.to_string(),
+                    &pattern.in_any_case().to_string()
+                )
+            )));
+        }
+        let near = near_values(index, attribute, &wanted)?;
+        Ok((!near.is_empty()).then(|| format!("Near {attribute} values: {}", near.join(", "))))
+    }
+
+    /// A form that was given as a headword.
+    fn on_form(&self, wanted: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+        let mut counts: HashMap<&str, u64> = HashMap::default();
+        for segment in self.index().segments() {
+            let headwords = segment.attribute("hw")?;
+            let type_counts = segment.type_counts()?;
+            for type_id in memchr::memchr_iter(
+                1,
+                &type_set(segment, &Test::value(WORD, pattern.in_any_case()))?,
+            ) {
+                *counts.entry(headwords.of(type_id as u32)).or_default() +=
+                    u64::from(type_counts.get(type_id));
+            }
+        }
+        let likeliest = counts
+            .into_iter()
+            .filter(|(headword, _)| !headword.is_empty())
+            .max_by_key(|&(headword, count)| (count, headword));
+        Ok(likeliest.map(|(headword, _)| {
+            format!(
+                "`{wanted}` is a form of the headword `{headword}`: try {}",
+                self.with_replaced("hw", wanted, headword)
+            )
+        }))
+    }
+
+    /// A word class that was given as a tag, or under another corpus's name for it.
+    fn on_tag(&self, attribute: &str, wanted: &str) -> Result<Option<String>> {
+        let index = self.index();
+        let has = |attribute: &str, value: &str| super::has_value(index, attribute, value);
+        let is_wanted = |name: &&str| name.eq_ignore_ascii_case(wanted);
+        if let Some((names, values)) =
+            CLASSES.iter().find(|(names, values)| names.iter().chain(*values).any(is_wanted))
+        {
+            let text = self.query().text.as_deref().unwrap_or("");
+            if let Some(at) = text
+                .to_ascii_lowercase()
+                .find(&format!("_{}", wanted.to_ascii_lowercase()))
+                .filter(|_| !text.contains('='))
+            {
+                let meant =
+                    format!("{}_{{{}}}{}", &text[..at], names[0], &text[at + 1 + wanted.len()..]);
+                return Ok(Some(format!("A word class goes in braces: try the query `{meant}`")));
+            }
+            if let Some(value) =
+                values.iter().find(|value| has("pos", value) || has("class", value))
+            {
+                let meant = match attribute {
+                    "c5" => format!("[class=\"{value}\"]"),
+                    _ => self.with_replaced(attribute, wanted, value),
+                };
+                return Ok(Some(format!("This corpus calls that word class {value}: try {meant}")));
+            }
+        }
+        let nearest = PENN.iter().find(|(penn, c5)| is_wanted(penn) && has("c5", c5));
+        Ok(nearest.map(|(_, c5)| {
+            format!(
+                "That is a Penn Treebank tag, and the nearest C5 tag is {c5}: try {}",
+                self.with_replaced(attribute, wanted, c5)
+            )
+        }))
+    }
+
+    /// The query, or the option for one token, with `new` for `old`.
+    fn with_replaced(&self, attribute: &str, old: &str, new: &str) -> String {
+        let Some(text) = &self.query().text else {
+            return format!("the option `{attribute}={new}`");
+        };
+        let marked = ["\"", "{", "_", ""]
+            .into_iter()
+            .find(|mark| text.contains(&format!("{mark}{old}")))
+            .unwrap_or("");
+        format!(
+            "the query `{}`",
+            text.replace(&format!("{marked}{old}"), &format!("{marked}{new}"))
+        )
+    }
+}
+
+/// The start of a corpus has all its common words. After that, only values that begin as the
+/// wanted one does are read, which keeps a query with no hits quick.
+fn near_values<'a>(index: &'a Index, attribute: &str, wanted: &str) -> Result<Vec<&'a str>> {
+    const TOKENS_READ_WHOLE: u64 = 5_000_000;
+    let beginning: String = fold_case(wanted).chars().take(2).collect();
+    let may_be_near = nearness_test(wanted);
+    let by_segment = index.map_segments(|segment_id, segment| {
+        let earlier = index.segments()[..segment_id].iter();
+        let is_late = earlier.map(|earlier| u64::from(earlier.token_count())).sum::<u64>()
+            > TOKENS_READ_WHOLE;
+        if let Some(values) = segment.value_counts(attribute).filter(|_| is_late) {
+            let first =
+                values.partition_point(0..values.len(), |value| *fold_case(value) < *beginning)?;
+            let end = values.partition_point(first..values.len(), |value| {
+                fold_case(value).starts_with(&beginning)
+            })?;
+            let mut near = Vec::new();
+            for at in first..end {
+                let value = values.value(at)?;
+                if may_be_near(value) {
+                    near.push((value, values.count(at)?.into()));
+                }
+            }
+            return Ok(near);
+        }
+        let attribute = segment.attribute(attribute)?;
+        let mut counts = vec![0u64; attribute.values.len()];
+        let by_type = attribute.by_type.map(|value| value);
+        for (value, count) in by_type.into_iter().zip(segment.type_counts()?.map(u64::from)) {
+            counts[value as usize] += count;
+        }
+        Ok(attribute.values.iter().zip(counts).filter(|(value, _)| may_be_near(value)).collect())
+    })?;
+    let mut counts: HashMap<&str, u64> = HashMap::default();
+    by_segment
+        .into_iter()
+        .flatten()
+        .for_each(|(value, count)| *counts.entry(value).or_default() += count);
+    Ok(near_spellings(wanted, counts))
+}
+
+/// Two edits change at most four letters of the alphabet, which rules out most values at once.
+fn nearness_test(wanted: &str) -> impl Fn(&str) -> bool {
+    let letters = |text: &str| {
+        text.bytes().filter(u8::is_ascii_alphabetic).fold(0u32, |set, byte| set | 1 << (byte % 32))
+    };
+    let (is_ascii, own_letters) = (wanted.is_ascii(), letters(wanted));
+    move |value| {
+        !(is_ascii && value.is_ascii())
+            || wanted.len().abs_diff(value.len()) <= 2
+                && (own_letters ^ letters(value)).count_ones() <= 4
+    }
+}

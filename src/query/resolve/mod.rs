@@ -1,0 +1,172 @@
+//! Turns a request into a tree whose names are those of an index.
+
+pub(crate) mod diagnose;
+pub(crate) mod names;
+pub(crate) mod published;
+
+use std::collections::BTreeSet;
+
+use super::syntax::tree::{Expr, Node, Test, joined};
+use super::syntax::{self, Annotation, CLASSES};
+use super::{Ambiguity, Query, Strategy, Syntax, ValuePattern, limits, value};
+use crate::corpus::WORD;
+use crate::corpus::schemes::c5;
+use crate::error::{Error, Result};
+use crate::index::Index;
+use crate::text::fold::{near_spellings, to_nfc, with_each_apostrophe};
+use names::Names;
+
+/// A query as it was read.
+#[derive(Default)]
+pub(super) struct Resolved {
+    /// None if it has neither a text nor a token.
+    pub node: Option<Node>,
+    pub strategy: Option<Strategy>,
+    pub notes: Vec<String>,
+    /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
+    pub also_fits_c5: bool,
+}
+
+pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
+    let mut parsed = match (&query.text, query.token().is_empty()) {
+        (None, true) => return Ok(Resolved::default()),
+        (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax)?,
+        (Some(_), true) => return Err(Error::Invalid(
+            "the option `ambiguous` goes with the option `c5`. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
+        )),
+        (None, false) => {
+            let test = |(attribute, glob)| token_test(index, attribute, glob, query.ambiguity);
+            let tests = query.token().into_iter().map(test).collect::<Result<_>>()?;
+            let node = Node::pattern(Expr::token(joined(tests, Test::And)));
+            syntax::Parsed { node, syntax: Syntax::Cql, strategy: None, notes: Vec::new() }
+        }
+        (Some(text), false) => {
+            let phrase = format!("{} {text}", query.token()[0].1);
+            return Err(Error::Invalid(format!(
+                "give either a query, or one token by the option `hw` and its like. A phrase is a query in quotes, such as the query `{phrase}`"
+            )));
+        }
+    };
+    let mut names = Names {
+        index,
+        query: query.text.as_deref().unwrap_or(""),
+        published: Some(parsed.syntax),
+        prefers_c5: query.prefers_c5,
+        notes: parsed.notes,
+        also_fits_c5: false,
+    };
+    names.node(&mut parsed.node)?;
+    Ok(Resolved {
+        node: Some(parsed.node),
+        strategy: parsed.strategy,
+        notes: names.notes,
+        also_fits_c5: names.also_fits_c5,
+    })
+}
+
+/// CQL that names stored values, as a row of statistics gives it.
+pub(super) fn exact_tree(index: &Index, text: &str) -> Result<Node> {
+    let mut node = parse(index, text, Some(Syntax::Cql))?.node;
+    Names {
+        index,
+        query: text,
+        published: None,
+        prefers_c5: false,
+        notes: Vec::new(),
+        also_fits_c5: false,
+    }
+    .node(&mut node)?;
+    Ok(node)
+}
+
+fn parse(index: &Index, text: &str, syntax: Option<Syntax>) -> Result<syntax::Parsed> {
+    let has_value = |attribute: &str, value: &str| has_value(index, attribute, value);
+    let has_form = |form: &str| has_form(index, form);
+    syntax::parse(
+        text,
+        syntax,
+        &Annotation { tag: tag_attribute(index), has_value: &has_value, has_form: &has_form },
+    )
+}
+
+/// The attribute with the finest part-of-speech tags.
+pub(crate) fn tag_attribute(index: &Index) -> &'static str {
+    if !index.has_attribute("c5") && index.has_attribute("pos") { "pos" } else { "c5" }
+}
+
+/// In any case. Damage is left for the search itself to report.
+pub(crate) fn has_value(index: &Index, attribute: &str, value: &str) -> bool {
+    let mut columns = index.segments().iter().filter_map(|it| it.attribute(attribute).ok());
+    columns.any(|column| !column.spelt_like(value).is_empty())
+}
+
+/// With any kind of apostrophe.
+pub(crate) fn has_form(index: &Index, form: &str) -> bool {
+    with_each_apostrophe(&to_nfc(form)).iter().any(|spelling| has_value(index, WORD, spelling))
+}
+
+/// A test for a value with `*` and `?`, in any case.
+pub(crate) fn token_test(
+    index: &Index,
+    attribute: &str,
+    glob: &str,
+    ambiguity: Ambiguity,
+) -> Result<Test> {
+    let attribute = index.attribute_named(attribute)?;
+    if glob.chars().count() > limits::LENGTH {
+        return Err(Error::Invalid(format!(
+            "the option `{attribute}` is past the limit of {} characters",
+            limits::LENGTH
+        )));
+    }
+    let source = value::from_glob(glob, "*?");
+    let compile = |source: &str| {
+        ValuePattern::new(source, true, false)
+            .map_err(|cause| Error::Invalid(format!("the option `{attribute}`: {cause}")))
+    };
+    if attribute != "c5" {
+        return Ok(Test::value(attribute, compile(&source)?));
+    }
+    check_tag(index, glob, &compile(&source)?)?;
+    let source = match ambiguity {
+        Ambiguity::Exact => source,
+        Ambiguity::First => format!("{source}(-.+)?"),
+        Ambiguity::Any => format!("{source}(-.+)?|.+-{source}"),
+    };
+    Ok(Test::value(attribute, compile(&source)?))
+}
+
+fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
+    if c5::all().any(|tag| pattern.matches(tag)) {
+        return Ok(());
+    }
+    let mut known: BTreeSet<&str> = c5::all().collect();
+    for segment in index.segments() {
+        known.extend(segment.attribute("c5")?.values.iter());
+    }
+    if known.iter().any(|tag| pattern.matches(tag)) {
+        return Ok(());
+    }
+    let is_named = |(names, values): &&(&[&str], &[&str])| {
+        names.iter().chain(*values).any(|name| name.len() > 1 && name.eq_ignore_ascii_case(glob))
+    };
+    if let Some((_, values)) = CLASSES.iter().find(is_named) {
+        return Err(Error::Invalid(format!(
+            "`{glob}` is a word class and no C5 tag: give the option `pos={}`",
+            values[0]
+        )));
+    }
+    let mut near = near_spellings(glob, known.iter().map(|&tag| (tag, 0)));
+    if near.is_empty() {
+        let start =
+            |tag: &str| tag.chars().take(2).flat_map(char::to_uppercase).collect::<String>();
+        near.extend(
+            known.iter().filter(|tag| start(tag) == start(glob) && !tag.contains('-')).take(5),
+        );
+    }
+    let hint =
+        if near.is_empty() { String::new() } else { format!("Near it: {}. ", near.join(", ")) };
+    Err(Error::Invalid(format!(
+        "`{glob}` is no C5 tag. {hint}See the operation `tags` for them all"
+    )))
+}

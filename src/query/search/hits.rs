@@ -1,0 +1,90 @@
+//! One segment's hits, text by text.
+
+use super::steps::Stage;
+use crate::corpus::ids::{SegmentId, TextId};
+use crate::error::Result;
+use crate::index::{TextAt, Texts};
+use crate::query::engine::{Matcher, Scratch};
+use crate::query::subcorpus::events::EventFilter;
+use crate::query::{Found, HitList, Search};
+
+pub(crate) enum Source<'a> {
+    Matcher(Matcher<'a>),
+    /// Those of all segments, in order.
+    Listed(&'a [Found]),
+}
+
+pub(crate) struct Hits<'a> {
+    pub(crate) search: &'a Search<'a>,
+    pub(crate) segment_id: SegmentId,
+    pub(crate) texts: Texts<'a>,
+    pub(crate) remaining: std::ops::Range<usize>,
+    pub(crate) source: Source<'a>,
+    pub(crate) events: Option<EventFilter<'a>>,
+    pub(crate) stages: Vec<Stage<'a>>,
+    pub(crate) scratch: Scratch,
+    pub(crate) list: HitList,
+}
+
+impl Hits<'_> {
+    /// The next text that has hits, with its hits.
+    pub fn next(&mut self) -> Result<Option<(TextId, &HitList)>> {
+        while let Some(text) = self.next_text()? {
+            if !self.in_text(text)?.is_empty() {
+                return Ok(Some((text, &self.list)));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn in_text(&mut self, text: TextId) -> Result<&HitList> {
+        self.list.clear();
+        match &mut self.source {
+            Source::Matcher(matcher) => matcher.find(text, &mut self.scratch, &mut self.list)?,
+            Source::Listed(all) => {
+                let at = TextAt { segment: self.segment_id, text };
+                let own = all[all.partition_point(|found| found.at < at)..]
+                    .iter()
+                    .take_while(|found| found.at == at);
+                own.filter(|found| found.event.is_some() || self.search.keeps_listed(found))
+                    .for_each(|found| self.list.push(found.span, found.event));
+            }
+        }
+        if let Some(part) = self.events.as_mut().filter(|_| self.list.has_events()) {
+            self.list.keep(|hit, event| {
+                event.map_or(Ok(true), |event| part.has(text, hit.start, event))
+            })?;
+        }
+        for stage in &mut self.stages {
+            if !self.list.is_empty() {
+                stage(text, &mut self.list)?;
+            }
+        }
+        Ok(&self.list)
+    }
+
+    pub(crate) fn count_in(&mut self, text: TextId) -> Result<u64> {
+        if let (Source::Matcher(matcher), []) = (&mut self.source, &self.stages[..])
+            && let Some(count) = matcher.count(text)?
+        {
+            return Ok(count);
+        }
+        Ok(self.in_text(text)?.len() as u64)
+    }
+
+    /// Whether a text has a hit, where the search has no steps.
+    pub(crate) fn occurs_in(&mut self, text: TextId) -> Result<bool> {
+        match &mut self.source {
+            Source::Matcher(matcher) => matcher.occurs_in(text, &mut self.scratch),
+            Source::Listed(_) => self.in_text(text).map(|hits| !hits.is_empty()),
+        }
+    }
+
+    pub(crate) fn next_text(&mut self) -> Result<Option<TextId>> {
+        self.search.index().monitor().check()?;
+        let is_searched = self.events.is_some() || matches!(self.source, Source::Listed(_));
+        Ok(self.remaining.find(|&text| {
+            is_searched || self.search.subcorpus().touches(self.segment_id, self.texts.span(text))
+        }))
+    }
+}

@@ -1,0 +1,321 @@
+//! A query bound to an index. Its hits are found text by text, and never all held at once.
+
+pub(crate) mod bind;
+pub(crate) mod fields;
+pub(crate) mod hit_table;
+pub(crate) mod hits;
+pub(crate) mod steps;
+
+use std::sync::Arc;
+
+use super::engine::{Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
+use super::subcorpus::events::EventPart;
+use super::syntax::tree::{Node, Test};
+use super::{Found, HitList, Query, Strategy, Subcorpus};
+use crate::corpus::ids::SegmentId;
+use crate::corpus::span;
+use crate::error::Result;
+use crate::index::Index;
+use crate::support::timed;
+use hit_table::SavedHits;
+use hits::{Hits, Source};
+use steps::{Step, stage};
+
+/// A [`Query`] that has been read and checked against an index.
+///
+/// Each method searches anew, in parallel on the current rayon thread pool.
+#[derive(Clone)]
+pub struct Search<'a> {
+    pub(super) index: &'a Index,
+    pub(super) query: Query,
+    pub(super) node: Node,
+    pub(super) strategy: Strategy,
+    /// Whether the hits are matches of `node`, and so have its slots.
+    pub(super) has_own_hits: bool,
+    /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
+    pub(crate) also_fits_c5: bool,
+    /// The elements whose empty regions `node` lists.
+    pub(super) events: Vec<String>,
+    /// The streams of text that the query may look into.
+    pub(super) streams: Subcorpus,
+    /// What is searched before any condition narrows it.
+    pub(super) unnarrowed: Subcorpus,
+    pub(super) subcorpus: Subcorpus,
+    /// The same part for events, if any hit may be one.
+    pub(super) event_part: Option<EventPart>,
+    /// The last hit that `cut` keeps, if it drops any.
+    pub(super) cut_after: Option<Found>,
+    pub(super) saved: Option<Arc<SavedHits>>,
+    /// The hits in order, where a table or a sample has settled them.
+    pub(super) listed: Option<Arc<Vec<Found>>>,
+    /// Those still to be applied.
+    pub(super) steps: Vec<Step>,
+    /// The search before all its steps, if it has any.
+    pub(super) unthinned: Option<Arc<Search<'a>>>,
+    /// If the last step drew a sample: all that it was drawn from, and its seed.
+    pub(crate) sampled_from: Option<(Tally, u64)>,
+    pub(super) notes: Vec<String>,
+    pub(super) tuning: Tuning,
+}
+
+/// How many hits there are, and where.
+#[derive(Clone)]
+pub(crate) struct Tally {
+    pub by_segment: Vec<u64>,
+    /// The texts that have one.
+    pub texts: u64,
+}
+
+impl Tally {
+    pub fn hits(&self) -> u64 {
+        self.by_segment.iter().sum()
+    }
+}
+
+impl std::fmt::Debug for Search<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Search").field("index", self.index).field("query", &self.query).finish()
+    }
+}
+
+impl<'a> Search<'a> {
+    /// The number of hits.
+    pub fn count(&self) -> Result<u64> {
+        let count = |segment_id, segment| match self.only_test_in(segment_id) {
+            Some(test) => token_count(segment, test),
+            None => self.count_in(segment_id).map(|(hits, _)| hits),
+        };
+        Ok(timed("count hits", || self.index.map_segments(count))?.into_iter().sum())
+    }
+
+    /// The words in the part of the corpus that is searched, which rates are taken over.
+    pub fn words_searched(&self) -> Result<u64> {
+        timed("count the words searched", || self.subcorpus.words(self.index))
+    }
+
+    pub(crate) fn tally(&self) -> Result<Tally> {
+        let counts = self.index.map_segments(|segment_id, segment| {
+            let Some(test) = self.only_test_in(segment_id) else {
+                return self.count_in(segment_id);
+            };
+            let mut hits = self.hits_in(segment_id)?;
+            let mut texts = 0;
+            while let Some(text) = hits.next_text()? {
+                texts += u64::from(hits.occurs_in(text)?);
+            }
+            Ok((token_count(segment, test)?, texts))
+        })?;
+        let (by_segment, texts): (Vec<u64>, Vec<u64>) = counts.into_iter().unzip();
+        Ok(Tally { by_segment, texts: texts.iter().sum() })
+    }
+
+    fn count_in(&self, segment_id: SegmentId) -> Result<(u64, u64)> {
+        let mut hits = self.hits_in(segment_id)?;
+        let mut count = 0;
+        let mut texts = 0;
+        while let Some(text) = hits.next_text()? {
+            let own = hits.count_in(text)?;
+            (count, texts) = (count + own, texts + u64::from(own > 0));
+        }
+        Ok((count, texts))
+    }
+
+    /// Whether its hits are other than all the words of its part.
+    pub(crate) fn picks_hits(&self) -> bool {
+        self.query.names_tokens() || self.query.has_steps()
+    }
+
+    /// Whether one more condition would do more than drop some of its hits.
+    pub(crate) fn is_settled(&self) -> bool {
+        self.is_thinned()
+            || !self.query.then.is_empty()
+            || !self.query.scope.alternatives.is_empty()
+    }
+
+    /// Whether it keeps only a number of its hits.
+    pub(crate) fn is_thinned(&self) -> bool {
+        let thins = |step: &String| step.starts_with("sample") || step.starts_with("per");
+        self.cut_after.is_some() || self.query.steps().iter().any(thins)
+    }
+
+    /// Whether conditions or headings narrow it.
+    pub(crate) fn is_narrowed(&self) -> bool {
+        !self.query.scope.is_everything()
+    }
+
+    pub(crate) fn has_events(&self) -> bool {
+        self.event_part.is_some()
+    }
+
+    pub(super) fn has_own_hits(&self) -> bool {
+        self.has_own_hits
+    }
+
+    pub(super) fn saved_hits(&self) -> Option<&SavedHits> {
+        self.saved.as_deref()
+    }
+
+    /// The columns of its table of hits.
+    pub(crate) fn code_names(&self) -> Vec<&str> {
+        self.saved.iter().flat_map(|saved| &saved.columns).map(|(name, _)| name.as_str()).collect()
+    }
+
+    pub(crate) fn code_column(&self, name: &str) -> Result<Option<usize>> {
+        self.saved.as_ref().map_or(Ok(None), |saved| saved.column(self.index, name))
+    }
+
+    /// A listed hit may lie where no query looks unasked, so only a part that was chosen drops it.
+    pub(super) fn keeps_listed(&self, found: &Found) -> bool {
+        !self.subcorpus.is_chosen() && self.query.scope.without.is_empty()
+            || self.subcorpus.holds(found.at.segment, found.span)
+    }
+
+    /// The test, if the hits are all the tokens of the part that pass one.
+    pub(crate) fn only_test(&self) -> Option<&Test> {
+        self.node.only_token().filter(|_| self.steps.is_empty() && self.listed.is_none())
+    }
+
+    /// The test, if the hits are all the segment's tokens that pass one.
+    fn only_test_in(&self, segment_id: SegmentId) -> Option<&Test> {
+        self.only_test().filter(|_| self.subcorpus.has_all_of(segment_id))
+    }
+
+    pub(super) fn matcher(&self, segment_id: SegmentId) -> Result<Matcher<'_>> {
+        let segment = &self.index.segments()[segment_id];
+        let site = SegmentSearch {
+            index: self.index,
+            streams: &self.streams,
+            segment_id,
+            segment,
+            texts: segment.texts()?,
+            strategy: self.strategy,
+            events: &self.events,
+            cut_after: self.cut_after,
+            tuning: self.tuning,
+        };
+        let zones = self.subcorpus.listed(segment_id).map(|spans| Zones::Listed(spans.clone()));
+        let matcher = Matcher::new(
+            site,
+            &self.node,
+            zones.into_iter().fold(Confines::default(), Confines::and),
+        )?;
+        log::debug!("plan for segment {segment_id}: {}", matcher.plan());
+        Ok(matcher)
+    }
+
+    pub(crate) fn hits_in(&self, segment_id: SegmentId) -> Result<Hits<'_>> {
+        let texts = self.index.segments()[segment_id].texts()?;
+        Ok(Hits {
+            search: self,
+            segment_id,
+            texts,
+            remaining: 0..texts.len(),
+            source: match &self.listed {
+                Some(listed) => Source::Listed(listed),
+                None => Source::Matcher(self.matcher(segment_id)?),
+            },
+            events: self
+                .event_part
+                .as_ref()
+                .map(|part| part.filter(self.index, segment_id))
+                .transpose()?,
+            stages: self
+                .steps
+                .iter()
+                .map(|step| stage(self, segment_id, step))
+                .collect::<Result<_>>()?,
+            scratch: Scratch::default(),
+            list: HitList::default(),
+        })
+    }
+
+    /// For each segment, the heads that hold a hit.
+    pub(crate) fn heads(&self) -> Result<Vec<Vec<usize>>> {
+        let spans = self.index.map_segments(|_, segment| {
+            let heads = segment.regions("head")?;
+            let mut spans = (0..heads.len())
+                .map(|head| heads.span(head))
+                .filter(|span| !span.is_empty())
+                .collect();
+            span::join_overlaps(&mut spans);
+            Ok(spans)
+        })?;
+        let in_heads = self.in_subcorpus(self.subcorpus.clone().and(&Subcorpus::from_spans(spans)));
+        self.index.map_segments(|segment_id, segment| {
+            let heads = segment.regions("head")?;
+            let mut hits = in_heads.hits_in(segment_id)?;
+            let mut holding = Vec::new();
+            let texts = hits.texts;
+            while let Some((text, spans)) = hits.next()? {
+                holding.extend(heads.starting_in(texts.span(text)).filter(|&head| {
+                    let head = heads.span(head);
+                    let later = &spans[spans.partition_point(|hit| hit.start < head.start)..];
+                    later
+                        .iter()
+                        .take_while(|hit| hit.start < head.end)
+                        .any(|&hit| head.contains(hit))
+                }));
+            }
+            Ok(holding)
+        })
+    }
+
+    /// Those that its token tests look at.
+    pub(crate) fn attributes(&self) -> Vec<&str> {
+        let values: Vec<_> = self.node.tests().into_iter().flat_map(Test::values).collect();
+        // A test that asks whether one is empty has seen to the tokens that lack it.
+        let is_seen_to = |name: &str| {
+            values.iter().any(|(other, pattern)| *other == name && pattern.source.is_empty())
+        };
+        let names = values.iter().map(|&(name, _)| name).filter(|name| !is_seen_to(name));
+        std::collections::BTreeSet::from_iter(names).into_iter().collect()
+    }
+
+    /// The query as CQL.
+    pub(crate) fn cql(&self) -> String {
+        self.node.to_string()
+    }
+
+    /// Each way in which the search goes, with the number of segments that take it.
+    pub(crate) fn plans(&self) -> Result<Vec<(String, usize)>> {
+        let mut plans =
+            self.index.map_segments(|segment_id, _| Ok(self.matcher(segment_id)?.plan()))?;
+        plans.sort();
+        Ok(plans.chunk_by(|a, b| a == b).map(|alike| (alike[0].clone(), alike.len())).collect())
+    }
+
+    pub(crate) fn in_subcorpus(&self, subcorpus: Subcorpus) -> Search<'a> {
+        Search { subcorpus, ..self.clone() }
+    }
+
+    /// The n-grams that hold its hits.
+    pub(crate) fn as_ngrams(&self, length: u32) -> Result<Search<'a>> {
+        self.clone().followed_by(Step::Ngram(length))
+    }
+
+    #[cfg(test)]
+    pub(super) fn tuned(self, tuning: Tuning) -> Search<'a> {
+        Search { tuning, ..self }
+    }
+
+    pub(crate) fn index(&self) -> &'a Index {
+        self.index
+    }
+
+    pub(crate) fn query(&self) -> &Query {
+        &self.query
+    }
+
+    pub(super) fn node(&self) -> &Node {
+        &self.node
+    }
+
+    pub(crate) fn subcorpus(&self) -> &Subcorpus {
+        &self.subcorpus
+    }
+
+    /// What the user should know of how the query was read.
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

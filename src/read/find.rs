@@ -1,0 +1,102 @@
+//! Chooses the files of a folder or zip that are the corpus, and leaves out those that are about it.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use super::format::{self, HEAD_BYTES};
+use super::formats::xml;
+use super::{InputKind, InputOptions};
+use crate::error::{Problem, Result};
+use crate::input::{Discovery, Source, discover, encoding, file_stem};
+
+/// How the names of a treebank's own documents start.
+const DOCUMENTATION: [&str; 7] =
+    ["readme", "license", "licence", "contributing", "changelog", "copying", "citation"];
+
+/// The files to read under `paths`. One that `is_indexed` already is never left out for its kind.
+pub(crate) fn find_sources(
+    paths: &[impl AsRef<Path>],
+    options: &InputOptions,
+    is_indexed: impl Fn(&str) -> bool,
+) -> Result<Discovery> {
+    options.validate()?;
+    let mut found = discover(paths);
+    let mut by_root: BTreeMap<usize, Vec<&Source>> = BTreeMap::new();
+    for source in found.sources.iter().filter(|source| !source.named) {
+        by_root.entry(source.root).or_default().push(source);
+    }
+    let mut unwanted = HashSet::new();
+    for (root, files) in by_root {
+        let mut left_out = match options.read_as {
+            Some(kind) => not_of_kind(&files, kind),
+            None => beside_the_corpus(&files, options),
+        };
+        left_out.retain(|source| {
+            !options.also.contains(&kind_by_name(source)) && !is_indexed(&source.origin.path)
+        });
+        found.problems.extend(hint(paths[root].as_ref(), &left_out, files.len()));
+        unwanted.extend(left_out.iter().map(|source| source.origin.path.clone()));
+    }
+    found.sources.retain(|source| !unwanted.contains(&source.origin.path));
+    found.passed_over += unwanted.len() as u64;
+    Ok(found)
+}
+
+fn kind_by_name(source: &Source) -> InputKind {
+    InputKind::by_ending(&source.origin.path).unwrap_or(InputKind::Xml)
+}
+
+/// If no file has an ending of the kind, the user must mean the files that there are.
+fn not_of_kind<'a>(files: &[&'a Source], kind: InputKind) -> Vec<&'a Source> {
+    let has_kind = files.iter().any(|source| kind_by_name(source) == kind);
+    let is_other = |source: &&Source| match has_kind {
+        true => kind_by_name(source) != kind,
+        false => is_documentation(source),
+    };
+    files.iter().copied().filter(is_other).collect()
+}
+
+fn beside_the_corpus<'a>(files: &[&'a Source], options: &InputOptions) -> Vec<&'a Source> {
+    let (markup, others): (Vec<&Source>, Vec<&Source>) =
+        files.iter().partition(|source| kind_by_name(source) == InputKind::Xml);
+    if others.is_empty() || markup.iter().any(|source| may_be_bnc_or_tei(source, options)) {
+        return others;
+    }
+    let (plain, tagged): (Vec<&Source>, Vec<&Source>) =
+        others.iter().partition(|source| kind_by_name(source) == InputKind::Text);
+    // A treebank's release has each file as plain text too, which would count its words twice.
+    let copies: HashSet<&str> = tagged.iter().map(|source| without_ending(source)).collect();
+    let is_extra = |source: &&Source| {
+        !tagged.is_empty() && (is_documentation(source) || copies.contains(without_ending(source)))
+    };
+    plain.into_iter().filter(is_extra).collect()
+}
+
+fn without_ending(source: &Source) -> &str {
+    let path = &source.origin.path;
+    &path[..path.rfind('/').map_or(0, |slash| slash + 1) + file_stem(path).len()]
+}
+
+fn is_documentation(source: &Source) -> bool {
+    let name = file_stem(&source.origin.path).to_ascii_lowercase();
+    DOCUMENTATION.iter().any(|start| name.starts_with(start))
+}
+
+fn may_be_bnc_or_tei(source: &Source, options: &InputOptions) -> bool {
+    let start = source.first_bytes(HEAD_BYTES as u64).unwrap_or_default();
+    let head = encoding::decode(&start).text;
+    format::choose(source, &head, options).kind() == InputKind::Xml && xml::may_be_text(&head)
+}
+
+/// A README needs no word, but files that look like a corpus of their own do.
+fn hint(root: &Path, left_out: &[&Source], total: usize) -> Option<Problem> {
+    let is_most = 2 * left_out.iter().filter(|source| !is_documentation(source)).count() > total;
+    let tagged = left_out.iter().find(|source| kind_by_name(source) != InputKind::Text);
+    let example = tagged.or(left_out.last().filter(|_| is_most))?;
+    let kind = kind_by_name(example);
+    let cause = format!(
+        "files such as {} are passed over beside texts of another kind; the option `also={kind}` reads them",
+        example.path.display()
+    );
+    (kind != InputKind::Xml).then(|| Problem::warning("uncoded", root, cause))
+}

@@ -1,0 +1,381 @@
+//! TEI in all its generations: finds the texts of a document, and their headers.
+//!
+//! `body` walks a text's elements by their roles in `corpus/elements.rs`. Plain text goes through
+//! `mending` and `split` into a `stream`, and tagged tokens through `plain` or `word`.
+
+mod body;
+mod boundaries;
+mod choice;
+mod date;
+mod header;
+mod hyphens;
+mod mending;
+mod namespaces;
+mod people;
+mod plain;
+pub(crate) mod split;
+mod stream;
+mod word;
+
+use std::collections::BTreeMap;
+
+pub(crate) use boundaries::{Documents, EarlierPeople};
+pub(crate) use people::People;
+pub(crate) use plain::Cache;
+pub(crate) use stream::word_type;
+
+use super::bnc2014;
+use super::token::AttributeLimit;
+use crate::corpus::period::Period;
+use crate::corpus::schemes::elements::{self, Role};
+use crate::corpus::{Batch, Checkpoint, Record, Text, provenance};
+use crate::read::Neighbours;
+use crate::read::format::Input;
+use crate::text::language::Language;
+
+use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag};
+use body::Body;
+use header::Description;
+use hyphens::Hyphens;
+use namespaces::Namespaces;
+
+/// Whether an element outside any text is the start of one. A fragment may start lower than `text`.
+pub(crate) fn starts_content(name: &str) -> bool {
+    matches!(element_name(name), "text" | "group" | "front" | "body" | "back" | "div")
+}
+
+/// Some files put their paragraphs or utterances beside the header, with no `text` around them.
+fn is_content(name: &str) -> bool {
+    starts_content(name) || name == "TEXT" || elements::listed_role(name) == Some(Role::Block)
+}
+
+/// Whether an element holds a header and a text, or more of its like. The last three are DeReKo's.
+pub(crate) fn is_holder(name: &str) -> bool {
+    matches!(
+        name,
+        "TEI" | "TEI.2" | "tei" | "teiCorpus" | "teiCorpus.2" | "idsCorpus" | "idsDoc" | "idsText"
+    )
+}
+
+/// Numbered divisions are all `div`.
+pub(crate) fn element_name(name: &str) -> &str {
+    match name.as_bytes() {
+        [b'd', b'i', b'v', b'0'..=b'7'] => "div",
+        _ => name,
+    }
+}
+
+/// Returns whether the document names other files that hold its texts.
+pub(crate) fn read<'a>(
+    mut reader: Reader<'a>,
+    cache: &'a mut Cache,
+    batch: &'a mut Batch,
+    input: Input<'a>,
+    neighbours: &'a Neighbours,
+    faults: &'a mut Vec<Fault>,
+) -> Parsed<bool> {
+    let mut file = File {
+        attribute_limit: AttributeLimit::new(&batch.types),
+        start: batch.mark(),
+        is_in_repeat: input.repeated > 0,
+        cache,
+        batch,
+        input,
+        neighbours,
+        faults,
+        people: People::default(),
+        hyphens: Hyphens::default(),
+        namespaces: Namespaces::default(),
+        sums: BTreeMap::new(),
+        warned_of: Vec::new(),
+        has_includes: false,
+    };
+    file.read_root(&mut reader)?;
+    reader.finish().map(|()| file.has_includes)
+}
+
+/// What lasts from one text of a document to the next.
+struct File<'a> {
+    cache: &'a mut Cache,
+    batch: &'a mut Batch,
+    input: Input<'a>,
+    /// The batch before this file.
+    start: Checkpoint,
+    /// Whether it is still in the headers that an earlier piece of the file has had.
+    is_in_repeat: bool,
+    neighbours: &'a Neighbours,
+    faults: &'a mut Vec<Fault>,
+    attribute_limit: AttributeLimit,
+    people: People,
+    hyphens: Hyphens,
+    namespaces: Namespaces,
+    /// The numbers for the provenance of the next text to end, by key and element.
+    sums: BTreeMap<(&'static str, &'a str), u64>,
+    warned_of: Vec<&'a str>,
+    has_includes: bool,
+}
+
+impl<'a> File<'a> {
+    fn read_root(&mut self, reader: &mut Reader<'a>) -> Parsed<()> {
+        match reader.next()? {
+            Event::Start(root) => self.read_document(reader, &root, "")?,
+            Event::End | Event::Text(_) => {
+                return Fault::fail("uncoded", reader.offset(), "expected the root element");
+            }
+        }
+        // What was left out after the last text is on that text's account.
+        if let Some(last) = self.batch.texts[self.start.texts..].last_mut() {
+            write_sums(&mut self.sums, &mut last.provenance);
+        }
+        Ok(())
+    }
+
+    /// Reads a holder, and once more if its own spellings show that a hyphen was wrongly dropped.
+    fn read_document(
+        &mut self,
+        reader: &mut Reader<'a>,
+        holder: &Tag<'a>,
+        corpus_language: &str,
+    ) -> Parsed<()> {
+        if self.is_in_repeat && holder.offset >= self.input.repeated {
+            self.is_in_repeat = false;
+            self.batch.roll_back(self.start);
+            self.sums.clear();
+        }
+        let (start, mark, sums) = (reader.clone(), self.batch.mark(), self.sums.clone());
+        let (faults, warnings) = (self.faults.len(), self.warned_of.len());
+        let outer_hyphens = std::mem::take(&mut self.hyphens);
+        self.read_holder(reader, holder, corpus_language)?;
+        // The root of a piece may have begun before `start` was returned to.
+        let tokens = self.batch.tokens.get(mark.tokens..).unwrap_or_default();
+        if self.hyphens.reconsider(tokens, &self.batch.types) {
+            *reader = start;
+            self.batch.roll_back(mark);
+            self.sums = sums;
+            self.faults.truncate(faults);
+            self.warned_of.truncate(warnings);
+            self.is_in_repeat = holder.offset < self.input.repeated;
+            self.read_holder(reader, holder, corpus_language)?;
+        }
+        self.hyphens = outer_hyphens;
+        Ok(())
+    }
+
+    /// Reads the root, a `TEI` or a `teiCorpus`. Each that has content of its own is one text.
+    fn read_holder(
+        &mut self,
+        reader: &mut Reader<'a>,
+        holder: &Tag<'a>,
+        corpus_language: &str,
+    ) -> Parsed<()> {
+        let mut about = Description::new(holder.name(), corpus_language);
+        reader.attributes(holder, &mut about.attributes)?;
+        let depth = reader.depth();
+        self.namespaces.enter(holder, &about.attributes, depth);
+        let mut next = starts_content(holder.name()).then_some(*holder);
+        let mut has_content = false;
+        while let Some(tag) = self.next_start(reader, next.take(), depth)? {
+            match tag.name() {
+                name if is_holder(name) => {
+                    if std::mem::take(&mut has_content) {
+                        self.finish(&about);
+                    }
+                    self.read_document(reader, &tag, about.language().0)?;
+                }
+                name if is_content(name) => {
+                    has_content = true;
+                    next = self.read_content(reader, &tag, depth, &mut about)?;
+                }
+                _ => self.read_beside_content(reader, &tag, &mut about)?,
+            }
+        }
+        if has_content {
+            self.finish(&about);
+        }
+        Ok(())
+    }
+
+    fn read_beside_content(
+        &mut self,
+        reader: &mut Reader<'a>,
+        tag: &Tag<'a>,
+        about: &mut Description<'a>,
+    ) -> Parsed<()> {
+        match tag.name() {
+            "teiHeader" | "idsHeader" | "header" | "HEADER" => {
+                about.set_header(Node::read(reader, tag)?);
+                self.people.learn(&about.header);
+            }
+            "standOff" => self.read_stand_off(reader, tag, about)?,
+            name if elements::listed_role(name) == Some(Role::Unread) => {
+                self.leave_out(reader, tag)?
+            }
+            _ => {
+                let mut attributes = Record::default();
+                reader.attributes(tag, &mut attributes)?;
+                self.namespaces.enter(tag, &attributes, reader.depth());
+            }
+        }
+        Ok(())
+    }
+
+    /// The `waiting` start tag, or else the next one inside the element at `depth`.
+    fn next_start(
+        &mut self,
+        reader: &mut Reader<'a>,
+        waiting: Option<Tag<'a>>,
+        depth: usize,
+    ) -> Parsed<Option<Tag<'a>>> {
+        while waiting.is_none() && reader.depth() >= depth {
+            match reader.next()? {
+                Event::Start(tag) => return Ok(Some(tag)),
+                Event::Text(characters) => {
+                    let mut stray = String::new();
+                    reader.decode(characters, &mut stray)?;
+                    self.tally(provenance::LETTERS_LEFT_OUT, "outside text", letters(&stray));
+                }
+                Event::End => {}
+            }
+        }
+        Ok(waiting)
+    }
+
+    /// Reads `first` and the rest of its holder, or up to another holder, whose start tag it returns.
+    fn read_content(
+        &mut self,
+        reader: &mut Reader<'a>,
+        first: &Tag<'a>,
+        depth: usize,
+        about: &mut Description<'a>,
+    ) -> Parsed<Option<Tag<'a>>> {
+        reader.attributes(first, &mut about.text_attributes)?;
+        let mut body = Body::new(self, Language::of_tag(about.language().0));
+        let mut next = Some(*first);
+        while let Some(tag) = next.filter(|tag| !is_holder(tag.name())) {
+            if is_content(tag.name()) {
+                body.read(reader, &tag)?;
+            } else {
+                body.file.read_beside_content(reader, &tag, about)?;
+            }
+            next = body.file.next_start(reader, None, depth)?;
+        }
+        if let Some(header) = body.header.take() {
+            body.file.people.learn(&header);
+            about.set_header(header);
+        }
+        body.finish()?;
+        Ok(next)
+    }
+
+    /// Only its lists of events and persons are read: the rest may be larger than the text.
+    fn read_stand_off(
+        &mut self,
+        reader: &mut Reader<'a>,
+        tag: &Tag<'a>,
+        about: &mut Description<'a>,
+    ) -> Parsed<()> {
+        reader.attributes(tag, &mut Record::default())?;
+        let depth = reader.depth();
+        while let Some(child) = self.next_start(reader, None, depth)? {
+            let mut text = String::new();
+            if matches!(child.name(), "listEvent" | "listPerson" | "listOrg") {
+                let list = Node::read(reader, &child)?;
+                list.append_all_text(&mut text);
+                self.people.learn(&list);
+                about.events.extend((child.name() == "listEvent").then_some(list));
+            } else {
+                reader.attributes(&child, &mut Record::default())?;
+                reader.text_of(&mut text)?;
+            }
+            self.tally(provenance::LETTERS_LEFT_OUT, "standOff", letters(&text));
+        }
+        Ok(())
+    }
+
+    /// Passes the element that `tag` has just started, and puts its letters on the account.
+    fn leave_out(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<()> {
+        let mut attributes = Record::default();
+        let mut text = String::new();
+        reader.attributes(tag, &mut attributes)?;
+        reader.text_of(&mut text)?;
+        self.tally(provenance::LETTERS_LEFT_OUT, tag.name(), letters(&text));
+        self.has_includes |= tag.name() == "include";
+        let cause = match tag.name() {
+            "include" if !self.neighbours.has_file(attributes.get("href").unwrap_or("")) => {
+                "xi:include is not followed; index the file that it names as well"
+            }
+            "sourceDoc" => "<sourceDoc> is not read; only <text> is",
+            _ => return Ok(()),
+        };
+        if !self.warned_of.contains(&tag.name()) {
+            self.warned_of.push(tag.name());
+            self.faults.push(Fault::warning("uncoded", tag.offset, cause));
+        }
+        Ok(())
+    }
+
+    fn tally(&mut self, key: &'static str, element: &'a str, number: u64) {
+        if number > 0 {
+            *self.sums.entry((key, element)).or_default() += number;
+        }
+    }
+
+    fn finish(&mut self, about: &Description<'_>) {
+        let mut text = Text { id: about.id(), ..Text::default() };
+        if about.root == "text" {
+            bnc2014::describe(&mut text, &about.header, self.input.source, self.faults);
+        }
+        about.describe(&mut text);
+        if text.speakers.is_empty() {
+            self.find_speakers(&mut text);
+        }
+        write_sums(&mut self.sums, &mut text.provenance);
+        self.batch.push_text(text);
+    }
+
+    /// Looks for each speaker in this file's headers, and then in the other input files.
+    fn find_speakers(&self, text: &mut Text) {
+        let [date, year] = ["date", "year"].map(|key| text.metadata.get(key).unwrap_or(""));
+        let period = Period::of_text(date, year).unwrap_or(Period::ALWAYS);
+        let first = self.batch.texts.last().map_or(0, |last| last.regions.end as usize);
+        let elsewhere = std::cell::LazyCell::new(|| {
+            self.neighbours.person_files().nearest_first(&self.input.source.origin.path)
+        });
+        let mut looked_elsewhere = false;
+        for id in self.batch.speaker_ids(first..self.batch.regions.len()) {
+            let earlier = self.input.earlier_people;
+            let lists = |number: usize| match number.checked_sub(1) {
+                None => Some(&self.people),
+                Some(back) if back < earlier.len() => {
+                    Some(earlier[earlier.len() - 1 - back].people())
+                }
+                Some(further) => elsewhere.get(further - earlier.len()).copied(),
+            };
+            looked_elsewhere |=
+                !(0..=earlier.len()).filter_map(lists).any(|list| list.knows_all_of(id));
+            text.speakers.extend(people::record(id, period, (0..).map_while(lists)));
+        }
+        if !text.speakers.is_empty() {
+            let source = if looked_elsewhere && !elsewhere.is_empty() {
+                "person, in the header or a list of persons"
+            } else {
+                "person"
+            };
+            text.provenance.push(&format!("{}speaker.*", provenance::SOURCE), source);
+        }
+        if looked_elsewhere {
+            text.provenance
+                .push(provenance::PERSON_FILES, &self.neighbours.person_files().stamp.to_string());
+        }
+    }
+}
+
+fn letters(text: &str) -> u64 {
+    text.chars().filter(|c| c.is_alphabetic()).count() as u64
+}
+
+fn write_sums(sums: &mut BTreeMap<(&str, &str), u64>, provenance: &mut Record) {
+    for ((key, element), number) in std::mem::take(sums) {
+        provenance.push(&format!("{key}{element}"), &number.to_string());
+    }
+}

@@ -1,0 +1,6 @@
+//! Metadata from outside a text: the user's tables, and files of persons.
+
+pub(crate) mod neighbours;
+pub(crate) mod table_numbers;
+pub(crate) mod table_values;
+pub(crate) mod tables;

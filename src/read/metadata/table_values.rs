@@ -1,0 +1,118 @@
+//! Puts the values of a user's table in the forms that `--where` compares: spreadsheets write dates
+//! and numbers in many others.
+
+use super::table_numbers;
+use crate::corpus::period::{Period, year_of};
+use crate::error::{Problem, Result};
+use crate::input::table::{Table, fault};
+
+#[rustfmt::skip]
+const MONTHS: [&str; 12] = [
+    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october",
+    "november", "december",
+];
+
+/// `keys` has the key of each column. The first column holds ids, which stay as they are.
+pub(crate) fn normalise(table: &mut Table, keys: &[String]) -> Result<()> {
+    for row in &mut table.rows {
+        for (cell, key) in row.cells.iter_mut().zip(keys).skip(1) {
+            *cell = plain_value(cell, key);
+        }
+    }
+    for column in (1..keys.len()).filter(|&column| keys[column] != "date") {
+        table_numbers::normalise(table, column);
+    }
+    keys.iter().position(|key| key == "date").map_or(Ok(()), |column| dates_to_iso(table, column))
+}
+
+fn plain_value(cell: &str, key: &str) -> String {
+    let narrow = |c: char| match c {
+        '０'..='９' | '．' | '－' | '／' => char::from((u32::from(c) - 0xFEE0) as u8),
+        _ => c,
+    };
+    let cell = cell.replace(char::is_whitespace, " ");
+    let number: String = cell.chars().map(narrow).collect();
+    if !number.chars().all(|c| c.is_ascii_digit() || ".-/".contains(c)) {
+        return cell;
+    }
+    // A column with an empty cell makes pandas write its whole numbers so.
+    match number.strip_suffix(".0") {
+        Some(whole) if matches!(key, "year" | "date" | "birth" | "age") => whole.to_owned(),
+        _ => number,
+    }
+}
+
+enum Date {
+    /// Year, month and day.
+    Certain(u32, u32, u32),
+    /// A year, after a day and a month in an order that only the whole column can show.
+    EitherOrder(u32, u32, u32),
+}
+
+fn parse(cell: &str) -> Option<Date> {
+    if cell.len() == 8 && cell.bytes().all(|byte| byte.is_ascii_digit()) {
+        let number: u32 = cell.parse().ok()?;
+        return Some(Date::Certain(number / 10_000, number / 100 % 100, number % 100));
+    }
+    // A time may follow.
+    let parts = cell.split([' ', '.', '/', '-', ',']).filter(|part| !part.is_empty());
+    let parts: Vec<&str> = parts.take_while(|part| !part.contains(':')).collect();
+    let &[first, second, third] = parts.as_slice() else { return None };
+    let year = |part: &str| part.parse().ok().filter(|_| part.len() == 4);
+    let day = |part: &str| part.trim_end_matches(char::is_alphabetic).parse().ok();
+    let month = |part: &str| {
+        let is_named = |name: &&str| part.len() >= 3 && name.starts_with(&part.to_lowercase());
+        MONTHS.iter().position(is_named).map(|index| index as u32 + 1)
+    };
+    Some(match (year(first), month(first), month(second)) {
+        (Some(year), _, named) => Date::Certain(year, named.or(second.parse().ok())?, day(third)?),
+        (_, Some(month), _) => Date::Certain(year(third)?, month, day(second)?),
+        (_, _, Some(month)) => Date::Certain(year(third)?, month, day(first)?),
+        _ if cell.contains('.') => Date::Certain(year(third)?, second.parse().ok()?, day(first)?),
+        _ => Date::EitherOrder(year(third)?, first.parse().ok()?, second.parse().ok()?),
+    })
+}
+
+fn dates_to_iso(table: &mut Table, column: usize) -> Result<()> {
+    let (mut is_day_first, mut is_month_first) = (false, false);
+    for row in &table.rows {
+        if let Some(Date::EitherOrder(_, first, second)) = parse(row.cell(column)) {
+            is_day_first |= first > 12;
+            is_month_first |= second > 12;
+        }
+    }
+    for row in &mut table.rows {
+        let Some(cell) = row.cells.get_mut(column).filter(|cell| !cell.is_empty()) else {
+            continue;
+        };
+        let date = match parse(cell) {
+            Some(Date::Certain(year, month, day)) => Some((year, month, day)),
+            Some(Date::EitherOrder(year, first, second))
+                if is_day_first != is_month_first || first == second =>
+            {
+                Some(if is_day_first { (year, second, first) } else { (year, first, second) })
+            }
+            _ => None,
+        };
+        let lack = match date.filter(|(_, month, day)| *month <= 12 && *day <= 31) {
+            Some((year, month, day)) => {
+                *cell = format!("{year:04}-{month:02}-{day:02}");
+                continue;
+            }
+            None if cell.parse().is_ok_and(|number: f64| number >= 10_000.0) => {
+                let cause = format!(
+                    "the date `{cell}` may be a spreadsheet's count of days; write it as 1999-03-04"
+                );
+                return Err(fault(&table.path, row.line, cause));
+            }
+            None if Period::parse(cell).is_some() => continue,
+            None if year_of(cell).is_some() => "only its year is used in ranges",
+            None => "it gives no year",
+        };
+        let cause = format!("the date `{cell}` is not clear, so {lack}; write it as 1999-03-04");
+        table
+            .warnings
+            .push(Problem { line: row.line, ..Problem::warning("uncoded", &table.path, cause) });
+    }
+    Ok(())
+}

@@ -1,0 +1,219 @@
+//! Reads one file, or one piece of a large file, into a batch, in the format that its content shows.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::format::{self, Format, Input, Purpose};
+use super::formats::type_cache::TypeCache;
+use super::formats::{bnc, tei};
+use super::metadata::tables;
+use super::pieces::{LargeFile, Piece};
+use super::{InputKind, InputOptions, Neighbours};
+use crate::corpus::{Batch, READING_RULES, Region, limits, provenance};
+use crate::error::Problem;
+use crate::input::encoding::{self, Decoded};
+use crate::input::{Source, file_stem};
+use crate::markup::{self, Fault, Parsed};
+use crate::text::fold::to_nfc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FileOutcome {
+    Read,
+    /// It can be read, but has no text of a corpus.
+    PassedOver,
+    Failed,
+}
+
+/// A batch, with what its readers remember from file to file.
+#[derive(Default)]
+pub(crate) struct TextReader {
+    pub batch: Batch,
+    pub(super) cache: bnc::Cache,
+    pub(super) tei_cache: tei::Cache,
+    pub(super) known_lines: TypeCache,
+    pub(super) neighbours: Arc<Neighbours>,
+    pub(super) options: InputOptions,
+    /// Also holds each file to the rules that `bncx check` applies.
+    pub(super) is_checking: bool,
+    pub bytes_read: u64,
+    pub(super) last_kind: Option<InputKind>,
+    /// The bytes of the last piece, kept for their memory.
+    pub(super) piece_bytes: Vec<u8>,
+}
+
+impl TextReader {
+    pub fn new(neighbours: &Arc<Neighbours>, options: &InputOptions) -> TextReader {
+        TextReader {
+            neighbours: neighbours.clone(),
+            options: options.clone(),
+            ..TextReader::default()
+        }
+    }
+
+    pub fn checking(self) -> TextReader {
+        TextReader { is_checking: true, ..self }
+    }
+
+    /// Adds the file's texts to the batch: all of them, or none.
+    pub fn read(&mut self, source: &Source, problems: &mut Vec<Problem>) -> FileOutcome {
+        let bytes = match source.load() {
+            Ok(bytes) => bytes,
+            Err(error) => {
+                problems.push(Problem::error("uncoded", &source.path, error));
+                return FileOutcome::Failed;
+            }
+        };
+        self.bytes_read += bytes.len() as u64;
+        self.read_bytes(source, &bytes, problems)
+    }
+
+    pub fn read_bytes(
+        &mut self,
+        source: &Source,
+        bytes: &[u8],
+        problems: &mut Vec<Problem>,
+    ) -> FileOutcome {
+        let decoded = encoding::decode_or(bytes, self.options.stated_encoding());
+        let text = decoded.text.as_ref();
+        let head = format::head_of(text);
+        let format = format::choose(source, head, &self.options);
+        let input =
+            Input { source, text, head, repeated: 0, starts_file: true, earlier_people: &[] };
+        let first_text = self.batch.texts.len();
+        let mut faults = Vec::new();
+        let unread = match self.read_input(format, input, &decoded, &mut faults) {
+            _ if self.batch.texts.len() > first_text => Ok(FileOutcome::Read),
+            None => Ok(FileOutcome::Failed),
+            Some(Purpose::ServesOtherTexts) => Ok(FileOutcome::PassedOver),
+            Some(Purpose::OwnTexts) if format.kind() != InputKind::Xml => {
+                Err("the file is empty of words, so it is passed over")
+            }
+            Some(_) => Err("this is no BNC or TEI text, so it is passed over"),
+        };
+        let outcome = unread.unwrap_or_else(|cause| {
+            faults.push(Fault { is_error: source.named, ..Fault::warning("uncoded", 0, cause) });
+            if source.named { FileOutcome::Failed } else { FileOutcome::PassedOver }
+        });
+        let is_alone = self.batch.texts.len() == first_text + 1;
+        self.name_texts(source, first_text, (!is_alone).then_some(1));
+        problems.extend(markup::locate(&source.path, text, faults));
+        outcome
+    }
+
+    /// Adds the piece's texts to the batch, or none of them. Returns whether it could be read.
+    pub fn read_piece(
+        &mut self,
+        file: &LargeFile<'_>,
+        piece: &Piece,
+        problems: &mut Vec<Problem>,
+    ) -> bool {
+        let source = file.source;
+        let mut bytes = std::mem::take(&mut self.piece_bytes);
+        if let Err(error) = piece.load(source, &mut bytes) {
+            problems.push(Problem::error("uncoded", &source.path, error));
+            return false;
+        }
+        self.bytes_read += piece.len();
+        let decoded = encoding::decode_or(&bytes, file.encoding);
+        let repeated = match decoded.text.len() == bytes.len() {
+            true => piece.context.opening.len(),
+            false => encoding::decode_or(&piece.context.opening, file.encoding).text.len(),
+        };
+        let input = Input {
+            source,
+            text: &decoded.text,
+            head: &file.head,
+            repeated: decoded.text.floor_char_boundary(repeated),
+            starts_file: piece.range.start == 0,
+            earlier_people: &piece.earlier_people,
+        };
+        let first_text = self.batch.texts.len();
+        let mut faults = Vec::new();
+        let is_read = self.read_input(file.format, input, &decoded, &mut faults).is_some();
+        faults.retain(|fault| fault.is_error || fault.offset >= input.repeated);
+        if let Some(text) = self.batch.texts.get_mut(first_text).filter(|_| piece.part > 1) {
+            if !text.id.is_empty() {
+                text.id = format!("{}-{}", text.id, piece.part);
+            }
+            let cause = format!(
+                "a text of over {} MiB is indexed as several, each ending at a sentence's end",
+                limits::TEXT_BYTES >> 20
+            );
+            faults.push(Fault::warning("uncoded", input.repeated, cause));
+        }
+        let is_alone = piece.is_whole_file && self.batch.texts.len() == first_text + 1;
+        self.name_texts(source, first_text, (!is_alone).then_some(piece.texts_before + 1));
+        for fault in &mut faults {
+            fault.offset = fault.offset.saturating_sub(input.repeated);
+        }
+        let found = markup::locate(&source.path, &input.text[input.repeated..], faults);
+        problems.extend(found.into_iter().map(|problem| piece.place_in_file(problem)));
+        drop(decoded);
+        self.piece_bytes = bytes;
+        is_read
+    }
+
+    /// Returns `None` after an error, which is then the only fault, and leaves the batch as it was.
+    fn read_input(
+        &mut self,
+        format: &dyn Format,
+        input: Input<'_>,
+        decoded: &Decoded<'_>,
+        faults: &mut Vec<Fault>,
+    ) -> Option<Purpose> {
+        let mark = self.batch.mark();
+        self.last_kind = Some(format.kind());
+        let outcome = match &decoded.error {
+            Some((offset, cause)) => Fault::fail("uncoded", *offset, cause),
+            None => format.read(self, input, faults),
+        };
+        let checked = outcome.and_then(|purpose| {
+            check_element_names(&self.batch, &self.batch.regions[mark.regions..]).map(|()| purpose)
+        });
+        match checked {
+            Ok(purpose) => {
+                let warning =
+                    decoded.warning.iter().filter(|_| self.batch.texts.len() > mark.texts);
+                faults.extend(
+                    warning.map(|(offset, cause)| Fault::warning("uncoded", *offset, cause)),
+                );
+                Some(purpose)
+            }
+            Err(fault) => {
+                self.batch.roll_back(mark);
+                *faults = vec![*fault];
+                None
+            }
+        }
+    }
+
+    /// Ties the texts from `first` on to their file. Those with no id take its name, and a number.
+    fn name_texts(&mut self, source: &Source, first: usize, first_number: Option<u64>) {
+        let stem = to_nfc(file_stem(&source.origin.path));
+        let signature = self.options.signature();
+        for (later, number) in (0..).zip(first..self.batch.texts.len()) {
+            let text = &mut self.batch.texts[number];
+            text.origin = source.origin.clone();
+            text.rules = READING_RULES;
+            text.provenance.offer(provenance::OPTIONS, &signature);
+            if text.id.is_empty() {
+                text.id = first_number
+                    .map_or(stem.to_string(), |first| format!("{stem}-{}", first + later));
+            }
+            tables::note_speakers_without_record(&mut self.batch, number);
+        }
+    }
+}
+
+fn check_element_names(batch: &Batch, regions: &[Region]) -> Parsed<()> {
+    let limit = limits::ELEMENT_NAMES;
+    let names = regions.iter().map(|region| batch.element_of(region.tag));
+    if batch.elements.len() > limit && names.collect::<HashSet<_>>().len() > limit {
+        return Fault::fail(
+            "uncoded",
+            0,
+            format!("the file is past the limit of {limit} element names"),
+        );
+    }
+    Ok(())
+}
