@@ -37,7 +37,7 @@ pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
     for (root, path) in paths.iter().map(AsRef::as_ref).enumerate() {
         found.root = root;
         if let Err(error) = found.visit_named(path) {
-            found.problems.push(Problem::error("uncoded", path, error));
+            found.problems.push(Problem::error("unreadable-path", path, error));
         }
     }
     while !found.links.is_empty() {
@@ -46,13 +46,13 @@ pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
             match canonical(&path).and_then(|real| found.visit(&path, &absolute, real)) {
                 Ok(()) => {}
                 Err(_) if !is_text(&path.to_string_lossy()) => found.passed_over += 1,
-                Err(error) => found.problems.push(Problem::error("uncoded", &path, error)),
+                Err(error) => found.problems.push(Problem::error("unreadable-path", &path, error)),
             }
         }
     }
     if let Some(first) = found.sgml_edition.first() {
         let cause = format!("{SGML_EDITION} ({} such files)", found.sgml_edition.len());
-        found.problems.push(Problem::error("uncoded", first, cause));
+        found.problems.push(Problem::error("bnc-sgml-edition", first, cause));
     }
     found.sources.sort_by(|a, b| compare_paths(&a.origin.path, &b.origin.path));
     found.passed_over += download::keep_only_texts(&mut found.sources);
@@ -132,7 +132,7 @@ impl Discovery {
             if entry.file_type()?.is_symlink() {
                 self.links.push((path, absolute, self.root));
             } else if let Err(error) = self.visit(&path, &absolute, real.join(&name)) {
-                self.problems.push(Problem::error("uncoded", &path, error));
+                self.problems.push(Problem::error("unreadable-path", &path, error));
             }
         }
         Ok(())
@@ -158,7 +158,7 @@ impl Discovery {
             } else if has_ending(&entry.name, ".zip") {
                 let cause = "a zip inside a zip is not read; unpack the outer one";
                 self.problems.push(Problem::warning(
-                    "uncoded",
+                    "nested-zip",
                     &archive.entry_of(&zip, entry).path,
                     cause,
                 ));

@@ -43,7 +43,7 @@ impl Row {
 
 /// An error at a line of a table.
 pub(crate) fn fault(path: &Path, line: u64, cause: impl std::fmt::Display) -> Error {
-    let problem = Problem { line, ..Problem::error("uncoded", path, cause) };
+    let problem = Problem { line, ..Problem::error("bad-table", path, cause) };
     Error::Input {
         message: "the table cannot be used, so nothing was done".into(),
         problems: vec![problem],
@@ -65,8 +65,9 @@ impl Table {
             return Err(fault(path, 1, cause));
         }
         let guess = "bytes that are not UTF-8 are read as Windows-1252; save the table as UTF-8 if it is in another encoding";
-        let warnings =
-            Vec::from_iter(decoded.warning.map(|_| Problem::warning("uncoded", path, guess)));
+        let warnings = Vec::from_iter(
+            decoded.warning.map(|_| Problem::warning("guessed-table-encoding", path, guess)),
+        );
         Table::of_rows(
             path,
             split(path, &decoded.text.replace("\r\n", "\n").replace('\r', "\n"))?,
@@ -97,7 +98,7 @@ impl Table {
         let (_, name, rows) = tables.into_iter().next().unwrap_or_default();
         let choice = (alike > 1).then(|| {
             Problem::warning(
-                "uncoded",
+                "several-sheets",
                 path,
                 format!("of {alike} sheets with a table, only `{name}` is read"),
             )

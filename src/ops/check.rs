@@ -107,7 +107,7 @@ pub fn check_with(
         for id in ids {
             if let Some(earlier) = owners.insert(id.clone(), &source.path) {
                 problems.push(Problem::warning(
-                    "uncoded",
+                    "repeated-text-id",
                     &source.path,
                     format!("the text id `{id}` is also that of {}", earlier.display()),
                 ));

@@ -98,5 +98,5 @@ fn hint(root: &Path, left_out: &[&Source], total: usize) -> Option<Problem> {
         "files such as {} are passed over beside texts of another kind; the option `also={kind}` reads them",
         example.path.display()
     );
-    (kind != InputKind::Xml).then(|| Problem::warning("uncoded", root, cause))
+    (kind != InputKind::Xml).then(|| Problem::warning("other-kind-passed-over", root, cause))
 }

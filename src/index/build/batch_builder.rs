@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::BuildReport;
+use super::context::Context;
 use super::plan::{Item, Stored};
-use super::run::Context;
 use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{Batch, Checkpoint, Region, Span, limits};
 use crate::error::{Problem, Result};
@@ -143,7 +143,7 @@ impl<'a> BatchBuilder<'a> {
 /// The warning for a file that now gives no text, if the index has some of it.
 pub(super) fn note_kept(source: &Source, before: &[Stored<'_>]) -> Option<Problem> {
     let cause = "the index keeps the text as it was before; the operation `remove` drops it";
-    before.first().map(|_| Problem::warning("uncoded", &source.path, cause))
+    before.first().map(|_| Problem::warning("old-text-kept", &source.path, cause))
 }
 
 /// Copies texts from one segment into a batch.

@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
 use super::BuildReport;
+use super::context::Context;
 use super::moves::find_moves;
 use super::plan::{Item, Stored};
-use super::run::Context;
 use crate::corpus::{provenance, record};
 
 use crate::error::{Problem, Result};
@@ -182,7 +182,7 @@ pub(super) fn updated<'a>(
         let path = Path::new(&file.origin.path);
         if roots.iter().any(|root| paths::lies_in(&file.origin.path, root)) {
             let cause = "the file has gone, but its text stays in the index; the operation `remove` drops it";
-            report.problems.push(Problem::warning("uncoded", path, cause));
+            report.problems.push(Problem::warning("file-gone", path, cause));
         }
         items.extend(parts.into_iter().map(Item::Stored));
     }
@@ -248,7 +248,11 @@ pub(super) fn merged<'a>(
                     "the file is in two indexes; the copy in {} is kept",
                     index.path().display()
                 );
-                report.problems.push(Problem::warning("uncoded", Path::new(path), cause));
+                report.problems.push(Problem::warning(
+                    "file-in-two-indexes",
+                    Path::new(path),
+                    cause,
+                ));
                 files[place] = file;
             }
         }

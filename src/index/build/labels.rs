@@ -63,7 +63,7 @@ impl Labels {
         let models = (self.models.len() > 1).then(|| {
             let models = Vec::from_iter(self.models.iter().map(String::as_str)).join(" and ");
             Problem::warning(
-                "uncoded",
+                "mixed-models",
                 index,
                 format!("the index mixes the tags of the models {models}"),
             )
@@ -71,7 +71,7 @@ impl Labels {
         let untagged = self.untagged.first().filter(|_| !self.models.is_empty()).map(|(path, _)| {
             let cause = "this file, and perhaps others, stays untagged beside model-labelled texts; \
                 name it in an update with the option `tagger`";
-            Problem::warning("uncoded", Path::new(path), cause)
+            Problem::warning("untagged-beside-tagged", Path::new(path), cause)
         });
         models.into_iter().chain(untagged)
     }

@@ -6,6 +6,7 @@
 
 mod batch_builder;
 mod changes;
+mod context;
 mod labels;
 mod moves;
 mod names;
@@ -27,9 +28,9 @@ use crate::support::disk::{Disk, SystemDisk};
 use crate::support::monitor::Monitor;
 use crate::support::timed;
 use crate::tagger::Model;
+use context::Context;
 use labels::Labels;
 use plan::Item;
-use run::Context;
 
 /// Writes to the index in one folder, on the current rayon thread pool.
 ///

@@ -45,7 +45,7 @@ pub(super) fn settle(index: &Index, problems: &mut Vec<Problem>) -> Result<Vec<(
                 "{} has the id `{id}` too; both are kept, this one as `{name}`",
                 texts[owners[id]].1
             );
-            problems.push(Problem::warning("uncoded", Path::new(path), cause));
+            problems.push(Problem::warning("repeated-text-id", Path::new(path), cause));
         }
         renamed.push((number as u64, name));
     }
@@ -53,7 +53,7 @@ pub(super) fn settle(index: &Index, problems: &mut Vec<Problem>) -> Result<Vec<(
         let cause =
             format!("{} more texts, from this one on, repeat an id", renamed.len() - MOST_WARNINGS);
         problems.push(Problem::warning(
-            "uncoded",
+            "more-repeated-text-ids",
             Path::new(texts[*first_untold as usize].1),
             cause,
         ));

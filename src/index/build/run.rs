@@ -4,43 +4,23 @@
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use super::BuildReport;
 use super::batch_builder::{BatchBuilder, note_kept};
+use super::context::Context;
 use super::plan::{Item, Job, Stored};
 use crate::error::{Problem, Result};
 use crate::index::inverted::SpareArrays;
-use crate::index::store::manifest::{FORMAT, SegmentEntry};
+use crate::index::store::manifest::SegmentEntry;
 use crate::index::store::{Folder, SegmentWriter};
 use crate::index::write::write_segment;
-use crate::read::{InputOptions, LargeFile, MetadataTables, Neighbours, Piece, TextReader};
-use crate::support::monitor::Monitor;
+use crate::read::{LargeFile, Piece, TextReader};
 use crate::support::queue::map_in_turns;
 use crate::support::timed;
-use crate::tagger::Model;
 
 /// The unpacked bytes that wait in memory for one worker.
 const MOST_BYTES_HELD: u64 = 96 << 20;
-
-/// What every batch of one build needs.
-pub(super) struct Context<'a> {
-    pub neighbours: Arc<Neighbours>,
-    pub options: &'a InputOptions,
-    pub model: Option<&'a Model>,
-    pub tables: MetadataTables,
-    /// Whether segments in an older format are written anew.
-    pub upgrades: bool,
-    pub monitor: &'a Monitor,
-}
-
-impl Context<'_> {
-    /// Whether a job that is one stored segment may stay as it is. A table may have a row for any text.
-    pub fn may_keep(&self, job: &Job<'_>) -> bool {
-        let is_old = |file: &Stored<'_>| u64::from(file.entry.format) < FORMAT;
-        self.tables.is_empty() && !(self.upgrades && job.items[0].stored().is_some_and(is_old))
-    }
-}
 
 enum Task<'a> {
     Whole,

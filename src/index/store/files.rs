@@ -7,6 +7,7 @@ use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::checked::{CheckedFile, PAGE, PageChecksums, map_exactly};
+use super::layout::{EXTENSIONS, SUMS_EXTENSION};
 use super::manifest::{FORMAT, SegmentEntry};
 use crate::error::{Error, Result};
 
@@ -21,11 +22,6 @@ pub(in crate::index) enum Kind {
     FastFields,
     Store,
 }
-
-/// In the order of [`Kind`], which is also the order of their page sums.
-pub(super) const EXTENSIONS: [&str; 7] =
-    ["bncx", "term", "idx", "pos", "fieldnorm", "fast", "store"];
-pub(super) const SUMS_EXTENSION: &str = "sums";
 
 pub(in crate::index) struct SegmentFiles {
     files: Vec<Arc<CheckedFile>>,

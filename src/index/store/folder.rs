@@ -8,17 +8,12 @@ use std::sync::mpsc::{self, SyncSender};
 use std::thread::JoinHandle;
 
 use super::SegmentWriter;
-use super::files::{EXTENSIONS, SUMS_EXTENSION};
+use super::layout::{LOCK, MANIFEST, NEXT_MANIFEST, is_marked, names, segment_of};
 use super::litter::is_litter;
-use super::manifest::{self, Manifest};
+use super::manifest::Manifest;
 use crate::error::{Error, Problem, Result};
 use crate::support::disk::{Disk, NOT_SYNCED, is_unsupported, sync_if_supported};
 
-/// The system frees the lock when its holder dies. The file also marks the folder as ours. It is
-/// empty except during a first build, which tells that build's leftovers from an index that has
-/// lost its manifest.
-const LOCK: &str = "bncx.lock";
-const NEXT_MANIFEST: &str = "meta.json.next";
 /// Each file that waits for its sync is open. On a slow disk, writers wait for a place here.
 pub(in crate::index) const SYNC_QUEUE: usize = 16;
 const NOT_LOCKED: &str =
@@ -92,10 +87,14 @@ impl Folder {
     /// file system could not promise.
     pub fn commit(mut self, manifest: &Manifest) -> Result<Vec<Problem>> {
         let is_synced = self.replace_manifest(manifest).map_err(Error::io(&self.path))?;
-        let lacks = [(is_synced, NOT_SYNCED), (self.is_locked, NOT_LOCKED)]
-            .into_iter()
-            .filter(|&(has, _)| !has);
-        Ok(lacks.map(|(_, cause)| Problem::warning("uncoded", &self.path, cause)).collect())
+        let mut warnings = Vec::new();
+        if !is_synced {
+            warnings.push(Problem::warning("not-synced", &self.path, NOT_SYNCED));
+        }
+        if !self.is_locked {
+            warnings.push(Problem::warning("not-locked", &self.path, NOT_LOCKED));
+        }
+        Ok(warnings)
     }
 
     /// Returns whether the file system could sync.
@@ -116,7 +115,7 @@ impl Folder {
         drop(file);
         sync_folder(disk, &self.path)?;
         disk.checkpoint();
-        fs::rename(&next, self.path.join(manifest::FILE_NAME))?;
+        fs::rename(&next, self.path.join(MANIFEST))?;
         self.still_needed = old_segments;
         disk.checkpoint();
         sync_folder(disk, &self.path)?;
@@ -147,7 +146,7 @@ impl Folder {
 impl Drop for Folder {
     fn drop(&mut self) {
         self.remove_leftovers();
-        if self.is_new && !self.path.join(manifest::FILE_NAME).exists() {
+        if self.is_new && !self.path.join(MANIFEST).exists() {
             let _ = fs::remove_file(self.path.join(LOCK)).and_then(|()| fs::remove_dir(&self.path));
         }
     }
@@ -189,8 +188,8 @@ fn live_segments(path: &Path) -> Option<HashSet<String>> {
 fn refuse_foreign_files(path: &Path) -> Result<()> {
     let is_ours = is_marked(path) || Manifest::read(path).is_ok();
     let belongs = |name: &str| {
-        let is_index_file = [LOCK, NEXT_MANIFEST, manifest::FILE_NAME].contains(&name)
-            || segment_of(name).is_some();
+        let is_index_file =
+            [LOCK, NEXT_MANIFEST, MANIFEST].contains(&name) || segment_of(name).is_some();
         (is_ours && is_index_file) || name == LOCK || is_litter(name)
     };
     match names(path).map_err(Error::io(path))?.iter().find(|name| !belongs(name)) {
@@ -201,26 +200,6 @@ fn refuse_foreign_files(path: &Path) -> Result<()> {
             path.display()
         ))),
     }
-}
-
-pub(super) fn is_marked(path: &Path) -> bool {
-    path.join(LOCK).exists()
-}
-
-/// Whether the folder has segment files that are not those of an unfinished first build.
-pub(super) fn has_committed_segments(path: &Path) -> bool {
-    names(path).unwrap_or_default().iter().any(|name| segment_of(name).is_some())
-        && !fs::metadata(path.join(LOCK)).is_ok_and(|lock| lock.len() > 0)
-}
-
-fn names(path: &Path) -> io::Result<Vec<String>> {
-    fs::read_dir(path)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
-}
-
-fn segment_of(name: &str) -> Option<&str> {
-    let (id, extension) = name.split_once('.')?;
-    let is_id = id.len() == 32 && id.bytes().all(|byte| byte.is_ascii_hexdigit());
-    (is_id && (extension == SUMS_EXTENSION || EXTENSIONS.contains(&extension))).then_some(id)
 }
 
 /// Makes the folder's entries durable, where that can be asked for. Windows cannot open a folder,

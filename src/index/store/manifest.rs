@@ -8,13 +8,12 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::files::{EXTENSIONS, SUMS_EXTENSION};
+use super::layout::{self, EXTENSIONS, MANIFEST, SUMS_EXTENSION};
 use super::schema;
 use crate::error::{Error, Result};
 
 /// The version of the index format that this release writes.
 pub(crate) const FORMAT: u64 = 2;
-pub(super) const FILE_NAME: &str = "meta.json";
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(in crate::index) struct Manifest {
@@ -52,12 +51,10 @@ fn ending(body: &[u8]) -> String {
 
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Manifest> {
-        let path = folder.join(FILE_NAME);
+        let path = folder.join(MANIFEST);
         let bytes = std::fs::read(&path).map_err(|error| match error.kind() {
             // The second look is for a first build that has committed in the meantime.
-            ErrorKind::NotFound
-                if super::folder::has_committed_segments(folder) && !path.exists() =>
-            {
+            ErrorKind::NotFound if layout::has_committed_segments(folder) && !path.exists() => {
                 Error::damaged(&path, "the file is missing")
             }
             ErrorKind::NotFound | ErrorKind::NotADirectory => Error::NoIndex(folder.to_owned()),
@@ -65,7 +62,7 @@ impl Manifest {
         })?;
         let damaged = |error| Error::damaged(&path, error);
         let mut whole: Value = serde_json::from_slice(&bytes).map_err(damaged)?;
-        if whole.get("bncx").is_none() && !super::folder::is_marked(folder) {
+        if whole.get("bncx").is_none() && !layout::is_marked(folder) {
             return Err(Error::NoIndex(folder.to_owned()));
         }
         let (body, end) = bytes.split_at(bytes.len().saturating_sub(ending(b"").len()));

@@ -6,6 +6,7 @@ mod columns;
 pub(super) mod contents;
 mod files;
 mod folder;
+mod layout;
 mod litter;
 pub(super) mod manifest;
 mod planes;

@@ -17,8 +17,10 @@ pub(crate) fn normalise(table: &mut Table, column: usize) {
                     "the comma of `{}` may part thousands or decimals, so ranges do not find such numbers; write them as 1200 or 1.2",
                     row.cell(column)
                 );
-                let warning =
-                    Problem { line: row.line, ..Problem::warning("uncoded", &table.path, cause) };
+                let warning = Problem {
+                    line: row.line,
+                    ..Problem::warning("unclear-number", &table.path, cause)
+                };
                 return table.warnings.push(warning);
             }
             '.'

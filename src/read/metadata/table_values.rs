@@ -110,9 +110,10 @@ fn dates_to_iso(table: &mut Table, column: usize) -> Result<()> {
             None => "it gives no year",
         };
         let cause = format!("the date `{cell}` is not clear, so {lack}; write it as 1999-03-04");
-        table
-            .warnings
-            .push(Problem { line: row.line, ..Problem::warning("uncoded", &table.path, cause) });
+        table.warnings.push(Problem {
+            line: row.line,
+            ..Problem::warning("unclear-date", &table.path, cause)
+        });
     }
     Ok(())
 }

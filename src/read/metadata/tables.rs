@@ -45,7 +45,7 @@ impl KeyedTable {
         drop_row_numbers(&mut table);
         if table.rows.is_empty() {
             table.warnings.push(Problem::warning(
-                "uncoded",
+                "empty-table",
                 path,
                 "the table has no rows under its header",
             ));
@@ -131,7 +131,7 @@ impl KeyedTable {
         let unused = rows.iter().filter(is_unused).map(|row| Problem {
             line: row.line,
             ..Problem::warning(
-                "uncoded",
+                "unused-row",
                 path,
                 format!(
                     "the row for `{}` fits no {kind}; the first column must be the id",
