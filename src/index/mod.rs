@@ -5,6 +5,7 @@
 mod account;
 mod build;
 mod fingerprint;
+mod input_files;
 mod inverted;
 mod open;
 mod segment;

@@ -30,6 +30,31 @@ pub(crate) fn lies_in(path: &str, folder: &str) -> bool {
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
 }
 
+/// The file on disk that has a recorded path's content: the file itself, or the zip that holds it.
+pub(crate) fn file_holding(path: &str) -> Option<&Path> {
+    Path::new(path).ancestors().find(|part| part.is_file())
+}
+
+/// Equal for all the names and links that lead to one file.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct FileIdentity(#[cfg(unix)] (u64, u64), #[cfg(not(unix))] PathBuf);
+
+impl FileIdentity {
+    /// Returns `None` if there is no such file.
+    #[cfg(unix)]
+    pub fn of(path: &Path) -> Option<FileIdentity> {
+        use std::os::unix::fs::MetadataExt;
+        let metadata = path.metadata().ok()?;
+        Some(FileIdentity((metadata.dev(), metadata.ino())))
+    }
+
+    /// Returns `None` if there is no such file.
+    #[cfg(not(unix))]
+    pub fn of(path: &Path) -> Option<FileIdentity> {
+        canonical(path).ok().map(FileIdentity)
+    }
+}
+
 /// The order of texts: by folder, then by name, bytewise.
 pub(crate) fn compare_paths(left: &str, right: &str) -> Ordering {
     let rank = |byte: u8| if byte == b'/' { 0 } else { byte };

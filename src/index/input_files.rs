@@ -1,0 +1,24 @@
+//! Tells whether a file is one that the index was made from, so that no output replaces it.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::Index;
+use crate::error::Result;
+use crate::input::paths::{FileIdentity, file_holding};
+
+impl Index {
+    /// Whether `path` is a file that an update of the index reads: a corpus file, a zip of them, a
+    /// table or the tagger's model. Any link or other name that leads to such a file counts too.
+    #[allow(dead_code, reason = "the option `output` is about to use it")]
+    pub(crate) fn reads_file(&self, path: &Path) -> Result<bool> {
+        let Some(wanted) = FileIdentity::of(path) else { return Ok(false) };
+        let mut inputs = BTreeSet::new();
+        for segment in self.segments() {
+            let texts = segment.texts()?;
+            inputs.extend((0..texts.len()).map(|text| texts.path(text)));
+        }
+        let mut files = inputs.into_iter().filter_map(file_holding);
+        Ok(files.any(|file| FileIdentity::of(file).as_ref() == Some(&wanted)))
+    }
+}
