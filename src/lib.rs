@@ -45,6 +45,7 @@ mod generate;
 mod index;
 mod input;
 mod markup;
+mod note;
 pub mod ops;
 mod output;
 #[cfg(feature = "python")]

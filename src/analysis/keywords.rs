@@ -36,8 +36,12 @@ impl Keywords {
                 if is_sized_by_hits { lists[side].total() } else { search.words_searched()? };
             if sizes[side] == 0 {
                 let reasons = if is_sized_by_hits { search.why_no_hits()? } else { Vec::new() };
-                let notes: String =
-                    search.notes().iter().chain(&reasons).map(|note| format!("; {note}")).collect();
+                let notes: String = search
+                    .reading_notes()
+                    .iter()
+                    .chain(&reasons)
+                    .map(|note| format!("; {note}"))
+                    .collect();
                 let unit = if is_sized_by_hits { "hits" } else { "words" };
                 return Err(Error::Invalid(format!("{name} has no {unit}{notes}")));
             }

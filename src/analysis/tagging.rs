@@ -7,6 +7,7 @@ use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, TextAt};
+use crate::note::Note;
 use crate::query::{Scope, Subcorpus};
 use crate::tagger::{Example, Model, Tag, Tagger, Trainer};
 
@@ -60,7 +61,7 @@ fn tagged_types(segment: &Segment) -> Result<Vec<Option<TaggedType<'_>>>> {
 }
 
 impl<'a> TaggedPart<'a> {
-    pub fn new(index: &'a Index, scope: &Scope, notes: &mut Vec<String>) -> Result<TaggedPart<'a>> {
+    pub fn new(index: &'a Index, scope: &Scope, notes: &mut Vec<Note>) -> Result<TaggedPart<'a>> {
         if !index.has_attribute("c5") {
             return Err(Error::Invalid(format!(
                 "the index has no C5 tags, which the BNC XML Edition and BNC Baby have. Its tokens have: {}",

@@ -16,6 +16,7 @@ use crate::corpus::Span;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, TextAt, Texts};
+use crate::note::{Note, NoteCode};
 use crate::query::Subcorpus;
 use crate::render::{Block, RenderedText, Renderer, Style, blocks_for_export};
 use destination::Destination;
@@ -51,6 +52,8 @@ pub struct Exported {
     pub declaration: Option<String>,
     /// What was left out, or could not be promised.
     pub notes: Vec<String>,
+    /// The code of each of those notes.
+    pub note_codes: Vec<NoteCode>,
 }
 
 /// One format: it renders groups of texts in parallel, and writes them in order.
@@ -126,7 +129,7 @@ pub(crate) fn export(
     subcorpus: &Subcorpus,
     target: ExportFormat,
     output: Option<&Path>,
-    mut notes: Vec<String>,
+    mut notes: Vec<Note>,
 ) -> Result<Exported> {
     let mut texts = 0;
     let mut tokens = 0;
@@ -148,9 +151,12 @@ pub(crate) fn export(
     let mut declaration = None;
     let unsearched = index.account()?.unsearched_words;
     notes.extend((!unsearched.is_empty()).then(|| {
-        format!(
-            "asides that are not searched are left out: {}",
-            Vec::from_iter(unsearched.into_keys()).join(", ")
+        Note::new(
+            NoteCode::NotExported,
+            format!(
+                "asides that are not searched are left out: {}",
+                Vec::from_iter(unsearched.into_keys()).join(", ")
+            ),
         )
     }));
     let files = match target {
@@ -158,9 +164,12 @@ pub(crate) fn export(
             let format = vertical::Vertical::survey(index)?;
             declaration = Some(format.declaration());
             if !format.left_out.is_empty() {
-                notes.push(format!(
-                    "CWB takes 1,024 structural attributes, so these are left out: {}",
-                    format.left_out.join(", ")
+                notes.push(Note::new(
+                    NoteCode::NotExported,
+                    format!(
+                        "CWB takes 1,024 structural attributes, so these are left out: {}",
+                        format.left_out.join(", ")
+                    ),
                 ));
             }
             run(index, subcorpus, &format, &mut destination)?
@@ -173,9 +182,13 @@ pub(crate) fn export(
         }
         ExportFormat::Text => run(index, subcorpus, &text::PlainText, &mut destination)?,
     };
-    notes.extend((!destination.is_synced).then(|| crate::support::disk::NOT_SYNCED.to_owned()));
+    notes.extend(
+        (!destination.is_synced)
+            .then(|| Note::new(NoteCode::NotSynced, crate::support::disk::NOT_SYNCED)),
+    );
     destination.commit()?;
-    Ok(Exported { texts, tokens, files, declaration, notes })
+    let (notes, note_codes) = crate::note::messages_and_codes(notes);
+    Ok(Exported { texts, tokens, files, declaration, notes, note_codes })
 }
 
 fn run<F: Format>(

@@ -1,16 +1,17 @@
 //! What stands near the hits.
 
 use super::framework::drill_down::{self, DrillDown};
-use super::framework::parameters::{Scalar, choices, options};
+use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
 use super::notes::{on_missing_values, with_reasons};
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::Contingency;
 use crate::analysis::{CollocateCounts, CollocateOptions, Grouping, Neighbours};
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Cell, Row, counted};
-use crate::query::{Ambiguity, Query, Slot, Test, Window, tag_attribute, token_test};
+use crate::note::{Note, NoteCode};
+use crate::output::{Cell, Page, Row, counted};
+use crate::query::{Ambiguity, Query, Slot, Step, Test, Window, tag_attribute, token_test};
 
 options! {
     /// Find what stands near the hits more often than by chance
@@ -157,11 +158,8 @@ impl Tabulate<CollocateRow> for Collocates {
                 let tests =
                     tag.iter().cloned().chain(words_only.clone().filter(|_| self.slot.is_some()));
                 let token = tests.fold(token, |token, test| format!("[{test} & {}", &token[1..]));
-                let place = self
-                    .slot
-                    .clone()
-                    .map_or(("around", self.window.show()), |label| ("slot", label));
-                drill_down::by_steps(&search, vec![place, ("match", token)])
+                let place = self.slot.clone().map_or(Step::Around(self.window), Step::Slot);
+                drill_down::by_steps(&search, vec![place, Step::Match(token)])
             });
             Ok(CollocateRow {
                 values: (0..grouping.len())
@@ -190,16 +188,23 @@ impl Tabulate<CollocateRow> for Collocates {
             if self.slot.is_some() { "slot" } else { "window" }
         );
         let too_rare = (found.rows.is_empty() && found.hits > 0 && self.min_count > 1).then(|| {
-            format!(
-                "nothing is seen {} times in the window; lower the option `min-count`",
-                self.min_count
+            Note::new(
+                NoteCode::TooRare,
+                format!(
+                    "nothing is seen {} times in the window; lower the option `min-count`",
+                    self.min_count
+                ),
             )
         });
         let summary = summary
-            .noting(NoteKind::NothingFound, too_rare)
-            .noting(NoteKind::Caution, significance.advice(self.sort == CollocateMeasure::LogRatio))
-            .noting(NoteKind::Caution, on_missing_values(index, &self.by)?);
+            .noting(too_rare)
+            .noting(significance.advice(self.sort == CollocateMeasure::LogRatio))
+            .noting(on_missing_values(index, &self.by)?);
         with_reasons(summary, &search, found.hits)
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost::of_hits(&self.query)
     }
 
     fn cells(&self, row: CollocateRow) -> Row {

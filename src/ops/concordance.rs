@@ -5,11 +5,12 @@ use serde_json::json;
 use super::framework::appearance::{TokenDetails, style};
 use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::output::{Cell, Column, Look, Row, counted, grouped};
+use crate::note::{Note, NoteCode};
+use crate::output::{Cell, Column, Look, Page, Row, counted, grouped};
 use crate::query::{Concordancer, Context, Excerpt, Hit, Order, Query, Search, SortKey};
 use crate::render::{AsideStyle, Style};
 
@@ -96,9 +97,24 @@ impl Tabulate<Hit> for Concordance {
             .of_hits(all.hits(), Some(all.texts), search.words_searched()?)
             .fact("cql", search.cql());
         let sampled = search.sampled_from.as_ref().map(|(_, seed)| {
-            format!("this is a random sample of {}, with the seed {seed}", grouped(rows))
+            Note::new(
+                NoteCode::RandomSample,
+                format!("this is a random sample of {}, with the seed {seed}", grouped(rows)),
+            )
         });
-        with_reasons(summary.noting(NoteKind::Caution, sampled), &search, all.hits())
+        with_reasons(summary.noting(sampled), &search, all.hits())
+    }
+
+    fn cost(&self, page: Page) -> Cost {
+        let is_by_match = self.sort.iter().any(|key| SortKey::is_by_match(key));
+        let cost =
+            Cost { phrases: is_by_match.then(|| self.query.clone()), ..Cost::of_hits(&self.query) };
+        // A sort holds every hit up to the page's end, but never more than a sample has.
+        if self.sort.is_empty() || self.query.sample.is_some() {
+            cost
+        } else {
+            cost.holding(page.end())
+        }
     }
 
     fn cells(&self, hit: Hit) -> Row {
@@ -191,5 +207,5 @@ fn explain(search: &Search<'_>) -> Result<Summary> {
     Ok(summary
         .fact("cql", search.cql())
         .fact("plan", plans)
-        .noting(NoteKind::Reading, search.notes().to_vec()))
+        .noting(search.reading_notes().to_vec()))
 }

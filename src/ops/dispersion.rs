@@ -3,12 +3,12 @@
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::{Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::strips;
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Cell, Column, Look, Row};
+use crate::output::{Cell, Column, Look, Page, Row};
 use crate::query::Query;
 use crate::query::keys::text_value;
 
@@ -78,6 +78,10 @@ impl Tabulate<DispersionRow> for Dispersion {
         let hits = rows.iter().map(|&(hits, ..)| hits).sum();
         let searched = words.iter().flatten().map(|&words| u64::from(words)).sum();
         with_reasons(summary.of_hits(hits, Some(rows.len() as u64), searched), &search, hits)
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost::of_hits(&self.query)
     }
 
     fn cells(&self, row: DispersionRow) -> Row {

@@ -5,14 +5,15 @@ use std::cmp::Reverse;
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::parameters::{choices, options};
 use super::notes::with_reasons;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{Axis, CrossTable, TableCell};
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Column, Look, Row};
+use crate::note::{Note, NoteCode};
+use crate::output::{Column, Look, Page, Row};
 use crate::query::keys::Key;
-use crate::query::{Field, Query, Search};
+use crate::query::{Field, KeepComparison, Query, Search, Step};
 
 options! {
     /// Count the hits for each value of a metadata key, or cross several keys
@@ -99,7 +100,11 @@ impl Tabulate<DistributionRow> for Distribution {
                 per_million: rate(share),
                 open: DrillDown::new(self.with_open, || {
                     let open = |(axis, value): (&Axis, &String)| match axis.field {
-                        Field::Tokens { .. } => ("then", format!("keep={}={value}", axis.name)),
+                        Field::Tokens { .. } => drill_down::then(&Step::Keep {
+                            name: axis.name.clone(),
+                            value: value.clone(),
+                            comparison: KeepComparison::AsListed,
+                        }),
                         _ => drill_down::by_key(&search, &axis.name, value),
                     };
                     axes.iter().zip(&share.values).map(open).collect()
@@ -107,14 +112,14 @@ impl Tabulate<DistributionRow> for Distribution {
             })
         })?;
         let on_edges = axes.iter().filter_map(Axis::key).filter_map(|key| on_edges(&search, key));
-        let cautions = on_edges.chain(
-            has_several_values.then(|| "what has several values counts in the row of each".into()),
-        );
-        with_reasons(
-            summary.of_hits(hits, None, words).noting(NoteKind::Caution, cautions),
-            &search,
-            hits,
-        )
+        let cautions = on_edges.chain(has_several_values.then(|| {
+            Note::new(NoteCode::SeveralValues, "what has several values counts in the row of each")
+        }));
+        with_reasons(summary.of_hits(hits, None, words).noting(cautions), &search, hits)
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost::of_hits(&self.query)
     }
 
     fn cells(&self, row: DistributionRow) -> Row {
@@ -127,20 +132,28 @@ impl Tabulate<DistributionRow> for Distribution {
 }
 
 /// What is left out because a hit must lie inside one unit of `key`.
-pub(super) fn on_edges(search: &Search<'_>, key: &Key) -> Option<String> {
+pub(super) fn on_edges(search: &Search<'_>, key: &Key) -> Option<Note> {
     match key {
         Key::Speaker(_) if search.is_settled() || search.has_events() => {
-            Some("only speech is counted".into())
+            Some(Note::new(NoteCode::OnlySpeech, "only speech is counted"))
         }
-        Key::Speaker(_) => {
-            Some("only speech is searched, and a hit lies within one utterance".into())
-        }
+        Key::Speaker(_) => Some(Note::new(
+            NoteCode::OnlySpeech,
+            "only speech is searched, and a hit lies within one utterance",
+        )),
         Key::Text(_) => None,
         _ if search.only_test().is_some() || search.is_settled() || search.has_events() => None,
-        Key::Element { name, .. } if name != "div" => {
-            Some(format!("a hit that crosses the edge of a <{name}> is not counted"))
-        }
-        Key::Entry => Some("a hit that crosses the edge of an entry is not counted".into()),
-        _ => Some("a hit that crosses the edge of a division is not counted".into()),
+        Key::Element { name, .. } if name != "div" => Some(Note::new(
+            NoteCode::CrossesEdge,
+            format!("a hit that crosses the edge of a <{name}> is not counted"),
+        )),
+        Key::Entry => Some(Note::new(
+            NoteCode::CrossesEdge,
+            "a hit that crosses the edge of an entry is not counted",
+        )),
+        _ => Some(Note::new(
+            NoteCode::CrossesEdge,
+            "a hit that crosses the edge of a division is not counted",
+        )),
     }
 }

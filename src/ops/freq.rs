@@ -3,12 +3,12 @@
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::parameters::{choices, options};
 use super::notes::{on_counting, on_missing_values, with_reasons};
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{Criteria, FrequencyList, Spreads};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::output::{Cell, Row, counted};
+use crate::output::{Cell, Page, Row, counted};
 use crate::query::Query;
 use crate::text::fold::collation_key;
 
@@ -182,9 +182,8 @@ impl Tabulate<FreqRow> for Freq {
                 }),
             })
         })?;
-        let mut summary = summary
-            .of_hits(list.total(), None, words)
-            .noting(NoteKind::Caution, on_counting(&search, &criteria));
+        let mut summary =
+            summary.of_hits(list.total(), None, words).noting(on_counting(&search, &criteria));
         if !search.query().names_tokens() {
             summary.sentence = format!(
                 "{} in the {} searched",
@@ -193,10 +192,14 @@ impl Tabulate<FreqRow> for Freq {
             );
         }
         with_reasons(
-            summary.noting(NoteKind::Caution, on_missing_values(index, &criteria.attributes())?),
+            summary.noting(on_missing_values(index, &criteria.attributes())?),
             &search,
             list.total(),
         )
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost { phrases: Some(self.query.clone()), ..Cost::of_hits(&self.query) }
     }
 
     fn cells(&self, row: FreqRow) -> Row {

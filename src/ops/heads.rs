@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::{Span, record};
 use crate::error::{Error, Result};
 use crate::index::{Index, Outline, Passages, TextAt};
-use crate::output::{Cell, Column, Look, Row, counted};
+use crate::note::{Note, NoteCode};
+use crate::output::{Cell, Column, Look, Page, Row, counted};
 use crate::query::{Query, Search};
 
 options! {
@@ -52,6 +53,10 @@ impl Operation for Heads {
 }
 
 impl Tabulate<HeadRow> for Heads {
+    fn cost(&self, _: Page) -> Cost {
+        Cost::of_hits(&self.query)
+    }
+
     fn cells(&self, row: HeadRow) -> Row {
         let names = [row.text, row.head, row.kind, row.of, row.sentence].map(Cell::from);
         names
@@ -99,11 +104,7 @@ impl Tabulate<HeadRow> for Heads {
                 on_unknown_type(kind, segments.iter().map(|(_, outline)| outline))
             }));
         if self.count {
-            return with_reasons(
-                Summary::of_count(total).noting(NoteKind::NothingFound, notes),
-                &search,
-                total,
-            );
+            return with_reasons(Summary::of_count(total).noting(notes), &search, total);
         }
         let mut columns = Column::plain(["text", "head", "type", "of"]);
         columns
@@ -126,22 +127,19 @@ impl Tabulate<HeadRow> for Heads {
                 headings: outline.titles(div).into_iter().map(str::to_owned).collect(),
             })
         })?;
-        with_reasons(
-            summary.saying(counted(total, "heading")).noting(NoteKind::NothingFound, notes),
-            &search,
-            total,
-        )
+        with_reasons(summary.saying(counted(total, "heading")).noting(notes), &search, total)
     }
 }
 
 fn on_unknown_type<'a>(
     wanted: &str,
     outlines: impl Iterator<Item = &'a Outline<'a>>,
-) -> Option<String> {
+) -> Option<Note> {
     let tags = outlines.flat_map(|outline| outline.head_tags.distinct.iter());
     let known: BTreeSet<&str> = tags.filter_map(|tag| record::get(tag, "type")).collect();
     let is_known = wanted.is_empty() || known.iter().any(|kind| kind.eq_ignore_ascii_case(wanted));
-    (!is_known).then(|| Error::unknown("type of head", wanted, &Vec::from_iter(known)).to_string())
+    let unknown = Error::unknown("type of head", wanted, &Vec::from_iter(known));
+    (!is_known).then(|| Note::new(NoteCode::NoSuchHeadType, unknown.to_string()))
 }
 
 /// An empty head goes with the token after it, or at a text's end with the one before.

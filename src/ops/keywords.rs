@@ -7,12 +7,13 @@ use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
 use super::notes::fairness::{on_overlap, on_speech, on_tagsets};
 use super::notes::{on_missing_values, with_reasons};
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{self, Criteria, Keyword};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::output::{Row, counted};
+use crate::note::{Note, NoteCode};
+use crate::output::{Page, Row, counted};
 use crate::query::{Query, Scope, Search};
 
 options! {
@@ -138,10 +139,14 @@ impl Tabulate<KeywordRow> for Keywords {
         cautions.extend(significance.advice(self.sort == KeywordMeasure::LogRatio));
         let summary =
             summary.saying(sentence).fact(facts[0], words).fact(facts[1], reference_words);
-        let summary = summary
-            .noting(NoteKind::Caution, cautions)
-            .noting(NoteKind::Reading, reference.notes().to_vec());
+        let summary = summary.noting(cautions).noting(reference.reading_notes().to_vec());
         with_reasons(summary, &study, keys.len() as u64)
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        // The reference may be all the rest of the corpus.
+        let everywhere = Query { scope: Scope::default(), ..self.query.clone() };
+        Cost { phrases: Some(everywhere), ..Cost::of_hits(&self.query) }
     }
 
     fn cells(&self, row: KeywordRow) -> Row {
@@ -163,7 +168,7 @@ impl Keywords {
         study: &Search<'_>,
         reference: &Search<'_>,
         by: &[&str],
-    ) -> Result<Vec<String>> {
+    ) -> Result<Vec<Note>> {
         let mut cautions = on_missing_values(study.index(), by)?;
         let is_one_index = self.against_index.is_none();
         let has_own_part = !is_one_index || !self.against.is_empty();
@@ -172,11 +177,9 @@ impl Keywords {
             names.extend(by);
             cautions.extend(on_tagsets([study.index(), reference.index()], &names)?);
             names.retain(|name| reference.index().has_attribute(name));
-            cautions.extend(
-                on_missing_values(reference.index(), &names)?
-                    .iter()
-                    .map(|note| format!("in the other index: {note}")),
-            );
+            cautions.extend(on_missing_values(reference.index(), &names)?.iter().map(|note| {
+                Note::new(NoteCode::MissingValues, format!("in the other index: {note}"))
+            }));
         }
         if self.query.hits.is_some() {
             return Ok(cautions);

@@ -35,7 +35,8 @@ pub use distribution::{Distribution, DistributionOrder, DistributionRow};
 pub use export::Export;
 pub(crate) use framework::catalog::{AnyOperation, CATALOG};
 pub(crate) use framework::column_order::ColumnOrder;
-pub use framework::report::{Note, NoteKind, Report};
+pub(crate) use framework::cost::Cost;
+pub use framework::report::Report;
 pub(crate) use framework::report::{Output, Summary};
 pub use freq::{Association, Freq, FreqOrder, FreqRow, Spread};
 pub use heads::{HeadRow, Heads};
@@ -51,6 +52,7 @@ pub use tags::{TagRow, Tags};
 pub use texts::{TextRow, Texts};
 
 pub use crate::export::{ExportFormat, Exported};
+pub use crate::note::{Note, NoteCode, NoteKind};
 
 use crate::error::Result;
 use crate::index::Index;
@@ -71,6 +73,9 @@ pub(crate) trait Tabulate<R>: framework::parameters::Options {
 
     /// A row as a front shows it: one cell for each column.
     fn cells(&self, row: R) -> Row;
+
+    /// What it would hold in memory to give `page`.
+    fn cost(&self, page: Page) -> Cost;
 }
 
 impl Index {

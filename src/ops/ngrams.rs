@@ -3,13 +3,14 @@
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::parameters::options;
 use super::notes::{on_missing_values, with_reasons};
-use super::{FreqOrder, NoteKind, Operation, Output, Spread, Summary, Tabulate};
+use super::{Cost, FreqOrder, Operation, Output, Spread, Summary, Tabulate};
 use crate::analysis::measures::per_million;
 use crate::analysis::{self, Grouping, NgramChoice};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::output::{Row, counted, grouped};
-use crate::query::{Query, check_ngram_length};
+use crate::note::{Note, NoteCode};
+use crate::output::{Page, Row, counted, grouped};
+use crate::query::{Query, Step, check_ngram_length};
 
 options! {
     /// Count the rows of N words
@@ -110,7 +111,7 @@ impl Tabulate<NgramRow> for Ngrams {
                 open: DrillDown::new(self.with_open, || {
                     drill_down::by_steps(
                         &search,
-                        vec![("ngram", self.n.to_string()), ("match", grouping.cql(&key))],
+                        vec![Step::Ngram(self.n), Step::Match(grouping.cql(&key))],
                     )
                 }),
             })
@@ -123,14 +124,16 @@ impl Tabulate<NgramRow> for Ngrams {
         );
         let hits = if ngrams.occurrences == 0 { search.count()? } else { ngrams.occurrences };
         let too_long = (ngrams.occurrences == 0 && hits > 0).then(|| {
-            format!("no {}-gram holds a whole hit. None crosses a sentence, or without the option `punctuation` a mark", self.n)
+            Note::new(NoteCode::HitsTooLong, format!("no {}-gram holds a whole hit. None crosses a sentence, or without the option `punctuation` a mark", self.n))
         });
         let summary =
             summary.saying(sentence).fact("count", ngrams.occurrences).fact("words", words);
-        let summary = summary
-            .noting(NoteKind::Caution, on_missing_values(index, &[&self.by])?)
-            .noting(NoteKind::NothingFound, too_long);
+        let summary = summary.noting(on_missing_values(index, &[&self.by])?).noting(too_long);
         with_reasons(summary, &search, hits)
+    }
+
+    fn cost(&self, page: Page) -> Cost {
+        Cost { is_heavy: true, ..Cost::of_hits(&self.query) }.holding(page.end())
     }
 
     fn cells(&self, row: NgramRow) -> Row {

@@ -2,10 +2,10 @@
 
 use super::framework::parameters::options;
 use super::texts::describe;
-use super::{Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Cell, Column, Row, counted};
+use crate::output::{Cell, Column, Page, Row, counted};
 use crate::query::WordCounter;
 
 options! {
@@ -45,6 +45,10 @@ impl Operation for Outline {
 }
 
 impl Tabulate<DivisionRow> for Outline {
+    fn cost(&self, _: Page) -> Cost {
+        Cost::default()
+    }
+
     fn cells(&self, row: DivisionRow) -> Row {
         let names = [row.label, row.title, row.kind, row.n, row.sentence].map(Cell::from);
         [row.depth.into()]

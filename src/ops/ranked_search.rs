@@ -3,11 +3,11 @@
 use serde_json::json;
 
 use super::framework::parameters::options;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::Span;
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Cell, Column, Look, Row, counted};
+use crate::output::{Cell, Column, Look, Page, Row, counted};
 use crate::query::{Concordancer, Context, Found, Scope, Subcorpus};
 use crate::ranking::Ranking;
 use crate::render::Style;
@@ -89,9 +89,11 @@ impl Tabulate<SectionRow> for RankedSearch {
                 entry: hit.entry,
             })
         })?;
-        Ok(summary
-            .saying(counted(ranking.sections.len() as u64, "section"))
-            .noting(NoteKind::Reading, notes))
+        Ok(summary.saying(counted(ranking.sections.len() as u64, "section")).noting(notes))
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost::default()
     }
 
     fn cells(&self, row: SectionRow) -> Row {

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::framework::appearance::{TokenDetails, style};
 use super::framework::parameters::options;
 use super::texts::describe;
-use super::{Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::{ANCHOR, record};
 use crate::error::{Error, Result};
 use crate::index::{Index, Passages};
-use crate::output::{Cell, Column, Row};
+use crate::output::{Cell, Column, Page, Row};
 use crate::render::{AsideStyle, Block, Renderer, blocks_for_reading};
 
 options! {
@@ -68,6 +68,10 @@ impl Operation for Show {
 }
 
 impl Tabulate<LineRow> for Show {
+    fn cost(&self, _: Page) -> Cost {
+        Cost::default()
+    }
+
     fn cells(&self, row: LineRow) -> Row {
         let cells = [
             row.text.into(),

@@ -3,12 +3,13 @@
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::parameters::options;
 use super::notes::with_reasons;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::speakers;
 use crate::corpus::several;
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Cell, Column, Look, Row, counted};
+use crate::note::{Note, NoteCode};
+use crate::output::{Cell, Column, Look, Page, Row, counted};
 use crate::query::keys::speaker_keys;
 use crate::query::{Query, Scope};
 
@@ -78,14 +79,21 @@ impl Tabulate<SpeakerRow> for Speakers {
         let words: u64 = all.iter().map(|speaker| speaker.words).sum();
         let sentence =
             format!("{} with {}", counted(all.len() as u64, "speaker"), counted(words, "word"));
-        let no_speech = all
-            .is_empty()
-            .then(|| "no one speaks here: there is no <u> or <sp> with a token".to_owned());
+        let no_speech = all.is_empty().then(|| {
+            Note::new(
+                NoteCode::NoSpeech,
+                "no one speaks here: there is no <u> or <sp> with a token",
+            )
+        });
         with_reasons(
-            summary.saying(sentence).fact("words", words).noting(NoteKind::NothingFound, no_speech),
+            summary.saying(sentence).fact("words", words).noting(no_speech),
             &search,
             words,
         )
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost::default()
     }
 
     fn cells(&self, row: SpeakerRow) -> Row {

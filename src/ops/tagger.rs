@@ -5,11 +5,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::framework::parameters::options;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::tagging::{Agreeing, TaggedPart};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::output::{Cell, Column, Row, counted, grouped};
+use crate::note::{Note, NoteCode};
+use crate::output::{Cell, Column, Page, Row, counted, grouped};
 use crate::query::Scope;
 use crate::support::disk::{SystemDisk, sync_if_supported};
 use crate::tagger::{Model, Trainer};
@@ -41,6 +42,8 @@ pub struct TrainedTagger {
     pub bytes: u64,
     /// What was left out, or could mislead.
     pub notes: Vec<String>,
+    /// The code of each of those notes.
+    pub note_codes: Vec<NoteCode>,
 }
 
 impl TrainedTagger {
@@ -90,29 +93,33 @@ impl Index {
         let tokens = part.teach(&mut trainer)?;
         note_untagged(&part, tokens, &mut notes)?;
         if tokens < FEW_TOKENS {
-            notes.push(format!(
-                "{} are few to learn from, so expect many wrong tags; BNC Baby has 4 million",
-                counted(tokens, "token")
+            notes.push(Note::new(
+                NoteCode::LittleTrainingText,
+                format!(
+                    "{} are few to learn from, so expect many wrong tags; BNC Baby has 4 million",
+                    counted(tokens, "token")
+                ),
             ));
         }
         let texts = part.texts.len() as u64;
         let source = format!("{} of {}", counted(tokens, "token"), counted(texts, "text"));
         let (id, bytes) = trainer.finish(&source, &part.texts, self.monitor())?;
         commit(draft, &bytes, &options.output).map_err(Error::io(&options.output))?;
-        Ok(TrainedTagger { id, texts, tokens, bytes: bytes.len() as u64, notes })
+        let (notes, note_codes) = crate::note::messages_and_codes(notes);
+        Ok(TrainedTagger { id, texts, tokens, bytes: bytes.len() as u64, notes, note_codes })
     }
 }
 
 /// Fails if no token of the part is `tagged`.
-fn note_untagged(part: &TaggedPart<'_>, tagged: u64, notes: &mut Vec<String>) -> Result<()> {
+fn note_untagged(part: &TaggedPart<'_>, tagged: u64, notes: &mut Vec<Note>) -> Result<()> {
     if tagged == 0 {
         let reasons: String = notes.iter().map(|note| format!("; {note}")).collect();
         return Err(Error::Invalid(format!("this part has no token with a C5 tag{reasons}")));
     }
     if tagged < part.tokens {
-        notes.push(format!(
-            "left out, for want of a C5 tag: {}",
-            counted(part.tokens - tagged, "token")
+        notes.push(Note::new(
+            NoteCode::UntaggedLeftOut,
+            format!("left out, for want of a C5 tag: {}", counted(part.tokens - tagged, "token")),
         ));
     }
     Ok(())
@@ -151,11 +158,11 @@ impl Tabulate<AgreementRow> for TestTagger {
         note_untagged(&part, tokens, &mut notes)?;
         let seen = part.texts.iter().filter(|id| model.was_trained_on(id)).count() as u64;
         notes.extend((seen > 0).then(|| {
-            format!(
+            Note::new(NoteCode::TestedOnTrainingText, format!(
                 "the model was learnt from {} of these {}, and agrees less with texts that are new to it",
                 grouped(seen),
                 counted(part.texts.len() as u64, "text")
-            )
+            ))
         }));
         let [tag, hw, pos] = [tags, headwords, classes].map(|count| count as f64 / tokens as f64);
         let sentence = format!(
@@ -167,7 +174,11 @@ impl Tabulate<AgreementRow> for TestTagger {
         );
         let columns = Column::plain(["tokens", "tag", "hw", "pos"]);
         let summary = out.list(columns, 1, |_| Ok(AgreementRow { tokens, tag, hw, pos }))?;
-        Ok(summary.saying(sentence).noting(NoteKind::Caution, notes))
+        Ok(summary.saying(sentence).noting(notes))
+    }
+
+    fn cost(&self, _: Page) -> Cost {
+        Cost::default()
     }
 
     fn cells(&self, AgreementRow { tokens, tag, hw, pos }: AgreementRow) -> Row {

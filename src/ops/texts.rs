@@ -3,11 +3,11 @@
 use serde_json::{Map, Value};
 
 use super::framework::parameters::options;
-use super::{NoteKind, Operation, Output, Summary, Tabulate};
+use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::{provenance, record, several};
 use crate::error::Result;
 use crate::index::{self, Index, TextAt};
-use crate::output::{Cell, Column, Look, Row, counted, grouped};
+use crate::output::{Cell, Column, Look, Page, Row, counted, grouped};
 use crate::query::keys::{text_keys, text_value};
 use crate::query::{Scope, Subcorpus};
 
@@ -41,6 +41,10 @@ impl Operation for Texts {
 }
 
 impl Tabulate<TextRow> for Texts {
+    fn cost(&self, _: Page) -> Cost {
+        Cost::default()
+    }
+
     fn cells(&self, row: TextRow) -> Row {
         let values = row.metadata.into_iter().map(|(_, value)| Cell::from(value));
         [row.text.into(), row.tokens.into(), row.words.into()].into_iter().chain(values).collect()
@@ -90,7 +94,7 @@ impl Tabulate<TextRow> for Texts {
         if in_part < words {
             sentence += &format!(", {} of them in the part", grouped(in_part));
         }
-        Ok(summary.saying(sentence).fact("words", words).noting(NoteKind::Reading, notes))
+        Ok(summary.saying(sentence).fact("words", words).noting(notes))
     }
 }
 

@@ -81,6 +81,7 @@ pub(super) fn collect(
         "facts": summary.facts,
         "answer": summary.answer,
         "notes": translated(summary.notes.iter().map(|note| &note.message)),
+    "note_codes": summary.note_codes(),
     });
     Ok((collector.finish(), record.to_string()))
 }
@@ -139,6 +140,7 @@ impl Index {
             "files": done.files,
             "declaration": done.declaration,
             "notes": translated(done.notes),
+            "note_codes": done.note_codes,
         });
         Ok(record.to_string())
     }
@@ -151,6 +153,7 @@ impl Index {
             "tokens": done.tokens,
             "bytes": done.bytes,
             "notes": translated(done.notes),
+            "note_codes": done.note_codes,
         });
         Ok(record.to_string())
     }
@@ -166,6 +169,6 @@ impl Index {
         let stream = work.run(|monitor| {
             Stream::plan(self.0.watched_by(monitor), texts.as_deref(), conditions, &mut notes)
         })?;
-        Ok((stream, translated(notes)))
+        Ok((stream, translated(notes.iter().map(|note| &note.message))))
     }
 }

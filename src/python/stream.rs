@@ -13,6 +13,7 @@ use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Flags, Span, WORD};
 use crate::error::Result;
 use crate::index::{Attribute, Index, Segment};
+use crate::note::Note;
 use crate::query::{Scope, Subcorpus};
 
 /// A chunk ends with the sentence that takes it past this.
@@ -48,7 +49,7 @@ impl Stream {
         index: Index,
         texts: Option<&[String]>,
         conditions: Vec<String>,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Note>,
     ) -> Result<Stream> {
         let part = Subcorpus::of(&index, &Scope { conditions, ..Scope::default() }, notes)?;
         let texts = match texts {

@@ -1,11 +1,23 @@
 //! The hits of one text.
 
+use std::borrow::Cow;
+
 use crate::corpus::Span;
+use crate::error::Result;
+use crate::index::{Asides, TextAt};
 
 /// An event's place in document order. Several may stand between the same two tokens.
 pub(crate) type EventId = u32;
 
-/// In order. An event has an empty span.
+/// Where one hit is. These sort in the order of the index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Found {
+    pub at: TextAt,
+    pub span: Span,
+    pub event: Option<EventId>,
+}
+
+/// The hits of one text, in order. An event has an empty span.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct HitList {
     pub spans: Vec<Span>,
@@ -39,11 +51,11 @@ impl HitList {
         self.spans.iter().enumerate().map(|(at, &span)| (span, self.event(at)))
     }
 
-    /// Keeps those for which `is_kept` says so; it is asked in order.
-    pub fn keep<E>(
+    /// Keeps the hits that `is_kept` accepts. It is asked about them in order.
+    pub fn keep(
         &mut self,
-        mut is_kept: impl FnMut(Span, Option<EventId>) -> Result<bool, E>,
-    ) -> Result<(), E> {
+        mut is_kept: impl FnMut(Span, Option<EventId>) -> Result<bool>,
+    ) -> Result<()> {
         let mut kept = 0;
         for at in 0..self.spans.len() {
             if is_kept(self.spans[at], self.event(at))? {
@@ -57,6 +69,20 @@ impl HitList {
         self.spans.truncate(kept);
         self.events.truncate(kept);
         Ok(())
+    }
+
+    /// The same hits, with each hit in an aside moved to where that aside stands in the text.
+    pub fn in_reading_order(&self, asides: &Asides<'_>) -> Result<Cow<'_, HitList>> {
+        if self.last().is_none_or(|last| asides.holding(last.start).is_none()) || self.has_events()
+        {
+            return Ok(Cow::Borrowed(self));
+        }
+        let keyed = self.iter().map(|&hit| {
+            Ok((asides.place_in_running_text(hit.start)?, asides.holding(hit.start).is_none(), hit))
+        });
+        let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
+        keyed.sort();
+        Ok(Cow::Owned(keyed.into_iter().map(|(.., hit)| (hit, None)).collect()))
     }
 
     pub fn sort_and_dedup(&mut self) {

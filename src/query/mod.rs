@@ -1,9 +1,9 @@
 //! From a query to its hits.
 //!
-//! A [`Query`] is text and options. `syntax` parses it into one tree, `names` holds the tree's
-//! names to an index, and `subcorpus` works out where to look. The [`Search`] that results runs the
-//! `engine` on each segment, `steps` thins the hits, and `concordance` makes lines of them.
-//! `bind` puts all that together.
+//! A [`Query`] is text and options. `syntax` parses the text into one tree, `resolve` checks the
+//! tree's names against an index, and `subcorpus` works out where to look. `search` puts those
+//! together as a [`Search`], which runs the `engine` on each segment and then applies the query's
+//! steps to the hits. `concordance` makes lines of them.
 
 mod concordance;
 mod engine;
@@ -12,6 +12,8 @@ pub(crate) mod limits;
 mod request;
 pub(crate) mod resolve;
 mod search;
+mod settings;
+mod step;
 mod subcorpus;
 mod syntax;
 mod windows;
@@ -19,18 +21,19 @@ mod windows;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use concordance::{Concordancer, Excerpt, Found, Order, SortKey};
+pub(crate) use concordance::{Concordancer, Excerpt, Order, SortKey};
 pub use concordance::{Context, Hit};
 pub(crate) use engine::{token_count, type_set};
-pub(crate) use hit_list::{EventId, HitList};
-pub(crate) use request::Syntax;
-pub use request::{Ambiguity, Query, Scope, Strategy};
+pub(crate) use hit_list::{EventId, Found, HitList};
+pub use request::{Query, Scope};
 pub(crate) use resolve::{tag_attribute, token_test};
 pub use search::Search;
 pub(crate) use search::Tally;
 pub(crate) use search::fields::{Field, FieldReader, Slot, SlotFinder};
 pub use search::hit_table::HitTable;
-pub(crate) use search::steps::{AMONG_SEVERAL, WITH_CASE};
+pub use settings::{Ambiguity, Strategy, Window};
+pub(crate) use settings::{Syntax, check_ngram_length};
+pub(crate) use step::{KeepComparison, Step};
 pub(crate) use subcorpus::condition::exactly;
 pub(crate) use subcorpus::{Subcorpus, WordCounter, keys};
 #[cfg(any(test, fuzzing))]
@@ -39,8 +42,7 @@ pub(crate) use syntax::split_form;
 pub(crate) use syntax::tree::Test;
 use syntax::value;
 pub(crate) use syntax::value::ValuePattern;
-pub use windows::Window;
-pub(crate) use windows::{Sentences, check_ngram_length};
+pub(crate) use windows::Sentences;
 
 /// A CQL test for exactly this value, with flags such as `%c`.
 pub(crate) fn cql_test(attribute: &str, value: &str, flags: &str) -> String {

@@ -1,40 +1,6 @@
 //! What a caller asks for, before it meets an index.
 
-use super::{HitTable, Window};
-
-/// Which matches count as hits, where several overlap.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Strategy {
-    /// The shortest match from each start; of those with one end, the earliest.
-    #[default]
-    Standard,
-    /// The shortest match from each start, less any that contains another.
-    Shortest,
-    /// The longest match from each start, less any that lies inside another.
-    Longest,
-    /// Every distinct span.
-    All,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    Cql,
-    Simple,
-}
-
-/// Whether a C5 tag also finds the pairs of tags that it is part of.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Ambiguity {
-    /// `NN1` finds only `NN1`.
-    #[default]
-    Exact,
-    /// It also finds `NN1-VVB`.
-    First,
-    /// It also finds `VVB-NN1`.
-    Any,
-}
+use super::{Ambiguity, HitTable, Step, Strategy, Syntax, Window};
 
 /// A part of the corpus. The default is all of it.
 #[derive(Clone, Debug, Default)]
@@ -104,8 +70,8 @@ pub struct Query {
     pub(crate) per_text: Option<u64>,
     pub(crate) sample: Option<u64>,
     pub(crate) seed: u64,
-    /// Further steps, each written as `NAME=VALUE`.
-    pub(crate) then: Vec<String>,
+    /// Further steps, which come after all the options above.
+    pub(crate) then: Vec<Step>,
     /// Whether a value of `pos` that fits both kinds of tag is taken for the finer.
     pub(crate) prefers_c5: bool,
 }
@@ -218,10 +184,18 @@ impl Query {
 
     /// Whether it does anything to its hits once they are found.
     pub(crate) fn has_steps(&self) -> bool {
-        self.per_text.or(self.sample).is_some()
-            || self.around.is_some()
-            || self.ngram.is_some()
-            || self.matching.is_some()
-            || !self.then.is_empty()
+        !self.steps().is_empty()
+    }
+
+    /// What is done to the hits once they are found, in the order in which it is done.
+    pub(crate) fn steps(&self) -> Vec<Step> {
+        let own = [
+            self.per_text.map(Step::PerText),
+            self.around.map(Step::Around),
+            self.ngram.map(Step::Ngram),
+            self.matching.clone().map(Step::Match),
+            self.sample.map(|size| Step::Sample { size, seed: self.seed }),
+        ];
+        own.into_iter().flatten().chain(self.then.iter().cloned()).collect()
     }
 }

@@ -1,38 +1,11 @@
 //! The tokens around hits, and the n-grams that hold them. Neither leaves a sentence.
 
-use super::{HitList, Subcorpus};
+use super::{HitList, Subcorpus, Window};
 use crate::corpus::ids::SegmentId;
 use crate::corpus::schemes::elements::{self, SPEECH};
 use crate::corpus::{Span, span};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::index::{Regions, Segment, Texts};
-
-/// How many tokens to the left and to the right of a hit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Window {
-    pub(crate) left: u32,
-    pub(crate) right: u32,
-}
-
-impl Window {
-    /// The most tokens on one side.
-    pub(crate) const WIDEST: u32 = 1000;
-
-    /// One side may be 0.
-    pub fn new(left: u32, right: u32) -> Window {
-        Window { left, right }
-    }
-
-    pub(crate) fn check(self) -> Result<()> {
-        if self.left.max(self.right) == 0 || self.left.max(self.right) > Window::WIDEST {
-            return Err(Error::Invalid(format!(
-                "a window has up to {} tokens on each side, and not 0 on both",
-                Window::WIDEST
-            )));
-        }
-        Ok(())
-    }
-}
 
 /// Cuts texts at the edges of their sentences, utterances, paragraphs and headings.
 pub(crate) struct Sentences<'a> {
@@ -133,13 +106,6 @@ impl<'a> Sentences<'a> {
         } else {
             span::intersect(&pieces, &self.subcorpus.inside(self.segment_id, text))
         }
-    }
-}
-
-pub(crate) fn check_ngram_length(length: u32) -> Result<()> {
-    match length {
-        2..=6 => Ok(()),
-        _ => Err(Error::Invalid(format!("an n-gram has 2 to 6 tokens, not {length}"))),
     }
 }
 

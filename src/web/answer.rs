@@ -14,8 +14,9 @@ use super::request::Subject;
 use super::{Current, Limits, Request};
 use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::ops::{AnyOperation, NoteKind, Output, Summary};
-use crate::output::{Encoder, Format, Sink, Workbook, grouped};
+use crate::note::{Note, NoteCode};
+use crate::ops::{AnyOperation, Output, Summary};
+use crate::output::{Encoder, Format, Page, Sink, Workbook, grouped};
 use crate::support::monitor::Monitor;
 
 pub(super) fn to(
@@ -39,9 +40,9 @@ pub(super) fn to(
         Subject::Operation(operation) => {
             let index = snapshot.index.watched_by(monitor);
             check_phrases(&**operation, &index, limits)?;
-            let warning = is_stale.then(|| STALE.to_owned());
+            let warning = is_stale.then(|| Note::new(NoteCode::StaleIndex, STALE));
             with_rows(request, &snapshot, limits, monitor, |out| {
-                Ok(operation.run(&index, out)?.noting(NoteKind::Caution, warning))
+                Ok(operation.run(&index, out)?.noting(warning))
             })
         }
     }?;
@@ -52,7 +53,7 @@ pub(super) fn to(
 }
 
 fn check_phrases(operation: &dyn AnyOperation, index: &Index, limits: &Limits) -> Result<()> {
-    match super::cost::phrase_tokens_held(operation, index)? {
+    match operation.cost(Page::default()).phrase_tokens(index)? {
         tokens if tokens > limits.phrase_tokens => Err(Error::Invalid(format!(
             "these hits hold {} tokens, and the server counts or sorts phrases up to {}. Narrow \
              the query, or use the command line",
@@ -122,12 +123,14 @@ fn with_rows(
 /// The summary as an object, with the rows, which are JSON already, as its last member.
 fn as_json(summary: Summary, key: &str, rows: Option<Vec<u8>>) -> Vec<u8> {
     let mut members = Map::from_iter([("total".to_owned(), summary.total.into())]);
+    let codes = summary.note_codes();
     members.extend(summary.facts);
     members.insert("sentence".into(), summary.sentence.into());
     members.insert(
         "notes".into(),
         summary.notes.iter().map(|note| in_api_terms(&note.message)).collect(),
     );
+    members.insert("note_codes".into(), codes.into());
     let mut json = Value::Object(members).to_string().into_bytes();
     if let Some(rows) = rows {
         json.pop();

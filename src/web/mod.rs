@@ -6,7 +6,7 @@ mod answer;
 mod assets;
 mod bounded;
 mod command;
-mod cost;
+
 mod current;
 mod guard;
 mod limits;
@@ -129,7 +129,7 @@ async fn route(
     let request = Request::parse(name, &http.uri, is_post, &site.limits)?;
     let upload = if is_post { Some(site.uploads.read(body).await?) } else { None };
     let (table, _held) = upload.unzip();
-    let weight = cost::weight(&request, table.as_deref());
+    let weight = request.weight(table.as_deref());
     let shared = site.clone();
     let request = Mutex::new(request);
     let work = move |monitor: &_| {

@@ -2,8 +2,10 @@
 
 use axum::http::{StatusCode, Uri};
 
+use super::slots::Weight;
 use super::upload::TABLE_NAME;
-use super::{Limits, Refusal, command, cost};
+use super::{Limits, Refusal, command};
+use crate::input::workbook::is_workbook;
 use crate::ops::framework::parameters::{Options, Scalar};
 use crate::ops::{AnyOperation, CATALOG, ColumnOrder, Tags};
 use crate::output::{Format, Page, grouped};
@@ -79,8 +81,8 @@ impl Request {
             None => "bncx info".into(),
         };
         let page = within_limits(Page { limit, offset }, format, limits)?;
-        if matches!(&subject, Subject::Operation(operation) if cost::rows_held(&**operation, page, order.is_some()) > limits.held_rows)
-            || cost::hits_sampled(&parameters) > limits.held_rows
+        if let Subject::Operation(operation) = &subject
+            && rows_held(&**operation, page, order.is_some()) > limits.held_rows
         {
             return Err(Refusal::bad_request(format!(
                 "a sample, sorted rows and n-grams go up to {} rows here, and the option `order-by` \
@@ -99,12 +101,28 @@ impl Request {
         })
     }
 
+    /// How much of the server it takes up. `table` is the body of a POST.
+    pub fn weight(&self, table: Option<&[u8]>) -> Weight {
+        let is_heavy = matches!(&self.subject, Subject::Operation(operation) if operation.cost(self.page).is_heavy);
+        // A workbook may unpack to many times its size.
+        if is_heavy || table.is_some_and(is_workbook) { Weight::Heavy } else { Weight::Light }
+    }
+
     /// This unpacks and parses the table, which is work for a slot.
     pub fn set_hits(&mut self, bytes: &[u8]) -> crate::Result<()> {
         if let Subject::Operation(operation) = &mut self.subject {
             operation.set_hits(&HitTable::parse(TABLE_NAME, bytes)?);
         }
         Ok(())
+    }
+}
+
+fn rows_held(operation: &dyn AnyOperation, page: Page, is_ordered: bool) -> u64 {
+    if is_ordered {
+        // To sort by a column, the operation is asked for all its rows.
+        operation.cost(Page::default()).holding(page.end()).rows_held
+    } else {
+        operation.cost(page).rows_held
     }
 }
 

@@ -7,8 +7,8 @@ use crate::imports::{circles, import_graph, sources};
 
 /// From the bottom up.
 #[rustfmt::skip]
-const LAYERS: [&str; 20] = [
-    "error", "support", "text", "corpus", "input", "markup", "tagger", "read", "index", "render", "query",
+const LAYERS: [&str; 21] = [
+    "error", "note", "support", "text", "corpus", "input", "markup", "tagger", "read", "index", "render", "query",
     "ranking", "analysis", "export", "generate", "output", "ops", "web", "cli", "python",
 ];
 const INDEX_LAYERS: [&str; 4] = ["store", "inverted", "write", "build"];

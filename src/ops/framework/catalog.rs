@@ -5,7 +5,9 @@ use std::any::Any;
 use super::parameters::Options;
 use crate::error::Result;
 use crate::index::Index;
+use crate::ops::{Cost, Tabulate};
 use crate::ops::{Operation, Output, Summary};
+use crate::output::Page;
 use crate::output::{Column, Row, Sink};
 use crate::support::timed;
 
@@ -34,6 +36,9 @@ fn new<O: AnyOperation + Default>() -> Box<dyn AnyOperation> {
 /// An operation whose rows come as cells.
 pub(crate) trait AnyOperation: Options + Any + Send + Sync {
     fn run(&self, index: &Index, out: &mut Output<'_>) -> Result<Summary>;
+
+    #[cfg_attr(not(feature = "serve"), expect(dead_code, reason = "only the server has limits"))]
+    fn cost(&self, page: Page) -> Cost;
 }
 
 impl<O: Operation + Any + Send + Sync> AnyOperation for O {
@@ -41,6 +46,10 @@ impl<O: Operation + Any + Send + Sync> AnyOperation for O {
         let sink = &mut AsCells { operation: self, sink: out.sink };
         let out = &mut Output { sink, page: out.page, is_for_reading: out.is_for_reading };
         timed("run the operation", || self.tabulate(index, out))
+    }
+
+    fn cost(&self, page: Page) -> Cost {
+        Tabulate::cost(self, page)
     }
 }
 

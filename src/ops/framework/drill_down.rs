@@ -2,7 +2,7 @@
 
 use crate::analysis::Criteria;
 use crate::output::{Cell, Column, Look};
-use crate::query::{AMONG_SEVERAL, Search, WITH_CASE, exactly};
+use crate::query::{KeepComparison, Search, Step, exactly};
 
 /// Options of a concordance, by name.
 pub(crate) type Opening = Vec<(&'static str, String)>;
@@ -26,13 +26,18 @@ impl DrillDown {
 }
 
 /// Steps, as their own options where those would come after all that the search does already.
-pub(crate) fn by_steps(search: &Search<'_>, steps: Opening) -> Opening {
-    if !search.query().has_steps()
-        && steps.iter().all(|(name, _)| ["around", "ngram", "match"].contains(name))
-    {
-        return steps;
+pub(crate) fn by_steps(search: &Search<'_>, steps: Vec<Step>) -> Opening {
+    let has_own_option =
+        |step: &Step| matches!(step, Step::Around(_) | Step::Ngram(_) | Step::Match(_));
+    if !search.query().has_steps() && steps.iter().all(has_own_option) {
+        return steps.iter().map(Step::name_and_value).collect();
     }
-    steps.into_iter().map(|(name, value)| ("then", format!("{name}={value}"))).collect()
+    steps.iter().map(then).collect()
+}
+
+/// A step as the option `then`, which comes after all else.
+pub(crate) fn then(step: &Step) -> (&'static str, String) {
+    ("then", step.to_string())
 }
 
 /// Opens the group with this key. `by` and `keeps_case` are what the criteria were made of.
@@ -42,13 +47,16 @@ pub(crate) fn by_group(
     (by, keeps_case): (&[String], bool),
     key: &str,
 ) -> Opening {
-    let keep = |(name, value): (&String, String)| {
-        ("keep", format!("{}{}={value}", name.trim(), if keeps_case { WITH_CASE } else { "" }))
+    let comparison = if keeps_case { KeepComparison::WithCase } else { KeepComparison::AsListed };
+    let keep = |(name, value): (&String, String)| Step::Keep {
+        name: name.trim().to_owned(),
+        value,
+        comparison,
     };
     by_steps(
         search,
         match criteria {
-            Criteria::Tokens(grouping) => vec![("match", grouping.cql(key))],
+            Criteria::Tokens(grouping) => vec![Step::Match(grouping.cql(key))],
             Criteria::Fields(_) => by.iter().zip(criteria.values(key)).map(keep).collect(),
         },
     )
@@ -57,7 +65,8 @@ pub(crate) fn by_group(
 /// Opens the hits for which a key has this value.
 pub(crate) fn by_key(search: &Search<'_>, key: &str, value: &str) -> (&'static str, String) {
     if search.is_settled() {
-        ("then", format!("keep={key}{AMONG_SEVERAL}={value}"))
+        let comparison = KeepComparison::AnyOfSeveral;
+        then(&Step::Keep { name: key.to_owned(), value: value.to_owned(), comparison })
     } else {
         ("where", exactly(key, value))
     }

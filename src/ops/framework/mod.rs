@@ -3,6 +3,7 @@
 pub(crate) mod appearance;
 pub(crate) mod catalog;
 pub(crate) mod column_order;
+pub(crate) mod cost;
 pub(crate) mod drill_down;
 pub(crate) mod parameters;
 pub(crate) mod report;

@@ -4,13 +4,14 @@ use serde_json::{Map, Value};
 
 use crate::analysis::measures::per_million;
 use crate::error::Result;
+use crate::note::{Note, NoteCode};
 use crate::output::{Column, Page, Row, Sink, counted};
 
 /// The answer to an [`Operation`](crate::ops::Operation).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Report<R> {
-    /// Those that were asked for.
+    /// The rows that were asked for: all of them, or one page.
     pub rows: Vec<R>,
     /// How many rows there are in all.
     pub total: u64,
@@ -22,28 +23,6 @@ pub struct Report<R> {
     pub summary: String,
     /// What one should know so as not to misread it.
     pub notes: Vec<Note>,
-}
-
-/// A remark on a result.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Note {
-    /// What it is about.
-    pub kind: NoteKind,
-    /// In the terms that [`Error`](crate::Error) describes.
-    pub message: String,
-}
-
-/// What a [`Note`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum NoteKind {
-    /// How a name, a value or a condition was read.
-    Reading,
-    /// What the result leaves out, or where it could mislead.
-    Caution,
-    /// Why there is nothing to show, and what may have been meant.
-    NothingFound,
 }
 
 /// Where an operation's rows go, and which of them are wanted.
@@ -98,13 +77,21 @@ impl Summary {
     }
 
     /// Adds the notes that it lacks.
-    pub fn noting(mut self, kind: NoteKind, messages: impl IntoIterator<Item = String>) -> Summary {
-        for note in messages.into_iter().map(|message| Note { kind, message }) {
+    pub fn noting(mut self, notes: impl IntoIterator<Item = Note>) -> Summary {
+        for note in notes {
             if !self.notes.contains(&note) {
                 self.notes.push(note);
             }
         }
         self
+    }
+
+    pub fn has_note(&self, code: NoteCode) -> bool {
+        self.notes.iter().any(|note| note.code == code)
+    }
+
+    pub fn note_codes(&self) -> Vec<&'static str> {
+        self.notes.iter().map(|note| note.code.name()).collect()
     }
 
     pub fn fact(mut self, name: &str, value: impl Into<Value>) -> Summary {

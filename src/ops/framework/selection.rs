@@ -1,11 +1,21 @@
 //! The options that choose a part and its hits, by name. Every operation that has hits shares them.
 
 use super::parameters::{Field, Parameter, Scalar, Visitor, choices};
-use crate::query::{Ambiguity, HitTable, Query, Scope, Strategy, Syntax};
+use crate::query::{Ambiguity, HitTable, Query, Scope, Step, Strategy, Syntax};
 
 choices!(Ambiguity { "exact" => Exact, "first" => First, "any" => Any });
 choices!(Syntax { "cql" => Cql, "simple" => Simple });
 choices!(Strategy { "standard" => Standard, "shortest" => Shortest, "longest" => Longest, "all" => All });
+
+impl Scalar for Step {
+    fn parse(text: &str) -> Result<Step, String> {
+        Ok(text.parse::<Step>()?)
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
 
 impl Scalar for HitTable {
     const IS_PATH: bool = true;

@@ -2,6 +2,7 @@
 
 use crate::analysis::measures::Contingency;
 use crate::error::{Error, Result};
+use crate::note::{Note, NoteCode};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Significance(Option<f64>);
@@ -20,8 +21,8 @@ impl Significance {
         self.0.is_none_or(|most| table.p() <= most)
     }
 
-    pub fn advice(self, is_by_log_ratio: bool) -> Option<String> {
+    pub fn advice(self, is_by_log_ratio: bool) -> Option<Note> {
         (is_by_log_ratio && self.0.is_none())
-            .then(|| "log_ratio is an effect size, and ranks rare words high by chance. Add the option `max-p=0.001` to keep what is significant".into())
+            .then(|| Note::new(NoteCode::EffectSizeAlone, "log_ratio is an effect size, and ranks rare words high by chance. Add the option `max-p=0.001` to keep what is significant"))
     }
 }

@@ -3,6 +3,7 @@
 use crate::analysis::{Criteria, FrequencyList};
 use crate::error::Result;
 use crate::index::Index;
+use crate::note::{Note, NoteCode};
 use crate::output::{counted, grouped};
 use crate::query::keys::Key;
 use crate::query::{Query, Search, Subcorpus};
@@ -15,7 +16,7 @@ pub(crate) fn on_overlap(
     study: &Search<'_>,
     reference: &Search<'_>,
     is_one_index: bool,
-) -> Result<Option<String>> {
+) -> Result<Option<Note>> {
     let shared = if is_one_index {
         study.subcorpus().clone().and(reference.subcorpus()).words(study.index())?
     } else {
@@ -28,11 +29,11 @@ pub(crate) fn on_overlap(
             .sum()
     };
     Ok((shared > 0).then(|| {
-        format!(
+        Note::new(NoteCode::ReferenceOverlaps, format!(
             "the reference includes {} of the {} that are studied, which makes every difference look smaller. Leave them out of it with the option `against`",
             grouped(shared),
             counted(study.words_searched().unwrap_or(shared), "word")
-        )
+        ))
     }))
 }
 
@@ -52,7 +53,7 @@ pub(crate) fn on_speech(
     study: &Search<'_>,
     reference: &Search<'_>,
     is_the_rest: bool,
-) -> Result<Option<String>> {
+) -> Result<Option<Note>> {
     for (side, other, name) in
         [(study, reference, "reference"), (reference, study, "part to study")]
     {
@@ -85,10 +86,13 @@ pub(crate) fn on_speech(
             } else {
                 String::new()
             };
-            return Ok(Some(format!(
-                "`{condition}` chooses speech, but {} of the {} of the {name} are writing, or nobody's speech: the keywords are mostly those of speech.{advice}",
-                grouped(written),
-                counted(all, "word")
+            return Ok(Some(Note::new(
+                NoteCode::SpeechAgainstWriting,
+                format!(
+                    "`{condition}` chooses speech, but {} of the {} of the {name} are writing, or nobody's speech: the keywords are mostly those of speech.{advice}",
+                    grouped(written),
+                    counted(all, "word")
+                ),
             )));
         }
     }
@@ -96,7 +100,7 @@ pub(crate) fn on_speech(
 }
 
 /// Where two indexes have other values in an attribute of tags that is compared.
-pub(crate) fn on_tagsets(indexes: [&Index; 2], attributes: &[&str]) -> Result<Vec<String>> {
+pub(crate) fn on_tagsets(indexes: [&Index; 2], attributes: &[&str]) -> Result<Vec<Note>> {
     // A small corpus lacks some rare tags, and a tagger may give no ambiguity tags.
     const FOREIGN_SHARE: f64 = 0.1;
     let mut notes = Vec::new();
@@ -119,10 +123,10 @@ pub(crate) fn on_tagsets(indexes: [&Index; 2], attributes: &[&str]) -> Result<Ve
             (share, Vec::from_iter(examples).join(", "))
         });
         if foreign.iter().all(|(share, _)| *share > FOREIGN_SHARE) {
-            notes.push(format!(
+            notes.push(Note::new(NoteCode::TagsetsDiffer, format!(
                 "the two indexes have different tagsets in `{name}`: only this one has {}, and only the other {}. Their rows differ for that reason alone; compare by word",
                 foreign[0].1, foreign[1].1
-            ));
+            )));
         }
     }
     Ok(notes)

@@ -2,20 +2,21 @@
 
 pub(crate) mod fairness;
 
-use super::{NoteKind, Summary};
+use super::Summary;
 use crate::analysis::Criteria;
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment};
+use crate::note::{Note, NoteCode};
 use crate::output::grouped;
 use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_count};
 
 /// Adds the notes on how the query was read, on what it cannot find, and on why it has no hits.
 pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> Result<Summary> {
     let mut summary = summary
-        .noting(NoteKind::Reading, search.notes().to_vec())
-        .noting(NoteKind::Reading, search.on_likely_slips()?)
-        .noting(NoteKind::Reading, on_tag_or_class(search)?)
-        .noting(NoteKind::Caution, on_ambiguity(search)?);
+        .noting(search.reading_notes().to_vec())
+        .noting(search.on_likely_slips()?)
+        .noting(on_tag_or_class(search)?)
+        .noting(on_ambiguity(search)?);
     if summary.answer.is_none() {
         let slots = search
             .slots()
@@ -23,64 +24,73 @@ pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> 
             .map(|(cql, slot)| serde_json::json!({ "cql": cql, "slot": slot }));
         summary = summary.fact("slots", Vec::from_iter(slots)).fact("keys", search.code_names());
     }
-    let is_said = summary.notes.iter().any(|note| note.message.contains("random sample"));
+    let is_said = summary.has_note(NoteCode::RandomSample);
     if summary.answer.is_none() && search.is_thinned() && !is_said {
-        summary = summary.noting(
-            NoteKind::Caution,
-            ["the hits are thinned, so counts and rates are of those that were kept".into()],
-        );
+        summary = summary.noting([Note::new(
+            NoteCode::Thinned,
+            "the hits are thinned, so counts and rates are of those that were kept",
+        )]);
     }
     if summary.answer.is_none() {
-        summary = summary
-            .noting(NoteKind::Caution, on_missing_values(search.index(), &search.attributes())?);
+        summary = summary.noting(on_missing_values(search.index(), &search.attributes())?);
     }
     if hits == 0 && search.query().names_tokens() {
-        summary = summary.noting(NoteKind::NothingFound, search.why_no_hits()?);
+        summary = summary.noting(search.why_no_hits()?);
     }
     Ok(summary)
 }
 
 /// BNCweb calls the C5 tag `pos`.
-fn on_tag_or_class(search: &Search<'_>) -> Result<Option<String>> {
+fn on_tag_or_class(search: &Search<'_>) -> Result<Option<Note>> {
     if !search.also_fits_c5 {
         return Ok(None);
     }
     let by_tag =
         search.index().search(&Query { prefers_c5: true, ..search.query().clone() })?.count()?;
-    Ok(Some(format!(
-        "`pos` is read as the word class. Its value fits C5 tags too: with `c5` in its place, the count is {}",
-        grouped(by_tag)
+    Ok(Some(Note::new(
+        NoteCode::ClassOrTag,
+        format!(
+            "`pos` is read as the word class. Its value fits C5 tags too: with `c5` in its place, the count is {}",
+            grouped(by_tag)
+        ),
     )))
 }
 
 /// What a list by these criteria does not tell.
-pub(super) fn on_counting(search: &Search<'_>, criteria: &Criteria) -> Option<String> {
+pub(super) fn on_counting(search: &Search<'_>, criteria: &Criteria) -> Option<Note> {
     let Criteria::Fields(fields) = criteria else { return None };
     if search.has_events()
         && fields.iter().any(|field| matches!(field, Field::Tokens { slot: None, .. }))
     {
-        return Some("an event has no word. Count by its attribute or by a slot, as in the option `by=vocal.desc` or the option `by=R1.word`".into());
+        return Some(Note::new(
+            NoteCode::EventHasNoWord,
+            "an event has no word. Count by its attribute or by a slot, as in the option `by=vocal.desc` or the option `by=R1.word`",
+        ));
     }
     let has_key = fields.iter().any(|field| matches!(field, Field::Key(_)));
-    has_key.then(|| "rates are over all the words searched. The operation `distribution` takes each value's own words".into())
+    has_key.then(|| Note::new(NoteCode::RatesOverAllWords, "rates are over all the words searched. The operation `distribution` takes each value's own words"))
 }
 
-fn on_ambiguity(search: &Search<'_>) -> Result<Option<String>> {
+fn on_ambiguity(search: &Search<'_>) -> Result<Option<Note>> {
     let query = search.query();
     if query.ambiguity != Ambiguity::Exact || query.c5.is_none() || query.sample.is_some() {
         return Ok(None);
     }
     let any = search.index().search(&Query { ambiguity: Ambiguity::Any, ..query.clone() })?;
     let more = any.count()?.saturating_sub(search.count()?);
-    Ok((more > 0)
-        .then(|| format!("the option `ambiguous=any` would give {} more hits", grouped(more))))
+    Ok((more > 0).then(|| {
+        Note::new(
+            NoteCode::AmbiguityTags,
+            format!("the option `ambiguous=any` would give {} more hits", grouped(more)),
+        )
+    }))
 }
 
 /// Where tagged and untagged texts are mixed, a rate is over words that could never be hits.
 pub(super) fn on_missing_values(
     index: &Index,
     attributes: &[impl AsRef<str>],
-) -> Result<Vec<String>> {
+) -> Result<Vec<Note>> {
     // The BNC itself has a few empty tokens, which are not worth a note.
     const NEGLIGIBLE_SHARE: u64 = 100;
     let mut notes = Vec::new();
@@ -91,10 +101,13 @@ pub(super) fn on_missing_values(
         let (missing, all) =
             (index.map_segments(count)?.into_iter().sum::<u64>(), index.stored_token_count());
         if missing * NEGLIGIBLE_SHARE > all {
-            notes.push(format!(
-                "{} of the index's {} tokens have no `{name}`",
-                grouped(missing),
-                grouped(all)
+            notes.push(Note::new(
+                NoteCode::MissingValues,
+                format!(
+                    "{} of the index's {} tokens have no `{name}`",
+                    grouped(missing),
+                    grouped(all)
+                ),
             ));
         }
     }

@@ -10,8 +10,8 @@ use crate::corpus::schemes::elements::SPEECH;
 use crate::corpus::{Span, record};
 use crate::error::Result;
 use crate::index::{Entries, Index, Outline, Passages};
-use crate::query::{Found, Order, Search};
-use crate::render::{AsideStyle, RenderedText, Renderer, Style};
+use crate::query::Found;
+use crate::render::{RenderedText, Renderer, Style};
 
 /// One line of a concordance.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,29 +47,6 @@ pub struct Hit {
     pub columns: Vec<String>,
     /// Each token's attributes and spacing, where a front has asked for them.
     pub(crate) tokens: Option<serde_json::Value>,
-}
-
-impl Search<'_> {
-    /// Up to `limit` hits in corpus order, after the first `offset`, with 10 tokens on each side.
-    pub fn concordance(&self, offset: u64, limit: u64) -> Result<Vec<Hit>> {
-        let concordancer = Concordancer::new(
-            self.index(),
-            Style { asides: AsideStyle::Brief, ..Style::default() },
-        );
-        let mut hits = Vec::new();
-        self.list(
-            &self.tally()?,
-            &Order::default(),
-            offset..offset.saturating_add(limit),
-            |found| {
-                for &found in found {
-                    hits.push(concordancer.excerpt(found, Context::Tokens(10))?.into_hit());
-                }
-                Ok(())
-            },
-        )?;
-        Ok(hits)
-    }
 }
 
 /// How much of the text a concordance line shows around its hit.

@@ -4,8 +4,9 @@ mod citation;
 mod details;
 mod lines;
 mod order;
+mod stream;
 
 pub(crate) use lines::{Concordancer, Excerpt};
 pub use lines::{Context, Hit};
-pub(super) use order::in_reading_order;
-pub(crate) use order::{Found, Order, SortKey};
+
+pub(crate) use order::{Order, SortKey};

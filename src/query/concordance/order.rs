@@ -1,6 +1,5 @@
 //! Which hits are listed, and in what order: samples, sorting and pages.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -8,8 +7,8 @@ use rayon::prelude::*;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Asides, Attribute, Index, TextAt, TokenView};
-use crate::query::{EventId, HitList, Search, Tally};
+use crate::index::{Attribute, Index, TextAt, TokenView};
+use crate::query::{Found, Search, Tally};
 use crate::support::random::Random;
 use crate::text::fold::collation_key;
 
@@ -17,13 +16,6 @@ use crate::text::fold::collation_key;
 const CHUNK: usize = 16_384;
 /// The tokens of context that `left` and `right` sort by.
 const SORTED_CONTEXT: u32 = 5;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Found {
-    pub at: TextAt,
-    pub span: Span,
-    pub event: Option<EventId>,
-}
 
 #[derive(Default)]
 pub(crate) struct Order {
@@ -47,26 +39,29 @@ enum SortPosition {
 impl SortKey {
     /// Reads `match`, `left`, `right`, `L2` or `R1`, each with an optional `:attribute`.
     pub fn parse(index: &Index, text: &str) -> Result<SortKey> {
+        let (place, attribute) = SortKey::split(text).ok_or_else(|| Error::Invalid(format!(
+"cannot sort by `{text}`. Give match, left, right, L1 to L9 or R1 to R9, and perhaps an attribute, as in right:hw"
+)))?;
+        Ok(SortKey { place, attribute: index.attribute_named(attribute)?.to_owned() })
+    }
+
+    /// Whether the key that is written as `text` sorts by the hit's own tokens.
+    pub fn is_by_match(text: &str) -> bool {
+        matches!(SortKey::split(text), Some((SortPosition::Match, _)))
+    }
+
+    fn split(text: &str) -> Option<(SortPosition, &str)> {
         let (place, attribute) = text.split_once(':').unwrap_or((text, WORD));
+        let only = |digit: u8| u32::from(digit - b'1')..u32::from(digit - b'0');
         let place = match place.to_ascii_lowercase().as_bytes() {
             b"match" | b"hit" => SortPosition::Match,
             b"left" => SortPosition::Left(0..SORTED_CONTEXT),
             b"right" => SortPosition::Right(0..SORTED_CONTEXT),
-            &[side @ (b'l' | b'r'), digit @ b'1'..=b'9'] => {
-                let distances = u32::from(digit - b'1')..u32::from(digit - b'0');
-                if side == b'l' {
-                    SortPosition::Left(distances)
-                } else {
-                    SortPosition::Right(distances)
-                }
-            }
-            _ => {
-                return Err(Error::Invalid(format!(
-                    "cannot sort by `{text}`. Give match, left, right, L1 to L9 or R1 to R9, and perhaps an attribute, as in right:hw"
-                )));
-            }
+            &[b'l', digit @ b'1'..=b'9'] => SortPosition::Left(only(digit)),
+            &[b'r', digit @ b'1'..=b'9'] => SortPosition::Right(only(digit)),
+            _ => return None,
         };
-        Ok(SortKey { place, attribute: index.attribute_named(attribute)?.to_owned() })
+        Some((place, attribute))
     }
 
     fn write(
@@ -146,22 +141,6 @@ impl Wanted<'_> {
     }
 }
 
-/// One text's hits, with those in asides where their asides stand.
-pub(crate) fn in_reading_order<'h>(
-    hits: &'h HitList,
-    asides: &Asides<'_>,
-) -> Result<Cow<'h, HitList>> {
-    if hits.last().is_none_or(|last| asides.holding(last.start).is_none()) || hits.has_events() {
-        return Ok(Cow::Borrowed(hits));
-    }
-    let keyed = hits.iter().map(|&hit| {
-        Ok((asides.place_in_running_text(hit.start)?, asides.holding(hit.start).is_none(), hit))
-    });
-    let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
-    keyed.sort();
-    Ok(Cow::Owned(keyed.into_iter().map(|(.., hit)| (hit, None)).collect()))
-}
-
 impl Search<'_> {
     /// Hands on the listed hits whose row is in `rows`, some at a time.
     pub(crate) fn list(
@@ -214,7 +193,7 @@ impl Search<'_> {
         while first < wanted.range.end
             && let Some((text, spans)) = hits.next()?
         {
-            let spans = in_reading_order(spans, &asides)?;
+            let spans = spans.in_reading_order(&asides)?;
             let found = |at: usize| Found {
                 at: TextAt { segment, text },
                 span: spans[at],

@@ -9,7 +9,7 @@ mod checks;
 mod matcher;
 mod pattern;
 mod rarest;
-mod related;
+
 pub(crate) mod scan;
 mod types;
 mod zones;

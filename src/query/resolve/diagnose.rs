@@ -7,6 +7,7 @@ use super::published::occurs;
 use crate::corpus::WORD;
 use crate::error::Result;
 use crate::index::Index;
+use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::Test;
 use crate::query::syntax::{CLASSES, slips, split_form};
 use crate::query::{Search, ValuePattern, type_set};
@@ -25,7 +26,7 @@ const MOST_TESTS: usize = 12;
 
 impl Search<'_> {
     /// Notes on the token tests that match nothing, with near spellings.
-    pub(crate) fn why_no_hits(&self) -> Result<Vec<String>> {
+    pub(crate) fn why_no_hits(&self) -> Result<Vec<Note>> {
         let index = self.index();
         let mut notes = Vec::new();
         if self.query().text.is_none() && self.query().token().is_empty() {
@@ -41,23 +42,26 @@ impl Search<'_> {
             for (attribute, pattern) in test.values().into_iter().take(3) {
                 note.extend(self.hint(attribute, pattern)?.map(|hint| format!(". {hint}")));
             }
-            notes.push(note);
+            notes.push(Note::new(NoteCode::NoSuchToken, note));
         }
         notes.dedup();
         let tests = self.node().tests().len();
         let is_explained = !notes.is_empty();
         if !is_explained && !self.subcorpus().is_empty() && tests <= MOST_TESTS {
-            notes.push(match tests {
-                0 if self.has_events() => "no such event is in the part searched".into(),
-                0 => "no such region holds a token in the part searched".into(),
-                _ => "each token occurs in the corpus, but not in this order or not in the part searched".into(),
-            });
+            let message = match tests {
+                0 if self.has_events() => "no such event is in the part searched",
+                0 => "no such region holds a token in the part searched",
+                _ => {
+                    "each token occurs in the corpus, but not in this order or not in the part searched"
+                }
+            };
+            notes.push(Note::new(NoteCode::NoMatch, message));
         }
         Ok(notes)
     }
 
     /// Notes on what may find a few hits and miss those that were meant.
-    pub(crate) fn on_likely_slips(&self) -> Result<Vec<String>> {
+    pub(crate) fn on_likely_slips(&self) -> Result<Vec<Note>> {
         let mut notes = Vec::new();
         if let Some(inner) = self
             .query()
@@ -66,10 +70,10 @@ impl Search<'_> {
             .and_then(slips::inside_single_quotes)
             .filter(|inner| !inner.contains(['\'', '"']))
         {
-            notes.push(format!("the single quotes are part of the query, as they are in cmd.exe. There, write \"{inner}\""));
+            notes.push(Note::new(NoteCode::ShellQuotes, format!("the single quotes are part of the query, as they are in cmd.exe. There, write \"{inner}\"")));
         }
         // The simple syntax has split its forms already, and says so.
-        let is_split = self.notes().iter().any(|note| note.contains("splits it"));
+        let is_split = self.reading_notes().iter().any(|note| note.code == NoteCode::FormSplit);
         for (attribute, pattern) in
             self.node().tests().into_iter().take(MOST_TESTS).flat_map(Test::values)
         {
@@ -84,10 +88,10 @@ impl Search<'_> {
                     parts.iter().map(|part| format!("\"{}\"%c", crate::query::value::escape(part))),
                 )
                 .join(" ");
-                notes.push(format!(
+                notes.push(Note::new(NoteCode::FormNotSplit, format!(
                     "the corpus has `{form}` as {} tokens, {as_cql} in CQL: try the query `{form}`",
                     parts.len()
-                ));
+                )));
             }
         }
         Ok(notes)

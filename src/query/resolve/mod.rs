@@ -13,6 +13,7 @@ use crate::corpus::WORD;
 use crate::corpus::schemes::c5;
 use crate::error::{Error, Result};
 use crate::index::Index;
+use crate::note::Note;
 use crate::text::fold::{near_spellings, to_nfc, with_each_apostrophe};
 use names::Names;
 
@@ -22,7 +23,7 @@ pub(super) struct Resolved {
     /// None if it has neither a text nor a token.
     pub node: Option<Node>,
     pub strategy: Option<Strategy>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
     pub also_fits_c5: bool,
 }

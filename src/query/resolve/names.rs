@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::published;
 use crate::error::{Error, Result};
 use crate::index::Index;
+use crate::note::{Note, NoteCode};
 use crate::query::engine::{Program, TEXT};
 use crate::query::keys::{self, Key};
 use crate::query::syntax::constraint::{Constraint, Reference, THIS};
@@ -18,7 +19,7 @@ pub(crate) struct Names<'a> {
     /// The syntax whose published names are read. With none, each name means just itself.
     pub published: Option<Syntax>,
     pub prefers_c5: bool,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
     pub also_fits_c5: bool,
 }
@@ -62,7 +63,7 @@ impl Names<'_> {
         }
     }
 
-    fn note(&mut self, note: String) {
+    fn note(&mut self, note: Note) {
         if !self.notes.contains(&note) {
             self.notes.push(note);
         }
@@ -112,7 +113,10 @@ impl Names<'_> {
             _ => written.clone(),
         };
         if test != written {
-            self.note(format!("[{written}] is read as [{test}]"));
+            self.note(Note::new(
+                NoteCode::ReadOtherwise,
+                format!("[{written}] is read as [{test}]"),
+            ));
         }
         if let Test::Value { attribute, .. } = &mut test {
             self.attribute(attribute)?;
@@ -123,7 +127,10 @@ impl Names<'_> {
     fn attribute(&mut self, name: &mut String) -> Result<()> {
         let stored = self.index.attribute_named(name)?.to_owned();
         if stored != *name && name != "lemma" {
-            self.note(format!("`{name}` is read as `{stored}`"));
+            self.note(Note::new(
+                NoteCode::ReadOtherwise,
+                format!("`{name}` is read as `{stored}`"),
+            ));
         }
         *name = stored;
         Ok(())
@@ -150,7 +157,10 @@ impl Names<'_> {
                 &Vec::from_iter(Key::all(self.index)?.iter().filter_map(published_name)),
             ));
         };
-        self.note(format!("`{name}` is read as the key {}", key.name()));
+        self.note(Note::new(
+            NoteCode::ReadAsKey,
+            format!("`{name}` is read as the key {}", key.name()),
+        ));
         reference.key = Some(key);
         Ok(true)
     }

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use super::hit_table::SavedHits;
-use super::steps::{Step, row_of_tests};
+use super::steps::{BoundStep, row_of_tests};
 use crate::error::{Error, Result};
 use crate::index::{Index, TextAt};
+use crate::note::{Note, NoteCode};
 use crate::query::engine::Tuning;
 use crate::query::subcorpus::condition::{Values, key_name};
 use crate::query::subcorpus::events::{EventPart, is_event};
 use crate::query::syntax::tree::{Expr, Node, Test, joined};
-use crate::query::{Found, Order, Query, Scope, Search, Subcorpus, resolve};
+use crate::query::{Found, Order, Query, Scope, Search, Step, Subcorpus, resolve};
 use crate::support::timed;
 use crate::support::words::counted;
 
@@ -117,7 +118,7 @@ fn choose_by_codes(
     index: &Index,
     saved: &SavedHits,
     scope: &Scope,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Note>,
 ) -> Result<(Scope, Vec<Found>)> {
     let mut rest = Scope { conditions: Vec::new(), ..scope.clone() };
     let mut rows: Vec<usize> = (0..saved.hits.len()).collect();
@@ -138,9 +139,12 @@ fn choose_by_codes(
             let known = std::collections::BTreeSet::from_iter(
                 codes.iter().map(String::as_str).filter(|code| !code.is_empty()),
             );
-            notes.push(format!(
-                "nothing fits `{text}`. Values of {name} include: {}",
-                Vec::from_iter(known.into_iter().take(8)).join(", ")
+            notes.push(Note::new(
+                NoteCode::NothingFits,
+                format!(
+                    "nothing fits `{text}`. Values of {name} include: {}",
+                    Vec::from_iter(known.into_iter().take(8)).join(", ")
+                ),
             ));
         }
         rows.retain(|&row| values.hold_for(&codes[row], None));
@@ -188,7 +192,7 @@ impl<'a> Search<'a> {
             })?;
             let all = std::mem::replace(&mut hits, by_segment.concat()).len();
             if hits.len() < all {
-                self.notes.push(format!("the query does not find the hit in {} of the table here, so those are left out", counted((all - hits.len()) as u64, "row")));
+                self.notes.push(Note::new(NoteCode::RowsNotMatched, format!("the query does not find the hit in {} of the table here, so those are left out", counted((all - hits.len()) as u64, "row"))));
             }
         }
         self.listed = Some(Arc::new(hits));
@@ -196,20 +200,20 @@ impl<'a> Search<'a> {
     }
 
     /// The search with these steps, of which it has none yet.
-    fn with_steps(self, steps: &[String]) -> Result<Search<'a>> {
+    fn with_steps(self, steps: &[Step]) -> Result<Search<'a>> {
         if steps.is_empty() {
             return Ok(self);
         }
         let first = Search { unthinned: Some(Arc::new(self.clone())), ..self };
-        steps.iter().try_fold(first, |search, text| {
-            Step::parse(&search, text).and_then(|step| search.followed_by(step))
+        steps.iter().try_fold(first, |search, step| {
+            BoundStep::new(&search, step).and_then(|step| search.followed_by(step))
         })
     }
 
-    pub(crate) fn followed_by(mut self, step: Step) -> Result<Search<'a>> {
+    pub(crate) fn followed_by(mut self, step: BoundStep) -> Result<Search<'a>> {
         self.has_own_hits &= !step.replaces_hits();
         self.sampled_from = None;
-        let Step::Sample { size, seed } = step else {
+        let BoundStep::Sample { size, seed } = step else {
             self.steps.push(step);
             return Ok(self);
         };
@@ -271,8 +275,7 @@ impl<'a> Search<'a> {
     /// The search for the hits that its own stand near or in, if a step has taken those in their place.
     pub(crate) fn nodes(&self) -> Result<Option<Search<'a>>> {
         let steps = self.query.steps();
-        let last =
-            steps.iter().rposition(|step| step.starts_with("around") || step.starts_with("slot"));
+        let last = steps.iter().rposition(|step| matches!(step, Step::Around(_) | Step::Slot(_)));
         last.zip(self.unthinned.as_deref())
             .map(|(last, unthinned)| unthinned.clone().with_steps(&steps[..last]))
             .transpose()

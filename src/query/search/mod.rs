@@ -4,6 +4,7 @@ pub(crate) mod bind;
 pub(crate) mod fields;
 pub(crate) mod hit_table;
 pub(crate) mod hits;
+mod scope;
 pub(crate) mod steps;
 
 use std::sync::Arc;
@@ -11,15 +12,16 @@ use std::sync::Arc;
 use super::engine::{Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
 use super::subcorpus::events::EventPart;
 use super::syntax::tree::{Node, Test};
-use super::{Found, HitList, Query, Strategy, Subcorpus};
+use super::{Found, HitList, Query, Step, Strategy, Subcorpus};
 use crate::corpus::ids::SegmentId;
 use crate::corpus::span;
 use crate::error::Result;
 use crate::index::Index;
+use crate::note::Note;
 use crate::support::timed;
 use hit_table::SavedHits;
 use hits::{Hits, Source};
-use steps::{Step, stage};
+use steps::{BoundStep, stage};
 
 /// A [`Query`] that has been read and checked against an index.
 ///
@@ -48,13 +50,13 @@ pub struct Search<'a> {
     pub(super) saved: Option<Arc<SavedHits>>,
     /// The hits in order, where a table or a sample has settled them.
     pub(super) listed: Option<Arc<Vec<Found>>>,
-    /// Those still to be applied.
-    pub(super) steps: Vec<Step>,
+    /// The steps that are still to be applied to each text's hits.
+    pub(super) steps: Vec<BoundStep>,
     /// The search before all its steps, if it has any.
     pub(super) unthinned: Option<Arc<Search<'a>>>,
     /// If the last step drew a sample: all that it was drawn from, and its seed.
     pub(crate) sampled_from: Option<(Tally, u64)>,
-    pub(super) notes: Vec<String>,
+    pub(super) notes: Vec<Note>,
     pub(super) tuning: Tuning,
 }
 
@@ -134,8 +136,7 @@ impl<'a> Search<'a> {
 
     /// Whether it keeps only a number of its hits.
     pub(crate) fn is_thinned(&self) -> bool {
-        let thins = |step: &String| step.starts_with("sample") || step.starts_with("per");
-        self.cut_after.is_some() || self.query.steps().iter().any(thins)
+        self.cut_after.is_some() || self.query.steps().iter().any(Step::thins)
     }
 
     /// Whether conditions or headings narrow it.
@@ -290,7 +291,7 @@ impl<'a> Search<'a> {
 
     /// The n-grams that hold its hits.
     pub(crate) fn as_ngrams(&self, length: u32) -> Result<Search<'a>> {
-        self.clone().followed_by(Step::Ngram(length))
+        self.clone().followed_by(BoundStep::Ngram(length))
     }
 
     #[cfg(test)]
@@ -315,7 +316,7 @@ impl<'a> Search<'a> {
     }
 
     /// What the user should know of how the query was read.
-    pub(crate) fn notes(&self) -> &[String] {
+    pub(crate) fn reading_notes(&self) -> &[Note] {
         &self.notes
     }
 }

@@ -1,6 +1,4 @@
-//! What is done to hits once they are found: thinning them, and opening a row of statistics.
-//!
-//! Every such option is a step, written `NAME=VALUE`, and the option `then` adds more at the end.
+//! Applies a query's [steps](crate::query::step) to its hits, one text at a time.
 
 use super::fields::{Field, FieldReader, Slot, SlotFinder, lowered};
 use crate::corpus::ids::{SegmentId, TextId};
@@ -8,16 +6,15 @@ use crate::corpus::{Span, several};
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, Texts};
 use crate::query::syntax::tree::{Expr, Node, Test};
-use crate::query::windows::{Sentences, check_ngram_length, ngrams_holding};
-use crate::query::{HitList, Query, Search, Window, concordance, resolve, type_set};
+use crate::query::windows::{Sentences, ngrams_holding};
+use crate::query::{
+    HitList, KeepComparison, Search, Step, Window, check_ngram_length, resolve, type_set,
+};
 use crate::text::fold::{fold_case, to_nfc};
 
-/// After a name in `keep=NAME=VALUE`: the word's case counts, or one of several values will do.
-pub(crate) const WITH_CASE: &str = ":C";
-pub(crate) const AMONG_SEVERAL: &str = ":any";
-
+/// A [`Step`] whose names have been checked against a search.
 #[derive(Clone, Debug)]
-pub(crate) enum Step {
+pub(crate) enum BoundStep {
     PerText(u64),
     Sample { size: u64, seed: u64 },
     Around(Window),
@@ -27,65 +24,40 @@ pub(crate) enum Step {
     Keep { field: Field, value: String, is_among_several: bool },
 }
 
-impl Query {
-    pub(crate) fn steps(&self) -> Vec<String> {
-        let own = [
-            self.per_text.map(|count| format!("per-text={count}")),
-            self.around.map(|window| format!("around={},{}", window.left, window.right)),
-            self.ngram.map(|length| format!("ngram={length}")),
-            self.matching.as_ref().map(|row| format!("match={row}")),
-            self.sample.map(|size| format!("sample={size},{}", self.seed)),
-        ];
-        own.into_iter().flatten().chain(self.then.iter().cloned()).collect()
-    }
-}
-
-impl Step {
-    /// A step that follows those of `search`.
-    pub fn parse(search: &Search<'_>, text: &str) -> Result<Step> {
-        let unreadable = || {
-            Error::Invalid(format!(
-                "cannot read the step `{text}`: expected sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL or keep=NAME=VALUE"
-            ))
-        };
-        let number = |text: &str| text.trim().parse::<u64>().map_err(|_| unreadable());
-        let small =
-            |text: &str| number(text).map(|number| u32::try_from(number).unwrap_or(u32::MAX));
-        let (name, value) = text.split_once('=').ok_or_else(unreadable)?;
-        Ok(match name.trim() {
-            "per-text" | "per_text" => Step::PerText(number(value)?),
-            "sample" => {
-                let (size, seed) = value.split_once(',').unwrap_or((value, "0"));
-                Step::Sample { size: number(size)?, seed: number(seed)? }
-            }
-            "around" => {
-                let (left, right) = value.split_once(',').unwrap_or((value, value));
-                let window = Window::new(small(left)?, small(right)?);
+impl BoundStep {
+    /// Binds a step that follows the steps of `search`.
+    pub fn new(search: &Search<'_>, step: &Step) -> Result<BoundStep> {
+        Ok(match *step {
+            Step::PerText(count) => BoundStep::PerText(count),
+            Step::Sample { size, seed } => BoundStep::Sample { size, seed },
+            Step::Around(window) => {
                 window.check()?;
-                Step::Around(window)
+                BoundStep::Around(window)
             }
-            "ngram" => check_ngram_length(small(value)?).and(small(value)).map(Step::Ngram)?,
-            "slot" => Step::Slot(search.slot(value.trim())?),
-            "match" => Step::Match(row_of_tests(search.index(), value)?),
-            "keep" => {
-                let (name, value) = value.split_once('=').ok_or_else(unreadable)?;
-                let plain = name.trim_end_matches(WITH_CASE).trim_end_matches(AMONG_SEVERAL);
-                let field = search.field(plain, name.ends_with(WITH_CASE))?;
-                let is_among_several = name.ends_with(AMONG_SEVERAL);
-                let value = match field {
-                    _ if is_among_several => fold_case(&to_nfc(value)).into_owned(),
-                    Field::Tokens { is_lowered: true, .. } => lowered(&to_nfc(value)),
-                    _ => value.to_owned(),
+            Step::Ngram(length) => {
+                check_ngram_length(length)?;
+                BoundStep::Ngram(length)
+            }
+            Step::Slot(ref label) => BoundStep::Slot(search.slot(label)?),
+            Step::Match(ref cql) => BoundStep::Match(row_of_tests(search.index(), cql)?),
+            Step::Keep { ref name, ref value, comparison } => {
+                let field = search.field(name, comparison == KeepComparison::WithCase)?;
+                let is_among_several = comparison == KeepComparison::AnyOfSeveral;
+                let value = if is_among_several {
+                    fold_case(&to_nfc(value)).into_owned()
+                } else if matches!(field, Field::Tokens { is_lowered: true, .. }) {
+                    lowered(&to_nfc(value))
+                } else {
+                    value.clone()
                 };
-                Step::Keep { field, value, is_among_several }
+                BoundStep::Keep { field, value, is_among_several }
             }
-            _ => return Err(unreadable()),
         })
     }
 
     /// Whether it takes other tokens in the hits' place.
     pub fn replaces_hits(&self) -> bool {
-        matches!(self, Step::Around(_) | Step::Ngram(_) | Step::Slot(_))
+        matches!(self, BoundStep::Around(_) | BoundStep::Ngram(_) | BoundStep::Slot(_))
     }
 }
 
@@ -117,27 +89,25 @@ pub(crate) type Stage<'a> = Box<dyn FnMut(TextId, &mut HitList) -> Result<()> + 
 pub(crate) fn stage<'a>(
     search: &'a Search<'a>,
     segment_id: SegmentId,
-    step: &'a Step,
+    step: &'a BoundStep,
 ) -> Result<Stage<'a>> {
     let segment = &search.index().segments()[segment_id];
     let texts = segment.texts()?;
     let sentences = || Sentences::new(segment, segment_id, search.subcorpus());
     Ok(match step {
-        Step::Sample { .. } => {
+        BoundStep::Sample { .. } => {
             unreachable!("a sample is drawn from all segments, when the search is made")
         }
-        Step::PerText(count) => {
+        BoundStep::PerText(count) => {
             let asides = segment.asides()?;
             Box::new(move |_, hits| {
-                *hits = concordance::in_reading_order(hits, &asides)?
-                    .with_events()
-                    .take(*count as usize)
-                    .collect();
+                *hits =
+                    hits.in_reading_order(&asides)?.with_events().take(*count as usize).collect();
                 hits.sort_and_dedup();
                 Ok(())
             })
         }
-        Step::Around(window) => {
+        BoundStep::Around(window) => {
             let sentences = sentences()?;
             replacing(search, segment, texts, move |text, hits| {
                 let positions =
@@ -145,20 +115,20 @@ pub(crate) fn stage<'a>(
                 Ok(positions.map(|position| Span::new(position, position + 1)).collect())
             })?
         }
-        Step::Ngram(length) => {
+        BoundStep::Ngram(length) => {
             let sentences = sentences()?;
             replacing(search, segment, texts, move |text, hits| {
                 Ok(ngrams_holding(hits, *length, &sentences.of(text)))
             })?
         }
-        Step::Slot(slot) => {
+        BoundStep::Slot(slot) => {
             let mut finder = SlotFinder::new(search, segment_id)?;
             Box::new(move |text, hits| {
                 *hits = finder.tokens(slot, text, hits)?.into();
                 Ok(())
             })
         }
-        Step::Match(tests) => {
+        BoundStep::Match(tests) => {
             let sets =
                 tests.iter().map(|test| type_set(segment, test)).collect::<Result<Vec<_>>>()?;
             let tokens = segment.tokens()?;
@@ -171,7 +141,7 @@ pub(crate) fn stage<'a>(
                 })
             })
         }
-        Step::Keep { field, value, is_among_several } => {
+        BoundStep::Keep { field, value, is_among_several } => {
             let mut reader = FieldReader::new(search, segment_id, std::slice::from_ref(field))?;
             Box::new(move |text, hits| {
                 hits.keep(|hit, event| {

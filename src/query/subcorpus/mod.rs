@@ -10,16 +10,14 @@ use std::sync::Arc;
 
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::schemes::elements;
-use crate::corpus::{Span, several, span};
+use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
 use crate::index::{Index, Segment, Texts};
+use crate::note::{Note, NoteCode};
 use crate::query::Test;
 use crate::query::engine::{Frame, TestMask};
-use crate::query::keys::Key;
-use crate::query::subcorpus::condition::Condition;
-use crate::query::{Query, Scope, Search, Syntax};
+
 use crate::support::bits;
-use crate::text::fold::near_spellings;
 
 /// For each segment, spans in order: none is empty, overlaps another or leaves its stream of text.
 /// A hit lies inside one span. A segment with no list is all in the part.
@@ -61,7 +59,7 @@ impl Subcorpus {
         self,
         index: &Index,
         elements: &[String],
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Note>,
     ) -> Result<Subcorpus> {
         let known: Vec<&str> = index.element_counts().into_keys().collect();
         let mut subcorpus = self;
@@ -71,7 +69,10 @@ impl Subcorpus {
                 if elements::listed_role(wanted).is_none() {
                     return Err(Error::unknown("element", wanted, &known));
                 }
-                notes.push(format!("the index has no <{wanted}> to leave out"));
+                notes.push(Note::new(
+                    NoteCode::NoSuchElement,
+                    format!("the index has no <{wanted}> to leave out"),
+                ));
                 continue;
             };
             let left = index.map_segments(|segment_id, segment| {
@@ -79,55 +80,6 @@ impl Subcorpus {
                 Ok(span::subtract(&subcorpus.spans(segment_id, &segment.texts()?), &holes))
             })?;
             subcorpus = Subcorpus { is_chosen: subcorpus.is_chosen, ..Subcorpus::from_spans(left) };
-        }
-        Ok(subcorpus)
-    }
-
-    /// The part that a query which names no tokens searches.
-    pub fn of(index: &Index, scope: &Scope, notes: &mut Vec<String>) -> Result<Subcorpus> {
-        Subcorpus::searchable(index, &[])?
-            .without(index, &scope.without, notes)?
-            .narrowed(index, scope, None, notes)
-    }
-
-    /// Where all the conditions hold, or an alternative, under all the headings. Adds a note on each that fits nothing.
-    pub fn narrowed(
-        self,
-        index: &Index,
-        scope: &Scope,
-        syntax: Option<Syntax>,
-        notes: &mut Vec<String>,
-    ) -> Result<Subcorpus> {
-        let mut fitting = |text: &String| {
-            let condition = Condition::parse(index, text)?;
-            let fitting = Subcorpus::from_spans(
-                index.map_segments(|segment_id, _| condition.spans(index, segment_id))?,
-            );
-            let is_of_events = || match &condition.key {
-                Key::Element { name, .. } => events::is_event(index, name),
-                _ => Ok(false),
-            };
-            if fitting.is_empty() && !is_of_events()? {
-                notes.push(nothing_fits(index, text, &condition.key)?);
-            }
-            Result::Ok(fitting)
-        };
-        let all = scope.conditions.iter().map(&mut fitting).collect::<Result<Vec<_>>>()?;
-        let mut options = Vec::from_iter(all.into_iter().reduce(|both, next| both.and(&next)));
-        options.extend(scope.alternatives.iter().map(fitting).collect::<Result<Vec<_>>>()?);
-        let mut subcorpus =
-            options.into_iter().reduce(Subcorpus::or).iter().fold(self, Subcorpus::and);
-        for heading in &scope.under {
-            // A query in the other syntax is common here, so `syntax` only settles a doubt.
-            let syntax = syntax.filter(|_| !heading.contains(['"', '{']));
-            let search =
-                index.search(&Query { text: Some(heading.clone()), syntax, ..Query::default() })?;
-            notes.extend_from_slice(search.notes());
-            let divisions = Subcorpus::under(&search)?;
-            if divisions.is_empty() {
-                notes.push(format!("no division has a heading with `{heading}`"));
-            }
-            subcorpus = subcorpus.and(&divisions);
         }
         Ok(subcorpus)
     }
@@ -140,24 +92,6 @@ impl Subcorpus {
         Subcorpus { segments: segments.into_iter().map(without_empty).collect(), is_chosen: true }
     }
 
-    /// The divisions with a hit in a heading, and the entries with one in their headword.
-    fn under(search: &Search<'_>) -> Result<Subcorpus> {
-        let heads = search.heads()?;
-        let spans = search.index().map_segments(|segment_id, segment| {
-            let outline = segment.outline()?;
-            let mut divs: Vec<usize> =
-                heads[segment_id].iter().filter_map(|&head| outline.div_of_head(head)).collect();
-            divs.sort_unstable();
-            let mut spans =
-                segment.asides()?.extent(&outline.divs, |div| divs.binary_search(&div).is_ok())?;
-            spans.extend(entries_with_hits(search, segment_id)?);
-            spans.sort_by_key(|span| span.start);
-            span::join_overlaps(&mut spans);
-            Ok(spans)
-        });
-        spans.map(Subcorpus::from_spans)
-    }
-
     pub fn and(self, other: &Subcorpus) -> Subcorpus {
         let common = |segment| match (self.listed(segment), other.listed(segment)) {
             (Some(own), Some(others)) => Some(Arc::new(span::intersect(own, others))),
@@ -168,7 +102,7 @@ impl Subcorpus {
     }
 
     /// Both must list their spans. Those that overlap become one, so no word counts twice.
-    fn or(self, other: Subcorpus) -> Subcorpus {
+    pub fn or(self, other: Subcorpus) -> Subcorpus {
         let both = |segment| {
             let mut spans: Vec<Span> = [&self, &other]
                 .into_iter()
@@ -280,48 +214,6 @@ impl Subcorpus {
         }
         Ok(self.words_by_text(index)?.into_iter().flatten().map(u64::from).sum())
     }
-}
-
-/// The extent of each entry of a segment whose headword holds a hit.
-fn entries_with_hits(search: &Search<'_>, segment_id: SegmentId) -> Result<Vec<Span>> {
-    let segment = &search.index().segments()[segment_id];
-    let entries = segment.entries()?;
-    let texts = segment.texts()?;
-    if entries.kinds.iter().all(|kind| kind.len() == 0) {
-        return Ok(Vec::new());
-    }
-    let mut chosen = foldhash::HashSet::default();
-    let mut hits = search.hits_in(segment_id)?;
-    while let Some((text, spans)) = hits.next()? {
-        // The first reading rules made no sections of entries.
-        for &hit in spans.iter().filter(|hit| !hit.is_empty() && texts.rules(text) > 1) {
-            let has_hit = |&entry: &Span| {
-                entries.headwords(entry).iter().any(|headword| headword.contains(hit))
-            };
-            chosen.extend(entries.at(hit.start)?.filter(has_hit));
-        }
-    }
-    let extents = entries
-        .kinds
-        .iter()
-        .map(|kind| segment.asides()?.extent(kind, |entry| chosen.contains(&kind.span(entry))));
-    Ok(extents.collect::<Result<Vec<_>>>()?.concat())
-}
-
-fn nothing_fits(index: &Index, condition: &str, key: &Key) -> Result<String> {
-    let units = index.map_segments(|segment_id, _| key.units(index, segment_id))?;
-    let values: std::collections::BTreeSet<&str> =
-        units.iter().flatten().flat_map(|unit| several::split(&unit.value)).collect();
-    let wanted = condition.split_once('=').map_or("", |(_, value)| value);
-    let mut shown = near_spellings(wanted, values.iter().map(|&value| (value, 0)));
-    if shown.is_empty() {
-        shown.extend(values.iter().filter(|value| !value.is_empty()).take(8));
-    }
-    Ok(format!(
-        "nothing fits `{condition}`. Values of {} include: {}",
-        key.name(),
-        shown.join(", ")
-    ))
 }
 
 /// Counts the tokens of a span that are not punctuation.

@@ -26,6 +26,7 @@ pub(crate) use word::{Annotation, CLASSES};
 
 use super::{Strategy, Syntax};
 use crate::error::{Error, Result};
+use crate::note::Note;
 use tree::Node;
 
 pub(crate) struct Parsed {
@@ -34,7 +35,7 @@ pub(crate) struct Parsed {
     /// The one that the query itself names.
     pub strategy: Option<Strategy>,
     /// On how it was read.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
 }
 pub(crate) fn parse(
     query: &str,

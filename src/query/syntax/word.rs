@@ -4,6 +4,7 @@ use super::contractions::split_form;
 use super::cursor::Cursor;
 use crate::corpus::WORD;
 use crate::error::Result;
+use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::{Expr, Test, joined};
 use crate::query::syntax::value::escape;
 use crate::text::fold::{APOSTROPHES, to_nfc};
@@ -59,7 +60,7 @@ struct Modifiers {
 
 pub(super) struct WordReader<'a> {
     pub annotation: &'a Annotation<'a>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
 }
 
 impl WordReader<'_> {
@@ -112,7 +113,7 @@ impl WordReader<'_> {
                 marks,
             ]);
         }
-        self.notes.push(format!("a lone `\"` is searched as any quotation mark, [{marks}]. Write `\\\"` for just that sign"));
+        self.notes.push(Note::new(NoteCode::AnyQuotationMark, format!("a lone `\"` is searched as any quotation mark, [{marks}]. Write `\\\"` for just that sign")));
         Ok(marks)
     }
 
@@ -131,9 +132,9 @@ impl WordReader<'_> {
         };
         let form = &*to_nfc(form);
         let Some(parts) = split_form(form, self.annotation.has_form) else { return token(form) };
-        self.notes.push(format!(
-            "`{form}` is searched as `{}`, since the corpus splits it",
-            parts.join(" ")
+        self.notes.push(Note::new(
+            NoteCode::FormSplit,
+            format!("`{form}` is searched as `{}`, since the corpus splits it", parts.join(" ")),
         ));
         let split = Expr::Sequence(parts.into_iter().map(&mut token).collect::<Result<_>>()?);
         Ok(if (self.annotation.has_form)(form) {

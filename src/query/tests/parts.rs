@@ -68,7 +68,17 @@ fn under_takes_divisions_by_their_own_heads_at_any_depth() {
 #[test]
 fn a_condition_that_fits_nothing_is_noted_and_a_bad_one_refused() {
     let corpus = harbour();
-    let notes = |query: Query| corpus.index.search(&query).unwrap().notes().join("\n");
+    let notes = |query: Query| {
+        corpus
+            .index
+            .search(&query)
+            .unwrap()
+            .reading_notes()
+            .iter()
+            .map(|note| note.message.as_str())
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
     assert!(notes(query("a").filter("type=FICTON")).ends_with("include: FICTION"));
     assert_eq!(notes(query("a").under("hook")), "no division has a heading with `hook`");
     let refusal = |condition| corpus.refusal(&query("a").filter(condition));

@@ -43,7 +43,7 @@ fn a_form_is_split_as_the_corpus_splits_it() {
     ] {
         let search = corpus.index.search(&query(form)).unwrap();
         assert_eq!(corpus.matched(&query(form)), [tokens]);
-        assert_eq!(search.notes().len(), usize::from(form != tokens), "{form}");
+        assert_eq!(search.reading_notes().len(), usize::from(form != tokens), "{form}");
     }
     assert_eq!(corpus.count(&query(r#""don't""#)), 0, "CQL names tokens as they are");
 }
@@ -95,7 +95,18 @@ fn an_unknown_name_is_refused_with_the_known_ones() {
 #[test]
 fn no_hits_are_explained() {
     let corpus = harbour();
-    let why = |text| corpus.index.search(&query(text)).unwrap().why_no_hits().unwrap().join("\n");
+    let why = |text| {
+        corpus
+            .index
+            .search(&query(text))
+            .unwrap()
+            .why_no_hits()
+            .unwrap()
+            .iter()
+            .map(|note| note.message.as_str())
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
     assert_eq!(
         why(r#""old" [hw="baot"]"#),
         r#"no token in the corpus is [hw="baot"]. Near hw values: boat"#
@@ -131,7 +142,7 @@ fn published_names_are_read_for_each_dialect() {
         assert_eq!(corpus.matched(&query(text)), expected, "{text}");
     }
     let search = corpus.index.search(&query(r#"[pos="PR.*"]"#)).unwrap();
-    assert!(search.also_fits_c5 && search.notes().is_empty());
+    assert!(search.also_fits_c5 && search.reading_notes().is_empty());
 }
 
 #[test]

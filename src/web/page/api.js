@@ -14,6 +14,7 @@ import { keptTable } from "./study/table.js";
  * @property {number} total
  * @property {string} sentence
  * @property {string[]} notes
+ * @property {string[]} note_codes One for each note.
  * @property {string} command
  * @property {Row[]} rows
  */
@@ -72,10 +73,21 @@ async function request(operation, parameters, { signal, table }) {
 export async function ask(operation, parameters, extras = {}) {
   const response = await request(operation, new URLSearchParams(parameters), extras);
   const reply = await response.json();
-  // The banner says it once for the whole page.
-  const warning = response.headers.get("x-bncx-warning");
-  const notes = reply.notes.filter((/** @type {string} */ note) => note !== warning);
-  return { rows: reply.hits, ...reply, notes };
+  // The banner says once, for the whole page, that the index is stale.
+  return withoutNote({ rows: reply.hits, ...reply }, "stale-index");
+}
+
+/**
+ * The reply less its notes that have this code.
+ * @param {Reply} reply @param {string} code
+ * @returns {Reply}
+ */
+export function withoutNote(reply, code) {
+  return {
+    ...reply,
+    notes: reply.notes.filter((_, at) => reply.note_codes[at] !== code),
+    note_codes: reply.note_codes.filter((other) => other !== code),
+  };
 }
 
 /** @param {string} operation @param {URLSearchParams} parameters @param {"xlsx" | "csv"} format */

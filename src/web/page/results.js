@@ -1,6 +1,6 @@
 // What surrounds any list of rows: its summary, its notes, its downloads and its pages.
 
-import { DOWNLOAD_ROWS, ask, askFile } from "./api.js";
+import { DOWNLOAD_ROWS, ask, askFile, withoutNote } from "./api.js";
 import {
   announce,
   button,
@@ -63,9 +63,7 @@ export async function listing(
   const sentence = isSample
     ? `${counted(reply.total, "hit")} at random: out of ${reply.sentence.replace(":", ",")}`
     : reply.sentence || counted(reply.total, operation === "tags" ? "tag" : "row");
-  const notes = reply.notes.filter(
-    (note) => !isSample || !note.startsWith("this is a random sample"),
-  );
+  const { notes } = isSample ? withoutNote(reply, "random-sample") : reply;
   return [
     ...above(reply),
     headline(summary(sentence), operation, ordered, reply),

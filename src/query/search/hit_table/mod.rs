@@ -12,6 +12,7 @@ use crate::corpus::{Span, several};
 use crate::error::{Error, Problem, Result};
 use crate::index::{Index, TextAt};
 use crate::input::table::{Row, Table, fault};
+use crate::note::{Note, NoteCode};
 use crate::query::keys::Key;
 use crate::query::{Concordancer, Context, Found};
 use crate::render::Style;
@@ -49,7 +50,7 @@ impl HitTable {
     }
 
     /// Finds each row's hit in the index.
-    pub(crate) fn bind(&self, index: &Index, notes: &mut Vec<String>) -> Result<SavedHits> {
+    pub(crate) fn bind(&self, index: &Index, notes: &mut Vec<Note>) -> Result<SavedHits> {
         match &self.0 {
             Source::File(path) => SavedHits::new(index, &Table::read(path)?, notes),
             Source::Read(table) => SavedHits::new(index, table, notes),
@@ -80,13 +81,13 @@ fn unguarded(cell: &str) -> &str {
 }
 
 impl SavedHits {
-    fn new(index: &Index, table: &Table, notes: &mut Vec<String>) -> Result<SavedHits> {
-        notes.extend(
-            table
-                .warnings
-                .iter()
-                .map(|warning| format!("{}: {}", table.path.display(), warning.cause)),
-        );
+    fn new(index: &Index, table: &Table, notes: &mut Vec<Note>) -> Result<SavedHits> {
+        notes.extend(table.warnings.iter().map(|warning| {
+            Note::new(
+                NoteCode::TableWarning,
+                format!("{}: {}", table.path.display(), warning.cause),
+            )
+        }));
         let mut finder = RowFinder::new(index, table)?;
         let mut rows = Vec::new();
         let mut problems = Vec::new();
@@ -132,9 +133,12 @@ impl SavedHits {
             return Err(Error::Input { message, problems });
         }
         if rows.len() < all {
-            notes.push(format!(
-                "the table repeats a hit in {}; each hit counts once",
-                counted((all - rows.len()) as u64, "row")
+            notes.push(Note::new(
+                NoteCode::RepeatedHits,
+                format!(
+                    "the table repeats a hit in {}; each hit counts once",
+                    counted((all - rows.len()) as u64, "row")
+                ),
             ));
         }
         let column = |(column, name): (usize, &String)| {

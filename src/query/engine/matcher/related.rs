@@ -1,12 +1,11 @@
 //! Keeps the hits of one query by how they stand to those of another.
 
-use super::Scratch;
-use super::matcher::Matcher;
-use super::zones::Confines;
+use super::Matcher;
 use crate::corpus::Span;
 use crate::corpus::ids::TextId;
 use crate::error::Result;
 use crate::query::HitList;
+use crate::query::engine::{Confines, Scratch};
 use crate::query::syntax::tree::{Reach, Relation};
 
 pub(crate) struct Related<'a> {

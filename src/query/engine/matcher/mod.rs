@@ -1,7 +1,10 @@
 //! Matches a whole tree: patterns, regions, and what is made of their hits.
 
+mod related;
+
+use related::Related;
+
 use super::pattern::PatternMatcher;
-use super::related::Related;
 use super::zones::{Confines, Distance, RegionFilter, Zones};
 use super::{Scratch, SegmentSearch};
 use crate::corpus::Span;
