@@ -7,44 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::{record, several};
-
-/// The keys of a provenance. Those that end in a dot are followed by an element or a metadata key.
-pub(crate) mod provenance {
-    pub const UNTAGGED_WORDS: &str = "untagged";
-    pub const ASIDE_WORDS: &str = "aside.";
-    pub const UNSEARCHED_WORDS: &str = "unsearched.";
-    pub const UNSEARCHED_TOKENS: &str = "unsearched_tokens";
-    pub const LETTERS_LEFT_OUT: &str = "left_out.";
-    /// The ids of speakers who have no record.
-    pub const NO_RECORD: &str = "no_record";
-    pub const SOURCE: &str = "source.";
-    /// The id of the model that the text was offered to, since most of its words were untagged.
-    pub const TAGGER: &str = "tagger";
-    /// If the model tagged it: its words with the model's tags, and what the model was learnt from.
-    pub const MODEL_WORDS: &str = "model_words";
-    pub const MODEL_SOURCE: &str = "model_source";
-    /// The options that the text was read with, if they were not the default.
-    pub const OPTIONS: &str = "options";
-    /// The stamp of the files of persons that were consulted.
-    pub const PERSON_FILES: &str = "person_files";
-
-    /// The numbers under the keys that start with `prefix`, each with the rest of its key.
-    pub fn numbers<'a>(packed: &'a str, prefix: &'a str) -> impl Iterator<Item = (&'a str, u64)> {
-        super::record::pairs(packed)
-            .filter_map(move |(key, value)| key.strip_prefix(prefix).zip(value.parse().ok()))
-    }
-
-    /// Whether a tagger is to tag a text of this many `words`. A tagged edition often has untagged
-    /// headings, to which a model would give the tags of another tagset.
-    pub fn is_mostly_untagged(packed: &str, words: u64) -> bool {
-        2 * total(packed, UNTAGGED_WORDS) > words
-    }
-
-    pub fn total(packed: &str, prefix: &str) -> u64 {
-        numbers(packed, prefix).map(|(_, number)| number).sum()
-    }
-}
+use super::{provenance, record, several};
 
 /// What became of the input: an editor's check that the counts mean what they seem to.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -104,8 +67,8 @@ impl Account {
         let sources = record::pairs(provenance)
             .filter_map(|(key, source)| Some((key.strip_prefix(provenance::SOURCE)?, source)));
         let sources: Vec<_> = sources.collect();
-        let unstated = record::pairs(metadata)
-            .filter(|(key, _)| sources.iter().all(|(stated, _)| stated != key));
+        let stated: foldhash::HashSet<&str> = sources.iter().map(|&(key, _)| key).collect();
+        let unstated = record::pairs(metadata).filter(|(key, _)| !stated.contains(key));
         for (key, source) in unstated.map(|(key, _)| (key, "header")).chain(sources.iter().copied())
         {
             if !self.key_sources.get(key).is_some_and(|known| known.contains(source)) {

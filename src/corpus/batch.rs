@@ -19,7 +19,7 @@ pub(crate) const ASIDE: &str = "#aside";
 pub(crate) const ANCHOR: &str = "#anchor";
 
 /// The version of the rules that say what counts as the text. It rises when a count changes.
-pub(crate) const READING_RULES: u32 = 2;
+pub(crate) const READING_RULES: u32 = 3;
 
 #[derive(Default)]
 pub(crate) struct Batch {

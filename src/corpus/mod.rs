@@ -7,6 +7,7 @@ mod interner;
 pub(crate) mod limits;
 mod line;
 pub(crate) mod period;
+pub(crate) mod provenance;
 pub(crate) mod record;
 pub(crate) mod schemes;
 pub(crate) mod several;
@@ -14,7 +15,6 @@ pub(crate) mod span;
 mod types;
 
 pub use account::Account;
-pub(crate) use account::provenance;
 pub(crate) use batch::{
     ANCHOR, ASIDE, Batch, Checkpoint, FILLER, Origin, READING_RULES, Region, Text,
 };

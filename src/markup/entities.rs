@@ -70,7 +70,7 @@ impl<'a> Entities<'a> {
                 None => "is unknown (no DTD is ever opened)",
             };
             Fault::warning(
-                "uncoded",
+                "unknown-entity",
                 offset,
                 format!("the entity &{name}; {why}; it stays as written"),
             )
@@ -83,7 +83,7 @@ impl<'a> Entities<'a> {
         if depth >= limits::ENTITY_NESTING {
             let limit = limits::ENTITY_NESTING;
             return Fault::fail(
-                "uncoded",
+                "entity-limit",
                 offset,
                 format!("entities refer to themselves, or nest past the limit of {limit}"),
             );
@@ -91,7 +91,7 @@ impl<'a> Entities<'a> {
         let Some(left) = self.allowance.get().checked_sub(value.len() + 1) else {
             let limit = limits::ENTITY_BYTES >> 20;
             return Fault::fail(
-                "uncoded",
+                "entity-limit",
                 offset,
                 format!("entity expansion is past the limit of {limit} MiB"),
             );
@@ -137,7 +137,7 @@ impl<'a> Entities<'a> {
             }
             _ => {
                 return Fault::fail(
-                    "uncoded",
+                    "stray-ampersand",
                     place.offset,
                     "a `&` that starts no reference; write it as &amp;",
                 );
@@ -223,13 +223,13 @@ fn character(name: &str, offset: usize) -> Parsed<char> {
     match character_named(name) {
         Some(c) if c < ' ' && !is_space(c as u8) => forbidden(c, offset),
         Some(c) => Ok(c),
-        None => Fault::fail("uncoded", offset, format!("&{name}; is no character")),
+        None => Fault::fail("bad-character", offset, format!("&{name}; is no character")),
     }
 }
 
 pub(super) fn forbidden<T>(control: char, offset: usize) -> Parsed<T> {
     Fault::fail(
-        "uncoded",
+        "bad-character",
         offset,
         format!("the control character U+{:04X} is not allowed", control as u32),
     )

@@ -19,7 +19,9 @@ pub(crate) fn harmless_breaches(text: &str, root_offset: usize) -> Parsed<Vec<Fa
             Some(Piece::Text(characters)) => {
                 let cause = "XML allows no `]]>` in text; write it as ]]&gt;";
                 faults.extend(
-                    characters.find("]]>").map(|at| Fault::warning("uncoded", offset + at, cause)),
+                    characters
+                        .find("]]>")
+                        .map(|at| Fault::warning("cdata-end-in-text", offset + at, cause)),
                 );
             }
             Some(Piece::Ignored) => {
@@ -44,7 +46,7 @@ fn comments(prolog: &str) -> impl Iterator<Item = (usize, &str)> {
 
 fn double_hyphen((offset, comment): (usize, &str)) -> Option<Fault> {
     let at = comment.find("--").or(comment.ends_with('-').then(|| comment.len() - 1))?;
-    Some(Fault::warning("uncoded", offset + at, "XML allows no `--` inside a comment"))
+    Some(Fault::warning("hyphens-in-comment", offset + at, "XML allows no `--` inside a comment"))
 }
 
 #[derive(Default)]
@@ -67,7 +69,7 @@ impl<'a> Prefixes<'a> {
                 || self.declared.iter().any(|prefixes| prefixes.contains(&prefix));
             if !is_declared && self.reported.insert(prefix) {
                 let cause = format!("the prefix `{prefix}` is not declared; add xmlns:{prefix}");
-                faults.push(Fault::warning("uncoded", tag.offset, cause));
+                faults.push(Fault::warning("undeclared-prefix", tag.offset, cause));
             }
         }
         if tag.is_empty() {

@@ -36,15 +36,15 @@ impl<'a> Prolog<'a> {
                     Some(Piece::Ignored) => {}
                     Some(_) => {
                         return Fault::fail(
-                            "uncoded",
+                            "not-markup",
                             offset,
                             "expected a tag; this is not XML or SGML",
                         );
                     }
                     None if text.is_empty() => {
-                        return Fault::fail("uncoded", 0, "the file is empty");
+                        return Fault::fail("empty-file", 0, "the file is empty");
                     }
-                    None => return Fault::fail("uncoded", offset, "the file holds no element"),
+                    None => return Fault::fail("not-markup", offset, "the file holds no element"),
                 }
             }
         }

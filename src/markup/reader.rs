@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
             let bit = name_bit(name);
             if seen & bit != 0 && into.get(name).is_some() {
                 return Fault::fail(
-                    "uncoded",
+                    "repeated-attribute",
                     offset,
                     format!("the attribute `{name}` is given twice"),
                 );
@@ -162,7 +162,7 @@ impl<'a> Reader<'a> {
             if count > limits::ATTRIBUTES_IN_TAG {
                 let limit = limits::ATTRIBUTES_IN_TAG;
                 return Fault::fail(
-                    "uncoded",
+                    "attribute-limit",
                     offset,
                     format!("a tag is past the limit of {limit} attributes"),
                 );
@@ -184,7 +184,7 @@ impl<'a> Reader<'a> {
                 let cause = format!(
                     "an attribute is past the limit of {value} MiB, or {name} bytes of name"
                 );
-                return Fault::fail("uncoded", offset, cause);
+                return Fault::fail("value-limit", offset, cause);
             }
             into.push(name, &to_nfc(self.value.trim()));
             Ok(())
@@ -257,7 +257,7 @@ pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Parsed<()> {
             Some(Piece::Text(text)) if text.bytes().all(|b| is_space(b) || b == 0x1A) => {}
             Some(_) => {
                 return Fault::fail(
-                    "uncoded",
+                    "after-root",
                     offset,
                     "there is more after the end of the root element",
                 );
@@ -268,7 +268,7 @@ pub(super) fn check_trailing(splitter: &mut Splitter<'_>) -> Parsed<()> {
 
 pub(super) fn too_deep<T>(offset: usize) -> Parsed<T> {
     Fault::fail(
-        "uncoded",
+        "depth-limit",
         offset,
         format!("elements nest past the depth limit of {}", limits::NESTING),
     )
@@ -276,7 +276,7 @@ pub(super) fn too_deep<T>(offset: usize) -> Parsed<T> {
 
 pub(super) fn mismatch<T>(offset: usize, found: &str, open: Option<&str>) -> Parsed<T> {
     Fault::fail(
-        "uncoded",
+        "mismatched-tag",
         offset,
         format!("found </{found}> where </{}> was expected", open.unwrap_or("")),
     )
@@ -284,5 +284,5 @@ pub(super) fn mismatch<T>(offset: usize, found: &str, open: Option<&str>) -> Par
 
 pub(super) fn unclosed<T>(text: &str, open: Option<&str>) -> Parsed<T> {
     let cause = format!("the file ends inside <{}>; it may be cut off", open.unwrap_or(""));
-    Fault::fail("uncoded", text.trim_end().len(), cause)
+    Fault::fail("cut-off", text.trim_end().len(), cause)
 }

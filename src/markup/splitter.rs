@@ -39,7 +39,7 @@ impl<'a> Splitter<'a> {
                 0 if rest.is_empty() => return self.cut_off("a tag"),
                 0 => {
                     return Fault::fail(
-                        "uncoded",
+                        "stray-less-than",
                         self.at,
                         "a `<` that starts no tag; write it as &lt;",
                     );
@@ -64,7 +64,7 @@ impl<'a> Splitter<'a> {
         let (bytes, offset) = (self.text.as_bytes(), self.at);
         if name_length > limits::NAME_BYTES {
             return Fault::fail(
-                "uncoded",
+                "name-limit",
                 offset,
                 format!("a name is past the limit of {} bytes", limits::NAME_BYTES),
             );
@@ -83,12 +83,12 @@ impl<'a> Splitter<'a> {
                     }));
                 }
                 (b'<', None) => {
-                    return Fault::fail("uncoded", offset, format!("<{full_name}> lacks its `>`"));
+                    return Fault::fail("bad-tag", offset, format!("<{full_name}> lacks its `>`"));
                 }
                 (b'<', Some(_)) if !self.sgml => {
                     let cause =
                         format!("a `<` in an attribute of <{full_name}>; is a quote missing?");
-                    return Fault::fail("uncoded", at, cause);
+                    return Fault::fail("bad-attribute", at, cause);
                 }
                 (b'"' | b'\'', None) if previous == b'=' => quote = Some(byte),
                 (_, Some(open)) if byte == open => quote = None,
@@ -110,7 +110,7 @@ impl<'a> Splitter<'a> {
                 self.at = end + 1;
                 Ok(Piece::End(&self.text[name]))
             }
-            Some(_) => Fault::fail("uncoded", self.at, "an end tag holds a name and nothing else"),
+            Some(_) => Fault::fail("bad-tag", self.at, "an end tag holds a name and nothing else"),
             None => self.cut_off("an end tag"),
         }
     }
@@ -130,7 +130,7 @@ impl<'a> Splitter<'a> {
             return self.cut_off("a declaration");
         } else {
             return Fault::fail(
-                "uncoded",
+                "bad-declaration",
                 self.at,
                 "a declaration or marked section is not read here",
             );
@@ -166,6 +166,6 @@ impl<'a> Splitter<'a> {
     }
 
     pub fn cut_off<T>(&self, what: &str) -> Parsed<T> {
-        Fault::fail("uncoded", self.at, format!("the file ends inside {what}; it may be cut off"))
+        Fault::fail("cut-off", self.at, format!("the file ends inside {what}; it may be cut off"))
     }
 }

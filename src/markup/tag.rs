@@ -43,8 +43,9 @@ impl<'a> Tag<'a> {
             if start == bytes.len() {
                 return Ok(());
             }
-            let fail =
-                |place: usize, cause: String| Fault::fail("uncoded", self.offset + place, cause);
+            let fail = |place: usize, cause: String| {
+                Fault::fail("bad-attribute", self.offset + place, cause)
+            };
             let name = &text[start..start + name_length(&bytes[start..])];
             if name.is_empty() || (start == at && !sgml) {
                 return fail(

@@ -64,7 +64,7 @@ fn sgml_gets_its_quotes_its_case_and_its_end_tags() {
 #[test]
 fn lines_end_in_any_way_and_columns_count_characters() {
     let text = "a\nb\r\nc\rþæt!";
-    let faults = [text.len() - 1, 2, 99].map(|offset| Fault::error("uncoded", offset, "")).into();
+    let faults = [text.len() - 1, 2, 99].map(|offset| Fault::error("bad-tag", offset, "")).into();
     let places = locate(Path::new("a"), text, faults).into_iter().map(|at| (at.line, at.column));
     assert_eq!(places.collect::<Vec<_>>(), [(2, 1), (4, 4), (4, 5)]);
 }

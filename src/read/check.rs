@@ -54,7 +54,7 @@ pub(super) fn apply_rules(
                     && rules.open.last().is_some_and(|open| open.name == "head")
                 {
                     rules.faults.push(Fault::error(
-                        "uncoded",
+                        "text-outside-sentence",
                         text.offset,
                         "a <head> holds text outside its <s>",
                     ));
@@ -75,7 +75,7 @@ impl<'a> Rules<'a> {
             && !self.ids.insert(id.to_owned())
         {
             self.faults.push(Fault::warning(
-                "uncoded",
+                "repeated-id",
                 tag.offset,
                 format!("the id `{id}` is repeated"),
             ));
@@ -86,8 +86,9 @@ impl<'a> Rules<'a> {
         let name = tag.name();
         *self.counts.entry(name).or_default() += 1;
         let depth = 1 + self.open.iter().filter(|open| open.name == "div").count();
-        let mut error =
-            |cause: String| self.faults.push(Fault::error("uncoded", tag.offset, cause));
+        let mut error = |cause: String| {
+            self.faults.push(Fault::error("bad-attribute-value", tag.offset, cause))
+        };
         match (name, attributes.get("type"), attributes.get("level")) {
             ("head", Some(kind), _) if !["MAIN", "SUB", "BYLINE"].contains(&kind) => {
                 error(format!("the head type `{kind}` is none of MAIN, SUB and BYLINE"));
@@ -96,7 +97,7 @@ impl<'a> Rules<'a> {
                 Ok(level @ 1..=4) if level == depth => {}
                 Ok(level @ 1..=4) => {
                     let cause = format!("a <div> has level {level} but lies at depth {depth}");
-                    self.faults.push(Fault::warning("uncoded", tag.offset, cause));
+                    self.faults.push(Fault::warning("wrong-division-level", tag.offset, cause));
                 }
                 _ => error(format!("the level `{level}` of a <div> is not from 1 to 4")),
             },
@@ -106,7 +107,11 @@ impl<'a> Rules<'a> {
             && !c5::is_known(c5)
             && self.unknown_tags.insert(c5.to_owned())
         {
-            self.faults.push(Fault::warning("uncoded", tag.offset, format!("`{c5}` is no C5 tag")));
+            self.faults.push(Fault::warning(
+                "unknown-c5-tag",
+                tag.offset,
+                format!("`{c5}` is no C5 tag"),
+            ));
         }
         self.check_place(tag);
     }
@@ -127,7 +132,7 @@ impl<'a> Rules<'a> {
             ("div", _) => return parent.has_body |= name != "head",
             _ => return,
         };
-        self.faults.push(Fault::error("uncoded", tag.offset, cause));
+        self.faults.push(Fault::error("misplaced-element", tag.offset, cause));
     }
 
     fn check_usage(&mut self, header: &Node<'_>) {
@@ -138,7 +143,7 @@ impl<'a> Rules<'a> {
                 let cause = format!(
                     "the header's tagUsage declares {declared} <{name}>, and the text has {found}"
                 );
-                self.faults.push(Fault::warning("uncoded", usage.offset, cause));
+                self.faults.push(Fault::warning("tag-usage-differs", usage.offset, cause));
             }
         }
     }

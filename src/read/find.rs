@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
-use super::format::{self, HEAD_BYTES};
-use super::formats::xml;
+use super::format::HEAD_BYTES;
+use super::formats::{table, xml};
 use super::{InputKind, InputOptions};
 use crate::error::{Problem, Result};
 use crate::input::{Discovery, Source, discover, encoding, file_stem};
@@ -85,7 +85,7 @@ fn is_documentation(source: &Source) -> bool {
 fn may_be_bnc_or_tei(source: &Source, options: &InputOptions) -> bool {
     let start = source.first_bytes(HEAD_BYTES as u64).unwrap_or_default();
     let head = encoding::decode(&start).text;
-    format::choose(source, &head, options).kind() == InputKind::Xml && xml::may_be_text(&head)
+    table::choose(source, &head, options) == InputKind::Xml && xml::may_be_text(&head)
 }
 
 /// A README needs no word, but files that look like a corpus of their own do.

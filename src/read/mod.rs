@@ -2,9 +2,10 @@
 //! vertical text and CoNLL-U.
 
 mod check;
+mod column_names;
 mod find;
 mod format;
-pub(crate) mod formats;
+mod formats;
 pub(crate) mod metadata;
 mod options;
 mod pieces;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
-use super::formats::vertical;
+use super::column_names;
 use crate::error::{Error, Result};
 use crate::input::encoding::encoding_named;
 
@@ -24,6 +24,11 @@ pub enum InputKind {
 }
 
 impl InputKind {
+    /// Every kind, in the order in which a file is offered to them. Vertical text comes before XML
+    /// since it may start as a TEI fragment does, and plain text takes whatever is left.
+    pub(crate) const ALL: [InputKind; 4] =
+        [InputKind::Conllu, InputKind::Vertical, InputKind::Xml, InputKind::Text];
+
     /// The kind that a file's name suggests.
     pub(super) fn by_ending(path: &str) -> Option<InputKind> {
         match crate::input::paths::ending(path).as_str() {
@@ -84,7 +89,7 @@ impl InputOptions {
                 "the option `encoding` takes a name such as windows-1251, latin2 or shift_jis; `{label}` is unknown"
             )));
         }
-        vertical::check_names(&self.attributes)
+        column_names::check(&self.attributes)
             .map_err(|cause| Error::Invalid(format!("the option `attributes` {cause}")))
     }
 

@@ -11,41 +11,13 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
-use super::format::{self, Format, HEAD_BYTES};
-use super::formats::tei::EarlierPeople;
+use super::format::{self, Boundaries, CutContext, HEAD_BYTES};
+use super::formats::table::{choose, format_of};
+use super::metadata::neighbours::EarlierPeople;
 use super::{InputKind, InputOptions};
 use crate::corpus::limits;
 use crate::error::Problem;
 use crate::input::{Source, encoding};
-
-/// Finds the places where a format's texts start. It is shown each byte of a file once, in order.
-pub(super) trait Boundaries {
-    /// Where the next text starts in `bytes`, which begin with the current piece. It looks from `at`
-    /// on, and moves that past all that it has seen. `None` asks for more bytes.
-    fn next_text(&mut self, bytes: &[u8], at: &mut usize) -> Option<usize>;
-
-    /// What surrounds the place that was found last.
-    fn context(&self) -> Context;
-
-    /// The last place where a text that is too long may be cut, and what surrounds it.
-    fn cut_within(&self, _text: &[u8]) -> Option<(usize, Context)> {
-        None
-    }
-
-    /// The persons declared in texts since this was last asked.
-    fn take_people(&mut self) -> Option<EarlierPeople> {
-        None
-    }
-}
-
-/// What makes whole files of the pieces on both sides of a cut.
-#[derive(Default, PartialEq, Eq)]
-pub(super) struct Context {
-    /// Goes after the piece before the cut.
-    pub closing: Vec<u8>,
-    /// Goes before the piece after it.
-    pub opening: Vec<u8>,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PieceSizes {
@@ -63,7 +35,7 @@ impl Default for PieceSizes {
 
 pub(crate) struct LargeFile<'a> {
     pub source: &'a Source,
-    pub(super) format: &'static dyn Format,
+    pub(super) kind: InputKind,
     pub(super) head: String,
     pub(super) encoding: Option<&'static Encoding>,
     sizes: PieceSizes,
@@ -75,9 +47,9 @@ pub(crate) struct Piece {
     pub(super) range: Range<u64>,
     /// Its bytes, if the file is packed, and so cannot be read from the middle.
     unpacked: Option<Vec<u8>>,
-    /// That of the cut before it.
-    pub(super) context: Arc<Context>,
-    context_after: Arc<Context>,
+    /// What the cut before the piece puts in front of it.
+    pub(super) context: Arc<CutContext>,
+    context_after: Arc<CutContext>,
     lines_before: u64,
     /// Characters before it on its first line.
     columns_before: u64,
@@ -109,13 +81,13 @@ impl<'a> LargeFile<'a> {
             return None;
         }
         let head = format::head_of(&encoding::decode_or(&start, encoding).text).to_owned();
-        let format = format::choose(source, &head, options);
-        format.boundaries(&head).map(|_| LargeFile { source, format, head, encoding, sizes })
+        let kind = choose(source, &head, options);
+        format_of(kind).boundaries(&head).map(|_| LargeFile { source, kind, head, encoding, sizes })
     }
 
     /// Gives `take` each piece in order, until it breaks off.
     pub fn cut(&self, mut take: impl FnMut(Piece) -> ControlFlow<()>) -> Result<(), Problem> {
-        let Some(boundaries) = self.format.boundaries(&self.head) else { return Ok(()) };
+        let Some(boundaries) = format_of(self.kind).boundaries(&self.head) else { return Ok(()) };
         let outcome = self.source.stream(|stream, is_packed| {
             let mut cutter = Cutter {
                 boundaries,
@@ -132,11 +104,11 @@ impl<'a> LargeFile<'a> {
                     return Ok(());
                 }
             }
-            let last = cutter.cut(cutter.bytes.len(), Context::default(), false);
+            let last = cutter.cut(cutter.bytes.len(), CutContext::default(), false);
             let _ = take(Piece { is_whole_file: last.range.start == 0, ..last });
             Ok(())
         });
-        outcome.map_err(|error| Problem::error("uncoded", &self.source.path, error))
+        outcome.map_err(|error| Problem::error("unreadable-file", &self.source.path, error))
     }
 
     /// The piece's share of the source's weight, which for a packed file is only an estimate.
@@ -150,9 +122,9 @@ impl<'a> LargeFile<'a> {
         if let Some(error) = problems.iter().find(|problem| problem.is_error) {
             return vec![error.clone()];
         }
-        if !has_texts && self.format.kind() != InputKind::Xml {
+        if !has_texts && self.kind != InputKind::Xml {
             let problem = Problem::warning(
-                "uncoded",
+                "empty-file",
                 &self.source.path,
                 "the file is empty of words, so it is passed over",
             );
@@ -172,14 +144,14 @@ struct Cutter {
     bytes: Vec<u8>,
     at: usize,
     text_start: usize,
-    /// How many have started in the next piece.
+    /// How many texts have started in the next piece.
     texts: u64,
     next: Piece,
 }
 
 impl Cutter {
     /// Where the next piece ends, and whether that is inside a text. `None` at the end of the file.
-    fn next_cut(&mut self, stream: &mut dyn Read) -> io::Result<Option<(usize, Context, bool)>> {
+    fn next_cut(&mut self, stream: &mut dyn Read) -> io::Result<Option<(usize, CutContext, bool)>> {
         // A piece is read with its opening, which must stay a small part of it.
         let least = self.sizes.piece.max(32 * self.next.context.opening.len());
         loop {
@@ -207,7 +179,7 @@ impl Cutter {
         }
     }
 
-    fn cut(&mut self, end: usize, context: Context, is_inside_text: bool) -> Piece {
+    fn cut(&mut self, end: usize, context: CutContext, is_inside_text: bool) -> Piece {
         let bytes = &self.bytes[..end];
         let this = &mut self.next;
         this.range.end = this.range.start + end as u64;

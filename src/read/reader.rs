@@ -3,9 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::format::{self, Format, Input, Purpose};
-use super::formats::type_cache::TypeCache;
-use super::formats::{bnc, tei};
+use super::format::{self, FormatReader, Input, Purpose, Settings};
+use super::formats::table::{choose, format_of};
 use super::metadata::tables;
 use super::pieces::{LargeFile, Piece};
 use super::{InputKind, InputOptions, Neighbours};
@@ -28,30 +27,29 @@ pub(crate) enum FileOutcome {
 #[derive(Default)]
 pub(crate) struct TextReader {
     pub batch: Batch,
-    pub(super) cache: bnc::Cache,
-    pub(super) tei_cache: tei::Cache,
-    pub(super) known_lines: TypeCache,
-    pub(super) neighbours: Arc<Neighbours>,
-    pub(super) options: InputOptions,
-    /// Also holds each file to the rules that `bncx check` applies.
-    pub(super) is_checking: bool,
+    /// A reader for each kind of file that has been met.
+    readers: Vec<(InputKind, Box<dyn FormatReader>)>,
+    settings: Arc<Settings>,
     pub bytes_read: u64,
     pub(super) last_kind: Option<InputKind>,
     /// The bytes of the last piece, kept for their memory.
-    pub(super) piece_bytes: Vec<u8>,
+    piece_bytes: Vec<u8>,
 }
 
 impl TextReader {
     pub fn new(neighbours: &Arc<Neighbours>, options: &InputOptions) -> TextReader {
-        TextReader {
-            neighbours: neighbours.clone(),
-            options: options.clone(),
-            ..TextReader::default()
-        }
+        let (neighbours, options) = (neighbours.clone(), options.clone());
+        TextReader::with_settings(Settings { neighbours, options, ..Settings::default() })
     }
 
-    pub fn checking(self) -> TextReader {
-        TextReader { is_checking: true, ..self }
+    pub(super) fn with_settings(settings: Settings) -> TextReader {
+        TextReader { settings: Arc::new(settings), ..TextReader::default() }
+    }
+
+    /// Makes the reader also hold each file to the rules that the operation `check` applies.
+    pub fn checking(mut self) -> TextReader {
+        Arc::make_mut(&mut self.settings).is_checking = true;
+        self
     }
 
     /// Adds the file's texts to the batch: all of them, or none.
@@ -59,7 +57,7 @@ impl TextReader {
         let bytes = match source.load() {
             Ok(bytes) => bytes,
             Err(error) => {
-                problems.push(Problem::error("uncoded", &source.path, error));
+                problems.push(Problem::error("unreadable-file", &source.path, error));
                 return FileOutcome::Failed;
             }
         };
@@ -73,25 +71,33 @@ impl TextReader {
         bytes: &[u8],
         problems: &mut Vec<Problem>,
     ) -> FileOutcome {
-        let decoded = encoding::decode_or(bytes, self.options.stated_encoding());
+        let decoded = encoding::decode_or(bytes, self.settings.options.stated_encoding());
         let text = decoded.text.as_ref();
         let head = format::head_of(text);
-        let format = format::choose(source, head, &self.options);
-        let input =
-            Input { source, text, head, repeated: 0, starts_file: true, earlier_people: &[] };
+        let settings = &self.settings.clone();
+        let kind = choose(source, head, &self.settings.options);
+        let input = Input {
+            source,
+            text,
+            head,
+            repeated: 0,
+            starts_file: true,
+            earlier_people: &[],
+            settings,
+        };
         let first_text = self.batch.texts.len();
         let mut faults = Vec::new();
-        let unread = match self.read_input(format, input, &decoded, &mut faults) {
+        let unread = match self.read_input(kind, input, &decoded, &mut faults) {
             _ if self.batch.texts.len() > first_text => Ok(FileOutcome::Read),
             None => Ok(FileOutcome::Failed),
             Some(Purpose::ServesOtherTexts) => Ok(FileOutcome::PassedOver),
-            Some(Purpose::OwnTexts) if format.kind() != InputKind::Xml => {
-                Err("the file is empty of words, so it is passed over")
+            Some(Purpose::OwnTexts) if kind != InputKind::Xml => {
+                Err(("empty-file", "the file is empty of words, so it is passed over"))
             }
-            Some(_) => Err("this is no BNC or TEI text, so it is passed over"),
+            Some(_) => Err(("not-a-text", "this is no BNC or TEI text, so it is passed over")),
         };
-        let outcome = unread.unwrap_or_else(|cause| {
-            faults.push(Fault { is_error: source.named, ..Fault::warning("uncoded", 0, cause) });
+        let outcome = unread.unwrap_or_else(|(code, cause)| {
+            faults.push(Fault { is_error: source.named, ..Fault::warning(code, 0, cause) });
             if source.named { FileOutcome::Failed } else { FileOutcome::PassedOver }
         });
         let is_alone = self.batch.texts.len() == first_text + 1;
@@ -110,7 +116,7 @@ impl TextReader {
         let source = file.source;
         let mut bytes = std::mem::take(&mut self.piece_bytes);
         if let Err(error) = piece.load(source, &mut bytes) {
-            problems.push(Problem::error("uncoded", &source.path, error));
+            problems.push(Problem::error("unreadable-file", &source.path, error));
             return false;
         }
         self.bytes_read += piece.len();
@@ -126,10 +132,11 @@ impl TextReader {
             repeated: decoded.text.floor_char_boundary(repeated),
             starts_file: piece.range.start == 0,
             earlier_people: &piece.earlier_people,
+            settings: &self.settings.clone(),
         };
         let first_text = self.batch.texts.len();
         let mut faults = Vec::new();
-        let is_read = self.read_input(file.format, input, &decoded, &mut faults).is_some();
+        let is_read = self.read_input(file.kind, input, &decoded, &mut faults).is_some();
         faults.retain(|fault| fault.is_error || fault.offset >= input.repeated);
         if let Some(text) = self.batch.texts.get_mut(first_text).filter(|_| piece.part > 1) {
             if !text.id.is_empty() {
@@ -139,7 +146,7 @@ impl TextReader {
                 "a text of over {} MiB is indexed as several, each ending at a sentence's end",
                 limits::TEXT_BYTES >> 20
             );
-            faults.push(Fault::warning("uncoded", input.repeated, cause));
+            faults.push(Fault::warning("long-text-cut", input.repeated, cause));
         }
         let is_alone = piece.is_whole_file && self.batch.texts.len() == first_text + 1;
         self.name_texts(source, first_text, (!is_alone).then_some(piece.texts_before + 1));
@@ -156,16 +163,21 @@ impl TextReader {
     /// Returns `None` after an error, which is then the only fault, and leaves the batch as it was.
     fn read_input(
         &mut self,
-        format: &dyn Format,
+        kind: InputKind,
         input: Input<'_>,
         decoded: &Decoded<'_>,
         faults: &mut Vec<Fault>,
     ) -> Option<Purpose> {
         let mark = self.batch.mark();
-        self.last_kind = Some(format.kind());
+        self.last_kind = Some(kind);
+        let place =
+            self.readers.iter().position(|(known, _)| *known == kind).unwrap_or_else(|| {
+                self.readers.push((kind, format_of(kind).new_reader()));
+                self.readers.len() - 1
+            });
         let outcome = match &decoded.error {
-            Some((offset, cause)) => Fault::fail("uncoded", *offset, cause),
-            None => format.read(self, input, faults),
+            Some((offset, cause)) => Fault::fail("bad-encoding", *offset, cause),
+            None => self.readers[place].1.read(&mut self.batch, input, faults),
         };
         let checked = outcome.and_then(|purpose| {
             check_element_names(&self.batch, &self.batch.regions[mark.regions..]).map(|()| purpose)
@@ -175,7 +187,8 @@ impl TextReader {
                 let warning =
                     decoded.warning.iter().filter(|_| self.batch.texts.len() > mark.texts);
                 faults.extend(
-                    warning.map(|(offset, cause)| Fault::warning("uncoded", *offset, cause)),
+                    warning
+                        .map(|(offset, cause)| Fault::warning("guessed-encoding", *offset, cause)),
                 );
                 Some(purpose)
             }
@@ -190,7 +203,7 @@ impl TextReader {
     /// Ties the texts from `first` on to their file. Those with no id take its name, and a number.
     fn name_texts(&mut self, source: &Source, first: usize, first_number: Option<u64>) {
         let stem = to_nfc(file_stem(&source.origin.path));
-        let signature = self.options.signature();
+        let signature = self.settings.options.signature();
         for (later, number) in (0..).zip(first..self.batch.texts.len()) {
             let text = &mut self.batch.texts[number];
             text.origin = source.origin.clone();
@@ -210,7 +223,7 @@ fn check_element_names(batch: &Batch, regions: &[Region]) -> Parsed<()> {
     let names = regions.iter().map(|region| batch.element_of(region.tag));
     if batch.elements.len() > limit && names.collect::<HashSet<_>>().len() > limit {
         return Fault::fail(
-            "uncoded",
+            "element-name-limit",
             0,
             format!("the file is past the limit of {limit} element names"),
         );

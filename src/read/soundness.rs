@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use super::format::Settings;
 use super::{FileOutcome, TextReader};
 use crate::corpus::Span;
 use crate::input::{Source, discover};
@@ -13,8 +14,8 @@ pub(crate) fn assert_read_soundly(file: &[u8]) {
         discover(&[path]).sources.remove(0)
     });
     for is_checking in [false, true] {
-        let (mut reader, mut problems) =
-            (TextReader { is_checking, ..TextReader::default() }, Vec::new());
+        let mut reader = TextReader::with_settings(Settings { is_checking, ..Settings::default() });
+        let mut problems = Vec::new();
         let fate = reader.read_bytes(&SOURCE, file, &mut problems);
         let batch = &reader.batch;
         assert!(fate == FileOutcome::Read || !problems.is_empty(), "a refusal names its cause");

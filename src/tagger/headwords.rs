@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::Tag;
-use super::abbreviations::is_leading;
 use super::lexicon::Lexicon;
+use crate::text::abbreviations::{Abbreviation, ENGLISH};
 
 const LONGEST_ENDING: usize = 5;
 /// The tags under which a headword may be other than the form.
@@ -36,6 +36,7 @@ fn usual_title<'a>(lexicon: &Lexicon, form: &'a str, tag: Tag) -> Option<&'a str
         let readings = lexicon.readings(form).iter();
         readings.filter(|one| one.tag == tag).map(|one| u64::from(one.count)).sum::<u64>()
     };
+    let is_leading = |bare: &str| ENGLISH.kind_of(bare) == Some(Abbreviation::Leading);
     let is_title =
         |bare: &&str| tag.name() == "NP0" && bare.len() > 1 && (is_leading(bare) || *bare == "St");
     let bare = form.strip_suffix('.').filter(is_title)?;

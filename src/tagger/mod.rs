@@ -5,9 +5,9 @@
 //! scores the tags. `lexicon` and `headwords` then give the headword. All arithmetic is on whole
 //! numbers, so a model and its tags are the same on every machine.
 
-mod abbreviations;
 mod features;
 mod file;
+mod full_stops;
 mod headwords;
 mod lexicon;
 mod perceptron;

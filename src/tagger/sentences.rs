@@ -1,6 +1,6 @@
 //! Groups a paragraph's tokens into sentences. A full stop that is a token here is no abbreviation's.
 
-use super::split::Piece;
+use super::split::RawToken;
 
 /// After these, `‘Why?’ Tom asked` is one sentence.
 const REPORTING: [&str; 10] = [
@@ -17,8 +17,8 @@ const REPORTING: [&str; 10] = [
 ];
 
 pub(super) fn sentences<'p, 't>(
-    mut pieces: &'p [Piece<'t>],
-) -> impl Iterator<Item = &'p [Piece<'t>]> {
+    mut pieces: &'p [RawToken<'t>],
+) -> impl Iterator<Item = &'p [RawToken<'t>]> {
     std::iter::from_fn(move || {
         let length = first_length(pieces);
         pieces.split_off(..length).filter(|sentence| !sentence.is_empty())
@@ -29,7 +29,7 @@ fn is_stop(form: &str) -> bool {
     matches!(form, "." | ".." | "?" | "!" | "…")
 }
 
-fn first_length(pieces: &[Piece<'_>]) -> usize {
+fn first_length(pieces: &[RawToken<'_>]) -> usize {
     let form = |at: usize| pieces.get(at).map_or("", |piece| &piece.form);
     let mut at = 0;
     let mut has_word = false;

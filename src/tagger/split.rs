@@ -5,11 +5,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::abbreviations::keeps_full_stop;
+use super::full_stops::keeps_full_stop;
 use super::lexicon::Lexicon;
 use super::word_end::{is_letter_or_digit, starts_word, word_length};
 use crate::text::clitics::{fused, without_clitics};
-use crate::text::fold::{APOSTROPHES, to_nfc};
+use crate::text::fold::APOSTROPHES;
+use crate::text::spelling::{self, WORD_BREAK};
 
 /// Words that have lost their start, so that a `'` before them opens no quotation. With a capital,
 /// only the first six are sure to be such.
@@ -17,14 +18,12 @@ const ELIDED: [&str; 14] = [
     "tis", "twas", "twere", "twill", "twould", "em", "im", "cos", "cause", "n", "ere", "ave", "un",
     "til",
 ];
-const LIGATURES: [(char, &str); 5] =
-    [('ﬀ', "ff"), ('ﬁ', "fi"), ('ﬂ', "fl"), ('ﬃ', "ffi"), ('ﬄ', "ffl")];
 
 /// Keeps the search for a quotation's end from taking quadratic time.
 const MOST_MARKS_AHEAD: usize = 32;
 
 /// A token before it is tagged.
-pub(super) struct Piece<'t> {
+pub(super) struct RawToken<'t> {
     pub bytes: Range<usize>,
     pub form: Cow<'t, str>,
 }
@@ -33,14 +32,14 @@ pub(super) struct Splitter<'t> {
     text: &'t str,
     lexicon: &'t Lexicon,
     at: usize,
-    pieces: Vec<Piece<'t>>,
+    pieces: Vec<RawToken<'t>>,
     /// The mark that opened a quotation in single marks, while that is open.
     open_single: Option<char>,
     is_double_open: bool,
 }
 
 fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}')
+    spelling::is_space(c) || spelling::is_invisible(c) || c == WORD_BREAK
 }
 
 fn run_of(text: &str, belongs: impl Fn(char) -> bool) -> &str {
@@ -53,7 +52,7 @@ impl<'t> Splitter<'t> {
         Splitter { text, lexicon, at: 0, pieces, open_single: None, is_double_open: false }
     }
 
-    pub fn split(mut self) -> Vec<Piece<'t>> {
+    pub fn split(mut self) -> Vec<RawToken<'t>> {
         while let Some(c) = self.rest().chars().next() {
             match c {
                 _ if is_space(c) => self.at += c.len_utf8(),
@@ -77,7 +76,7 @@ impl<'t> Splitter<'t> {
     }
 
     fn take(&mut self, length: usize, form: impl Into<Cow<'t, str>>) {
-        self.pieces.push(Piece { bytes: self.at..self.at + length, form: form.into() });
+        self.pieces.push(RawToken { bytes: self.at..self.at + length, form: form.into() });
         self.at += length;
     }
 
@@ -243,18 +242,12 @@ fn respelt(word: &str) -> Cow<'_, str> {
     if word.is_ascii() && !word.contains('`') {
         return word.into();
     }
-    let mut spelling = String::with_capacity(word.len());
-    for c in to_nfc(word).chars() {
-        match c {
-            '\u{AD}' | '\u{2060}' => {}
-            '\u{2010}' | '\u{2011}' => spelling.push('-'),
-            '‘' | '`' | '´' => spelling.push('\''),
-            _ if APOSTROPHES.contains(&c) => spelling.push('\''),
-            _ => match LIGATURES.iter().find(|(ligature, _)| *ligature == c) {
-                Some((_, letters)) => spelling.push_str(letters),
-                None => spelling.push(c),
-            },
-        }
-    }
-    spelling.into()
+    // The BNC also has one hyphen, and no other mark in place of an apostrophe.
+    let as_in_the_bnc = |c| match c {
+        '\u{2010}' | '\u{2011}' => '-',
+        '‘' | '`' | '´' => '\'',
+        _ if APOSTROPHES.contains(&c) => '\'',
+        _ => c,
+    };
+    spelling::of_split_token(word).chars().map(as_in_the_bnc).collect::<String>().into()
 }

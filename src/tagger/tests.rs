@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::support::monitor::Monitor;
+use crate::text::spelling;
 
 const LESSONS: [&str; 8] = [
     "The/AT0/the dogs/NN2/dog walked/VVD/walk home/AV0/home ./PUN/.",
@@ -190,9 +191,9 @@ proptest! {
         let mut tagger = Tagger::new(&MODEL);
         for token in tagger.tag(&text) {
             prop_assert!(token.bytes.start < token.bytes.end);
-            prop_assert_eq!(text[end..token.bytes.start].trim(), "");
+            prop_assert_eq!(spelling::trim(&text[end..token.bytes.start]), "");
             end = token.bytes.end;
         }
-        prop_assert_eq!(text[end..].trim(), "");
+        prop_assert_eq!(spelling::trim(&text[end..]), "");
     }
 }

@@ -3,6 +3,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::lexicon::Lexicon;
+use crate::text::spelling::is_invisible;
 
 /// These belong to the word that they touch.
 const SIGNS: &str = "$£€¥§%°′″&+=×@#";
@@ -61,7 +62,7 @@ fn continues(word: &str, c: char, after: &str, lexicon: &Lexicon) -> bool {
         '–' => is_inside && !after.starts_with(char::is_lowercase) && !after.starts_with("I "),
         '/' => is_inside || after.starts_with(['£', '$']),
         '\'' | '’' | '\u{2BC}' | '_' | '<' | '>' | '\u{2010}' | '\u{2011}' => is_inside,
-        '\u{AD}' | '\u{2060}' => true,
+        _ if is_invisible(c) => true,
         _ => is_letter_or_digit(c) || is_combining_mark(c) || SIGNS.contains(c),
     }
 }

@@ -20,14 +20,39 @@ const FRENCH_ELIDED: [&str; 15] = [
 ];
 const CATALAN_ELIDED: [&str; 6] = ["d", "l", "m", "n", "s", "t"];
 
+/// Two-letter codes, each with its three-letter codes and its English name.
+#[rustfmt::skip]
+const OTHER_NAMES: &[(&str, &str)] = &[
+    ("az", "aze azerbaijani"), ("bg", "bul bulgarian"), ("ca", "cat catalan"),
+    ("cs", "ces cze czech"), ("da", "dan danish"), ("de", "deu ger german"),
+    ("el", "ell gre greek"), ("en", "eng english"), ("es", "spa spanish"), ("et", "est estonian"),
+    ("fi", "fin finnish"), ("fr", "fra fre frm fro french"), ("gl", "glg galician"),
+    ("hr", "hrv croatian"), ("hu", "hun hungarian"), ("is", "isl ice icelandic"),
+    ("it", "ita italian"), ("lv", "lav latvian"), ("nl", "nld dut dutch"),
+    ("no", "nor nob nno norwegian"), ("pl", "pol polish"), ("pt", "por portuguese"),
+    ("ru", "rus russian"), ("sk", "slk slo slovak"), ("sl", "slv slovenian"),
+    ("sr", "srp serbian"), ("sv", "swe swedish"), ("tr", "tur turkish"), ("uk", "ukr ukrainian"),
+];
+
+/// The shortest code for a language that is given as `fr-CA`, `fra` or `French`.
+pub(crate) fn primary_code(language: &str) -> String {
+    let first = language.split(|c: char| !c.is_alphabetic()).next().unwrap_or(language);
+    let first = first.to_ascii_lowercase();
+    if first.len() <= 2 {
+        return first;
+    }
+    let found = OTHER_NAMES.iter().find(|(_, names)| names.split(' ').any(|name| name == first));
+    found.map_or(first, |(code, _)| (*code).to_owned())
+}
+
 impl Language {
-    /// From a tag such as `fr`, `fra` or `fr-CA`.
+    /// From a tag such as `fr`, `fra` or `fr-CA`, or from an English name.
     pub fn of_tag(tag: &str) -> Language {
-        match tag.split(['-', '_']).next().unwrap_or(tag).to_ascii_lowercase().as_str() {
-            "fr" | "fra" | "fre" | "frm" | "fro" => Language::French,
-            "it" | "ita" => Language::Italian,
-            "ca" | "cat" => Language::Catalan,
-            "tr" | "tur" | "az" | "aze" => Language::Turkic,
+        match primary_code(tag).as_str() {
+            "fr" => Language::French,
+            "it" => Language::Italian,
+            "ca" => Language::Catalan,
+            "tr" | "az" => Language::Turkic,
             _ => Language::Other,
         }
     }

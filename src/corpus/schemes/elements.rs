@@ -83,6 +83,14 @@ pub(crate) const SPEECH: [&str; 2] = ["u", "sp"];
 /// A dictionary's sections.
 pub(crate) const ENTRIES: [&str; 3] = ["entry", "entryFree", "re"];
 
+/// The name that an element has in the index: numbered divisions are all `div`.
+pub(crate) fn plain_name(name: &str) -> &str {
+    match name.as_bytes() {
+        [b'd', b'i', b'v', b'0'..=b'7'] => "div",
+        _ => name,
+    }
+}
+
 /// The role that the table gives.
 pub(crate) fn listed_role(name: &str) -> Option<Role> {
     static BY_NAME: LazyLock<HashMap<&str, Role>> = LazyLock::new(|| {

@@ -133,7 +133,7 @@ impl<'a> Converter<'a> {
             None if rules::is_empty(&name) => {}
             None => {
                 return Fault::fail(
-                    "uncoded",
+                    "mismatched-tag",
                     offset,
                     format!("found </{name}>, but no <{name}> is open"),
                 );

@@ -36,7 +36,7 @@ pub(crate) fn describe(
     } else {
         if source.origin.path.contains("-tgd.") {
             let cause = "no metadata was found for this text; keep `metadata` beside `tagged`";
-            faults.push(Fault::warning("uncoded", 0, cause));
+            faults.push(Fault::warning("no-metadata", 0, cause));
             text.metadata.offer("mode", "spoken");
         }
         return;
@@ -100,7 +100,11 @@ fn from_tables(
     let mut load = |name: &str| {
         let table = source.companions.iter().find(|table| table.origin.path.ends_with(name))?;
         let report = |error| {
-            faults.push(Fault::warning("uncoded", 0, format!("{}: {error}", table.path.display())))
+            faults.push(Fault::warning(
+                "unreadable-metadata",
+                0,
+                format!("{}: {error}", table.path.display()),
+            ))
         };
         let text = encoding::decode(&table.load().map_err(report).ok()?).text.into_owned();
         Some(if memchr::memchr(0, text.as_bytes()).is_some() {

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashSet;
+
 use crate::corpus::period::year_of;
 use crate::corpus::{Record, Text, limits, provenance, several};
 use crate::markup::{Fault, Parsed};
@@ -48,7 +50,7 @@ pub(crate) fn refuse_binary(text: &str) -> Parsed<()> {
     for (start, kind) in [("%PDF-", "PDF"), ("{\\rtf", "RTF")] {
         if text.starts_with(start) {
             return Fault::fail(
-                "uncoded",
+                "binary-file",
                 0,
                 format!("this is {kind}, which is not read; save it as plain text"),
             );
@@ -56,7 +58,7 @@ pub(crate) fn refuse_binary(text: &str) -> Parsed<()> {
     }
     match memchr::memchr(0, text.as_bytes()) {
         Some(at) => Fault::fail(
-            "uncoded",
+            "binary-file",
             at,
             "a zero byte, which no text has; the file is binary or damaged",
         ),
@@ -75,11 +77,6 @@ pub(crate) fn clean(value: &str) -> Cow<'_, str> {
 
 pub(crate) fn has_no_letter_or_digit(word: &str) -> bool {
     !word.chars().any(char::is_alphanumeric)
-}
-
-/// A column's name as a query can spell it.
-pub(crate) fn attribute_name(name: &str) -> String {
-    name.trim().trim_end_matches('/').replace(|c: char| !c.is_alphanumeric(), "_")
 }
 
 /// Gives a token's attribute any number of values.
@@ -101,7 +98,7 @@ pub(crate) fn check_value(name: &str, value: &str, offset: usize) -> Parsed<()> 
     }
     let (value, name) = (limits::ATTRIBUTE_BYTES >> 20, limits::NAME_BYTES);
     Fault::fail(
-        "uncoded",
+        "value-limit",
         offset,
         format!("a value is past the limit of {value} MiB, or {name} bytes of name"),
     )
@@ -109,16 +106,27 @@ pub(crate) fn check_value(name: &str, value: &str, offset: usize) -> Parsed<()> 
 
 /// Gives a text a key, unless it has it, and says where that came from.
 pub(crate) fn describe(text: &mut Text, key: &str, value: &str, source: &str) {
-    let key = key.split_whitespace().collect::<Vec<_>>().join("_").replace(['=', ',', '!'], "_");
-    // Results use these names for a text's own id and sizes.
-    let key = if crate::read::metadata::tables::TAKEN.contains(&key.as_str()) {
-        format!("file.{key}")
-    } else {
-        key
-    };
-    if !key.is_empty() && !value.is_empty() && text.metadata.get(&key).is_none() {
-        text.metadata.push(&key, value);
-        text.provenance.push(&format!("{}{key}", provenance::SOURCE), source);
+    describe_all(text, [(key, value)], source);
+}
+
+/// Does [`describe`] for any number of keys and values, in linear time.
+pub(crate) fn describe_all<S: AsRef<str>>(
+    text: &mut Text,
+    pairs: impl IntoIterator<Item = (S, S)>,
+    source: &str,
+) {
+    let mut known: HashSet<String> = text.metadata.iter().map(|(key, _)| key.to_owned()).collect();
+    for (key, value) in pairs {
+        let words = Vec::from_iter(key.as_ref().split_whitespace());
+        let mut key = words.join("_").replace(['=', ',', '!'], "_");
+        // Results use these names for a text's own id and sizes.
+        if crate::read::metadata::tables::TAKEN.contains(&key.as_str()) {
+            key.insert_str(0, "file.");
+        }
+        if !key.is_empty() && !value.as_ref().is_empty() && known.insert(key.clone()) {
+            text.metadata.push(&key, value.as_ref());
+            text.provenance.push(&format!("{}{key}", provenance::SOURCE), source);
+        }
     }
 }
 

@@ -16,7 +16,7 @@ pub(crate) fn check_lengths(word: &str, attributes: &Record, offset: usize) -> P
     }
     let limit = limits::TOKEN_BYTES >> 10;
     Fault::fail(
-        "uncoded",
+        "token-limit",
         offset,
         format!("a token or one of its attributes is past the limit of {limit} KiB"),
     )
@@ -60,7 +60,7 @@ impl AttributeLimit {
 fn too_many_attributes(offset: usize) -> Parsed<()> {
     let limit = limits::TOKEN_ATTRIBUTES;
     Fault::fail(
-        "uncoded",
+        "attribute-limit",
         offset,
         format!("tokens are past the limit of {limit} different attributes"),
     )

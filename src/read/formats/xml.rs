@@ -4,20 +4,16 @@ use memchr::memmem;
 
 use super::token::AttributeLimit;
 use super::{bnc, tei};
+use crate::corpus::Batch;
 use crate::input::{SGML_EDITION, Source, paths};
 use crate::markup::{self, Fault, Parsed, Prolog, Reader, Rewritten, sgml};
-use crate::read::format::{Format, Input, Purpose};
+use crate::read::InputKind;
+use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose};
 use crate::read::metadata::neighbours;
-use crate::read::pieces::Boundaries;
-use crate::read::{InputKind, TextReader};
 
-pub(crate) struct Xml;
+pub(super) struct Xml;
 
 impl Format for Xml {
-    fn kind(&self) -> InputKind {
-        InputKind::Xml
-    }
-
     /// A file that is named as XML is held to that, so that its faults are reported.
     fn recognises(&self, source: &Source, head: &str) -> bool {
         let by_name = InputKind::by_ending(&source.origin.path);
@@ -38,13 +34,8 @@ impl Format for Xml {
                 .map_or(by_name.is_none() && start.starts_with('<'), has_known_root)
     }
 
-    fn read(
-        &self,
-        reader: &mut TextReader,
-        input: Input<'_>,
-        faults: &mut Vec<Fault>,
-    ) -> Parsed<Purpose> {
-        reader.read_text(input, Stage::AsWritten, faults)
+    fn new_reader(&self) -> Box<dyn FormatReader> {
+        Box::<XmlReader>::default()
     }
 
     /// Omitted end tags, and entities that hold tags, hide where a document starts.
@@ -55,6 +46,23 @@ impl Format for Xml {
     }
 }
 
+#[derive(Default)]
+struct XmlReader {
+    bnc_cache: bnc::Cache,
+    tei_cache: tei::Cache,
+}
+
+impl FormatReader for XmlReader {
+    fn read(
+        &mut self,
+        batch: &mut Batch,
+        input: Input<'_>,
+        faults: &mut Vec<Fault>,
+    ) -> Parsed<Purpose> {
+        self.read_text(batch, input, Stage::AsWritten, faults)
+    }
+}
+
 /// Whether a file of markup that starts with `head` is a BNC or TEI text, or may be a faulty one.
 pub(crate) fn may_be_text(head: &str) -> bool {
     Prolog::parse(head).map_or(head.trim_start().starts_with('<'), |prolog| {
@@ -62,9 +70,10 @@ pub(crate) fn may_be_text(head: &str) -> bool {
     })
 }
 
-impl TextReader {
+impl XmlReader {
     fn read_text(
         &mut self,
+        batch: &mut Batch,
         input: Input<'_>,
         stage: Stage,
         faults: &mut Vec<Fault>,
@@ -80,7 +89,7 @@ impl TextReader {
                     "{}; only the entries of this list that are well formed are used",
                     fault.cause
                 );
-                faults.push(Fault::warning("uncoded", fault.offset, cause));
+                faults.push(Fault::warning("bad-person-list", fault.offset, cause));
             }
             return Ok(Purpose::ServesOtherTexts);
         }
@@ -89,39 +98,33 @@ impl TextReader {
         if stage == Stage::AsWritten
             && let Some(expanded) = markup::expand_markup_entities(text, &prolog, is_sgml)?
         {
-            return self.read_rewritten(input, &expanded, Stage::Expanded, faults);
+            return self.read_rewritten(batch, input, &expanded, Stage::Expanded, faults);
         }
         if is_sgml {
             return self.read_rewritten(
+                batch,
                 input,
                 &sgml::to_xml(text, &prolog)?,
                 Stage::Converted,
                 faults,
             );
         }
-        let mark = self.batch.mark();
+        let mark = batch.mark();
         let mut reader = Reader::new(text, &prolog);
         let has_includes = match kind {
             Kind::Bnc => {
                 // A document's own entities could give the same bytes another meaning.
-                let cache = (!prolog.declares_entities()).then_some(&mut self.cache);
-                bnc::read(&mut reader, &mut self.batch, cache, faults)?;
+                let cache = (!prolog.declares_entities()).then_some(&mut self.bnc_cache);
+                bnc::read(&mut reader, batch, cache, faults)?;
                 reader.finish()?;
                 false
             }
-            Kind::Tei => tei::read(
-                reader,
-                &mut self.tei_cache,
-                &mut self.batch,
-                input,
-                &self.neighbours,
-                faults,
-            )?,
+            Kind::Tei => tei::read(reader, &mut self.tei_cache, batch, input, faults)?,
         };
 
-        AttributeLimit::check_whole_file(&self.batch.types, &self.batch.tokens[mark.tokens..])?;
+        AttributeLimit::check_whole_file(&batch.types, &batch.tokens[mark.tokens..])?;
         faults.extend(prolog.unresolved_entities());
-        if self.is_checking {
+        if input.settings.is_checking {
             let prolog = Prolog::parse(text)?;
             crate::read::check::apply_rules(
                 &mut Reader::new(text, &prolog),
@@ -137,12 +140,14 @@ impl TextReader {
 
     fn read_rewritten(
         &mut self,
+        batch: &mut Batch,
         input: Input<'_>,
         rewritten: &Rewritten,
         stage: Stage,
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
-        let mut outcome = self.read_text(Input { text: &rewritten.text, ..input }, stage, faults);
+        let mut outcome =
+            self.read_text(batch, Input { text: &rewritten.text, ..input }, stage, faults);
         for fault in faults.iter_mut().chain(outcome.as_mut().err().map(AsMut::as_mut)) {
             fault.offset = rewritten.origin(fault.offset);
         }
@@ -172,7 +177,7 @@ impl Kind {
         if name == "bncdoc" {
             if root.raw.contains(" id=") && !root.raw.contains(['"', '\'']) || has_sgml_words(text)
             {
-                return Fault::fail("uncoded", root.offset, SGML_EDITION);
+                return Fault::fail("sgml-edition", root.offset, SGML_EDITION);
             }
             return Ok(Some(Kind::Bnc));
         }

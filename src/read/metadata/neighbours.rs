@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 
 use memchr::memmem;
 
+use super::people::People;
 use crate::input::paths::file_name;
 use crate::input::{Source, encoding};
 use crate::markup::{Event, Node, Parsed, Prolog, Reader};
-use crate::read::formats::tei::People;
 
 /// Roots of files that only list persons or organisations.
 pub(crate) const LISTS: [&str; 3] = ["listPerson", "listOrg", "particDesc"];
@@ -71,6 +71,26 @@ impl PersonFiles {
     }
 }
 
+/// The lists of persons in the documents of one piece, to which a later document may point.
+pub(crate) struct EarlierPeople {
+    markup: Vec<u8>,
+    people: OnceLock<People>,
+}
+
+impl EarlierPeople {
+    pub fn new(markup: Vec<u8>) -> EarlierPeople {
+        EarlierPeople { markup, people: OnceLock::new() }
+    }
+
+    /// The lists are parsed when they are first needed.
+    pub fn people(&self) -> &People {
+        self.people.get_or_init(|| {
+            let list = [b"<particDesc>", &self.markup[..], b"</particDesc>"].concat();
+            read_people(&encoding::decode(&list).text).unwrap_or_default()
+        })
+    }
+}
+
 /// Goes by the root's name, or for a list inside a whole TEI document by the file's.
 fn may_list_people(source: &Source) -> bool {
     let name = file_name(&source.origin.path).to_ascii_lowercase();
@@ -90,7 +110,7 @@ fn next_element<'a>(reader: &mut Reader<'a>) -> Parsed<Node<'a>> {
     }
 }
 
-pub(crate) fn read_people(text: &str) -> Parsed<People> {
+fn read_people(text: &str) -> Parsed<People> {
     let prolog = Prolog::parse(text)?;
     let mut reader = Reader::new(text, &prolog);
     let mut people = People::default();

@@ -19,6 +19,7 @@ use crate::corpus::{
 use crate::error::Problem;
 use crate::input::Source;
 use crate::tagger::{Model, Tagger};
+use crate::text::language::primary_code;
 use regions::Moves;
 
 pub(crate) struct Tagging<'m> {
@@ -69,7 +70,7 @@ impl<'m> Tagging<'m> {
                     let cause = format!(
                         "the text's language is `{language}`, and the tagger is for English, so it stays untagged"
                     );
-                    problem = Some(Problem::warning("uncoded", &source.path, cause));
+                    problem = Some(Problem::warning("not-english", &source.path, cause));
                     old.restore(batch);
                 }
                 None => {
@@ -211,8 +212,7 @@ fn is_untagged(batch: &Batch, text: &Text) -> bool {
 }
 
 fn is_english(language: &str) -> bool {
-    let first = language.split(|c: char| !c.is_alphabetic()).next().unwrap_or(language);
-    ["en", "eng", "english", "und"].iter().any(|name| name.eq_ignore_ascii_case(first))
+    matches!(primary_code(language).as_str(), "en" | "und")
 }
 
 /// Whether no word or sentence runs over an edge of the element.

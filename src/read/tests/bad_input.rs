@@ -105,7 +105,7 @@ fn mutated_files_are_read_soundly_or_refused() {
     let mut random = Random::new(7);
     for _ in 0..5_000 {
         let bytes = mutant(&mut random);
-        let mut reader = TextReader { is_checking: true, ..TextReader::default() };
+        let mut reader = TextReader::default().checking();
         reader.read_bytes(&SOURCE, &bytes, &mut Vec::new());
         assert!(is_sound(&reader.batch), "{}", String::from_utf8_lossy(&bytes));
     }

@@ -68,11 +68,11 @@ fn an_element_of_another_namespace_has_no_meaning_of_teis() {
 fn elision_follows_the_language() {
     assert_words(
         "<p xml:lang='fr-CA'>L’île qu'il presqu'île <q xml:lang='en'>d'Arcy</q></p>",
-        "L’|île|qu'|il|presqu'île|d'Arcy",
+        "L'|île|qu'|il|presqu'île|d'Arcy",
     );
     assert_words("<p xml:lang='it'>dell'onda un po' c'è</p>", "dell'|onda|un|po'|c'|è");
     assert_words("<p xml:lang='cat'>l'ona porta'l</p>", "l'|ona|porta|'l");
-    assert_words("ἐπ’ αὐτῷ ‘λόγος’", "ἐπ’|αὐτῷ|‘|λόγος|’");
+    assert_words("ἐπ’ αὐτῷ ‘λόγος’", "ἐπ'|αὐτῷ|‘|λόγος|’");
 }
 
 fn with_header(header: &str, key: &str) -> String {

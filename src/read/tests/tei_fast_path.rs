@@ -1,6 +1,7 @@
 //! Holds the fast path for tagged TEI to the general one.
 
 use super::*;
+use crate::read::format::Settings;
 use crate::support::random::Random;
 
 #[rustfmt::skip]
@@ -13,7 +14,7 @@ const ATTRIBUTES: &[&str] = &[
 #[rustfmt::skip]
 const CONTENTS: &[&str] = &[
     "sea", "sea", "sea", "Iı", "sea ", " sea", "", " ", "-", ",", "\"", "é", "e\u{301}", "a¬", "a\u{AD}b", "&amp;", "a\nb",
-    "\u{A0}a", "a<lb/>b", " id=\"c\"", " id=\"d\"", ">",
+    "\u{A0}a", "a\u{200F}", "a<lb/>b", " id=\"c\"", " id=\"d\"", ">",
 ];
 #[rustfmt::skip]
 const BETWEEN: &[&str] = &[
@@ -21,6 +22,10 @@ const BETWEEN: &[&str] = &[
 ];
 #[rustfmt::skip]
 const HOLDERS: &[&str] = &["p", "l", "hi", "name", "note", "choice", "subst", "q xml:lang=\"tr\"", "x xmlns=\"urn:x\""];
+
+fn new_reader(avoids_fast_path: bool) -> TextReader {
+    TextReader::with_settings(Settings { avoids_fast_path, ..Settings::default() })
+}
 
 fn content(random: &mut Random, depth: u32) -> String {
     let mut markup = String::new();
@@ -63,8 +68,7 @@ fn described(batch: &Batch, first: usize) -> Vec<String> {
 #[test]
 fn tokens_that_are_known_by_their_bytes_are_read_as_any_other() {
     let mut random = Random::new(1);
-    let [mut fast, mut general] = [TextReader::default(), TextReader::default()];
-    general.tei_cache.is_off = true;
+    let [mut fast, mut general] = [false, true].map(new_reader);
     for _ in 0..3000 {
         let document = tei(&content(&mut random, 2));
         let [own, expected] = [&mut fast, &mut general].map(|reader| {
@@ -77,9 +81,8 @@ fn tokens_that_are_known_by_their_bytes_are_read_as_any_other() {
     assert!(fast.batch.texts.len() > 2000);
     // So many that never repeat that the cache is passed by.
     let document = tei(&String::from_iter((0..20_000).map(|n| format!("<w n=\"{n}\">a</w> "))));
-    let [own, expected] = [false, true].map(|is_off| {
-        let mut reader = TextReader::default();
-        reader.tei_cache.is_off = is_off;
+    let [own, expected] = [false, true].map(|avoids_fast_path| {
+        let mut reader = new_reader(avoids_fast_path);
         reader.read_bytes(&SOURCE, document.as_bytes(), &mut Vec::new());
         described(&reader.batch, 0)
     });

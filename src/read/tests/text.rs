@@ -53,13 +53,37 @@ fn emphasis_may_be_on_a_part_of_a_word() {
 fn a_hyphen_at_a_lines_end_goes_by_the_texts_own_spelling() {
     let line = |text: &str| read_named("a.txt", text).line();
     assert_eq!(
-        line("a sea-\r\n  wall, pre-\nand post, har\u{AD}\nbour -\nso"),
-        "a sea-wall, pre- and post, harbour - so"
+        line("a sea-\r\n  wall, pre-\nand post, har\u{AD}\nbour -\nso sea wall"),
+        "a sea-wall, pre- and post, harbour - so sea wall"
     );
     assert_eq!(
         line("Harbour har-\nbour, tide ti-\nde, sea-wall sea-\nwall, ves-\nsel, Anglo-\nFrench"),
         "Harbour harbour, tide tide, sea-wall sea-wall, vessel, Anglo-French"
     );
+}
+
+#[test]
+fn untagged_tei_plain_text_and_markdown_give_the_same_words() {
+    for (lines, words) in [
+        ("pre-\nand post-war Holl-\nand, in Holland", "pre - and post - war Holland , in Holland"),
+        ("Engl-\nand. Ost-\nund West", "England . Ost - und West"),
+        ("a-b a-\nb c-d c-\nd half-\nmast", "a - b a - b c - d c - d half - mast"),
+        ("ves-\nsel ti¬\nde HAR-\nBOUR Anglo-\nFrench", "vessel tide HARBOUR Anglo - French"),
+        ("\u{202B}ﬁr\u{2060}st\u{200F}, don’t \u{200E} a\u{200B}b", "first , don't a b"),
+        ("ሐመረ፡ንጉሥ፡ ባሕር። བོད་ཡིག", "ሐመረ ንጉሥ ባሕር ። བོད ཡིག"),
+    ] {
+        assert_eq!(read(tei(&lines.replace('\n', "<lb/>"))).words().join(" "), words);
+        for name in ["a.txt", "a.md"] {
+            assert_eq!(read_named(name, lines).words().join(" "), words, "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_chain_of_lines_that_end_in_hyphens_makes_no_endless_word() {
+    let reading = read_named("a.txt", &"abc-\n".repeat(20_000));
+    assert_eq!(reading.words().concat().replace('-', ""), "abc".repeat(20_000));
+    assert!(reading.words().iter().all(|word| word.len() < 70));
 }
 
 #[test]

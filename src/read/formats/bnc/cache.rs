@@ -1,4 +1,31 @@
-//! The fast path: markup that has been parsed once is afterwards known by its bytes.
+//! The BNC's fast path: markup that has been parsed once is afterwards known by its bytes.
+//!
+//! Only about one token in thirty of a batch is new. So the reader cuts the document into *pieces*,
+//! each from one `<` to the next, and looks each piece up before it parses anything. Three types
+//! share that work:
+//!
+//! - A [`Key`] is a piece copied into one cache line and padded with zeros, so that it can be hashed
+//!   and compared without a branch. A following `</w>` or `</c>` counts as part of the piece.
+//! - The [`Cache`] is a hash table from keys to what they mean in the batch: a token's type, or a
+//!   start tag. Its slots are four bytes, and point into an array of keys.
+//! - The [`Lookahead`] looks up the next 128 pieces in three passes: it hashes them all and
+//!   prefetches their slots, reads the slots and prefetches their entries, and then compares the
+//!   keys. The cache misses of one pass overlap, where a lookup at a time would wait for each.
+//!
+//! # Example
+//!
+//! ```text
+//! <s n="1"><w c5="ITJ" hw="no" pos="INTERJ">no </w><w c5="ITJ" hw="no" pos="INTERJ">no </w></s>
+//! ```
+//!
+//! With an empty cache, the lookahead reports all four pieces as unknown. The general parser reads
+//! `<s n="1">`, which is then cached as `Start(0)`. The first `<w>` is parsed, becomes type 0, and is
+//! cached as `Token(0)`. The lookahead's answer for the second `<w>` is out of date, so the reader
+//! asks [`Cache::get`], finds `Token(0)`, and parses nothing. End tags are never cached: the reader
+//! compares `</s>` with the open element. In any later batch of 128, the lookahead itself knows
+//! this token, and its whole cost is one lookup and one push of the number 0.
+//!
+//! A piece of over 59 bytes does not fit a key, and is parsed each time.
 
 use std::hash::BuildHasher;
 
@@ -11,7 +38,8 @@ use crate::support::simd::prefetch;
 /// Pieces that are looked up together, so that their waits for memory overlap.
 const BATCH: usize = 128;
 const MOST_ENTRIES: usize = 1 << 22;
-/// A slot has a place in these bits, and in the others some of that entry's hash.
+/// The bits of a slot that hold an index into `entries`. The other bits hold part of that entry's
+/// hash, so that most mismatches are seen without loading the entry.
 const PLACE: u32 = MOST_ENTRIES as u32 - 1;
 
 /// What a piece of markup is, with its number in the batch.
@@ -120,7 +148,8 @@ impl Cache {
         flags: Flags,
         values: impl Iterator<Item = (&'a str, &'a str)> + Clone,
     ) -> u32 {
-        // One that cannot be remembered will come again, and must then be found by its values.
+        // A token that the cache cannot hold will be parsed again, so its type must be findable by
+        // its values.
         let is_remembered = self.insert(markup, length, CachedPiece::Token(types.next_id()));
         if is_remembered { types.add(flags, values) } else { types.intern(flags, values) }
     }
@@ -251,7 +280,8 @@ impl Lookahead {
         (self.bounds[count], self.count, self.next) = (offset, count, 0);
 
         for found in &mut self.found[..count] {
-            // It is in its own slot or the next, or it is left for `Cache::get` to find.
+            // Only the key's home slot and the next are tried, to avoid a loop that would be
+            // mispredicted. A key that lies further on is left for `Cache::get` to find.
             let home = *found as usize & last_slot;
             let [own, next] = [home, (home + 1) & last_slot].map(|at| slots[at]);
             *found =

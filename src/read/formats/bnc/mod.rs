@@ -12,6 +12,7 @@ use cache::{CachedPiece, Lookahead};
 use plain::PlainToken;
 
 use super::token::{self, AttributeLimit};
+use crate::corpus::schemes::elements::plain_name;
 use crate::corpus::{Batch, Flags, Record, Text, WORD};
 use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag, is_blank};
 use crate::text::fold::to_nfc;
@@ -44,7 +45,7 @@ pub(crate) fn read(
         }
     }
     let (element, attributes) = kind.unwrap_or_else(|| {
-        faults.push(Fault::warning("uncoded", 0, "the file has no <wtext> or <stext>"));
+        faults.push(Fault::warning("no-text-element", 0, "the file has no <wtext> or <stext>"));
         Default::default()
     });
     text.metadata = header::metadata(&header, element, &attributes);
@@ -145,7 +146,7 @@ impl<'b> Body<'b> {
         }
         let unresolved = reader.unresolved_uses();
         reader.attributes(tag, &mut self.attributes)?;
-        let id = self.batch.intern_tag(super::tei::element_name(name), self.attributes.packed());
+        let id = self.batch.intern_tag(plain_name(name), self.attributes.packed());
         if let Some(cache) = self.cache.as_mut().filter(|_| reader.unresolved_uses() == unresolved)
         {
             cache.insert(&reader.document()[tag.offset..], tag.raw.len(), CachedPiece::Start(id));

@@ -3,8 +3,8 @@
 use regex::bytes::Regex;
 
 use super::Comment;
+use crate::read::format::{Boundaries, CutContext};
 use crate::read::formats::lines::{after_last_line_end, line_around};
-use crate::read::pieces::{Boundaries, Context};
 
 pub(crate) struct Documents {
     candidates: Regex,
@@ -66,14 +66,14 @@ impl Boundaries for Documents {
         }
     }
 
-    fn context(&self) -> Context {
-        Context { opening: self.columns.clone(), closing: Vec::new() }
+    fn context(&self) -> CutContext {
+        CutContext { opening: self.columns.clone(), closing: Vec::new() }
     }
 
-    fn cut_within(&self, text: &[u8]) -> Option<(usize, Context)> {
+    fn cut_within(&self, text: &[u8]) -> Option<(usize, CutContext)> {
         let after = |gap: &str| Some(memchr::memmem::rfind(text, gap.as_bytes())? + gap.len());
         let end = ["\n\n", "\n\r\n", "\r\r"].into_iter().find_map(after)?;
         let opening = [&self.columns[..], &self.description].concat();
-        Some((end, Context { opening, closing: Vec::new() }))
+        Some((end, CutContext { opening, closing: Vec::new() }))
     }
 }

@@ -3,8 +3,10 @@
 use crate::corpus::ids::TypeId;
 use crate::corpus::{Flags, Record, TypeTable, WORD, limits};
 use crate::markup::{Fault, Parsed};
-use crate::read::formats::lines::{attribute_name, clean, has_no_letter_or_digit, push_values};
+use crate::read::column_names::attribute_name;
+use crate::read::formats::lines::{clean, has_no_letter_or_digit, push_values};
 use crate::read::formats::token::check_lengths;
+use crate::text::spelling;
 
 const STANDARD: &str = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC";
 const NO_VALUE: &str = "_";
@@ -50,7 +52,7 @@ impl Columns {
             names.split_whitespace().map(|name| attribute_name(name).to_lowercase()).collect();
         if names.len() > limits::TOKEN_ATTRIBUTES {
             return Fault::fail(
-                "uncoded",
+                "attribute-limit",
                 offset,
                 format!("past the limit of {} columns", limits::TOKEN_ATTRIBUTES),
             );
@@ -58,7 +60,7 @@ impl Columns {
         let place = |wanted: &str| names.iter().position(|name| name == wanted);
         let Some(form) = place("form") else {
             return Fault::fail(
-                "uncoded",
+                "bad-column-names",
                 offset,
                 "global.columns names no FORM, so there are no words",
             );
@@ -74,7 +76,7 @@ impl Columns {
             };
             if name == WORD || kept.iter().any(|(_, known)| known == name) {
                 return Fault::fail(
-                    "uncoded",
+                    "bad-column-names",
                     offset,
                     format!("global.columns has two columns for `{name}`"),
                 );
@@ -104,14 +106,18 @@ impl Columns {
             let advice = if values.len() == 1 { "; columns are parted by tabs" } else { "" };
             let cause =
                 format!("expected {} columns, and found {}{advice}", self.count, values.len());
-            return Fault::fail("uncoded", offset, cause);
+            return Fault::fail("wrong-column-count", offset, cause);
         }
         let Some(id) = self.id.map(|column| values[column].trim()) else { return Ok(None) };
         match Id::parse(id) {
             Some(id) => Ok(Some(id)),
             None => {
                 let id: String = clean(id).chars().take(30).collect();
-                Fault::fail("uncoded", offset, format!("`{id}` is no id such as 3, 3-4 or 3.1"))
+                Fault::fail(
+                    "bad-token-id",
+                    offset,
+                    format!("`{id}` is no id such as 3, 3-4 or 3.1"),
+                )
             }
         }
     }
@@ -142,7 +148,7 @@ impl Columns {
     ) -> Parsed<TypeId> {
         let form = clean(row[self.form]);
         let mut token = Record::default();
-        token.push(WORD, &form);
+        token.push(WORD, &spelling::of_tagged_token(&form));
         for (column, name) in &self.kept {
             let own = [row[*column]].into_iter().filter(|value| value.trim() != NO_VALUE);
             let mut values: Vec<_> = own.map(clean).collect();

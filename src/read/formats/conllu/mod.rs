@@ -8,18 +8,13 @@ use super::type_cache::TypeCache;
 use crate::corpus::{Batch, Record, Text};
 use crate::input::Source;
 use crate::markup::{Fault, Parsed};
-use crate::read::format::{Format, Input, Purpose};
-use crate::read::pieces::Boundaries;
-use crate::read::{InputKind, TextReader};
+use crate::read::InputKind;
+use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose};
 use columns::{Columns, Id};
 
-pub(crate) struct Conllu;
+pub(super) struct Conllu;
 
 impl Format for Conllu {
-    fn kind(&self) -> InputKind {
-        InputKind::Conllu
-    }
-
     fn recognises(&self, source: &Source, head: &str) -> bool {
         let by_name = InputKind::by_ending(&source.origin.path);
         let mut has_comment = false;
@@ -40,19 +35,35 @@ impl Format for Conllu {
         by_name == Some(InputKind::Conllu)
     }
 
+    fn new_reader(&self) -> Box<dyn FormatReader> {
+        Box::<ConlluReader>::default()
+    }
+
+    fn boundaries(&self, _: &str) -> Option<Box<dyn Boundaries>> {
+        Some(Box::<boundaries::Documents>::default())
+    }
+}
+
+#[derive(Default)]
+struct ConlluReader {
+    known_lines: TypeCache,
+}
+
+impl FormatReader for ConlluReader {
     fn read(
-        &self,
-        reader: &mut TextReader,
+        &mut self,
+        batch: &mut Batch,
         input: Input<'_>,
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
         lines::refuse_binary(input.text)?;
-        reader.known_lines.enter(String::new());
+        self.known_lines.enter(String::new());
         let mut file = File {
-            batch: &mut reader.batch,
-            known_lines: &mut reader.known_lines,
+            batch,
+            known_lines: &mut self.known_lines,
             columns: Columns::default(),
             text: None,
+            metadata: Vec::new(),
             comments: Vec::new(),
             open: Vec::new(),
             speaker: "",
@@ -72,10 +83,6 @@ impl Format for Conllu {
         file.end_sentence()?;
         file.end_text();
         Ok(Purpose::OwnTexts)
-    }
-
-    fn boundaries(&self, _: &str) -> Option<Box<dyn Boundaries>> {
-        Some(Box::<boundaries::Documents>::default())
     }
 }
 
@@ -127,12 +134,14 @@ struct File<'a, 'b> {
     faults: &'b mut Vec<Fault>,
     columns: Columns,
     text: Option<Text>,
-    /// Those before the next sentence.
+    /// The keys and values of the open text's `meta::` comments.
+    metadata: Vec<(&'a str, &'a str)>,
+    /// The comments before the next sentence.
     comments: Vec<Comment<'a>>,
     /// The names and places of the open regions, the outermost first.
     open: Vec<(&'static str, usize)>,
     speaker: &'a str,
-    /// Those of the last row.
+    /// The values of the last row.
     values: Vec<&'a str>,
     multiword: Option<Multiword<'a>>,
     last_id: u32,
@@ -162,7 +171,7 @@ impl<'a> File<'a, '_> {
             }
             if first != self.last_id + 1 && self.faults.is_empty() {
                 let cause = "the ids of this sentence, and perhaps of later ones, do not count up from 1; a line may be lost";
-                self.faults.push(Fault::warning("uncoded", offset, cause));
+                self.faults.push(Fault::warning("token-ids-out-of-order", offset, cause));
             }
             self.last_id = first.saturating_sub(u32::from(id != Some(Id::Word(first))));
         }
@@ -213,15 +222,13 @@ impl<'a> File<'a, '_> {
                 self.start_text(&clean(id));
             }
         }
-        let text = self.text.get_or_insert_default();
+        self.text.get_or_insert_default();
         for comment in comments {
             match comment {
                 Comment::Paragraph(id) => paragraph = Some(id),
                 Comment::Sentence(id) => sentence = id,
                 Comment::Speaker(id) => speaker = id,
-                Comment::Metadata(key, value) => {
-                    lines::describe(text, &clean(key), &clean(value), "a meta:: comment");
-                }
+                Comment::Metadata(key, value) => self.metadata.push((key, value)),
                 _ => {}
             }
         }
@@ -255,6 +262,8 @@ impl<'a> File<'a, '_> {
     fn end_text(&mut self) {
         self.close(&["p", "u"]);
         if let Some(mut text) = self.text.take() {
+            let pairs = self.metadata.drain(..).map(|(key, value)| (clean(key), clean(value)));
+            lines::describe_all(&mut text, pairs, "a meta:: comment");
             lines::derive_year(&mut text);
             self.batch.push_text(text);
         }

@@ -1,34 +1,15 @@
 //! Finds the starts of the documents in a large `teiCorpus`, without parsing them.
 
-use std::sync::OnceLock;
-
 use memchr::memmem;
 use regex::bytes::Regex;
 
-use super::People;
-use crate::input::encoding;
 use crate::markup::Tag;
-use crate::read::metadata::neighbours::read_people;
-use crate::read::pieces::{Boundaries, Context};
+use crate::read::format::{Boundaries, CutContext};
+use crate::read::metadata::neighbours::EarlierPeople;
 
 const CORPORA: [&str; 4] = ["teiCorpus", "teiCorpus.2", "idsCorpus", "idsDoc"];
 /// Longer than all that the pattern matches, but for a namespace prefix.
 const LONGEST_MATCH: usize = 16;
-
-/// The lists of persons in the documents of one piece, to which a later document may point.
-pub(crate) struct EarlierPeople {
-    markup: Vec<u8>,
-    people: OnceLock<People>,
-}
-
-impl EarlierPeople {
-    pub(super) fn people(&self) -> &People {
-        self.people.get_or_init(|| {
-            let list = [b"<particDesc>", &self.markup[..], b"</particDesc>"].concat();
-            read_people(&encoding::decode(&list).text).unwrap_or_default()
-        })
-    }
-}
 
 struct Corpus {
     name: String,
@@ -126,9 +107,9 @@ impl Boundaries for Documents {
         }
     }
 
-    fn context(&self) -> Context {
+    fn context(&self) -> CutContext {
         let end_tags = self.corpora.iter().rev().map(|corpus| format!("</{}>", corpus.name));
-        Context {
+        CutContext {
             opening: self.corpora.iter().flat_map(|corpus| &corpus.header).copied().collect(),
             closing: end_tags.collect::<String>().into_bytes(),
         }
@@ -136,6 +117,6 @@ impl Boundaries for Documents {
 
     fn take_people(&mut self) -> Option<EarlierPeople> {
         let markup = std::mem::take(&mut self.lists);
-        (!markup.is_empty()).then(|| EarlierPeople { markup, people: OnceLock::new() })
+        (!markup.is_empty()).then(|| EarlierPeople::new(markup))
     }
 }

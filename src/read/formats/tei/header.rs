@@ -1,9 +1,9 @@
 //! A text's metadata, from its TEI header.
 
-use super::date;
 use crate::corpus::period::year_of;
 use crate::corpus::{Record, Text, provenance, several};
 use crate::markup::Node;
+use crate::read::metadata::tei_dates;
 
 /// DraCor gives a play's genre as one of these Wikidata items.
 const WIKIDATA_GENRES: [(&str, &str); 4] = [
@@ -74,7 +74,7 @@ impl<'a> Description<'a> {
             offer("author", &self.header.find(&[part]).map(authors).unwrap_or_default(), part);
         }
         offer("author", &senders(&self.header), "correspAction");
-        if let Some((date, source)) = date::of_work(&self.header, &self.events) {
+        if let Some((date, source)) = tei_dates::of_work(&self.header, &self.events) {
             offer("date", &date, source);
             offer("year", &year_of(&date).map(|year| year.to_string()).unwrap_or_default(), source);
         }

@@ -1,47 +1,38 @@
 //! TEI in all its generations: finds the texts of a document, and their headers.
 //!
-//! `body` walks a text's elements by their roles in `corpus/elements.rs`. Plain text goes through
-//! `mending` and `split` into a `stream`, and tagged tokens through `plain` or `word`.
+//! `body` walks a text's elements by their roles in `corpus/schemes/elements.rs`. Plain text waits
+//! in a `stream` until the rules of `text/` can split it. Tagged tokens are read by `body/word.rs`,
+//! or by `body/fast_path.rs` if they are plain.
 
 mod body;
 mod boundaries;
 mod choice;
-mod date;
 mod header;
-mod hyphens;
-mod mending;
 mod namespaces;
-mod people;
-mod plain;
-pub(crate) mod split;
 mod stream;
-mod word;
 
 use std::collections::BTreeMap;
 
-pub(crate) use boundaries::{Documents, EarlierPeople};
-pub(crate) use people::People;
-pub(crate) use plain::Cache;
-pub(crate) use stream::word_type;
+pub(super) use body::Cache;
+pub(super) use boundaries::Documents;
 
-use super::bnc2014;
 use super::token::AttributeLimit;
+use super::{bnc2014, untagged};
 use crate::corpus::period::Period;
 use crate::corpus::schemes::elements::{self, Role};
 use crate::corpus::{Batch, Checkpoint, Record, Text, provenance};
-use crate::read::Neighbours;
-use crate::read::format::Input;
-use crate::text::language::Language;
-
 use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag};
+use crate::read::format::Input;
+use crate::read::metadata::people::{self, People};
+use crate::text::hyphens::Hyphens;
+use crate::text::language::Language;
 use body::Body;
 use header::Description;
-use hyphens::Hyphens;
 use namespaces::Namespaces;
 
 /// Whether an element outside any text is the start of one. A fragment may start lower than `text`.
 pub(crate) fn starts_content(name: &str) -> bool {
-    matches!(element_name(name), "text" | "group" | "front" | "body" | "back" | "div")
+    matches!(elements::plain_name(name), "text" | "group" | "front" | "body" | "back" | "div")
 }
 
 /// Some files put their paragraphs or utterances beside the header, with no `text` around them.
@@ -57,21 +48,12 @@ pub(crate) fn is_holder(name: &str) -> bool {
     )
 }
 
-/// Numbered divisions are all `div`.
-pub(crate) fn element_name(name: &str) -> &str {
-    match name.as_bytes() {
-        [b'd', b'i', b'v', b'0'..=b'7'] => "div",
-        _ => name,
-    }
-}
-
 /// Returns whether the document names other files that hold its texts.
-pub(crate) fn read<'a>(
+pub(super) fn read<'a>(
     mut reader: Reader<'a>,
     cache: &'a mut Cache,
     batch: &'a mut Batch,
     input: Input<'a>,
-    neighbours: &'a Neighbours,
     faults: &'a mut Vec<Fault>,
 ) -> Parsed<bool> {
     let mut file = File {
@@ -81,7 +63,6 @@ pub(crate) fn read<'a>(
         cache,
         batch,
         input,
-        neighbours,
         faults,
         people: People::default(),
         hyphens: Hyphens::default(),
@@ -103,7 +84,6 @@ struct File<'a> {
     start: Checkpoint,
     /// Whether it is still in the headers that an earlier piece of the file has had.
     is_in_repeat: bool,
-    neighbours: &'a Neighbours,
     faults: &'a mut Vec<Fault>,
     attribute_limit: AttributeLimit,
     people: People,
@@ -120,7 +100,7 @@ impl<'a> File<'a> {
         match reader.next()? {
             Event::Start(root) => self.read_document(reader, &root, "")?,
             Event::End | Event::Text(_) => {
-                return Fault::fail("uncoded", reader.offset(), "expected the root element");
+                return Fault::fail("not-markup", reader.offset(), "expected the root element");
             }
         }
         // What was left out after the last text is on that text's account.
@@ -146,9 +126,7 @@ impl<'a> File<'a> {
         let (faults, warnings) = (self.faults.len(), self.warned_of.len());
         let outer_hyphens = std::mem::take(&mut self.hyphens);
         self.read_holder(reader, holder, corpus_language)?;
-        // The root of a piece may have begun before `start` was returned to.
-        let tokens = self.batch.tokens.get(mark.tokens..).unwrap_or_default();
-        if self.hyphens.reconsider(tokens, &self.batch.types) {
+        if self.hyphens.reconsider(|| untagged::spellings(self.batch, mark.tokens)) {
             *reader = start;
             self.batch.roll_back(mark);
             self.sums = sums;
@@ -301,7 +279,13 @@ impl<'a> File<'a> {
         self.tally(provenance::LETTERS_LEFT_OUT, tag.name(), letters(&text));
         self.has_includes |= tag.name() == "include";
         let cause = match tag.name() {
-            "include" if !self.neighbours.has_file(attributes.get("href").unwrap_or("")) => {
+            "include"
+                if !self
+                    .input
+                    .settings
+                    .neighbours
+                    .has_file(attributes.get("href").unwrap_or("")) =>
+            {
                 "xi:include is not followed; index the file that it names as well"
             }
             "sourceDoc" => "<sourceDoc> is not read; only <text> is",
@@ -309,7 +293,7 @@ impl<'a> File<'a> {
         };
         if !self.warned_of.contains(&tag.name()) {
             self.warned_of.push(tag.name());
-            self.faults.push(Fault::warning("uncoded", tag.offset, cause));
+            self.faults.push(Fault::warning("unread-element", tag.offset, cause));
         }
         Ok(())
     }
@@ -339,7 +323,11 @@ impl<'a> File<'a> {
         let period = Period::of_text(date, year).unwrap_or(Period::ALWAYS);
         let first = self.batch.texts.last().map_or(0, |last| last.regions.end as usize);
         let elsewhere = std::cell::LazyCell::new(|| {
-            self.neighbours.person_files().nearest_first(&self.input.source.origin.path)
+            self.input
+                .settings
+                .neighbours
+                .person_files()
+                .nearest_first(&self.input.source.origin.path)
         });
         let mut looked_elsewhere = false;
         for id in self.batch.speaker_ids(first..self.batch.regions.len()) {
@@ -364,8 +352,10 @@ impl<'a> File<'a> {
             text.provenance.push(&format!("{}speaker.*", provenance::SOURCE), source);
         }
         if looked_elsewhere {
-            text.provenance
-                .push(provenance::PERSON_FILES, &self.neighbours.person_files().stamp.to_string());
+            text.provenance.push(
+                provenance::PERSON_FILES,
+                &self.input.settings.neighbours.person_files().stamp.to_string(),
+            );
         }
     }
 }

@@ -3,17 +3,14 @@
 //! Plain text waits here until a token or a block ends it, since markup and line breaks may come in
 //! the middle of a word. The edges of regions wait with it, and get their positions when it is split.
 
-use std::iter::once;
-
-use super::hyphens::Hyphens;
-use super::mending::{Joining, MendedText, WORD_BREAK};
-use super::split;
-use crate::corpus::{Flags, Record, Region, Span, TypeTable, WORD};
+use crate::corpus::{Region, Span, TypeTable};
 use crate::markup::Parsed;
-use crate::read::formats::token::check_lengths;
 use crate::read::formats::type_cache::{Key, TypeCache};
-use crate::text::fold::to_nfc;
+use crate::read::formats::untagged::word_type;
+use crate::text::hyphens::Hyphens;
 use crate::text::language::Language;
+use crate::text::mending::{Joining, MendedText};
+use crate::text::words;
 
 #[derive(Default)]
 pub(super) struct Stream {
@@ -72,8 +69,8 @@ impl Stream {
         if is_in_word {
             self.space_due &= !self.pending.text.trim().is_empty();
             self.pending.break_in_word();
-        } else if !self.pending.plain_break() {
-            self.pending.separate(' ');
+        } else {
+            self.pending.end_line();
         }
         self.follow_shrinkage();
     }
@@ -186,24 +183,15 @@ impl Stream {
                 language,
                 offset: *offset,
             };
-            split::pieces(text, language, |bounds| -> Parsed<()> {
-                let piece = &text[bounds.clone()];
-                let word = match piece.as_bytes() {
-                    b" " => "",
-                    [first, .., last] | [first @ last]
-                        if first.is_ascii_graphic() && last.is_ascii_graphic() =>
-                    {
-                        piece
-                    }
-                    _ => piece.trim_matches(|c: char| c.is_whitespace() || c == WORD_BREAK),
-                };
+            words::pieces(text, language, |bounds| -> Parsed<()> {
+                let (word, is_spaced) = words::token_in(&text[bounds.clone()]);
                 while let Some(edge) = edges.next_if(|edge| edge.at < bounds.end) {
                     let is_after = edge.kind != EdgeKind::StartInWord
                         && edge.at > bounds.start
                         && !word.is_empty();
                     place(edge, (tokens.len() + waiting.words.len()) as u32 + u32::from(is_after));
                 }
-                *space_due |= word.len() < piece.len() && piece.starts_with(char::is_whitespace);
+                *space_due |= is_spaced;
                 if !word.is_empty() {
                     waiting.words.push((
                         waiting.known_words.key([word, ""]),
@@ -258,29 +246,5 @@ impl WaitingWords<'_, '_> {
         }
         self.words.clear();
         Ok(count)
-    }
-}
-
-/// The type of a token that was split from plain text.
-#[inline(never)]
-pub(crate) fn word_type(
-    types: &mut TypeTable,
-    word: &str,
-    is_spaced: bool,
-    language: Language,
-    offset: usize,
-) -> Parsed<u32> {
-    let word = to_nfc(word);
-    check_lengths(&word, &Record::default(), offset)?;
-    let flags = Flags::new(!word.chars().any(char::is_alphanumeric), is_spaced, false);
-    Ok(types.intern(cased(flags, language, &word), once((WORD, word.as_ref()))))
-}
-
-/// `flags`, with the language's own case where that matters to `text`.
-pub(super) fn cased(flags: Flags, language: Language, text: &str) -> Flags {
-    if language == Language::Turkic && text.contains(['i', 'I', 'ı', 'İ']) {
-        flags.with_turkic_case()
-    } else {
-        flags
     }
 }

@@ -3,11 +3,16 @@
 //! A strict parser would refuse much of it, such as `title: Nets: a history`, and its keys would
 //! then be counted as words. A key inside another is called `outer.inner`.
 
-use super::metadata::Field;
 use crate::read::formats::lines::{is_blank, lines};
 
 /// A longer stretch between two rules is no front matter. This bounds the searches within it.
 const MOST_LINES: usize = 5000;
+
+pub(super) struct Field {
+    pub key: String,
+    pub values: Vec<String>,
+    pub offset: usize,
+}
 
 /// A line with its offset.
 type Line<'a> = (usize, &'a str);

@@ -85,7 +85,8 @@ impl Document<'_, '_> {
                 self.pending.push_str(&content);
             }
             Event::InlineHtml(tag) if is_inline(&tag) => {}
-            Event::InlineHtml(_) | Event::SoftBreak | Event::HardBreak => self.pending.push(' '),
+            Event::InlineHtml(_) => self.pending.push(' '),
+            Event::SoftBreak | Event::HardBreak => self.pending.push('\n'),
             _ => {}
         }
         Ok(())

@@ -1,9 +1,9 @@
 //! Metadata at the top of a text: front matter, or lines such as `<Author: Ann Lee>`.
 
-use super::front_matter;
+use super::front_matter::{self, Field};
 use crate::corpus::{Text, several};
 use crate::markup::Parsed;
-use crate::read::formats::lines::{check_value, clean, describe, is_blank, lines};
+use crate::read::formats::lines::{check_value, clean, describe_all, is_blank, lines};
 
 /// Returns where the text proper starts.
 pub(super) fn read(file: &str, text: &mut Text) -> Parsed<usize> {
@@ -11,22 +11,18 @@ pub(super) fn read(file: &str, text: &mut Text) -> Parsed<usize> {
         Some(found) => ("the front matter", found),
         None => ("a line at the top", bracketed_lines(file)),
     };
+    let mut pairs = Vec::new();
     for Field { key, values, offset } in fields {
         let value = several::join(values.iter().map(|value| clean(value)));
         check_value(&key, &value, offset)?;
         match clean(&key).to_lowercase().as_str() {
             "id" if values.len() == 1 => text.id = value,
-            "lang" => describe(text, "language", &value, source),
-            key => describe(text, key, &value, source),
+            "lang" => pairs.push(("language".to_owned(), value)),
+            key => pairs.push((key.to_owned(), value)),
         }
     }
+    describe_all(text, pairs, source);
     Ok(end)
-}
-
-pub(super) struct Field {
-    pub key: String,
-    pub values: Vec<String>,
-    pub offset: usize,
 }
 
 fn bracketed_lines(file: &str) -> (Vec<Field>, usize) {

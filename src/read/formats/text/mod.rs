@@ -1,48 +1,75 @@
 //! Plain text and Markdown: one text for each file, split into paragraphs, sentences and words.
 
-mod broken_words;
 mod front_matter;
 mod gutenberg;
 mod markdown;
 mod metadata;
 mod paragraphs;
 mod prose;
-mod sentences;
 
-use super::lines;
-use crate::corpus::{Batch, Span, Text, provenance};
+use std::ops::Range;
+
+use super::type_cache::TypeCache;
+use super::{lines, untagged};
+use crate::corpus::{Batch, Text, provenance};
 use crate::input::{Source, paths};
 use crate::markup::{Fault, Parsed};
-use crate::read::format::{Format, Input, Purpose};
-use crate::read::{InputKind, TextReader};
-use crate::text::language::Language;
+use crate::read::format::{Format, FormatReader, Input, Purpose};
+use crate::text::hyphens::Hyphens;
 use prose::Prose;
 
-pub(crate) struct PlainText;
+pub(super) struct PlainText;
 
 impl Format for PlainText {
-    fn kind(&self) -> InputKind {
-        InputKind::Text
-    }
-
     fn recognises(&self, _: &Source, _: &str) -> bool {
         true
     }
 
-    fn read(
-        &self,
-        reader: &mut TextReader,
-        input: Input<'_>,
-        _: &mut Vec<Fault>,
-    ) -> Parsed<Purpose> {
+    fn new_reader(&self) -> Box<dyn FormatReader> {
+        Box::<PlainTextReader>::default()
+    }
+}
+
+#[derive(Default)]
+struct PlainTextReader {
+    known_words: TypeCache,
+}
+
+impl FormatReader for PlainTextReader {
+    fn read(&mut self, batch: &mut Batch, input: Input<'_>, _: &mut Vec<Fault>) -> Parsed<Purpose> {
         lines::refuse_binary(input.text)?;
-        let mark = reader.batch.mark();
-        let mut text = Text::default();
-        let start = metadata::read(input.text, &mut text)?;
-        let bodies = gutenberg::bodies(input.text, start, &mut text);
-        lines::derive_year(&mut text);
-        let language = language_named(text.metadata.get("language").unwrap_or(""));
-        let mut prose = Prose::new(&mut reader.batch, &mut reader.known_lines, language);
+        let mark = batch.mark();
+        let mut described = Text::default();
+        let start = metadata::read(input.text, &mut described)?;
+        let bodies = gutenberg::bodies(input.text, start, &mut described);
+        lines::derive_year(&mut described);
+        let mut hyphens = Hyphens::default();
+        let mut text = self.read_bodies(batch, input, &bodies, &mut hyphens, described.clone())?;
+        if hyphens.reconsider(|| untagged::spellings(batch, mark.tokens)) {
+            batch.roll_back(mark);
+            text = self.read_bodies(batch, input, &bodies, &mut hyphens, described)?;
+        }
+        if batch.tokens.len() == mark.tokens {
+            batch.roll_back(mark);
+        } else {
+            batch.push_text(text);
+        }
+        Ok(Purpose::OwnTexts)
+    }
+}
+
+impl PlainTextReader {
+    /// Adds the tokens and regions of the file's `bodies`, and returns `text` with their counts.
+    fn read_bodies(
+        &mut self,
+        batch: &mut Batch,
+        input: Input<'_>,
+        bodies: &[Range<usize>],
+        hyphens: &mut Hyphens,
+        mut text: Text,
+    ) -> Parsed<Text> {
+        let language = text.metadata.get("language").unwrap_or("");
+        let mut prose = Prose::new(batch, &mut self.known_words, hyphens, language);
         for body in bodies {
             let content = &input.text[body.clone()];
             match paths::ending(&input.source.origin.path).as_str() {
@@ -51,46 +78,12 @@ impl Format for PlainText {
             }
         }
         prose.finish(&mut text)?;
-        if reader.batch.tokens.len() == mark.tokens {
-            reader.batch.roll_back(mark);
-        } else {
-            reader.batch.push_text(text);
-        }
-        Ok(Purpose::OwnTexts)
+        Ok(text)
     }
 }
 
-/// From a tag, or from a name as Project Gutenberg gives it.
-fn language_named(name: &str) -> Language {
-    Language::of_tag(match name.to_ascii_lowercase().as_str() {
-        "french" => "fr",
-        "italian" => "it",
-        "catalan" => "ca",
-        "turkish" => "tr",
-        _ => name,
-    })
-}
-
-/// Puts the words since the batch's last text on the account of `text`, as untagged.
-pub(crate) fn count_as_untagged(batch: &Batch, text: &mut Text) {
-    let first = batch.texts.last().map_or(0, |last| last.tokens.end as usize);
-    add_to_account(text, provenance::UNTAGGED_WORDS, "", count_words(batch, first));
-}
-
-/// The words from the token at `first` on.
-fn count_words(batch: &Batch, first: usize) -> usize {
-    batch.words_in(Span::new(first as u32, batch.position())) as usize
-}
-
-fn add_to_account(text: &mut Text, key: &str, element: &str, number: usize) {
-    let key = format!("{key}{element}");
-    let before = text.provenance.get(&key).and_then(|before| before.parse().ok()).unwrap_or(0);
-    if number > 0 {
-        text.provenance.set(&key, &(before + number).to_string());
-    }
-}
-
+/// Records that the letters of `content`, which is `what`, are not in the index.
 fn leave_out(text: &mut Text, what: &str, content: &str) {
-    let letters = content.chars().filter(|c| c.is_alphabetic()).count();
-    add_to_account(text, provenance::LETTERS_LEFT_OUT, what, letters);
+    let letters = content.chars().filter(|c| c.is_alphabetic()).count() as u64;
+    provenance::add(&mut text.provenance, provenance::LETTERS_LEFT_OUT, what, letters);
 }

@@ -1,6 +1,5 @@
 //! The paragraphs of plain text, whether its lines are wrapped or each is a paragraph.
 
-use super::broken_words::BrokenWords;
 use super::prose::Prose;
 use crate::markup::Parsed;
 use crate::read::formats::lines::{is_blank, lines};
@@ -16,7 +15,6 @@ fn is_longer(line: &str, characters: usize) -> bool {
 /// `text` starts at `start` in its file.
 pub(super) fn read(text: &str, start: usize, prose: &mut Prose<'_>) -> Parsed<()> {
     let is_unwrapped = long_lines_are_paragraphs(text);
-    let broken_words = BrokenWords::of(text);
     let mut lines = lines(text).peekable();
     while lines.peek().is_some() {
         let block: Vec<_> = lines.by_ref().take_while(|(_, line)| !is_blank(line)).collect();
@@ -24,7 +22,7 @@ pub(super) fn read(text: &str, start: usize, prose: &mut Prose<'_>) -> Parsed<()
         if is_unwrapped && block.iter().any(|(_, line)| is_longer(line, LONG_LINE)) {
             block.iter().try_for_each(|&(offset, line)| prose.paragraph(line, start + offset))?;
         } else {
-            let joined = broken_words.join(block.iter().map(|&(_, line)| line));
+            let joined = Vec::from_iter(block.iter().map(|&(_, line)| line)).join("\n");
             prose.paragraph(&joined, start + first)?;
         }
     }

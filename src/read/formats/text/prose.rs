@@ -1,28 +1,48 @@
 //! Adds plain text to a batch: blocks of sentences of tokens, and code as asides.
 
-use super::{add_to_account, count_as_untagged, count_words, sentences};
-
-use crate::corpus::{ANCHOR, ASIDE, Batch, Record, Text, limits, provenance};
+use crate::corpus::{ANCHOR, ASIDE, Batch, Record, Span, Text, limits, provenance};
 use crate::markup::{Fault, Parsed};
-use crate::read::formats::tei::{split, word_type};
 use crate::read::formats::type_cache::TypeCache;
+use crate::read::formats::untagged::{count_as_untagged, word_type};
+use crate::text::hyphens::Hyphens;
 use crate::text::language::Language;
+use crate::text::mending::MendedText;
+use crate::text::sentences::SentenceSplitter;
+use crate::text::spelling::is_invisible;
+use crate::text::words;
 
 const CODE: &str = "code";
 
 pub(super) struct Prose<'a> {
     batch: &'a mut Batch,
     known_words: &'a mut TypeCache,
+    hyphens: &'a mut Hyphens,
     language: Language,
+    splitter: SentenceSplitter,
     open: Vec<usize>,
     /// Each block of code with its offset. They go after the running text.
     asides: Vec<(String, usize)>,
 }
 
 impl<'a> Prose<'a> {
-    pub fn new(batch: &'a mut Batch, known_words: &'a mut TypeCache, language: Language) -> Self {
-        known_words.enter(format!("plain text {language:?}"));
-        Prose { batch, known_words, language, open: Vec::new(), asides: Vec::new() }
+    /// `language` is a tag or an English name, and may be empty.
+    pub fn new(
+        batch: &'a mut Batch,
+        known_words: &'a mut TypeCache,
+        hyphens: &'a mut Hyphens,
+        language: &str,
+    ) -> Self {
+        let (splitter, language) = (SentenceSplitter::new(language), Language::of_tag(language));
+        known_words.enter(format!("{language:?}"));
+        Prose {
+            batch,
+            known_words,
+            hyphens,
+            language,
+            splitter,
+            open: Vec::new(),
+            asides: Vec::new(),
+        }
     }
 
     pub fn depth(&self) -> usize {
@@ -32,7 +52,7 @@ impl<'a> Prose<'a> {
     pub fn open(&mut self, element: &str, offset: usize) -> Parsed<()> {
         if self.depth() >= limits::NESTING {
             let cause = format!("blocks nest past the depth limit of {}", limits::NESTING);
-            return Fault::fail("uncoded", offset, cause);
+            return Fault::fail("depth-limit", offset, cause);
         }
         let tag = self.batch.intern_tag(element, "");
         self.open.push(self.batch.open_region(tag, self.open.len()));
@@ -52,8 +72,14 @@ impl<'a> Prose<'a> {
         Ok(())
     }
 
+    /// Adds the sentences of one block, whose lines are parted by `\n`.
     pub fn sentences(&mut self, text: &str, offset: usize) -> Parsed<()> {
-        for sentence in sentences::split(&as_read(text)) {
+        let mut mended = MendedText::default();
+        for line in text.split('\n') {
+            mended.push(line.trim(), self.hyphens);
+            mended.end_line();
+        }
+        for sentence in self.splitter.split(&as_read(&mended.text)) {
             self.open("s", offset)?;
             self.words(sentence, offset)?;
             self.close();
@@ -73,15 +99,13 @@ impl<'a> Prose<'a> {
 
     fn words(&mut self, text: &str, offset: usize) -> Parsed<()> {
         let mut is_spaced = true;
-        split::pieces(text, self.language, |piece| {
-            let piece = &text[piece];
-            let word = piece.trim_start();
-            is_spaced |= word.len() < piece.len();
+        words::pieces(text, self.language, |piece| {
+            let (word, has_space) = words::token_in(&text[piece]);
+            is_spaced |= has_space;
             if word.is_empty() {
-                Ok(())
-            } else {
-                self.token(word.trim_end(), std::mem::take(&mut is_spaced), offset)
+                return Ok(());
             }
+            self.token(word, std::mem::take(&mut is_spaced), offset)
         })
     }
 
@@ -99,7 +123,7 @@ impl<'a> Prose<'a> {
             self.close();
         }
         count_as_untagged(self.batch, text);
-        let first = self.batch.tokens.len();
+        let first = self.batch.position();
         let mut attributes = Record::default();
         attributes.push("element", CODE);
         attributes.push("found_by", CODE);
@@ -111,17 +135,18 @@ impl<'a> Prose<'a> {
             self.close();
             self.close();
         }
-        add_to_account(text, provenance::UNSEARCHED_WORDS, CODE, count_words(self.batch, first));
-        add_to_account(text, provenance::UNSEARCHED_TOKENS, "", self.batch.tokens.len() - first);
+        let code = Span::new(first, self.batch.position());
+        let words = self.batch.words_in(code);
+        provenance::add(&mut text.provenance, provenance::UNSEARCHED_WORDS, CODE, words);
+        provenance::add(&mut text.provenance, provenance::UNSEARCHED_TOKENS, "", code.len().into());
         Ok(())
     }
 }
 
-/// What a reader sees of a character: nothing of a soft hyphen, and a space for a control.
+/// What a reader sees of a character: nothing of an invisible one, and a space for a control.
 fn as_shown(c: char) -> Option<char> {
     match c {
-        '\u{AD}' | '\u{FEFF}' | '\u{2060}' => None,
-        '\u{200B}' => Some(' '),
+        _ if is_invisible(c) => None,
         _ if c.is_control() || c.is_whitespace() => Some(' '),
         _ => Some(c),
     }

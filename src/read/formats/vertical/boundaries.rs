@@ -4,8 +4,8 @@ use regex::bytes::Regex;
 
 use super::tag::{Line, TagKind};
 use super::{element_name, text_element_named};
+use crate::read::format::{Boundaries, CutContext};
 use crate::read::formats::lines::{after_last_line_end, line_around};
-use crate::read::pieces::{Boundaries, Context};
 
 pub(super) struct TextTags {
     candidates: Regex,
@@ -69,12 +69,12 @@ impl Boundaries for TextTags {
         }
     }
 
-    fn context(&self) -> Context {
+    fn context(&self) -> CutContext {
         let opening = self.around_texts.iter().flat_map(|(_, line)| line).copied().collect();
-        Context { opening, closing: Vec::new() }
+        CutContext { opening, closing: Vec::new() }
     }
 
-    fn cut_within(&self, text: &[u8]) -> Option<(usize, Context)> {
+    fn cut_within(&self, text: &[u8]) -> Option<(usize, CutContext)> {
         let half = text.len() / 2;
         // The largest unit that ends near the limit, so that few regions are cut.
         let units: [&[&str]; 3] =

@@ -2,17 +2,17 @@
 
 use super::tag::{Line, decode_references};
 use crate::corpus::ids::TypeId;
-use crate::corpus::{Flags, Record, TypeTable, WORD, limits};
+use crate::corpus::{Flags, Record, TypeTable, WORD};
 use crate::markup::{Fault, Parsed};
-use crate::read::formats::lines::{self, attribute_name, clean, has_no_letter_or_digit, lines};
+use crate::read::column_names::{LEFT_OUT, index_names};
+use crate::read::formats::lines::{self, clean, has_no_letter_or_digit, lines};
 use crate::read::formats::token::check_lengths;
+use crate::text::spelling;
 
 /// How CWB writes a missing value, and how TreeTagger writes a lemma that it does not know.
 const UNDEFINED: &str = "__UNDEF__";
 const UNKNOWN: &str = "<unknown>";
 const PUNCTUATION_TAGS: [&str; 2] = ["STOP", "PUNCT"];
-/// The name of a column to leave out.
-const LEFT_OUT: &str = "_";
 
 #[derive(Debug)]
 pub(super) struct Columns {
@@ -39,38 +39,6 @@ pub(super) fn declared_in(line: &str) -> Option<(Vec<&str>, bool)> {
     is_label.then(|| (names.split_whitespace().collect(), false))
 }
 
-/// Says what is wrong with names that a user gave, if any were.
-pub(crate) fn check_names(names: &[String]) -> Result<(), String> {
-    if names.is_empty() {
-        return Ok(());
-    }
-    if !index_names(names)?.iter().any(|name| name == WORD) {
-        return Err("must name one column `word`, as in word,pos,lemma".into());
-    }
-    Ok(())
-}
-
-fn index_names(given: &[impl AsRef<str>]) -> Result<Vec<String>, String> {
-    if given.len() > limits::TOKEN_ATTRIBUTES {
-        return Err(format!("is past the limit of {} columns", limits::TOKEN_ATTRIBUTES));
-    }
-    let has_headword = given.iter().any(|name| name.as_ref().trim() == "hw");
-    let mut names: Vec<String> = Vec::new();
-    for name in given.iter().map(|name| attribute_name(name.as_ref())) {
-        let name = match name.to_ascii_lowercase().as_str() {
-            "" => LEFT_OUT.to_owned(),
-            "lemma" if !has_headword => "hw".to_owned(),
-            WORD => WORD.to_owned(),
-            _ => name,
-        };
-        if name != LEFT_OUT && names.contains(&name) {
-            return Err(format!("names two columns `{name}`"));
-        }
-        names.push(name);
-    }
-    Ok(names)
-}
-
 fn token_lines(head: &str) -> impl Iterator<Item = (usize, &str)> {
     lines(head).filter(|(_, line)| matches!(Line::of(line), Line::Token))
 }
@@ -91,8 +59,9 @@ impl Columns {
             let further = (2..=widths.max().unwrap_or(1)).map(|number| format!("col{number}"));
             index_names(&Vec::from_iter([WORD.to_owned()].into_iter().chain(further)))
         };
-        let mut names =
-            names.map_err(|cause| Fault::error("uncoded", offset, format!("the file {cause}")))?;
+        let mut names = names.map_err(|cause| {
+            Fault::error("bad-column-names", offset, format!("the file {cause}"))
+        })?;
         let place = |wanted: &str| names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
         let word = [WORD, "form", "token"].into_iter().find_map(place).unwrap_or(0);
         let classes = place("c5").and(place("pos")).filter(|_| is_own_export);
@@ -130,7 +99,7 @@ impl Columns {
             "the columns have no names, so this line is `{}`; name them in their order, as with the option `attributes=word,pos,lemma`",
             pairs.join(" ")
         );
-        (!self.is_named && self.len() > 1).then(|| Fault::warning("uncoded", offset, cause))
+        (!self.is_named && self.len() > 1).then(|| Fault::warning("unnamed-columns", offset, cause))
     }
 
     #[inline]
@@ -169,7 +138,7 @@ impl Columns {
             let decoded = clean(&decoded);
             match name.as_str() {
                 _ if value == UNDEFINED => {}
-                WORD => token.push(WORD, &decoded),
+                WORD => token.push(WORD, &spelling::of_tagged_token(&decoded)),
                 _ if decoded == UNKNOWN && !self.is_own_export => {}
                 _ => match self.several(name, &decoded, values[self.word]) {
                     Some(set) => lines::push_values(&mut token, name, set.split('|')),

@@ -5,16 +5,14 @@ mod columns;
 mod regions;
 mod tag;
 
-pub(crate) use columns::check_names;
-
 use super::lines::{self, lines};
 use super::type_cache::TypeCache;
+use crate::corpus::schemes::elements;
 use crate::corpus::{Batch, Record, Text, limits};
 use crate::input::{Source, paths};
 use crate::markup::{Fault, Parsed};
-use crate::read::format::{Format, Input, Purpose};
-use crate::read::pieces::Boundaries;
-use crate::read::{InputKind, TextReader};
+use crate::read::InputKind;
+use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose};
 use columns::Columns;
 use regions::Regions;
 use tag::{Line, Tag, TagKind};
@@ -22,13 +20,9 @@ use tag::{Line, Tag, TagKind};
 /// The first of these that a file has marks its texts. The other is then a region like any other.
 const TEXT_ELEMENTS: [&str; 2] = ["text", "doc"];
 
-pub(crate) struct Vertical;
+pub(super) struct Vertical;
 
 impl Format for Vertical {
-    fn kind(&self) -> InputKind {
-        InputKind::Vertical
-    }
-
     fn recognises(&self, source: &Source, head: &str) -> bool {
         let by_name = InputKind::by_ending(&source.origin.path);
         let [mut tags, mut rows, mut words, mut others, mut markup] = [0; 5];
@@ -56,19 +50,34 @@ impl Format for Vertical {
         }
     }
 
+    fn new_reader(&self) -> Box<dyn FormatReader> {
+        Box::<VerticalReader>::default()
+    }
+
+    fn boundaries(&self, head: &str) -> Option<Box<dyn Boundaries>> {
+        Some(Box::new(boundaries::TextTags::new(text_element(head))))
+    }
+}
+
+#[derive(Default)]
+struct VerticalReader {
+    known_lines: TypeCache,
+}
+
+impl FormatReader for VerticalReader {
     fn read(
-        &self,
-        reader: &mut TextReader,
+        &mut self,
+        batch: &mut Batch,
         input: Input<'_>,
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
         lines::refuse_binary(input.text)?;
-        let columns = Columns::of(input.head, &reader.options.attributes)?;
+        let columns = Columns::of(input.head, &input.settings.options.attributes)?;
         faults.extend(columns.note(input.head).filter(|_| input.starts_file));
-        reader.known_lines.enter(format!("{columns:?}"));
+        self.known_lines.enter(format!("{columns:?}"));
         let mut file = File {
-            batch: &mut reader.batch,
-            known_lines: &mut reader.known_lines,
+            batch,
+            known_lines: &mut self.known_lines,
             columns,
             text_element: text_element(input.head),
             text: None,
@@ -89,10 +98,6 @@ impl Format for Vertical {
         file.end_text()?;
         faults.extend(file.warnings());
         Ok(Purpose::OwnTexts)
-    }
-
-    fn boundaries(&self, head: &str) -> Option<Box<dyn Boundaries>> {
-        Some(Box::new(boundaries::TextTags::new(text_element(head))))
     }
 }
 
@@ -119,7 +124,7 @@ fn element_name(name: &str) -> &str {
     match name {
         "sentence" => "s",
         "paragraph" => "p",
-        _ => super::tei::element_name(name),
+        _ => elements::plain_name(name),
     }
 }
 
@@ -196,12 +201,10 @@ impl File<'_> {
             return Ok(());
         }
         let mut text = Text::default();
-        for (key, value) in self.attributes.iter() {
-            match key {
-                "id" | "xml:id" if text.id.is_empty() => text.id = value.to_owned(),
-                _ => lines::describe(&mut text, key, value, "the text's tag"),
-            }
-        }
+        let id = self.attributes.iter().find(|(key, _)| matches!(*key, "id" | "xml:id"));
+        text.id = id.map_or("", |(_, id)| id).to_owned();
+        let keys = self.attributes.iter().filter(|&pair| Some(pair) != id);
+        lines::describe_all(&mut text, keys, "the text's tag");
         lines::derive_year(&mut text);
         self.text = Some(text);
         self.around_texts.iter().for_each(|&tag| self.regions.open(self.batch, tag, None));
@@ -228,7 +231,7 @@ impl File<'_> {
         if let Some(mut text) = self.text.take() {
             self.regions.end_text(self.batch)?;
             if self.columns.is_untagged() {
-                super::text::count_as_untagged(self.batch, &mut text);
+                super::untagged::count_as_untagged(self.batch, &mut text);
             }
             self.batch.push_text(text);
         }
@@ -240,7 +243,7 @@ impl File<'_> {
         let stray = self.regions.first_stray.map(|offset| {
             let cause = "this tag has no partner in its text, and later ones may have none; such an \
                 end tag is ignored, and such a start tag holds until the next of its name";
-            Fault::warning("uncoded", offset, cause)
+            Fault::warning("unpaired-tag", offset, cause)
         });
         let long_row = self.first_long_row.map(|offset| {
             let cause = format!(
@@ -248,11 +251,11 @@ impl File<'_> {
                  those are left out, unless the option `attributes` names them",
                 self.columns.len()
             );
-            Fault::warning("uncoded", offset, cause)
+            Fault::warning("extra-columns", offset, cause)
         });
         let broken_tag = self.first_broken_tag.map(|offset| {
             Fault::warning(
-                "uncoded",
+                "broken-tag",
                 offset,
                 "this line is not one whole tag, so it is read as a token, and so is any like it",
             )

@@ -25,7 +25,7 @@ struct TagPair {
 
 pub(super) fn too_deep<T>(offset: usize) -> Parsed<T> {
     Fault::fail(
-        "uncoded",
+        "depth-limit",
         offset,
         format!("elements nest past the depth limit of {}", limits::NESTING),
     )

@@ -77,7 +77,7 @@ impl<'a> Tag<'a> {
         for (count, (name, value)) in pairs(self.attributes).flatten().enumerate() {
             if count == limits::ATTRIBUTES_IN_TAG {
                 return Fault::fail(
-                    "uncoded",
+                    "attribute-limit",
                     offset,
                     format!("a tag is past the limit of {count} attributes"),
                 );

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::date;
+use super::tei_dates;
 use crate::corpus::period::{Period, year_of};
 use crate::corpus::schemes::classification;
 use crate::corpus::{Record, several};
@@ -70,7 +70,7 @@ impl People {
 
 /// The record of the speaker `id` at the time `period`, from the first of `lists` that has them. A
 /// joint speech belongs to neither speaker alone, so its record has only its id.
-pub(super) fn record<'p>(
+pub(crate) fn record<'p>(
     id: &str,
     period: Period,
     lists: impl Iterator<Item = &'p People> + Clone,
@@ -112,7 +112,7 @@ impl Person {
             .map(|code| classification::sex(&code))
             .find(|&sex| sex != "unknown");
         let birth = child("birth").and_then(|birth| {
-            date::stated(birth).or_else(|| birth.all("date").find_map(date::stated))
+            tei_dates::stated(birth).or_else(|| birth.all("date").find_map(tei_dates::stated))
         });
         // Some lists write a year such as 1 or 0001 for one that is not known.
         let birth = birth.and_then(|date| year_of(&date)).filter(|&year| year != 1);

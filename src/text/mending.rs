@@ -1,14 +1,15 @@
 //! Text in which words that the source breaks over a line or page are whole again.
 
 use super::hyphens::{HYPHENS, Hyphen, Hyphens};
+use super::spelling::WORD_BREAK;
 
 /// Signs that say nothing but that the word goes on.
-pub(super) const CONTINUATION_SIGNS: [char; 2] = ['¬', '\u{AD}'];
-/// Parts two words without a space.
-pub(super) const WORD_BREAK: char = '\u{200B}';
+pub(crate) const CONTINUATION_SIGNS: [char; 2] = ['¬', '\u{AD}'];
+/// No word has more letters. The bound keeps a chain of breaks from being read again at each.
+const LONGEST_WORD: usize = 64;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Joining {
+pub(crate) enum Joining {
     #[default]
     No,
     /// The file says that the word goes on. It may have had a hyphen, which has been dropped.
@@ -20,11 +21,11 @@ pub(super) enum Joining {
 }
 
 #[derive(Default)]
-pub(super) struct MendedText {
+pub(crate) struct MendedText {
     pub text: String,
-    /// While it is not `No`, layout is dropped.
+    /// How the next characters join the text. Unless this is `No`, white space before them is dropped.
     pub joining: Joining,
-    /// The file calls the last hyphen weak.
+    /// Whether the file says that the last hyphen only breaks a word, as `force="weak"` does.
     pub has_weak_hyphen: bool,
     /// The least length that the text has had since this was last taken.
     shrunk_to: Option<usize>,
@@ -81,17 +82,17 @@ impl MendedText {
             }
             Joining::AfterHyphen => {
                 let stem = self.text.trim_end_matches(HYPHENS);
-                // No word is longer, and a chain of breaks must not be read again at each.
-                let start =
-                    stem.char_indices().rev().take(64).take_while(|&(_, c)| is_in_word(c)).last();
+                let letters = stem.char_indices().rev().take_while(|&(_, c)| is_in_word(c));
+                let start = letters.take(LONGEST_WORD).last();
                 let left = &stem[start.map_or(stem.len(), |(at, _)| at)..];
                 let right = &next[..next.find(|c| !is_in_word(c)).unwrap_or(next.len())];
                 let is_capitals =
                     |part: &str| part.chars().count() > 1 && part.chars().all(char::is_uppercase);
-                if right.starts_with(char::is_lowercase)
-                    || (is_capitals(left) && is_capitals(right))
-                {
-                    match hyphens.between(left, right) {
+                // A capital starts the second part of a compound, as in *Anglo-French*.
+                let may_be_one_word = right.starts_with(char::is_lowercase)
+                    || (is_capitals(left) && is_capitals(right));
+                if may_be_one_word && left.chars().count() < LONGEST_WORD {
+                    match hyphens.between(left, right, &next[right.len()..]) {
                         Hyphen::Breaking => self.truncate(stem.len()),
                         Hyphen::Compound => {}
                         Hyphen::Suspended => self.text.push(' '),
@@ -140,6 +141,13 @@ impl MendedText {
         true
     }
 
+    /// The end of a line, which parts two words unless it breaks one.
+    pub fn end_line(&mut self) {
+        if !self.plain_break() {
+            self.separate(' ');
+        }
+    }
+
     pub fn is_in_broken_word(&self) -> bool {
         matches!(self.joining, Joining::Stated { .. } | Joining::AfterHyphen)
     }
@@ -162,7 +170,7 @@ impl MendedText {
         self.shrunk_to = Some(self.shrunk_to.map_or(length, |least| least.min(length)));
     }
 
-    /// Places in the text past this one have gone since the last call.
+    /// The least length that the text has had since the last call, if it has been shortened.
     pub fn take_shrinkage(&mut self) -> Option<usize> {
         self.shrunk_to.take()
     }

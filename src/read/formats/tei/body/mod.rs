@@ -1,28 +1,34 @@
 //! The content of a TEI text: its elements, by their roles, into streams of tokens.
 
+mod fast_path;
+mod word;
+
 use std::collections::VecDeque;
 
+pub(crate) use fast_path::Cache;
+
+use super::File;
 use super::choice::Choice;
-use super::mending::{Joining, WORD_BREAK};
-use super::plain::Candidate;
 use super::stream::Stream;
-use super::word::Word;
-use super::{File, element_name};
-use crate::corpus::schemes::elements::{self, Role};
+use crate::corpus::schemes::elements::{self, Role, plain_name};
 use crate::corpus::{ANCHOR, ASIDE, Record, Region, Span, provenance};
 use crate::markup::{Event, Node, Parsed, Reader, Tag, is_blank};
 use crate::text::language::Language;
+use crate::text::mending::Joining;
+use crate::text::spelling::WORD_BREAK;
+use fast_path::Candidate;
+use word::Word;
 
 pub(super) struct Body<'b, 'a> {
-    pub(super) file: &'b mut File<'a>,
+    pub file: &'b mut File<'a>,
     /// The running text, or the innermost aside that is open.
-    pub(super) stream: Stream,
-    pub(super) language: Language,
-    /// Those of the last start tag.
-    pub(super) attributes: Record,
-    pub(super) characters: String,
-    pub(super) word: Word,
-    pub(super) candidates: Vec<Candidate<'a>>,
+    stream: Stream,
+    language: Language,
+    /// The attributes of the last start tag.
+    attributes: Record,
+    characters: String,
+    word: Word,
+    candidates: Vec<Candidate<'a>>,
     /// A header that stood inside the text, as Spoken BNC2014's does.
     pub header: Option<Node<'a>>,
     open: Vec<Open<'a>>,
@@ -50,7 +56,7 @@ struct Aside<'a> {
 }
 
 /// Whether the attributes of a break say that it parts no word.
-pub(super) fn is_inside_word(attributes: &Record) -> bool {
+fn is_inside_word(attributes: &Record) -> bool {
     attributes.iter().any(|pair| matches!(pair, ("break", "no") | ("type", "inWord" | "worddiv")))
 }
 
@@ -79,12 +85,12 @@ impl<'b, 'a> Body<'b, 'a> {
         self.read_to_depth(reader, 0)
     }
 
-    pub(super) fn open_depth(&self) -> usize {
+    fn open_depth(&self) -> usize {
         self.open.len()
     }
 
     /// Reads until only `depth` elements are open.
-    pub(super) fn read_to_depth(&mut self, reader: &mut Reader<'a>, depth: usize) -> Parsed<()> {
+    fn read_to_depth(&mut self, reader: &mut Reader<'a>, depth: usize) -> Parsed<()> {
         while let Some(innermost) = self.open[depth..].last() {
             let parent = innermost.name;
             let has_only_elements =
@@ -120,7 +126,7 @@ impl<'b, 'a> Body<'b, 'a> {
     fn start(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>, parent: &'a str) -> Parsed<()> {
         reader.attributes(tag, &mut self.attributes)?;
         let is_foreign = self.file.namespaces.enter(tag, &self.attributes, reader.depth());
-        match element_name(tag.name()) {
+        match plain_name(tag.name()) {
             "include" => self.file.leave_out(reader, tag),
             _ if is_foreign => self.open_foreign(tag),
             "w" | "pc" | "c" => self.read_token(reader, tag),
@@ -139,7 +145,7 @@ impl<'b, 'a> Body<'b, 'a> {
     /// It keeps a prefix where its name alone would be taken for one of TEI's.
     fn open_foreign(&mut self, tag: &Tag<'a>) -> Parsed<()> {
         let own = tag.name();
-        let name = match elements::listed_role(element_name(own)).is_some()
+        let name = match elements::listed_role(plain_name(own)).is_some()
             || matches!(own, "s" | "w" | "pc" | "text")
         {
             true if own == tag.full_name => format!("other:{own}"),
@@ -160,14 +166,14 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    pub(super) fn open_element(
+    fn open_element(
         &mut self,
         reader: &Reader<'a>,
         tag: &Tag<'a>,
         role: Role,
         parent: &'a str,
     ) -> Parsed<()> {
-        let name = element_name(tag.name());
+        let name = plain_name(tag.name());
         let role = match role {
             Role::Aside | Role::UnsearchedAside => {
                 self.interrupt(name, role, parent);
@@ -258,7 +264,7 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    pub(super) fn flush(&mut self) -> Parsed<()> {
+    fn flush(&mut self) -> Parsed<()> {
         self.stream.flush(&mut self.file.batch.types, &mut self.file.cache.words, self.language)
     }
 

@@ -4,13 +4,14 @@
 
 use std::ops::Range;
 
-use super::body::Body;
-use super::mending::CONTINUATION_SIGNS;
+use super::Body;
 use crate::corpus::{Flags, TypeTable, WORD};
 use crate::markup::{Parsed, PlainAttributes, Reader, is_space, plain_length, trimmed};
 use crate::read::formats::token;
 use crate::read::formats::type_cache::{Key, TypeCache};
 use crate::text::language::Language;
+use crate::text::mending::CONTINUATION_SIGNS;
+use crate::text::spelling::is_invisible;
 
 /// Far within every limit on input, so none needs checking.
 const MOST_BYTES: usize = 2048;
@@ -33,10 +34,9 @@ pub(crate) struct Cache {
     lookups: u32,
     misses: u32,
     tokens_to_only_parse: u32,
-    /// It shrinks when a token is not plain, since those after it are then looked at again.
+    /// How many tokens to look up together. It shrinks when a token is not plain, since those
+    /// after it are then looked at again.
     lookahead: usize,
-    /// Makes every token take the general path.
-    pub is_off: bool,
 }
 
 /// A token that lies ahead.
@@ -60,7 +60,7 @@ impl<'a> Body<'_, 'a> {
     /// Reads the plain tokens that come next, with the layout between them.
     pub(super) fn read_plain_tokens(&mut self, reader: &mut Reader<'a>) -> Parsed<()> {
         let is_possible = next_start(reader.rest().as_bytes()).is_some()
-            && !self.file.cache.is_off
+            && !self.file.input.settings.avoids_fast_path
             && reader.can_start_element()
             && self.language != Language::Turkic
             && self.stream.is_between_tokens()
@@ -222,7 +222,7 @@ fn add_type(
     values[0].1 = trimmed(content);
     let values = &values[..count];
     let is_final = element.is_ascii()
-        || !content.contains(CONTINUATION_SIGNS)
+        || !content.contains(|c| CONTINUATION_SIGNS.contains(&c) || is_invisible(c))
             && values.iter().all(|(_, value)| unicode_normalization::is_nfc(value));
     if !(is_final && content.bytes().all(|byte| byte >= b' ' && byte != b'&') && accepts(id)) {
         return None;

@@ -2,23 +2,23 @@
 
 use std::iter::once;
 
-use super::body::Body;
-use super::choice::Choice;
-use super::hyphens::HYPHENS;
-use super::mending::MendedText;
-use super::stream::cased;
+use super::Body;
 use crate::corpus::schemes::elements::{self, Role};
 use crate::corpus::{Flags, Record, WORD, several};
 use crate::markup::{Event, Parsed, Reader, Tag, is_blank};
+use crate::read::formats::tei::choice::Choice;
 use crate::read::formats::token;
-use crate::text::fold::to_nfc;
+use crate::read::formats::untagged::cased;
+use crate::text::hyphens::HYPHENS;
+use crate::text::mending::MendedText;
+use crate::text::spelling;
 
 /// Kept from token to token for the sake of its buffers.
 #[derive(Default)]
 pub(super) struct Word {
     content: MendedText,
     attributes: Record,
-    /// Those of each `w` inside it.
+    /// The attributes of each `w` inside it.
     inner: Vec<Record>,
 }
 
@@ -109,7 +109,7 @@ impl<'a> Body<'_, 'a> {
 
     fn push_token(&mut self, word: &Word, tag: &Tag<'a>) -> Parsed<()> {
         self.flush()?;
-        let form = to_nfc(word.content.text.trim());
+        let form = spelling::of_tagged_token(word.content.text.trim());
         let inherited = if word.inner.is_empty() { Record::default() } else { word.inherited() };
         token::check_lengths(&form, &word.attributes, tag.offset)?;
         token::check_lengths("", &inherited, tag.offset)?;
@@ -179,7 +179,7 @@ impl<'a> Body<'_, 'a> {
                 return self.read_to_depth(reader, depth);
             }
             Role::Unread => return self.file.leave_out(reader, child),
-            _ if super::body::is_inside_word(&self.attributes) => word.content.break_in_word(),
+            _ if super::is_inside_word(&self.attributes) => word.content.break_in_word(),
             Role::Break if !word.content.plain_break() => word.content.break_in_word(),
             _ if child.name() == "w" => word.inner.push(self.attributes.clone()),
             _ => {}

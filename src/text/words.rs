@@ -4,8 +4,24 @@ use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::text::fold::APOSTROPHES;
-use crate::text::language::Language;
+use super::fold::APOSTROPHES;
+use super::language::Language;
+use super::spelling::{is_space, trim};
+
+/// The token in one of the [`pieces`] of a text, which is empty if the piece is only space, and
+/// whether the piece puts a space before the next token.
+#[inline]
+pub(crate) fn token_in(piece: &str) -> (&str, bool) {
+    match piece.as_bytes() {
+        b" " => ("", true),
+        [first, .., last] | [first @ last]
+            if first.is_ascii_graphic() && last.is_ascii_graphic() =>
+        {
+            (piece, false)
+        }
+        _ => (trim(piece), piece.starts_with(is_space)),
+    }
+}
 
 /// Calls `take` on pieces that cover `text`, spaces included, in order.
 ///

@@ -4,7 +4,7 @@ use crate::corpus::period::{Period, year_in, year_of};
 use crate::markup::Node;
 
 /// The date, and what it is the date of. The date of the XML file is never taken.
-pub(super) fn of_work(header: &Node<'_>, events: &[Node<'_>]) -> Option<(String, &'static str)> {
+pub(crate) fn of_work(header: &Node<'_>, events: &[Node<'_>]) -> Option<(String, &'static str)> {
     let dates_in = |part: &str| header.all(part).flat_map(|part| part.all("date")).find_map(stated);
     let sent = || {
         header
@@ -90,7 +90,7 @@ fn source_dates(header: &Node<'_>) -> Vec<(String, String)> {
 }
 
 /// What an element's attributes or text give, if that has a year. A span is `FROM/TO`.
-pub(super) fn stated(node: &Node<'_>) -> Option<String> {
+pub(crate) fn stated(node: &Node<'_>) -> Option<String> {
     let first_of = |names: &[&str]| {
         let is_date = |value: &&str| {
             Period::parse(value).is_some_and(|period| !matches!(period.first_year(), 0 | 9999..))
