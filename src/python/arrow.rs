@@ -11,7 +11,7 @@ use arrow_array::{
 };
 use arrow_schema::{Field, Schema};
 
-use super::table::{Kind, Values};
+use super::column::{Kind, Values};
 
 const ROWS_IN_A_BATCH: usize = 1 << 17;
 

@@ -4,6 +4,7 @@
 
 mod arrow;
 mod building;
+mod column;
 mod errors;
 #[path = "../huge_pages.rs"]
 mod huge_pages;

@@ -1,13 +1,20 @@
 //! A column of numbers, bit-packed in blocks. Any one of them is read in constant time.
 //!
-//! The column starts with two 32-bit words for each block, and two more to end the last: the
-//! block's least number, and where its bits start, in rows of 16 bytes. A block of width `w` takes
-//! `w` rows, and holds what each of its 128 numbers has above the least. Number `i` lies in the
-//! 32-bit lane `i % 4`, as SIMD-BP128 has it. Two spare rows end the column.
+//! This is frame-of-reference coding. A block of 128 numbers stores its minimum once, and then each
+//! number's excess over it, in as many bits as the greatest excess needs: the block's *width*.
+//!
+//! The bits lie in *rows* of 16 bytes, so a block of width `w` takes `w` rows. A row has four
+//! 32-bit lanes, and number `i` is in lane `i % 4`, as in SIMD-BP128. Each block has a *head* of
+//! two 32-bit words: its minimum, and its first row. One more head marks the end, so a block's
+//! width is the next head's row less its own. Two spare rows let `get` always read a pair of rows.
 //!
 //! ```text
-//! | least, first row | least, first row | … | 0, all rows | rows of block 0 | rows of block 1 | … | 32 zeros |
+//! | minimum, first row | minimum, first row | … | 0, row count | rows of block 0 | … | 2 spare rows |
 //! ```
+//!
+//! For example, a block of numbers from 1,000 to 1,020 has the width 5. Its number 26 is the
+//! seventh in lane 2, so it takes that lane's bits `30..35`: two in the first row, and three in
+//! the second. If they hold 17, the number is 1,017.
 
 use bitpacking::{BitPacker, BitPacker4x};
 
@@ -15,7 +22,7 @@ pub(crate) const BLOCK: usize = BitPacker4x::BLOCK_LEN;
 
 type Row = [u32; 4];
 
-/// No bytes at all if every number is zero.
+/// Packs a column. A column of zeros takes no bytes.
 pub(super) fn pack(values: &[u32]) -> Vec<u8> {
     if values.iter().all(|&value| value == 0) {
         return Vec::new();
@@ -46,7 +53,7 @@ impl<'a> BitpackedColumn<'a> {
         BitpackedColumn { count, heads: &[], rows: &[] }
     }
 
-    /// None if the bytes are not in the shape of a column.
+    /// Returns `None` if the bytes are too few or misaligned for a column of `count` numbers.
     pub(super) fn open(bytes: &'a [u8], count: usize) -> Option<BitpackedColumn<'a>> {
         if bytes.is_empty() {
             return Some(BitpackedColumn::zeros(count));
@@ -76,7 +83,7 @@ impl<'a> BitpackedColumn<'a> {
         least + (bits >> (bit % 32) & ((1 << width) - 1)) as u32
     }
 
-    /// Unpacks one block. What lies past the column's end means nothing.
+    /// Unpacks one block. Entries past the column's end are unspecified.
     #[inline]
     pub fn read_block(&self, block: usize, out: &mut [u32; BLOCK]) {
         let Some(&[[least, start], [_, end]]) = self.heads.get(block..block + 2) else {
@@ -87,7 +94,7 @@ impl<'a> BitpackedColumn<'a> {
         out.iter_mut().for_each(|value| *value += least);
     }
 
-    /// `convert` of each number. This is many times quicker than getting them one by one.
+    /// Converts each number. Unpacking whole blocks is many times quicker than calling `get`.
     pub fn map<T>(&self, convert: impl FnMut(u32) -> T) -> Vec<T> {
         self.map_range(0..self.count, convert)
     }
@@ -123,7 +130,8 @@ impl<'a> BitpackedColumn<'a> {
     }
 }
 
-/// One of a column's `count` numbers, from just the bytes that it needs. None if they are out of line.
+/// Reads number `at` of a column of `count`, asking `read` only for its heads and its block, so
+/// that no other page is checked. Returns `None` if the rows are misaligned.
 pub(super) fn read_one<'a, E>(
     count: usize,
     at: usize,
@@ -142,6 +150,7 @@ pub(super) fn read_one<'a, E>(
     ))
 }
 
+/// Binary search: the first number in `0..count` for which `holds` is false.
 pub(super) fn partition_point(count: usize, holds: impl Fn(usize) -> bool) -> usize {
     let (mut low, mut high) = (0, count);
     while low < high {

@@ -1,6 +1,13 @@
 //! A mapped index file whose pages are checked on first use.
 //!
 //! A query reads a small part of an index, so checking whole files would cost more than the query.
+//! Instead each page of 4 KiB has a CRC-32, in one file of checksums for the whole segment. All
+//! reading goes through [`CheckedFile::read`], which checks the pages that a range touches, and
+//! records in a bitmap that they are good.
+//!
+//! For example, reading bytes `5_000..9_000` checks pages 1 and 2. Reading `8_000..13_000` after
+//! that checks only page 3. If a page fails, the file of checksums is verified first, so that the
+//! error names the file that is really damaged.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -17,7 +24,7 @@ pub(super) const PAGE: usize = 4096;
 pub(super) struct PageChecksums {
     pub path: PathBuf,
     pub bytes: Bytes,
-    /// Of the sums themselves.
+    /// The CRC-32 of `bytes`, which the manifest records.
     pub checksum: u32,
 }
 
@@ -36,9 +43,9 @@ pub(in crate::index) struct CheckedFile {
     length: u64,
     bytes: OnceLock<Bytes>,
     sums: Arc<PageChecksums>,
-    /// The place of this file's first page among the sums.
+    /// The index in `sums` of the checksum of this file's first page.
     first_sum: usize,
-    /// One bit for each page.
+    /// A bit for each page, set once it has passed. Two threads may check one page, harmlessly.
     checked: Vec<AtomicU64>,
 }
 
@@ -58,6 +65,8 @@ pub(super) fn map_exactly(path: &Path, length: u64) -> Result<Bytes> {
 }
 
 impl CheckedFile {
+    /// If `is_deferred`, the file is mapped only when it is first read, though its length is
+    /// checked now.
     pub(super) fn open(
         path: PathBuf,
         length: u64,
@@ -110,7 +119,8 @@ impl CheckedFile {
         Ok(bytes)
     }
 
-    /// For a caller that reads each range with [`CheckedFile::read`] before it trusts it.
+    /// The whole file, with no page checked. The caller must pass each range to
+    /// [`CheckedFile::read`] before it trusts those bytes.
     pub fn unchecked(&self) -> &[u8] {
         self.bytes.get().map_or(&[], |bytes| bytes)
     }

@@ -12,6 +12,7 @@ use crate::error::{Error, Result};
 pub(in crate::index) struct ColumnWriter(pub SegmentFile);
 
 impl ColumnWriter {
+    /// Writes a plain array, aligned to 8 bytes so that it can be read in place.
     pub fn exact<T: Pod>(&mut self, values: &[T]) -> io::Result<ColumnRef> {
         let padding = self.0.len().next_multiple_of(8) - self.0.len();
         self.0.write_all(&[0; 8][..padding as usize])?;
@@ -24,6 +25,7 @@ impl ColumnWriter {
         Ok(part)
     }
 
+    /// Writes a bit-packed column.
     pub fn numbers(&mut self, values: &[u32]) -> io::Result<ColumnRef> {
         Ok(ColumnRef { count: values.len() as u64, ..self.exact(&pack(values))? })
     }
@@ -47,6 +49,7 @@ impl ColumnWriter {
         Ok(StringsRef(self.exact(&text)?, self.numbers(&ends)?))
     }
 
+    /// Ends the file with its table of contents, and then that table's length.
     pub fn finish(mut self, contents: &Contents) -> io::Result<()> {
         let json = serde_json::to_vec(contents)?;
         self.0.write_all(&json)?;
@@ -55,6 +58,7 @@ impl ColumnWriter {
     }
 }
 
+/// A column of strings: all their bytes in a row, and the offset at which each one ends.
 #[derive(Clone, Copy)]
 pub(crate) struct Strings<'a> {
     text: &'a str,
@@ -79,7 +83,7 @@ impl<'a> Strings<'a> {
         self.among(0..self.len())
     }
 
-    /// This is many times quicker than getting them one by one.
+    /// The strings of `range`. This is many times quicker than calling `get` for each.
     pub fn among(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = &'a str> + use<'a> {
         let (text, mut start) =
             (self.text, range.start.checked_sub(1).map_or(0, |at| self.ends.get(at)));
@@ -89,8 +93,9 @@ impl<'a> Strings<'a> {
             .map(move |end| &text[std::mem::replace(&mut start, end) as usize..end as usize])
     }
 
-    /// Those of `range` whose last four bytes, as one number with the last byte highest, are wanted.
-    /// A shorter string is given with bytes of those before it.
+    /// A prefilter for suffixes: the indexes in `range` of the strings whose last four bytes, read
+    /// as a little-endian number, pass `is_wanted`. For a shorter string, those bytes start with
+    /// the end of the string before it.
     pub fn with_tails(
         &self,
         range: std::ops::Range<usize>,
@@ -124,7 +129,7 @@ impl CheckedFile {
         serde_json::from_slice(json).map_err(|error| Error::damaged(self.path(), error))
     }
 
-    /// Some of the numbers of a column whose width is that of `T`.
+    /// The items `range` of a plain array of `T`.
     #[inline]
     pub fn slice<T: Pod>(
         &self,

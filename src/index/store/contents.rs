@@ -30,7 +30,7 @@ pub(in crate::index) struct StringsRef(pub ColumnRef, pub ColumnRef);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct Contents {
-    /// Those that are searched.
+    /// The number of words that are searched.
     pub words: u64,
     /// Tokens in asides that are not searched.
     #[serde(default)]
@@ -50,11 +50,11 @@ pub(in crate::index) struct Contents {
     pub section_bounds: ColumnRef,
 }
 
-/// All three are plain.
+/// The token column, as three plain arrays; `tokens.rs` explains them.
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct TokenParts {
     pub codes: ColumnRef,
-    /// The types of the tokens that have no code of their own.
+    /// The type of each token whose type is rare.
     pub rare: ColumnRef,
     /// Where each block starts in `rare`, and where the last one ends.
     pub rare_bounds: ColumnRef,
@@ -62,16 +62,17 @@ pub(in crate::index) struct TokenParts {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct ClassParts {
-    /// The attributes in which the types of every class agree, and those of a form's own class.
+    /// The attributes that have one value in each class.
     pub tags: Vec<String>,
+    /// The further attributes that have one value in a class that holds a single form.
     pub words: Vec<String>,
-    /// Plain, for each class: one of its types, its number of tokens, and 1 if it is a form's own.
+    /// Plain, for each class: one of its types, its number of tokens, and 1 if it holds a single form.
     pub classes: ColumnRef,
     pub planes: ColumnRef,
     /// The tokens that have no class: where each is, and its entry in `rest_types`.
     pub rest_positions: ColumnRef,
     pub rest_tokens: ColumnRef,
-    /// Plain: a type, and its number of tokens.
+    /// Plain, for each type that has no class: the type, and its number of tokens.
     pub rest_types: ColumnRef,
 }
 
@@ -87,10 +88,11 @@ pub(in crate::index) struct TypeParts {
 #[derive(Debug, Serialize, Deserialize)]
 pub(in crate::index) struct AttributeParts {
     pub name: String,
-    /// Sorted without regard to case, then with. The first is empty.
+    /// The attribute's values, sorted without regard to case and then with. The first is empty.
     pub values: StringsRef,
+    /// Each type's entry in `values`.
     pub by_type: ColumnRef,
-    /// The tokens that have each value. Format 1 lacks it.
+    /// The number of tokens that have each value. Format 1 lacks it.
     #[serde(default)]
     pub counts: Option<ColumnRef>,
 }
@@ -99,7 +101,7 @@ pub(in crate::index) struct AttributeParts {
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(in crate::index) struct ElementParts {
     pub name: String,
-    /// Whether one of them starts inside another.
+    /// Whether one of these regions starts inside another.
     pub nests: bool,
     pub starts: ColumnRef,
     pub lengths: ColumnRef,

@@ -1,11 +1,31 @@
-//! Each token's class, as planes of bits. `write/classes.rs` says what a class is.
+//! Each token's class, stored as bit planes (a bit-sliced index).
 //!
-//! A query on tags and common words reads these eight bits a token in place of sixteen, and tests 64 tokens in a few
-//! instructions. A block has 512 tokens, and 64 bytes for each plane, the lowest bit's first.
+//! A class is a group of types that share their tags, or one form of a very common headword;
+//! `write/classes.rs` chooses them. There are at most 256, so a class number has up to eight bits.
+//! Plane `b` holds bit `b` of every token's class. A query on tags or common words thus reads 8
+//! bits for each token where the token column has 16, and tests 64 tokens with one instruction.
+//!
+//! A block has 512 tokens, and 64 bytes of each plane, starting with plane 0:
 //!
 //! ```text
 //! | bit 0 of tokens 0..512 | bit 1 of tokens 0..512 | … | bit 0 of tokens 512..1024 | …
 //! ```
+//!
+//! A set of classes is tested by comparisons, since the classes of one tag have adjacent numbers.
+//! `class >= n` is computed from the lowest plane up: AND the plane where `n` has a 1, and OR it
+//! where `n` has a 0. A range is the XOR of two such comparisons. To find the classes `1..3`:
+//!
+//! ```text
+//! class of each token   2 0 3 1
+//! plane 0               0 0 1 1
+//! plane 1               1 0 1 0
+//! class >= 1 (0b01)     1 0 1 1   plane 0 OR plane 1
+//! class >= 3 (0b11)     0 0 1 0   plane 0 AND plane 1
+//! class in 1..3         1 0 0 1   the XOR of those two
+//! ```
+//!
+//! Tokens too rare for a class are the *rest*. In the planes they have the number after the last
+//! class, and their positions and types are listed apart.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -22,12 +42,12 @@ pub(crate) const TOKENS_IN_A_BLOCK: usize = 64 * WORDS_IN_A_BLOCK;
 
 type Plane = [u64; WORDS_IN_A_BLOCK];
 
-/// The number after the last class is that of the tokens which have none.
+/// The bits needed to number `classes` classes and the rest.
 fn plane_count(classes: usize) -> usize {
     (classes + 1).max(2).next_power_of_two().ilog2() as usize
 }
 
-/// Adds to `rest` the position of each token that has no class.
+/// Writes the planes of `tokens`. Adds to `rest` the position of each token that has no class.
 pub(in crate::index) fn write_planes(
     writer: &mut ColumnWriter,
     tokens: &[u32],
@@ -55,18 +75,19 @@ pub(in crate::index) fn write_planes(
     Ok(ColumnRef { offset, count: bytes / size_of::<Plane>() as u64, bytes })
 }
 
+/// Reads the planes of one segment.
 #[derive(Clone, Copy)]
 pub(crate) struct ClassColumn<'a> {
     file: &'a CheckedFile,
     parts: &'a ClassParts,
-    /// For each class: one of its types, its number of tokens, and 1 if it is a form's own.
+    /// For each class: one of its types, its number of tokens, and 1 if it holds a single form.
     pub classes: &'a [[u32; 3]],
     /// Each type that has no class, with its number of tokens.
     pub rest_types: &'a [[u32; 2]],
 }
 
-/// Some classes, as the numbers at which a run of them starts or has ended. A class is in the set if
-/// an odd number of those are no greater than it.
+/// A set of classes, as the sorted edges of its half-open ranges: `{1, 2, 5}` is `[1, 3, 5, 6]`.
+/// A class is in the set if it is at least as great as an odd number of the edges.
 pub(crate) struct ClassSet(Vec<usize>);
 
 impl<'a> ClassColumn<'a> {
@@ -82,17 +103,19 @@ impl<'a> ClassColumn<'a> {
         })
     }
 
-    /// Whether the types of a class agree in this attribute. They also agree in being punctuation.
+    /// Whether all the types of any one class have the same value of this attribute, so that the
+    /// planes can decide a test of it. They can always decide whether a token is punctuation.
     pub fn is_tag(&self, attribute: &str) -> bool {
         self.parts.tags.iter().any(|name| name == attribute)
     }
 
-    /// Whether the types of a form's own class agree in this attribute.
+    /// Whether this attribute has one value in each class that holds a single form.
     pub fn is_of_forms(&self, attribute: &str) -> bool {
         self.parts.words.iter().any(|name| name == attribute)
     }
 
-    /// In order, the tokens with no class whose type is wanted. `is_wanted` goes with `rest_types`.
+    /// The sorted positions of the tokens that have no class and whose type is wanted.
+    /// `is_wanted` has an entry for each of `rest_types`.
     pub fn rest_positions(&self, is_wanted: &[bool]) -> Result<Vec<u32>> {
         if !is_wanted.contains(&true) {
             return Ok(Vec::new());
@@ -113,7 +136,7 @@ impl<'a> ClassColumn<'a> {
         Ok(positions)
     }
 
-    /// `has` goes with `classes`.
+    /// Makes a set from `has`, which says for each of `classes` whether it is a member.
     pub fn set(&self, has: &[bool]) -> ClassSet {
         let planes = plane_count(self.classes.len());
         let is_in = |class: usize| has.get(class) == Some(&true);
@@ -137,7 +160,7 @@ impl<'a> ClassColumn<'a> {
                 {
                     let mut odd = Plane::default();
                     for &edge in &set.0 {
-                        // Whether the class is at least `edge`, compared from the lowest bit up.
+                        // Computes `class >= edge`. Planes below the edge's lowest 1 cannot change it.
                         let mut at_least = [u64::MAX; WORDS_IN_A_BLOCK];
                         for (bit, plane) in
                             block.iter().enumerate().skip(edge.trailing_zeros() as usize)

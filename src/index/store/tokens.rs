@@ -1,7 +1,20 @@
-//! The token column: each token's type in two bytes.
+//! The token column: each token's type, as a code of two bytes.
 //!
-//! The most frequent types are their own codes. Any other token has a code that points into a
-//! short list kept for its block, so every token is still reached in constant time.
+//! Types are numbered from the most frequent down, and a segment may have more than 16 bits can
+//! number. The first 64,512 types are *common*, and a token's code is then its type. The last 1,024
+//! codes are for *rare* types, and take a new meaning in each block of 1,024 tokens: code
+//! `64_512 + i` is the block's `i`th rare token. Its type is in the list `rare`, where the block's
+//! entries start at `rare_bounds[block]`. So any token is read in constant time.
+//!
+//! ```text
+//! types of block 0    7   90_000   3   70_123
+//! codes               7   64_512   3   64_513
+//! rare                90_000   70_123
+//! rare_bounds         0   2
+//! ```
+//!
+//! [`TokenView`] reads single tokens. For a scan, a [`TypeTable`] maps each token to a value of its
+//! type, and a [`TypeMask`] maps each token to one bit.
 
 use std::io::{self, Write};
 
@@ -25,7 +38,8 @@ pub(in crate::index) fn write_tokens(
     let (mut codes, mut block_rare) = ([0u16; BLOCK], [0u32; BLOCK]);
     let offset = writer.exact::<u16>(&[])?.offset;
     for block in tokens.chunks(BLOCK) {
-        // Without a branch, which would be guessed wrong at every rare token.
+        // Branchless, since a branch would be mispredicted at every rare token. A common type is
+        // stored in `block_rare` too, and then overwritten.
         let mut count = 0;
         for (&type_id, code) in block.iter().zip(&mut codes) {
             let is_rare = type_id as usize >= FIRST_RARE_CODE;
@@ -119,7 +133,7 @@ impl TokenView<'_> {
         while at < span.end as usize {
             let block = at / BLOCK;
             let end = ((block + 1) * BLOCK).min(span.end as usize);
-            // With the block's rare types written into the table, the loop below has no branch.
+            // Giving the rare codes their meaning in this block lets `translate` treat all codes alike.
             let rare = &self.rare[self.rare_start(block)..self.rare_start(block + 1)];
             for (slot, &type_id) in table.by_code[FIRST_RARE_CODE..].iter_mut().zip(rare) {
                 *slot = table.by_type[type_id as usize];
@@ -136,14 +150,15 @@ pub(crate) struct TypeMask {
     table: ByteTable,
     /// Whether the table has the types that are not in the set, since those are fewer.
     is_inverted: bool,
-    /// Where the table's types are few enough for it to tell most tokens.
+    /// A SIMD prefilter for the table's codes. `None` if it would let too many tokens through.
     sieve: Option<CodeSieve>,
-    /// Whether the table has a type with no code of its own.
+    /// Whether the table has a rare type, which the sieve cannot recognise.
     has_rare_types: bool,
 }
 
 impl TypeMask {
-    /// `passes` has 1 for each type of the set. `count_of` gives a type's tokens, of `tokens` in all.
+    /// `passes` has 1 for each type of the set, and 0 for the others. `count_of` gives a type's
+    /// frequency, and `tokens` is the size of the segment.
     pub fn new(
         mut passes: Vec<u8>,
         count_of: impl Fn(usize) -> u32,
@@ -157,7 +172,8 @@ impl TypeMask {
         let coded = &passes[..passes.len().min(FIRST_RARE_CODE)];
         let sieve =
             CodeSieve::new(memchr::memchr_iter(1, coded).map(|code| code as u16)).filter(|sieve| {
-                // A token in doubt costs as much as 32 that go through the table.
+                // Checking one token that the sieve lets through costs as much as looking up 32
+                // in the table, so the sieve pays only if it rejects 31 tokens of every 32.
                 let doubted = sieve.doubted().filter(|&code| code < coded.len());
                 allows_vectors
                     && sieve.doubted().nth(1 << 14).is_none()
@@ -168,7 +184,7 @@ impl TypeMask {
         TypeMask { table: ByteTable::new(passes), is_inverted, sieve, has_rare_types }
     }
 
-    /// As `fill`, for just the tokens that have a bit in `wanted`. Other bits of `mask` stay as they are.
+    /// Like [`TypeMask::fill`], for just the tokens that have a bit in `wanted`. Other bits of `mask` stay as they are.
     pub fn fill_at(
         &self,
         tokens: &TokenColumn<'_>,
@@ -188,7 +204,7 @@ impl TypeMask {
     }
 
     /// Sets a bit of `mask` for each token of `span` that is in the set. The span starts at a multiple
-    /// of 64, and bits past its end mean nothing.
+    /// of 64, and bits past its end are unspecified.
     pub fn fill(&mut self, tokens: &TokenColumn<'_>, span: Span, mask: &mut [u64]) -> Result<()> {
         let view = tokens.view(span)?;
         let mut at = span.start as usize;
@@ -232,7 +248,7 @@ impl TypeMask {
     }
 }
 
-/// Eight at a time, which lets the loads run ahead of the stores.
+/// Looks up each code in `by_code`. Unrolled by eight, so that the loads run ahead of the stores.
 fn translate<T: Copy>(codes: &[u16], by_code: &[T; CODES], out: &mut [T]) {
     let ((rows, rest), (out_rows, out_rest)) = (codes.as_chunks::<8>(), out.as_chunks_mut::<8>());
     for (out, row) in out_rows.iter_mut().zip(rows) {
