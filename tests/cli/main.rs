@@ -13,6 +13,9 @@ mod indexing;
 mod layers;
 mod manual;
 mod release_1_api;
+mod release_2_api;
+#[cfg(feature = "serve")]
+mod release_2_routes;
 mod research;
 mod statistics;
 mod tables;
