@@ -29,7 +29,7 @@ class Corpus(Operations):
     """An index, as it was when it was opened. Threads may share it.
 
     `words`, `sents`, `tagged_words` and `tagged_sents` take NLTK's arguments: `fileids` is a
-    text's id or several, `stem` gives headwords, and `c5` gives C5 tags for word classes.
+    text's id or several, `stem` gives headwords, and `c5` gives tags in place of word classes.
     `where` chooses a part, as it does everywhere.
     """
 
@@ -88,7 +88,7 @@ class Corpus(Operations):
         where: Names = None,
     ) -> Stream[Tagged]:
         """Each word and punctuation mark, paired with its tag."""
-        shape = Shape("c5" if c5 else "pos", bool(stem), bool(strip_space))
+        shape = Shape("tag" if c5 else "class", bool(stem), bool(strip_space))
         return self._words(fileids, where, shape)
 
     def sents(
@@ -114,7 +114,7 @@ class Corpus(Operations):
         where: Names = None,
     ) -> Stream[Sentence[Tagged]]:
         """Each sentence, as a list of words paired with their tags."""
-        shape = Shape("c5" if c5 else "pos", bool(stem), bool(strip_space))
+        shape = Shape("tag" if c5 else "class", bool(stem), bool(strip_space))
         return self._sentences(fileids, where, shape)
 
     def _work(self) -> Work:

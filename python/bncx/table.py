@@ -31,6 +31,8 @@ class Table:
     """The figures of that sentence, such as `count` and `words`."""
     notes: list[str]
     """What one should know so as not to misread it. Each was also raised as a warning."""
+    note_codes: list[str]
+    """The code of each note, such as `random-sample`. It stays when a wording changes."""
 
     def __init__(self, rows: _native.Table, record: dict[str, Any]) -> None:
         self._rows = rows
@@ -39,6 +41,7 @@ class Table:
         self.summary = record["summary"]
         self.facts = record["facts"]
         self.notes = record["notes"]
+        self.note_codes = record["note_codes"]
         warn_of(self.notes)
 
     def __len__(self) -> int:

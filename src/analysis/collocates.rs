@@ -6,7 +6,8 @@ use super::measures::Contingency;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::{Interner, Span, span};
 use crate::error::{Error, Result};
-use crate::query::{Search, Sentences, Slot, SlotFinder, Test, Window, type_set};
+use crate::index::Unit;
+use crate::query::{Search, SearchedSentences, Slot, SlotFinder, Test, Window, type_set};
 
 /// A value that is seen near the hits. `docs/statistics.md` defines the measures.
 #[derive(Clone, Debug, PartialEq)]
@@ -152,7 +153,8 @@ impl Search<'_> {
         let segment = &self.index().segments()[segment_id];
         let texts = segment.texts()?;
         let tokens = segment.tokens()?;
-        let sentences = Sentences::new(segment, segment_id, self.subcorpus())?;
+        let sentences =
+            SearchedSentences::new(segment, segment_id, self.subcorpus(), Unit::Cooccurrence)?;
         let mut slots = SlotFinder::new(self, segment_id)?;
         let passes = type_set(segment, &options.filter)?;
         let mut grouper = options.grouping.grouper(segment)?;

@@ -56,7 +56,7 @@ impl Criteria {
                 .iter()
                 .filter_map(|field| {
                     if let Field::Tokens { attribute, .. } = field {
-                        Some(attribute.as_str())
+                        Some(attribute.name.as_str())
                     } else {
                         None
                     }

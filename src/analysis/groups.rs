@@ -5,41 +5,49 @@
 use std::borrow::Cow;
 
 use crate::corpus::ids::{SegmentId, TypeId};
-use crate::corpus::{Flags, Interner, Span, WORD, several};
+use crate::corpus::{Flags, Interner, Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Attribute, Index, Segment};
+use crate::index::{Attribute, Index, NamedAttribute, Segment};
 use crate::query::{Subcorpus, cql_test};
 use crate::text::fold::{as_lower_case, fold_case, fold_turkic_case};
 
 #[derive(Clone)]
 pub(crate) struct Grouping {
-    /// Each attribute, and whether its case is ignored.
+    /// The column of each attribute, and whether its case is ignored.
     attributes: Vec<(String, bool)>,
-    /// Those of which some token has several values. A row then stands for just its own.
+    /// The attributes as the user named them.
+    names: Vec<String>,
+    /// The columns in which some token has several values. A row then stands for just its own combination.
     with_several_values: Vec<String>,
 }
 
 impl Grouping {
     pub fn new(index: &Index, names: &[impl AsRef<str>], keeps_case: bool) -> Result<Grouping> {
         let mut attributes = Vec::new();
+        let mut written_names = Vec::new();
         for name in names {
-            let is_lowered = name.as_ref().ends_with("lc") && !index.has_attribute(name.as_ref());
-            let name = index.attribute_named(name.as_ref().trim())?;
-            if attributes.iter().any(|(known, _)| known == name) {
+            let NamedAttribute { name, column, is_lowered } =
+                index.attribute_named(name.as_ref().trim())?;
+            if attributes.iter().any(|(known, _)| *known == column) {
                 return Err(Error::Invalid(format!("the attribute `{name}` is given twice")));
             }
-            attributes.push((name.to_owned(), is_lowered || name == WORD && !keeps_case));
+            let is_folded = is_lowered || column == WORD && !keeps_case;
+            attributes.push((column, is_folded));
+            written_names.push(name);
         }
         if attributes.is_empty() {
             return Err(Error::Invalid("give at least one attribute to count by".into()));
         }
-        let has_several = |name: &String| {
-            let column = several::column_for(name);
-            index.segments().iter().flat_map(Segment::column_names).any(|known| known == column)
-        };
-        let with_several_values =
-            attributes.iter().map(|(name, _)| name.clone()).filter(has_several).collect();
-        Ok(Grouping { attributes, with_several_values })
+        let mut with_several_values = Vec::new();
+        for (column, _) in &attributes {
+            for segment in index.segments() {
+                if segment.several_values(column)?.is_some() {
+                    with_several_values.push(column.clone());
+                    break;
+                }
+            }
+        }
+        Ok(Grouping { attributes, names: written_names, with_several_values })
     }
 
     pub fn len(&self) -> usize {
@@ -47,7 +55,7 @@ impl Grouping {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.attributes.iter().map(|(name, _)| name.as_str())
+        self.names.iter().map(String::as_str)
     }
 
     /// One attribute's values in a key, with spaces between the tokens.
@@ -108,7 +116,7 @@ pub(super) struct Grouper<'a> {
     attributes: Vec<(Attribute<'a>, bool)>,
     /// The attribute, if its value alone decides a type's group.
     only: Option<(Attribute<'a>, bool)>,
-    /// Those of the types, where some have Turkish case; else empty.
+    /// The flags of the types if some have Turkish case, and otherwise empty.
     flags: &'a [Flags],
     /// The group of each value of `only`, or else of each type.
     known: Vec<u32>,

@@ -11,7 +11,7 @@ pub(crate) mod info;
 mod keywords;
 pub(crate) mod measures;
 mod ngrams;
-pub(crate) mod sentences;
+
 mod speakers;
 mod spread;
 pub(crate) mod tagging;

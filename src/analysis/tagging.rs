@@ -2,12 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::sentences::cut_at_sentences;
 use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
+use crate::index::Unit;
+use crate::index::roles::{C5, LEMMA, Role};
 use crate::index::{Index, Segment, TextAt};
 use crate::note::Note;
+use crate::query::SearchedSentences;
 use crate::query::{Scope, Subcorpus};
 use crate::tagger::{Example, Model, Tag, Tagger, Trainer};
 
@@ -50,9 +52,9 @@ struct TaggedType<'a> {
 
 fn tagged_types(segment: &Segment) -> Result<Vec<Option<TaggedType<'_>>>> {
     let word = segment.attribute(WORD)?;
-    let c5 = segment.attribute("c5")?;
-    let headword = segment.attribute("hw")?;
-    let pos = segment.attribute("pos")?;
+    let c5 = segment.attribute(C5)?;
+    let headword = segment.attribute(LEMMA)?;
+    let pos = segment.attribute(Role::Class.column())?;
     let tagged = |id: TypeId| {
         let tag = Tag::named(c5.of(id))?;
         Some(TaggedType { word: word.of(id), tag, headword: headword.of(id), pos: pos.of(id) })
@@ -62,7 +64,7 @@ fn tagged_types(segment: &Segment) -> Result<Vec<Option<TaggedType<'_>>>> {
 
 impl<'a> TaggedPart<'a> {
     pub fn new(index: &'a Index, scope: &Scope, notes: &mut Vec<Note>) -> Result<TaggedPart<'a>> {
-        if !index.has_attribute("c5") {
+        if !index.has_attribute(C5) {
             return Err(Error::Invalid(format!(
                 "the index has no C5 tags, which the BNC XML Edition and BNC Baby have. Its tokens have: {}",
                 index.attribute_names().join(", ")
@@ -82,7 +84,10 @@ impl<'a> TaggedPart<'a> {
 
     fn sentences(&self, segment_id: SegmentId) -> Result<Vec<Span>> {
         let segment = &self.index.segments()[segment_id];
-        cut_at_sentences(segment, &self.subcorpus.spans(segment_id, &segment.texts()?))
+        let sentences =
+            SearchedSentences::new(segment, segment_id, &self.subcorpus, Unit::Sentence)?;
+        let texts = segment.texts()?;
+        Ok((0..texts.len()).flat_map(|text| sentences.of(texts.span(text))).collect())
     }
 
     /// Gives the trainer each sentence, and returns how many tokens those had.

@@ -7,6 +7,7 @@ use super::view::present;
 use super::{Common, Completion, for_shell};
 use crate::corpus::WORD;
 use crate::error::Result;
+use crate::index::roles::{LEMMA, Role, WordClass};
 use crate::index::{BuildReport, Builder, Index};
 use crate::ops::Summary;
 use crate::output::{Cell, Column, Format, counted, grouped};
@@ -190,14 +191,18 @@ pub(super) fn size_in_bytes(bytes: u64) -> String {
 fn first_query(index: &Index) -> Result<Option<String>> {
     const COMMONEST: usize = 2000;
     let Some(segment) = index.segments().first() else { return Ok(None) };
-    let name = if segment.attribute_names().any(|name| name == "hw") { "hw" } else { WORD };
+    let name = if segment.attribute_names().any(|name| name == LEMMA) { LEMMA } else { WORD };
     let values = segment.attribute(name)?;
-    let classes = segment.attribute("pos")?;
+    let classes = segment.attribute(Role::Class.column())?;
     let words = || {
         (0..segment.type_count().min(COMMONEST) as u32).filter(|&type_id| {
             values.of(type_id).len() > 3 && values.of(type_id).chars().all(char::is_alphabetic)
         })
     };
-    let chosen = words().find(|&type_id| classes.of(type_id) == "SUBST").or_else(|| words().next());
+    let chosen = words()
+        .find(|&type_id| {
+            WordClass::named("N").is_some_and(|noun| noun.values.contains(&classes.of(type_id)))
+        })
+        .or_else(|| words().next());
     Ok(chosen.map(|type_id| format!("--{name} {}", values.of(type_id))))
 }

@@ -9,6 +9,7 @@ use super::{Format, Source, push_on_one_line, write_all};
 use crate::corpus::WORD;
 use crate::corpus::ids::TypeId;
 use crate::error::Result;
+use crate::index::roles::{C5, LEMMA, Role, UPOS, XPOS};
 use crate::index::{Index, Outline, Segment};
 use crate::render::{PieceKind, RenderedText};
 
@@ -26,6 +27,19 @@ const FROM_C5: [(&str, &str); 24] = [
     ("NP", "PROPN"), ("ORD", "ADJ"), ("PN", "PRON"), ("POS", "PART"), ("PR", "ADP"), ("PU", "PUNCT"),
     ("TO", "PART"), ("VV", "VERB"), ("V", "AUX"), ("XX", "PART"), ("ZZ", "SYM"), ("UNC", "X"),
 ];
+
+/// A token's own universal tag, or else the nearest to its C5 tag, or else its word class if that
+/// is spelt as a universal tag. It is empty if there is none.
+fn universal_tag<'a>(upos: &'a str, c5: &str, class: &'a str) -> &'a str {
+    if !upos.is_empty() {
+        return upos;
+    }
+    match FROM_C5.iter().find(|(start, _)| c5.starts_with(start)) {
+        Some(&(_, universal)) => universal,
+        None if UNIVERSAL_TAGS.contains(&class) => class,
+        None => "",
+    }
+}
 
 pub(super) struct Conllu {
     /// What stands for a text's id in `sent_id`, where the id has spaces.
@@ -59,22 +73,30 @@ impl Format for Conllu {
     type Rendered = String;
 
     fn open<'a>(&self, segment: &'a Segment) -> Result<Columns<'a>> {
-        let attributes = [WORD, "hw", "c5", "pos"]
-            .iter()
-            .map(|name| segment.attribute(name))
-            .collect::<Result<Vec<_>>>()?;
+        let names = [
+            WORD,
+            LEMMA,
+            Role::Tag.column(),
+            Role::Class.column(),
+            C5,
+            UPOS,
+            XPOS,
+            "feats",
+            "deprel",
+        ];
+        let attributes =
+            names.iter().map(|name| segment.attribute(name)).collect::<Result<Vec<_>>>()?;
         let fields = |type_id: TypeId| {
-            let [word, headword, c5, pos] =
-                [0, 1, 2, 3].map(|column| attributes[column].of(type_id));
-            let (universal, own) = match FROM_C5.iter().find(|(start, _)| c5.starts_with(start)) {
-                Some(&(_, universal)) => (universal, c5),
-                None if UNIVERSAL_TAGS.contains(&pos) => (pos, c5),
-                None => ("", if c5.is_empty() { pos } else { c5 }),
-            };
+            let [word, lemma, tag, class, c5, upos, xpos, features, relation] =
+                std::array::from_fn(|column| attributes[column].of(type_id));
+            let universal = universal_tag(upos, c5, class);
+            // A token with only a universal tag has it as its finest tag too, and it is no XPOS.
+            let own = if xpos.is_empty() && tag == universal { "" } else { tag };
             // Only FORM and LEMMA may hold a space.
-            let own = own.split_whitespace().collect::<Vec<_>>().join("_");
+            let [universal, own, features, relation] = [universal, own, features, relation]
+                .map(|value| value.split_whitespace().collect::<Vec<_>>().join("_"));
             let mut fields = String::new();
-            for value in [word, headword, universal, &own, "", "", "", ""] {
+            for value in [word, lemma, &universal, &own, &features, "", &relation, ""] {
                 fields.push('\t');
                 push_on_one_line(&mut fields, if value.trim().is_empty() { "_" } else { value });
             }

@@ -3,11 +3,13 @@
 //! `docs/format.md` describes what is on disk.
 
 mod account;
+mod attributes;
 mod build;
 mod fingerprint;
 mod input_files;
 mod inverted;
 mod open;
+pub(crate) mod roles;
 mod segment;
 mod store;
 mod write;
@@ -15,6 +17,7 @@ mod write;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use attributes::NamedAttribute;
 pub use build::{BuildReport, Builder};
 pub(crate) use inverted::Clause;
 pub use open::Index;
@@ -23,6 +26,7 @@ pub(crate) use segment::asides::Asides;
 pub(crate) use segment::entries::Entries;
 pub(crate) use segment::outline::Outline;
 pub(crate) use segment::passage::{Event, Passages, StoredRegion, Stream};
+pub(crate) use segment::sentences::{Sentences, Unit, ends_a_sentence};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
 pub(crate) use store::schema::TOKEN_FIELDS;
 

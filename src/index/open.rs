@@ -1,6 +1,6 @@
 //! An open index: its segments, and the names of its texts.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -10,7 +10,7 @@ use super::inverted::Inverted;
 use super::store::SegmentFiles;
 use super::store::manifest::Manifest;
 use super::{Segment, Texts};
-use crate::corpus::WORD;
+
 use crate::corpus::ids::TextId;
 use crate::error::{Error, Result};
 use crate::support::monitor::Monitor;
@@ -183,41 +183,6 @@ impl Index {
     pub(crate) fn bytes(&self) -> u64 {
         let segments: u64 = self.segments().iter().map(|segment| segment.files().bytes()).sum();
         segments + self.manifest().to_bytes().len() as u64
-    }
-
-    /// The BNC's four first, then the others by name.
-    pub(crate) fn attribute_names(&self) -> Vec<&str> {
-        let present = self.segments().iter().flat_map(Segment::attribute_names);
-        let mut names: Vec<&str> =
-            present.chain([WORD]).collect::<BTreeSet<_>>().into_iter().collect();
-        names.sort_by_key(|name| {
-            [WORD, "hw", "c5", "pos"].iter().position(|usual| usual == name).unwrap_or(4)
-        });
-        names
-    }
-
-    pub(crate) fn has_attribute(&self, name: &str) -> bool {
-        name == WORD
-            || self.segments().iter().any(|segment| segment.attribute_names().any(|n| n == name))
-    }
-
-    /// The stored name of a token attribute, or an error that lists the known ones.
-    pub(crate) fn attribute_named<'n>(&self, name: &'n str) -> Result<&'n str> {
-        // What BNCweb and Sketch Engine call them.
-        let meanings: &[&'static str] = match name {
-            "lemma" | "lemma_lc" => &["hw"],
-            "lc" => &[WORD],
-            "class" => &["pos"],
-            "tag" => &["c5", "xpos", "pos"],
-            _ => &[],
-        };
-        if let Some(found) = std::iter::once(name)
-            .chain(meanings.iter().copied())
-            .find(|name| self.has_attribute(name))
-        {
-            return Ok(found);
-        }
-        Err(Error::unknown("attribute", name, &self.attribute_names()))
     }
 
     pub(crate) fn element_counts(&self) -> BTreeMap<&str, u64> {

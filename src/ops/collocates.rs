@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
 use crate::output::{Cell, Page, Row, counted};
-use crate::query::{Ambiguity, Query, Slot, Step, Test, Window, tag_attribute, token_test};
+use crate::query::{Ambiguity, Query, Slot, Step, Test, Window, glob_pattern};
 
 options! {
     /// Find what stands near the hits more often than by chance
@@ -114,11 +114,15 @@ impl Tabulate<CollocateRow> for Collocates {
         self.window.check()?;
         let search = index.search(&self.query)?;
         let grouping = Grouping::new(index, &self.by, self.case)?;
-        let tag = self
-            .tag
-            .as_ref()
-            .map(|tag| token_test(index, tag_attribute(index), tag, Ambiguity::Exact))
-            .transpose()?;
+        let tag = match &self.tag {
+            Some(glob) => {
+                let attribute = index.tag_attribute()?;
+                let pattern =
+                    glob_pattern(index, &attribute, std::slice::from_ref(glob), Ambiguity::Exact)?;
+                Some(Test::value(&attribute.column, pattern))
+            }
+            None => None,
+        };
         let significance = Significance::new(self.max_p)?;
         let neighbours = match &self.slot {
             Some(label) => Neighbours::Slot(search.slot(label)?),

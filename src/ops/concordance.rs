@@ -10,11 +10,9 @@ use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
-use crate::output::{Cell, Column, Look, Page, Row, counted, grouped};
+use crate::output::{Cell, Column, Look, Page, Row, grouped};
 use crate::query::{Concordancer, Context, Excerpt, Hit, Order, Query, Search, SortKey};
 use crate::render::{AsideStyle, Style};
-
-const WIDEST_CONTEXT: u32 = 1000;
 
 options! {
     /// Show a concordance, or count hits
@@ -102,7 +100,11 @@ impl Tabulate<Hit> for Concordance {
                 format!("this is a random sample of {}, with the seed {seed}", grouped(rows)),
             )
         });
-        with_reasons(summary.noting(sampled), &search, all.hits())
+        let cut = concordancer.has_cut_a_sentence().then(|| {
+let widest = grouped(Context::WIDEST.into());
+Note::new(NoteCode::ContextCut, format!("a very long sentence is shown only up to {widest} tokens on each side of its hit"))
+});
+        with_reasons(summary.noting(sampled).noting(cut), &search, all.hits())
     }
 
     fn cost(&self, page: Page) -> Cost {
@@ -136,8 +138,11 @@ impl Concordance {
             "say what to find, such as the query `of course`".to_owned()
         } else if self.count && self.explain {
             "give the option `count` or the option `explain`, not both".to_owned()
-        } else if matches!(self.context, Context::Tokens(count) if count > WIDEST_CONTEXT) {
-            format!("the option `context` takes `s`, or a number of tokens up to {WIDEST_CONTEXT}")
+        } else if matches!(self.context, Context::Tokens(count) if count > Context::WIDEST) {
+            format!(
+                "the option `context` takes `s`, or a number of tokens up to {}",
+                Context::WIDEST
+            )
         } else if let Some(name) =
             self.columns.iter().find(|name| ["left", "match", "right"].contains(&name.as_str()))
         {
@@ -195,13 +200,7 @@ fn hit(line: Excerpt<'_>, details: Option<&TokenDetails<'_>>, nodes: &[Span]) ->
 }
 
 fn explain(search: &Search<'_>) -> Result<Summary> {
-    let describe = |(plan, segments): &(String, usize)| {
-        format!("{plan} ({})", counted(*segments as u64, "segment"))
-    };
-    let mut plans: Vec<String> = search.plans()?.iter().map(describe).collect();
-    if search.only_test().is_some() && search.subcorpus().is_whole() {
-        plans.insert(0, "count from the table of types; for the lines:".into());
-    }
+    let plans = search.explain()?;
     let answer = format!("CQL:  {}\nPlan: {}", search.cql(), plans.join("\n      "));
     let summary = Summary { answer: Some(answer), ..Summary::default() };
     Ok(summary

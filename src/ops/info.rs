@@ -32,6 +32,9 @@ pub struct Info {
     pub heads: u64,
     /// The names of the tokens' attributes.
     pub attributes: Vec<String>,
+    /// The attribute to name for the `lemma`, the `tag` and the word `class`, where the tokens have
+    /// them. In an index of several dialects it may be the role's own name.
+    pub roles: BTreeMap<String, String>,
     /// Each element, with its number of regions.
     pub elements: BTreeMap<String, u64>,
     /// The version of the index's format.
@@ -85,6 +88,7 @@ impl Index {
             divs: count("div"),
             heads: count("head"),
             attributes: self.attribute_names().into_iter().map(str::to_owned).collect(),
+            roles: self.roles()?,
             elements: elements.iter().map(|(name, &count)| (name.to_string(), count)).collect(),
             format: self.format(),
             fingerprint: self.fingerprint()?,

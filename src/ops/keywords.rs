@@ -176,7 +176,7 @@ impl Keywords {
             let mut names = study.attributes();
             names.extend(by);
             cautions.extend(on_tagsets([study.index(), reference.index()], &names)?);
-            names.retain(|name| reference.index().has_attribute(name));
+            names.retain(|name| reference.index().attribute_named(name).is_ok());
             cautions.extend(on_missing_values(reference.index(), &names)?.iter().map(|note| {
                 Note::new(NoteCode::MissingValues, format!("in the other index: {note}"))
             }));
@@ -205,10 +205,10 @@ impl Keywords {
             let token = Query::default();
             query = Query {
                 text: Some(text.clone()),
-                hw: None,
-                word: None,
-                c5: None,
-                pos: None,
+                hw: Vec::new(),
+                word: Vec::new(),
+                c5: Vec::new(),
+                pos: Vec::new(),
                 hits: None,
                 ambiguity: token.ambiguity,
                 ..query

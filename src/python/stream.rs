@@ -8,13 +8,14 @@ use pyo3::types::{PyList, PyString};
 use pyo3::{IntoPyObjectExt, intern};
 
 use super::errors::exception;
-use crate::analysis::sentences::cut_at_sentences;
+
 use crate::corpus::ids::{SegmentId, TypeId};
 use crate::corpus::{Flags, Span, WORD};
 use crate::error::Result;
-use crate::index::{Attribute, Index, Segment};
+use crate::index::roles::{C5, LEMMA, Role};
+use crate::index::{Attribute, Index, Segment, Unit};
 use crate::note::Note;
-use crate::query::{Scope, Subcorpus};
+use crate::query::{Scope, SearchedSentences, Subcorpus};
 
 /// A chunk ends with the sentence that takes it past this.
 const CHUNK_TOKENS: u32 = 16_384;
@@ -28,7 +29,7 @@ struct Chunk {
 /// What a token becomes: `bncx.streams.Shape`. It stays the same for one stream.
 #[derive(FromPyObject)]
 struct Shape {
-    /// The attribute to pair each word with.
+    /// The role to pair each word with: `tag` or `class`.
     tag: Option<String>,
     stem: bool,
     strip_space: bool,
@@ -57,10 +58,15 @@ impl Stream {
             None => index.text_ids()?.into_iter().map(|(_, at)| at).collect(),
         };
         let mut chunks: Vec<Chunk> = Vec::new();
+        let sentences = index.map_segments(|segment_id, segment| {
+            Ok((
+                segment.texts()?,
+                SearchedSentences::new(segment, segment_id, &part, Unit::Sentence)?,
+            ))
+        })?;
         for at in texts {
-            let segment = &index.segments()[at.segment];
-            let spans = part.inside(at.segment, segment.texts()?.span(at.text));
-            for sentence in cut_at_sentences(segment, &spans)? {
+            let (texts, sentences) = &sentences[at.segment];
+            for sentence in sentences.of(texts.span(at.text)) {
                 let has_room =
                     |last: &&mut Chunk| last.segment == at.segment && last.tokens < CHUNK_TOKENS;
                 let chunk = match chunks.last_mut().filter(has_room) {
@@ -75,6 +81,7 @@ impl Stream {
                 chunk.tokens += sentence.len();
             }
         }
+        drop(sentences);
         Ok(Stream { index, chunks, made: Mutex::new(None) })
     }
 
@@ -172,9 +179,10 @@ impl<'a> Speller<'a> {
             shape,
             flags: segment.type_flags()?,
             word: segment.attribute(WORD)?,
-            headword: segment.attribute("hw")?,
-            tag: segment.attribute(shape.tag.as_deref().unwrap_or(WORD))?,
-            c5: segment.attribute("c5")?,
+            headword: segment.attribute(LEMMA)?,
+            tag: segment
+                .attribute(shape.tag.as_deref().and_then(Role::named).map_or(WORD, Role::column))?,
+            c5: segment.attribute(C5)?,
         })
     }
 

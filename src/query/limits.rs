@@ -10,10 +10,10 @@ pub(crate) const REPETITION: u32 = 1_000;
 pub(crate) const REGEXES: usize = 500;
 /// Bytes of one compiled regular expression.
 pub(crate) const REGEX_BYTES: usize = 2 << 20;
-/// Steps of one pattern, with its repetitions written out.
+/// Instructions of one pattern, with its repetitions written out.
 pub(crate) const STEPS: usize = 10_000;
 /// Labels, plus tags that are open at once.
-pub(crate) const SLOTS: usize = 8;
+pub(crate) const REGISTERS: usize = 8;
 /// Partial matches that differ in their labels or regions, at one token.
 pub(crate) const PARTIAL_MATCHES: usize = 20_000;
 /// The same, at each token of a long stretch. Labels around an open gap would take quadratic time.

@@ -26,7 +26,7 @@ pub use concordance::{Context, Hit};
 pub(crate) use engine::{token_count, type_set};
 pub(crate) use hit_list::{EventId, Found, HitList};
 pub use request::{Query, Scope};
-pub(crate) use resolve::{tag_attribute, token_test};
+pub(crate) use resolve::glob_pattern;
 pub use search::Search;
 pub(crate) use search::Tally;
 pub(crate) use search::fields::{Field, FieldReader, Slot, SlotFinder};
@@ -42,9 +42,13 @@ pub(crate) use syntax::split_form;
 pub(crate) use syntax::tree::Test;
 use syntax::value;
 pub(crate) use syntax::value::ValuePattern;
-pub(crate) use windows::Sentences;
+pub(crate) use windows::SearchedSentences;
 
 /// A CQL test for exactly this value, with flags such as `%c`.
 pub(crate) fn cql_test(attribute: &str, value: &str, flags: &str) -> String {
-    format!("{attribute}={}{flags}", syntax::print::quoted(&value::escape(value)))
+    format!(
+        "{}={}{flags}",
+        crate::index::roles::written_name(attribute),
+        syntax::print::quoted(&value::escape(value))
+    )
 }

@@ -50,11 +50,12 @@ impl Scope {
 pub struct Query {
     pub(crate) text: Option<String>,
     pub(crate) syntax: Option<Syntax>,
-    /// Values of one token, which may have wildcards.
-    pub(crate) hw: Option<String>,
-    pub(crate) word: Option<String>,
-    pub(crate) c5: Option<String>,
-    pub(crate) pos: Option<String>,
+    /// The values that one token may have, with wildcards. An empty list allows any value.
+    pub(crate) hw: Vec<String>,
+    pub(crate) word: Vec<String>,
+    pub(crate) c5: Vec<String>,
+    pub(crate) pos: Vec<String>,
+
     pub(crate) ambiguity: Ambiguity,
     pub(crate) strategy: Strategy,
     pub(crate) scope: Scope,
@@ -89,12 +90,12 @@ impl Query {
 
     /// One token, by its headword: in any case, and with `*` and `?` as wildcards.
     pub fn headword(value: impl Into<String>) -> Query {
-        Query { hw: Some(value.into()), ..Query::default() }
+        Query { hw: vec![value.into()], ..Query::default() }
     }
 
     /// One token, by its C5 tag.
     pub fn c5(tag: impl Into<String>, ambiguity: Ambiguity) -> Query {
-        Query { c5: Some(tag.into()), ambiguity, ..Query::default() }
+        Query { c5: vec![tag.into()], ambiguity, ..Query::default() }
     }
 
     /// Every word, for a frequency list of the whole corpus or of a part. This is the default.
@@ -157,9 +158,13 @@ impl Query {
     }
 
     /// The attributes and values of the one token that it describes, if it does.
-    pub(crate) fn token(&self) -> Vec<(&'static str, &str)> {
+    pub(crate) fn token(&self) -> Vec<(&'static str, &[String])> {
         let values = [("hw", &self.hw), ("word", &self.word), ("c5", &self.c5), ("pos", &self.pos)];
-        values.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?))).collect()
+        values
+            .into_iter()
+            .filter(|(_, values)| !values.is_empty())
+            .map(|(name, values)| (name, &values[..]))
+            .collect()
     }
 
     /// Whether it asks for some tokens and not for all.

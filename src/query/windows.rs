@@ -2,46 +2,29 @@
 
 use super::{HitList, Subcorpus, Window};
 use crate::corpus::ids::SegmentId;
-use crate::corpus::schemes::elements::{self, SPEECH};
+use crate::corpus::schemes::elements::SPEECH;
 use crate::corpus::{Span, span};
 use crate::error::Result;
-use crate::index::{Regions, Segment, Texts};
+use crate::index::{Segment, Sentences, Unit};
 
-/// Cuts texts at the edges of their sentences, utterances, paragraphs and headings.
-pub(crate) struct Sentences<'a> {
+/// The sentences of one segment, as far as they are in a subcorpus.
+pub(crate) struct SearchedSentences<'a> {
     segment: &'a Segment,
-    sentences_and_speech: Vec<Regions<'a>>,
-    blocks: Vec<Regions<'a>>,
-    texts: Texts<'a>,
-    /// For each text, whether its blocks cut it. The BNC's sentences already do, and the first
-    /// reading rules ran on through them.
-    is_cut_by_blocks: Vec<bool>,
+    sentences: Sentences<'a>,
     subcorpus: &'a Subcorpus,
     segment_id: SegmentId,
 }
 
-impl<'a> Sentences<'a> {
+impl<'a> SearchedSentences<'a> {
     pub fn new(
         segment: &'a Segment,
         segment_id: SegmentId,
         subcorpus: &'a Subcorpus,
-    ) -> Result<Sentences<'a>> {
-        let texts = segment.texts()?;
-        let all = segment.elements().map(|(name, _)| name);
-        let is_cut = |text| Ok(texts.rules(text) > 1 && !segment.is_bnc(&texts, text)?);
-        let is_cut_by_blocks: Vec<bool> = (0..texts.len()).map(is_cut).collect::<Result<_>>()?;
-        let blocks =
-            all.filter(|name| is_cut_by_blocks.contains(&true) && elements::ends_ngrams(name));
-        Ok(Sentences {
+        unit: Unit,
+    ) -> Result<SearchedSentences<'a>> {
+        Ok(SearchedSentences {
             segment,
-            sentences_and_speech: ["s"]
-                .iter()
-                .chain(&SPEECH)
-                .map(|name| segment.regions(name))
-                .collect::<Result<_>>()?,
-            blocks: blocks.map(|name| segment.regions(name)).collect::<Result<_>>()?,
-            texts,
-            is_cut_by_blocks,
+            sentences: segment.sentences(unit)?,
             subcorpus,
             segment_id,
         })
@@ -86,21 +69,9 @@ impl<'a> Sentences<'a> {
         }
     }
 
-    /// The pieces of a text that are in the part.
+    /// The sentences of a text, or the pieces of them that are in the subcorpus.
     pub fn of(&self, text: Span) -> Vec<Span> {
-        if text.is_empty() {
-            return Vec::new();
-        }
-        let mut cuts = Vec::new();
-        let blocks =
-            self.blocks.iter().filter(|_| self.is_cut_by_blocks[self.texts.at(text.start)]);
-        for regions in self.sentences_and_speech.iter().chain(blocks) {
-            let spans = regions.spans(regions.starting_in(text)).into_iter();
-            cuts.extend(
-                spans.filter(|span| !span.is_empty()).flat_map(|span| [span.start, span.end]),
-            );
-        }
-        let pieces = span::cut(text, cuts);
+        let pieces = self.sentences.cut(text);
         if self.subcorpus.has_all_of(self.segment_id) {
             pieces
         } else {

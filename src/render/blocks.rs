@@ -1,19 +1,13 @@
-//! A text as lines to read: its sentences, or its paragraphs where it has no sentences.
+//! A text as lines to read, one for each [sentence](crate::index::Sentences), with the markup that
+//! stands in and around it.
 
 use foldhash::HashMap;
 
 use crate::corpus::ids::TextId;
 use crate::corpus::record::speaker_id;
-use crate::corpus::schemes::elements::{self, Role, SPEECH};
+use crate::corpus::schemes::elements::SPEECH;
 use crate::corpus::{ANCHOR, ASIDE, FILLER, Span, record};
-use crate::index::{Event, Passages, StoredRegion};
-
-/// Whether an element starts and ends a line, unless it is inside a sentence. The BNC, and TEI as the
-/// first rules read it, have speakers' labels and stage directions among the running text.
-fn is_holder(name: &str) -> bool {
-    matches!(elements::listed_role(name), Some(Role::Block | Role::VerseLine))
-        || matches!(name, "speaker" | "stage")
-}
+use crate::index::{Event, Passages, StoredRegion, ends_a_sentence};
 
 pub(crate) struct Block<'a> {
     pub span: Span,
@@ -101,7 +95,7 @@ impl<'a> Cutter<'a> {
         } else if self.sentence.is_none() && mark.name == "s" {
             (self.sentence, self.is_in_block) = (Some(mark), false);
         } else if self.sentence.is_none()
-            && (is_holder(mark.name) || (self.aside.is_some() && mark.depth == 1))
+            && (ends_a_sentence(mark.name) || (self.aside.is_some() && mark.depth == 1))
         {
             self.holders.push(mark);
             (self.is_in_block, self.is_in_paragraph) = (false, false);

@@ -15,7 +15,8 @@ use rayon::prelude::*;
 use super::{Grouping, Spreads};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
-use crate::query::{Search, Sentences};
+use crate::index::Unit;
+use crate::query::{Search, SearchedSentences};
 use packing::Packing;
 use vocabulary::{BREAK, Vocabulary};
 
@@ -223,7 +224,8 @@ impl Ngrams {
             }
             return Ok(());
         }
-        let sentences = Sentences::new(segment, segment_id, search.subcorpus())?;
+        let sentences =
+            SearchedSentences::new(segment, segment_id, search.subcorpus(), Unit::Cooccurrence)?;
         for text in (0..texts.len())
             .filter(|&text| search.subcorpus().touches(segment_id, texts.span(text)))
         {

@@ -9,7 +9,8 @@ use super::vocabulary::{BREAK, Vocabulary};
 use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::index::TypeTable;
-use crate::query::{Search, Sentences};
+use crate::index::Unit;
+use crate::query::{Search, SearchedSentences};
 use crate::support::simd::prefetch_at;
 
 /// A slot is fetched into the cache this many tokens before it is written.
@@ -81,7 +82,8 @@ fn successors(
     let mut table = TypeTable::new(of_type);
     let texts = segment.texts()?;
     let tokens = segment.tokens()?;
-    let sentences = Sentences::new(segment, segment_id, search.subcorpus())?;
+    let sentences =
+        SearchedSentences::new(segment, segment_id, search.subcorpus(), Unit::Cooccurrence)?;
     let (mut firsts, mut seconds) = (Vec::new(), Vec::new());
     for text in (0..texts.len())
         .map(|text| texts.span(text))

@@ -8,6 +8,11 @@ mod write;
 
 use super::store::schema::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
 pub(crate) use read::Clause;
-pub(super) use read::Inverted;
 pub(super) use spare::SpareArrays;
 pub(super) use write::{Documents, Terms, write};
+
+/// Tantivy's view of an open index, which is made when a search first needs postings.
+pub(in crate::index) struct Inverted {
+    index: tantivy::Index,
+    segments: Vec<tantivy::Segment>,
+}

@@ -7,7 +7,7 @@ use tantivy::schema::IndexRecordOption;
 use tantivy::{DocSet, ReloadPolicy, SegmentReader, TERMINATED, TantivyError, Term};
 
 use super::directory::Snapshot;
-use super::{TOKEN_FIELDS, field};
+use super::{Inverted, TOKEN_FIELDS, field};
 use crate::error::{Error, Result};
 use crate::index::Index;
 
@@ -21,11 +21,6 @@ pub(crate) struct Clause {
     /// Without their case.
     pub terms: Vec<String>,
     pub is_required: bool,
-}
-
-pub(in crate::index) struct Inverted {
-    index: tantivy::Index,
-    segments: Vec<tantivy::Segment>,
 }
 
 impl Index {

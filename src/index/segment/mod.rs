@@ -1,9 +1,11 @@
 //! One segment's columns. Each accessor checks what it returns, so fetch it once, outside loops.
 
 pub(crate) mod asides;
+mod derived;
 pub(crate) mod entries;
 pub(crate) mod outline;
 pub(crate) mod passage;
+pub(crate) mod sentences;
 pub(crate) mod tree;
 pub(crate) mod value_counts;
 
@@ -11,6 +13,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{LazyLock, OnceLock};
 
+use super::roles::Role;
 use super::store::contents::{Contents, ElementParts};
 use super::store::manifest::SegmentEntry;
 use super::store::{BitpackedColumn, CheckedFile, Kind, SegmentFiles, Strings, TokenColumn};
@@ -26,6 +29,7 @@ pub(crate) struct Segment {
     /// For each element whose regions nest, once it is needed: see [`Regions::holding`].
     enclosing: Vec<OnceLock<Vec<u32>>>,
     pub(super) tree: OnceLock<tree::Nodes>,
+    roles: derived::RoleCache,
 }
 
 impl Segment {
@@ -37,7 +41,7 @@ impl Segment {
         let files = SegmentFiles::open(folder, entry, defers_postings)?;
         let contents = files.get(Kind::Columns).contents()?;
         let enclosing = contents.elements.iter().map(|_| OnceLock::new()).collect();
-        Ok(Segment { files, contents, enclosing, tree: OnceLock::new() })
+        Ok(Segment { files, contents, enclosing, tree: OnceLock::new(), roles: Default::default() })
     }
 
     pub(super) fn files(&self) -> &SegmentFiles {
@@ -112,6 +116,10 @@ impl Segment {
 
     /// The second column of an attribute of which some token has several values.
     pub fn several_values(&self, attribute: &str) -> Result<Option<Attribute<'_>>> {
+        let attribute = self.stored_name(attribute)?;
+        if let Some(role) = Role::of_column(attribute) {
+            return Ok(self.derived(role)?.several.as_ref().map(|column| column.as_attribute()));
+        }
         let column = several::column_for(attribute);
         self.column_names().any(|name| name == column).then(|| self.attribute(&column)).transpose()
     }
@@ -121,8 +129,12 @@ impl Segment {
         self.contents.types.attributes.iter().map(|attribute| attribute.name.as_str())
     }
 
-    /// An attribute that no token here has is empty on all of them.
+    /// A stored attribute, or the column of a role. One that no token here has is empty on all of them.
     pub fn attribute(&self, name: &str) -> Result<Attribute<'_>> {
+        let name = self.stored_name(name)?;
+        if let Some(role) = Role::of_column(name) {
+            return Ok(self.derived(role)?.shown.as_attribute());
+        }
         Ok(match self.contents.types.attributes.iter().find(|attribute| attribute.name == name) {
             Some(parts) => Attribute {
                 values: self.file().strings(parts.values)?,
@@ -135,7 +147,7 @@ impl Segment {
         })
     }
 
-    /// Just the number of each type's value.
+    /// The number of each type's value of a stored attribute, without the values themselves.
     pub fn values_by_type(&self, name: &str) -> Result<BitpackedColumn<'_>> {
         let parts = self.contents.types.attributes.iter().find(|attribute| attribute.name == name);
         parts.map_or(Ok(BitpackedColumn::zeros(self.type_count())), |parts| {
@@ -283,19 +295,24 @@ impl<'a> Regions<'a> {
         self.starts.count_below(span.start)..self.starts.count_below(span.end)
     }
 
-    /// The last region to start of those that hold `position`. If that is not the last to start
-    /// before it, it is one of those around that one, and they are at most as many as the depth.
+    /// The innermost region that holds `position`. The search starts from the last region to start
+    /// at or before it, and goes outwards, so it takes at most as many steps as regions nest deep.
     pub fn holding(&self, position: u32) -> Option<usize> {
         let mut region = self.starts.count_below(position + 1).checked_sub(1)?;
         while self.span(region).end <= position {
             count_step();
-            if !self.nests() {
-                return None;
-            }
-            region = (self.enclosing.get_or_init(|| self.find_enclosing())[region] as usize)
-                .checked_sub(1)?;
+
+            region = self.outer(region)?;
         }
         Some(region)
+    }
+
+    /// The last region before `region` that ends after it does.
+    pub fn outer(&self, region: usize) -> Option<usize> {
+        if !self.nests() {
+            return None;
+        }
+        (self.enclosing.get_or_init(|| self.find_enclosing())[region] as usize).checked_sub(1)
     }
 
     /// For each region, one more than the last earlier one that ends after it does; 0 for none.

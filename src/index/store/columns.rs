@@ -66,6 +66,10 @@ pub(crate) struct Strings<'a> {
 }
 
 impl<'a> Strings<'a> {
+    pub(super) fn new(text: &'a str, ends: BitpackedColumn<'a>) -> Strings<'a> {
+        Strings { text, ends }
+    }
+
     /// A column with just the empty string.
     pub const BLANK: Strings<'static> = Strings { text: "", ends: BitpackedColumn::zeros(1) };
 

@@ -6,6 +6,7 @@ mod columns;
 pub(super) mod contents;
 mod files;
 mod folder;
+mod in_memory;
 mod layout;
 mod litter;
 pub(super) mod manifest;
@@ -26,3 +27,5 @@ pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
 pub(super) use tokens::write_tokens;
 pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};
 pub(crate) use tokens::{TypeMask, TypeTable};
+
+pub(in crate::index) use in_memory::{OwnedNumbers, OwnedStrings};

@@ -10,12 +10,11 @@ use foldhash::HashMap;
 
 use super::lexicon::Lexicon;
 use crate::corpus::{Flags, WORD, several};
+use crate::index::roles::{LEMMA, TAGSETS};
 use crate::index::store::contents::ClassParts;
 use crate::index::store::{ColumnWriter, MOST_CLASSES, write_planes};
 
-/// The attributes that are tags, the finest first.
-const TAGS: [&str; 4] = ["c5", "xpos", "pos", "class"];
-const WORDS: [&str; 2] = ["hw", WORD];
+const WORDS: [&str; 2] = [LEMMA, WORD];
 const MOST_HEADWORDS: usize = 64;
 /// A form gets a class if it is one token in this many.
 const TOKENS_TO_A_FORM: usize = 20_000;
@@ -25,7 +24,7 @@ const TOKENS_TO_ONE_OF_THE_REST: usize = 40;
 const TOKENS_FOR_ALL_PLANES: usize = 6_000_000;
 
 /// Its tags and whether it is punctuation; for a class of one form, its headword and word too, plus one.
-type Key = ([u32; TAGS.len() + 1], [u32; WORDS.len()]);
+type Key = ([u32; TAGSETS.len() + 1], [u32; WORDS.len()]);
 
 struct Candidate {
     key: Key,
@@ -96,8 +95,10 @@ impl<'a> Types<'a> {
         let mut numbers: HashMap<Key, u32> = HashMap::default();
         let mut found: Vec<Candidate> = Vec::new();
         let of_type = |(type_id, (&count, &rank)): (usize, (&u32, &usize))| {
-            let mut key: Key =
-                ([self.flags[type_id].is_punctuation().into(); TAGS.len() + 1], [0; WORDS.len()]);
+            let mut key: Key = (
+                [self.flags[type_id].is_punctuation().into(); TAGSETS.len() + 1],
+                [0; WORDS.len()],
+            );
             key.0.iter_mut().zip(tags).for_each(|(value, tag)| *value = tag.by_type[type_id]);
             key.1
                 .iter_mut()
@@ -131,7 +132,7 @@ pub(super) fn write_classes(
     let least = (tokens.len() / TOKENS_TO_A_FORM).max(2) as u32;
     let words = types.single_valued(&WORDS);
     let ranks = types.ranks(&words, least);
-    let mut tags = types.single_valued(&TAGS);
+    let mut tags = types.single_valued(&TAGSETS);
     let (found, found_of_type, mut kept) = loop {
         // The frequent types alone tell how many headwords there is room for.
         let frequent = Types {

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use crate::corpus::Span;
 use crate::error::Result;
 use crate::index::{Attribute, Index, Segment};
-use crate::query::tag_attribute;
+
 use crate::render::{AsideStyle, Piece, PieceKind, RenderedText, Style};
 
 /// Each word with the attributes in `show`, and with its tag if `has_tags`.
@@ -18,9 +18,11 @@ pub(crate) fn style(
     has_signs: bool,
     asides: AsideStyle,
 ) -> Result<Style> {
-    let names = show.iter().map(String::as_str).chain(has_tags.then(|| tag_attribute(index)));
-    let tags =
-        names.map(|name| index.attribute_named(name).map(str::to_owned)).collect::<Result<_>>()?;
+    let attributes = show
+        .iter()
+        .map(|name| index.attribute_named(name))
+        .chain(has_tags.then(|| index.tag_attribute()));
+    let tags = attributes.map(|attribute| Ok(attribute?.column)).collect::<Result<_>>()?;
     Ok(Style { tags, has_signs, has_turns: false, asides })
 }
 

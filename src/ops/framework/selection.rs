@@ -51,14 +51,18 @@ impl Field for Query {
             &mut self.text,
         );
         let option = |name, help| Parameter::new(name, help).under("Choosing hits");
-        let help = "A headword; like the next three, in any case and with * and ?";
+        let help = "A lemma (headword). Like the next three, it takes * and ?, ignores case, and may be repeated to mean any of its values";
         visit(option("hw", help).value("VALUE").alias("lemma").with_hyphens(), &mut self.hw);
         visit(option("word", "A word form").value("VALUE").with_hyphens(), &mut self.word);
         visit(
             option("c5", "A C5 tag; the operation `tags` explains them").value("TAG"),
             &mut self.c5,
         );
-        visit(option("pos", "A word class, such as SUBST or VERB").value("CLASS"), &mut self.pos);
+        visit(
+            option("pos", "A word class, such as SUBST or VERB; in a treebank, NOUN or VERB")
+                .value("CLASS"),
+            &mut self.pos,
+        );
         let help = "Whether the tag NN1 also finds NN1-VVB (first), and VVB-NN1 (any)";
         visit(option("ambiguous", help).value("WHICH"), &mut self.ambiguity);
         visit(

@@ -3,13 +3,11 @@
 use crate::analysis::{Criteria, FrequencyList};
 use crate::error::Result;
 use crate::index::Index;
+use crate::index::roles::TAGSETS;
 use crate::note::{Note, NoteCode};
 use crate::output::{counted, grouped};
 use crate::query::keys::Key;
 use crate::query::{Query, Search, Subcorpus};
-
-/// The attributes whose values are a tagset.
-const TAGS: [&str; 4] = ["c5", "pos", "class", "xpos"];
 
 /// Where the reference holds some of what is studied.
 pub(crate) fn on_overlap(
@@ -104,7 +102,7 @@ pub(crate) fn on_tagsets(indexes: [&Index; 2], attributes: &[&str]) -> Result<Ve
     // A small corpus lacks some rare tags, and a tagger may give no ambiguity tags.
     const FOREIGN_SHARE: f64 = 0.1;
     let mut notes = Vec::new();
-    for name in TAGS.into_iter().filter(|name| {
+    for name in TAGSETS.into_iter().filter(|name| {
         attributes.contains(name) && indexes.iter().all(|index| index.attribute_named(name).is_ok())
     }) {
         let [own, other] = indexes.map(|index| {

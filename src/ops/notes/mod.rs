@@ -5,7 +5,7 @@ pub(crate) mod fairness;
 use super::Summary;
 use crate::analysis::Criteria;
 use crate::error::{Error, Result};
-use crate::index::{Index, Segment};
+use crate::index::{Index, NamedAttribute, Segment};
 use crate::note::{Note, NoteCode};
 use crate::output::grouped;
 use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_count};
@@ -14,7 +14,7 @@ use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_co
 pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> Result<Summary> {
     let mut summary = summary
         .noting(search.reading_notes().to_vec())
-        .noting(search.on_likely_slips()?)
+        .noting(search.on_likely_mistakes()?)
         .noting(on_tag_or_class(search)?)
         .noting(on_ambiguity(search)?);
     if summary.answer.is_none() {
@@ -73,7 +73,7 @@ pub(super) fn on_counting(search: &Search<'_>, criteria: &Criteria) -> Option<No
 
 fn on_ambiguity(search: &Search<'_>) -> Result<Option<Note>> {
     let query = search.query();
-    if query.ambiguity != Ambiguity::Exact || query.c5.is_none() || query.sample.is_some() {
+    if query.ambiguity != Ambiguity::Exact || query.c5.is_empty() || query.sample.is_some() {
         return Ok(None);
     }
     let any = search.index().search(&Query { ambiguity: Ambiguity::Any, ..query.clone() })?;
@@ -95,8 +95,9 @@ pub(super) fn on_missing_values(
     const NEGLIGIBLE_SHARE: u64 = 100;
     let mut notes = Vec::new();
     for name in attributes {
-        let name = index.attribute_named(name.as_ref())?;
-        let lacks = Test::value(name, ValuePattern::new("", false, false).map_err(Error::Invalid)?);
+        let NamedAttribute { name, column, .. } = index.attribute_named(name.as_ref().trim())?;
+        let lacks =
+            Test::value(&column, ValuePattern::new("", false, false).map_err(Error::Invalid)?);
         let count = |_, segment: &Segment| token_count(segment, &lacks);
         let (missing, all) =
             (index.map_segments(count)?.into_iter().sum::<u64>(), index.stored_token_count());

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::citation;
 use crate::corpus::ids::SegmentId;
@@ -9,7 +10,7 @@ use crate::corpus::record::speaker_id;
 use crate::corpus::schemes::elements::SPEECH;
 use crate::corpus::{Span, record};
 use crate::error::Result;
-use crate::index::{Entries, Index, Outline, Passages};
+use crate::index::{Entries, Index, Outline, Passages, Sentences, TextAt, Unit};
 use crate::query::Found;
 use crate::render::{RenderedText, Renderer, Style};
 
@@ -55,8 +56,15 @@ pub struct Hit {
 pub enum Context {
     /// So many tokens on each side, up to 1,000.
     Tokens(u32),
-    /// The whole sentence, or else the utterance, line or paragraph.
+    /// The whole sentence, up to 1,000 tokens on each side. Where sentences are not marked, it is
+    /// the paragraph, speech or verse line.
     Sentence,
+}
+
+impl Context {
+    /// The most tokens on one side. Without a bound, the lines of a text that has no full stops would
+    /// take the square of its length.
+    pub(crate) const WIDEST: u32 = 1000;
 }
 
 #[derive(Default)]
@@ -110,6 +118,8 @@ pub(crate) struct Concordancer<'a> {
     index: &'a Index,
     style: Style,
     segments: Vec<OnceLock<(Renderer<'a>, Outline<'a>, Entries<'a>)>>,
+    sentences: Vec<OnceLock<Sentences<'a>>>,
+    has_cut_a_sentence: AtomicBool,
 }
 
 impl<'a> Concordancer<'a> {
@@ -118,6 +128,8 @@ impl<'a> Concordancer<'a> {
             index,
             style,
             segments: index.segments().iter().map(|_| OnceLock::new()).collect(),
+            sentences: index.segments().iter().map(|_| OnceLock::new()).collect(),
+            has_cut_a_sentence: AtomicBool::new(false),
         }
     }
 
@@ -128,6 +140,34 @@ impl<'a> Concordancer<'a> {
         let segment = &self.index.segments()[segment_id];
         let opened = (Renderer::new(segment, &self.style)?, segment.outline()?, segment.entries()?);
         Ok(self.segments[segment_id].get_or_init(|| opened))
+    }
+
+    /// The tokens from the start of the sentence to `hit`, and from `hit` to the sentence's end.
+    /// `tokens` are the hit's own, or for an event the token beside it.
+    fn sentence_sides(&self, at: TextAt, hit: Span, tokens: Span) -> Result<[u32; 2]> {
+        let cell = &self.sentences[at.segment];
+        let sentences = match cell.get() {
+            Some(sentences) => sentences,
+            None => {
+                let opened = self.index.segments()[at.segment].sentences(Unit::Sentence)?;
+                cell.get_or_init(|| opened)
+            }
+        };
+        let passages = self.passages(at.segment)?;
+        let stream = passages.asides.stream_at(passages.texts.span(at.text), tokens.start);
+        let sides = [
+            hit.start.saturating_sub(sentences.around(tokens.start, stream).start),
+            sentences.around(tokens.end - 1, stream).end.saturating_sub(hit.end),
+        ];
+        if sides.iter().any(|&side| side > Context::WIDEST) {
+            self.has_cut_a_sentence.store(true, Ordering::Relaxed);
+        }
+        Ok(sides.map(|side| side.min(Context::WIDEST)))
+    }
+
+    /// Whether a line so far shows only part of its sentence, which was too long.
+    pub fn has_cut_a_sentence(&self) -> bool {
+        self.has_cut_a_sentence.load(Ordering::Relaxed)
     }
 
     pub fn passages(&self, segment_id: SegmentId) -> Result<&Passages<'a>> {
@@ -162,14 +202,13 @@ impl<'a> Concordancer<'a> {
         let sides = match context {
             Context::Tokens(count) => [count; 2],
             Context::Sentence => {
-                let unit = |position: Option<u32>| {
-                    Some(holding(&["s", "u", "l", "head", "item", "p"], position?)?.span)
-                };
                 let last = if event.is_some() { token } else { Some(hit.end - 1) };
-                [
-                    unit(token).map_or(10, |unit| hit.start.saturating_sub(unit.start)),
-                    unit(last).map_or(10, |unit| unit.end.saturating_sub(hit.end)),
-                ]
+                match token.zip(last) {
+                    Some((first, last)) => {
+                        self.sentence_sides(at, hit, Span::new(first, last + 1))?
+                    }
+                    None => [0, 0],
+                }
             }
         };
         let aside = token.and_then(|token| passages.asides.holding(token));

@@ -42,7 +42,7 @@ impl SortKey {
         let (place, attribute) = SortKey::split(text).ok_or_else(|| Error::Invalid(format!(
 "cannot sort by `{text}`. Give match, left, right, L1 to L9 or R1 to R9, and perhaps an attribute, as in right:hw"
 )))?;
-        Ok(SortKey { place, attribute: index.attribute_named(attribute)?.to_owned() })
+        Ok(SortKey { place, attribute: index.attribute_named(attribute)?.column })
     }
 
     /// Whether the key that is written as `text` sorts by the hit's own tokens.
@@ -128,7 +128,7 @@ struct Wanted<'a> {
 }
 
 impl Wanted<'_> {
-    /// Those among `count` hits from `first` on, counted from there.
+    /// The wanted places among `count` hits from `first` on, counted from there.
     fn among(&self, first: u64, count: u64) -> impl Iterator<Item = usize> {
         let start = self.range.start.max(first);
         let end = self.range.end.min(first + count);

@@ -1,6 +1,10 @@
-//! Constraints, and token tests that need context, bound to one segment's columns.
+//! Constraints and guards as closures over one segment's columns.
+//!
+//! A constraint follows `::`, as in `a.hw = b.hw`. A *guard* is a token test that needs more than the
+//! token's type, as in `[hw = a.hw]` or `[lbound(s)]`. A [`Binder`] looks up their columns once, and
+//! the [`Check`] that it returns is then called for each partial match.
 
-use super::automata::program::{Program, Slot, Step};
+use super::automata::program::{Inst, Program, Register};
 use super::types::values_by_type;
 use super::{SegmentSearch, TEXT, type_set};
 use crate::corpus::{Span, several};
@@ -14,14 +18,15 @@ use crate::query::syntax::constraint::{
 use crate::query::syntax::tree::Test;
 use crate::support::bits;
 
-/// A label's type or position, or a region's end, plus one. Zero is an empty slot.
-pub(super) type Slots = [u32; limits::SLOTS];
+/// What a partial match remembers: a labelled token's type or position, or a region's end. Each is
+/// stored plus one, so that zero is an empty register.
+pub(super) type Registers = [u32; limits::REGISTERS];
 
 /// What a partial match knows when a check is made.
 pub(crate) struct Situation<'s> {
-    pub slots: &'s Slots,
+    pub registers: &'s Registers,
     pub tokens: &'s TokenView<'s>,
-    /// That of the token being tested, or of the last one taken.
+    /// The position of the token being tested, or of the last one taken.
     pub position: u32,
 }
 
@@ -30,24 +35,24 @@ type Reader<'a> = Box<dyn Fn(&Situation<'_>, &mut dyn FnMut(&str) -> bool) -> Op
 
 /// Where a label's token is found.
 #[derive(Clone, Copy)]
-enum Source {
+enum LabelSource {
     Current,
     TypeIn(usize),
     PositionIn(usize),
 }
 
-impl Source {
+impl LabelSource {
     fn position(self, at: &Situation<'_>) -> Option<u32> {
         match self {
-            Source::Current => Some(at.position),
-            Source::PositionIn(slot) => at.slots[slot].checked_sub(1),
-            Source::TypeIn(_) => None,
+            LabelSource::Current => Some(at.position),
+            LabelSource::PositionIn(register) => at.registers[register].checked_sub(1),
+            LabelSource::TypeIn(_) => None,
         }
     }
 
     fn type_id(self, at: &Situation<'_>) -> Option<u32> {
         match self {
-            Source::TypeIn(slot) => at.slots[slot].checked_sub(1),
+            LabelSource::TypeIn(register) => at.registers[register].checked_sub(1),
             _ => self.position(at).map(|position| at.tokens.get(position)),
         }
     }
@@ -63,31 +68,34 @@ pub(super) fn passes_straight(
     tokens: &TokenView<'_>,
     start: u32,
 ) -> bool {
-    let mut slots = Slots::default();
+    let mut registers = Registers::default();
     let mut position = start;
-    let note = |slots: &mut Slots, slot: usize, position: u32| {
+    let note = |registers: &mut Registers, register: usize, position: u32| {
         let holds_position =
-            matches!(program.slots[slot], Slot::Label { holds_position: true, .. });
-        slots[slot] = 1 + if holds_position { position } else { tokens.get(position) };
+            matches!(program.registers[register], Register::Label { holds_position: true, .. });
+        registers[register] = 1 + if holds_position { position } else { tokens.get(position) };
     };
-    program.match_slot.into_iter().for_each(|slot| note(&mut slots, slot, start));
-    for step in &program.steps {
-        if let Step::Token { guard, slots: labels, .. } = *step {
-            if guard
-                .is_some_and(|guard| !guards[guard](&Situation { slots: &slots, tokens, position }))
-            {
+    program.match_register.into_iter().for_each(|register| note(&mut registers, register, start));
+    for inst in &program.insts {
+        if let Inst::Token { guard, registers: labels, .. } = *inst {
+            if guard.is_some_and(|guard| {
+                !guards[guard](&Situation { registers: &registers, tokens, position })
+            }) {
                 return false;
             }
-            bits::ones_of(labels.into()).for_each(|slot| note(&mut slots, slot, position));
+            bits::ones_of(labels.into())
+                .for_each(|register| note(&mut registers, register, position));
             position += 1;
         }
     }
-    check.is_none_or(|check| check(&Situation { slots: &slots, tokens, position: position - 1 }))
+    check.is_none_or(|check| {
+        check(&Situation { registers: &registers, tokens, position: position - 1 })
+    })
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Binder<'a, 'p> {
-    pub site: SegmentSearch<'a>,
+    pub search: SegmentSearch<'a>,
     pub program: &'p Program,
     /// A label that names the current token for these checks.
     pub current: &'p str,
@@ -121,7 +129,7 @@ impl<'a> Binder<'a, '_> {
             Test::And(tests) if test.needs_context() => all_of(each(tests)?),
             Test::Or(tests) if test.needs_context() => any_of(each(tests)?),
             _ => {
-                let passes = type_set(self.site.segment, test)?;
+                let passes = type_set(self.search.segment, test)?;
                 Box::new(move |at| passes[at.tokens.get(at.position) as usize] != 0)
             }
         })
@@ -167,7 +175,7 @@ impl<'a> Binder<'a, '_> {
         comparison: Comparison,
     ) -> Result<Check<'a>> {
         let [left, right] = sides;
-        let segment = self.site.segment;
+        let segment = self.search.segment;
         // Values of one attribute are equal just when their numbers are.
         if comparison == Comparison::default()
             && left.attribute == right.attribute
@@ -192,32 +200,36 @@ impl<'a> Binder<'a, '_> {
         }))
     }
 
-    fn source(self, label: &str) -> Source {
+    fn source(self, label: &str) -> LabelSource {
         match self
             .program
-            .slot_of(label)
+            .register_of(label)
             .filter(|_| ![self.current, THIS, MATCH_END].contains(&label))
         {
-            Some(slot)
-                if matches!(self.program.slots[slot], Slot::Label { holds_position: true, .. }) =>
+            Some(register)
+                if matches!(
+                    self.program.registers[register],
+                    Register::Label { holds_position: true, .. }
+                ) =>
             {
-                Source::PositionIn(slot)
+                LabelSource::PositionIn(register)
             }
-            Some(slot) => Source::TypeIn(slot),
-            None => Source::Current,
+            Some(register) => LabelSource::TypeIn(register),
+            None => LabelSource::Current,
         }
     }
 
-    /// Says whether one of the reference's values fits; nothing if its label or its region is absent.
+    /// A function that says whether any value of a reference such as `a.hw` passes a test. It gives
+    /// `None` if the label matched no token, or that token is in no region that has the key.
     fn reader(self, reference: &Reference) -> Result<Reader<'a>> {
         let source = self.source(&reference.label);
         let Some(key) = &reference.key else {
-            let values = values_by_type(self.site.segment, &reference.attribute)?;
+            let values = values_by_type(self.search.segment, &reference.attribute)?;
             return Ok(Box::new(move |at, fits| Some(values(source.type_id(at)?).any(fits))));
         };
-        let mut units = key.units(self.site.index, self.site.segment_id)?;
+        let mut units = key.units(self.search.index, self.search.segment_id)?;
         if let Key::Element { name, .. } = key {
-            let regions = self.site.segment.regions(name)?;
+            let regions = self.search.segment.regions(name)?;
             units.retain(|unit| {
                 !unit.value.is_empty() || regions.holding(unit.span.start).is_some()
             });
@@ -232,13 +244,13 @@ impl<'a> Binder<'a, '_> {
     /// Gives the innermost region of an element that holds a token.
     fn innermost(self, element: &str) -> Result<Box<dyn Fn(u32) -> Option<Span> + 'a>> {
         if element == TEXT {
-            let texts = self.site.texts;
-            let asides = self.site.segment.asides()?;
+            let texts = self.search.texts;
+            let asides = self.search.segment.asides()?;
             return Ok(Box::new(move |position| {
                 Some(asides.running_text(texts.span(texts.at(position))))
             }));
         }
-        let regions = self.site.segment.regions(element)?;
+        let regions = self.search.segment.regions(element)?;
         Ok(Box::new(move |position| regions.holding(position).map(|region| regions.span(region))))
     }
 }

@@ -1,13 +1,50 @@
-//! Finds the hits of a tree in one segment, text by text.
+//! Finds the hits of a query's tree in one segment, one text at a time.
 //!
-//! If a pattern has a rare token, its postings mark out windows. Otherwise `scanner` matches whole
-//! texts as rows of bits. In a window, and for what bits cannot settle, a prefilter finds where a
-//! match may start, and an automaton decides.
+//! # What it works on
+//!
+//! A segment stores each token as the number of its *type*: a distinct combination of word, lemma,
+//! tags and spacing. So a token test such as `[hw="take"]` is decided once for each type
+//! (`types.rs`), and never by comparing a token's strings. A *pattern* is a regular expression over
+//! such tests. It is compiled to a `Program`, which is a nondeterministic automaton.
+//!
+//! # The parts
+//!
+//! | part | job |
+//! | --- | --- |
+//! | `matcher/` | walks the query's tree: `within`, `containing`, `expand`, unions and regions, with patterns at the leaves |
+//! | `plan/` | chooses how one pattern is matched in one segment, and describes that choice |
+//! | `pattern.rs` | carries out a plan |
+//! | `rarest.rs` | reads a rare token's positions from tantivy's postings |
+//! | `scan/` | tests all the tokens of a text at once, as bits or as bytes |
+//! | `automata/` | the program, and the three machines that run it |
+//! | `checks.rs` | constraints on labels, such as `a.hw = b.hw`, which a type cannot decide |
+//! | `zones.rs` | the spans that a hit may not leave: the subcorpus, and the regions of `within` |
+//!
+//! Every plan has two stages. The first finds *candidates* cheaply, and the second *verifies* them.
+//!
+//! # An example
+//!
+//! Take `[hw="take"] []{0,3} [hw="account"] within s`.
+//!
+//! 1. `Matcher::new` makes `within s` one of the pattern's `Bounds`.
+//! 2. `Plan::choose` sees that every match has an *account*, and that the word is rare. So the
+//!    candidates come from its postings. If one is at position 907, a match lies in the *window* of
+//!    positions 903 to 907, since at most four tokens come before it.
+//! 3. Each token of the window gets a byte, with a bit for each test that it passes. The prefilter
+//!    reads those bytes, and finds a *take* at 904, where a match may start.
+//! 4. The lazy DFA runs from 904, no further than the end of the sentence, and accepts after 907.
+//!
+//! `[c5="AJ0"] [c5="NN1"]` has no rare token, so its plan is a bit scan. Each test becomes a row
+//! with a bit for each token of the text. The adjectives' row is shifted by one and ANDed with the
+//! nouns' row, and each bit that is left is the end of a hit. Nothing needs verifying.
+//!
+//! `query/tests/agreement.rs` forces each plan, and holds it to a naive matcher.
 
 pub(crate) mod automata;
 mod checks;
 mod matcher;
 mod pattern;
+mod plan;
 mod rarest;
 
 pub(crate) mod scan;
@@ -16,46 +53,21 @@ mod zones;
 
 pub(super) use automata::program::Program;
 pub(super) use matcher::Matcher;
+pub(crate) use plan::Tuning;
 pub(crate) use scan::masks::{Frame, TestMask};
 pub(crate) use types::{token_count, type_set};
-pub(super) use zones::{Confines, TEXT, Zones};
+pub(super) use zones::{Bounds, TEXT, Zones};
 
 use super::Strategy;
 use crate::corpus::ids::SegmentId;
 use crate::index::{Index, Segment, Texts};
 
-/// Tests force each way of matching, to hold them all to one result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tuning {
-    /// The postings serve a token that is at most one in this many.
-    pub rarity: u64,
-    /// States that the cached automaton may have, before the general one takes over.
-    pub states: usize,
-    /// Whether the prefilter alone may decide a plain sequence.
-    pub trusts_prefilter: bool,
-    /// Whether whole texts may be matched as rows of bits.
-    pub scans_bits: bool,
-    /// Whether classes, vector instructions and tests of single types may stand in for tables.
-    pub allows_shortcuts: bool,
-}
-
-impl Default for Tuning {
-    fn default() -> Tuning {
-        Tuning {
-            rarity: 400,
-            states: 4096,
-            trusts_prefilter: true,
-            scans_bits: true,
-            allows_shortcuts: true,
-        }
-    }
-}
-
-/// The segment being searched.
+/// One search in one segment: what every part of the engine needs to know.
 #[derive(Clone, Copy)]
 pub(crate) struct SegmentSearch<'a> {
     pub index: &'a Index,
-    /// No hit is compared with a token outside these, or in another of them.
+    /// The running text of each text, and each searched aside. A proximity operator looks for a
+    /// hit's neighbours only in the hit's own stream.
     pub streams: &'a super::Subcorpus,
     pub segment_id: SegmentId,
     pub segment: &'a Segment,

@@ -1,44 +1,51 @@
-//! Matches one pattern in one segment.
+//! Matches one pattern in one segment, as its [`Plan`] says.
+//!
+//! The plan's candidates are either hits already, or *windows*: spans that hold every remaining
+//! match. `find_in` searches one window, with the prefilter and then the plan's verifier.
 
 use super::automata::lazy_dfa::{DfaRun, LazyDfa};
 use super::automata::pike_vm::{Edges, PikeVm, Workspace};
-use super::automata::program::{Program, Step};
+use super::automata::program::{Inst, Program};
 use super::automata::runs;
-use super::checks::{Binder, Check, Situation, Slots, passes_straight};
+use super::checks::{Binder, Check, Registers, Situation, passes_straight};
+use super::plan::{Candidates, Plan, Verifier, costs};
 use super::rarest::RarestToken;
-use super::scan::prefilter::{BITS, Prefilter};
+use super::scan::prefilter::Prefilter;
 use super::scan::scanner::Scanner;
 use super::scan::token_bytes::TokenBytes;
-use super::zones::{Confines, RegionFilter};
+use super::zones::{Bounds, RegionFilter};
 use super::{Scratch, SegmentSearch, type_set};
 use crate::corpus::ids::TextId;
 use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
 use crate::index::{TokenColumn, TokenView};
-use crate::query::Strategy;
+
 use crate::query::limits;
 use crate::query::syntax::constraint::{Constraint, MATCH, THIS};
 use crate::query::syntax::tree::Expr;
 use crate::support::bits;
 
 pub(crate) struct PatternMatcher<'a> {
-    site: SegmentSearch<'a>,
-    confines: Confines<'a>,
+    search: SegmentSearch<'a>,
+    bounds: Bounds<'a>,
     tokens: TokenColumn<'a>,
     program: Program,
-    /// The fewest tokens in a match, and the most.
-    lengths: (u32, Option<u32>),
-    rarest: Option<RarestToken>,
-    /// These three are made when they are first needed, since each may cost a pass over the types.
-    scanner: Option<Option<Scanner<'a>>>,
+    plan: Plan,
+    /// Made when it is first needed, like the next two, since each may cost a pass over the types.
+    scanner: Option<Scanner<'a>>,
     token_bytes: Option<TokenBytes<'a>>,
+    /// For each of the program's tests, the types that pass. Only the Pike VM needs these.
     sets: Vec<Vec<u8>>,
     prefilter: Prefilter,
+    /// The lazy DFA, if the plan has one and it has not grown too large.
     dfa: Option<LazyDfa>,
+    /// For each element that the pattern has a tag for, its regions, and those in the current text.
     elements: Vec<RegionFilter<'a>>,
     edges: Vec<Edges>,
-    /// The text that `edges` are of.
+    /// The text that `edges` belong to.
     edges_text: Option<usize>,
+    /// The program's constraints, bound to this segment: on the first token, on each guarded token,
+    /// and on the whole match.
     start_check: Option<Check<'a>>,
     guards: Vec<Check<'a>>,
     check: Option<Check<'a>>,
@@ -47,33 +54,29 @@ pub(crate) struct PatternMatcher<'a> {
 
 impl<'a> PatternMatcher<'a> {
     pub fn new(
-        site: SegmentSearch<'a>,
+        search: SegmentSearch<'a>,
         expr: &Expr,
         constraint: Option<&Constraint>,
-        confines: Confines<'a>,
+        bounds: Bounds<'a>,
     ) -> Result<Self> {
         let program = Program::compile(expr, constraint)?;
-        let binder = Binder { site, program: &program, current: THIS };
-        let is_plain = program.slots.is_empty()
-            && program.tests.len() <= BITS
-            && program.guards.is_empty()
-            && program.on_accept.is_empty();
-        let mut prefilter = Prefilter::new(&program);
-        prefilter.is_exact &= is_plain && site.tuning.trusts_prefilter;
+        let binder = Binder { search, program: &program, current: THIS };
+        let prefilter = Prefilter::new(&program);
+        let plan = Plan::choose(&search, expr, &program, &prefilter, &bounds)?;
         Ok(PatternMatcher {
-            site,
-            confines,
-            tokens: site.segment.tokens()?,
-            rarest: RarestToken::choose(&site, expr, &program)?,
-            lengths: expr.lengths(),
+            search,
+            bounds,
+            tokens: search.segment.tokens()?,
+
             scanner: None,
             token_bytes: None,
             prefilter,
-            dfa: is_plain.then(|| LazyDfa::new(&program, site.tuning.states)),
+            dfa: (plan.verifier == Verifier::LazyDfa)
+                .then(|| LazyDfa::new(&program, search.tuning.states)),
             elements: program
                 .elements
                 .iter()
-                .map(|element| RegionFilter::new(site, element))
+                .map(|element| RegionFilter::new(search, element))
                 .collect::<Result<_>>()?,
             edges: program.elements.iter().map(|_| Edges::default()).collect(),
             edges_text: None,
@@ -82,44 +85,31 @@ impl<'a> PatternMatcher<'a> {
             check: binder.conjunction(&program.on_accept)?,
             workspace: Workspace::default(),
             program,
+            plan,
             sets: Vec::new(),
         })
     }
 
-    pub fn plan(&self) -> String {
-        let decider = match &self.dfa {
-            _ if self.prefilter.is_exact => "",
-            Some(_) => ", then run an automaton from each possible start",
-            None => ", then follow tags and labels from each possible start",
-        };
-        match &self.rarest {
-            Some(rarest) if rarest.positions.is_empty() => {
-                format!("nothing to do: no token is [{}]", rarest.test)
-            }
-            Some(rarest) => {
-                format!("read the postings of [{}] and look around them{decider}", rarest.test)
-            }
-            None if self.may_scan_bits() => {
-                "scan the token column or its tags, as rows of bits where the pattern allows"
-                    .to_owned()
-            }
-            None => format!("scan the token column{decider}"),
-        }
+    pub fn describe_plan(&self, is_counting: bool) -> Result<String> {
+        self.plan.describe(&self.search, &self.program, is_counting)
     }
 
-    pub fn is_found_by_scanning_for_one_token(&self) -> bool {
-        self.rarest.is_none() && self.prefilter.is_exact && self.prefilter.length == 1
+    /// Whether the pattern is one common token, so that a text's first hit is likely to come early.
+    pub fn is_one_common_token(&self) -> bool {
+        matches!(self.plan.candidates, Candidates::ScannedMatches { .. } | Candidates::EveryToken)
+            && self.plan.verifier == Verifier::Nothing
+            && self.prefilter.length == 1
     }
 
     /// Scans a text for one token, as far as its first hit.
     pub fn occurs_in(&mut self, text: TextId, scratch: &mut Scratch) -> Result<bool> {
         const STRIDE: u32 = 512;
-        let bounds = self.site.texts.span(text);
+        let extent = self.search.texts.span(text);
         let mut hits = Vec::new();
-        for start in bounds.positions().step_by(STRIDE as usize) {
+        for start in extent.positions().step_by(STRIDE as usize) {
             self.find_in(
                 text,
-                Span::new(start, start).widened(0, STRIDE).clipped(bounds),
+                Span::new(start, start).widened(0, STRIDE).clipped(extent),
                 scratch,
                 &mut hits,
             )?;
@@ -130,69 +120,74 @@ impl<'a> PatternMatcher<'a> {
         Ok(!hits.is_empty())
     }
 
-    fn may_scan_bits(&self) -> bool {
-        self.site.tuning.scans_bits && self.rarest.is_none() && !self.confines.is_bounded()
-    }
-
-    fn has_checks(&self) -> bool {
-        self.check.is_some() || self.start_check.is_some() || !self.guards.is_empty()
-    }
-
-    /// That of every match, if they all have one.
-    fn length(&self) -> Option<u32> {
-        self.lengths.1.filter(|&most| most == self.lengths.0)
-    }
-
-    /// Whether each end that the scanner finds is that of just one hit.
-    fn has_a_hit_for_each_end(&self) -> bool {
-        !self.has_checks() && (self.length().is_some() || self.site.strategy == Strategy::Standard)
-    }
-
     fn prepare_scanner(&mut self) -> Result<()> {
-        if self.scanner.is_none() {
-            self.scanner = Some(if self.may_scan_bits() {
-                Scanner::new(self.site, &self.program)?
-            } else {
-                None
-            });
+        if let (None, Some(scan)) = (&self.scanner, &self.plan.scan) {
+            self.scanner = Some(Scanner::new(self.search, &self.program, scan.clone())?);
         }
         Ok(())
     }
 
-    /// The hits of a text, if they can be counted without being listed.
+    /// The number of hits in a text, if the plan can count them without listing them.
     pub fn count(&mut self, text: TextId) -> Result<Option<u64>> {
-        if !self.has_a_hit_for_each_end() {
+        if !self.plan.counts_bits {
             return Ok(None);
         }
         self.prepare_scanner()?;
-        let Some(Some(scanner)) = &mut self.scanner else { return Ok(None) };
-        Ok(scanner.ends(text, &self.confines)?.map(|(ends, _)| bits::count(ends)))
+        let Some(scanner) = &mut self.scanner else { return Ok(None) };
+        Ok(scanner.ends(text, &self.bounds)?.map(|(ends, _)| bits::count(ends)))
     }
 
-    /// Appends the hits of a text that the scanner settles, and returns the windows that are left to search.
-    fn scan(&mut self, text: TextId, hits: &mut Vec<Span>) -> Result<Vec<Span>> {
-        const TOKENS_WORTH_A_WINDOW: u64 = 40;
-        let bounds = self.site.texts.span(text);
-        let (has_checks, is_one_to_one) = (self.has_checks(), self.has_a_hit_for_each_end());
-        let length = self.length().filter(|_| !has_checks || self.program.is_straight());
-        if length.is_some() || is_one_to_one && self.lengths.1.is_some() {
-            self.prepare_scanner()?;
+    /// Appends the hits of a text that is not empty, in order.
+    pub fn find(
+        &mut self,
+        text: TextId,
+        scratch: &mut Scratch,
+        hits: &mut Vec<Span>,
+    ) -> Result<()> {
+        let whole = self.search.texts.span(text);
+        let windows = match &self.plan.candidates {
+            Candidates::Nowhere(_) => Vec::new(),
+            Candidates::Postings(rarest) => {
+                hits.append(&mut windows_around(rarest, whole, &mut self.bounds));
+                Vec::new()
+            }
+            Candidates::AroundPostings(rarest) => {
+                let mut windows = windows_around(rarest, whole, &mut self.bounds);
+                span::join_overlaps(&mut windows);
+                windows
+            }
+            Candidates::ScannedMatches { .. } | Candidates::BeforeScannedEnds { .. } => {
+                self.scan(text, hits)?.unwrap_or_else(|| self.bounds.windows(whole))
+            }
+            Candidates::EveryToken => self.bounds.windows(whole),
+        };
+        for window in windows {
+            self.find_in(text, window, scratch, hits)?;
         }
-        let Some(Some(scanner)) = &mut self.scanner else {
-            return Ok(self.confines.windows(bounds));
-        };
-        let Some((ends, first)) = scanner.ends(text, &self.confines)? else {
-            return Ok(self.confines.windows(bounds));
-        };
+        Ok(())
+    }
+
+    /// Appends the hits that a bit scan settles, and returns the windows that are left to search.
+    /// Returns `None` if the scan does not narrow this text down.
+    fn scan(&mut self, text: TextId, hits: &mut Vec<Span>) -> Result<Option<Vec<Span>>> {
+        let whole = self.search.texts.span(text);
+        self.prepare_scanner()?;
+        let Some(scanner) = &mut self.scanner else { return Ok(None) };
+        let Some((ends, first)) = scanner.ends(text, &self.bounds)? else { return Ok(None) };
         let count = bits::count(ends);
         let ends = bits::ones(ends).map(|bit| first + bit as u32 + 1);
-        match (length, self.lengths.1) {
-            _ if count == 0 => {}
-            (Some(length), _) if has_checks => {
-                let tokens = self.tokens.view(bounds)?;
+        if count == 0 {
+            return Ok(Some(Vec::new()));
+        }
+        match self.plan.candidates {
+            Candidates::ScannedMatches { length, has_checks: false } => {
+                ends.for_each(|end| hits.push(Span::new(end - length, end)))
+            }
+            Candidates::ScannedMatches { length, has_checks: true } => {
+                let tokens = self.tokens.view(whole)?;
                 let passes = |hit: &Span| {
                     let first = Situation {
-                        slots: &Slots::default(),
+                        registers: &Registers::default(),
                         tokens: &tokens,
                         position: hit.start,
                     };
@@ -209,63 +204,22 @@ impl<'a> PatternMatcher<'a> {
                     .filter(passes)
                     .for_each(|hit| hits.push(hit));
             }
-            (Some(length), _) => ends.for_each(|end| hits.push(Span::new(end - length, end))),
-            (None, Some(most))
-                if is_one_to_one
-                    && count * (TOKENS_WORTH_A_WINDOW + u64::from(most)) < bounds.len().into() =>
+            Candidates::BeforeScannedEnds { longest }
+                if count * (costs::TOKENS_PER_SCANNED_WINDOW + u64::from(longest))
+                    < whole.len().into() =>
             {
                 let mut windows = ends
-                    .map(|end| Span::new(end.saturating_sub(most), end).clipped(bounds))
+                    .map(|end| Span::new(end.saturating_sub(longest), end).clipped(whole))
                     .collect();
                 span::join_overlaps(&mut windows);
-                return Ok(windows);
+                return Ok(Some(windows));
             }
-            _ => return Ok(self.confines.windows(bounds)),
+            _ => return Ok(None),
         }
-        Ok(Vec::new())
+        Ok(Some(Vec::new()))
     }
 
-    /// Appends the hits of a text that is not empty, in order.
-    pub fn find(
-        &mut self,
-        text: TextId,
-        scratch: &mut Scratch,
-        hits: &mut Vec<Span>,
-    ) -> Result<()> {
-        let bounds = self.site.texts.span(text);
-        let windows = match &self.rarest {
-            None => self.scan(text, hits)?,
-            Some(RarestToken { positions, before, after, is_exact, .. }) => {
-                let from = |position| positions.partition_point(|&rarest| rarest < position);
-                let window = |&position: &u32| {
-                    let reach = Span::new(position, position + 1).widened(*before, *after);
-                    // Most short windows have no match, and so need no zone.
-                    let is_short = reach.len() > 1 && reach.len() <= 16;
-                    if is_short {
-                        Some(reach.clipped(bounds))
-                    } else {
-                        self.confines.around(position, reach.clipped(bounds))
-                    }
-                };
-                let mut windows: Vec<Span> = positions[from(bounds.start)..from(bounds.end)]
-                    .iter()
-                    .filter_map(window)
-                    .collect();
-                let is_unchecked = self.start_check.is_none() && !self.confines.is_bounded();
-                if *is_exact
-                    && self.prefilter.is_exact
-                    && self.prefilter.length == 1
-                    && is_unchecked
-                {
-                    hits.append(&mut windows);
-                }
-                span::join_overlaps(&mut windows);
-                windows
-            }
-        };
-        windows.into_iter().try_for_each(|window| self.find_in(text, window, scratch, hits))
-    }
-
+    /// Appends the hits that lie in one window of a text.
     fn find_in(
         &mut self,
         text: TextId,
@@ -277,13 +231,13 @@ impl<'a> PatternMatcher<'a> {
         let tokens = self.tokens.view(window)?;
         bytes.resize(bytes.len().max(window.len() as usize), 0);
         let bytes = &mut bytes[..window.len() as usize];
-        let rarest = self.rarest.as_ref();
+        let rarest = self.plan.rarest();
         let token_bytes = match &mut self.token_bytes {
             Some(token_bytes) => token_bytes,
             none => none.insert(TokenBytes::new(
-                self.site.segment,
+                self.search.segment,
                 &self.program.tests,
-                rarest.filter(|_| self.site.tuning.allows_shortcuts),
+                rarest.filter(|_| self.search.tuning.allows_shortcuts),
             )?),
         };
         token_bytes.fill(&tokens, window, rarest, bytes);
@@ -291,7 +245,7 @@ impl<'a> PatternMatcher<'a> {
         self.prefilter.starts(bytes, window.start, starts);
         if let Some(check) = &self.start_check {
             starts.retain(|&position| {
-                check(&Situation { slots: &Slots::default(), tokens: &tokens, position })
+                check(&Situation { registers: &Registers::default(), tokens: &tokens, position })
             });
         }
         if starts.is_empty() {
@@ -299,24 +253,24 @@ impl<'a> PatternMatcher<'a> {
         }
         self.load_edges(text);
         self.keep_starts_at_leading_tag(starts);
-        let is_bounded = self.confines.is_bounded();
-        let confines = &mut self.confines;
+        let is_bounded = self.bounds.is_bounded();
+        let bounds = &mut self.bounds;
         let mut zone = Span::default();
         let mut end_for = |start: u32| {
             if !zone.positions().contains(&start) {
-                zone = confines.around(start, window)?;
+                zone = bounds.around(start, window)?;
             }
-            confines.bound(start, zone.end)
+            bounds.bound(start, zone.end)
         };
-        if self.prefilter.is_exact {
+        if self.plan.verifier == Verifier::Nothing {
             let spans =
                 starts.iter().map(|&start| Span::new(start, start + self.prefilter.length as u32));
             hits.extend(spans.filter(|hit| end_for(hit.start).is_some_and(|end| hit.end <= end)));
             return Ok(());
         }
         let program = &self.program;
-        let strategy = self.site.strategy;
-        let monitor = self.site.index.monitor();
+        let strategy = self.search.strategy;
+        let monitor = self.search.index.monitor();
         if let Some(dfa) = &mut self.dfa {
             let mut machine = DfaRun { dfa, program, bytes, first: window.start };
             let found = hits.len();
@@ -324,11 +278,12 @@ impl<'a> PatternMatcher<'a> {
             if run(&mut machine, starts, &mut end_for, strategy, monitor, hits)? {
                 return Ok(());
             }
+            // The DFA has too many states, so the Pike VM does this window again, and all later ones.
             hits.truncate(found);
             self.dfa = None;
         }
         if self.sets.len() < program.tests.len() {
-            self.sets = type_sets(self.site, program)?;
+            self.sets = type_sets(self.search, program)?;
         }
         let sets = &self.sets;
         let edges = &self.edges;
@@ -357,11 +312,12 @@ impl<'a> PatternMatcher<'a> {
         positions: &mut [Option<u32>],
     ) -> Result<bool> {
         if self.sets.len() < self.program.tests.len() {
-            self.sets = type_sets(self.site, &self.program)?;
+            self.sets = type_sets(self.search, &self.program)?;
         }
         self.load_edges(text);
         let tokens: TokenView<'_> = self.tokens.view(hit)?;
-        let first = Situation { slots: &Slots::default(), tokens: &tokens, position: hit.start };
+        let first =
+            Situation { registers: &Registers::default(), tokens: &tokens, position: hit.start };
         Ok(!hit.is_empty()
             && self.start_check.as_ref().is_none_or(|check| check(&first))
             && PikeVm {
@@ -371,7 +327,7 @@ impl<'a> PatternMatcher<'a> {
                 guards: &self.guards,
                 check: self.check.as_ref(),
                 tokens,
-                monitor: self.site.index.monitor(),
+                monitor: self.search.index.monitor(),
                 workspace: &mut self.workspace,
             }
             .capture(hit, positions))
@@ -391,8 +347,9 @@ impl<'a> PatternMatcher<'a> {
         }
     }
 
+    /// If the pattern starts with a tag such as `<s>`, drops the starts at which no such region starts.
     fn keep_starts_at_leading_tag(&self, starts: &mut Vec<u32>) {
-        if let Step::Open { element, .. } = self.program.steps[0] {
+        if let Inst::Open { element, .. } = self.program.insts[0] {
             let spans = &self.edges[element].spans;
             let mut regions =
                 spans[spans.partition_point(|span| span.start < starts[0])..].iter().peekable();
@@ -404,6 +361,23 @@ impl<'a> PatternMatcher<'a> {
     }
 }
 
-fn type_sets(site: SegmentSearch<'_>, program: &Program) -> Result<Vec<Vec<u8>>> {
-    program.tests.iter().map(|test| type_set(site.segment, test)).collect()
+/// For each of the rare token's positions in a text, the span in which a match that has it must lie.
+fn windows_around(rarest: &RarestToken, text: Span, bounds: &mut Bounds<'_>) -> Vec<Span> {
+    let RarestToken { positions, before, after, .. } = rarest;
+    let from = |position| positions.partition_point(|&own| own < position);
+    let window = |&position: &u32| {
+        let reach = Span::new(position, position + 1).widened(*before, *after);
+        // Most short windows hold no match, so their zones are looked up only if one may start.
+        let is_short = reach.len() > 1 && reach.len() <= 16;
+        if is_short {
+            Some(reach.clipped(text))
+        } else {
+            bounds.around(position, reach.clipped(text))
+        }
+    };
+    positions[from(text.start)..from(text.end)].iter().filter_map(window).collect()
+}
+
+fn type_sets(search: SegmentSearch<'_>, program: &Program) -> Result<Vec<Vec<u8>>> {
+    program.tests.iter().map(|test| type_set(search.segment, test)).collect()
 }

@@ -1,7 +1,12 @@
 //! Chooses the rarest token that every match has, and reads its positions from the postings.
+//!
+//! Tantivy has postings for `word`, `hw` and `c5`, without case. For `[word="Bank" & pos="SUBST"]`,
+//! the postings of *bank* therefore hold more than the tokens that pass, and the rest are weeded out
+//! when the windows are matched. The *budget* is the most positions that are worth reading.
 
 use super::SegmentSearch;
 use super::automata::program::Program;
+use super::plan::costs;
 use super::scan::masks::are_decided_by_classes;
 use super::types::{frequency, passing_values, token_count, type_set};
 use crate::error::Result;
@@ -9,16 +14,13 @@ use crate::index::TOKEN_FIELDS;
 use crate::query::syntax::tree::{Expr, Test};
 use crate::text::fold::fold_case;
 
-/// Looking up one term costs about as much as checking this many positions.
-const TERM_COST: u64 = 20;
-
 pub(crate) struct RarestToken {
     pub test: Test,
-    /// That of the test in the program.
+    /// The number of the test among the program's.
     pub number: usize,
-    /// They include every token that passes the test.
+    /// In order, the positions of every token that passes the test, and perhaps of others.
     pub positions: Vec<u32>,
-    /// Whether they include no other.
+    /// Whether every one of those tokens passes.
     pub is_exact: bool,
     /// The most tokens that a match has before and after it.
     pub before: u32,
@@ -56,16 +58,16 @@ fn required(expr: &Expr) -> Vec<(&Test, u32, u32)> {
 }
 
 impl RarestToken {
-    /// None if every token is so common that a scan is quicker.
+    /// Returns `None` if no token is in every match, or each is so common that a scan is quicker.
     pub fn choose(
-        site: &SegmentSearch<'_>,
+        search: &SegmentSearch<'_>,
         expr: &Expr,
         program: &Program,
     ) -> Result<Option<RarestToken>> {
         let mut counts = Vec::new();
 
         for test in &program.tests {
-            counts.push(token_count(site.segment, test)?);
+            counts.push(token_count(search.segment, test)?);
         }
         let numbered = |(test, before, after): (&Test, u32, u32)| {
             let test = &test.without_context();
@@ -84,16 +86,16 @@ impl RarestToken {
         let rarest = |positions, is_exact| {
             Some(RarestToken { test: test.clone(), number, positions, is_exact, before, after })
         };
-        let mut budget = u64::from(site.segment.token_count())
-            .checked_div(site.tuning.rarity)
+        let mut budget = u64::from(search.segment.token_count())
+            .checked_div(search.tuning.rarity)
             .unwrap_or(u64::MAX);
-        // A scan of the classes alone is so quick that it wins against all but the rarest, unless
+        // A scan of the tag planes alone is so quick that it wins against all but the rarest, unless
         // the postings are the hits themselves.
         if (before, after) != (0, 0)
-            && (budget / 4..=budget).contains(&count)
-            && are_decided_by_classes(site.segment, &program.tests)?
+            && (budget / costs::PLANE_SCAN_SPEEDUP..=budget).contains(&count)
+            && are_decided_by_classes(search.segment, &program.tests)?
         {
-            budget /= 4;
+            budget /= costs::PLANE_SCAN_SPEEDUP;
         }
         if count == 0 {
             return Ok(rarest(Vec::new(), true));
@@ -101,22 +103,22 @@ impl RarestToken {
         if count > budget {
             return Ok(None);
         }
-        if let Some((field, terms, found)) = own_terms(site, test, budget)? {
+        if let Some((field, terms, found)) = own_terms(search, test, budget)? {
             return Ok(rarest(
-                site.index.positions(site.segment_id, field, &terms)?,
+                search.index.positions(search.segment_id, field, &terms)?,
                 found == count,
             ));
         }
-        let set = type_set(site.segment, test)?;
+        let set = type_set(search.segment, test)?;
         // A test on an attribute with no postings is served by the words of the types that pass.
         let named = test
             .values()
             .into_iter()
             .filter_map(|(name, _)| TOKEN_FIELDS.iter().position(|field| *field == name));
         for field in named.take(4).chain([0]) {
-            if let Some((terms, found)) = terms(site, field, &set, budget)? {
+            if let Some((terms, found)) = terms(search, field, &set, budget)? {
                 return Ok(rarest(
-                    site.index.positions(site.segment_id, field, &terms)?,
+                    search.index.positions(search.segment_id, field, &terms)?,
                     found == count,
                 ));
             }
@@ -125,9 +127,10 @@ impl RarestToken {
     }
 }
 
-/// For a test of one field's value: the field, its terms and their tokens, if that is within budget.
+/// For a test of one attribute that has postings: the field, the terms that pass, and the number of
+/// their tokens. Returns `None` for any other test, or if that number is over the budget.
 fn own_terms(
-    site: &SegmentSearch<'_>,
+    search: &SegmentSearch<'_>,
     test: &Test,
     budget: u64,
 ) -> Result<Option<(usize, Vec<String>, u64)>> {
@@ -135,10 +138,10 @@ fn own_terms(
         .values()
         .first()
         .and_then(|(name, _)| TOKEN_FIELDS.iter().position(|field| field == name));
-    let Some((field, (values, passing))) = field.zip(passing_values(site.segment, test)?) else {
+    let Some((field, (values, passing))) = field.zip(passing_values(search.segment, test)?) else {
         return Ok(None);
     };
-    if passing.first() == Some(&0) || passing.len() as u64 * TERM_COST > budget {
+    if passing.first() == Some(&0) || passing.len() as u64 * costs::POSITIONS_PER_TERM > budget {
         return Ok(None);
     }
     let mut terms: Vec<String> = Vec::new();
@@ -166,25 +169,25 @@ fn own_terms(
 
 /// The terms of a field that cover `set`, and their number of tokens, if that is within budget.
 fn terms(
-    site: &SegmentSearch<'_>,
+    search: &SegmentSearch<'_>,
     field: usize,
     set: &[u8],
     budget: u64,
 ) -> Result<Option<(Vec<String>, u64)>> {
-    let attribute = site.segment.attribute(TOKEN_FIELDS[field])?;
+    let attribute = search.segment.attribute(TOKEN_FIELDS[field])?;
     let mut values: Vec<usize> = memchr::memchr_iter(1, set)
         .map(|type_id| attribute.by_type.get(type_id) as usize)
         .collect();
     values.sort_unstable();
     values.dedup();
     // The empty value has no postings.
-    if values.first() == Some(&0) || values.len() as u64 * TERM_COST > budget {
+    if values.first() == Some(&0) || values.len() as u64 * costs::POSITIONS_PER_TERM > budget {
         return Ok(None);
     }
     let mut terms: Vec<String> =
         values.iter().map(|&value| fold_case(attribute.values.get(value)).into_owned()).collect();
     terms.dedup();
     let alike: Vec<usize> = terms.iter().flat_map(|term| attribute.spelt_like(term)).collect();
-    let found = frequency(site.segment, &attribute.types_with(&alike))?;
+    let found = frequency(search.segment, &attribute.types_with(&alike))?;
     Ok((found <= budget).then_some((terms, found)))
 }

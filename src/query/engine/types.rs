@@ -1,7 +1,12 @@
 //! A token test as a set of one segment's types.
+//!
+//! An attribute's distinct values are stored in order, and each type has the number of its value. So
+//! `[hw="tak.*"]` is matched against the few values that start with *tak*, and one pass over the
+//! types' numbers then gives the set.
 
 use crate::corpus::several;
 use crate::error::Result;
+use crate::index::roles::Role;
 use crate::index::{NUMBERS_IN_A_BLOCK, Segment, ValueCounts, types_with};
 use crate::query::ValuePattern;
 use crate::query::syntax::tree::Test;
@@ -85,7 +90,9 @@ pub(super) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTes
 /// Whether a token passes just when the pattern matches its one stored value.
 fn is_plain(segment: &Segment, attribute: &str, pattern: &ValuePattern) -> bool {
     let second_column = several::column_for(attribute);
-    !(pattern.ignores_case && segment.has_turkic_case())
+    // A derived column has no stored counts, and takes the general way.
+    Role::of_column(attribute).is_none()
+        && !(pattern.ignores_case && segment.has_turkic_case())
         && segment.column_names().all(|name| name != second_column)
 }
 
@@ -95,6 +102,7 @@ pub(super) fn passing_values<'a>(
     test: &Test,
 ) -> Result<Option<(ValueCounts<'a>, Vec<usize>)>> {
     let Test::Value { attribute, pattern } = test else { return Ok(None) };
+    let attribute = segment.stored_name(attribute)?;
     let Some(values) =
         segment.value_counts(attribute).filter(|_| is_plain(segment, attribute, pattern))
     else {
@@ -142,6 +150,7 @@ pub(super) fn values_by_type<'a>(
 }
 
 fn types_matching(segment: &Segment, name: &str, pattern: &ValuePattern) -> Result<Vec<u8>> {
+    let name = segment.stored_name(name)?;
     // A few values are found without checking every page of them.
     if let Some(values) = segment.value_counts(name).filter(|_| is_plain(segment, name, pattern))
         && let Some(passing) = pattern.select_few(&values)?

@@ -1,4 +1,7 @@
-//! The stretches of a segment that a match may not leave.
+//! The spans of a segment that a match may not leave.
+//!
+//! A *zone* is one such span, and [`Zones`] are all those of one kind, such as the sentences for
+//! `within s` or the spans of a subcorpus. [`Bounds`] holds every kind that applies to a pattern.
 
 use std::sync::Arc;
 
@@ -7,6 +10,7 @@ use crate::corpus::ids::TextId;
 use crate::corpus::{Span, record, several, span};
 use crate::error::Result;
 use crate::index::{Asides, BitpackedColumn, NUMBERS_IN_A_BLOCK as BLOCK, Regions, TextAt};
+use crate::query::engine::plan::costs;
 use crate::query::keys::text_value;
 use crate::query::syntax::tree::{Element, Extent};
 
@@ -15,7 +19,7 @@ pub(crate) const TEXT: &str = "text";
 
 /// The regions that an [`Element`] names.
 pub(crate) struct RegionFilter<'a> {
-    site: SegmentSearch<'a>,
+    search: SegmentSearch<'a>,
     element: Element,
     regions: Regions<'a>,
     order: BitpackedColumn<'a>,
@@ -32,26 +36,26 @@ fn passes<'v>(element: &Element, value: impl Fn(&str) -> &'v str) -> bool {
 }
 
 impl<'a> RegionFilter<'a> {
-    pub fn new(site: SegmentSearch<'a>, element: &Element) -> Result<RegionFilter<'a>> {
-        let regions = site.segment.regions(&element.name)?;
+    pub fn new(search: SegmentSearch<'a>, element: &Element) -> Result<RegionFilter<'a>> {
+        let regions = search.segment.regions(&element.name)?;
         let tags = (!element.tests.is_empty()).then(|| regions.tags()).transpose()?.map(|tags| {
             let tag_passes =
                 |tag| passes(element, |attribute| record::get(tag, attribute).unwrap_or(""));
             (tags.ids, tags.distinct.iter().map(tag_passes).collect())
         });
         Ok(RegionFilter {
-            site,
+            search,
             element: element.clone(),
             regions,
             order: regions.order()?,
-            asides: site.segment.asides()?,
+            asides: search.segment.asides()?,
             tags,
         })
     }
 
-    /// Appends those of one text, empty ones too, in document order.
+    /// Appends the regions of one text, empty ones too, in document order.
     pub fn list(&self, text: TextId, spans: &mut Vec<Span>) {
-        let SegmentSearch { index, segment_id, texts, .. } = &self.site;
+        let SegmentSearch { index, segment_id, texts, .. } = &self.search;
         if self.element.name == TEXT {
             let value =
                 |key: &str| text_value(index, TextAt { segment: *segment_id, text }, texts, key);
@@ -68,22 +72,22 @@ impl<'a> RegionFilter<'a> {
         spans.extend(all.filter(|&(region, _)| self.is_chosen(region)).map(|(_, span)| span));
     }
 
-    /// Those of one text, each with its place in document order.
+    /// The regions of one text, each with its place in document order.
     pub fn list_with_order(&self, text: TextId) -> impl Iterator<Item = (Span, u32)> {
-        let order = self.site.texts.regions(text);
+        let order = self.search.texts.regions(text);
         let numbers = self.order.count_below(order.start)..self.order.count_below(order.end);
         numbers
             .filter(|&region| self.is_chosen(region))
             .map(|region| (self.regions.span(region), self.order.get(region)))
     }
 
-    /// The spans of those that an event of `text` stands in.
+    /// The spans of the regions that an event of `text` stands in.
     pub fn around_event(&self, text: TextId, event: u32) -> Result<Vec<Span>> {
         let mut spans = Vec::new();
         if self.element.name == TEXT {
             self.list(text, &mut spans);
         } else {
-            let around = self.site.segment.region_tree()?.around(event);
+            let around = self.search.segment.region_tree()?.around(event);
             let chosen = around
                 .filter(|&(name, region)| name == self.element.name && self.is_chosen(region));
             spans.extend(chosen.map(|(_, region)| self.regions.span(region)));
@@ -105,7 +109,7 @@ impl<'a> RegionFilter<'a> {
         if !self.may_hold_asides() {
             return Ok(Vec::new());
         }
-        let asides = self.asides.in_text(self.site.texts.span(text));
+        let asides = self.asides.in_text(self.search.texts.span(text));
         if self.element.name == TEXT {
             let mut whole = Vec::new();
             self.list(text, &mut whole);
@@ -132,8 +136,8 @@ pub(crate) enum Zones<'a> {
 
 impl<'a> Zones<'a> {
     /// The outermost regions that `element` names.
-    pub(super) fn of(site: SegmentSearch<'a>, element: &Element) -> Result<Zones<'a>> {
-        let chosen = RegionFilter::new(site, element)?;
+    pub(super) fn of(search: SegmentSearch<'a>, element: &Element) -> Result<Zones<'a>> {
+        let chosen = RegionFilter::new(search, element)?;
         if element.tests.is_empty()
             && element.name != TEXT
             && !chosen.regions.nests()
@@ -142,7 +146,7 @@ impl<'a> Zones<'a> {
             return Ok(Zones::Stored(chosen.regions));
         }
         let mut spans = Vec::new();
-        for text in 0..site.texts.len() {
+        for text in 0..search.texts.len() {
             chosen.list(text, &mut spans);
             spans.extend(chosen.asides(text)?.into_iter().map(|(_, aside)| aside));
         }
@@ -152,8 +156,8 @@ impl<'a> Zones<'a> {
         Ok(Zones::Listed(Arc::new(spans)))
     }
 
-    /// The zone that holds the token at `position`, or the one so many before or after it, or the
-    /// last that there is on that side.
+    /// The zone that lies `steps` zones before or after the one that holds `position`. If there are
+    /// not so many on that side, it is the furthest.
     fn beyond(&self, position: u32, steps: u32, is_forward: bool) -> Option<Span> {
         let (own, count, span): (_, _, &dyn Fn(usize) -> Span) = match self {
             Zones::Stored(regions) => {
@@ -198,8 +202,9 @@ pub(crate) struct Distance<'a> {
 }
 
 impl<'a> Distance<'a> {
-    pub fn new(site: SegmentSearch<'a>, extent: &Extent) -> Result<Distance<'a>> {
-        let zones = extent.element.as_ref().map(|element| Zones::of(site, element)).transpose()?;
+    pub fn new(search: SegmentSearch<'a>, extent: &Extent) -> Result<Distance<'a>> {
+        let zones =
+            extent.element.as_ref().map(|element| Zones::of(search, element)).transpose()?;
         Ok(Distance { count: extent.count, zones })
     }
 
@@ -239,7 +244,7 @@ impl Cursor<'_> {
         if !self.covered.positions().contains(&position) {
             self.load(position);
         }
-        // A search of fixed depth, with no branch to guess wrong.
+        // A branchless binary search, since its comparisons would be mispredicted.
         let steps = (0..BLOCK.ilog2()).rev().map(|power| 1 << power);
         let zone = steps.fold(0, |zone, step| {
             std::hint::select_unpredictable(
@@ -278,43 +283,44 @@ impl Cursor<'_> {
     }
 }
 
-/// Several kinds of zone. A hit lies inside one of each.
+/// All that limits where a hit may lie. A hit is inside one zone of each kind, and within each reach.
 #[derive(Clone, Default)]
-pub(crate) struct Confines<'a> {
+pub(crate) struct Bounds<'a> {
     kinds: Vec<Cursor<'a>>,
-    /// How far a hit may reach from its first token.
-    bounds: Vec<Distance<'a>>,
+    /// How far a hit may reach from its first token, as `within 5` says.
+    reaches: Vec<Distance<'a>>,
 }
 
-impl<'a> Confines<'a> {
+impl<'a> Bounds<'a> {
     /// The streams of text that a search may look into.
-    pub(super) fn of_streams(site: SegmentSearch<'a>) -> Confines<'a> {
-        site.streams
-            .listed(site.segment_id)
+    pub(super) fn of_streams(search: SegmentSearch<'a>) -> Bounds<'a> {
+        search
+            .streams
+            .listed(search.segment_id)
             .into_iter()
-            .fold(Confines::default(), |confines, spans| confines.and(Zones::Listed(spans.clone())))
+            .fold(Bounds::default(), |bounds, spans| bounds.and(Zones::Listed(spans.clone())))
     }
 
-    pub fn and(mut self, zones: Zones<'a>) -> Confines<'a> {
+    pub fn and(mut self, zones: Zones<'a>) -> Bounds<'a> {
         let starts = Box::new([0; BLOCK]);
         let lengths = Box::new([0; BLOCK]);
         self.kinds.push(Cursor { zones, starts, lengths, covered: Span::default() });
         self
     }
 
-    pub(super) fn bounded_by(mut self, distance: Distance<'a>) -> Confines<'a> {
-        self.bounds.push(distance);
+    pub(super) fn bounded_by(mut self, distance: Distance<'a>) -> Bounds<'a> {
+        self.reaches.push(distance);
         self
     }
 
     pub fn is_bounded(&self) -> bool {
-        !self.bounds.is_empty()
+        !self.reaches.is_empty()
     }
 
     /// Where a hit from `start` must end, if that is before `end`.
     #[inline]
     pub fn bound(&self, start: u32, end: u32) -> Option<u32> {
-        self.bounds.iter().try_fold(end, |end, bound| Some(end.min(bound.end_from(start)?)))
+        self.reaches.iter().try_fold(end, |end, bound| Some(end.min(bound.end_from(start)?)))
     }
 
     /// The part of `bounds` that shares every zone with the token at `position`.
@@ -330,10 +336,9 @@ impl<'a> Confines<'a> {
         self.kinds.iter().filter_map(move |kind| kind.zones.few_in(text, usize::MAX))
     }
 
-    /// Spans of `text` that cover the confines: its zones where they are few, else all of it.
+    /// Spans of `text` that cover the bounds: its zones where they are few, else all of it.
     pub fn windows(&self, text: Span) -> Vec<Span> {
-        const TOKENS_WORTH_A_WINDOW: usize = 64;
-        let most = (text.len() as usize).div_ceil(TOKENS_WORTH_A_WINDOW);
+        let most = (text.len() as usize).div_ceil(costs::TOKENS_PER_ZONE);
         let few = self.kinds.iter().filter_map(|kind| kind.zones.few_in(text, most));
         few.fold(vec![text], |windows, zones| span::intersect(&windows, &zones))
     }

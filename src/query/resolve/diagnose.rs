@@ -7,9 +7,10 @@ use super::published::occurs;
 use crate::corpus::WORD;
 use crate::error::Result;
 use crate::index::Index;
+use crate::index::roles::{C5, LEMMA, Role, TAGSETS, WordClass, written_name};
 use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::Test;
-use crate::query::syntax::{CLASSES, slips, split_form};
+use crate::query::syntax::{hints, split_form};
 use crate::query::{Search, ValuePattern, type_set};
 use crate::text::fold::{fold_case, near_spellings};
 
@@ -38,7 +39,8 @@ impl Search<'_> {
             if occurs(index, test)? {
                 continue;
             }
-            let mut note = format!("no token in the corpus is [{test}]");
+            let written = test.renamed(&|column| self.name_of(column).to_owned());
+            let mut note = format!("no token in the corpus is [{written}]");
             for (attribute, pattern) in test.values().into_iter().take(3) {
                 note.extend(self.hint(attribute, pattern)?.map(|hint| format!(". {hint}")));
             }
@@ -61,13 +63,13 @@ impl Search<'_> {
     }
 
     /// Notes on what may find a few hits and miss those that were meant.
-    pub(crate) fn on_likely_slips(&self) -> Result<Vec<Note>> {
+    pub(crate) fn on_likely_mistakes(&self) -> Result<Vec<Note>> {
         let mut notes = Vec::new();
         if let Some(inner) = self
             .query()
             .text
             .as_deref()
-            .and_then(slips::inside_single_quotes)
+            .and_then(hints::inside_single_quotes)
             .filter(|inner| !inner.contains(['\'', '"']))
         {
             notes.push(Note::new(NoteCode::ShellQuotes, format!("the single quotes are part of the query, as they are in cmd.exe. There, write \"{inner}\"")));
@@ -77,7 +79,7 @@ impl Search<'_> {
         for (attribute, pattern) in
             self.node().tests().into_iter().take(MOST_TESTS).flat_map(Test::values)
         {
-            let is_form = attribute == WORD && !is_split || attribute == "hw";
+            let is_form = attribute == WORD && !is_split || attribute == LEMMA;
             let Some(form) = pattern.literal().filter(|_| is_form) else { continue };
             let is_known = |part: &str| has_form(self.index(), part);
             // A form with a hyphen is split only if it is absent, which is said elsewhere.
@@ -111,8 +113,8 @@ impl Search<'_> {
             )));
         }
         let hint = match attribute {
-            "hw" => self.on_form(&wanted, pattern)?,
-            "c5" | "pos" | "class" => self.on_tag(attribute, &wanted)?,
+            LEMMA => self.on_form(&wanted, pattern)?,
+            _ if TAGSETS.contains(&written_name(attribute)) => self.on_tag(attribute, &wanted)?,
             _ => None,
         };
         if hint.is_some() {
@@ -129,14 +131,15 @@ impl Search<'_> {
             )));
         }
         let near = near_values(index, attribute, &wanted)?;
-        Ok((!near.is_empty()).then(|| format!("Near {attribute} values: {}", near.join(", "))))
+        Ok((!near.is_empty())
+            .then(|| format!("Near {} values: {}", self.name_of(attribute), near.join(", "))))
     }
 
     /// A form that was given as a headword.
     fn on_form(&self, wanted: &str, pattern: &ValuePattern) -> Result<Option<String>> {
         let mut counts: HashMap<&str, u64> = HashMap::default();
         for segment in self.index().segments() {
-            let headwords = segment.attribute("hw")?;
+            let headwords = segment.attribute(LEMMA)?;
             let type_counts = segment.type_counts()?;
             for type_id in memchr::memchr_iter(
                 1,
@@ -153,7 +156,7 @@ impl Search<'_> {
         Ok(likeliest.map(|(headword, _)| {
             format!(
                 "`{wanted}` is a form of the headword `{headword}`: try {}",
-                self.with_replaced("hw", wanted, headword)
+                self.with_replaced(LEMMA, wanted, headword)
             )
         }))
     }
@@ -163,9 +166,7 @@ impl Search<'_> {
         let index = self.index();
         let has = |attribute: &str, value: &str| super::has_value(index, attribute, value);
         let is_wanted = |name: &&str| name.eq_ignore_ascii_case(wanted);
-        if let Some((names, values)) =
-            CLASSES.iter().find(|(names, values)| names.iter().chain(*values).any(is_wanted))
-        {
+        if let Some(WordClass { names, values, .. }) = WordClass::spelt_like(wanted) {
             let text = self.query().text.as_deref().unwrap_or("");
             if let Some(at) = text
                 .to_ascii_lowercase()
@@ -176,17 +177,17 @@ impl Search<'_> {
                     format!("{}_{{{}}}{}", &text[..at], names[0], &text[at + 1 + wanted.len()..]);
                 return Ok(Some(format!("A word class goes in braces: try the query `{meant}`")));
             }
-            if let Some(value) =
-                values.iter().find(|value| has("pos", value) || has("class", value))
-            {
-                let meant = match attribute {
-                    "c5" => format!("[class=\"{value}\"]"),
-                    _ => self.with_replaced(attribute, wanted, value),
+            if let Some(value) = values.iter().find(|value| has(Role::Class.column(), value)) {
+                let is_class = index.column_of(Role::Class)? == Some(attribute);
+                let meant = if is_class {
+                    self.with_replaced(attribute, wanted, value)
+                } else {
+                    format!("[class=\"{value}\"]")
                 };
                 return Ok(Some(format!("This corpus calls that word class {value}: try {meant}")));
             }
         }
-        let nearest = PENN.iter().find(|(penn, c5)| is_wanted(penn) && has("c5", c5));
+        let nearest = PENN.iter().find(|(penn, c5)| is_wanted(penn) && has(C5, c5));
         Ok(nearest.map(|(_, c5)| {
             format!(
                 "That is a Penn Treebank tag, and the nearest C5 tag is {c5}: try {}",
@@ -198,7 +199,13 @@ impl Search<'_> {
     /// The query, or the option for one token, with `new` for `old`.
     fn with_replaced(&self, attribute: &str, old: &str, new: &str) -> String {
         let Some(text) = &self.query().text else {
-            return format!("the option `{attribute}={new}`");
+            // Of the options for one token, only `pos` has a name that is not its attribute's.
+            let option = if self.name_of(attribute) == Role::Class.name() {
+                "pos"
+            } else {
+                self.name_of(attribute)
+            };
+            return format!("the option `{option}={new}`");
         };
         let marked = ["\"", "{", "_", ""]
             .into_iter()

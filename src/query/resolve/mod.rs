@@ -7,12 +7,13 @@ pub(crate) mod published;
 use std::collections::BTreeSet;
 
 use super::syntax::tree::{Expr, Node, Test, joined};
-use super::syntax::{self, Annotation, CLASSES};
+use super::syntax::{self, Annotation};
 use super::{Ambiguity, Query, Strategy, Syntax, ValuePattern, limits, value};
 use crate::corpus::WORD;
 use crate::corpus::schemes::c5;
 use crate::error::{Error, Result};
-use crate::index::Index;
+use crate::index::roles::{C5, Role, WordClass};
+use crate::index::{Index, NamedAttribute};
 use crate::note::Note;
 use crate::text::fold::{near_spellings, to_nfc, with_each_apostrophe};
 use names::Names;
@@ -26,6 +27,8 @@ pub(super) struct Resolved {
     pub notes: Vec<Note>,
     /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
     pub also_fits_c5: bool,
+    /// The token attributes that it names.
+    pub attributes: Vec<NamedAttribute>,
 }
 
 pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
@@ -36,13 +39,13 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
             "the option `ambiguous` goes with the option `c5`. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
         )),
         (None, false) => {
-            let test = |(attribute, glob)| token_test(index, attribute, glob, query.ambiguity);
+            let test = |(option, globs)| option_test(index, option, globs, query.ambiguity);
             let tests = query.token().into_iter().map(test).collect::<Result<_>>()?;
             let node = Node::pattern(Expr::token(joined(tests, Test::And)));
             syntax::Parsed { node, syntax: Syntax::Cql, strategy: None, notes: Vec::new() }
         }
         (Some(text), false) => {
-            let phrase = format!("{} {text}", query.token()[0].1);
+            let phrase = format!("{} {text}", query.token()[0].1[0]);
             return Err(Error::Invalid(format!(
                 "give either a query, or one token by the option `hw` and its like. A phrase is a query in quotes, such as the query `{phrase}`"
             )));
@@ -55,6 +58,7 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
         prefers_c5: query.prefers_c5,
         notes: parsed.notes,
         also_fits_c5: false,
+        attributes: Vec::new(),
     };
     names.node(&mut parsed.node)?;
     Ok(Resolved {
@@ -62,6 +66,7 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
         strategy: parsed.strategy,
         notes: names.notes,
         also_fits_c5: names.also_fits_c5,
+        attributes: names.attributes,
     })
 }
 
@@ -75,6 +80,7 @@ pub(super) fn exact_tree(index: &Index, text: &str) -> Result<Node> {
         prefers_c5: false,
         notes: Vec::new(),
         also_fits_c5: false,
+        attributes: Vec::new(),
     }
     .node(&mut node)?;
     Ok(node)
@@ -83,16 +89,7 @@ pub(super) fn exact_tree(index: &Index, text: &str) -> Result<Node> {
 fn parse(index: &Index, text: &str, syntax: Option<Syntax>) -> Result<syntax::Parsed> {
     let has_value = |attribute: &str, value: &str| has_value(index, attribute, value);
     let has_form = |form: &str| has_form(index, form);
-    syntax::parse(
-        text,
-        syntax,
-        &Annotation { tag: tag_attribute(index), has_value: &has_value, has_form: &has_form },
-    )
-}
-
-/// The attribute with the finest part-of-speech tags.
-pub(crate) fn tag_attribute(index: &Index) -> &'static str {
-    if !index.has_attribute("c5") && index.has_attribute("pos") { "pos" } else { "c5" }
+    syntax::parse(text, syntax, &Annotation { has_value: &has_value, has_form: &has_form })
 }
 
 /// In any case. Damage is left for the search itself to report.
@@ -106,35 +103,58 @@ pub(crate) fn has_form(index: &Index, form: &str) -> bool {
     with_each_apostrophe(&to_nfc(form)).iter().any(|spelling| has_value(index, WORD, spelling))
 }
 
-/// A test for a value with `*` and `?`, in any case.
-pub(crate) fn token_test(
+/// The test that one of the options `hw`, `word`, `c5` and `pos` stands for.
+fn option_test(
     index: &Index,
-    attribute: &str,
-    glob: &str,
+    option: &str,
+    globs: &[String],
     ambiguity: Ambiguity,
 ) -> Result<Test> {
-    let attribute = index.attribute_named(attribute)?;
-    if glob.chars().count() > limits::LENGTH {
+    let attribute = index.attribute_named(option)?;
+    let pattern = glob_pattern(index, &attribute, globs, ambiguity)?;
+    // The option `pos` asks for a word class, also in a dialect whose own `pos` is a tag.
+    if option == Role::Pos.name()
+        && let Some(class) = index.column_of(Role::Class)?
+        && class != attribute.column
+        && published::has_match(index, class, &pattern)?
+    {
+        return Ok(Test::value(Role::Class.name(), pattern));
+    }
+    Ok(Test::value(option, pattern))
+}
+
+/// A pattern for any of some values, each with `*` and `?` as wildcards, in any case.
+pub(crate) fn glob_pattern(
+    index: &Index,
+    attribute: &NamedAttribute,
+    globs: &[String],
+    ambiguity: Ambiguity,
+) -> Result<ValuePattern> {
+    let option = &attribute.name;
+    if globs.iter().map(|glob| glob.chars().count()).sum::<usize>() > limits::LENGTH {
         return Err(Error::Invalid(format!(
-            "the option `{attribute}` is past the limit of {} characters",
+            "the option `{option}` is past the limit of {} characters",
             limits::LENGTH
         )));
     }
-    let source = value::from_glob(glob, "*?");
     let compile = |source: &str| {
         ValuePattern::new(source, true, false)
-            .map_err(|cause| Error::Invalid(format!("the option `{attribute}`: {cause}")))
+            .map_err(|cause| Error::Invalid(format!("the option `{option}`: {cause}")))
     };
-    if attribute != "c5" {
-        return Ok(Test::value(attribute, compile(&source)?));
+    let mut sources = Vec::new();
+    for glob in globs {
+        let source = value::from_glob(glob, "*?");
+        let is_c5 = attribute.column == C5;
+        if is_c5 {
+            check_tag(index, glob, &compile(&source)?)?;
+        }
+        sources.push(match ambiguity {
+            Ambiguity::First if is_c5 => format!("{source}(-.+)?"),
+            Ambiguity::Any if is_c5 => format!("{source}(-.+)?|.+-{source}"),
+            _ => source,
+        });
     }
-    check_tag(index, glob, &compile(&source)?)?;
-    let source = match ambiguity {
-        Ambiguity::Exact => source,
-        Ambiguity::First => format!("{source}(-.+)?"),
-        Ambiguity::Any => format!("{source}(-.+)?|.+-{source}"),
-    };
-    Ok(Test::value(attribute, compile(&source)?))
+    compile(&sources.join("|"))
 }
 
 fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
@@ -143,18 +163,15 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     }
     let mut known: BTreeSet<&str> = c5::all().collect();
     for segment in index.segments() {
-        known.extend(segment.attribute("c5")?.values.iter());
+        known.extend(segment.attribute(C5)?.values.iter());
     }
     if known.iter().any(|tag| pattern.matches(tag)) {
         return Ok(());
     }
-    let is_named = |(names, values): &&(&[&str], &[&str])| {
-        names.iter().chain(*values).any(|name| name.len() > 1 && name.eq_ignore_ascii_case(glob))
-    };
-    if let Some((_, values)) = CLASSES.iter().find(is_named) {
+    if let Some(class) = WordClass::spelt_like(glob).filter(|_| glob.len() > 1) {
         return Err(Error::Invalid(format!(
             "`{glob}` is a word class and no C5 tag: give the option `pos={}`",
-            values[0]
+            class.values[0]
         )));
     }
     let mut near = near_spellings(glob, known.iter().map(|&tag| (tag, 0)));

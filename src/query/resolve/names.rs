@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 
 use super::published;
 use crate::error::{Error, Result};
-use crate::index::Index;
+use crate::index::roles::Role;
+use crate::index::{Index, NamedAttribute};
 use crate::note::{Note, NoteCode};
 use crate::query::engine::{Program, TEXT};
 use crate::query::keys::{self, Key};
 use crate::query::syntax::constraint::{Constraint, Reference, THIS};
-use crate::query::syntax::slips;
+use crate::query::syntax::hints;
 use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test};
 use crate::query::{Syntax, ValuePattern};
 
@@ -22,6 +23,8 @@ pub(crate) struct Names<'a> {
     pub notes: Vec<Note>,
     /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
     pub also_fits_c5: bool,
+    /// The token attributes that the query has named so far.
+    pub attributes: Vec<NamedAttribute>,
 }
 
 impl Names<'_> {
@@ -84,13 +87,17 @@ impl Names<'_> {
                 };
                 Ok(())
             }
-            Test::Equal { attributes: [left, right], .. } => {
-                self.attribute(left)?;
-                self.attribute(right).map_err(|_| {
-                    Error::Invalid(slips::missing_quotes(self.query, |name| {
-                        self.index.attribute_named(name).is_ok()
-                    }))
-                })
+            Test::Equal { attributes: [left, right], comparison } => {
+                let is_attribute = |name: &str| self.index.attribute_named(name).is_ok();
+                if is_attribute(left) && !is_attribute(right) {
+                    return Err(Error::Invalid(hints::missing_quotes(self.query, is_attribute)));
+                }
+                for side in [left, right] {
+                    let attribute = self.attribute(side)?;
+                    comparison.ignores_case |= attribute.is_lowered;
+                    *side = attribute.column;
+                }
+                Ok(())
             }
             Test::Context(constraint) => self.constraint(constraint),
             Test::Not(inner) => self.test(inner),
@@ -102,38 +109,40 @@ impl Names<'_> {
 
     /// What `name="pattern"` means here.
     fn value(&mut self, name: &str, pattern: &ValuePattern) -> Result<Test> {
-        let written = Test::value(name, pattern.clone());
-        let mut test = match self.published {
-            Some(Syntax::Cql) => {
-                let reading = published::read_test(self.index, name, pattern, self.prefers_c5)?;
-                self.also_fits_c5 |= reading.also_fits_c5;
-                reading.test
+        let attribute = self.attribute(name)?;
+        if self.published == Some(Syntax::Cql) {
+            let reading = published::read_test(self.index, &attribute, pattern, self.prefers_c5)?;
+            self.also_fits_c5 |= reading.also_fits_c5;
+            if let Some(test) = reading.test {
+                // A lemma with its word class is only another spelling, but this is a guess.
+                if name == Role::Pos.name() {
+                    let written = Test::value(name, pattern.clone());
+                    self.note(Note::new(
+                        NoteCode::ReadOtherwise,
+                        format!("[{written}] is read as [{test}]"),
+                    ));
+                }
+                return Ok(test);
             }
-            Some(Syntax::Simple) if name == "c5" => published::read_simple_tag(self.index, pattern),
-            _ => written.clone(),
-        };
-        if test != written {
-            self.note(Note::new(
-                NoteCode::ReadOtherwise,
-                format!("[{written}] is read as [{test}]"),
-            ));
         }
-        if let Test::Value { attribute, .. } = &mut test {
-            self.attribute(attribute)?;
-        }
-        Ok(test)
+        let pattern = if attribute.is_lowered { pattern.in_any_case() } else { pattern.clone() };
+        Ok(Test::value(&attribute.column, pattern))
     }
 
-    fn attribute(&mut self, name: &mut String) -> Result<()> {
-        let stored = self.index.attribute_named(name)?.to_owned();
-        if stored != *name && name != "lemma" {
-            self.note(Note::new(
-                NoteCode::ReadOtherwise,
-                format!("`{name}` is read as `{stored}`"),
-            ));
+    fn attribute(&mut self, name: &str) -> Result<NamedAttribute> {
+        let Some(attribute) = self.index.find_attribute(name)? else {
+            // The simple syntax names no attribute, so its user is told what the index lacks.
+            return Err(match (self.published, Role::named(name)) {
+                (Some(Syntax::Simple), Some(Role::Tag)) => self.index.lacks("part-of-speech tags"),
+                (Some(Syntax::Simple), Some(_)) => self.index.lacks("word classes"),
+                (Some(Syntax::Simple), None) => self.index.lacks("lemmas"),
+                _ => Error::unknown("attribute", name, &self.index.attribute_names()),
+            });
+        };
+        if !self.attributes.contains(&attribute) {
+            self.attributes.push(attribute.clone());
         }
-        *name = stored;
-        Ok(())
+        Ok(attribute)
     }
 
     /// Sets the reference's key, if its name is that of a key and of no token attribute.
@@ -142,7 +151,7 @@ impl Names<'_> {
         if !name.contains('_') || self.index.attribute_named(name).is_ok() {
             return Ok(false);
         }
-        let Some(key) = published::read_key(self.index, name)? else {
+        let Some(key) = keys::published_key(self.index, name)? else {
             if !["text_", "u_"].iter().any(|start| name.starts_with(start)) {
                 return Ok(false);
             }
@@ -167,11 +176,16 @@ impl Names<'_> {
 
     fn constraint(&mut self, constraint: &mut Constraint) -> Result<()> {
         match constraint {
-            Constraint::Equal { sides, comparison, .. } => sides.iter_mut().try_for_each(|side| {
-                comparison.ignores_case |= matches!(side.attribute.as_str(), "lc" | "lemma_lc")
-                    && !self.index.has_attribute(&side.attribute);
-                if self.read_as_key(side)? { Ok(()) } else { self.attribute(&mut side.attribute) }
-            }),
+            Constraint::Equal { sides, comparison, .. } => {
+                for side in sides {
+                    if !self.read_as_key(side)? {
+                        let attribute = self.attribute(&side.attribute)?;
+                        comparison.ignores_case |= attribute.is_lowered;
+                        side.attribute = attribute.column;
+                    }
+                }
+                Ok(())
+            }
             Constraint::Matches { reference, is_negated, pattern } => {
                 if !self.read_as_key(reference)? {
                     *constraint = of_label(
@@ -208,7 +222,7 @@ impl Names<'_> {
         }
         match name.split_once('_') {
             Some((element, _))
-                if self.is_element(element) && published::read_key(self.index, name)?.is_some() =>
+                if self.is_element(element) && keys::published_key(self.index, name)?.is_some() =>
             {
                 *name = element.to_owned();
                 Ok(())

@@ -1,60 +1,45 @@
 //! Reads the names of BNCweb, CQPweb and Sketch Engine as an index has them.
 //!
-//! A name or a value is read another way only where it fits nothing under its own. One index may
-//! mix dialects, so that is settled for each: a dialect's tokens are those with an attribute that
+//! A name or a value is read another way only if it matches nothing as it is written. For example,
+//! if `pos="NN1"` matches no word class of the BNC, it is tried as a C5 tag. One index may mix
+//! dialects, so that is settled for each dialect. A dialect's tokens are told by an attribute that
 //! only it has.
 
-use crate::corpus::WORD;
+use regex_syntax::ast::Ast;
+use regex_syntax::ast::parse::Parser;
+
 use crate::corpus::schemes::c5;
 use crate::error::Result;
-use crate::index::Index;
+use crate::index::roles::{BESIDE_POS, C5, LEMMA, Role, WordClass};
+use crate::index::{Index, NamedAttribute};
 use crate::query::ValuePattern;
 use crate::query::engine::token_count;
-use crate::query::keys::{self, Key};
-use crate::query::syntax::CLASSES;
+
 use crate::query::syntax::tree::{Test, joined};
 
-/// What a name means for a token that has no value under it, the likeliest first.
-const MEANINGS: [(&str, &[&str]); 2] = [("class", &["pos"]), ("tag", &["c5", "xpos", "pos"])];
-/// The BNC, Spoken BNC2014 and CoNLL-U each have one more kind of tag beside `pos`.
-const BESIDE_POS: [&str; 3] = ["c5", "class", "xpos"];
-
+/// Another way to read a test.
+#[derive(Default)]
 pub(crate) struct Reading {
-    pub test: Test,
-    /// Whether a value of `pos` fits C5 tags as well.
+    /// `None` if the test means just what it says.
+    pub test: Option<Test>,
+    /// Whether a value of `pos` is a word class, and fits C5 tags as well.
     pub also_fits_c5: bool,
 }
 
-/// What `name="pattern"` means. An unknown name is left for the caller to refuse.
+/// How a test of `attribute` in CQL is read.
 pub(crate) fn read_test(
     index: &Index,
-    name: &str,
+    attribute: &NamedAttribute,
     pattern: &ValuePattern,
     prefers_c5: bool,
 ) -> Result<Reading> {
-    let own = Test::value(name, pattern.clone());
-    let test = match name {
-        "pos" => return read_pos(index, pattern, prefers_c5),
-        "class" | "tag" => first_with_a_value(index, name, pattern).unwrap_or(own),
-        _ if index.has_attribute(name) => own,
-        "lc" => Test::value(WORD, pattern.in_any_case()),
-        "lemma_lc" => Test::value("hw", pattern.in_any_case()),
-        "lemma" | "lempos" => headword_with_class(index, name, pattern)?.unwrap_or(own),
-        _ => own,
-    };
-    Ok(Reading { test, also_fits_c5: false })
-}
-
-/// The simple syntax's `_TAG` also finds the tags of Spoken BNC2014 where the BNC's are beside them.
-pub(crate) fn read_simple_tag(index: &Index, pattern: &ValuePattern) -> Test {
-    let own = Test::value("c5", pattern.clone());
-    if !index.has_attribute("class") || !index.has_attribute("pos") {
-        return own;
+    match attribute.name.as_str() {
+        "pos" => read_pos(index, &attribute.column, pattern, prefers_c5),
+        name @ ("lemma" | "lempos") if !index.has_attribute(name) => {
+            Ok(Reading { test: lemma_with_class(index, name, pattern)?, also_fits_c5: false })
+        }
+        _ => Ok(Reading::default()),
     }
-    Test::Or(vec![
-        own,
-        Test::And(vec![lacks("class").negated(), Test::value("pos", pattern.clone())]),
-    ])
 }
 
 fn lacks(attribute: &str) -> Test {
@@ -64,42 +49,16 @@ fn lacks(attribute: &str) -> Test {
     )
 }
 
-fn first_with_a_value(index: &Index, name: &str, pattern: &ValuePattern) -> Option<Test> {
-    let (_, others) = MEANINGS.iter().find(|(known, _)| *known == name)?;
-    let mut names: Vec<&str> = std::iter::once(name)
-        .chain(others.iter().copied())
-        .filter(|name| index.has_attribute(name))
-        .collect();
-    // Where every text has a name, those after it are never reached.
-    if let Some(last) = names.iter().position(|name| is_in_every_text(index, name)) {
-        names.truncate(last + 1);
-    }
-    let fits = |name: &str| Test::value(name, pattern.clone());
-    let last = fits(names.pop()?);
-    Some(names.into_iter().rev().fold(last, |otherwise, name| {
-        let own = if pattern.matches("") {
-            Test::And(vec![lacks(name).negated(), fits(name)])
-        } else {
-            fits(name)
-        };
-        Test::Or(vec![own, Test::And(vec![lacks(name), otherwise])])
-    }))
-}
-
-/// Whether no token with a `pos` lacks the attribute. Damage is left for the search to report.
-fn is_in_every_text(index: &Index, name: &str) -> bool {
-    occurs(index, &Test::And(vec![lacks(name), lacks("pos").negated()])).is_ok_and(|occurs| !occurs)
-}
-
-fn read_pos(index: &Index, pattern: &ValuePattern, prefers_c5: bool) -> Result<Reading> {
-    let own = Test::value("pos", pattern.clone());
-    let mut reading = Reading { test: own.clone(), also_fits_c5: false };
+/// `pos` is the column that has that name.
+fn read_pos(index: &Index, pos: &str, pattern: &ValuePattern, prefers_c5: bool) -> Result<Reading> {
+    let own = Test::value(pos, pattern.clone());
+    let mut reading = Reading::default();
     if pattern.matches("") {
         return Ok(reading);
     }
     let mut meanings = Vec::new();
     for other in BESIDE_POS.into_iter().filter(|other| index.has_attribute(other)) {
-        let is_c5 = other == "c5";
+        let is_c5 = other == C5;
         if !(is_c5 && c5::all().any(|tag| pattern.matches(tag))
             || has_match(index, other, pattern)?)
         {
@@ -107,57 +66,62 @@ fn read_pos(index: &Index, pattern: &ValuePattern, prefers_c5: bool) -> Result<R
         }
         let is_bnc_class = is_c5 && c5::TAGS.iter().any(|[_, class, ..]| pattern.matches(class));
         let fits_own = is_bnc_class
-            || has_match(index, "pos", pattern)?
+            || has_match(index, pos, pattern)?
                 && occurs(index, &Test::And(vec![own.clone(), lacks(other).negated()]))?;
         if is_c5 && prefers_c5 {
-            reading.test = Test::value(other, pattern.clone());
+            reading.test = Some(Test::value(other, pattern.clone()));
             return Ok(reading);
         }
         reading.also_fits_c5 |= is_c5 && fits_own;
-        meanings.extend((!fits_own).then(|| Test::value(other, pattern.clone())));
+        if !fits_own {
+            meanings.push(Test::value(other, pattern.clone()));
+        }
     }
     if !meanings.is_empty() {
-        meanings.splice(0..0, has_match(index, "pos", pattern)?.then_some(own));
-        reading.test = joined(meanings, Test::Or);
+        if has_match(index, pos, pattern)? {
+            meanings.insert(0, own);
+        }
+        reading.test = Some(joined(meanings, Test::Or));
     }
     Ok(reading)
 }
 
-/// BNCweb's `lemma="take_VERB"`, and Sketch Engine's `lempos="take-v"`.
-fn headword_with_class(index: &Index, name: &str, pattern: &ValuePattern) -> Result<Option<Test>> {
-    let Some((headword, class)) =
-        pattern.source.rsplit_once(if name == "lemma" { '_' } else { '-' })
-    else {
+/// BNCweb's `lemma="take_VERB"` and Sketch Engine's `lempos="take-v"`, as two tests that the
+/// postings can serve. `None` if the pattern cannot be taken apart in that way.
+fn lemma_with_class(index: &Index, name: &str, pattern: &ValuePattern) -> Result<Option<Test>> {
+    // In `take-v|give-n`, each alternative has a word class of its own.
+    if let Ok(Ast::Alternation(choice)) = &Parser::new().parse(&pattern.source) {
+        let mut tests = Vec::new();
+        for span in choice.asts.iter().map(Ast::span) {
+            let source = &pattern.source[span.start.offset..span.end.offset];
+            let Ok(one) = ValuePattern::new(source, pattern.ignores_case, pattern.ignores_accents)
+            else {
+                return Ok(None);
+            };
+            let Some(test) = lemma_with_class(index, name, &one)? else { return Ok(None) };
+            tests.push(test);
+        }
+        return Ok(Some(Test::Or(tests)));
+    }
+    let is_lempos = name == Role::Lempos.name();
+    let Some((lemma, class)) = pattern.source.rsplit_once(if is_lempos { '-' } else { '_' }) else {
         return Ok(None);
     };
-    let class = match (name, class) {
-        ("lemma", class) => class,
-        (_, "n") => "N",
-        (_, "v") => "V",
-        (_, "j") => "A",
-        (_, "a") => "ADV",
-        (_, "i" | "p") => "PREP",
-        (_, "c") => "CONJ",
-        (_, "d") => "PRON",
-        _ => return Ok(None),
+    let class = if is_lempos { WordClass::with_letter(class) } else { WordClass::named(class) };
+    let (Some(class), Some(column)) = (class, index.column_of(Role::Class)?) else {
+        return Ok(None);
     };
-    let values = CLASSES
-        .iter()
-        .find(|(names, _)| names.contains(&class))
-        .map(|(_, values)| values.join("|"));
-    let class = values.and_then(|values| {
-        first_with_a_value(index, "class", &ValuePattern::new(&values, false, false).ok()?)
-    });
-    let headword = ValuePattern::new(headword, pattern.ignores_case, pattern.ignores_accents).ok();
-    Ok(match headword.zip(class) {
-        Some((headword, class)) if !has_match(index, "hw", pattern)? => {
-            Some(Test::And(vec![Test::value("hw", headword), class]))
-        }
-        _ => None,
-    })
+    if !is_lempos && has_match(index, LEMMA, pattern)? {
+        return Ok(None);
+    }
+    let lemma = ValuePattern::new(lemma, pattern.ignores_case, pattern.ignores_accents);
+    let class = ValuePattern::new(&class.values.join("|"), false, false);
+    let both =
+        |(lemma, class)| Test::And(vec![Test::value(LEMMA, lemma), Test::value(column, class)]);
+    Ok(lemma.ok().zip(class.ok()).map(both))
 }
 
-fn has_match(index: &Index, attribute: &str, pattern: &ValuePattern) -> Result<bool> {
+pub(super) fn has_match(index: &Index, attribute: &str, pattern: &ValuePattern) -> Result<bool> {
     for segment in index.segments() {
         if !pattern.select(&segment.attribute(attribute)?).is_empty() {
             return Ok(true);
@@ -175,29 +139,4 @@ pub(crate) fn occurs(index: &Index, test: &Test) -> Result<bool> {
         }
     }
     Ok(false)
-}
-
-/// The key that CQP would call `text_KEY`, `u_KEY` or `ELEMENT_ATTRIBUTE`.
-pub(crate) fn read_key(index: &Index, name: &str) -> Result<Option<Key>> {
-    let among = |known: std::collections::BTreeSet<&str>, wanted: &str| {
-        known
-            .into_iter()
-            .find(|key| key.replace(['.', ' ', ':'], "_").eq_ignore_ascii_case(wanted))
-            .map(str::to_owned)
-    };
-    if let Some(wanted) = name.strip_prefix("text_") {
-        return Ok(among(keys::text_keys(index)?, wanted).map(Key::Text));
-    }
-    let elements = index.element_counts();
-    for (at, _) in name.match_indices('_').filter(|&(at, _)| elements.contains_key(&name[..at])) {
-        let (element, wanted) = (&name[..at], &name[at + 1..]);
-        if let Some(attribute) = among(keys::attributes_until(index, element, wanted)?, wanted) {
-            return Ok(Some(Key::Element { name: element.to_owned(), attribute }));
-        }
-    }
-    let of_speaker = ["u_", "sp_", "speaker_"].iter().find_map(|start| name.strip_prefix(start));
-    Ok(match of_speaker {
-        Some(wanted) => among(keys::speaker_keys(index)?, wanted).map(Key::Speaker),
-        None => None,
-    })
 }

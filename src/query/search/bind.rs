@@ -23,7 +23,7 @@ impl Index {
                 "give the option `around` or the option `ngram`, not both".into(),
             ));
         }
-        let resolve::Resolved { node, strategy, mut notes, also_fits_c5 } =
+        let resolve::Resolved { node, strategy, mut notes, also_fits_c5, attributes } =
             resolve::tree(self, query)?;
         let has_pattern = node.is_some();
         let node = node.map_or_else(|| every_token(self, query), Ok)?;
@@ -53,6 +53,7 @@ impl Index {
             node,
             has_own_hits: has_pattern || saved.is_none(),
             also_fits_c5,
+            attributes,
             event_part: has_events.then(|| EventPart::new(self, &scope, &streams)).transpose()?,
             events,
             streams,

@@ -4,7 +4,9 @@ use super::hit_table::SavedHits;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Flags, Interner, Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Asides, Attribute, Segment, TextAt, Texts, TokenColumn, TokenView};
+use crate::index::{
+    Asides, Attribute, NamedAttribute, Segment, TextAt, Texts, TokenColumn, TokenView,
+};
 use crate::query::engine::Matcher;
 use crate::query::keys::Key;
 use crate::query::subcorpus::key_reader::KeyReader;
@@ -15,10 +17,10 @@ use crate::text::fold::{as_lower_case, fold_case, fold_turkic_case};
 /// One token in or beside a hit.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Slot {
-    /// So many after its first token, or before its last.
+    /// This many tokens after the hit's first token, or before its last.
     FromStart(u32),
     FromEnd(u32),
-    /// So many outside it, where 1 is the nearest.
+    /// This many tokens outside the hit, where 1 is the nearest.
     Left(u32),
     Right(u32),
     /// The last that one of these tokens of the pattern matched.
@@ -30,7 +32,7 @@ pub(crate) enum Field {
     /// Of one token, or with no slot of all the hit's, between spaces.
     Tokens {
         slot: Option<Slot>,
-        attribute: String,
+        attribute: NamedAttribute,
         is_lowered: bool,
     },
     Key(Key),
@@ -142,34 +144,35 @@ impl Search<'_> {
         if let Some(column) = self.code_column(name)? {
             return Ok(Field::Code(column));
         }
-        let of_tokens = |slot, attribute: &str| {
-            let stored = index.attribute_named(attribute)?;
-            let is_lowered =
-                stored == WORD && !keeps_case || stored != attribute && attribute.ends_with("lc");
-            Ok(Field::Tokens { slot, attribute: stored.to_owned(), is_lowered })
+        let of_tokens = |slot, attribute: NamedAttribute| {
+            let is_lowered = attribute.is_lowered || attribute.column == WORD && !keeps_case;
+            Ok(Field::Tokens { slot, attribute, is_lowered })
         };
+        if let Some(attribute) = index.find_attribute(name)? {
+            return of_tokens(None, attribute);
+        }
         let (label, attribute) = name.split_once('.').unwrap_or((name, WORD));
         let slot = self.find_slot(label);
-        if index.attribute_named(name).is_ok() {
-            return of_tokens(None, name);
-        } else if slot.is_some() && label != name && index.attribute_named(attribute).is_ok() {
+        if slot.is_some()
+            && label != name
+            && let Some(attribute) = index.find_attribute(attribute)?
+        {
             return of_tokens(slot, attribute);
         }
-        match Key::named(index, name) {
-            Ok(key) => Ok(Field::Key(key)),
-            Err(Error::Invalid(_)) if slot.is_some() => of_tokens(slot, attribute),
-            Err(Error::Invalid(on_keys)) => {
-                let keys = on_keys.split_once("has: ").map_or("", |(_, keys)| keys);
-                let codes =
-                    self.code_names().iter().map(|name| format!("{name}, ")).collect::<String>();
-                Err(Error::Invalid(format!(
-                    "unknown attribute `{name}`. This index has: {}. The keys are {codes}{keys}. {}",
-                    index.attribute_names().join(", "),
-                    self.on_slots(label)
-                )))
-            }
-            Err(other) => Err(other),
+        if let Some(key) = Key::find(index, name)? {
+            return Ok(Field::Key(key));
         }
+        if slot.is_some() {
+            return of_tokens(slot, index.attribute_named(attribute)?);
+        }
+        let mut keys: Vec<String> = self.code_names().into_iter().map(str::to_owned).collect();
+        keys.extend(Key::names_like(index, name)?);
+        Err(Error::Invalid(format!(
+            "unknown attribute `{name}`. This index has: {}. The keys are {}. {}",
+            index.attribute_names().join(", "),
+            keys.join(", "),
+            self.on_slots(label)
+        )))
     }
 }
 
@@ -263,18 +266,18 @@ impl<'a> SlotFinder<'a> {
 
 /// The number of a field's value in one [`FieldReader`].
 pub(crate) type ValueId = u32;
-/// That of a slot which matched nothing, and of a speaker key outside speech.
+/// The value of a slot which matched nothing, and of a speaker key outside speech.
 const ABSENT: ValueId = 0;
 
 /// Reads some fields of one segment's hits. It is quickest for hits that come in order.
 pub(crate) struct FieldReader<'a> {
     slots: SlotFinder<'a>,
     tokens: NearTokens<'a>,
-    columns: Vec<(Source<'a>, Interner)>,
+    columns: Vec<(FieldSource<'a>, Interner)>,
     ids: Vec<ValueId>,
 }
 
-enum Source<'a> {
+enum FieldSource<'a> {
     Tokens(Option<Slot>, TokenValues<'a>),
     /// With the last value that was read, and the tokens that have it.
     Key(Box<KeyReader<'a>>, ValueId, Span),
@@ -340,20 +343,20 @@ impl<'a> FieldReader<'a> {
         let segment = &search.index().segments()[segment_id];
         let source = |field: &Field| {
             Ok(match field {
-                Field::Tokens { slot, attribute, is_lowered } => Source::Tokens(
+                Field::Tokens { slot, attribute, is_lowered } => FieldSource::Tokens(
                     slot.clone(),
                     TokenValues {
-                        attribute: segment.attribute(attribute)?,
+                        attribute: segment.attribute(&attribute.column)?,
                         lowered: is_lowered.then(|| segment.type_flags()).transpose()?,
                         known: vec![ABSENT; segment.type_count()],
                     },
                 ),
-                Field::Key(key) => Source::Key(
+                Field::Key(key) => FieldSource::Key(
                     Box::new(key.reader(search.index(), segment_id)?),
                     ABSENT,
                     Span::default(),
                 ),
-                Field::Code(column) => Source::Code(
+                Field::Code(column) => FieldSource::Code(
                     search.saved_hits().expect("a code is a column of the table"),
                     *column,
                 ),
@@ -376,17 +379,17 @@ impl<'a> FieldReader<'a> {
         })
     }
 
-    /// One for each field.
+    /// The number of each field's value for one hit.
     #[inline]
     pub fn read(&mut self, text: TextId, hit: Span, event: Option<EventId>) -> Result<&[ValueId]> {
         for ((source, values), id) in self.columns.iter_mut().zip(&mut self.ids) {
             *id = match source {
-                Source::Tokens(None, tokens) if hit.len() != 1 => {
+                FieldSource::Tokens(None, tokens) if hit.len() != 1 => {
                     let texts =
                         hit.positions().map(|position| Ok(tokens.text(self.tokens.get(position)?)));
                     values.intern(&texts.collect::<Result<Vec<_>>>()?.join(" ")) + 1
                 }
-                Source::Tokens(slot, tokens) => match self.slots.position(
+                FieldSource::Tokens(slot, tokens) => match self.slots.position(
                     slot.as_ref().unwrap_or(&Slot::FromStart(0)),
                     text,
                     hit,
@@ -402,12 +405,12 @@ impl<'a> FieldReader<'a> {
                         tokens.known[type_id as usize]
                     }
                 },
-                Source::Key(_, known, stretch)
+                FieldSource::Key(_, known, stretch)
                     if event.is_none() && stretch.positions().contains(&hit.start) =>
                 {
                     *known
                 }
-                Source::Key(reader, known, stretch) => {
+                FieldSource::Key(reader, known, stretch) => {
                     *known = reader
                         .at_hit(text, hit.start, event)?
                         .map_or(ABSENT, |value| values.intern(&value) + 1);
@@ -418,7 +421,7 @@ impl<'a> FieldReader<'a> {
                     };
                     *known
                 }
-                Source::Code(table, column) => {
+                FieldSource::Code(table, column) => {
                     let found = Found {
                         at: TextAt { segment: self.slots.segment_id, text },
                         span: hit,
@@ -431,12 +434,12 @@ impl<'a> FieldReader<'a> {
         Ok(&self.ids)
     }
 
-    /// That of the last hit read. A key's may be [several](crate::corpus::several).
+    /// A field's value for the last hit read. A key's may be [several](crate::corpus::several).
     pub fn value(&self, field: usize) -> Option<&str> {
         self.ids[field].checked_sub(1).map(|id| self.columns[field].1.get(id))
     }
 
-    /// Those of the last hit read, as a table shows them.
+    /// The values of the last hit read, as a table shows them.
     pub fn shown(&self) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
         (0..self.ids.len())
             .map(|field| crate::corpus::several::shown(self.value(field).unwrap_or("")))

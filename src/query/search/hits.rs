@@ -8,9 +8,9 @@ use crate::query::engine::{Matcher, Scratch};
 use crate::query::subcorpus::events::EventFilter;
 use crate::query::{Found, HitList, Search};
 
-pub(crate) enum Source<'a> {
+pub(crate) enum HitSource<'a> {
     Matcher(Matcher<'a>),
-    /// Those of all segments, in order.
+    /// The hits of all segments, in order, where a table or a sample has settled them.
     Listed(&'a [Found]),
 }
 
@@ -19,7 +19,7 @@ pub(crate) struct Hits<'a> {
     pub(crate) segment_id: SegmentId,
     pub(crate) texts: Texts<'a>,
     pub(crate) remaining: std::ops::Range<usize>,
-    pub(crate) source: Source<'a>,
+    pub(crate) source: HitSource<'a>,
     pub(crate) events: Option<EventFilter<'a>>,
     pub(crate) stages: Vec<Stage<'a>>,
     pub(crate) scratch: Scratch,
@@ -40,8 +40,8 @@ impl Hits<'_> {
     pub fn in_text(&mut self, text: TextId) -> Result<&HitList> {
         self.list.clear();
         match &mut self.source {
-            Source::Matcher(matcher) => matcher.find(text, &mut self.scratch, &mut self.list)?,
-            Source::Listed(all) => {
+            HitSource::Matcher(matcher) => matcher.find(text, &mut self.scratch, &mut self.list)?,
+            HitSource::Listed(all) => {
                 let at = TextAt { segment: self.segment_id, text };
                 let own = all[all.partition_point(|found| found.at < at)..]
                     .iter()
@@ -64,7 +64,7 @@ impl Hits<'_> {
     }
 
     pub(crate) fn count_in(&mut self, text: TextId) -> Result<u64> {
-        if let (Source::Matcher(matcher), []) = (&mut self.source, &self.stages[..])
+        if let (HitSource::Matcher(matcher), []) = (&mut self.source, &self.stages[..])
             && let Some(count) = matcher.count(text)?
         {
             return Ok(count);
@@ -75,14 +75,14 @@ impl Hits<'_> {
     /// Whether a text has a hit, where the search has no steps.
     pub(crate) fn occurs_in(&mut self, text: TextId) -> Result<bool> {
         match &mut self.source {
-            Source::Matcher(matcher) => matcher.occurs_in(text, &mut self.scratch),
-            Source::Listed(_) => self.in_text(text).map(|hits| !hits.is_empty()),
+            HitSource::Matcher(matcher) => matcher.occurs_in(text, &mut self.scratch),
+            HitSource::Listed(_) => self.in_text(text).map(|hits| !hits.is_empty()),
         }
     }
 
     pub(crate) fn next_text(&mut self) -> Result<Option<TextId>> {
         self.search.index().monitor().check()?;
-        let is_searched = self.events.is_some() || matches!(self.source, Source::Listed(_));
+        let is_searched = self.events.is_some() || matches!(self.source, HitSource::Listed(_));
         Ok(self.remaining.find(|&text| {
             is_searched || self.search.subcorpus().touches(self.segment_id, self.texts.span(text))
         }))

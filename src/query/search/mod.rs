@@ -1,6 +1,7 @@
 //! A query bound to an index. Its hits are found text by text, and never all held at once.
 
 pub(crate) mod bind;
+mod explain;
 pub(crate) mod fields;
 pub(crate) mod hit_table;
 pub(crate) mod hits;
@@ -9,18 +10,19 @@ pub(crate) mod steps;
 
 use std::sync::Arc;
 
-use super::engine::{Confines, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
+use super::engine::{Bounds, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
 use super::subcorpus::events::EventPart;
 use super::syntax::tree::{Node, Test};
 use super::{Found, HitList, Query, Step, Strategy, Subcorpus};
 use crate::corpus::ids::SegmentId;
 use crate::corpus::span;
 use crate::error::Result;
-use crate::index::Index;
+use crate::index::roles::written_name;
+use crate::index::{Index, NamedAttribute};
 use crate::note::Note;
 use crate::support::timed;
 use hit_table::SavedHits;
-use hits::{Hits, Source};
+use hits::{HitSource, Hits};
 use steps::{BoundStep, stage};
 
 /// A [`Query`] that has been read and checked against an index.
@@ -36,6 +38,8 @@ pub struct Search<'a> {
     pub(super) has_own_hits: bool,
     /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
     pub(crate) also_fits_c5: bool,
+    /// The token attributes that the query names.
+    pub(super) attributes: Vec<NamedAttribute>,
     /// The elements whose empty regions `node` lists.
     pub(super) events: Vec<String>,
     /// The streams of text that the query may look into.
@@ -183,7 +187,7 @@ impl<'a> Search<'a> {
 
     pub(super) fn matcher(&self, segment_id: SegmentId) -> Result<Matcher<'_>> {
         let segment = &self.index.segments()[segment_id];
-        let site = SegmentSearch {
+        let search = SegmentSearch {
             index: self.index,
             streams: &self.streams,
             segment_id,
@@ -196,11 +200,13 @@ impl<'a> Search<'a> {
         };
         let zones = self.subcorpus.listed(segment_id).map(|spans| Zones::Listed(spans.clone()));
         let matcher = Matcher::new(
-            site,
+            search,
             &self.node,
-            zones.into_iter().fold(Confines::default(), Confines::and),
+            zones.into_iter().fold(Bounds::default(), Bounds::and),
         )?;
-        log::debug!("plan for segment {segment_id}: {}", matcher.plan());
+        if log::log_enabled!(log::Level::Debug) {
+            log::debug!("plan for segment {segment_id}: {}", matcher.describe_plan(false)?);
+        }
         Ok(matcher)
     }
 
@@ -212,8 +218,8 @@ impl<'a> Search<'a> {
             texts,
             remaining: 0..texts.len(),
             source: match &self.listed {
-                Some(listed) => Source::Listed(listed),
-                None => Source::Matcher(self.matcher(segment_id)?),
+                Some(listed) => HitSource::Listed(listed),
+                None => HitSource::Matcher(self.matcher(segment_id)?),
             },
             events: self
                 .event_part
@@ -261,28 +267,29 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Those that its token tests look at.
+    /// The attributes whose values its token tests ask for, under the names that the query gave them.
     pub(crate) fn attributes(&self) -> Vec<&str> {
         let values: Vec<_> = self.node.tests().into_iter().flat_map(Test::values).collect();
-        // A test that asks whether one is empty has seen to the tokens that lack it.
-        let is_seen_to = |name: &str| {
-            values.iter().any(|(other, pattern)| *other == name && pattern.source.is_empty())
+        // A test that asks whether a value is empty has allowed for the tokens that lack it.
+        let allows_for_none = |column: &str| {
+            values.iter().any(|(other, pattern)| *other == column && pattern.source.is_empty())
         };
-        let names = values.iter().map(|&(name, _)| name).filter(|name| !is_seen_to(name));
-        std::collections::BTreeSet::from_iter(names).into_iter().collect()
+        let columns =
+            values.iter().map(|&(column, _)| column).filter(|column| !allows_for_none(column));
+        std::collections::BTreeSet::from_iter(columns.map(|column| self.name_of(column)))
+            .into_iter()
+            .collect()
     }
 
-    /// The query as CQL.
-    pub(crate) fn cql(&self) -> String {
+    /// The name that the query gave to a column, for messages.
+    pub(crate) fn name_of<'s>(&'s self, column: &'s str) -> &'s str {
+        let named = self.attributes.iter().find(|attribute| attribute.column == column);
+        named.map_or(written_name(column), |attribute| &attribute.name)
+    }
+
+    /// The query as CQL, with its names as the index has them.
+    pub fn cql(&self) -> String {
         self.node.to_string()
-    }
-
-    /// Each way in which the search goes, with the number of segments that take it.
-    pub(crate) fn plans(&self) -> Result<Vec<(String, usize)>> {
-        let mut plans =
-            self.index.map_segments(|segment_id, _| Ok(self.matcher(segment_id)?.plan()))?;
-        plans.sort();
-        Ok(plans.chunk_by(|a, b| a == b).map(|alike| (alike[0].clone(), alike.len())).collect())
     }
 
     pub(crate) fn in_subcorpus(&self, subcorpus: Subcorpus) -> Search<'a> {

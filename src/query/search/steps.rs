@@ -4,9 +4,10 @@ use super::fields::{Field, FieldReader, Slot, SlotFinder, lowered};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Span, several};
 use crate::error::{Error, Result};
+use crate::index::Unit;
 use crate::index::{Index, Segment, Texts};
 use crate::query::syntax::tree::{Expr, Node, Test};
-use crate::query::windows::{Sentences, ngrams_holding};
+use crate::query::windows::{SearchedSentences, ngrams_holding};
 use crate::query::{
     HitList, KeepComparison, Search, Step, Window, check_ngram_length, resolve, type_set,
 };
@@ -93,7 +94,8 @@ pub(crate) fn stage<'a>(
 ) -> Result<Stage<'a>> {
     let segment = &search.index().segments()[segment_id];
     let texts = segment.texts()?;
-    let sentences = || Sentences::new(segment, segment_id, search.subcorpus());
+    let sentences =
+        || SearchedSentences::new(segment, segment_id, search.subcorpus(), Unit::Cooccurrence);
     Ok(match step {
         BoundStep::Sample { .. } => {
             unreachable!("a sample is drawn from all segments, when the search is made")

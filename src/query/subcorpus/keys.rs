@@ -145,38 +145,44 @@ impl Key {
 
     /// The key of this name, or an error that lists the known ones.
     pub fn named(index: &Index, name: &str) -> Result<Key> {
-        let plain = |name: &str| fold_case(&to_nfc(name)).replace(' ', "_");
+        match Key::find(index, name)? {
+            Some(key) => Ok(key),
+            None => Err(Error::unknown("key", name, &Key::names_like(index, name)?)),
+        }
+    }
+
+    /// The key with this name, in any case, or with the name that a query in CQL gives it.
+    pub fn find(index: &Index, name: &str) -> Result<Option<Key>> {
         let mut keys = Key::all(index)?;
         keys.extend(has_entries(index).then_some(Key::Entry));
-        let names: Vec<String> = keys.iter().map(Key::name).collect();
-        if let Some(found) = names.iter().position(|known| plain(known) == plain(name)) {
-            return Ok(keys.swap_remove(found));
+        if let Some(key) = keys.into_iter().find(|key| plain(&key.name()) == plain(name)) {
+            return Ok(Some(key));
         }
-        let element = name.split_once('.').and_then(|(element, attribute)| {
-            Some((
-                index.element_counts().into_keys().find(|known| plain(known) == plain(element))?,
-                attribute,
-            ))
-        });
-        let Some((element, attribute)) = element else {
-            return Err(Error::unknown("key", name, &names));
+        let Some((element, attribute)) = split_at_element(index, name) else {
+            return published_key(index, name);
         };
         let known = attributes_until(index, element, attribute)?;
-        match known
+        let found = known
             .get(attribute)
-            .or_else(|| known.iter().find(|known| plain(known) == plain(attribute)))
-        {
-            Some(&attribute) => {
-                Ok(Key::Element { name: element.into(), attribute: attribute.into() })
-            }
-            None => {
-                let own = known
-                    .iter()
-                    .map(|attribute| format!("{element}.{attribute}"))
-                    .filter(|key| !names.contains(key));
-                Err(Error::unknown("key", name, &[names.clone(), own.collect()].concat()))
-            }
+            .or_else(|| known.iter().find(|known| plain(known) == plain(attribute)));
+        Ok(found
+            .map(|&attribute| Key::Element { name: element.into(), attribute: attribute.into() }))
+    }
+
+    /// The names to offer for an unknown one: the usual keys, and the attributes of the element that it names.
+    pub fn names_like(index: &Index, unknown: &str) -> Result<Vec<String>> {
+        let mut names: Vec<String> = Key::all(index)?.iter().map(Key::name).collect();
+        names.extend(has_entries(index).then(|| Key::Entry.name()));
+        if let Some((element, attribute)) = split_at_element(index, unknown) {
+            let known = attributes_until(index, element, attribute)?;
+            let own: Vec<String> = known
+                .iter()
+                .map(|attribute| format!("{element}.{attribute}"))
+                .filter(|name| !names.contains(name))
+                .collect();
+            names.extend(own);
         }
+        Ok(names)
     }
 
     pub fn name(&self) -> String {
@@ -288,4 +294,43 @@ impl<'a> Utterances<'a> {
         units.dedup_by(|next, kept| next.span.start < kept.span.end);
         units
     }
+}
+
+/// The key that CQP would call `text_KEY`, `u_KEY` or `ELEMENT_ATTRIBUTE`.
+pub(crate) fn published_key(index: &Index, name: &str) -> Result<Option<Key>> {
+    let among = |known: std::collections::BTreeSet<&str>, wanted: &str| {
+        known
+            .into_iter()
+            .find(|key| key.replace(['.', ' ', ':'], "_").eq_ignore_ascii_case(wanted))
+            .map(str::to_owned)
+    };
+    if let Some(wanted) = name.strip_prefix("text_") {
+        return Ok(among(text_keys(index)?, wanted).map(Key::Text));
+    }
+    let elements = index.element_counts();
+    for (at, _) in name.match_indices('_').filter(|&(at, _)| elements.contains_key(&name[..at])) {
+        let (element, wanted) = (&name[..at], &name[at + 1..]);
+        if let Some(attribute) = among(attributes_until(index, element, wanted)?, wanted) {
+            return Ok(Some(Key::Element { name: element.to_owned(), attribute }));
+        }
+    }
+    let of_speaker = ["u_", "sp_", "speaker_"].iter().find_map(|start| name.strip_prefix(start));
+    Ok(match of_speaker {
+        Some(wanted) => among(speaker_keys(index)?, wanted).map(Key::Speaker),
+        None => None,
+    })
+}
+
+/// A key's name as it is compared.
+fn plain(name: &str) -> String {
+    fold_case(&to_nfc(name)).replace(' ', "_")
+}
+
+/// The element and the attribute of a name such as `div.type`, if the index has that element.
+fn split_at_element<'i, 'n>(index: &'i Index, name: &'n str) -> Option<(&'i str, &'n str)> {
+    let (element, attribute) = name.split_once('.')?;
+    Some((
+        index.element_counts().into_keys().find(|known| plain(known) == plain(element))?,
+        attribute,
+    ))
 }

@@ -283,7 +283,7 @@ impl<'q> Cursor<'q> {
             pattern: match self.take("=") {
                 _ if self.ahead().starts_with(char::is_alphanumeric) => {
                     return self
-                        .fail_at(self.at, super::slips::missing_quotes(self.query, |_| false));
+                        .fail_at(self.at, super::hints::missing_quotes(self.query, |_| false));
                 }
                 is_literal => self.value(is_literal)?,
             },

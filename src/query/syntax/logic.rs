@@ -120,7 +120,7 @@ fn comparison(cursor: &mut Cursor<'_>, labels: &[String], is_in_token: bool) -> 
             return cursor.fail_at(start, unknown_label(label));
         }
         _ if bare.is_empty() => return cursor.expected("a value in quotes"),
-        _ => return cursor.fail_at(start, super::slips::missing_quotes(cursor.query, |_| false)),
+        _ => return cursor.fail_at(start, super::hints::missing_quotes(cursor.query, |_| false)),
     };
     let flags = cursor.flags("cd")?;
     let comparison =

@@ -4,12 +4,12 @@ pub(super) mod constraint;
 mod contractions;
 mod cql;
 mod cursor;
+pub(super) mod hints;
 mod logic;
 pub(super) mod print;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod round_trip;
 mod simple;
-pub(super) mod slips;
 pub(super) mod tree;
 pub(super) mod value;
 mod word;
@@ -22,7 +22,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 pub(crate) use contractions::{is_fused, split_form};
-pub(crate) use word::{Annotation, CLASSES};
+pub(crate) use word::Annotation;
 
 use super::{Strategy, Syntax};
 use crate::error::{Error, Result};
@@ -42,7 +42,7 @@ pub(crate) fn parse(
     syntax: Option<Syntax>,
     annotation: &Annotation<'_>,
 ) -> Result<Parsed> {
-    if let Some(message) = slips::on_single_quotes(query) {
+    if let Some(message) = hints::on_single_quotes(query) {
         return Err(Error::Syntax { query: query.to_owned(), position: 0, message });
     }
     match syntax.unwrap_or_else(|| recognise(query)) {

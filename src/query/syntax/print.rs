@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use crate::index::roles::written_name;
 use crate::query::ValuePattern;
 use crate::query::syntax::constraint::{Comparison, Constraint, Reference, Standing, THIS};
 use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test};
@@ -54,8 +55,11 @@ impl Display for Test {
         match self {
             Test::Any => f.write_str("word=\".*\""),
             Test::Punctuation => f.write_str("punctuation"),
-            Test::Value { attribute, pattern } => write!(f, "{attribute}={pattern}"),
-            Test::Equal { attributes: [left, right], comparison } => {
+            Test::Value { attribute, pattern } => {
+                write!(f, "{}={pattern}", written_name(attribute))
+            }
+            Test::Equal { attributes, comparison } => {
+                let [left, right] = attributes.each_ref().map(|column| written_name(column));
                 write!(f, "{left}={right}{comparison}")
             }
             Test::Context(constraint) if matches!(**constraint, Constraint::Or(_)) => {
@@ -63,7 +67,9 @@ impl Display for Test {
             }
             Test::Context(constraint) => write!(f, "{constraint}"),
             Test::Not(inner) => match inner.as_ref() {
-                Test::Value { attribute, pattern } => write!(f, "{attribute}!={pattern}"),
+                Test::Value { attribute, pattern } => {
+                    write!(f, "{}!={pattern}", written_name(attribute))
+                }
                 Test::Punctuation => f.write_str("!punctuation"),
                 _ => write!(f, "!({inner})"),
             },
@@ -112,7 +118,7 @@ impl Display for Expr {
 
 impl Display for Reference {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", qualifier(&self.label), self.attribute)
+        write!(f, "{}{}", qualifier(&self.label), written_name(&self.attribute))
     }
 }
 

@@ -146,6 +146,18 @@ impl Test {
         }
     }
 
+    /// The same test of values, with each attribute under another name.
+    pub fn renamed(&self, name_of: &dyn Fn(&str) -> String) -> Test {
+        let each = |tests: &[Test]| tests.iter().map(|test| test.renamed(name_of)).collect();
+        match self {
+            Test::Value { attribute, pattern } => Test::value(&name_of(attribute), pattern.clone()),
+            Test::Not(inner) => inner.renamed(name_of).negated(),
+            Test::And(tests) => Test::And(each(tests)),
+            Test::Or(tests) => Test::Or(each(tests)),
+            _ => self.clone(),
+        }
+    }
+
     /// Each attribute that the test looks at, with its pattern.
     pub fn values(&self) -> Vec<(&str, &ValuePattern)> {
         match self {

@@ -4,6 +4,7 @@ use super::contractions::split_form;
 use super::cursor::Cursor;
 use crate::corpus::WORD;
 use crate::error::Result;
+use crate::index::roles::{C5, LEMMA, Role, WORD_CLASSES, WordClass};
 use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::{Expr, Test, joined};
 use crate::query::syntax::value::escape;
@@ -11,28 +12,11 @@ use crate::text::fold::{APOSTROPHES, to_nfc};
 
 /// What the simple syntax must know of the corpus.
 pub(crate) struct Annotation<'a> {
-    /// The attribute that `_TAG` tests.
-    pub tag: &'a str,
     /// Whether some token has this value of this attribute, in any case.
     pub has_value: &'a dyn Fn(&str, &str) -> bool,
     /// Whether some token has this form, in any case.
     pub has_form: &'a dyn Fn(&str) -> bool,
 }
-
-/// Each class's names in a query, and its values in the BNC and in Universal Dependencies.
-pub(crate) const CLASSES: [(&[&str], &[&str]); 11] = [
-    (&["A", "ADJ"], &["ADJ"]),
-    (&["N", "SUBST"], &["SUBST", "NOUN", "PROPN"]),
-    (&["V", "VERB"], &["VERB", "AUX"]),
-    (&["ADV"], &["ADV"]),
-    (&["ART"], &["ART", "DET"]),
-    (&["CONJ"], &["CONJ", "CCONJ", "SCONJ"]),
-    (&["INT", "INTERJ"], &["INTERJ", "INTJ"]),
-    (&["PREP"], &["PREP", "ADP"]),
-    (&["PRON"], &["PRON"]),
-    (&["STOP", "$"], &["STOP", "PUNCT"]),
-    (&["UNC"], &["UNC", "X"]),
-];
 
 /// What a backslash and a letter stand for: one character, or with a capital one or more.
 const CHARACTER_CLASSES: [(char, &str); 5] = [
@@ -84,7 +68,7 @@ impl WordReader<'_> {
             let class = cursor.take("/").then(|| self.class(cursor)).transpose()?;
             cursor.expect("}", "`}`")?;
             let modifiers = modifiers(cursor);
-            tests.push(test(cursor, start, "hw", &headword, modifiers)?);
+            tests.push(test(cursor, start, LEMMA, &headword, modifiers)?);
             tests.extend(class);
         } else if !cursor.rest().starts_with('_') {
             let form = glob(cursor, "_{}")?;
@@ -107,11 +91,9 @@ impl WordReader<'_> {
     fn quotation_mark(&mut self, cursor: &mut Cursor<'_>, start: usize) -> Result<Test> {
         let mut marks = Test::value(WORD, cursor.compile(start, "[\"“”„«»‘]", false, false)?);
         // Only its tag tells a closing ’ from an apostrophe.
-        if (self.annotation.has_value)("c5", "PUQ") {
-            marks = Test::Or(vec![
-                Test::value("c5", cursor.compile(start, "PUQ", false, false)?),
-                marks,
-            ]);
+        if (self.annotation.has_value)(C5, "PUQ") {
+            marks =
+                Test::Or(vec![Test::value(C5, cursor.compile(start, "PUQ", false, false)?), marks]);
         }
         self.notes.push(Note::new(NoteCode::AnyQuotationMark, format!("a lone `\"` is searched as any quotation mark, [{marks}]. Write `\\\"` for just that sign")));
         Ok(marks)
@@ -154,7 +136,7 @@ impl WordReader<'_> {
         } else {
             let tag = glob(cursor, "_{}")?;
             let modifiers = modifiers(cursor);
-            test(cursor, start, self.annotation.tag, &tag, modifiers)?
+            test(cursor, start, Role::Tag.name(), &tag, modifiers)?
         };
         Ok(if is_negated { test.negated() } else { test })
     }
@@ -163,25 +145,20 @@ impl WordReader<'_> {
         let is_negated = cursor.take("!");
         let start = cursor.at;
         let name = cursor.take_while(|c| c.is_alphabetic() || c == '$').to_uppercase();
-        let Some((_, values)) = CLASSES.iter().find(|(names, _)| names.contains(&name.as_str()))
-        else {
-            let known: Vec<&str> = CLASSES.iter().map(|(names, _)| names[0]).collect();
+        let Some(class) = WordClass::named(&name) else {
+            let known: Vec<&str> = WORD_CLASSES.iter().map(|class| class.names[0]).collect();
             return cursor.fail_at(start, format!("expected a word class: {}", known.join(", ")));
         };
-        // One index may mix dialects. The query reads better without the values that none has.
-        let mut tests = Vec::new();
-        for attribute in ["pos", "class"] {
-            let mut known = values.to_vec();
-            known.retain(|value| (self.annotation.has_value)(attribute, value));
-            if !known.is_empty() {
-                let pattern = cursor.compile(start, &known.join("|"), false, false)?;
-                tests.push(Test::value(attribute, pattern));
-            }
+        // The query reads better without the values that only other dialects have.
+        let mut values = class.values.to_vec();
+        values.retain(|value| (self.annotation.has_value)(Role::Class.column(), value));
+        if values.is_empty() {
+            values.push(class.values[0]);
         }
-        if tests.is_empty() {
-            tests.push(Test::value("pos", cursor.compile(start, values[0], false, false)?));
-        }
-        let test = joined(tests, Test::Or);
+        let test = Test::value(
+            Role::Class.name(),
+            cursor.compile(start, &values.join("|"), false, false)?,
+        );
         Ok(if is_negated { test.negated() } else { test })
     }
 }

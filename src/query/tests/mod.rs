@@ -134,7 +134,7 @@ fn the_limits_in_the_manual_are_those_in_force() {
         limits::REGEXES,
         limits::REGEX_BYTES >> 20,
         limits::STEPS,
-        limits::SLOTS,
+        limits::REGISTERS,
         limits::SEARCH_WORDS,
         limits::PARTIAL_MATCHES,
         limits::STEADY_PARTIAL_MATCHES,

@@ -21,7 +21,9 @@ fn a_lone_tag_marks_a_place_and_a_pair_encloses_one_region() {
 fn options_for_one_token_ignore_case_and_take_wildcards() {
     let corpus = harbour();
     let token = |tests: &[(&str, &str)], ambiguity| {
-        let given = |name| tests.iter().find(|test| test.0 == name).map(|test| test.1.to_owned());
+        let given = |name| {
+            Vec::from_iter(tests.iter().filter(|test| test.0 == name).map(|test| test.1.to_owned()))
+        };
         let [hw, word, c5] = ["hw", "word", "c5"].map(given);
         Query { hw, word, c5, ambiguity, ..Query::default() }
     };
@@ -151,9 +153,11 @@ fn patterns_past_a_limit_are_refused() {
     let refusal = |text: &str| corpus.refusal(&query(text));
     assert!(refusal("(([]{1000}){1000}){1000}").contains("10000 steps"));
     assert!(refusal("((<s>{1000}){1000}){1000} []").contains("10000 steps"));
-    assert!(refusal(&("<div> ".repeat(limits::SLOTS + 1) + "[]")).contains("8 labels and tags"));
+    assert!(
+        refusal(&("<div> ".repeat(limits::REGISTERS + 1) + "[]")).contains("8 labels and tags")
+    );
     let long = "a".repeat(limits::LENGTH + 1);
-    let token = Query { hw: Some(long.clone()), ..Query::default() };
+    let token = Query { hw: vec![long.clone()], ..Query::default() };
     assert!(corpus.refusal(&token).contains("16384 characters"));
     assert!(corpus.refusal(&query("a").filter(format!("id={long}"))).contains("16384 characters"));
 }

@@ -30,6 +30,7 @@ import { keptTable } from "./study/table.js";
  * @property {number} heads
  * @property {string} fingerprint
  * @property {string[]} attributes
+ * @property {{ lemma?: string, tag?: string, class?: string }} roles The attribute for each.
  * @property {Record<string, number>} elements
  * @property {Record<string, Share[]>} metadata
  * @property {Record<string, any>} account

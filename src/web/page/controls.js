@@ -13,7 +13,15 @@ const ANOTHER_KEY = "\n";
 
 /** @param {import("./api.js").Info} info @returns {Choices} */
 export function attributeChoices(info) {
-  return info.attributes.map((name) => [name, attributeName(name)]);
+  return attributeNames(info).map((name) => [name, attributeName(name)]);
+}
+
+/**
+ * The stored attributes, and the tag and word class of an index that mixes dialects.
+ * @param {import("./api.js").Info} info
+ */
+function attributeNames(info) {
+  return [...new Set([...info.attributes, ...Object.values(info.roles)])];
 }
 
 /**
@@ -21,13 +29,11 @@ export function attributeChoices(info) {
  * @param {import("./api.js").Info} info @returns {Choices}
  */
 export function groupingChoices(info) {
-  /** @type {Choices} */
-  const pairs = [
-    ["word,c5", "Word and tag"],
-    ["hw,pos", "Headword and class"],
-  ];
-  const has = (/** @type {string} */ name) => info.attributes.includes(name);
-  return [...attributeChoices(info), ...pairs.filter(([names]) => names.split(",").every(has))];
+  const { lemma, tag, class: wordClass } = info.roles;
+  const choices = attributeChoices(info);
+  if (tag) choices.push([`word,${tag}`, "Word and tag"]);
+  if (lemma && wordClass) choices.push([`${lemma},${wordClass}`, "Headword and class"]);
+  return choices;
 }
 
 /** @param {string} name @param {string} value */

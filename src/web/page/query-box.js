@@ -68,7 +68,7 @@ export function withTypedQuery(visit) {
  */
 function forNewQuery({ state, info, study }) {
   const lasts = (/** @type {string} */ name) =>
-    info.attributes.includes(name) || Object.hasOwn(info.metadata, name);
+    info.attributes.includes(name) || name in info.roles || Object.hasOwn(info.metadata, name);
   return {
     ...withoutStudy(state, study),
     ...cleared([...NARROWING, ...TOKEN_OPTIONS, "slot", "order-by"]),

@@ -132,7 +132,8 @@ function hitSteps({ state, study, info }) {
 /** An attribute, a slot's attribute or a key. @param {string} field @param {Visit["info"]} info */
 function fieldName(field, info) {
   const [, slot, attribute] = /^(?:([^.]+)\.)?(.*)$/s.exec(field) ?? [];
-  if (!info.attributes.includes(attribute) || Object.hasOwn(info.metadata, field))
+  const isAttribute = info.attributes.includes(attribute) || attribute in info.roles;
+  if (!isAttribute || Object.hasOwn(info.metadata, field))
     return keyName(field);
   return slot ? slotHeading({ slot, attribute }, []) : attributeName(attribute);
 }

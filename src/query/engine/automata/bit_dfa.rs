@@ -1,11 +1,23 @@
 //! Runs an automaton from every token of a text at once, 64 tokens to a machine word.
 //!
-//! Each state has a row of markers: the tokens that some run is about to read in that state. An edge
-//! is an AND and a shift, and a loop on one state is one addition, whose carry runs along the tokens
-//! that keep it there (Parabix's MatchStar). The automaton is deterministic and a run stops when it
-//! first accepts, so the result is the ends of the shortest matches.
+//! Each state has a row of *markers*, with a bit for each token that some run is about to read in that
+//! state. Following an edge is an AND with the row of the edge's test, and a shift by one token.
+//! For `[c5="AJ0"] [c5="NN1"]`, with the first token on the left:
+//!
+//! ```text
+//!                        the old boat is old
+//! markers of state 0      1   1   1   1   1     a match may start anywhere
+//! adjectives              0   1   0   0   1
+//! markers of state 1      0   0   1   0   0     the AND of those two, shifted
+//! nouns                   0   0   1   0   0
+//! ends of matches         0   0   1   0   0     the AND of those two
+//! ```
+//!
+//! A loop on one state, as in `[c5="AJ0"]+`, is one addition: its carry runs along the tokens that
+//! keep a run in the state. This is Parabix's MatchStar. The automaton is deterministic, and a run
+//! stops when it first accepts, so the result is the end of the shortest match from each start.
 
-use super::program::{Program, Step};
+use super::program::{Inst, Program};
 use crate::error::Result;
 use crate::query::engine::scan::masks::{Frame, TestMask};
 use crate::support::simd::with_wide_vectors;
@@ -24,16 +36,19 @@ enum Target {
     State(usize),
 }
 
+#[derive(Clone)]
 pub(crate) struct BitDfa {
-    /// For each state. The first is the start, and no edge leads back to it.
+    /// The edges out of each state. The first state is the start, and no edge leads back to it.
     edges: Vec<Vec<(Target, Condition)>>,
-    /// For each test, and whether all its bits are set for this text. A test that few markers reach
-    /// is made for those alone.
+    /// The row of bits of each test, for the current text.
     test_rows: Vec<Vec<u64>>,
+    /// Whether a test's row is complete. If few markers reach a test, only their bits are filled in.
     is_whole: Vec<bool>,
+    /// For each state, the markers that have arrived and are still to be moved on.
     pending: Vec<Vec<u64>>,
-    /// Which of those rows have a marker. The others mean nothing.
+    /// Whether a state has pending markers. If not, its row holds stale bits.
     is_pending: Vec<bool>,
+    /// The markers of the state that is being advanced, and two scratch rows.
     markers: Vec<u64>,
     passing: Vec<u64>,
     conjunction: Vec<u64>,
@@ -42,21 +57,23 @@ pub(crate) struct BitDfa {
 /// The rows of one text. All are equally long.
 pub(crate) struct Rows<'r> {
     pub frame: Frame,
-    /// Where a match may start, and the tokens that it may go on to.
+    /// The tokens at which a match may start.
     pub starts: &'r [u64],
+    /// The tokens that a match may reach from the token before, since no zone starts there.
     pub onward: &'r [u64],
 }
 
 impl BitDfa {
-    /// Takes every tag and guard to hold. None if the automaton would be too large.
+    /// Builds the automaton by the subset construction, assuming that every element tag and guard
+    /// holds. Returns `None` if it would be too large.
     pub fn new(program: &Program) -> Option<BitDfa> {
         let test_of = |&at: &usize| {
-            if let Step::Token { test, .. } = program.steps[at] { Some(test) } else { None }
+            if let Inst::Token { test, .. } = program.insts[at] { Some(test) } else { None }
         };
         let mut states = vec![program.reach([0])];
         let mut edges = Vec::new();
-        while let Some(steps) = states.get(edges.len()).cloned() {
-            let mut tests: Vec<usize> = steps.iter().filter_map(test_of).flatten().collect();
+        while let Some(insts) = states.get(edges.len()).cloned() {
+            let mut tests: Vec<usize> = insts.iter().filter_map(test_of).flatten().collect();
             tests.sort_unstable();
             tests.dedup();
             if states.len() > MOST_STATES || tests.len() > MOST_TESTS_IN_A_STATE {
@@ -70,13 +87,13 @@ impl BitDfa {
                         .position(|&known| known == test)
                         .is_some_and(|bit| passed >> bit & 1 == 1)
                 };
-                let taking = steps
+                let taking = insts
                     .iter()
                     .filter(|at| test_of(at).is_some_and(|test| test.is_none_or(passes)));
                 let next = program.reach(taking.map(|at| at + 1));
                 let target = match states[1..].iter().position(|known| *known == next) {
                     _ if next.is_empty() => continue,
-                    _ if next.iter().any(|&at| program.steps[at] == Step::Accept) => Target::Accept,
+                    _ if next.iter().any(|&at| program.insts[at] == Inst::Accept) => Target::Accept,
                     Some(known) => Target::State(known + 1),
                     None => {
                         states.push(next);
@@ -174,7 +191,7 @@ impl BitDfa {
             self;
         let is_loop = |(target, _): &&(Target, Condition)| *target == Target::State(state);
         if let Some((_, stays)) = edges[state].iter().find(is_loop) {
-            // A run stays only by a token that it may go on from.
+            // A run can loop on a token only if the next token is in the same zone.
             for ((word, own), next) in
                 conjunction.iter_mut().zip(rows.onward).zip(&rows.onward[1..])
             {
@@ -221,7 +238,7 @@ fn evaluate(condition: &Condition, tests: &[Vec<u64>], among: &[u64], out: &mut 
     };
     for (number, conjunction) in condition.iter().enumerate() {
         let kept = u64::from(number > 0).wrapping_neg();
-        // Those that it lacks are filled with `among` itself, so that there is one loop for all.
+        // A short conjunction is padded with `among`, which changes nothing, so that one loop serves all.
         let [a, b, c, d]: [_; MOST_TESTS_IN_A_STATE] =
             std::array::from_fn(|at| conjunction.get(at).map_or((among, 0), literal));
         let words = out.iter_mut().zip(among).zip(a.0).zip(b.0);
@@ -237,7 +254,8 @@ fn evaluate(condition: &Condition, tests: &[Vec<u64>], among: &[u64], out: &mut 
     }
 }
 
-/// A short condition that holds in just these `cases`, each of which has a bit for each of `tests`.
+/// A short condition that holds in just these `cases`. A case has a bit for each of `tests`, which
+/// is set if that test passes. Each case is covered greedily, by asking as few tests as possible.
 fn condition(tests: &[usize], cases: &[usize]) -> Condition {
     let all = 0..1usize << tests.len();
     let mut left = cases.to_vec();

@@ -1,10 +1,12 @@
-//! The quick machine, for patterns with no tags or labels: one table look-up for each token.
+//! A lazy DFA, for patterns with no element tags or labels. It takes one table look-up for each token.
 //!
-//! Its states are sets of the program's steps, and each is made when it is first reached.
+//! Its input is one byte for each token, with a bit for each test that the token passes. A state is
+//! a set of the program's instructions. It is built when a run first reaches it, so a pattern such
+//! as `[]{0,20}` costs only the states that the text leads to.
 
 use foldhash::HashMap;
 
-use super::program::{Program, Step};
+use super::program::{Inst, Program};
 use super::runs::{Machine, Transition};
 
 const UNKNOWN: u32 = u32::MAX;
@@ -33,7 +35,7 @@ impl LazyDfa {
     fn state_of(&mut self, program: &Program, set: Vec<usize>) -> u32 {
         *self.states.entry(set).or_insert_with_key(|set| {
             let flag =
-                |&at: &usize| if program.steps[at] == Step::Accept { ACCEPTS } else { GOES_ON };
+                |&at: &usize| if program.insts[at] == Inst::Accept { ACCEPTS } else { GOES_ON };
             let state = set.iter().fold(self.table.len() as u32, |state, at| state | flag(at));
             self.table.resize(self.table.len() + ROW, UNKNOWN);
             self.sets.push(set.clone());
@@ -43,8 +45,8 @@ impl LazyDfa {
 
     #[cold]
     fn learn(&mut self, program: &Program, row: usize, byte: u8) -> u32 {
-        let takes = |&&at: &&usize| match program.steps[at] {
-            Step::Token { test, .. } => test.is_none_or(|test| byte >> test & 1 != 0),
+        let takes = |&&at: &&usize| match program.insts[at] {
+            Inst::Token { test, .. } => test.is_none_or(|test| byte >> test & 1 != 0),
             _ => false,
         };
         let set = program.reach(self.sets[row / ROW].iter().filter(takes).map(|at| at + 1));

@@ -1,23 +1,28 @@
-//! The general machine: each way through the program is a thread, with its labels and regions.
+//! A Pike VM, which matches every pattern.
+//!
+//! Each partial match is a *thread*: an instruction, with the registers that hold its labelled
+//! tokens and the ends of its open regions. All threads take each token together, and threads that
+//! are then equal become one. In `a:[] []{0,2} b:[] :: a.hw = b.hw`, the threads from one start
+//! differ in how much of the gap they have used, and each has the type of `a` in a register.
 
 use foldhash::HashSet;
 
-use super::program::{Program, Slot, Step};
+use super::program::{Inst, Program, Register};
 use super::runs::{Machine, Transition};
 use crate::corpus::Span;
 use crate::index::TokenView;
-use crate::query::engine::checks::{Check, Situation, Slots};
+use crate::query::engine::checks::{Check, Registers, Situation};
 use crate::query::limits;
 
 use crate::support::monitor::Monitor;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Thread {
-    step: u32,
-    slots: Slots,
+    inst: u32,
+    registers: Registers,
 }
 
-/// One text's regions of one element of the program.
+/// The regions that one of the pattern's element tags may match in the current text.
 #[derive(Default)]
 pub(crate) struct Edges {
     pub spans: Vec<Span>,
@@ -47,7 +52,8 @@ pub(crate) struct Workspace {
     forked: HashSet<Thread>,
     /// Threads made at the current token.
     made: usize,
-    /// Threads made beyond the steady allowance, which calmer tokens pay off.
+    /// Threads made beyond [`limits::STEADY_PARTIAL_MATCHES`] for each token so far. A token that
+    /// makes fewer lowers it again, so only a lasting excess stops the search.
     debt: usize,
 }
 
@@ -65,78 +71,90 @@ pub(crate) struct PikeVm<'a> {
 
 impl PikeVm<'_> {
     fn first_thread(&self, position: u32) -> Thread {
-        let mut thread = Thread { step: 0, slots: Slots::default() };
-        self.program.match_slot.into_iter().for_each(|slot| self.note(&mut thread, slot, position));
+        let mut thread = Thread { inst: 0, registers: Registers::default() };
+        self.program
+            .match_register
+            .into_iter()
+            .for_each(|register| self.note(&mut thread, register, position));
         thread
     }
 
-    fn note(&self, thread: &mut Thread, slot: usize, position: u32) {
-        let holds_position =
-            matches!(self.program.slots[slot], Slot::Label { holds_position: true, .. });
-        thread.slots[slot] = 1 + if holds_position { position } else { self.tokens.get(position) };
+    fn note(&self, thread: &mut Thread, register: usize, position: u32) {
+        let holds_position = matches!(
+            self.program.registers[register],
+            Register::Label { holds_position: true, .. }
+        );
+        thread.registers[register] =
+            1 + if holds_position { position } else { self.tokens.get(position) };
     }
 
-    /// Gives each thread that follows a step which takes no token, the preferred one last.
+    /// Runs an instruction that takes no token, and gives each resulting thread. The thread that
+    /// [`PikeVm::capture`] prefers is given last.
     #[inline]
     fn pass(&self, thread: Thread, position: u32, mut give: impl FnMut(Thread)) {
-        let steps = &self.program.steps;
-        let next = Thread { step: thread.step + 1, ..thread };
-        let with = |slot: usize, value: u32| {
+        let insts = &self.program.insts;
+        let next = Thread { inst: thread.inst + 1, ..thread };
+        let with = |register: usize, value: u32| {
             let mut changed = next;
-            changed.slots[slot] = value;
+            changed.registers[register] = value;
             changed
         };
-        match steps[thread.step as usize] {
-            Step::Token { .. } | Step::Accept => {}
-            Step::Jump(target) => give(Thread { step: target as u32, ..thread }),
-            Step::Fork(other) => {
-                [Thread { step: other as u32, ..thread }, next].into_iter().for_each(give)
+        match insts[thread.inst as usize] {
+            Inst::Token { .. } | Inst::Accept => {}
+            Inst::Jump(target) => give(Thread { inst: target as u32, ..thread }),
+            Inst::Fork(other) => {
+                [Thread { inst: other as u32, ..thread }, next].into_iter().for_each(give)
             }
-            Step::Open { element, slot } => {
+            Inst::Open { element, register } => {
                 // As in CQP, a start tag marks a place. Only an end tag makes it a limit.
-                let closes = |step: &Step| matches!(*step, Step::Close { slot: closed, .. } if closed == slot);
-                let is_limit = steps[thread.step as usize..].iter().any(closes);
+                let closes = |inst: &Inst| matches!(*inst, Inst::Close { register: closed, .. } if closed == register);
+                let is_limit = insts[thread.inst as usize..].iter().any(closes);
                 for region in self.edges[element].starting_at(position) {
-                    give(with(slot, if is_limit { region.end + 1 } else { 0 }));
+                    give(with(register, if is_limit { region.end + 1 } else { 0 }));
                 }
             }
-            Step::Close { element, slot } => {
-                let is_end = match thread.slots[slot] {
+            Inst::Close { element, register } => {
+                let is_end = match thread.registers[register] {
                     0 => self.edges[element].ends.binary_search(&position).is_ok(),
                     end => end == position + 1,
                 };
-                is_end.then(|| with(slot, 0)).into_iter().for_each(give);
+                is_end.then(|| with(register, 0)).into_iter().for_each(give);
             }
         }
     }
 
-    /// The thread after the token at `position`, if its step takes that token.
+    /// The thread after the token at `position`, if its instruction takes that token.
     #[inline]
     fn take(&self, mut thread: Thread, position: u32) -> Option<Thread> {
         crate::support::steps::count_step();
-        let Step::Token { test, guard, slots, .. } = self.program.steps[thread.step as usize]
+        let Inst::Token { test, guard, registers, .. } = self.program.insts[thread.inst as usize]
         else {
             return None;
         };
-        let ends_here =
-            |(slot, &end): (&Slot, &u32)| end == position + 1 && matches!(slot, Slot::Region(..));
-        let situation = Situation { slots: &thread.slots, tokens: &self.tokens, position };
+        let ends_here = |(register, &end): (&Register, &u32)| {
+            end == position + 1 && matches!(register, Register::Region(..))
+        };
+        let situation = Situation { registers: &thread.registers, tokens: &self.tokens, position };
         let passes = test
             .is_none_or(|test| self.sets[test][self.tokens.get(position) as usize] != 0)
-            && !self.program.slots.iter().zip(&thread.slots).any(ends_here)
+            && !self.program.registers.iter().zip(&thread.registers).any(ends_here)
             && guard.is_none_or(|guard| self.guards[guard](&situation));
         passes.then(|| {
-            (0..limits::SLOTS)
-                .filter(|slot| slots >> slot & 1 == 1)
-                .for_each(|slot| self.note(&mut thread, slot, position));
-            Thread { step: thread.step + 1, ..thread }
+            (0..limits::REGISTERS)
+                .filter(|register| registers >> register & 1 == 1)
+                .for_each(|register| self.note(&mut thread, register, position));
+            Thread { inst: thread.inst + 1, ..thread }
         })
     }
 
-    /// Whether a thread at the last step is a match that ends before `end`.
+    /// Whether a thread at the last instruction is a match that ends before `end`.
     fn accepts(&self, thread: &Thread, end: u32) -> bool {
         self.check.is_none_or(|check| {
-            check(&Situation { slots: &thread.slots, tokens: &self.tokens, position: end - 1 })
+            check(&Situation {
+                registers: &thread.registers,
+                tokens: &self.tokens,
+                position: end - 1,
+            })
         })
     }
 
@@ -148,25 +166,25 @@ impl PikeVm<'_> {
         let mut ways = vec![(self.first_thread(hit.start), hit.start)];
         while let Some((thread, position)) = ways.pop() {
             taken.truncate((position - hit.start) as usize);
-            match self.program.steps[thread.step as usize] {
-                Step::Accept if position == hit.end && self.accepts(&thread, position) => {
+            match self.program.insts[thread.inst as usize] {
+                Inst::Accept if position == hit.end && self.accepts(&thread, position) => {
                     hit.positions()
                         .zip(taken)
                         .for_each(|(position, number)| positions[number] = Some(position));
                     return true;
                 }
-                Step::Token { number, .. } if position < hit.end => {
+                Inst::Token { number, .. } if position < hit.end => {
                     taken.push(number);
                     ways.extend(self.take(thread, position).map(|next| (next, position + 1)));
                 }
-                Step::Fork(_) if !tried.insert((thread, position)) => {}
+                Inst::Fork(_) if !tried.insert((thread, position)) => {}
                 _ => self.pass(thread, position, |next| ways.push((next, position))),
             }
         }
         false
     }
 
-    /// Moves the pending threads on to steps that take a token. Returns whether one accepts, which
+    /// Moves the pending threads on to instructions that take a token. Returns whether one accepts, which
     /// none does before it has taken a token.
     fn settle(&mut self, position: u32, has_token: bool, waiting: &mut Vec<Thread>) -> bool {
         let mut pending = std::mem::take(&mut self.workspace.pending);
@@ -175,18 +193,18 @@ impl PikeVm<'_> {
         while let Some(thread) =
             pending.pop().filter(|_| self.workspace.made <= limits::PARTIAL_MATCHES)
         {
-            match self.program.steps[thread.step as usize] {
-                Step::Token { .. } => {
+            match self.program.insts[thread.inst as usize] {
+                Inst::Token { .. } => {
                     self.workspace.made += 1;
                     waiting.push(thread);
                 }
-                Step::Accept => accepts = accepts || has_token && self.accepts(&thread, position),
-                Step::Fork(_) if !self.workspace.forked.insert(thread) => {}
-                step => {
+                Inst::Accept => accepts = accepts || has_token && self.accepts(&thread, position),
+                Inst::Fork(_) if !self.workspace.forked.insert(thread) => {}
+                inst => {
                     let before = pending.len();
                     self.pass(thread, position, |next| pending.push(next));
                     self.workspace.made +=
-                        if matches!(step, Step::Open { .. }) { pending.len() - before } else { 0 };
+                        if matches!(inst, Inst::Open { .. }) { pending.len() - before } else { 0 };
                 }
             }
         }

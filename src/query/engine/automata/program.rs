@@ -1,4 +1,17 @@
-//! A pattern as the steps of a nondeterministic automaton.
+//! A pattern as the instructions of a nondeterministic automaton.
+//!
+//! `[c5="AJ0"]? [c5="NN1"]` has two tests, and becomes:
+//!
+//! ```text
+//! 0  Fork(2)          go on to both 1 and 2
+//! 1  Token, test 0    take an adjective
+//! 2  Token, test 1    take a noun
+//! 3  Accept
+//! ```
+//!
+//! A repetition with bounds is written out, so `[]{2,3}` is two tokens and an optional third. What a
+//! partial match must remember, which is a labelled token or the end of an open region, is kept in
+//! a few *registers*.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,37 +20,39 @@ use crate::query::limits;
 use crate::query::syntax::constraint::{Constraint, MATCH, MATCH_END, THIS};
 use crate::query::syntax::tree::{Element, Expr, Test};
 
-/// Unless it says otherwise, a step goes on to the next.
+/// One instruction. Unless it says otherwise, the match goes on at the next instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step {
-    /// Takes a token that passes the test and the guard, and notes it in the slots that have a bit.
+pub(crate) enum Inst {
+    /// Takes a token that passes the test and the guard, which are numbers in the program's lists.
+    /// `registers` has a bit for each register that notes the token, for a label.
     Token {
         test: Option<usize>,
         guard: Option<usize>,
-        slots: u8,
+        registers: u8,
         /// Which of the pattern's tokens it is, from the left.
         number: usize,
     },
-    /// Asks for a region that starts here. If a later step closes the slot, the slot notes the
+    /// Asks for a region that starts here. If a later instruction closes the register, the register notes the
     /// region's end, and no token past that is taken.
     Open {
         element: usize,
-        slot: usize,
+        register: usize,
     },
-    /// Asks for the end of the region in the slot, or of any region if the slot is empty.
+    /// Asks for the end of the region in the register, or of any region if the register is empty.
     Close {
         element: usize,
-        slot: usize,
+        register: usize,
     },
-    /// Goes on both to the next step and to this one.
+    /// Goes on both to the next instruction and to this one.
     Fork(usize),
     Jump(usize),
     Accept,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Slot {
-    /// It holds the token's type, so that alike runs merge, unless its place is asked for.
+pub(crate) enum Register {
+    /// A labelled token. The register holds its position only if a constraint needs that. Otherwise it
+    /// holds its type, so that partial matches which differ only in position can be merged.
     Label { name: String, holds_position: bool },
     /// An element's name, and how many tags of that name are open around it.
     Region(String, usize),
@@ -45,21 +60,24 @@ pub(crate) enum Slot {
 
 #[derive(Default)]
 pub(crate) struct Program {
-    pub(crate) steps: Vec<Step>,
-    /// Those that a type decides.
+    pub(crate) insts: Vec<Inst>,
+    /// The token tests that a token's type decides.
     pub(crate) tests: Vec<Test>,
-    /// Those that need more.
+    /// The token tests that also depend on labels or on the token's position.
     pub(crate) guards: Vec<Test>,
-    /// The parts of the constraint that the first token decides, and the others.
+    /// The parts of the constraint after `::` that the first token alone decides.
     pub(crate) on_start: Vec<Constraint>,
+    /// The other parts, which are checked when a match is complete.
     pub(crate) on_accept: Vec<Constraint>,
+    /// The tokens in the pattern as it was written.
     pub(crate) token_count: usize,
-    /// That of the label `match`, if something reads it after the first token.
-    pub(crate) match_slot: Option<usize>,
+    /// The register of the label `match`, if something reads it after the first token.
+    pub(crate) match_register: Option<usize>,
     pub(crate) elements: Vec<Element>,
-    pub(crate) slots: Vec<Slot>,
+    pub(crate) registers: Vec<Register>,
+    /// While compiling: how many start tags of each element are open.
     open: BTreeMap<String, usize>,
-    /// Counts what is compiled, since a repetition of nothing adds no step.
+    /// Counts what is compiled, since a repetition of nothing adds no instruction.
     work: usize,
 }
 
@@ -80,20 +98,20 @@ impl Program {
         for (label, needs_position) in constraints.flat_map(Constraint::reads) {
             *read.entry(label).or_default() |= needs_position;
         }
-        // A label that nothing reads gets no slot, which would keep alike runs apart.
+        // A label that nothing reads gets no register, which would keep alike runs apart.
         read.retain(|label, _| ![THIS, MATCH_END].contains(label));
-        let slots = read
+        let registers = read
             .into_iter()
-            .map(|(name, holds_position)| Slot::Label { name: name.to_owned(), holds_position })
+            .map(|(name, holds_position)| Register::Label { name: name.to_owned(), holds_position })
             .collect();
-        let mut program = Program { on_start, on_accept, slots, ..Program::default() };
-        program.match_slot = program.slot_of(MATCH);
+        let mut program = Program { on_start, on_accept, registers, ..Program::default() };
+        program.match_register = program.register_of(MATCH);
         program.add(expr)?;
-        program.steps.push(Step::Accept);
-        if program.slots.len() > limits::SLOTS {
+        program.insts.push(Inst::Accept);
+        if program.registers.len() > limits::REGISTERS {
             return Err(Error::Invalid(format!(
                 "the pattern is past the limit of {} labels and tags",
-                limits::SLOTS
+                limits::REGISTERS
             )));
         }
         Ok(program)
@@ -101,11 +119,13 @@ impl Program {
 
     /// Whether it has no choice and no repetition of varying length.
     pub(crate) fn is_straight(&self) -> bool {
-        self.steps.iter().all(|step| !matches!(step, Step::Fork(_) | Step::Jump(_)))
+        self.insts.iter().all(|inst| !matches!(inst, Inst::Fork(_) | Inst::Jump(_)))
     }
 
-    pub(crate) fn slot_of(&self, label: &str) -> Option<usize> {
-        self.slots.iter().position(|slot| matches!(slot, Slot::Label { name, .. } if name == label))
+    pub(crate) fn register_of(&self, label: &str) -> Option<usize> {
+        self.registers
+            .iter()
+            .position(|register| matches!(register, Register::Label { name, .. } if name == label))
     }
 
     fn add(&mut self, expr: &Expr) -> Result<()> {
@@ -121,27 +141,29 @@ impl Program {
                 let guard = test.needs_context().then(|| number_of(&mut self.guards, test));
                 let test = Some(test.without_context()).filter(|test| *test != Test::Any);
                 let test = test.map(|test| number_of(&mut self.tests, &test));
-                let slots = labels
+                let registers = labels
                     .iter()
-                    .filter_map(|label| self.slot_of(label))
-                    .fold(0, |bits, slot| bits | 1 << (slot % limits::SLOTS));
-                self.steps.push(Step::Token { test, guard, slots, number: self.token_count });
+                    .filter_map(|label| self.register_of(label))
+                    .fold(0, |bits, register| bits | 1 << (register % limits::REGISTERS));
+                self.insts.push(Inst::Token { test, guard, registers, number: self.token_count });
                 self.token_count += 1;
             }
             Expr::Open(element) => {
                 let open = self.open.entry(element.name.clone()).or_default();
-                let slot = number_of(&mut self.slots, &Slot::Region(element.name.clone(), *open));
+                let register =
+                    number_of(&mut self.registers, &Register::Region(element.name.clone(), *open));
                 *open += 1;
-                self.steps
-                    .push(Step::Open { element: number_of(&mut self.elements, element), slot });
+                self.insts
+                    .push(Inst::Open { element: number_of(&mut self.elements, element), register });
             }
             Expr::Close(name) => {
                 let open = self.open.entry(name.clone()).or_default();
                 *open = open.saturating_sub(1);
-                let slot = number_of(&mut self.slots, &Slot::Region(name.clone(), *open));
-                self.steps.push(Step::Close {
+                let register =
+                    number_of(&mut self.registers, &Register::Region(name.clone(), *open));
+                self.insts.push(Inst::Close {
                     element: number_of(&mut self.elements, &Element::named(name)),
-                    slot,
+                    register,
                 });
             }
             Expr::Sequence(items) => items.iter().try_for_each(|item| self.add(item))?,
@@ -160,11 +182,11 @@ impl Program {
             self.add(option)?;
             if let Some(fork) = fork {
                 jumps.push(self.placeholder());
-                self.steps[fork] = Step::Fork(self.steps.len());
+                self.insts[fork] = Inst::Fork(self.insts.len());
             }
         }
-        let end = self.steps.len();
-        jumps.into_iter().for_each(|jump| self.steps[jump] = Step::Jump(end));
+        let end = self.insts.len();
+        jumps.into_iter().for_each(|jump| self.insts[jump] = Inst::Jump(end));
         Ok(())
     }
 
@@ -180,33 +202,34 @@ impl Program {
         }
         self.token_count = first_token + inner.tests().len();
         if max.is_none() {
-            self.steps.push(Step::Jump(forks[0]));
+            self.insts.push(Inst::Jump(forks[0]));
         }
-        let end = self.steps.len();
-        forks.into_iter().for_each(|fork| self.steps[fork] = Step::Fork(end));
+        let end = self.insts.len();
+        forks.into_iter().for_each(|fork| self.insts[fork] = Inst::Fork(end));
         Ok(())
     }
 
     fn placeholder(&mut self) -> usize {
-        self.steps.push(Step::Accept);
-        self.steps.len() - 1
+        self.insts.push(Inst::Accept);
+        self.insts.len() - 1
     }
 
-    /// The steps that take a token or accept, reached from `starts` if every tag holds.
+    /// The epsilon closure of `starts`: the instructions that take a token or accept, and that are
+    /// reached without taking one. Every element tag is assumed to hold.
     pub(crate) fn reach(&self, starts: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let (mut pending, mut seen): (Vec<usize>, _) =
             (starts.into_iter().collect(), BTreeSet::new());
         while let Some(at) = pending.pop() {
-            match self.steps[at] {
+            match self.insts[at] {
                 _ if !seen.insert(at) => {}
-                Step::Fork(other) => pending.extend([at + 1, other]),
-                Step::Jump(target) => pending.push(target),
-                Step::Open { .. } | Step::Close { .. } => pending.push(at + 1),
-                Step::Token { .. } | Step::Accept => {}
+                Inst::Fork(other) => pending.extend([at + 1, other]),
+                Inst::Jump(target) => pending.push(target),
+                Inst::Open { .. } | Inst::Close { .. } => pending.push(at + 1),
+                Inst::Token { .. } | Inst::Accept => {}
             }
         }
         seen.into_iter()
-            .filter(|&at| matches!(self.steps[at], Step::Token { .. } | Step::Accept))
+            .filter(|&at| matches!(self.insts[at], Inst::Token { .. } | Inst::Accept))
             .collect()
     }
 }

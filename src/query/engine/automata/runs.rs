@@ -1,7 +1,12 @@
 //! Runs an automaton from many starts in one pass, and keeps what the strategy asks for.
 //!
-//! Runs that reach one state have one future, so they go on as one. That is why a gap of any
-//! length costs time in proportion to the text, not to its square.
+//! A *run* is the automaton at work from one start. Two runs that reach the same state at the same
+//! token will accept at the same places from then on, so they go on as one. That is why a gap of any
+//! length costs time in proportion to the text, and not to its square.
+//!
+//! For example, in `"a" []* "b"` over *a a b*, the runs from both *a* are in one state after the
+//! second token. The merged run keeps the start that the strategy prefers: the first *a* by default,
+//! and the second for the shortest match. For the strategy `all` it keeps both.
 
 use crate::corpus::Span;
 use crate::error::{Error, Result};
@@ -16,7 +21,8 @@ pub(crate) trait Machine {
 
     fn take_token(&mut self, state: &mut Self::State, position: u32) -> Transition;
 
-    /// Asked after each token. A machine that is overrun has given outcomes that mean nothing.
+    /// Whether the machine has passed its limit of states or threads, which is asked after each
+    /// token. If so, its results for the window must be thrown away.
     fn is_overrun(&mut self) -> bool;
 }
 
@@ -30,7 +36,7 @@ struct Run<S> {
     state: S,
     /// The start that the strategy prefers.
     start: u32,
-    /// The others, where the strategy wants them all.
+    /// The starts of the runs that were merged into this one, if the strategy wants them all.
     other_starts: Vec<u32>,
 }
 
@@ -117,7 +123,8 @@ pub(crate) fn run<M: Machine>(
     Ok(true)
 }
 
-/// As [`run`], where each start has an end of its own, so that no two runs have one future.
+/// As [`run`], for a limit such as `within 5`. Each start then has a last token of its own, so runs
+/// cannot be merged.
 pub(crate) fn run_apart<M: Machine>(
     machine: &mut M,
     starts: &[u32],
@@ -161,12 +168,12 @@ pub(crate) fn run_apart<M: Machine>(
     Ok(true)
 }
 
-/// Of two starts with one end.
+/// The start that the strategy keeps, of two whose matches have the same end.
 fn prefer(strategy: Strategy, one: u32, other: u32) -> u32 {
     if strategy == Strategy::Shortest { one.max(other) } else { one.min(other) }
 }
 
-/// `hit` ends later than any before it.
+/// Adds a match to `hits` as the strategy asks. It must end later than any match before it.
 #[inline]
 fn keep(strategy: Strategy, hit: Span, hits: &mut Vec<Span>) {
     match strategy {

@@ -1,11 +1,15 @@
-//! Matches a whole tree: patterns, regions, and what is made of their hits.
+//! Matches a query's whole tree, with one matcher for each node.
+//!
+//! The leaves are patterns, and regions such as `<s/>`. The other matchers filter, widen or join the
+//! hits of their children, one text at a time. A plain `within s` gets no matcher: it becomes one of
+//! the `Bounds` of the patterns below it.
 
 mod related;
 
 use related::Related;
 
 use super::pattern::PatternMatcher;
-use super::zones::{Confines, Distance, RegionFilter, Zones};
+use super::zones::{Bounds, Distance, RegionFilter, Zones};
 use super::{Scratch, SegmentSearch};
 use crate::corpus::Span;
 use crate::corpus::ids::{SegmentId, TextId};
@@ -18,47 +22,45 @@ pub(crate) enum Matcher<'a> {
     Regions(Box<RegionMatcher<'a>>),
     Related(Box<Related<'a>>),
     Expanded(Box<Expanded<'a>>),
-    /// With its segment, and the last hit to keep.
+    /// `cut N`: the hits, their segment, and the last hit in the whole index that is kept.
     Cut(Box<Matcher<'a>>, SegmentId, Option<Found>),
     Union(Box<[Matcher<'a>; 2]>),
 }
 
 pub(crate) struct RegionMatcher<'a> {
     pub(super) chosen: RegionFilter<'a>,
-    confines: Confines<'a>,
+    bounds: Bounds<'a>,
     /// Whether the asides that stand in the regions are listed too, for hits to lie within.
     lists_asides: bool,
-    /// Whether the empty ones are listed too. No confines can judge those; the search does.
+    /// Whether empty regions are listed too, as events. They have no token to hold against the bounds,
+    /// so the search checks them against the subcorpus later.
     lists_events: bool,
 }
 
+/// `expand to s` and its like, which widen each hit.
 pub(crate) struct Expanded<'a> {
-    site: SegmentSearch<'a>,
+    search: SegmentSearch<'a>,
     hits: Matcher<'a>,
     sides: [bool; 2],
     distance: Distance<'a>,
-    confines: Confines<'a>,
+    bounds: Bounds<'a>,
     /// The last text that was searched, and each of its hits after and before it grew.
     grown: (Option<TextId>, Vec<(Span, Span)>),
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(
-        site: SegmentSearch<'a>,
-        node: &Node,
-        confines: Confines<'a>,
-    ) -> Result<Matcher<'a>> {
-        let is_event = |name: &str| site.events.iter().any(|event| event == name);
+    pub fn new(search: SegmentSearch<'a>, node: &Node, bounds: Bounds<'a>) -> Result<Matcher<'a>> {
+        let is_event = |name: &str| search.events.iter().any(|event| event == name);
         Ok(match node {
             Node::Pattern { expr, constraint } => Matcher::Pattern(Box::new(PatternMatcher::new(
-                site,
+                search,
                 expr,
                 constraint.as_deref(),
-                confines,
+                bounds,
             )?)),
             Node::Regions(element) => Matcher::Regions(Box::new(RegionMatcher {
-                chosen: RegionFilter::new(site, element)?,
-                confines,
+                chosen: RegionFilter::new(search, element)?,
+                bounds,
                 lists_asides: false,
                 lists_events: is_event(&element.name),
             })),
@@ -67,15 +69,15 @@ impl<'a> Matcher<'a> {
                 let shared = match (relation, other.as_ref()) {
                     // As in CQP, the regions bound the search, so the strategy chooses inside them.
                     (Relation::Within, Node::Regions(element)) if !is_negated && !has_events => {
-                        return Matcher::new(site, hits, confines.and(Zones::of(site, element)?));
+                        return Matcher::new(search, hits, bounds.and(Zones::of(search, element)?));
                     }
                     (Relation::Near(Reach::Region(element)), _) => {
-                        Confines::of_streams(site).and(Zones::of(site, element)?)
+                        Bounds::of_streams(search).and(Zones::of(search, element)?)
                     }
-                    _ => Confines::of_streams(site),
+                    _ => Bounds::of_streams(search),
                 };
-                let hits = Matcher::new(site, hits, confines)?;
-                let mut other = Matcher::new(site, other, shared.clone())?;
+                let hits = Matcher::new(search, hits, bounds)?;
+                let mut other = Matcher::new(search, other, shared.clone())?;
                 if let (Relation::Within, Matcher::Regions(regions)) = (relation, &mut other) {
                     regions.lists_asides = true;
                 }
@@ -88,24 +90,24 @@ impl<'a> Matcher<'a> {
                 }))
             }
             Node::Bounded { hits, extent } => {
-                Matcher::new(site, hits, confines.bounded_by(Distance::new(site, extent)?))?
+                Matcher::new(search, hits, bounds.bounded_by(Distance::new(search, extent)?))?
             }
             Node::Expanded { hits, sides, extent } => Matcher::Expanded(Box::new(Expanded {
-                site,
-                hits: Matcher::new(site, hits, confines.clone())?,
+                search,
+                hits: Matcher::new(search, hits, bounds.clone())?,
                 sides: *sides,
-                distance: Distance::new(site, extent)?,
-                confines,
+                distance: Distance::new(search, extent)?,
+                bounds,
                 grown: Default::default(),
             })),
             Node::Cut { hits, .. } => Matcher::Cut(
-                Box::new(Matcher::new(site, hits, confines)?),
-                site.segment_id,
-                site.cut_after,
+                Box::new(Matcher::new(search, hits, bounds)?),
+                search.segment_id,
+                search.cut_after,
             ),
             Node::Union(both) => Matcher::Union(Box::new([
-                Matcher::new(site, &both[0], confines.clone())?,
-                Matcher::new(site, &both[1], confines)?,
+                Matcher::new(search, &both[0], bounds.clone())?,
+                Matcher::new(search, &both[1], bounds)?,
             ])),
         })
     }
@@ -179,7 +181,7 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// The hits of a text, if they can be counted without being listed.
+    /// The number of hits in a text, if they can be counted without being listed.
     pub fn count(&mut self, text: TextId) -> Result<Option<u64>> {
         match self {
             Matcher::Pattern(pattern) => pattern.count(text),
@@ -190,7 +192,7 @@ impl<'a> Matcher<'a> {
     /// Whether a text that is not empty has a hit.
     pub fn occurs_in(&mut self, text: TextId, scratch: &mut Scratch) -> Result<bool> {
         if let Matcher::Pattern(pattern) = self
-            && pattern.is_found_by_scanning_for_one_token()
+            && pattern.is_one_common_token()
         {
             return pattern.occurs_in(text, scratch);
         }
@@ -201,21 +203,23 @@ impl<'a> Matcher<'a> {
         self.find(text, scratch, &mut hits).map(|()| !hits.is_empty())
     }
 
-    pub fn plan(&self) -> String {
-        match self {
-            Matcher::Pattern(pattern) => pattern.plan(),
+    /// How the hits are found, in words. If it `is_counting`, they are only counted and not listed.
+    pub fn describe_plan(&self, is_counting: bool) -> Result<String> {
+        let listing = |inner: &Matcher<'_>| inner.describe_plan(false);
+        Ok(match self {
+            Matcher::Pattern(pattern) => pattern.describe_plan(is_counting)?,
             Matcher::Regions(_) => "list the regions".to_owned(),
             Matcher::Related(related) => format!(
                 "{}; filter by a second search ({})",
-                related.hits.plan(),
-                related.other.plan()
+                listing(&related.hits)?,
+                listing(&related.other)?
             ),
-            Matcher::Expanded(expanded) => format!("{}; expand the hits", expanded.hits.plan()),
-            Matcher::Cut(inner, ..) => format!("{}; keep the first hits", inner.plan()),
+            Matcher::Expanded(expanded) => format!("{}; expand the hits", listing(&expanded.hits)?),
+            Matcher::Cut(inner, ..) => format!("{}; keep the first hits", listing(inner)?),
             Matcher::Union(both) => {
-                format!("{}; add a second search ({})", both[0].plan(), both[1].plan())
+                format!("{}; add a second search ({})", listing(&both[0])?, listing(&both[1])?)
             }
-        }
+        })
     }
 }
 
@@ -230,10 +234,10 @@ impl RegionMatcher<'_> {
         if self.lists_asides {
             self.chosen.asides(text)?.into_iter().for_each(|(_, aside)| hits.push(aside, None));
         }
-        let confines = &mut self.confines;
+        let bounds = &mut self.bounds;
         let mut fits = |hit: Span| {
-            confines.around(hit.start, hit) == Some(hit)
-                && confines.bound(hit.start, hit.end) == Some(hit.end)
+            bounds.around(hit.start, hit) == Some(hit)
+                && bounds.bound(hit.start, hit.end) == Some(hit.end)
         };
         hits.keep(|hit, event| Result::Ok(event.is_some() || !hit.is_empty() && fits(hit)))?;
         hits.sort_and_dedup();
@@ -260,11 +264,11 @@ impl Expanded<'_> {
     }
 
     fn grown(&mut self, text: TextId, hit: Span, event: Option<EventId>) -> Result<Option<Span>> {
-        let whole = self.site.texts.span(text);
+        let whole = self.search.texts.span(text);
         let (first, last) = match event {
             None => (hit.start, hit.end - 1),
             Some(event) => {
-                match self.site.segment.region_tree()?.token_beside(event, hit.start, whole)? {
+                match self.search.segment.region_tree()?.token_beside(event, hit.start, whole)? {
                     Some(token) => (token, token),
                     None => return Ok(None),
                 }
@@ -279,6 +283,6 @@ impl Expanded<'_> {
             }
             _ => Span::new(start, end),
         };
-        Ok(self.confines.around(first, grown.clipped(whole)))
+        Ok(self.bounds.around(first, grown.clipped(whole)))
     }
 }

@@ -1,11 +1,11 @@
-//! Keeps the hits of one query by how they stand to those of another.
+//! Filters the hits of one query by those of another: `within`, `containing` and proximity.
 
 use super::Matcher;
 use crate::corpus::Span;
 use crate::corpus::ids::TextId;
 use crate::error::Result;
 use crate::query::HitList;
-use crate::query::engine::{Confines, Scratch};
+use crate::query::engine::{Bounds, Scratch};
 use crate::query::syntax::tree::{Reach, Relation};
 
 pub(crate) struct Related<'a> {
@@ -14,7 +14,7 @@ pub(crate) struct Related<'a> {
     pub(super) is_negated: bool,
     pub(super) other: Matcher<'a>,
     /// The regions that a hit and its neighbour must share.
-    pub(super) shared: Confines<'a>,
+    pub(super) shared: Bounds<'a>,
 }
 
 impl Related<'_> {
@@ -101,7 +101,8 @@ impl Related<'_> {
         holders: &[Span],
     ) -> Result<()> {
         let mut ends: Vec<u32> = others.iter().map(|other| other.end).collect();
-        // Each relation has its own summary of the others' ends, so that a hit needs one look.
+        // So that each hit needs one look-up, `ends` becomes a running maximum for `within`, a minimum
+        // over each suffix for `containing`, and a sorted list for proximity.
         match self.relation {
             Relation::Within => {
                 (1..ends.len()).for_each(|at| ends[at] = ends[at].max(ends[at - 1]))

@@ -1,23 +1,29 @@
-//! A token test as a row of bits, one for each token of a stretch.
+//! A token test as a row of bits, one for each token of a text.
+//!
+//! The row comes from one of two columns. The *tag planes* (`index/store/planes.rs`) give each token's
+//! *class*: a group of types that share their tags, or one form of a very common lemma. They are
+//! bits already, so `[c5="NN1"]` or `[hw="the"]` takes a few operations for 64 tokens. Any other test
+//! looks up each token's type in the token column.
 
 use crate::corpus::Span;
 use crate::error::Result;
 use crate::index::{
     ClassColumn, ClassSet, Segment, TOKENS_IN_A_BLOCK, TokenColumn, TypeMask, WORDS_IN_A_BLOCK,
 };
+use crate::query::engine::plan::costs;
 use crate::query::engine::type_set;
 use crate::query::engine::types::{passing_values, tokens_with};
 use crate::query::syntax::tree::Test;
 use crate::support::bits;
 
-/// The tokens that have a bit: whole blocks, but for the segment's last.
+/// The tokens that a row has bits for: a text, widened to whole blocks of the stored columns.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
     pub tokens: Span,
 }
 
 impl Frame {
-    /// It has a spare bit after `span`.
+    /// The frame that holds `span`. Its rows have at least one more bit, for a shift to land in.
     pub fn around(span: Span, segment: &Segment) -> Frame {
         let block = TOKENS_IN_A_BLOCK as u32;
         let end = (span.end / block + 1).saturating_mul(block).min(segment.token_count());
@@ -41,10 +47,10 @@ impl Frame {
 
 pub(crate) struct TestMask<'a> {
     tokens: TokenColumn<'a>,
-    source: Source<'a>,
+    source: MaskSource<'a>,
 }
 
-enum Source<'a> {
+enum MaskSource<'a> {
     Classes {
         column: ClassColumn<'a>,
         passing: ClassSet,
@@ -54,7 +60,10 @@ enum Source<'a> {
     Types(TypeMask),
 }
 
-/// Whether each class passes, and then each type of the rest. None if some class is of two minds.
+/// Whether each class passes the test, followed by each type that is too rare to have a class.
+///
+/// Returns `None` if a class may hold both passing and failing types, since its bits could not
+/// decide the test.
 fn by_classes(
     segment: &Segment,
     column: &ClassColumn<'_>,
@@ -83,14 +92,16 @@ fn by_classes(
             let flags = segment.type_flags()?;
             Some(all().map(|[type_id, ..]| flags[type_id as usize].is_punctuation()).collect())
         }
-        // Without a literal start, trying the values is a pass over them all, and seldom finds only common ones.
-        Test::Value { attribute, pattern }
-            if column.is_tag(attribute)
-                || column.is_of_forms(attribute) && pattern.has_literal_start() =>
-        {
+
+        Test::Value { attribute, pattern } => {
+            let attribute = segment.stored_name(attribute)?;
+            let is_tag = column.is_tag(attribute);
+            // Without a literal start, trying the values is a pass over them all, and it seldom finds only common ones.
+            if !(is_tag || column.is_of_forms(attribute) && pattern.has_literal_start()) {
+                return Ok(None);
+            }
             let Some((values, passing)) = passing_values(segment, test)? else { return Ok(None) };
             let by_type = segment.values_by_type(attribute)?;
-            let is_tag = column.is_tag(attribute);
             let passes = |[type_id, _, is_form]: [u32; 3]| {
                 (is_tag || is_form == 1)
                     && passing.binary_search(&(by_type.get(type_id as usize) as usize)).is_ok()
@@ -127,7 +138,7 @@ impl<'a> TestMask<'a> {
         let source = match column.zip(decided) {
             Some((column, passing)) => {
                 let (classes, rest) = passing.split_at(column.classes.len());
-                Source::Classes {
+                MaskSource::Classes {
                     column,
                     passing: column.set(classes),
                     rest: column.rest_positions(rest)?,
@@ -135,7 +146,7 @@ impl<'a> TestMask<'a> {
             }
             None => {
                 let counts = segment.type_counts()?;
-                Source::Types(TypeMask::new(
+                MaskSource::Types(TypeMask::new(
                     type_set(segment, test)?,
                     |type_id| counts.get(type_id),
                     segment.token_count(),
@@ -146,12 +157,12 @@ impl<'a> TestMask<'a> {
         Ok(TestMask { tokens: segment.tokens()?, source })
     }
 
-    /// Sets at least the bits that `wanted` has, and says whether it has set them all.
+    /// Makes `mask` right at least where `wanted` has a bit. Returns whether the whole row is right.
     pub fn fill_at(&mut self, frame: Frame, wanted: &[u64], mask: &mut Vec<u64>) -> Result<bool> {
-        const TOKENS_TO_ONE_WANTED: u64 = 40;
         match &self.source {
-            Source::Types(types)
-                if bits::count(wanted) * TOKENS_TO_ONE_WANTED < frame.tokens.len().into() =>
+            MaskSource::Types(types)
+                if bits::count(wanted) * costs::TOKENS_PER_SINGLE_TEST
+                    < frame.tokens.len().into() =>
             {
                 mask.resize(frame.words(), 0);
                 types.fill_at(&self.tokens, frame.tokens, wanted, mask).map(|()| false)
@@ -164,8 +175,8 @@ impl<'a> TestMask<'a> {
     pub fn fill(&mut self, frame: Frame, mask: &mut Vec<u64>) -> Result<()> {
         mask.resize(frame.words(), 0);
         match &mut self.source {
-            Source::Types(types) => types.fill(&self.tokens, frame.tokens, mask),
-            Source::Classes { column, passing, rest } => {
+            MaskSource::Types(types) => types.fill(&self.tokens, frame.tokens, mask),
+            MaskSource::Classes { column, passing, rest } => {
                 column.fill(passing, frame.blocks(), mask)?;
                 let later =
                     &rest[rest.partition_point(|&position| position < frame.tokens.start)..];

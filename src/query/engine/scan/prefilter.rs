@@ -1,11 +1,13 @@
 //! Finds where a match may start, from one byte for each token.
 //!
-//! Bit `n` of a token's byte says that it passes the program's test `n`.
+//! Bit `n` of a token's byte says that it passes the program's test `n`. For `"a" ("b"|"c"+) "d"`,
+//! a match needs the bit of *a* at its start, the bit of *b* or *c* one token on, and the bit of *c*
+//! or *d* two tokens on. Those conditions are checked for 64 starts at a time.
 
-use crate::query::engine::automata::program::{Program, Step};
+use crate::query::engine::automata::program::{Inst, Program};
 use crate::support::simd::lanes_equal;
 
-/// The tests that have a bit.
+/// How many of a program's tests get a bit in a token's byte.
 pub(crate) const BITS: usize = 8;
 /// How many of a match's first tokens are looked at.
 const DEPTH: usize = 12;
@@ -16,7 +18,7 @@ pub(crate) struct Prefilter {
     checks: Vec<(usize, u8)>,
     /// No match is shorter.
     pub length: usize,
-    /// Whether all that passes is a match, of just that length.
+    /// Whether every start that passes is a match of exactly `length` tokens.
     pub is_exact: bool,
 }
 
@@ -24,22 +26,23 @@ impl Prefilter {
     pub fn new(program: &Program) -> Prefilter {
         let mut checks = Vec::new();
         let mut length = 0;
-        let mut steps = program.reach([0]);
-        while length < DEPTH && !steps.iter().any(|&at| program.steps[at] == Step::Accept) {
-            let bit = |&at: &usize| match program.steps[at] {
-                Step::Token { test: Some(test @ ..BITS), .. } => Some(1 << test),
+        let mut insts = program.reach([0]);
+        while length < DEPTH && !insts.iter().any(|&at| program.insts[at] == Inst::Accept) {
+            let bit = |&at: &usize| match program.insts[at] {
+                Inst::Token { test: Some(test @ ..BITS), .. } => Some(1 << test),
                 _ => None,
             };
-            let bits = steps.iter().try_fold(0, |bits, at| Some(bits | bit(at)?));
+            let bits = insts.iter().try_fold(0, |bits, at| Some(bits | bit(at)?));
             checks.extend(bits.map(|bits| (length, bits)));
-            steps = program.reach(steps.iter().map(|at| at + 1));
+            insts = program.reach(insts.iter().map(|at| at + 1));
             length += 1;
         }
-        let is_plain =
-            |step: &Step| matches!(step, Step::Token { slots: 0, guard: None, .. } | Step::Accept);
+        let is_plain = |inst: &Inst| {
+            matches!(inst, Inst::Token { registers: 0, guard: None, .. } | Inst::Accept)
+        };
         let is_exact = program.tests.len() <= BITS
-            && program.steps.len() == length + 1
-            && program.steps.iter().all(is_plain);
+            && program.insts.len() == length + 1
+            && program.insts.iter().all(is_plain);
         Prefilter { checks, length: length.max(1), is_exact }
     }
 
@@ -54,7 +57,7 @@ impl Prefilter {
                     bytes[at + offset..].first_chunk().expect("the length is counted in");
                 passing &= !lanes_equal(&std::array::from_fn(|lane| lanes[lane] & bits), 0);
             }
-            // Four at a time, wanted or not: how many pass could not be foreseen.
+            // Unrolled by four, to avoid a branch that would be mispredicted. The surplus is cut off below.
             let wanted = starts.len() + passing.count_ones() as usize;
             while starts.len() < wanted {
                 starts.extend([(); 4].map(|()| {

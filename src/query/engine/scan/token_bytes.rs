@@ -4,6 +4,7 @@ use super::prefilter::BITS;
 use crate::corpus::Span;
 use crate::error::Result;
 use crate::index::{ByteTable, Segment, TokenView};
+use crate::query::engine::plan::costs;
 use crate::query::engine::rarest::RarestToken;
 use crate::query::engine::type_set;
 use crate::query::engine::types::{TypeTest, type_test};
@@ -11,7 +12,8 @@ use crate::query::syntax::tree::Test;
 
 pub(crate) enum TokenBytes<'a> {
     Table(ByteTable),
-    /// For windows of so few tokens that a table would cost more. None for the test that the postings decide.
+    /// Each test is applied to each token, where the windows hold so few tokens that a table for all
+    /// types would cost more. The rare token's own test is `None`, since its postings decide it.
     OneByOne(Vec<Option<TypeTest<'a>>>),
 }
 
@@ -21,13 +23,12 @@ impl<'a> TokenBytes<'a> {
         tests: &[Test],
         rarest: Option<&RarestToken>,
     ) -> Result<TokenBytes<'a>> {
-        /// Testing one token costs as much as a table's entries for this many types.
-        const TYPES_TO_A_TOKEN: u64 = 48;
         let tests = &tests[..tests.len().min(BITS)];
         let is_few = |rarest: &&RarestToken| {
             let tokens = rarest.positions.len() as u64
                 * (u64::from(rarest.before.min(1000)) + u64::from(rarest.after.min(1000)) + 1);
-            tokens * TYPES_TO_A_TOKEN < segment.type_count() as u64 + 2000
+            tokens * costs::TYPES_PER_TOKEN_TEST
+                < segment.type_count() as u64 + costs::TABLE_OVERHEAD
         };
         if let Some(rarest) = rarest.filter(is_few) {
             let test = |(number, test)| {

@@ -58,8 +58,7 @@ export const concordance = {
   controls: (visit) => [
     ...sortMenus(visit),
     contextMenu(visit.state),
-    visit.info.attributes.some((name) => name === "c5" || name === "pos") &&
-      toggle(visit.state, "tags", "Show tags"),
+    "tag" in visit.info.roles && toggle(visit.state, "tags", "Show tags"),
   ],
   results: (visit) => {
     const { state, study } = visit;

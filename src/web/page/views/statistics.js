@@ -62,7 +62,7 @@ export function countedColumns({ state, info }, rows, slots = []) {
 
 /** @param {string} item @param {import("../api.js").Info} info */
 function isAttribute(item, info) {
-  return info.attributes.includes(item) || item === "lemma";
+  return info.attributes.includes(item) || item in info.roles;
 }
 
 /** Bars for the figure that the rows are sorted by. @param {import("../table.js").Sorting} sorting @param {Row[]} rows */
@@ -185,7 +185,7 @@ export const collocates = {
   controls: ({ state, info }) => [
     menu(state, "by", "Count by", groupingChoices(info)),
     ...(state.has("slot") ? [] : windowFields(state)),
-    info.attributes.includes("c5") && field(state, "tag", "Tag", { placeholder: "NN*", size: 5 }),
+    "tag" in info.roles && field(state, "tag", "Tag", { placeholder: "NN*", size: 5 }),
     leastCount(state, 5),
   ],
   results: async (visit) => {

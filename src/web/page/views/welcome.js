@@ -10,8 +10,8 @@ const SIMPLE = [
   ["of course", "a word or a phrase, in any case"],
   ["*ness", "words that end in -ness"],
   ["the + of", "any one word in between"],
-  ["{take}", "every form of a headword", "hw"],
-  ["{light/N}", "a headword as a noun", "hw", "pos"],
+  ["{take}", "every form of a headword", "lemma"],
+  ["{light/N}", "a headword as a noun", "lemma", "class"],
   ["_AJ0 {day}", "an adjective before a headword", "hw", "c5"],
   ["sea <<5>> the", "within five tokens of each other"],
 ];
@@ -41,7 +41,10 @@ export function welcome({ state, info }) {
         {},
         examples
           .filter(([, , ...needed]) =>
-            needed.every((name) => info.attributes.includes(name) || name in info.elements),
+            needed.every(
+              (name) =>
+                info.attributes.includes(name) || name in info.roles || name in info.elements,
+            ),
           )
           .flatMap(([query, meaning]) => [
             element("dt", {}, link(picked(state, PART, { query }), {}, element("code", {}, query))),
