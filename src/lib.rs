@@ -16,14 +16,12 @@
 //! let index = Index::open(&path)?;
 //! let query = Query::cql(r#"[c5="AJ0"] [c5="NN1"]"#).filter("type=NEWS");
 //! let search = index.search(&query)?;
-//! for hit in search.concordance(0, 5)? {
+//! for hit in search.hits().take(5) {
+//!     let hit = hit?;
 //!     println!("{} [{}] {}", hit.left, hit.matched, hit.right);
 //! }
 //!
-//! let mut freq = ops::Freq::default();
-//! freq.query = query;
-//! freq.by = vec!["hw".into()];
-//! let pairs = index.run(&freq)?.rows;
+//! let pairs = index.run(&ops::Freq::new().query(query).by(["hw"]))?.rows;
 //! assert_eq!(pairs.iter().map(|pair| pair.count).sum::<u64>(), search.count()?);
 //! # Ok(())
 //! # }
@@ -56,6 +54,8 @@ mod read;
 mod render;
 mod support;
 mod tagger;
+#[cfg(test)]
+mod tests;
 mod text;
 #[cfg(feature = "serve")]
 mod web;

@@ -27,6 +27,7 @@ class Option(NamedTuple):
     choices: list[str]
     default: str | None
     is_many: bool
+    is_any_of: bool
     is_positional: bool
     is_required: bool
 
@@ -38,13 +39,14 @@ class Operation(NamedTuple):
     options: list[Option]
 
 
-def _paging(name: str, text: str) -> Option:
-    return Option(name, name, None, text, "integer", [], None, False, False, False)
+def _paging(name: str, text: str, kind: str = "integer") -> Option:
+    return Option(name, name, None, text, kind, [], None, False, False, False, False)
 
 
 PAGING = [
     _paging("limit", "The most rows to give; without it, all"),
     _paging("offset", "The rows to pass over first"),
+    _paging("order_by", "A column to sort by; COLUMN:desc puts the highest first", "text"),
 ]
 
 
@@ -76,7 +78,12 @@ def _as_texts(option: Option, value: object) -> list[str]:
         return [_as_text(value)]
     if isinstance(value, dict):
         return [f"{key}={_joined(one)}" for key, one in value.items()]
-    return [_as_text(one) for one in value] if option.is_many else [_joined(value)]
+    if not option.is_many:
+        return [_joined(value)]
+    texts = [_as_text(one) for one in value]
+    if option.is_any_of and not texts:
+        raise ValueError(f"{option.keyword}= is an empty list, which no token could match")
+    return texts
 
 
 def _joined(value: object) -> str:
@@ -174,6 +181,7 @@ def _method(operation: Operation) -> Callable[..., Any]:
         limit = values.pop("limit", None)
         limit = None if limit is None else whole_number("limit", limit)
         offset = whole_number("offset", values.pop("offset", None) or 0)
+        order_by = values.pop("order_by", None)
         with self._work() as work, _in_file(values.get("hits")) as values["hits"]:
             given = [
                 (option.name, text)
@@ -186,7 +194,7 @@ def _method(operation: Operation) -> Callable[..., Any]:
                 warn_of(record["notes"])
                 return record
             rows, summary = self._index.tabulate(
-                operation.name, given, limit, offset, work
+                operation.name, given, (limit, offset, order_by), work
             )
         record = json.loads(summary)
         table = Table(rows, record)

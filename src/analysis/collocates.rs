@@ -1,5 +1,7 @@
 //! The tokens that stand near hits more often than chance would have them.
 
+use serde::Serialize;
+
 use super::Grouping;
 use super::groups::{count_types, entry, merge_keys, types_in_part};
 use super::measures::Contingency;
@@ -10,7 +12,7 @@ use crate::index::Unit;
 use crate::query::{Search, SearchedSentences, Slot, SlotFinder, Test, Window, type_set};
 
 /// A value that is seen near the hits. `docs/statistics.md` defines the measures.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Collocate {
     /// Its value of the attribute.

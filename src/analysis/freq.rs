@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use serde::Serialize;
+
 use super::Criteria;
 use super::groups::{entry, merge_keys, types_in_part};
 use super::measures::Contingency;
@@ -11,7 +13,7 @@ use crate::error::Result;
 use crate::query::{Search, type_set};
 
 /// One row of a frequency list.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Frequency {
     /// One for each attribute asked for. Those of a hit's several tokens are joined by spaces.

@@ -1,6 +1,9 @@
 //! What stands near the hits.
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
 use super::notes::{on_missing_values, with_reasons};
@@ -15,6 +18,14 @@ use crate::query::{Ambiguity, Query, Slot, Step, Test, Window, glob_pattern};
 
 options! {
     /// Find what stands near the hits more often than by chance
+    ///
+    /// It fails if the query names no tokens, or an attribute, slot or tag is unknown.
+    ///
+    #[doc = example!(r#"
+let before = ops::Collocates::new().query(Query::headword("storm")).window(bncx::Window::new(1, 0));
+let collocates = index.run(&before.min_count(1).sort(ops::CollocateMeasure::Count))?;
+assert_eq!(collocates.rows[0].values, ["the"]);
+"#)]
     pub struct Collocates {
         /// The attributes to count by, such as hw or word,c5
         pub by: Vec<String> = vec!["word".into()] => list("ATTRS"),
@@ -33,7 +44,7 @@ options! {
         /// The measure to sort by, the highest first
         pub sort: CollocateMeasure = CollocateMeasure::LogLikelihood => value("MEASURE"),
         /// Add a column `open`: the options that make a concordance list the row's hits
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -75,7 +86,7 @@ impl CollocateMeasure {
 }
 
 /// One row of [`Collocates`]. `docs/statistics.md` defines the measures.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct CollocateRow {
     /// One for each of `by`.
@@ -102,7 +113,9 @@ pub struct CollocateRow {
     pub range: u64,
     /// How often it is in the whole part, hits and all.
     pub corpus_count: u64,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 impl Operation for Collocates {

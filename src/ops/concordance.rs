@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::framework::appearance::{TokenDetails, style};
+use super::framework::example;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -16,6 +17,17 @@ use crate::render::{AsideStyle, Style};
 
 options! {
     /// Show a concordance, or count hits
+    ///
+    /// It fails if the query chooses nothing at all, or a sort key or column is unknown.
+    ///
+    #[doc = example!(r#"
+let query = Query::simple("{storm}");
+let lines = index.run(&ops::Concordance::new().query(query).sort(["right"]).columns(["genre"]))?;
+for hit in &lines.rows {
+    println!("{}: {} [{}] {}", hit.columns[0], hit.left, hit.matched, hit.right);
+}
+assert_eq!(lines.hits, Some(lines.rows.len() as u64));
+"#)]
     pub struct Concordance {
         /// Give only the number of hits
         pub(crate) count: bool = false => short('c'),
@@ -78,7 +90,7 @@ impl Tabulate<Hit> for Concordance {
         } else {
             Vec::new()
         };
-        out.sink.columns(self.columns())?;
+        out.sink.columns(self.table_columns())?;
         search.list(&tally, &order, out.page.of(rows), |found| {
             index.monitor().check()?;
             let values = search.values_of(found, &fields)?;
@@ -160,7 +172,7 @@ impl Concordance {
         !["text", "s", "headings", "speaker", "page", "ref", "entry", "aside"].contains(&name)
     }
 
-    fn columns(&self) -> Vec<Column> {
+    fn table_columns(&self) -> Vec<Column> {
         let always = [
             ("text", Look::Plain),
             ("s", Look::IfAny),

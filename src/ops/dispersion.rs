@@ -1,6 +1,9 @@
 //! Where in each text the hits lie.
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -14,16 +17,21 @@ use crate::query::keys::text_value;
 
 options! {
     /// Plot where in each text the hits lie
+    ///
+    #[doc = example!(r#"
+let texts = index.run(&ops::Dispersion::new().query(Query::headword("storm")))?;
+assert_eq!(texts.rows[0].plot.iter().sum::<u32>(), texts.rows[0].count as u32);
+"#)]
     pub struct Dispersion {
         /// Add a column `open`: the options that make a concordance list the row's hits
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The hits
         pub query: Query = Query::default(),
     }
 }
 
 /// One row of [`Dispersion`]: a text that has hits. The one with the most comes first.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct DispersionRow {
     /// Its id.
@@ -38,7 +46,9 @@ pub struct DispersionRow {
     pub title: String,
     /// The hits in each hundredth of it.
     pub plot: Vec<u32>,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 impl Operation for Dispersion {

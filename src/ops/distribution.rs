@@ -2,7 +2,10 @@
 
 use std::cmp::Reverse;
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::{choices, options};
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -17,13 +20,20 @@ use crate::query::{Field, KeepComparison, Query, Search, Step};
 
 options! {
     /// Count the hits for each value of a metadata key, or cross several keys
+    ///
+    /// It fails if a key is unknown.
+    ///
+    #[doc = example!(r#"
+let by_type = index.run(&ops::Distribution::new().query(Query::headword("storm")).by(["type"]))?;
+assert_eq!(Some(by_type.rows.iter().map(|row| row.count).sum()), by_type.hits);
+"#)]
     pub struct Distribution {
         /// Keys of texts or speakers, div.depth or ELEMENT.ATTRIBUTE; the operation `info` lists them
         pub by: Vec<String> = vec!["type".into()] => list("KEYS"),
         /// The order of the rows
         pub sort: DistributionOrder = DistributionOrder::Value => value("ORDER"),
         /// Add a column `open`: the options that make a concordance list the row's hits
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -44,7 +54,7 @@ pub enum DistributionOrder {
 choices!(DistributionOrder { "value" => Value, "count" => Count, "per_million" => PerMillion });
 
 /// One row of [`Distribution`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct DistributionRow {
     /// One for each of `by`; empty where the key has none.
@@ -57,7 +67,9 @@ pub struct DistributionRow {
     pub words: u64,
     /// Per million of those.
     pub per_million: f64,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 impl Operation for Distribution {

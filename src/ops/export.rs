@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::framework::example;
 use super::framework::parameters::{choices, options};
 use crate::error::Result;
 use crate::export::{ExportFormat, Exported, export};
@@ -10,6 +11,14 @@ use crate::query::{Scope, Subcorpus};
 
 options! {
     /// Write the corpus, or a part, in another tool's format
+    ///
+    /// It fails if the subcorpus is empty, or the file cannot be written.
+    ///
+    #[doc = example!(r#"
+let file = folder.path().join("sample.conllu");
+let exported = index.export(&ops::Export::new().to(ops::ExportFormat::Conllu).output(file))?;
+assert_eq!(exported.tokens, index.token_count());
+"#)]
     pub struct Export {
         /// The format to write: vertical text for cwb-encode, CoNLL-U, a table of tokens, or plain text
         pub to: ExportFormat = ExportFormat::Text => value("FORMAT").required(),

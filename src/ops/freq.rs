@@ -1,6 +1,9 @@
 //! Frequency lists.
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::{choices, options};
 use super::notes::{on_counting, on_missing_values, with_reasons};
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -14,6 +17,13 @@ use crate::text::fold::collation_key;
 
 options! {
     /// Count the words of the corpus, or the hits of a query
+    ///
+    /// It fails if a name in `by` is unknown, or `association` is set without just two of them.
+    ///
+    #[doc = example!(r#"
+let lemmas = index.run(&ops::Freq::new().by(["lemma"]).min_count(5))?;
+assert_eq!(lemmas.rows[0].values, ["the"]);
+"#)]
     pub struct Freq {
         /// The attributes, slots and keys to count by, such as hw, word,c5 or target.hw,genre
         pub by: Vec<String> = vec!["word".into()] => list("NAMES"),
@@ -32,7 +42,7 @@ options! {
         /// Add the texts that hold each row (range), its DP and Juilland's D
         pub dispersion: bool = false,
         /// Add a column `open`: the options that make a concordance list the row's hits
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -55,7 +65,7 @@ pub enum FreqOrder {
 choices!(FreqOrder { "count" => Count, "value" => Value, "range" => Range, "ll" => LogLikelihood } or { "alpha" => Value, "alphabetical" => Value, "word" => Value, "hw" => Value, "ngram" => Value });
 
 /// How far a row's two values go together. `docs/statistics.md` has the formulas.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Association {
     /// The count that chance would give the pair.
@@ -65,7 +75,7 @@ pub struct Association {
 }
 
 /// One row of [`Freq`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct FreqRow {
     /// One for each of `by`. Those of a hit's several tokens are joined by spaces.
@@ -78,11 +88,13 @@ pub struct FreqRow {
     pub spread: Option<Spread>,
     /// If it was asked for.
     pub association: Option<Association>,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 /// How evenly a row's hits are spread over the texts. `docs/statistics.md` has the formulas.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Spread {
     /// The texts that have a hit.

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use serde::Serialize;
+
+use super::framework::example;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -14,6 +17,13 @@ use crate::query::{Query, Search};
 
 options! {
     /// List headings, or those that hold a hit
+    ///
+    /// It fails if the index has no element named by `of`.
+    ///
+    #[doc = example!(r#"
+let headings = index.run(&ops::Heads::new().query(Query::every_word().filter("type=NEWS")).of("div"))?;
+assert!(!headings.rows.is_empty() && headings.rows.iter().all(|row| row.of == "div"));
+"#)]
     pub struct Heads {
         /// Only heads of this type, such as MAIN, SUB or BYLINE
         pub kind: Option<String> = None => named("type").value("TYPE"),
@@ -27,7 +37,7 @@ options! {
 }
 
 /// One row of [`Heads`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct HeadRow {
     /// The id of its text.

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
 use super::notes::fairness::{on_overlap, on_speech, on_tagsets};
@@ -18,6 +21,14 @@ use crate::query::{Query, Scope, Search};
 
 options! {
     /// Find what one part has more of than another
+    ///
+    /// It fails if there is nothing to compare with, or either side is empty.
+    ///
+    #[doc = example!(r#"
+let news = Query::every_word().filter("type=NEWS");
+let keywords = index.run(&ops::Keywords::new().query(news).against(["type=FICTION"]))?;
+assert!(keywords.rows[0].per_million > keywords.rows[0].against_per_million);
+"#)]
     pub struct Keywords {
         /// The attributes or slots to count by, such as hw, word,c5 or target.hw
         pub by: Vec<String> = vec!["word".into()] => list("NAMES"),
@@ -36,7 +47,7 @@ options! {
         /// The measure to sort by, the highest first
         pub sort: KeywordMeasure = KeywordMeasure::LogLikelihood => value("MEASURE"),
         /// Add a column `open`: the options that make a concordance list the row's hits
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The part to study, and the hits to compare if they are not all words
         pub query: Query = Query::default(),
     }
@@ -55,7 +66,7 @@ pub enum KeywordMeasure {
 choices!(KeywordMeasure { "count" => Count, "ll" => LogLikelihood, "log_ratio" => LogRatio });
 
 /// One row of [`Keywords`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct KeywordRow {
     /// One for each of `by`.
@@ -72,7 +83,9 @@ pub struct KeywordRow {
     pub log_likelihood: f64,
     /// The binary logarithm of the ratio of the rates.
     pub log_ratio: f64,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 impl Operation for Keywords {

@@ -1,8 +1,14 @@
 //! Everything that can be asked of an index.
 //!
-//! An operation is a struct of options. Take its [`Default`], set some fields, and give it to
-//! [`Index::run`], which returns a [`Report`] with typed rows. The command line, the web API and
-//! Python offer the same operations and options under the same names.
+//! An operation is a struct of options. Start from its `new`, call a setter for each option that you
+//! need, and give it to [`Index::run`], which returns a [`Report`] with typed rows. The command line,
+//! the web API and Python offer the same operations and options under the same names.
+//!
+//! [`Index::for_each_row`] streams the rows, and [`Index::write_table`] writes them as the command
+//! line does. Rows also implement `serde::Serialize`, with their fields' names as keys.
+//!
+//! Every operation fails if its query cannot be read or names something that the index lacks, if
+//! the index is damaged, or if its [`Monitor`](crate::Monitor) stops it.
 //!
 //! [`Index::info`], [`Index::export`], [`check`] and [`Tags::list`] have results of other shapes.
 
@@ -36,8 +42,10 @@ pub use export::Export;
 pub(crate) use framework::catalog::{AnyOperation, CATALOG};
 pub(crate) use framework::column_order::ColumnOrder;
 pub(crate) use framework::cost::Cost;
+pub use framework::drill_down::DrillDown;
 pub use framework::report::Report;
 pub(crate) use framework::report::{Output, Summary};
+pub use framework::running::{TableFormat, TableOptions};
 pub use freq::{Association, Freq, FreqOrder, FreqRow, Spread};
 pub use heads::{HeadRow, Heads};
 pub use info::{Info, KeyValue};
@@ -56,14 +64,13 @@ pub use crate::note::{Note, NoteCode, NoteKind};
 
 use crate::error::Result;
 use crate::index::Index;
-use crate::output::{Column, Page, Row, Sink};
-use crate::support::timed;
+use crate::output::{Page, Row};
 
 /// A question whose answer is rows. Only this crate's own types implement it.
 #[expect(private_bounds, reason = "the private trait seals this one")]
 pub trait Operation: Tabulate<<Self as Operation>::Row> {
     /// One row of its answer.
-    type Row: Send;
+    type Row: Send + serde::Serialize;
 }
 
 /// What an operation does.
@@ -76,40 +83,4 @@ pub(crate) trait Tabulate<R>: framework::parameters::Options {
 
     /// What it would hold in memory to give `page`.
     fn cost(&self, page: Page) -> Cost;
-}
-
-impl Index {
-    /// Runs an operation, and returns all its rows.
-    pub fn run<O: Operation>(&self, operation: &O) -> Result<Report<O::Row>> {
-        self.run_page(operation, 0, u64::MAX)
-    }
-
-    /// Runs an operation, and returns up to `limit` rows after the first `offset`.
-    pub fn run_page<O: Operation>(
-        &self,
-        operation: &O,
-        offset: u64,
-        limit: u64,
-    ) -> Result<Report<O::Row>> {
-        let mut rows = Vec::new();
-        let mut out = Output {
-            sink: &mut rows,
-            page: Page { limit: Some(limit), offset },
-            is_for_reading: false,
-        };
-        let summary = timed("run the operation", || operation.tabulate(self, &mut out))?;
-        Ok(summary.into_report(rows))
-    }
-}
-
-impl<R: Send> Sink<R> for Vec<R> {
-    fn columns(&mut self, _: Vec<Column>) -> Result<()> {
-        Ok(())
-    }
-
-    fn rows(&mut self, count: usize, row: &(dyn Fn(usize) -> Result<R> + Sync)) -> Result<()> {
-        use rayon::prelude::*;
-        self.extend((0..count).into_par_iter().map(row).collect::<Result<Vec<R>>>()?);
-        Ok(())
-    }
 }

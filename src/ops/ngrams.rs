@@ -1,6 +1,9 @@
 //! Rows of N words.
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::options;
 use super::notes::{on_missing_values, with_reasons};
 use super::{Cost, FreqOrder, Operation, Output, Spread, Summary, Tabulate};
@@ -14,6 +17,13 @@ use crate::query::{Query, Step, check_ngram_length};
 
 options! {
     /// Count the rows of N words
+    ///
+    /// It fails if `n` is not from 2 to 6, or the attribute is unknown.
+    ///
+    #[doc = example!(r#"
+let bigrams = index.run(&ops::Ngrams::new().n(2).min_count(3))?;
+assert!(bigrams.rows.iter().any(|row| row.ngram == "of the"));
+"#)]
     pub struct Ngrams {
         /// The words in each, from 2 to 6
         pub n: u32 = 2 => positional("N").required(),
@@ -32,14 +42,14 @@ options! {
         /// Add the texts that hold each row (range), its DP and Juilland's D
         pub dispersion: bool = false,
         /// Add a column `open`: the options that make a concordance list the row's hits
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The hits that an n-gram must hold one of
         pub query: Query = Query::default(),
     }
 }
 
 /// One row of [`Ngrams`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct NgramRow {
     /// Its values, with spaces between them.
@@ -50,7 +60,9 @@ pub struct NgramRow {
     pub per_million: f64,
     /// If it was asked for.
     pub spread: Option<Spread>,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 impl Operation for Ngrams {

@@ -1,5 +1,8 @@
 //! The tree of a text's divisions.
 
+use serde::Serialize;
+
+use super::framework::example;
 use super::framework::parameters::options;
 use super::texts::describe;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -10,6 +13,13 @@ use crate::query::WordCounter;
 
 options! {
     /// Show the tree of a text's divisions
+    ///
+    /// It fails if no text has that id.
+    ///
+    #[doc = example!(r#"
+let divisions = index.run(&ops::Outline::new().text("FIC"))?;
+assert_eq!(divisions.rows[0].depth, 1);
+"#)]
     pub struct Outline {
         /// The id of a text; the operation `texts` lists them
         pub text: String = String::new() => positional("TEXT").required(),
@@ -17,7 +27,7 @@ options! {
 }
 
 /// One row of [`Outline`]: a division, in document order.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct DivisionRow {
     /// 1 for a division that lies in no other.

@@ -1,7 +1,9 @@
 //! Sections by how well they fit some words.
 
+use serde::Serialize;
 use serde_json::json;
 
+use super::framework::example;
 use super::framework::parameters::options;
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::Span;
@@ -14,6 +16,11 @@ use crate::render::Style;
 
 options! {
     /// Rank sections by how well they fit some words
+    ///
+    #[doc = example!(r#"
+let sections = index.run(&ops::RankedSearch::new().words(["storm", "wall"]))?;
+assert!(sections.rows[0].score > 0.0);
+"#)]
     pub struct RankedSearch {
         /// Words, of which a section needs any, and "quoted phrases", of which it needs all
         pub words: Vec<String> = Vec::new() => positional("WORDS").required(),
@@ -23,7 +30,7 @@ options! {
 }
 
 /// One row of [`RankedSearch`]. The best comes first.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct SectionRow {
     /// The id of its text.

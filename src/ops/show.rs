@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
+use serde::Serialize;
+
 use super::framework::appearance::{TokenDetails, style};
+use super::framework::example;
 use super::framework::parameters::options;
 use super::texts::describe;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -14,6 +17,13 @@ use crate::render::{AsideStyle, Block, Renderer, blocks_for_reading};
 
 options! {
     /// Show a text, or the passage around one sentence
+    ///
+    /// It fails if there is no such text, sentence or token.
+    ///
+    #[doc = example!(r#"
+let passage = index.run(&ops::Show::new().text("FIC").s("12").context(1))?;
+assert_eq!(passage.rows[1].sentence, "12");
+"#)]
     pub struct Show {
         /// The id of a text; the operation `texts` lists them
         pub text: String = String::new() => positional("TEXT").required(),
@@ -35,7 +45,7 @@ options! {
 }
 
 /// One row of [`Show`]: a sentence, or a paragraph or verse line that has none.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct LineRow {
     /// The id of its text.
@@ -60,6 +70,7 @@ pub struct LineRow {
     pub headings: Vec<String>,
     /// The line itself.
     pub content: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
     tokens: Option<serde_json::Value>,
 }
 

@@ -1,6 +1,9 @@
 //! The speakers, with what is known of them.
 
+use serde::Serialize;
+
 use super::framework::drill_down::{self, DrillDown};
+use super::framework::example;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -18,16 +21,21 @@ const MAIN_KEYS: [&str; 6] = ["name", "sex", "age_group", "class", "role", "dial
 
 options! {
     /// List the speakers with their metadata
+    ///
+    #[doc = example!(r#"
+let women = bncx::Scope::default().filter("speaker.sex=female");
+assert!(index.run(&ops::Speakers::new().scope(women))?.rows[0].words > 0);
+"#)]
     pub struct Speakers {
         /// Add a column `open`: the options that make a concordance list the row's words
-        pub(crate) with_open: bool = false,
+        pub with_open: bool = false,
         /// The part that they must speak in
         pub scope: Scope = Scope::default(),
     }
 }
 
 /// One row of [`Speakers`]. The one who says the most comes first.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct SpeakerRow {
     /// The key `speaker.id`.
@@ -37,8 +45,11 @@ pub struct SpeakerRow {
     /// The texts that those are in.
     pub texts: u64,
     /// Each other `speaker.` key of the index with their value, which may be empty.
+    #[serde(serialize_with = "super::framework::as_object")]
     pub metadata: Vec<(String, String)>,
-    open: DrillDown,
+    /// The way to the row's hits, if `with_open` is set.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub open: DrillDown,
 }
 
 impl Operation for Speakers {

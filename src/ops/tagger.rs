@@ -4,6 +4,9 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
+
+use super::framework::example;
 use super::framework::parameters::options;
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::tagging::{Agreeing, TaggedPart};
@@ -20,6 +23,14 @@ const FEW_TOKENS: u64 = 500_000;
 
 options! {
     /// Learn a tagger from the index's C5 tags and headwords
+    ///
+    /// It fails if the subcorpus has no C5 tags, or the file cannot be written.
+    ///
+    #[doc = example!(r#"
+let model = folder.path().join("model");
+index.train_tagger(&ops::TrainTagger::new().output(&model))?;
+assert!(index.run(&ops::TestTagger::new().model(&model))?.rows[0].tag > 0.8);
+"#)]
     pub struct TrainTagger {
         /// The file to write the model to
         pub output: PathBuf = PathBuf::new() => value("FILE").short('o').required(),
@@ -70,7 +81,7 @@ options! {
 }
 
 /// The one row of [`TestTagger`]. Shares are from 0 to 1.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct AgreementRow {
     /// Those that have a C5 tag, punctuation included.

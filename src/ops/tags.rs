@@ -1,5 +1,7 @@
 //! The C5 tagset, which needs no index.
 
+use serde::Serialize;
+
 use super::framework::parameters::options;
 use super::{Output, Summary};
 use crate::corpus::schemes::c5;
@@ -16,7 +18,7 @@ options! {
 }
 
 /// One row of [`Tags`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct TagRow {
     /// A tag, or a pair of them.

@@ -1,7 +1,9 @@
 //! The texts, with their metadata.
 
+use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::framework::example;
 use super::framework::parameters::options;
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::corpus::{provenance, record, several};
@@ -16,6 +18,11 @@ const MAIN_KEYS: [&str; 5] = ["type", "genre", "year", "author", "title"];
 
 options! {
     /// List the texts with their metadata
+    ///
+    #[doc = example!(r#"
+let texts = index.run(&ops::Texts::new())?;
+assert_eq!(texts.rows.iter().map(|row| row.words).sum::<u64>(), index.word_count());
+"#)]
     pub struct Texts {
         /// The part that a text must have some of
         pub scope: Scope = Scope::default(),
@@ -23,7 +30,7 @@ options! {
 }
 
 /// One row of [`Texts`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct TextRow {
     /// Its id.
@@ -33,6 +40,7 @@ pub struct TextRow {
     /// Its words.
     pub words: u64,
     /// Each key of the index with this text's value, which may be empty.
+    #[serde(serialize_with = "super::framework::as_object")]
     pub metadata: Vec<(String, String)>,
 }
 

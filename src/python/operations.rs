@@ -10,8 +10,10 @@ use super::stream::Stream;
 use super::table::{Collector, Table};
 use super::work::Work;
 use crate::error::{Error, Result};
-use crate::ops::framework::parameters::{Arity, Options, Parameter, Signature};
-use crate::ops::{AnyOperation, CATALOG, Export, Output, Summary, Tags, TestTagger, TrainTagger};
+use crate::ops::framework::parameters::{Arity, Options, Parameter, Scalar, Signature};
+use crate::ops::{
+    AnyOperation, CATALOG, ColumnOrder, Export, Output, Summary, Tags, TestTagger, TrainTagger,
+};
 use crate::output::Page;
 use crate::support::monitor::Monitor;
 
@@ -49,6 +51,7 @@ fn describe(name: &str, options: &mut dyn Options, has_rows: bool) -> Value {
             "choices": signature.choices,
             "default": signature.default.filter(|_| !parameter.is_required),
             "is_many": signature.arity == Arity::Many,
+            "is_any_of": parameter.is_any_of,
             "is_positional": parameter.is_positional,
             // Standard output is no place for a corpus here.
             "is_required": parameter.is_required || parameter.name() == "output",
@@ -118,8 +121,7 @@ impl Index {
         &self,
         name: &str,
         given: Given,
-        limit: Option<u64>,
-        offset: u64,
+        (limit, offset, order_by): (Option<u64>, u64, Option<String>),
         work: Work<'_>,
     ) -> PyResult<(Table, String)> {
         work.run(|monitor| {
@@ -128,7 +130,11 @@ impl Index {
                 found.ok_or_else(|| Error::Invalid(format!("there is no operation `{name}`")))?;
             operation.set_all(&given)?;
             let index = self.0.watched_by(monitor);
-            collect(Page { limit, offset }, monitor, |out| operation.run(&index, out))
+            let order =
+                order_by.as_deref().map(ColumnOrder::parse).transpose().map_err(Error::Invalid)?;
+            collect(Page { limit, offset }, monitor, |out| {
+                out.in_order(order.as_ref(), |out| operation.run(&index, out))
+            })
         })
     }
 

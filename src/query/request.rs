@@ -1,6 +1,7 @@
 //! What a caller asks for, before it meets an index.
 
 use super::{Ambiguity, HitTable, Step, Strategy, Syntax, Window};
+use crate::error::{Error, Result};
 
 /// A part of the corpus. The default is all of it.
 #[derive(Clone, Debug, Default)]
@@ -78,6 +79,11 @@ pub struct Query {
 }
 
 impl Query {
+    /// A query in either syntax. Its form tells which, as it does on the command line.
+    pub fn new(text: impl Into<String>) -> Query {
+        Query { text: Some(text.into()), ..Query::default() }
+    }
+
     /// A query in CQL, such as `[c5="AJ0"] [hw="plan"]`.
     pub fn cql(text: impl Into<String>) -> Query {
         Query { text: Some(text.into()), syntax: Some(Syntax::Cql), ..Query::default() }
@@ -101,6 +107,67 @@ impl Query {
     /// Every word, for a frequency list of the whole corpus or of a part. This is the default.
     pub fn every_word() -> Query {
         Query::default()
+    }
+
+    /// Asks for one token that has any of these lemmas: in any case, and with `*` and `?` as
+    /// wildcards. Start from [`Query::every_word`], since a token cannot be added to a query's text.
+    #[must_use]
+    pub fn with_headwords(self, values: impl IntoIterator<Item = impl Into<String>>) -> Query {
+        Query { hw: strings(values), ..self }
+    }
+
+    /// As [`Query::with_headwords`], for word forms.
+    #[must_use]
+    pub fn with_words(self, values: impl IntoIterator<Item = impl Into<String>>) -> Query {
+        Query { word: strings(values), ..self }
+    }
+
+    /// As [`Query::with_headwords`], for C5 tags.
+    #[must_use]
+    pub fn with_c5_tags(
+        self,
+        tags: impl IntoIterator<Item = impl Into<String>>,
+        ambiguity: Ambiguity,
+    ) -> Query {
+        Query { c5: strings(tags), ambiguity, ..self }
+    }
+
+    /// As [`Query::with_headwords`], for word classes such as `SUBST`.
+    #[must_use]
+    pub fn with_word_classes(self, values: impl IntoIterator<Item = impl Into<String>>) -> Query {
+        Query { pos: strings(values), ..self }
+    }
+
+    /// Searches this subcorpus, in place of any that was chosen before.
+    #[must_use]
+    pub fn scope(self, scope: Scope) -> Query {
+        Query { scope, ..self }
+    }
+
+    /// Takes the tokens around the hits in their place, as collocates are counted.
+    #[must_use]
+    pub fn around(self, window: Window) -> Query {
+        Query { around: Some(window), ..self }
+    }
+
+    /// Takes the n-grams of this length that hold the hits in their place.
+    #[must_use]
+    pub fn ngram(self, length: u32) -> Query {
+        Query { ngram: Some(length), ..self }
+    }
+
+    /// Keeps the hits that are just this row of tokens, in CQL.
+    #[must_use]
+    pub fn matching(self, cql: impl Into<String>) -> Query {
+        Query { matching: Some(cql.into()), ..self }
+    }
+
+    /// Adds a step after all others, as the option `then` writes it: `sample=100,1`, `slot=R1` or
+    /// `keep=genre=news`, for example. It fails if `step` has no such form.
+    pub fn then(mut self, step: &str) -> Result<Query> {
+        let unreadable = |expected| Error::Invalid(format!("cannot read `{step}`: {expected}"));
+        self.then.push(step.parse().map_err(unreadable)?);
+        Ok(self)
     }
 
     /// Searches only where a condition on metadata holds, such as `type=NEWS`.
@@ -203,4 +270,8 @@ impl Query {
         ];
         own.into_iter().flatten().chain(self.then.iter().cloned()).collect()
     }
+}
+
+fn strings(values: impl IntoIterator<Item = impl Into<String>>) -> Vec<String> {
+    values.into_iter().map(Into::into).collect()
 }

@@ -14,7 +14,7 @@ mod refusal;
 mod request;
 mod slots;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod upload;
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};

@@ -1,26 +1,70 @@
 //! What the statistics share: the columns that name a row, and the way from a row to its lines.
 
+use serde::{Serialize, Serializer};
+
+use super::example;
+use super::parameters::Options;
 use crate::analysis::Criteria;
+use crate::error::{Error, Result};
 use crate::output::{Cell, Column, Look};
-use crate::query::{KeepComparison, Search, Step, exactly};
+use crate::query::{KeepComparison, Query, Search, Step, exactly};
 
 /// Options of a concordance, by name.
 pub(crate) type Opening = Vec<(&'static str, String)>;
 
-/// The options to add to a concordance of the same hits, so that it lists just one row's.
+/// The way from a row of statistics to its hits: the options to add to the query that was counted.
+///
+#[doc = example!(r#"
+let adjectives = Query::simple("_{ADJ}");
+let list = index.run(&ops::Freq::new().query(adjectives.clone()).by(["lemma"]).with_open(true))?;
+let commonest = &list.rows[0];
+assert_eq!(index.search(&commonest.open.narrow(&adjectives)?)?.count()?, commonest.count);
+"#)]
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct DrillDown(Option<Opening>);
+pub struct DrillDown(Option<Opening>);
+
+impl Serialize for DrillDown {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        self.clone().cell().serialize(serializer)
+    }
+}
 
 impl DrillDown {
-    pub fn new(is_wanted: bool, options: impl FnOnce() -> Opening) -> DrillDown {
+    /// The query for just this row's hits. `query` is the one that the operation was given.
+    ///
+    /// It fails if the operation did not have `with_open` set.
+    pub fn narrow(&self, query: &Query) -> Result<Query> {
+        let Some(options) = &self.0 else {
+            return Err(Error::Invalid(
+                "a row can be opened only with the option `with-open`".into(),
+            ));
+        };
+        let mut added = Query::default();
+        added.set_all(&Vec::from_iter(
+            options.iter().map(|(name, value)| (name.to_string(), value.clone())),
+        ))?;
+        let mut query = query.clone();
+        query.scope.conditions.extend(added.scope.conditions);
+        query.then.extend(added.then);
+        query.around = added.around.or(query.around);
+        query.ngram = added.ngram.or(query.ngram);
+        query.matching = added.matching.or(query.matching);
+        Ok(query)
+    }
+
+    pub(crate) fn new(is_wanted: bool, options: impl FnOnce() -> Opening) -> DrillDown {
         DrillDown(is_wanted.then(options))
     }
 
-    pub fn column(is_wanted: bool) -> Option<Column> {
+    pub(crate) fn is_absent(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub(crate) fn column(is_wanted: bool) -> Option<Column> {
         is_wanted.then(|| Column::new("open", Look::Plain))
     }
 
-    pub fn cell(self) -> Option<Cell> {
+    pub(crate) fn cell(self) -> Option<Cell> {
         self.0.map(Cell::Options)
     }
 }

@@ -28,6 +28,9 @@ pub(crate) struct Parameter {
     pub is_list: bool,
     /// Its value may well start with a hyphen.
     pub takes_hyphens: bool,
+    /// Its values are alternatives, so an empty list would not mean the same as no option.
+    #[cfg_attr(not(feature = "python"), allow(dead_code, reason = "only Python has empty lists"))]
+    pub is_any_of: bool,
 }
 
 impl Parameter {
@@ -75,6 +78,10 @@ impl Parameter {
         Parameter { heading: Some(heading), ..self }
     }
 
+    pub fn any_of(self, placeholder: &'static str) -> Parameter {
+        Parameter { placeholder, is_any_of: true, ..self }
+    }
+
     pub fn with_hyphens(self) -> Parameter {
         Parameter { takes_hyphens: true, ..self }
     }
@@ -87,7 +94,7 @@ pub(crate) enum Arity {
     Many,
 }
 
-/// All that can be said of a value's type without setting it.
+/// What a front must know of an option's type.
 #[derive(Clone, Debug)]
 pub(crate) struct Signature {
     pub arity: Arity,
@@ -253,7 +260,7 @@ impl Scalar for Context {
 }
 
 /// Makes an enum a [`Scalar`]. A name is also taken with a hyphen or nothing for its underscore.
-/// Those after `or` are taken and not offered.
+/// The names after `or` are accepted, but help does not list them.
 macro_rules! choices {
     ($type:ty { $($name:literal => $variant:ident),* $(,)? } $(or { $($alias:literal => $meant:ident),* })?) => {
         impl $crate::ops::framework::parameters::Scalar for $type {
@@ -351,20 +358,30 @@ pub(crate) trait Options {
     }
 }
 
-/// Defines an options struct. Each field has its help, its default, and then any methods of
-/// [`Parameter`] that describe it further.
+/// Defines an options struct, with `new` and a setter for each field. The first line of the struct's
+/// comment is its help. Each field has its help, its default, and then any methods of [`Parameter`]
+/// that describe it further.
 macro_rules! options {
     (
-        #[doc = $about:literal] $(#[doc = $more:literal])*
+        #[doc = $about:literal] $(#[doc = $more:expr])*
         $visibility:vis struct $name:ident {
-            $($(#[doc = $help:literal])+ $field_visibility:vis $field:ident: $type:ty = $default:expr $(=> $($method:ident $arguments:tt).+)?,)*
+            $($(#[doc = $help:literal])+ $field_visibility:vis $field:ident: $type:ident $(<$inner:ident>)? = $default:expr $(=> $($method:ident $arguments:tt).+)?,)*
         }
     ) => {
         #[doc = $about] $(#[doc = $more])*
         #[derive(Clone, Debug)]
         #[non_exhaustive]
         $visibility struct $name {
-            $($(#[doc = $help])+ $field_visibility $field: $type,)*
+            $($(#[doc = $help])+ $field_visibility $field: $type $(<$inner>)?,)*
+        }
+
+        impl $name {
+            /// The default options.
+            pub fn new() -> $name {
+                $name::default()
+            }
+
+            $($crate::ops::framework::setter!($(#[doc = $help])+ $field_visibility $field: $type $(<$inner>)?);)*
         }
 
         impl Default for $name {

@@ -8,7 +8,7 @@ use crate::note::{Note, NoteCode};
 use crate::output::{Column, Page, Row, Sink, counted};
 
 /// The answer to an [`Operation`](crate::ops::Operation).
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Report<R> {
     /// The rows that were asked for: all of them, or one page.
@@ -23,6 +23,13 @@ pub struct Report<R> {
     pub summary: String,
     /// What one should know so as not to misread it.
     pub notes: Vec<Note>,
+}
+
+impl Report<()> {
+    pub(super) fn with_rows<R>(self, rows: Vec<R>) -> Report<R> {
+        let Report { total, hits, words_searched, summary, notes, .. } = self;
+        Report { rows, total, hits, words_searched, summary, notes }
+    }
 }
 
 /// Where an operation's rows go, and which of them are wanted.
@@ -134,11 +141,12 @@ impl Summary {
         facts
     }
 
-    pub fn into_report<R>(self, rows: Vec<R>) -> Report<R> {
+    /// The report, with no rows.
+    pub fn into_report(self) -> Report<()> {
         let [hits, words_searched] =
             ["count", "words"].map(|name| self.facts.get(name).and_then(Value::as_u64));
         Report {
-            rows,
+            rows: Vec::new(),
             total: self.total,
             hits,
             words_searched,

@@ -1,6 +1,6 @@
 //! The options that choose a part and its hits, by name. Every operation that has hits shares them.
 
-use super::parameters::{Field, Parameter, Scalar, Visitor, choices};
+use super::parameters::{Field, Options, Parameter, Scalar, Visitor, choices};
 use crate::query::{Ambiguity, HitTable, Query, Scope, Step, Strategy, Syntax};
 
 choices!(Ambiguity { "exact" => Exact, "first" => First, "any" => Any });
@@ -44,6 +44,16 @@ impl Field for Scope {
     }
 }
 
+impl Options for Query {
+    fn about(&self) -> &'static str {
+        "Choose hits"
+    }
+
+    fn visit(&mut self, visitor: Visitor<'_>) {
+        self.visit_as(Parameter::default(), visitor);
+    }
+}
+
 impl Field for Query {
     fn visit_as(&mut self, parameter: Parameter, visit: Visitor<'_>) {
         visit(
@@ -52,15 +62,15 @@ impl Field for Query {
         );
         let option = |name, help| Parameter::new(name, help).under("Choosing hits");
         let help = "A lemma (headword). Like the next three, it takes * and ?, ignores case, and may be repeated to mean any of its values";
-        visit(option("hw", help).value("VALUE").alias("lemma").with_hyphens(), &mut self.hw);
-        visit(option("word", "A word form").value("VALUE").with_hyphens(), &mut self.word);
+        visit(option("hw", help).any_of("VALUE").alias("lemma").with_hyphens(), &mut self.hw);
+        visit(option("word", "A word form").any_of("VALUE").with_hyphens(), &mut self.word);
         visit(
-            option("c5", "A C5 tag; the operation `tags` explains them").value("TAG"),
+            option("c5", "A C5 tag; the operation `tags` explains them").any_of("TAG"),
             &mut self.c5,
         );
         visit(
             option("pos", "A word class, such as SUBST or VERB; in a treebank, NOUN or VERB")
-                .value("CLASS"),
+                .any_of("CLASS"),
             &mut self.pos,
         );
         let help = "Whether the tag NN1 also finds NN1-VVB (first), and VVB-NN1 (any)";

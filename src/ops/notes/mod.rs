@@ -10,6 +10,15 @@ use crate::note::{Note, NoteCode};
 use crate::output::grouped;
 use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_count};
 
+impl Search<'_> {
+    /// What one should know so as not to misread the hits: how the query was read, what it cannot
+    /// find, and why it has no hits if it has none. These are the notes that a concordance gives.
+    /// It counts the hits, and fails if that does.
+    pub fn notes(&self) -> Result<Vec<Note>> {
+        Ok(with_reasons(Summary::default(), self, self.count()?)?.notes)
+    }
+}
+
 /// Adds the notes on how the query was read, on what it cannot find, and on why it has no hits.
 pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> Result<Summary> {
     let mut summary = summary

@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use serde::Serialize;
+
 use super::citation;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::record::speaker_id;
@@ -15,7 +17,7 @@ use crate::query::Found;
 use crate::render::{RenderedText, Renderer, Style};
 
 /// One line of a concordance.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Hit {
     /// The id of the text.
@@ -47,6 +49,7 @@ pub struct Hit {
     /// Its value of each key or slot that the option `columns` names.
     pub columns: Vec<String>,
     /// Each token's attributes and spacing, where a front has asked for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) tokens: Option<serde_json::Value>,
 }
 

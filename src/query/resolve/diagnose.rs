@@ -178,7 +178,9 @@ impl Search<'_> {
                 return Ok(Some(format!("A word class goes in braces: try the query `{meant}`")));
             }
             if let Some(value) = values.iter().find(|value| has(Role::Class.column(), value)) {
-                let is_class = index.column_of(Role::Class)? == Some(attribute);
+                let is_class = [Role::Class, Role::Pos]
+                    .iter()
+                    .any(|role| self.name_of(attribute) == role.name());
                 let meant = if is_class {
                     self.with_replaced(attribute, wanted, value)
                 } else {

@@ -69,7 +69,7 @@ fn the_simple_syntax_is_printed_as_cql() {
                 r"s?ng* +[ed,[ing,]] \?.",
                 r#"[word="s.ng.*"%c] [word=".+(ed|(ing|))"%c] [word="\?\."%c]"#,
             ),
-            ("{go/V} {go}_{N}", r#"[hw="go"%c & pos="VERB"] [hw="go"%c & pos="SUBST"]"#),
+            ("{go/V} {go}_{N}", r#"[hw="go"%c & class="VERB"] [hw="go"%c & class="SUBST"]"#),
             ("can_!VM0 _NN*", r#"[word="can"%c & c5!="VM0"%c] [c5="NN.*"%c]"#),
             (r"\u\L \D\-\x", r#"[word="(?-i:\p{Lu})(?-i:\p{Ll})+"%c] [word="\pN+-x"%c]"#),
             ("!a {!go}_{!V} _N*:C", r#"[word!="a"%c] [hw!="go"%c & pos!="VERB"] [c5="N.*"]"#),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::model::{Place, Region, Text};
+use super::model::{Place, Region, Text, Tree};
 use super::sampler::{Sampler, TESTS};
 use super::{Indexed, indexed, listed, spoken};
 use crate::query::engine::Tuning;
@@ -92,6 +92,10 @@ impl Corpus {
     fn new(sampler: &mut Sampler) -> Corpus {
         // The prefilter takes 64 tokens at a time, so one text is longer than that.
         let lengths = [sampler.below(30), 70, 0, sampler.below(8), sampler.below(30)];
+        Corpus::of_lengths(sampler, lengths)
+    }
+
+    fn of_lengths(sampler: &mut Sampler, lengths: [usize; 5]) -> Corpus {
         let (texts, shorthands): (Vec<_>, Vec<_>) =
             lengths.into_iter().map(|length| sampler.text(length)).unzip();
         let file = |(number, text): (usize, &String)| spoken(&format!("T{number}"), text);
@@ -114,8 +118,8 @@ impl Corpus {
     }
 
     /// Returns whether the query had hits.
-    fn compare(&self, sampler: &mut Sampler) -> bool {
-        let (tree, text, test) = (sampler.tree(2), sampler.below(2), sampler.below(TESTS.len()));
+    fn compare(&self, tree: &Tree, sampler: &mut Sampler) -> bool {
+        let (text, test) = (sampler.below(2), sampler.below(TESTS.len()));
         let parts = [
             Narrowing::Whole,
             Narrowing::Whole,
@@ -133,7 +137,7 @@ impl Corpus {
                 search => search.unwrap_or_else(|error| panic!("{tree}: {error}")),
             };
             let of_text = |(number, text): (usize, &Text)| {
-                let hits = text.hits(&tree, strategy, &[part.places(number, text)]);
+                let hits = text.hits(tree, strategy, &[part.places(number, text)]);
                 hits.into_iter().map(move |hit| (number, hit))
             };
             let expected = Vec::from_iter(self.texts.iter().enumerate().flat_map(of_text));
@@ -184,9 +188,27 @@ fn random_queries_give_the_hits_of_a_naive_matcher() {
         let mut sampler = Sampler::new(seed);
         let corpus = Corpus::new(&mut sampler);
         assert!(corpus.indexed.index.segments().len() > 1);
-        with_hits += (0..QUERIES).filter(|_| corpus.compare(&mut sampler)).count() as u64;
+        with_hits +=
+            (0..QUERIES).filter(|_| corpus.compare(&sampler.tree(2), &mut sampler)).count() as u64;
     }
     assert!(with_hits * 4 > corpora * QUERIES, "only {with_hits} queries had hits");
+}
+
+/// The token column and the tag planes are stored in blocks, and regions are unpacked in blocks too.
+#[test]
+fn so_do_queries_on_texts_of_several_blocks() {
+    const QUERIES: usize = 10;
+    let mut sampler = Sampler::new(1);
+    let block = crate::index::TOKENS_IN_A_BLOCK.max(1024);
+    let corpus = Corpus::of_lengths(&mut sampler, [block / 3, 2 * block + 100, 0, 5, block + 70]);
+    let mut with_hits = 0;
+    while with_hits < QUERIES {
+        let tree = sampler.tree(1);
+        // The naive matcher would take the square of a text's length for an open gap.
+        if !tree.to_string().contains(",}") {
+            with_hits += usize::from(corpus.compare(&tree, &mut sampler));
+        }
+    }
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn a_bad_request_is_told_its_cause() {
     for (target, cause) in [
         ("query?hw=be&where=colour=red", "unknown key `colour`"),
         ("query?hw=be&colour=red", "unknown parameter `colour`"),
-        ("query?hw=be&hw=go", "only once"),
+        ("query?hw=be&sample=1&sample=2", "only once"),
         ("query?hw=be&limit=-1", "`limit` cannot be `-1`"),
         ("query?hw=be&count=perhaps", "switch"),
         ("query?hw=be&format=table", "json, csv, tsv or xlsx"),

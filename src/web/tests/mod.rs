@@ -19,10 +19,10 @@ use super::{Limits, Server, ServerState};
 use crate::index::{Builder, Index};
 
 /// A server that runs until this is dropped.
-struct Served {
+pub(crate) struct Served {
     address: SocketAddr,
     site: Arc<ServerState>,
-    index: PathBuf,
+    pub index: PathBuf,
     _end: oneshot::Sender<()>,
     _folder: TempDir,
 }
@@ -42,7 +42,7 @@ impl Served {
         Served::start("data-sample/bnc", limits)
     }
 
-    fn start(corpus: impl AsRef<std::path::Path>, limits: Limits) -> Served {
+    pub fn start(corpus: impl AsRef<std::path::Path>, limits: Limits) -> Served {
         let folder = tempfile::tempdir().unwrap();
         let index = folder.path().join("index");
         Builder::new(&index).build(&[corpus.as_ref()]).unwrap();
@@ -70,14 +70,14 @@ impl Served {
     }
 
     #[track_caller]
-    fn json(&self, target: &str) -> Value {
+    pub fn json(&self, target: &str) -> Value {
         let reply = self.get(target);
         assert_eq!(reply.status, 200, "{target}: {}", reply.body);
         reply.json()
     }
 
     #[track_caller]
-    fn assert_refuses(&self, target: &str, status: u16, cause: &str) {
+    pub fn assert_refuses(&self, target: &str, status: u16, cause: &str) {
         let reply = self.get(target);
         assert_eq!(reply.status, status, "{target}: {}", reply.body);
         assert!(reply.json()["error"].as_str().unwrap().contains(cause), "{}", reply.body);
@@ -103,7 +103,7 @@ impl Reply {
     }
 }
 
-fn encoded(text: &str) -> String {
+pub(crate) fn encoded(text: &str) -> String {
     text.bytes().map(|byte| format!("%{byte:02X}")).collect()
 }
 
