@@ -36,7 +36,7 @@ pub(crate) enum Role {
     Tag,
     /// The word class.
     Class,
-    /// What the dialect itself calls `pos`. For a treebank that is its word class.
+    /// What the dialect itself calls `pos`. In a dialect with no `pos` it is the word class.
     Pos,
     /// Sketch Engine's lemma with a letter for its word class, as in `take-v`.
     Lempos,
@@ -73,7 +73,7 @@ impl Role {
         match self {
             Role::Tag => &["tag", C5, XPOS, "pos", UPOS],
             Role::Class => &["class", UPOS, "pos"],
-            Role::Pos => &["pos", UPOS],
+            Role::Pos => &["pos", UPOS, "class"],
             Role::Lempos => &["lempos"],
         }
     }

@@ -146,7 +146,10 @@ Note::new(NoteCode::ContextCut, format!("a very long sentence is shown only up t
 
 impl Concordance {
     fn check(&self) -> Result<()> {
-        let cause = if !self.query.names_tokens() && self.query.scope.is_everything() {
+        let chooses_nothing = !self.query.names_tokens()
+            && self.query.scope.is_everything()
+            && self.query.then.is_empty();
+        let cause = if chooses_nothing {
             "say what to find, such as the query `of course`".to_owned()
         } else if self.count && self.explain {
             "give the option `count` or the option `explain`, not both".to_owned()

@@ -47,7 +47,7 @@ fn an_export_reads_back_with_all_that_its_format_can_hold() {
                             .output(folder.path(&format!("texts/exported.{ending}"))),
                     )
                     .unwrap();
-                let again = Written::of_files(folder, u64::MAX);
+                let again = Written::of_files(folder, 1 << 20);
                 for name in kept {
                     assert_eq!(
                         values(&again.index, name),
