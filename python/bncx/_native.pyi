@@ -1,7 +1,7 @@
 from typing import Any, TypeAlias, final
 
 from ._work import Path, Work
-from .building import Build, Reading
+from ._options import Build, Reading
 from .streams import Shape
 
 _Given: TypeAlias = list[tuple[str, str]]
@@ -41,6 +41,25 @@ def catalog() -> str: ...
 def tags(tag: str | None, work: Work) -> tuple[Table, str]: ...
 def build(
     index: Path, paths: list[str], options: Build, reading: Reading, work: Work
+) -> str: ...
+def count_parts(
+    paths: list[str], options: Build, reading: Reading, work: Work
+) -> int: ...
+def build_part(
+    index: Path,
+    paths: list[str],
+    options: Build,
+    reading: Reading,
+    share: tuple[int, int],
+    work: Work,
+) -> str: ...
+def build_from_parts(
+    index: Path,
+    paths: list[str],
+    options: Build,
+    reading: Reading,
+    parts: list[str],
+    work: Work,
 ) -> str: ...
 def remove(index: Path, texts: list[str], work: Work) -> str: ...
 def merge(index: Path, others: list[str], work: Work) -> str: ...

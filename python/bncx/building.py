@@ -5,34 +5,17 @@
 
 import json
 from collections.abc import Iterable
-from typing import Any, NamedTuple, TypeAlias
+from concurrent.futures import Executor
+from typing import Any, TypeAlias
 
-from . import _native
+from . import _cluster, _native
+from ._options import Build, Reading
 from ._work import Path, Progress, Work, as_list, whole_number
 from .corpus import Corpus, Names, index_folder
-from .errors import warn_of
+from .errors import UsageError, warn_of
 from .table import Table
 
 Paths: TypeAlias = Path | Iterable[Path]
-
-
-class Reading(NamedTuple):
-    """How the native module is to read files."""
-
-    kind: str | None
-    also: list[str]
-    encoding: str | None
-    attributes: list[str]
-
-
-class Build(NamedTuple):
-    """The other options of a build."""
-
-    update: bool
-    strict: bool
-    metadata: list[str]
-    speakers: list[str]
-    tagger: Path | None
 
 
 def _split(lists: Names) -> list[str]:
@@ -50,7 +33,7 @@ def _opened(
 
 
 def index(
-    paths: Paths,
+    paths: Paths | None = None,
     index: Path | None = None,
     *,
     update: bool = False,
@@ -58,10 +41,15 @@ def index(
     metadata: Paths | None = None,
     speakers: Paths | None = None,
     tagger: Path | None = None,
+    forget: Paths | None = None,
     as_: str | None = None,
     also: Names = None,
     encoding: str | None = None,
     attributes: Names = None,
+    path_keys: str | None = None,
+    text_column: str | None = None,
+    executor: Executor | None = None,
+    parts: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Corpus:
@@ -69,21 +57,37 @@ def index(
 
     A file that fails is left out, with a warning, and counted in the corpus's `report`.
 
-    update: Keep the index: add the files that are new, and replace those that have changed
+    update: Keep the index, and run its recipe again with these paths and options, if any
     strict: Write nothing if a file fails
     metadata: Tables whose columns become keys of the texts
     speakers: Tables whose columns become keys of the speakers
     tagger: A model from `Corpus.tagger_train`, to split and tag untagged English
-    as_: Read every file as this kind: xml, text, vertical or conllu
+    forget: Options, tables or paths that an update is to take out of the recipe
+    as_: Read every file as this kind: xml, text, vertical, conllu or table
     also: Read these kinds too from a folder that holds BNC or TEI texts
     encoding: That of files which are not UTF-8 and declare none
     attributes: The columns of vertical text
+    path_keys: Take keys from the end of each path, as in "{year}/{level}_{writer}.txt"
+    text_column: Make a text of each row of a table, from this column
+    executor: Build parts of the index on its workers, which must see the same files
+    parts: How many parts those are; by default one for each 384 MiB, and 8 at least
     """
     folder = index_folder(index)
-    build = Build(update, strict, as_list(metadata), as_list(speakers), tagger)
-    reading = Reading(as_, _split(also), encoding, _split(attributes))
+    if paths is None and not update:
+        raise UsageError("name the files to index, or set `update=True`")
+    if parts is not None and executor is None:
+        raise UsageError("`parts=` needs `executor=`")
+    tables = as_list(metadata), as_list(speakers)
+    build = Build(update, strict, *tables, tagger, as_list(forget))
+    reading = Reading(
+        as_, _split(also), encoding, _split(attributes), path_keys, text_column
+    )
     with Work(threads, progress) as work:
-        record = _native.build(folder, as_list(paths), build, reading, work)
+        if executor is None:
+            record = _native.build(folder, as_list(paths), build, reading, work)
+        else:
+            job = _cluster.Job.of(as_list(paths), build, reading, threads)
+            record = _cluster.build(folder, job, executor, parts, work)
     return _opened(folder, record, threads, progress)
 
 
@@ -132,11 +136,15 @@ def check(
     also: Names = None,
     encoding: str | None = None,
     attributes: Names = None,
+    path_keys: str | None = None,
+    text_column: str | None = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Table:
     """Validate files without indexing them: a row for each fault. The options are `index`'s."""
-    reading = Reading(as_, _split(also), encoding, _split(attributes))
+    reading = Reading(
+        as_, _split(also), encoding, _split(attributes), path_keys, text_column
+    )
     with Work(threads, progress) as work:
         rows, summary = _native.check(as_list(paths), reading, work)
     return Table(rows, json.loads(summary))

@@ -31,6 +31,13 @@ impl Shares {
         several::split(values).for_each(|value| self.add_one(value, text, words));
     }
 
+    /// Counts texts and words that have no value.
+    pub fn add_unstated(&mut self, texts: u64, words: u64) {
+        let (share, _) = self.by_value.entry(String::new()).or_default();
+        share.texts += texts;
+        share.words += words;
+    }
+
     fn add_one(&mut self, value: &str, text: Option<usize>, words: u64) {
         let folded = fold_case(value);
         if !self.by_value.contains_key(folded.as_ref()) {

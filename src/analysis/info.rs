@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use foldhash::HashMap;
+
 use super::Share;
 use super::distribution::Shares;
 use crate::corpus::ids::{SegmentId, TextId};
@@ -10,6 +12,7 @@ use crate::error::Result;
 use crate::index::{Index, Segment};
 use crate::query::keys::{Key, Speakers};
 use crate::query::{Subcorpus, WordCounter};
+use crate::support::steps::count_step;
 
 pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
     let keys = Key::all(index)?;
@@ -21,6 +24,58 @@ pub(crate) fn survey(index: &Index) -> Result<Vec<(Key, Vec<Share>)>> {
         .iter()
         .map(|key| (key.clone(), Shares::join(by_segment.iter_mut().filter_map(Iterator::next))))
         .collect())
+}
+
+/// The shares of all the keys of texts, or of speakers, from one pass over their records.
+///
+/// Asking each record for each key would take quadratic time where every text has keys of its own.
+/// So only the values that are there are visited, and what lacks a key is found by subtraction.
+#[derive(Default)]
+struct RecordSurvey<'a> {
+    by_key: HashMap<&'a str, KeySurvey>,
+    words: u64,
+    texts: u64,
+}
+
+#[derive(Default)]
+struct KeySurvey {
+    shares: Shares,
+    /// The words of the records that have the key, and the texts all of whose records have it.
+    words: u64,
+    whole_texts: u64,
+}
+
+impl<'a> RecordSurvey<'a> {
+    /// Adds a text's packed records, each with its words. Texts must come in order.
+    fn add_text(&mut self, text: TextId, records: &[(&'a str, u64)]) {
+        self.texts += 1;
+        // For each key, how many of the records have it, and the last of those.
+        let mut holders: HashMap<&str, (usize, usize)> = HashMap::default();
+        for (number, &(packed, words)) in records.iter().enumerate() {
+            self.words += words;
+            for (key, value) in record::pairs(packed).filter(|(_, value)| !value.is_empty()) {
+                count_step();
+                let (count, last) = holders.entry(key).or_insert((0, usize::MAX));
+                if std::mem::replace(last, number) == number {
+                    continue;
+                }
+                *count += 1;
+                let survey = self.by_key.entry(key).or_default();
+                survey.shares.add(value, Some(text), words);
+                survey.words += words;
+                survey.whole_texts += u64::from(*count == records.len());
+            }
+        }
+    }
+
+    fn take_shares(&mut self, key: &str) -> Shares {
+        let KeySurvey { mut shares, words, whole_texts } =
+            self.by_key.remove(key).unwrap_or_default();
+        if whole_texts < self.texts {
+            shares.add_unstated(self.texts - whole_texts, self.words - words);
+        }
+        shares
+    }
 }
 
 fn survey_segment(
@@ -38,6 +93,22 @@ fn survey_segment(
         *spoken.entry((unit.text, unit.value)).or_default() +=
             u64::from(counter.count(unit.text, unit.span)?);
     }
+    let mut of_texts = RecordSurvey::default();
+    for text in 0..texts.len() {
+        of_texts.add_text(text, &[(texts.metadata(text), texts.words(text).into())]);
+    }
+    let mut of_speakers = RecordSurvey::default();
+    for in_text in Vec::from_iter(&spoken).chunk_by(|(one, _), (other, _)| one.0 == other.0) {
+        let text = in_text[0].0.0;
+        let mut by_id = HashMap::default();
+        for speaker in texts.speakers(text) {
+            by_id.entry(record::get(speaker, "id")).or_insert(speaker);
+        }
+        let records = in_text.iter().map(|&((_, id), &words)| {
+            (by_id.get(&Some(id.as_ref())).copied().unwrap_or(""), words)
+        });
+        of_speakers.add_text(text, &Vec::from_iter(records));
+    }
     let divisions = segment
         .asides()?
         .is_empty()
@@ -45,6 +116,14 @@ fn survey_segment(
         .transpose()?;
     let div_tags = segment.regions("div")?.tags()?;
     let survey_key = |key: &Key| {
+        // The other keys have a value even where no record states one.
+        match key {
+            Key::Text(name) if name != "id" => return Ok(of_texts.take_shares(name)),
+            Key::Speaker(name) if !matches!(name.as_str(), "id" | "sex" | "age_group") => {
+                return Ok(of_speakers.take_shares(name));
+            }
+            _ => {}
+        }
         let mut shares = Shares::default();
         if let Key::Speaker(name) = key {
             let mut speakers = Speakers::new(texts);

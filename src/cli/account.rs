@@ -52,7 +52,7 @@ pub(super) fn lines(account: &Account) -> Vec<(&'static str, String)> {
             if_any(
                 older,
                 format!(
-                    "{} of TEI; `bncx index --update PATH` reads them again",
+                    "{} of TEI; `bncx index --update` reads them again",
                     counted(older, "text")
                 ),
             ),

@@ -80,7 +80,8 @@ impl BenchOptions {
             counted(report.tokens_read, "token"),
             size_in_bytes(report.bytes_read)
         ));
-        let sources = find_sources(&[&corpus], &InputOptions::default(), |_| false)?.sources;
+        let sources =
+            find_sources(&[(&corpus, &InputOptions::default())], &Default::default())?.sources;
         let mut rows = Vec::<Row>::new();
         let work: [(Stage, &str, Work); 3] = [
             (Stage::Floor, "floor", &|| count_tags(&sources)),

@@ -10,23 +10,26 @@ use crate::error::Result;
 use crate::index::roles::{LEMMA, Role, WordClass};
 use crate::index::{BuildReport, Builder, Index};
 use crate::ops::Summary;
-use crate::output::{Cell, Column, Format, counted, grouped};
+use crate::output::{Cell, Column, Format, counted, escape_controls, grouped};
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  bncx index data-sample\n  bncx index 2554.zip --index bnc\n  bncx index --update more-texts"
+    after_help = "Examples:\n  bncx index data-sample\n  bncx index 2554.zip --index bnc\n  bncx index --update\n  bncx index --update more-texts"
 )]
 pub(super) struct IndexOptions {
     /// Files of BNC XML, TEI, plain text, Markdown, vertical text or CoNLL-U, and folders or zips that hold them
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(required_unless_present = "update", value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Keep the index: add the files that are new, and replace those that have changed
+    /// Keep the index, and read what is new or changed in its paths and tables. Paths and options that are given join its recipe
     #[arg(long)]
     update: bool,
+    /// Take an option (encoding, metadata, tagger and so on), or a table, file or folder, out of the recipe
+    #[arg(long, value_name = "NAME", requires = "update")]
+    forget: Vec<String>,
     /// Write nothing if a file fails
     #[arg(long)]
     strict: bool,
-    /// Add keys to the texts from a CSV or TSV table whose first column is the id or the file's name
+    /// Add keys to the texts from a workbook, CSV or TSV table whose first column is the id or the file's name
     #[arg(long, value_name = "TABLE")]
     metadata: Vec<PathBuf>,
     /// Add keys to the speakers from a table whose first column is their id
@@ -64,6 +67,7 @@ impl IndexOptions {
             );
             let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
             let builder = self.tagger.iter().fold(builder, Builder::tagger);
+            let builder = self.forget.iter().fold(builder, Builder::forget);
             if self.update { builder.update(&self.paths) } else { builder.build(&self.paths) }
         })?;
         console.account(&index.account()?);
@@ -142,7 +146,27 @@ fn write(
     for (files, reason) in left_alone.into_iter().filter(|&(files, _)| files > 0) {
         console.say(&format!("{} {reason}", counted(files, "file")));
     }
+    for (ids, reason) in [
+        (&report.texts_kept, "kept though their files have gone or fail"),
+        (&report.texts_removed, "removed by hand, until an update names their files"),
+        (&report.texts_dropped, "dropped"),
+    ] {
+        if !ids.is_empty() {
+            console.say(&escape_controls(&format!("Texts {reason}: {}", listed(ids)), ""));
+        }
+    }
     Ok((if report.files_failed > 0 { Completion::DoneWithFaults } else { Completion::Done }, index))
+}
+
+fn listed(ids: &[String]) -> String {
+    const MOST_LISTED: usize = 200;
+    match ids.split_at_checked(MOST_LISTED) {
+        Some((first, rest)) if !rest.is_empty() => {
+            let more = grouped(rest.len() as u64);
+            format!("{} and {more} more; --format json lists them all", first.join(", "))
+        }
+        _ => ids.join(", "),
+    }
 }
 
 fn print_record(
@@ -161,11 +185,16 @@ fn print_record(
     ];
     let counts = || sizes.iter().chain(&files);
     present(common, console, super::present::Shape::WholeTable, |out| -> Result<Summary> {
-        let seconds = Cell::Number(report.elapsed.as_secs_f64());
-        let columns = Column::plain(counts().map(|&(name, _)| name).chain(["seconds"]));
-        out.list(columns, 1, |_| {
-            Ok(counts().map(|&(_, count)| count.into()).chain([seconds.clone()]).collect())
-        })
+        let lists = [
+            ("texts_kept", &report.texts_kept),
+            ("texts_removed", &report.texts_removed),
+            ("texts_dropped", &report.texts_dropped),
+        ];
+        let mut fields = Vec::from_iter(counts().map(|&(name, count)| (name, Cell::from(count))));
+        fields.push(("seconds", Cell::Number(report.elapsed.as_secs_f64())));
+        fields.extend(lists.map(|(name, ids)| (name, Cell::Json(serde_json::json!(ids)))));
+        let columns = Column::plain(fields.iter().map(|&(name, _)| name));
+        out.list(columns, 1, |_| Ok(fields.iter().map(|(_, cell)| cell.clone()).collect()))
     })
 }
 

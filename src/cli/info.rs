@@ -8,7 +8,7 @@ use super::present::{Screen, Shape};
 use super::view::{open_index, present};
 use super::{Common, Completion, account};
 use crate::error::Result;
-use crate::ops::{Info, KeyValue};
+use crate::ops::{Info, KeyValue, RecipeInfo};
 use crate::output::{Format, escape_controls, grouped};
 
 /// The values of a key that a table names, the largest first.
@@ -67,11 +67,25 @@ fn describe(info: &Info, values_shown: u64) -> String {
         .map(|(label, text)| lines(&[(&format!("{label}:"), text.clone())]))
         .collect();
     format!(
-        "{}\nWhat was read\n{account}\nKeys for --where, with the words for each value (--limit N shows more values):\n{}\nWhere the keys came from\n{}",
+        "{}\nHow it was made\n{}\nWhat was read\n{account}\nKeys for --where, with the words for each value (--limit N shows more values):\n{}\nWhere the keys came from\n{}",
         lines(&facts),
+        recipe(info.recipe.as_ref(), values_shown as usize),
         lines(&keys),
         lines(&account::key_sources(&info.account))
     )
+}
+
+fn recipe(recipe: Option<&RecipeInfo>, most: usize) -> String {
+    let Some(recipe) = recipe else {
+        return "This index has no recipe. It gains one when it is next updated.\n".to_owned();
+    };
+    let entries = recipe.entries();
+    let listed = |values: &[String]| {
+        let more = (values.len() > most)
+            .then(|| format!("and {} more", grouped((values.len() - most) as u64)));
+        Vec::from_iter(values.iter().take(most).cloned().chain(more)).join(", ")
+    };
+    lines(&Vec::from_iter(entries.iter().map(|(name, values)| (name.as_str(), listed(values)))))
 }
 
 fn values(shares: &[KeyValue], most: usize) -> String {

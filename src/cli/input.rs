@@ -5,7 +5,7 @@ use crate::read::{InputKind, InputOptions};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading files")]
 pub(super) struct InputArguments {
-    /// Read every file as this kind, whatever it looks like: xml, text, vertical or conllu
+    /// Read every file as this kind, whatever it looks like: xml, text, vertical, conllu or table
     #[arg(long = "as", value_name = "KIND")]
     read_as: Option<InputKind>,
     /// Read these kinds too from a folder that holds BNC or TEI texts, as in text,conllu
@@ -17,6 +17,12 @@ pub(super) struct InputArguments {
     /// The columns of vertical text, as in word,pos,lemma; - leaves one out
     #[arg(long, value_name = "NAMES", value_delimiter = ',', allow_hyphen_values = true)]
     attributes: Vec<String>,
+    /// Take keys from the end of each file's path, as in '{year}/{level}_{writer}.txt'
+    #[arg(long, value_name = "PATTERN")]
+    path_keys: Option<String>,
+    /// Make a text of each row of a CSV, TSV, JSON Lines or workbook file, from this column; the others are keys
+    #[arg(long, value_name = "NAME")]
+    text_column: Option<String>,
 }
 
 impl InputArguments {
@@ -26,6 +32,8 @@ impl InputArguments {
             also: self.also.clone(),
             encoding: self.encoding.clone(),
             attributes: self.attributes.clone(),
+            path_keys: self.path_keys.clone(),
+            text_column: self.text_column.clone(),
         }
     }
 }

@@ -13,7 +13,11 @@ impl Index {
     #[allow(dead_code, reason = "the option `output` is about to use it")]
     pub(crate) fn reads_file(&self, path: &Path) -> Result<bool> {
         let Some(wanted) = FileIdentity::of(path) else { return Ok(false) };
-        let mut inputs = BTreeSet::new();
+        let recipe = self.recipe()?.unwrap_or_default();
+        let mut inputs: BTreeSet<&str> = recipe.other_files.iter().map(String::as_str).collect();
+        inputs.extend(recipe.removed.iter().map(|text| text.path.as_str()));
+        inputs.extend(recipe.tables.iter().filter_map(|table| table.path.as_deref()));
+        inputs.extend(recipe.tagger.iter().filter_map(|model| model.path.as_deref()));
         for segment in self.segments() {
             let texts = segment.texts()?;
             inputs.extend((0..texts.len()).map(|text| texts.path(text)));

@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::inverted::Inverted;
-use super::store::SegmentFiles;
 use super::store::manifest::Manifest;
+use super::store::{Attachment, SegmentFiles};
 use super::{Segment, Texts};
 
 use crate::corpus::ids::TextId;
@@ -29,6 +29,7 @@ struct Opened {
     path: PathBuf,
     manifest: Manifest,
     segments: Vec<Segment>,
+    recipe: Option<Attachment>,
     /// The number in the whole index of each segment's first text.
     first_texts: Vec<u64>,
     inverted: OnceLock<tantivy::Result<Inverted>>,
@@ -89,10 +90,12 @@ impl Index {
         let counts = segments.iter().map(|segment| segment.text_count() as u64);
         let first_texts =
             counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();
+        let recipe = manifest.recipe.as_ref().map(|entry| Attachment::open(path, entry));
         let opened = Opened {
             path: path.into(),
             manifest,
             segments,
+            recipe: recipe.transpose()?,
             first_texts,
             inverted: OnceLock::new(),
         };
@@ -107,9 +110,14 @@ impl Index {
                 Err(damage @ Error::Damaged { .. }) => return Ok(vec![damage]),
                 other => other?,
             };
-            let damage: Vec<Error> = (manifest.segments.par_iter())
+            let mut damage: Vec<Error> = (manifest.segments.par_iter())
                 .flat_map_iter(|entry| SegmentFiles::verify(path, entry))
                 .collect();
+            for entry in manifest.attachments() {
+                damage.extend(
+                    Attachment::open(path, entry).and_then(|file| file.read().map(drop)).err(),
+                );
+            }
             if damage.is_empty() || Manifest::read(path).is_ok_and(|now| now == manifest) {
                 return Ok(damage);
             }
@@ -182,7 +190,8 @@ impl Index {
 
     pub(crate) fn bytes(&self) -> u64 {
         let segments: u64 = self.segments().iter().map(|segment| segment.files().bytes()).sum();
-        segments + self.manifest().to_bytes().len() as u64
+        let attachments: u64 = self.manifest().attachments().map(|entry| entry.length).sum();
+        segments + attachments + self.manifest().to_bytes().len() as u64
     }
 
     pub(crate) fn element_counts(&self) -> BTreeMap<&str, u64> {
@@ -242,6 +251,10 @@ impl Index {
                 })
         };
         wanted.iter().map(|id| find(id.as_ref())).collect()
+    }
+
+    pub(super) fn recipe_file(&self) -> Option<&Attachment> {
+        self.opened.recipe.as_ref()
     }
 
     pub(super) fn manifest(&self) -> &Manifest {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::archive::{Entry, Zip};
 use super::download::{self, METADATA_TABLES};
-use super::paths::{canonical, ending, file_name};
+use super::paths::{canonical, ending, file_name, has_table_ending, recorded};
 use super::{Source, compare_paths};
 use crate::error::Problem;
 
@@ -20,6 +20,9 @@ pub(crate) struct Discovery {
     pub sources: Vec<Source>,
     /// Files that are not texts of the corpus.
     pub passed_over: u64,
+    /// The recorded paths of the files and zips that were passed over although they hold texts, as
+    /// copies of others do.
+    pub left_out: HashSet<String>,
     pub problems: Vec<Problem>,
     /// Real paths already visited, so that links neither loop nor count a file twice.
     visited: HashSet<PathBuf>,
@@ -27,13 +30,22 @@ pub(crate) struct Discovery {
     links: Vec<(PathBuf, PathBuf, usize)>,
     /// The place among the given paths of the one that is being visited.
     root: usize,
+    has_tables: Vec<bool>,
+    /// The recorded paths of the files that were named, but had been found already.
+    named_again: HashSet<String>,
     tables: Vec<Source>,
     /// Files of the BNC's SGML edition, which have no ending.
     sgml_edition: Vec<PathBuf>,
 }
 
+#[cfg(any(test, fuzzing))]
 pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
-    let mut found = Discovery::default();
+    discover_with_tables(paths, vec![false; paths.len()])
+}
+
+/// `has_tables` says for each path whether the tables under it hold texts.
+pub(crate) fn discover_with_tables(paths: &[impl AsRef<Path>], has_tables: Vec<bool>) -> Discovery {
+    let mut found = Discovery { has_tables, ..Discovery::default() };
     for (root, path) in paths.iter().map(AsRef::as_ref).enumerate() {
         found.root = root;
         if let Err(error) = found.visit_named(path) {
@@ -45,7 +57,7 @@ pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
             found.root = root;
             match canonical(&path).and_then(|real| found.visit(&path, &absolute, real)) {
                 Ok(()) => {}
-                Err(_) if !is_text(&path.to_string_lossy()) => found.passed_over += 1,
+                Err(_) if !found.is_wanted(&path.to_string_lossy()) => found.passed_over += 1,
                 Err(error) => found.problems.push(Problem::error("unreadable-path", &path, error)),
             }
         }
@@ -55,12 +67,32 @@ pub(crate) fn discover(paths: &[impl AsRef<Path>]) -> Discovery {
         found.problems.push(Problem::error("bnc-sgml-edition", first, cause));
     }
     found.sources.sort_by(|a, b| compare_paths(&a.origin.path, &b.origin.path));
-    found.passed_over += download::keep_only_texts(&mut found.sources);
+    for source in &mut found.sources {
+        source.named |= found.named_again.contains(&source.origin.path);
+    }
+    let extras = download::extras_among(&found.sources);
+    found.leave_out(extras);
     download::attach_metadata(&mut found.sources, found.tables.drain(..));
     found
 }
 
 impl Discovery {
+    /// Passes over the sources with these recorded paths.
+    pub fn leave_out(&mut self, paths: HashSet<String>) {
+        self.sources.retain(|source| !paths.contains(&source.origin.path));
+        self.passed_over += paths.len() as u64;
+        self.left_out.extend(paths);
+    }
+
+    /// Whether a file under the current root is a table of texts. Excel's lock files start with `~$`.
+    fn is_table(&self, path: &str) -> bool {
+        self.has_tables[self.root] && has_table_ending(path) && !file_name(path).starts_with("~$")
+    }
+
+    fn is_wanted(&self, path: &str) -> bool {
+        is_text(path) || self.is_table(path)
+    }
+
     fn visit_named(&mut self, path: &Path) -> io::Result<()> {
         let metadata = fs::metadata(path)?;
         // A pipe has no real path.
@@ -72,16 +104,12 @@ impl Discovery {
             let mut source = Source::file(path, &real, &metadata);
             source.named = true;
             source.root = self.root;
-            if metadata.is_file() && starts_as_zip(path)? {
+            if metadata.is_file() && !self.is_table(&source.origin.path) && starts_as_zip(path)? {
                 return self.visit_zip(&source);
             }
             self.sources.push(source);
         } else {
-            let path = super::paths::recorded(&real);
-            self.sources
-                .iter_mut()
-                .filter(|found| found.origin.path == path)
-                .for_each(|found| found.named = true);
+            self.named_again.insert(recorded(&real));
         }
         Ok(())
     }
@@ -90,12 +118,16 @@ impl Discovery {
         let metadata = fs::metadata(path)?;
         let name = path.to_string_lossy();
         if !(metadata.is_dir()
-            || metadata.is_file() && (is_text(&name) || has_ending(&name, ".zip")))
+            || metadata.is_file() && (self.is_wanted(&name) || has_ending(&name, ".zip")))
         {
             self.pass_over(&Source::file(path, absolute, &metadata));
             return Ok(());
         }
         if !self.visited.insert(real.clone()) {
+            // Its texts are read under another name, so any that an index has under this one go.
+            if absolute != real {
+                self.left_out.insert(recorded(absolute));
+            }
             return Ok(());
         }
         if metadata.is_dir() {
@@ -145,10 +177,11 @@ impl Discovery {
         entries.retain(|entry| !entry.name.split('/').any(is_hidden));
         if !archive.named && is_unpacked_beside(&archive.path, &entries) {
             self.passed_over += 1;
+            self.left_out.insert(archive.origin.path.clone());
             return Ok(());
         }
         for entry in &entries {
-            if is_text(&entry.name) {
+            if self.is_wanted(&entry.name) {
                 self.sources.push(archive.entry_of(&zip, entry));
                 continue;
             }

@@ -13,8 +13,8 @@ pub(super) const METADATA_TABLES: [&str; 2] =
 /// The folders beside `Texts` that hold the BNC's manuals and schemas.
 const BESIDE_TEXTS: [&str; 3] = ["Doc/", "XML/", "Etc/"];
 
-/// Drops manuals, schemas and untagged copies, and returns how many.
-pub(super) fn keep_only_texts(sources: &mut Vec<Source>) -> u64 {
+/// The recorded paths of the manuals, schemas and untagged copies among `sources`.
+pub(super) fn extras_among(sources: &[Source]) -> HashSet<String> {
     let mut downloads = HashSet::new();
     let mut tagged = HashSet::new();
     for path in sources.iter().map(|source| source.origin.path.as_str()) {
@@ -41,10 +41,10 @@ pub(super) fn keep_only_texts(sources: &mut Vec<Source>) -> u64 {
     };
     let plain: HashSet<String> =
         sources.iter().flat_map(|source| plain_copies_of(&source.origin.path)).collect();
-    let before = sources.len();
-    sources.retain(|source| !plain.contains(&source.origin.path));
-    sources.retain(|source| source.named || !is_extra(&source.origin.path));
-    (before - sources.len()) as u64
+    let is_unwanted = |source: &&Source| {
+        plain.contains(&source.origin.path) || (!source.named && is_extra(&source.origin.path))
+    };
+    sources.iter().filter(is_unwanted).map(|source| source.origin.path.clone()).collect()
 }
 
 /// Where the plain copy of a tagged `X.ana.xml` would be: beside it, or in a twin of its folder.

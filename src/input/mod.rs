@@ -13,7 +13,9 @@ pub(crate) mod workbook;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use discover::{Discovery, SGML_EDITION, discover};
+#[cfg(any(test, fuzzing))]
+pub(crate) use discover::discover;
+pub(crate) use discover::{Discovery, SGML_EDITION, discover_with_tables};
 pub(crate) use download::plain_copies_of;
 pub(crate) use mapping::{Bytes, exit_if_a_mapped_file_shrinks};
 pub(crate) use paths::{compare_paths, file_stem};

@@ -14,6 +14,22 @@ pub(crate) fn recorded(absolute: &Path) -> String {
     without_verbatim_prefix(&absolute.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
 }
 
+/// The form in which an index records `path`. One that leads nowhere, such as a pipe or a deleted
+/// file, is resolved as far as it can be.
+pub(crate) fn recorded_form(path: &Path) -> String {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let resolved = absolute.ancestors().find_map(|start| {
+        let rest = absolute.strip_prefix(start).ok()?;
+        Some(canonical(start).ok()?.iter().chain(rest).collect::<PathBuf>())
+    });
+    recorded(&resolved.unwrap_or(absolute))
+}
+
+/// A recorded path, and then each folder or zip that holds it, from the innermost out.
+pub(crate) fn enclosing_paths(path: &str) -> impl Iterator<Item = &str> {
+    Path::new(path).ancestors().filter_map(Path::to_str)
+}
+
 /// Windows keeps its prefix on long paths and on shares, which would give one file two names.
 fn without_verbatim_prefix(path: &str) -> String {
     match path.strip_prefix("//?/") {
@@ -71,11 +87,23 @@ pub(crate) fn ending(path: &str) -> String {
     name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, ending)| ending).to_owned()
 }
 
+/// Whether the file's name is that of a workbook, or of CSV, TSV or JSON Lines.
+pub(crate) fn has_table_ending(path: &str) -> bool {
+    const ENDINGS: [&str; 9] =
+        ["csv", "tsv", "jsonl", "ndjson", "xlsx", "xlsm", "xlsb", "xls", "ods"];
+    ENDINGS.contains(&ending(path).as_str())
+}
+
 /// `A00` for `Texts/A00.xml.gz`.
 pub(crate) fn file_stem(path: &str) -> &str {
     let name = file_name(path);
     let name = name.strip_suffix(".gz").or(name.strip_suffix(".GZ")).unwrap_or(name);
     name.rsplit_once('.').filter(|(stem, _)| !stem.is_empty()).map_or(name, |(stem, _)| stem)
+}
+
+/// `Texts/A00` for `Texts/A00.xml.gz`.
+pub(crate) fn without_ending(path: &str) -> &str {
+    &path[..path.len() - file_name(path).len() + file_stem(path).len()]
 }
 
 #[cfg(test)]

@@ -71,6 +71,11 @@ impl Source {
         self.entry.as_ref().map(|entry| &self.origin.path[..entry.zip_path_length])
     }
 
+    /// False for a pipe, which reading uses up.
+    pub fn can_be_read_twice(&self) -> bool {
+        self.entry.is_some() || self.path.is_file()
+    }
+
     /// About how many bytes of markup there are to read.
     pub fn weight(&self) -> u64 {
         let gzipped = self.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));

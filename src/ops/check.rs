@@ -1,6 +1,6 @@
 //! Validates files without indexing them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -47,7 +47,8 @@ pub fn check_with(
     options: &InputOptions,
     monitor: &Monitor,
 ) -> Result<CheckReport> {
-    let found = find_sources(paths, options, |_| false)?;
+    let roots = Vec::from_iter(paths.iter().map(|path| (path.as_ref(), options)));
+    let found = find_sources(&roots, &HashSet::new())?;
     let mut problems = found.problems;
     if found.sources.is_empty() {
         let message = "found no file to check. Name files of BNC XML, TEI, plain text, vertical text or CoNLL-U, or a folder or zip that holds them".into();

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::recipe_info::RecipeInfo;
 use super::{Output, Summary};
 use crate::analysis::survey;
 use crate::corpus::Account;
@@ -50,6 +51,8 @@ pub struct Info {
     pub metadata: Vec<(String, Vec<KeyValue>)>,
     /// What was read and left out.
     pub account: Account,
+    /// How it was made. An index of format 1 or 2 has no recipe until it is next written.
+    pub recipe: Option<RecipeInfo>,
 }
 
 /// One value of a metadata key.
@@ -67,6 +70,11 @@ pub struct KeyValue {
 impl Index {
     /// Describes the index.
     pub fn info(&self) -> Result<Info> {
+        Ok(Info { recipe: self.recipe()?.map(RecipeInfo::new), ..self.info_for_readers()? })
+    }
+
+    /// The same without the recipe, whose paths tell of the machine that the index was built on.
+    pub(crate) fn info_for_readers(&self) -> Result<Info> {
         let elements = self.element_counts();
         let count = |name| elements.get(name).copied().unwrap_or(0);
         let values = |shares: Vec<crate::analysis::Share>| {
@@ -99,12 +107,13 @@ impl Index {
                 .map(|(key, shares)| (key.name(), values(shares)))
                 .collect(),
             account: self.account()?,
+            recipe: None,
         })
     }
 }
 
 impl Info {
-    /// Sizes, then elements with their counts, then metadata values with their words.
+    /// Sizes, then elements with their counts, then metadata values with their words, then the recipe.
     pub(crate) fn tabulate(&self, out: &mut Output<'_>) -> Result<Summary> {
         let record = serde_json::json!(self);
         let field = |(name, value): (&String, &Value)| match value {
@@ -127,6 +136,11 @@ impl Info {
         for (key, shares) in &self.metadata {
             for share in shares {
                 rows.push([key.as_str().into(), share.value.as_str().into(), share.words.into()]);
+            }
+        }
+        for (name, values) in self.recipe.iter().flat_map(RecipeInfo::entries) {
+            for value in values {
+                rows.push([format!("recipe.{name}").into(), value.into(), Cell::Missing]);
             }
         }
         out.list(Column::plain(["key", "value", "count"]), rows.len(), |row| Ok(rows[row].to_vec()))

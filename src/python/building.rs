@@ -14,13 +14,15 @@ use crate::ops::check_with;
 use crate::output::{Column, Page};
 use crate::{BuildReport, Builder, Index, InputOptions};
 
-/// How to read files: `bncx.building.Reading`.
+/// How to read files: `bncx._options.Reading`.
 #[derive(FromPyObject)]
 pub(super) struct Reading {
     kind: Option<String>,
     also: Vec<String>,
     encoding: Option<String>,
     attributes: Vec<String>,
+    path_keys: Option<String>,
+    text_column: Option<String>,
 }
 
 impl Reading {
@@ -30,11 +32,13 @@ impl Reading {
             also: self.also.iter().map(|kind| kind.parse()).collect::<Result<_>>()?,
             encoding: self.encoding,
             attributes: self.attributes,
+            path_keys: self.path_keys,
+            text_column: self.text_column,
         })
     }
 }
 
-/// The other options of a build: `bncx.building.Build`.
+/// The other options of a build: `bncx._options.Build`.
 #[derive(FromPyObject)]
 pub(super) struct Build {
     update: bool,
@@ -42,6 +46,17 @@ pub(super) struct Build {
     metadata: Vec<PathBuf>,
     speakers: Vec<PathBuf>,
     tagger: Option<PathBuf>,
+    forget: Vec<String>,
+}
+
+impl Build {
+    fn configure(&self, builder: Builder, reading: Reading) -> Result<Builder> {
+        let builder = builder.strict(self.strict).input(reading.options()?);
+        let builder = self.metadata.iter().fold(builder, Builder::metadata_table);
+        let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
+        let builder = self.tagger.iter().fold(builder, Builder::tagger);
+        Ok(self.forget.iter().fold(builder, Builder::forget))
+    }
 }
 
 fn write(
@@ -57,6 +72,9 @@ fn write(
         "files_unchanged": report.files_unchanged,
         "bytes_read": report.bytes_read,
         "tokens_read": report.tokens_read,
+        "texts_kept": report.texts_kept,
+        "texts_removed": report.texts_removed,
+        "texts_dropped": report.texts_dropped,
         "seconds": report.elapsed.as_secs_f64(),
         "problems": described(&report.problems),
         "notes": crate::output::folded(&report.problems, in_python_terms),
@@ -73,11 +91,47 @@ pub(super) fn build(
     work: Work<'_>,
 ) -> PyResult<String> {
     write(index, &work, |builder| {
-        let builder = builder.strict(options.strict).input(reading.options()?);
-        let builder = options.metadata.iter().fold(builder, Builder::metadata_table);
-        let builder = options.speakers.iter().fold(builder, Builder::speaker_table);
-        let builder = options.tagger.iter().fold(builder, Builder::tagger);
+        let builder = options.configure(builder, reading)?;
         if options.update { builder.update(&paths) } else { builder.build(&paths) }
+    })
+}
+
+#[pyfunction]
+pub(super) fn count_parts(
+    paths: Vec<PathBuf>,
+    options: Build,
+    reading: Reading,
+    work: Work<'_>,
+) -> PyResult<u64> {
+    work.run(|_| options.configure(Builder::new(""), reading)?.count_parts(&paths))
+}
+
+/// `share` is the part's number, and how many parts there are.
+#[pyfunction]
+pub(super) fn build_part(
+    index: PathBuf,
+    paths: Vec<PathBuf>,
+    options: Build,
+    reading: Reading,
+    share: (u64, u64),
+    work: Work<'_>,
+) -> PyResult<String> {
+    write(index, &work, |builder| {
+        options.configure(builder, reading)?.build_part(&paths, share.0, share.1)
+    })
+}
+
+#[pyfunction]
+pub(super) fn build_from_parts(
+    index: PathBuf,
+    paths: Vec<PathBuf>,
+    options: Build,
+    reading: Reading,
+    parts: Vec<PathBuf>,
+    work: Work<'_>,
+) -> PyResult<String> {
+    write(index, &work, |builder| {
+        options.configure(builder, reading)?.build_from_parts(&paths, &parts)
     })
 }
 

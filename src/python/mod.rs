@@ -31,7 +31,10 @@ fn run_program(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::building::{build, check, generate, merge, remove, upgrade, verify};
+    use super::building::{
+        build, build_from_parts, build_part, check, count_parts, generate, merge, remove, upgrade,
+        verify,
+    };
     #[pymodule_export]
     use super::operations::{Index, catalog, tags};
     #[pymodule_export]

@@ -7,38 +7,57 @@ use super::format::HEAD_BYTES;
 use super::formats::{table, xml};
 use super::{InputKind, InputOptions};
 use crate::error::{Problem, Result};
-use crate::input::{Discovery, Source, discover, encoding, file_stem};
+use crate::input::paths::without_ending;
+use crate::input::{Discovery, Source, discover_with_tables, encoding, file_stem};
 
 /// How the names of a treebank's own documents start.
 const DOCUMENTATION: [&str; 7] =
     ["readme", "license", "licence", "contributing", "changelog", "copying", "citation"];
 
-/// The files to read under `paths`. One that `is_indexed` already is never left out for its kind.
+/// The files to read under `roots`, each of which has its own options. `tables` are the recorded
+/// paths of the user's tables of metadata, which are no texts wherever they lie.
 pub(crate) fn find_sources(
-    paths: &[impl AsRef<Path>],
-    options: &InputOptions,
-    is_indexed: impl Fn(&str) -> bool,
+    roots: &[(&Path, &InputOptions)],
+    tables: &HashSet<&str>,
 ) -> Result<Discovery> {
-    options.validate()?;
-    let mut found = discover(paths);
+    for (_, options) in roots {
+        options.validate()?;
+    }
+    let (paths, has_tables): (Vec<&Path>, Vec<bool>) =
+        roots.iter().map(|&(path, options)| (path, options.text_column.is_some())).unzip();
+    let mut found = discover_with_tables(&paths, has_tables);
+    let is_table =
+        |source: &&Source| tables.contains(source.zip_path().unwrap_or(&source.origin.path));
+    let found_tables = found.sources.iter().filter(is_table);
+    found.leave_out(found_tables.map(|source| source.origin.path.clone()).collect());
     let mut by_root: BTreeMap<usize, Vec<&Source>> = BTreeMap::new();
     for source in found.sources.iter().filter(|source| !source.named) {
         by_root.entry(source.root).or_default().push(source);
     }
     let mut unwanted = HashSet::new();
     for (root, files) in by_root {
+        let (path, options) = roots[root];
         let mut left_out = match options.read_as {
             Some(kind) => not_of_kind(&files, kind),
             None => beside_the_corpus(&files, options),
         };
-        left_out.retain(|source| {
-            !options.also.contains(&kind_by_name(source)) && !is_indexed(&source.origin.path)
-        });
-        found.problems.extend(hint(paths[root].as_ref(), &left_out, files.len()));
+        // A folder's tables are found only if the user has named their column of texts.
+        let is_asked_for = |kind| kind == InputKind::Table || options.also.contains(&kind);
+        left_out.retain(|source| !is_asked_for(kind_by_name(source)));
+        found.problems.extend(hint(path, &left_out, files.len()));
         unwanted.extend(left_out.iter().map(|source| source.origin.path.clone()));
     }
-    found.sources.retain(|source| !unwanted.contains(&source.origin.path));
-    found.passed_over += unwanted.len() as u64;
+    found.leave_out(unwanted);
+    let is_read_as_table = |source: &Source| {
+        roots[source.root].1.read_as.unwrap_or(kind_by_name(source)) == InputKind::Table
+    };
+    if let Some((path, _)) = roots.iter().find(|(_, options)| options.text_column.is_some())
+        && !found.sources.iter().any(is_read_as_table)
+    {
+        let cause = "no file has the ending of a table, so no texts are taken from a column; the \
+            option `as=table` reads any file as a table";
+        found.problems.push(Problem::warning("no-table-of-texts", path, cause));
+    }
     Ok(found)
 }
 
@@ -65,16 +84,13 @@ fn beside_the_corpus<'a>(files: &[&'a Source], options: &InputOptions) -> Vec<&'
     let (plain, tagged): (Vec<&Source>, Vec<&Source>) =
         others.iter().partition(|source| kind_by_name(source) == InputKind::Text);
     // A treebank's release has each file as plain text too, which would count its words twice.
-    let copies: HashSet<&str> = tagged.iter().map(|source| without_ending(source)).collect();
+    let copies: HashSet<&str> =
+        tagged.iter().map(|source| without_ending(&source.origin.path)).collect();
     let is_extra = |source: &&Source| {
-        !tagged.is_empty() && (is_documentation(source) || copies.contains(without_ending(source)))
+        !tagged.is_empty()
+            && (is_documentation(source) || copies.contains(without_ending(&source.origin.path)))
     };
     plain.into_iter().filter(is_extra).collect()
-}
-
-fn without_ending(source: &Source) -> &str {
-    let path = &source.origin.path;
-    &path[..path.rfind('/').map_or(0, |slash| slash + 1) + file_stem(path).len()]
 }
 
 fn is_documentation(source: &Source) -> bool {

@@ -1,6 +1,7 @@
 //! What a format must provide to be read. The formats themselves, and the table that lists them,
 //! are in `formats/`.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::InputOptions;
@@ -24,6 +25,8 @@ pub(super) struct Input<'a> {
     pub starts_file: bool,
     /// The persons that earlier pieces of the file declared.
     pub earlier_people: &'a [Arc<EarlierPeople>],
+    /// The file's bytes if it is a workbook, whose `text` is then empty.
+    pub workbook: Option<&'a [u8]>,
     pub settings: &'a Settings,
 }
 
@@ -36,6 +39,15 @@ pub(super) struct Settings {
     pub is_checking: bool,
     /// Makes every token of tagged TEI take the general path, so that tests can compare the two.
     pub avoids_fast_path: bool,
+    /// The languages that tables or paths give to texts, by the texts' numbers in the batch.
+    pub stated_languages: HashMap<usize, String>,
+}
+
+impl Settings {
+    /// The language in which to read the batch's next text, whose file says that it is in `own`.
+    pub fn language_of_next<'s>(&'s self, batch: &Batch, own: &'s str) -> &'s str {
+        self.stated_languages.get(&batch.texts.len()).map_or(own, String::as_str)
+    }
 }
 
 /// A kind of file that holds texts.

@@ -18,8 +18,10 @@ mod tagging;
 mod tests;
 
 pub(crate) use find::find_sources;
+pub(crate) use metadata::keyed_table::{KeyedTable, TableRole};
 pub(crate) use metadata::neighbours::Neighbours;
-pub(crate) use metadata::tables::MetadataTables;
+pub(crate) use metadata::overlay::{Overlay, note_speakers_without_record, tables_recorded_in};
+pub(crate) use metadata::path_keys::PathPattern;
 pub use options::{InputKind, InputOptions};
 pub(crate) use pieces::{LargeFile, Piece, PieceSizes};
 pub(crate) use reader::{FileOutcome, TextReader};

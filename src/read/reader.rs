@@ -1,16 +1,17 @@
 //! Reads one file, or one piece of a large file, into a batch, in the format that its content shows.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::format::{self, FormatReader, Input, Purpose, Settings};
 use super::formats::table::{choose, format_of};
-use super::metadata::tables;
+use super::metadata::overlay::note_speakers_without_record;
 use super::pieces::{LargeFile, Piece};
 use super::{InputKind, InputOptions, Neighbours};
 use crate::corpus::{Batch, READING_RULES, Region, limits, provenance};
 use crate::error::Problem;
 use crate::input::encoding::{self, Decoded};
+use crate::input::workbook::is_workbook;
 use crate::input::{Source, file_stem};
 use crate::markup::{self, Fault, Parsed};
 use crate::text::fold::to_nfc;
@@ -52,6 +53,21 @@ impl TextReader {
         self
     }
 
+    /// Reads the next files with these options.
+    pub fn use_options(&mut self, options: &InputOptions) {
+        if self.settings.options != *options {
+            Arc::make_mut(&mut self.settings).options = options.clone();
+            // What a format remembers of its tokens may hold only for the options that it had.
+            self.readers.clear();
+        }
+    }
+
+    /// Reads the texts that will have these numbers in the batch in these languages, whatever their
+    /// files say.
+    pub fn state_languages(&mut self, languages: HashMap<usize, String>) {
+        Arc::make_mut(&mut self.settings).stated_languages = languages;
+    }
+
     /// Adds the file's texts to the batch: all of them, or none.
     pub fn read(&mut self, source: &Source, problems: &mut Vec<Problem>) -> FileOutcome {
         let bytes = match source.load() {
@@ -71,7 +87,11 @@ impl TextReader {
         bytes: &[u8],
         problems: &mut Vec<Problem>,
     ) -> FileOutcome {
-        let decoded = encoding::decode_or(bytes, self.settings.options.stated_encoding());
+        let options = &self.settings.options;
+        // A workbook is not text in any encoding, so its reader takes the bytes themselves.
+        let is_binary = is_workbook(bytes) && choose(source, "", options) == InputKind::Table;
+        let encoded = if is_binary { &[] } else { bytes };
+        let decoded = encoding::decode_or(encoded, options.stated_encoding());
         let text = decoded.text.as_ref();
         let head = format::head_of(text);
         let settings = &self.settings.clone();
@@ -83,6 +103,7 @@ impl TextReader {
             repeated: 0,
             starts_file: true,
             earlier_people: &[],
+            workbook: is_binary.then_some(bytes),
             settings,
         };
         let first_text = self.batch.texts.len();
@@ -100,6 +121,11 @@ impl TextReader {
             faults.push(Fault { is_error: source.named, ..Fault::warning(code, 0, cause) });
             if source.named { FileOutcome::Failed } else { FileOutcome::PassedOver }
         });
+        if outcome == FileOutcome::Read && is_table_read_whole(source, kind, &settings.options) {
+            let cause =
+                "this table is read as one text; the option `text-column` makes a text of each row";
+            faults.push(Fault::warning("table-as-one-text", 0, cause));
+        }
         let is_alone = self.batch.texts.len() == first_text + 1;
         self.name_texts(source, first_text, (!is_alone).then_some(1));
         problems.extend(markup::locate(&source.path, text, faults));
@@ -132,6 +158,7 @@ impl TextReader {
             repeated: decoded.text.floor_char_boundary(repeated),
             starts_file: piece.range.start == 0,
             earlier_people: &piece.earlier_people,
+            workbook: None,
             settings: &self.settings.clone(),
         };
         let first_text = self.batch.texts.len();
@@ -213,9 +240,17 @@ impl TextReader {
                 text.id = first_number
                     .map_or(stem.to_string(), |first| format!("{stem}-{}", first + later));
             }
-            tables::note_speakers_without_record(&mut self.batch, number);
+            note_speakers_without_record(&mut self.batch, number);
         }
     }
+}
+
+/// Whether a file that is named as a table was read as something that the user did not ask for.
+fn is_table_read_whole(source: &Source, kind: InputKind, options: &InputOptions) -> bool {
+    matches!(kind, InputKind::Text | InputKind::Vertical)
+        && InputKind::by_ending(&source.origin.path) == Some(InputKind::Table)
+        && options.read_as.is_none()
+        && options.attributes.is_empty()
 }
 
 fn check_element_names(batch: &Batch, regions: &[Region]) -> Parsed<()> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::pick;
 use crate::support::random::Random;
 use crate::support::scratch::Scratch;
-use crate::{Builder, Index, InputKind};
+use crate::{Builder, Index, InputKind, InputOptions};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Token {
@@ -66,6 +66,7 @@ pub enum Dialect {
     UntaggedTei,
     PlainText,
     Markdown,
+    Table,
 }
 
 impl Dialect {
@@ -78,6 +79,7 @@ impl Dialect {
             InputKind::Text => vec![Dialect::PlainText, Dialect::Markdown],
             InputKind::Vertical => vec![Dialect::Vertical],
             InputKind::Conllu => vec![Dialect::Conllu],
+            InputKind::Table => vec![Dialect::Table],
         };
         InputKind::ALL.into_iter().flat_map(of_kind).collect()
     }
@@ -87,7 +89,10 @@ impl Dialect {
     }
 
     pub fn is_tagged(self) -> bool {
-        !matches!(self, Dialect::UntaggedTei | Dialect::PlainText | Dialect::Markdown)
+        !matches!(
+            self,
+            Dialect::UntaggedTei | Dialect::PlainText | Dialect::Markdown | Dialect::Table
+        )
     }
 
     /// The file's name and its content.
@@ -176,6 +181,10 @@ impl Dialect {
                 let ending = if self == Dialect::Markdown { ".md" } else { ".txt" };
                 (ending, body(&spaced, &|_, words| broken_over_lines(&words, "\n") + "\n\n"))
             }
+            Dialect::Table => {
+                let body = body(&spaced, &|_, words| broken_over_lines(&words, "\n") + "\n\n");
+                (".csv", format!("id,genre,body\n{id},{genre},\"{body}\"\n"))
+            }
         };
         (format!("{id}{ending}"), content)
     }
@@ -217,6 +226,7 @@ impl Written {
         files.sort();
         Builder::new(folder.path("index"))
             .strict(true)
+            .input(InputOptions { text_column: Some("body".into()), ..InputOptions::default() })
             .segment_bytes(segment_bytes)
             .build(&files)
             .unwrap();

@@ -28,7 +28,7 @@ pub(super) fn to(
     let (snapshot, is_stale) = current.snapshot();
     let mut response = match &request.subject {
         Subject::Info if request.format != Format::Json => {
-            let info = snapshot.index.watched_by(monitor).info()?;
+            let info = snapshot.index.watched_by(monitor).info_for_readers()?;
             with_rows(request, &snapshot, limits, monitor, |out| info.tabulate(out))
         }
         Subject::Info => {

@@ -71,7 +71,7 @@ impl Snapshot {
         if let Some(info) = self.info.get() {
             return Ok(info);
         }
-        let info = self.index.watched_by(monitor).info()?;
+        let info = self.index.watched_by(monitor).info_for_readers()?;
         self.fingerprint.get_or_init(|| info.fingerprint.clone());
         Ok(self.info.get_or_init(|| format!("{}\n", serde_json::json!(info))))
     }

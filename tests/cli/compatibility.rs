@@ -77,7 +77,7 @@ fn each_fixture_gives_them_after_its_segments_are_written_anew() {
         dir.write("added.xml", crate::workdir::bnc_text("ADD", "NEWS", "one more text"));
         dir.ok(&["index", "--update", "added.xml"]);
         dir.ok(&["remove", "ADD"]);
-        assert_eq!(dir.json(&["info"])["format"], 2);
+        assert_eq!(dir.json(&["info"])["format"], 3);
         assert_answers_as_released(&dir, fixture, &["format", "segments"]);
     }
 }
@@ -89,7 +89,8 @@ fn each_fixture_gives_them_after_an_upgrade() {
         dir.ok(&["upgrade"]);
         let manifest = || fs::read_to_string(dir.path("bncx-index/meta.json")).unwrap();
         let upgraded = manifest();
-        assert!(upgraded.contains("\"format\":2") && !upgraded.contains("\"format\":1"));
+        assert!(upgraded.contains("\"format\":3"));
+        assert!(!upgraded.contains("\"format\":1") && !upgraded.contains("\"format\":2"));
         assert_answers_as_released(&dir, fixture, &["format", "segments"]);
         dir.ok(&["upgrade"]);
         assert_eq!(manifest(), upgraded);
@@ -110,7 +111,7 @@ fn a_segment_keeps_its_own_versions() {
     let segments =
         Vec::from_iter(manifest["bncx"]["segments"].as_array().unwrap().iter().map(versions));
     // The second is new, and holds old texts beside the added one.
-    assert_eq!(segments, [[1, 1], [2, 1]]);
+    assert_eq!(segments, [[1, 1], [3, 1]]);
 }
 
 #[test]

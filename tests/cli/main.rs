@@ -12,6 +12,7 @@ mod imports;
 mod indexing;
 mod layers;
 mod manual;
+mod recipe;
 mod release_1_api;
 mod release_2_api;
 #[cfg(feature = "serve")]

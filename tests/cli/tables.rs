@@ -137,3 +137,49 @@ fn a_range_takes_numbers_with_fractions() {
     assert_eq!(scores("score=6.75.."), ["7"]);
     assert_eq!(scores("score=..6.5"), ["6.5"]);
 }
+
+#[test]
+fn author_and_genre_may_have_several_values() {
+    let dir = corpus();
+    dir.write("t.csv", "id,author,title\ncafé,Ann Lee; Bo Roy,Ebb; flow\ntalk,Bo Roy,Ebb\n");
+    dir.ok(&["index", "texts", "--metadata", "t.csv"]);
+    let texts = |condition| dir.column(&["texts", "--where", condition], "text");
+    assert_eq!(texts("author=Bo Roy"), ["café", "talk"]);
+    assert_eq!(texts("title=Ebb"), ["talk"]);
+}
+
+#[test]
+fn each_row_of_a_table_is_a_text_in_any_format() {
+    let dir = Workdir::new();
+    let rows = [
+        ["id", "Party", "date", "language", "body"],
+        ["p1", "Green", "4 Mar 1999", "", "The tide rose.\n\nIt fell."],
+        ["p2", "Blue", "", "", ""],
+        ["", "Blue", "2001-11-25T10:30:00Z", "fr", "\"l'eau\", dit-il"],
+    ];
+    for (name, separator) in [("csv/posts.csv", ","), ("tsv/posts.tsv", "\t")] {
+        let quoted = |cell: &str| format!("\"{}\"", cell.replace('"', "\"\""));
+        dir.write(name, rows.map(|row| row.map(quoted).join(separator)).join("\r\n"));
+    }
+    let object = |row: &[&str; 5]| {
+        let pairs = rows[0].iter().zip(row).map(|(key, cell)| (key.to_string(), (*cell).into()));
+        format!("{}\n", serde_json::Value::Object(pairs.collect()))
+    };
+    dir.write("json/posts.jsonl", String::from_iter(rows[1..].iter().map(object)));
+    let mut book = rust_xlsxwriter::Workbook::new();
+    book.add_worksheet().write_row_matrix(0, 0, rows).unwrap();
+    dir.write("book/posts.xlsx", book.save_to_buffer().unwrap());
+
+    let said = dir.run(&["index", "csv/posts.csv", "--text-column", "body"]).err;
+    assert!(said.contains("posts.csv:5:1: warning: this row has no words"), "{said}");
+    assert_eq!(dir.column(&["texts"], "text"), ["p1", "posts-3"]);
+    assert_eq!(dir.column(&["texts"], "date"), ["1999-03-04", "2001-11-25"]);
+    assert_eq!(dir.count(&["eau", "--where", "party=Blue", "--where", "year=2001"]), 1);
+    assert_eq!(dir.json(&["info"])["elements"]["p"], 3);
+    for path in ["tsv", "json", "book", "book/posts.xlsx"] {
+        dir.ok(&["index", path, "--text-column", "Body", "-i", "other"]);
+        assert_eq!(dir.fingerprint("other"), dir.fingerprint("bncx-index"), "{path}");
+    }
+    assert!(dir.refused(&["index", "csv", "--text-column", "post"]).contains("id, Party, date"));
+    assert!(dir.run(&["index", "csv/posts.csv"]).err.contains("--text-column"));
+}

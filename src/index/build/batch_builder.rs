@@ -2,15 +2,18 @@
 
 use std::collections::HashMap;
 
-use super::BuildReport;
-use super::context::Context;
-use super::plan::{Item, Stored};
+use super::context::{Context, STATED_LANGUAGE};
+use super::plan::Item;
+use super::report::{BuildReport, named_texts};
+use super::stored::{Stored, ids_of};
 use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::{Batch, Checkpoint, Region, Span, limits};
 use crate::error::{Problem, Result};
 use crate::index::{Attribute, Passages, Segment};
 use crate::input::Source;
-use crate::read::{FileOutcome, LargeFile, MetadataTables, Piece, Tagging, TextReader};
+use crate::read::{
+    FileOutcome, InputOptions, LargeFile, Piece, Tagging, TextReader, note_speakers_without_record,
+};
 
 /// Untagged text has seven times the tokens for its bytes, so a batch is also ended by these.
 const MOST_TOKENS: usize = 12_000_000;
@@ -21,6 +24,7 @@ const MOST_TYPES_KEPT: usize = 600_000;
 
 /// Fills one batch, from files and from stored segments.
 pub(super) struct BatchBuilder<'a> {
+    context: &'a Context<'a>,
     reader: TextReader,
     tagging: Option<Tagging<'a>>,
     copiers: HashMap<*const Segment, Copier<'a>>,
@@ -38,15 +42,16 @@ impl<'a> BatchBuilder<'a> {
 
     /// `reader` may have served an earlier batch, and `tokens` is an array to reuse.
     pub fn new(
-        context: &Context<'a>,
+        context: &'a Context<'a>,
         reader: Option<TextReader>,
         mut tokens: Vec<TypeId>,
     ) -> BatchBuilder<'a> {
-        let mut reader =
-            reader.unwrap_or_else(|| TextReader::new(&context.neighbours, context.options));
+        let mut reader = reader
+            .unwrap_or_else(|| TextReader::new(&context.neighbours, &InputOptions::default()));
         tokens.clear();
         reader.batch.tokens = tokens;
         BatchBuilder {
+            context,
             reader,
             tagging: context.model.map(Tagging::new),
             copiers: HashMap::new(),
@@ -73,18 +78,17 @@ impl<'a> BatchBuilder<'a> {
             Item::Stored(file) => return self.copy(file),
             Item::File { source, before } => (source, before),
         };
-        let start = self.reader.batch.mark();
-        match self.reader.read(source, &mut report.problems) {
+        match self.take_in(source, before, report, |reader, problems| reader.read(source, problems))
+        {
             FileOutcome::Read => {
                 report.files_read += 1;
-                self.take_in(source, before, start, report);
                 return Ok(());
             }
             FileOutcome::PassedOver if before.is_empty() => report.files_passed_over += 1,
             // A file that held a text and now holds none has had an accident.
             FileOutcome::PassedOver | FileOutcome::Failed => report.files_failed += 1,
         }
-        report.problems.extend(note_kept(source, before));
+        note_kept(source, before, report);
         before.iter().try_for_each(|file| self.copy(file))
     }
 
@@ -96,25 +100,74 @@ impl<'a> BatchBuilder<'a> {
         before: &'a [Stored<'a>],
         report: &mut BuildReport,
     ) -> bool {
-        let start = self.reader.batch.mark();
-        let is_read = self.reader.read_piece(file, piece, &mut report.problems);
-        self.take_in(file.source, before, start, report);
-        is_read
+        self.take_in(file.source, before, report, |reader, problems| {
+            reader.read_piece(file, piece, problems)
+        })
     }
 
-    /// Tags and counts the texts that were read since `start`, and gives them the keys that tables gave before.
-    fn take_in(
+    /// Has `read` add texts of `source` to the batch, and then describes, tags and counts them.
+    ///
+    /// A table or a path may state a text's language, which decides how its words are split. But
+    /// the row is found by the text's id, which only reading gives. Such texts are read twice.
+    fn take_in<Outcome>(
+        &mut self,
+        source: &'a Source,
+        before: &'a [Stored<'a>],
+        report: &mut BuildReport,
+        read: impl Fn(&mut TextReader, &mut Vec<Problem>) -> Outcome,
+    ) -> Outcome {
+        self.reader.use_options(self.context.recipe.options_for(&source.origin.path));
+        let start = self.reader.batch.mark();
+        let (problem_count, bytes_read) = (report.problems.len(), self.reader.bytes_read);
+        let mut outcome = read(&mut self.reader, &mut report.problems);
+        let languages = self.describe(source, before, start);
+        if !languages.is_empty() && source.can_be_read_twice() {
+            self.reader.batch.roll_back(start);
+            self.reader.bytes_read = bytes_read;
+            report.problems.truncate(problem_count);
+            self.reader.state_languages(languages);
+            outcome = read(&mut self.reader, &mut report.problems);
+            self.reader.state_languages(HashMap::new());
+            for (number, language) in self.describe(source, before, start) {
+                self.reader.batch.texts[number].provenance.push(STATED_LANGUAGE, &language);
+            }
+        } else if !languages.is_empty() {
+            let cause = "a pipe is read once, before its rows are known, so its words are split \
+                without regard to the language in its table";
+            report.problems.push(Problem::warning("language-of-pipe", &source.path, cause));
+        }
+        if let Some(tagging) = &mut self.tagging {
+            report.problems.extend(tagging.apply(&mut self.reader, start, source));
+        }
+        report.tokens_read += (self.reader.batch.tokens.len() - start.tokens) as u64;
+        outcome
+    }
+
+    /// Gives the texts since `start` their keys from outside their file. Returns the languages that
+    /// those state, by the texts' numbers.
+    fn describe(
         &mut self,
         source: &'a Source,
         before: &'a [Stored<'a>],
         start: Checkpoint,
-        report: &mut BuildReport,
-    ) {
-        if let Some(tagging) = &mut self.tagging {
-            report.problems.extend(tagging.apply(&mut self.reader, start, source));
+    ) -> HashMap<usize, String> {
+        let context = self.context;
+        if context.overlay.has_lost_tables() {
+            self.carry_over(source, before, start);
         }
-        let batch = &mut self.reader.batch;
-        report.tokens_read += (batch.tokens.len() - start.tokens) as u64;
+        let mut languages = HashMap::new();
+        if context.has_overlay() {
+            for (number, text) in self.reader.batch.texts.iter_mut().enumerate().skip(start.texts) {
+                if let Some(language) = context.describe(text, &context.likely_id(text)) {
+                    languages.insert(number, language);
+                }
+            }
+        }
+        languages
+    }
+
+    /// Gives the texts since `start` the keys that their stored selves have from lost tables.
+    fn carry_over(&mut self, source: &'a Source, before: &'a [Stored<'a>], start: Checkpoint) {
         let (known_file, old_texts) = &mut self.old_texts;
         if !known_file.replace(source).is_some_and(|known| std::ptr::eq(known, source)) {
             let texts =
@@ -122,9 +175,17 @@ impl<'a> BatchBuilder<'a> {
             *old_texts =
                 texts.map(|(file, text)| (file.texts.own_id(text), (file, text))).collect();
         }
-        for number in start.texts..batch.texts.len() {
-            if let Some(&(file, old)) = old_texts.get(batch.texts[number].id.as_str()) {
-                MetadataTables::carry_over(batch, number, &file.text(old));
+        let new_texts = &mut self.reader.batch.texts[start.texts..];
+        // A file's only text is the same text under any id.
+        let is_only_text = new_texts.len() == 1 && old_texts.len() == 1;
+        for text in new_texts {
+            let old = if is_only_text {
+                old_texts.values().next()
+            } else {
+                old_texts.get(text.id.as_str())
+            };
+            if let Some(&(file, old)) = old {
+                self.context.overlay.carry_over(text, file.text(old));
             }
         }
     }
@@ -136,14 +197,29 @@ impl<'a> BatchBuilder<'a> {
                 new.insert(Copier::new(file.segment)?)
             }
         };
-        file.numbers.iter().try_for_each(|&text| copier.copy(file, text, &mut self.reader.batch))
+        let batch = &mut self.reader.batch;
+        for &text in &file.numbers {
+            copier.copy(file, text, batch)?;
+            let number = batch.texts.len() - 1;
+            if file.lacks_list_of_speakers() {
+                note_speakers_without_record(batch, number);
+            }
+            self.context.describe(&mut batch.texts[number], file.id(text));
+        }
+        Ok(())
     }
 }
 
-/// The warning for a file that now gives no text, if the index has some of it.
-pub(super) fn note_kept(source: &Source, before: &[Stored<'_>]) -> Option<Problem> {
-    let cause = "the index keeps the text as it was before; the operation `remove` drops it";
-    before.first().map(|_| Problem::warning("old-text-kept", &source.path, cause))
+/// Reports what the index keeps of a file that now gives no text.
+pub(super) fn note_kept(source: &Source, before: &[Stored<'_>], report: &mut BuildReport) {
+    let ids = ids_of(before);
+    if !ids.is_empty() {
+        let texts = named_texts(&ids);
+        let cause =
+            format!("the index keeps {texts} as before; the operation `remove` drops a text");
+        report.problems.push(Problem::warning("old-text-kept", &source.path, cause));
+        report.texts_kept.extend(ids);
+    }
 }
 
 /// Copies texts from one segment into a batch.

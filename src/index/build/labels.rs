@@ -47,7 +47,7 @@ impl Labels {
         if self.models.len() > 1 && !self.models.is_subset(&before.models) {
             return Err(Error::Invalid(format!(
                 "nothing was written, because texts that the model {old_models} tagged would stand beside those of another. \
-                 Give that model, or name all the index's files so that they are tagged again"
+                 Their files have gone or fail, so give that model, or drop them with the operation `remove`"
             )));
         }
         match self.untagged.difference(&before.untagged).next() {
@@ -70,7 +70,7 @@ impl Labels {
         });
         let untagged = self.untagged.first().filter(|_| !self.models.is_empty()).map(|(path, _)| {
             let cause = "this file, and perhaps others, stays untagged beside model-labelled texts; \
-                name it in an update with the option `tagger`";
+                the next update with a model tags it";
             Problem::warning("untagged-beside-tagged", Path::new(path), cause)
         });
         models.into_iter().chain(untagged)

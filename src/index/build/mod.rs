@@ -1,84 +1,76 @@
 //! Every write to an index: build, update, remove, merge and upgrade.
 //!
-//! Each lists the files that the index is to hold, in path order. Segments whose files stand
-//! together and unchanged are kept, and the rest is written anew, from XML or from stored columns.
-//! So an index never holds a deleted text, and reads just as a fresh build does.
+//! Each settles the index's recipe, and lists the files that the index is to hold, in path order.
+//! Segments whose files stand together and unchanged are kept, and the rest is written anew, from
+//! source files or from stored columns. So an index never holds a deleted text, and reads just as a
+//! fresh build does.
 
 mod batch_builder;
 mod changes;
 mod context;
+mod corrections;
+mod inputs;
 mod labels;
 mod moves;
 mod names;
+mod parts;
 mod plan;
-mod run;
 
-use std::collections::HashSet;
+mod report;
+mod run;
+mod stored;
+mod update;
+
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::Index;
-use super::store::Folder;
-use super::store::manifest::{FORMAT, Manifest};
+use super::recipe::{Recipe, Revision};
+use super::store::manifest::Manifest;
+use super::store::{Folder, RECIPE_EXTENSION};
 use crate::error::{Error, Problem, Result};
 use crate::input::Source;
-use crate::read::{self, InputOptions, MetadataTables, Neighbours};
+use crate::input::paths::recorded_form;
+use crate::read::{InputOptions, TableRole};
 use crate::support::disk::{Disk, SystemDisk};
 use crate::support::monitor::Monitor;
 use crate::support::timed;
-use crate::tagger::Model;
 use context::Context;
+use corrections::Corrections;
+use inputs::GivenPaths;
 use labels::Labels;
+use parts::Start;
 use plan::Item;
+pub use report::BuildReport;
+use stored::{Stored, stored_files};
+use update::{EarlierTexts, Update};
 
 /// Writes to the index in one folder, on the current rayon thread pool.
 ///
-/// Each method commits in one step, or leaves the index as it was.
+/// Each method commits in one step, or leaves the index as it was. The index stores its paths and
+/// the builder's options as its *recipe*, which an update runs again.
+///
+/// ```
+/// use bncx::Builder;
+///
+/// # fn main() -> bncx::Result<()> {
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("index");
+/// let built = Builder::new(&path).build(&["data-sample/bnc"])?;
+/// let updated = Builder::new(&path).refresh()?;
+/// assert_eq!(updated.files_unchanged, built.files_read);
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Builder {
     path: PathBuf,
     strict: bool,
-    metadata_tables: Vec<PathBuf>,
-    speaker_tables: Vec<PathBuf>,
-    model: Option<PathBuf>,
-    input: InputOptions,
+    revision: Revision,
     monitor: Monitor,
     sizes: plan::Sizes,
     disk: &'static dyn Disk,
-}
-
-/// What a [`Builder`] did.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct BuildReport {
-    /// Files that were read and indexed.
-    pub files_read: u64,
-    /// Files that gave none of their tokens. `problems` says why.
-    pub files_failed: u64,
-    /// Files that are no texts of a corpus.
-    pub files_passed_over: u64,
-    /// Files that an update found as they were.
-    pub files_unchanged: u64,
-    /// Bytes of markup that were read.
-    pub bytes_read: u64,
-    /// Tokens in the files that were read.
-    pub tokens_read: u64,
-    /// Errors and warnings about files.
-    pub problems: Vec<Problem>,
-    /// From the start to the commit.
-    pub elapsed: Duration,
-}
-
-impl BuildReport {
-    fn add(&mut self, part: BuildReport) {
-        self.files_read += part.files_read;
-        self.files_failed += part.files_failed;
-        self.files_passed_over += part.files_passed_over;
-        self.bytes_read += part.bytes_read;
-        self.tokens_read += part.tokens_read;
-        self.problems.extend(part.problems);
-    }
 }
 
 impl Builder {
@@ -89,11 +81,8 @@ impl Builder {
         Builder {
             path,
             strict: false,
-            metadata_tables: Vec::new(),
-            speaker_tables: Vec::new(),
+            revision: Revision::default(),
             monitor,
-            input: InputOptions::default(),
-            model: None,
             sizes: plan::Sizes::default(),
             disk: &SystemDisk,
         }
@@ -105,34 +94,46 @@ impl Builder {
         Builder { strict, ..self }
     }
 
-    /// Says what the input files do not: their kind, encoding or columns. An update reads a file
-    /// again if it is given other options than the file was read with.
+    /// Says what the input files do not: their kind, encoding or columns.
+    ///
+    /// In an update, each option that is set replaces the recipe's for the paths that are given, or
+    /// for all if none is. Their files are read again if that changes how they are read.
     #[must_use]
-    pub fn input(self, input: InputOptions) -> Builder {
-        Builder { input, ..self }
+    pub fn input(mut self, input: InputOptions) -> Builder {
+        self.revision.input = input;
+        self
     }
 
     /// Splits and tags untagged English texts as the BNC is, with the model in this file.
     ///
-    /// An update tags the files that it is given again if another model, or none, saw them. It is
-    /// refused if it would mix two models' tags, or add untagged texts to model-labelled ones.
+    /// An update tags every text again that another model, or none, saw. It is refused if it would
+    /// mix two models' tags, or add untagged texts to model-labelled ones.
     #[must_use]
-    pub fn tagger(self, model: impl AsRef<Path>) -> Builder {
-        Builder { model: Some(model.as_ref().to_owned()), ..self }
+    pub fn tagger(mut self, model: impl AsRef<Path>) -> Builder {
+        self.revision.model = Some(model.as_ref().to_owned());
+        self
     }
 
-    /// Adds a CSV or TSV table whose columns become keys of the texts. Its first column is a text's id
-    /// or its file's name. A later table outranks an earlier one.
+    /// Adds a workbook, CSV or TSV table whose columns become keys of the texts. Its first column is
+    /// a text's id or its file's name. A later table outranks an earlier one.
     #[must_use]
     pub fn metadata_table(mut self, path: impl AsRef<Path>) -> Builder {
-        self.metadata_tables.push(path.as_ref().to_owned());
+        self.revision.tables.push((TableRole::Texts, path.as_ref().to_owned()));
         self
     }
 
     /// The same for keys of the speakers, whose ids are the first column.
     #[must_use]
     pub fn speaker_table(mut self, path: impl AsRef<Path>) -> Builder {
-        self.speaker_tables.push(path.as_ref().to_owned());
+        self.revision.tables.push((TableRole::Speakers, path.as_ref().to_owned()));
+        self
+    }
+
+    /// Makes an update take something out of the recipe: an option by its name (`encoding`,
+    /// `metadata`, `tagger`), or a table, file or folder by its path. What it gave the index goes.
+    #[must_use]
+    pub fn forget(mut self, name: impl Into<String>) -> Builder {
+        self.revision.forgotten.push(name.into());
         self
     }
 
@@ -149,7 +150,7 @@ impl Builder {
     }
 
     #[cfg(test)]
-    pub(crate) fn piece_sizes(mut self, pieces: read::PieceSizes) -> Builder {
+    pub(crate) fn piece_sizes(mut self, pieces: crate::read::PieceSizes) -> Builder {
         self.sizes.pieces = pieces;
         self
     }
@@ -161,160 +162,339 @@ impl Builder {
 
     /// Indexes the files, folders and zips in `paths`, and replaces any index that was there.
     pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
-        let started = Instant::now();
-        let (sources, report) = self.find_sources(paths, &HashSet::new())?;
-        let items =
-            sources.iter().map(|source| Item::File { source, before: Vec::new() }).collect();
-        let model = self.load_model()?;
-        let context = self.context(&sources, model.as_ref())?;
-        self.commit(Folder::lock(&self.path, self.disk)?, items, &context, None, report, started)
+        // Bad paths must be refused before the folder is made, so the lock is taken late.
+        self.run_recipe(Start::Afresh, &GivenPaths::new(paths), || self.lock())
     }
 
-    /// Adds the files in `paths` that are new, and replaces those that have changed. Any text
-    /// that an earlier release read by other rules is read again, if its file is still there.
+    /// Adds `paths` to the index's recipe, and runs it again: reads the files that are new or have
+    /// changed, and the tables. Texts that were removed from those paths come back.
+    ///
+    /// The result is that of a fresh build, but for [`BuildReport::texts_kept`] and
+    /// [`BuildReport::texts_removed`]. If there is no index yet, this builds one.
     pub fn update(&self, paths: &[impl AsRef<Path>]) -> Result<BuildReport> {
-        let started = Instant::now();
-        // Bad paths must be refused before the folder is made, so this does not wait for the lock.
-        let indexed =
-            self.current().ok().flatten().as_ref().map(changes::stored_paths).transpose()?;
-        let (mut sources, mut report) = self.find_sources(paths, &indexed.unwrap_or_default())?;
-        let model = self.load_model()?;
-        let folder = Folder::lock(&self.path, self.disk)?;
-        let current = self.current()?;
-        if let Some(index) = &current {
-            changes::add_outdated_files(index, &mut sources)?;
+        let given = GivenPaths::new(paths);
+        match Manifest::read(&self.path) {
+            Err(Error::NoIndex(_)) if !given.is_empty() => {
+                self.run_recipe(Start::Afresh, &given, || {
+                    let folder = self.lock()?;
+                    match Manifest::read(&self.path) {
+                        Err(Error::NoIndex(_)) => Ok(folder),
+                        // Another writer has made an index meanwhile, and it must not be replaced.
+                        _ => Err(Error::Busy(self.path.clone())),
+                    }
+                })
+            }
+            _ => {
+                let (folder, index) = self.lock_index()?;
+                self.run_recipe(Start::FromIndex(&index), &given, || Ok(folder))
+            }
         }
-        let context = self.context(&sources, model.as_ref())?;
-        let items = changes::updated(current.as_ref(), &sources, &context, paths, &mut report)?;
-        let labels = current.as_ref().map(Labels::of).transpose()?;
-        self.commit(folder, items, &context, labels, report, started)
     }
 
-    /// Drops the texts with these ids. If one is unknown, none is dropped.
+    /// An [update](Builder::update) that adds no path. The builder's options change the whole recipe.
+    pub fn refresh(&self) -> Result<BuildReport> {
+        self.update(&[] as &[&Path])
+    }
+
+    /// Drops the texts with these ids. If one is unknown, none is dropped. They stay out until an
+    /// update names their file or a folder that holds it.
     pub fn remove(&self, ids: &[impl AsRef<str>]) -> Result<BuildReport> {
         let started = Instant::now();
-        Manifest::read(&self.path)?;
-        let folder = Folder::lock(&self.path, self.disk)?;
-        let index = Index::open(&self.path)?;
-        let items = changes::without(&index, index.find_texts(ids)?)?;
-        self.commit(folder, items, &self.context(&[], None)?, None, BuildReport::default(), started)
+        let (folder, index) = self.lock_index()?;
+        let mut recipe = index.recipe_to_run()?;
+        let items = changes::without(&index, index.find_texts(ids)?, &mut recipe)?;
+        let context = self.context(&recipe, &[], Some(&index))?;
+        self.rewrite(folder, items, context, BuildReport::default(), started)
     }
 
-    /// Takes in the texts of other indexes, without their source files.
+    /// Takes in the texts of other indexes, without their source files, and joins their recipes.
     pub fn merge(&self, indexes: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
         let others = indexes.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
-        let folder = Folder::lock(&self.path, self.disk)?;
-        let current = self.current()?;
+        let folder = self.lock()?;
+        let current = match Index::open(&self.path) {
+            Err(Error::NoIndex(_)) => None,
+            opened => Some(opened?),
+        };
         let mut report = BuildReport::default();
-        let items = changes::merged(current.as_ref(), &others, &mut report)?;
-        self.commit(folder, items, &self.context(&[], None)?, None, report, started)
+        let (items, recipe) = changes::merged(current.as_ref(), &others, &mut report)?;
+        self.rewrite(folder, items, self.context(&recipe, &[], None)?, report, started)
     }
 
     /// Writes anew, in the current format, each segment that an earlier release wrote. It needs no
     /// source files, and changes no answer.
     pub fn upgrade(&self) -> Result<BuildReport> {
         let started = Instant::now();
-        Manifest::read(&self.path)?;
-        let folder = Folder::lock(&self.path, self.disk)?;
-        let index = Index::open(&self.path)?;
-        let items = changes::without(&index, Vec::new())?;
-        let context = Context { upgrades: true, ..self.context(&[], None)? };
-        self.commit(folder, items, &context, None, BuildReport::default(), started)
+        let (folder, index) = self.lock_index()?;
+        let mut recipe = index.recipe_to_run()?;
+        let items = changes::without(&index, Vec::new(), &mut recipe)?;
+        let mut context = self.context(&recipe, &[], Some(&index))?;
+        context.upgrades = true;
+        self.rewrite(folder, items, context, BuildReport::default(), started)
     }
 
-    fn find_sources(
+    fn lock(&self) -> Result<Folder> {
+        Folder::lock(&self.path, self.disk)
+    }
+
+    /// Locks an index that must exist, and opens it.
+    fn lock_index(&self) -> Result<(Folder, Index)> {
+        Manifest::read(&self.path)?;
+        let folder = self.lock()?;
+        Ok((folder, Index::open(&self.path)?))
+    }
+
+    fn context<'a>(
+        &'a self,
+        recipe: &'a Recipe,
+        sources: &'a [Source],
+        current: Option<&Index>,
+    ) -> Result<Context<'a>> {
+        let given_tables =
+            self.revision.tables.iter().map(|(_, path)| (recorded_form(path), &**path));
+        let given_tables: HashMap<String, &Path> = given_tables.collect();
+        let mut context = Context::new(recipe, sources, &given_tables, &self.monitor)?;
+        if let Some(index) = current {
+            context.learn_ids(index)?;
+        }
+        Ok(context)
+    }
+
+    /// A build or an update: revises the recipe, and reads the files that it finds.
+    fn run_recipe(
         &self,
-        paths: &[impl AsRef<Path>],
-        indexed: &HashSet<String>,
-    ) -> Result<(Vec<Source>, BuildReport)> {
-        let found = timed("find files", || {
-            read::find_sources(paths, &self.input, |path| indexed.contains(path))
-        })?;
-        if found.sources.is_empty() {
+        start: Start<'_>,
+        given: &GivenPaths,
+        lock: impl FnOnce() -> Result<Folder>,
+    ) -> Result<BuildReport> {
+        let started = Instant::now();
+        let mut report = BuildReport::default();
+        let current = if let Start::FromIndex(index) = start { Some(index) } else { None };
+        let mut recipe = current.map_or_else(|| Ok(Recipe::default()), Index::recipe_to_run)?;
+        let forgotten_paths = self.revision.forget(&mut recipe)?;
+        self.revision.revise_paths(&mut recipe, &given.recorded())?;
+        self.revision.revise_tables(&mut recipe, &mut report.problems)?;
+        let found = timed("find files", || inputs::find(&mut recipe, given))?;
+        let sources = found.sources;
+        let needs_texts = current.is_none() || !given.is_empty();
+        let is_given = |source: &&Source| given.hold(&source.origin.path);
+        if needs_texts && !sources.iter().any(|source| is_given(&source)) {
             return Err(refusal(NO_TEXTS, found.problems));
         }
-        let report = BuildReport {
-            files_failed: found.problems.iter().filter(|problem| problem.is_error).count() as u64,
-            files_passed_over: found.passed_over,
-            problems: found.problems,
-            ..BuildReport::default()
+        report.files_failed =
+            found.problems.iter().filter(|problem| problem.is_error).count() as u64;
+        report.files_passed_over = found.passed_over;
+        report.problems.extend(found.problems);
+        let model = self.revision.revise_model(&mut recipe, &mut report.problems)?;
+        let update = Update {
+            given,
+            unwanted: found.left_out.into_iter().chain(forgotten_paths).collect(),
+            with_removed_texts: recipe.removed.iter().map(|text| text.path.clone()).collect(),
         };
-        Ok((found.sources, report))
-    }
+        recipe.removed.retain(|text| !given.hold(&text.path));
+        inputs::forget_deleted_texts(&mut recipe, &sources);
 
-    fn current(&self) -> Result<Option<Index>> {
-        match Index::open(&self.path) {
-            Err(Error::NoIndex(_)) => Ok(None),
-            opened => opened.map(Some),
+        let mut context = self.context(&recipe, &sources, current)?;
+        context.model = model.as_ref();
+        let mut folder = lock()?;
+        let items = match start {
+            Start::Afresh => parts::gather(&sources, &[], &mut report)?,
+            Start::FromParts(parts) => parts::gather(&sources, parts, &mut report)?,
+            Start::FromIndex(index) => update.items(index, &context, &mut report)?,
+        };
+        let earlier_texts = EarlierTexts::of(&items);
+        let written = self.write(&mut folder, items, &mut context, &mut report)?;
+        report.problems.extend(context.overlay.problems()?);
+        let files = stored_files(&written, false)?;
+        if needs_texts && !holds_any(&files, sources.iter().filter(is_given)) {
+            let message = if report.files_failed > 0 { ALL_FAILED } else { NO_TEXTS };
+            return Err(refusal(message, report.problems));
         }
+        if self.strict && report.files_failed > 0 {
+            let message =
+                "nothing was written, because a file failed and the option `strict` is set";
+            return Err(refusal(message, report.problems));
+        }
+        if let Some(index) = current
+            && recipe.tagger.is_some()
+        {
+            Labels::of(&written)?.check_update(&Labels::of(index)?)?;
+        }
+        earlier_texts.report_departures(&files, &mut report);
+        report.problems.extend(context.misfit_paths(&files));
+        if given.is_empty() && current.is_some_and(|index| index.recipe_file().is_none()) {
+            report.problems.push(Problem::warning("recipe-inferred", &self.path, ONLY_FILES));
+        }
+        self.commit(
+            folder,
+            &written,
+            &inputs::as_stored(&recipe, &sources, &files),
+            report,
+            started,
+        )
     }
 
-    fn load_model(&self) -> Result<Option<Model>> {
-        self.model.as_deref().map(Model::load).transpose()
-    }
-
-    fn context<'a>(&'a self, sources: &[Source], model: Option<&'a Model>) -> Result<Context<'a>> {
-        Ok(Context {
-            neighbours: Arc::new(Neighbours::new(sources)),
-            options: &self.input,
-            model,
-            upgrades: false,
-            tables: MetadataTables::read(&self.metadata_tables, &self.speaker_tables)?,
-            monitor: &self.monitor,
-        })
-    }
-
-    /// `labels` are those of the index that an update started from.
-    fn commit(
+    /// A removal, merge or upgrade, none of which reads a source file.
+    fn rewrite(
         &self,
         mut folder: Folder,
         items: Vec<Item<'_>>,
-        context: &Context<'_>,
-        labels: Option<Labels>,
+        mut context: Context<'_>,
         mut report: BuildReport,
         started: Instant,
     ) -> Result<BuildReport> {
-        let mut jobs = plan::plan(items, &self.input, self.sizes, rayon::current_num_threads());
-        jobs.iter_mut().for_each(|job| job.is_whole_segment &= context.may_keep(job));
+        let written = self.write(&mut folder, items, &mut context, &mut report)?;
+        self.commit(folder, &written, context.recipe, report, started)
+    }
+
+    /// Writes `items` and any corrections to them, and opens the result, which is not yet committed.
+    fn write(
+        &self,
+        folder: &mut Folder,
+        items: Vec<Item<'_>>,
+        context: &mut Context<'_>,
+        report: &mut BuildReport,
+    ) -> Result<Index> {
+        let mut corrections = Corrections::after(&items);
+        let (mut written, mut renamings) = self.write_pass(folder, items, context, report)?;
+        loop {
+            context.learn_ids(&written)?;
+            let Some(items) = corrections.next_pass(&written, context)? else { break };
+            // These files were reported when they were first read or found unchanged.
+            let mut repeated = BuildReport::default();
+            (written, renamings) = self.write_pass(folder, items, context, &mut repeated)?;
+        }
+        report.problems.extend(renamings);
+        Ok(written)
+    }
+
+    /// Writes `items` as segments, and names their texts. Also returns the warnings about those names.
+    fn write_pass(
+        &self,
+        folder: &mut Folder,
+        items: Vec<Item<'_>>,
+        context: &Context<'_>,
+        report: &mut BuildReport,
+    ) -> Result<(Index, Vec<Problem>)> {
+        let mut jobs = plan::plan(items, context.recipe, self.sizes, rayon::current_num_threads());
+        for job in &mut jobs {
+            job.is_whole_segment &= context.may_keep(job);
+        }
         log::debug!(
             "plan: {} batches to write, {} segments kept",
             jobs.iter().filter(|job| !job.is_whole_segment).count(),
             jobs.iter().filter(|job| job.is_whole_segment).count()
         );
-        let segments = timed("read and write all batches", || {
-            run::run(&jobs, &mut folder, context, &mut report)
-        })?;
-        report.problems.extend(context.tables.problems()?);
-        let found_nothing = report.files_read + report.files_unchanged == 0
-            && report.files_failed + report.files_passed_over > 0;
-        if found_nothing {
-            let message = if report.files_failed > 0 { ALL_FAILED } else { NO_TEXTS };
-            return Err(refusal(message, report.problems));
-        }
-        if self.strict && report.files_failed > 0 {
-            return Err(refusal(
-                "nothing was written, because a file failed and the option `strict` is set",
-                report.problems,
-            ));
-        }
-        let mut manifest = Manifest { format: FORMAT, segments, renamed: Vec::new() };
+        let segments =
+            timed("read and write all batches", || run::run(&jobs, folder, context, report))?;
+        let mut manifest = Manifest::of_segments(segments);
         let written = Index::open_as(folder.path(), manifest.clone())?;
-        let new_labels = Labels::of(&written)?;
-        labels.map_or(Ok(()), |before| new_labels.check_update(&before))?;
-        report.problems.extend(new_labels.warnings(&self.path));
-        manifest.renamed = names::settle(&written, &mut report.problems)?;
+        // A namesake that took a removed text's id would take its row in a table too.
+        let removed = context.recipe.removed.iter();
+        let with_rows = removed.filter(|text| context.overlay.has_row_for(&text.id, &text.path));
+        let reserved: HashSet<&str> = with_rows.map(|text| text.id.as_str()).collect();
+        let mut renamings = Vec::new();
+        manifest.renamed = names::settle(&written, &reserved, &mut renamings)?;
+        if manifest.renamed.is_empty() {
+            return Ok((written, renamings));
+        }
+        Ok((Index::open_as(folder.path(), manifest)?, renamings))
+    }
+
+    /// Makes `written` the index in the folder, with `recipe`.
+    fn commit(
+        &self,
+        mut folder: Folder,
+        written: &Index,
+        recipe: &Recipe,
+        mut report: BuildReport,
+        started: Instant,
+    ) -> Result<BuildReport> {
+        report.problems.extend(Labels::of(written)?.warnings(&self.path));
+        report.texts_removed = recipe.removed.iter().map(|text| text.id.clone()).collect();
+        let mut manifest = written.manifest().clone();
+        let earlier = Manifest::read(&self.path).ok().and_then(|earlier| earlier.recipe);
+        manifest.recipe = Some(folder.attach(RECIPE_EXTENSION, &recipe.to_bytes(), earlier)?);
         report.problems.extend(timed("sync and commit", || folder.commit(&manifest))?);
         Ok(BuildReport { elapsed: started.elapsed(), ..report })
     }
 }
 
+/// The steps of a build that is shared among machines, which `parts.rs` describes.
+#[cfg(any(test, feature = "python"))]
+impl Builder {
+    /// The recipe of a build of `paths`, and the files that it finds.
+    fn survey(&self, paths: &[impl AsRef<Path>]) -> Result<(Recipe, Vec<Source>)> {
+        let (given, mut recipe) = (GivenPaths::new(paths), Recipe::default());
+        self.revision.revise_paths(&mut recipe, &given.recorded())?;
+        self.revision.revise_tables(&mut recipe, &mut Vec::new())?;
+        let sources = inputs::find(&mut recipe, &given)?.sources;
+        Ok((recipe, sources))
+    }
+
+    /// Into how many parts a build of `paths` is best divided. A part is about one segment, unless
+    /// that would leave too few to keep a small cluster busy.
+    pub(crate) fn count_parts(&self, paths: &[impl AsRef<Path>]) -> Result<u64> {
+        const FEWEST_PARTS: u64 = 8;
+        let (_, sources) = self.survey(paths)?;
+        let weight: u64 = sources.iter().map(Source::weight).sum();
+        Ok(weight.div_ceil(self.sizes.segment).max(FEWEST_PARTS).min(sources.len() as u64))
+    }
+
+    /// Indexes one of `count` shares of the files in `paths`. It reports only on the files that gave
+    /// it texts, since the last step reads the others again.
+    pub(crate) fn build_part(
+        &self,
+        paths: &[impl AsRef<Path>],
+        number: u64,
+        count: u64,
+    ) -> Result<BuildReport> {
+        let started = Instant::now();
+        let (mut recipe, sources) = self.survey(paths)?;
+        let model = self.revision.revise_model(&mut recipe, &mut Vec::new())?;
+        let mut context = self.context(&recipe, &sources, None)?;
+        context.model = model.as_ref();
+        let mut folder = self.lock()?;
+        let mut report = BuildReport::default();
+        let items = parts::share(&sources, number, count);
+        let (written, _) = self.write_pass(&mut folder, items, &context, &mut report)?;
+        let files = stored_files(&written, false)?;
+        let held: HashSet<&str> = files.iter().map(|file| file.origin.path.as_str()).collect();
+        let read = sources.iter().filter(|source| held.contains(source.origin.path.as_str()));
+        let read: HashSet<&Path> = read.map(|source| source.path.as_path()).collect();
+        report.problems.retain(|problem| read.contains(problem.path.as_path()));
+        folder.commit(written.manifest())?;
+        Ok(BuildReport { elapsed: started.elapsed(), ..report })
+    }
+
+    /// Does what [`Builder::build`] does, with the texts that the indexes in `parts` already have.
+    pub(crate) fn build_from_parts(
+        &self,
+        paths: &[impl AsRef<Path>],
+        parts: &[impl AsRef<Path>],
+    ) -> Result<BuildReport> {
+        let parts = parts.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
+        self.run_recipe(Start::FromParts(&parts), &GivenPaths::new(paths), || self.lock())
+    }
+}
+
+/// Whether one of `sources`, as it now is, gave texts to `files`.
+fn holds_any<'s>(files: &[Stored<'_>], mut sources: impl Iterator<Item = &'s Source>) -> bool {
+    let held: HashSet<_> =
+        files.iter().map(|file| (&file.origin.path, file.origin.stamp)).collect();
+    sources.any(|source| held.contains(&(&source.origin.path, source.origin.stamp)))
+}
+
 const NO_TEXTS: &str = "found no text that could be indexed, so nothing was written. Name files of \
     BNC XML, TEI, plain text, vertical text or CoNLL-U, or a folder or zip that holds them as .xml, \
-    .tei, .sgm, .sgml, .txt, .md, .vrt, .vert, .conllu or .conllup";
+    .tei, .sgm, .sgml, .txt, .md, .vrt, .vert, .conllu or .conllup. A table with a text in each row \
+    needs the option `text-column`";
 
 const ALL_FAILED: &str = "no text could be read, so nothing was written. Mend the files that are \
     named with their faults, or name other files";
+
+const ONLY_FILES: &str = "this index was written in an older format, which recorded its files but \
+    not their folders; name a folder in one update, and new files in it are found from then on";
 
 fn refusal(message: &str, problems: Vec<Problem>) -> Error {
     Error::Input { message: message.to_owned(), problems }

@@ -1,5 +1,6 @@
 //! Tells a file that has moved from another file that only has its name and size.
 
+use std::collections::HashSet;
 use std::hash::BuildHasher;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -8,9 +9,11 @@ use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use rayon::prelude::*;
 
-use super::plan::Stored;
+use super::context::STATED_LANGUAGE;
+use super::stored::Stored;
 use crate::corpus::{WORD, provenance};
 use crate::error::Result;
+use crate::index::recipe::Recipe;
 use crate::input::Source;
 use crate::input::paths::file_name;
 use crate::read::{InputOptions, LargeFile, PieceSizes, TextReader};
@@ -118,7 +121,8 @@ type NewAndGone = (Vec<usize>, Vec<usize>);
 pub(super) fn find_moves(
     new: &[&Source],
     gone: &[Vec<Stored<'_>>],
-    options: &InputOptions,
+    recipe: &Recipe,
+    with_removed_texts: &HashSet<String>,
 ) -> Result<Vec<Option<usize>>> {
     let mut alike: HashMap<(&str, u64), NewAndGone> = HashMap::default();
     for (place, file) in gone.iter().map(|parts| &parts[0]).enumerate() {
@@ -135,14 +139,21 @@ pub(super) fn find_moves(
     let pair_up = |(sources, files): &(Vec<usize>, Vec<usize>)| {
         let mut by_digest: HashMap<u64, Vec<usize>> = HashMap::default();
         let mut inexact = Vec::new();
-        let most_texts = too_large_to_compare(new[sources[0]], options).map_or(usize::MAX, |_| 1);
+        let options = |source: usize| recipe.options_for(&new[source].origin.path);
+        let is_large = too_large_to_compare(new[sources[0]], options(sources[0])).is_some();
+        let most_texts = if is_large { 1 } else { usize::MAX };
         for &place in files.iter().rev() {
             let parts = &gone[place];
             let file = &parts[0];
-            // A stamp of 0 marks a file some of whose texts were removed.
-            let is_split_anew =
-                parts.iter().any(|part| !part.provenance(provenance::TAGGER).is_empty());
-            if !file.is_outdated()? && !is_split_anew && file.origin.stamp != 0 {
+            // In formats 1 and 2, a stamp of 0 marks a file some of whose texts were removed.
+            let is_whole =
+                file.origin.stamp != 0 && !with_removed_texts.contains(&file.origin.path);
+            let is_split_anew = parts.iter().any(|part| {
+                [provenance::TAGGER, STATED_LANGUAGE]
+                    .iter()
+                    .any(|key| !part.provenance(key).is_empty())
+            });
+            if !file.is_outdated()? && !is_split_anew && is_whole {
                 by_digest
                     .entry(Content::of_stored(parts, most_texts, false)?.digest())
                     .or_default()
@@ -153,7 +164,7 @@ pub(super) fn find_moves(
         }
         let mut pairs = Vec::new();
         for &source in sources {
-            let content = Content::of_source(new[source], options, !inexact.is_empty());
+            let content = Content::of_source(new[source], options(source), !inexact.is_empty());
             let exact = by_digest.get_mut(&content.digest()).and_then(Vec::pop);
             let found = exact.or_else(|| {
                 let at = inexact.iter().rposition(|(_, stored)| content.covers(stored))?;

@@ -1,54 +1,15 @@
 //! Divides the files of an index into segments to keep and batches to write.
 
-use crate::corpus::{Origin, Record, Text};
-use crate::index::store::manifest::SegmentEntry;
-use crate::index::{Segment, Texts};
-use crate::input::Source;
-use crate::read::{InputOptions, LargeFile, PieceSizes};
+use super::stored::Stored;
+use crate::index::recipe::Recipe;
+use crate::input::{Source, compare_paths};
+use crate::read::{LargeFile, PieceSizes};
 
 /// The markup that goes into one segment. Larger segments build fewer term dictionaries and are
 /// quicker to query; smaller ones are quicker to update.
 const SEGMENT_BYTES: u64 = 384 << 20;
 /// What a token of the BNC takes as XML.
 const BYTES_PER_TOKEN: u64 = 42;
-
-/// The texts of one file in one segment. A large file has them in several.
-#[derive(Clone)]
-pub(super) struct Stored<'a> {
-    pub segment: &'a Segment,
-    /// The segment's place in its index.
-    pub number: usize,
-    pub entry: &'a SegmentEntry,
-    /// Whether the segment lies in another folder.
-    pub is_foreign: bool,
-    pub texts: Texts<'a>,
-    pub origin: Origin,
-    pub numbers: Vec<usize>,
-}
-
-impl Stored<'_> {
-    pub fn is_outdated(&self) -> crate::Result<bool> {
-        self.segment.is_outdated(&self.texts, self.numbers[0])
-    }
-
-    /// What its first text has on record of how it was read.
-    pub fn provenance(&self, key: &str) -> &str {
-        crate::corpus::record::get(self.texts.provenance(self.numbers[0]), key).unwrap_or("")
-    }
-
-    /// One of its texts, without its tokens and regions.
-    pub fn text(&self, number: usize) -> Text {
-        Text {
-            id: self.texts.own_id(number).to_owned(),
-            origin: self.origin.clone(),
-            rules: self.texts.rules(number),
-            provenance: Record::from_packed(self.texts.provenance(number)),
-            metadata: Record::from_packed(self.texts.metadata(number)),
-            speakers: self.texts.speakers(number).map(Record::from_packed).collect(),
-            ..Text::default()
-        }
-    }
-}
 
 #[expect(clippy::large_enum_variant, reason = "there is one for each file, so size is no concern")]
 pub(super) enum Item<'a> {
@@ -93,6 +54,11 @@ impl<'a> Item<'a> {
     }
 }
 
+pub(super) fn in_path_order(mut items: Vec<Item<'_>>) -> Vec<Item<'_>> {
+    items.sort_by(|left, right| compare_paths(left.path(), right.path()));
+    items
+}
+
 /// Files that follow one another, and become one segment.
 pub(super) struct Job<'a> {
     pub items: Vec<Item<'a>>,
@@ -107,7 +73,7 @@ impl<'a> Job<'a> {
     pub fn new(items: Vec<Item<'a>>) -> Job<'a> {
         let stored = || items.iter().filter_map(Item::stored);
         let text_count: usize = stored().map(|file| file.numbers.len()).sum();
-        let is_as_stored = |file: &Stored<'_>| file.origin == file.texts.origin(file.numbers[0]);
+        let is_as_stored = |file: &Stored<'_>| !file.has_stale_keys;
         let is_whole_segment =
             stored().next().is_some_and(|file| file.segment.text_count() == text_count)
                 && stored().all(is_as_stored);
@@ -155,7 +121,7 @@ impl Default for Sizes {
 
 pub(super) fn plan<'a>(
     items: Vec<Item<'a>>,
-    options: &InputOptions,
+    recipe: &Recipe,
     sizes: Sizes,
     threads: usize,
 ) -> Vec<Job<'a>> {
@@ -165,6 +131,7 @@ pub(super) fn plan<'a>(
     for item in items {
         let large_file = match item {
             Item::File { source, .. } => {
+                let options = recipe.options_for(&source.origin.path);
                 LargeFile::if_worth_cutting(source, options, to_read, sizes.pieces)
             }
             Item::Stored(_) => None,

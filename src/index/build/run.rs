@@ -6,10 +6,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::BuildReport;
 use super::batch_builder::{BatchBuilder, note_kept};
 use super::context::Context;
-use super::plan::{Item, Job, Stored};
+use super::plan::{Item, Job};
+use super::report::BuildReport;
+use super::stored::Stored;
 use crate::error::{Problem, Result};
 use crate::index::inverted::SpareArrays;
 use crate::index::store::manifest::SegmentEntry;
@@ -159,7 +160,7 @@ impl Shared<'_> {
         report.tokens_read = 0;
         report.files_failed = u64::from(has_failed || !before.is_empty());
         report.files_passed_over = 1 - report.files_failed;
-        report.problems.extend(note_kept(file.source, before));
+        note_kept(file.source, before, &mut report);
         let mut kept = Written { segments: Vec::new(), report };
         for stored in before {
             let mut job = Job::new(vec![Item::Stored(stored.clone())]);
@@ -192,7 +193,7 @@ impl Shared<'_> {
         parts: impl IntoIterator<Item = Part>,
         add: impl Fn(&mut BatchBuilder<'j>, Part, &mut BuildReport) -> Result<u64>,
     ) -> Result<Written> {
-        let Context { tables, monitor, .. } = self.context;
+        let monitor = self.context.monitor;
         let mut written = Written::default();
         let idle_readers = || self.idle_readers.lock().unwrap_or_else(PoisonError::into_inner);
         let mut parts = parts.into_iter().peekable();
@@ -208,7 +209,6 @@ impl Shared<'_> {
             })?;
             let mut reader = builder.finish(&mut written.report);
             let batch = &mut reader.batch;
-            (0..batch.texts.len()).for_each(|text| tables.apply(batch, text));
             if !batch.texts.is_empty() {
                 written.segments.push(timed("write a segment", || {
                     write_segment(batch, self.new_segment()?, &self.spare)

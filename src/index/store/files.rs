@@ -1,13 +1,13 @@
 //! The files that make up one segment, for reading and for writing.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::checked::{CheckedFile, PAGE, PageChecksums, map_exactly};
-use super::layout::{EXTENSIONS, SUMS_EXTENSION};
+use super::layout::{EXTENSIONS, SUMS_EXTENSION, new_id};
 use super::manifest::{FORMAT, SegmentEntry};
 use crate::error::{Error, Result};
 
@@ -69,9 +69,17 @@ impl SegmentFiles {
         self.files.iter().find_map(|file| file.read(0..file.len()).err())
     }
 
+    /// Puts the segment in the folder of `writer`, once its bytes have been checked. On one file
+    /// system its files are linked and not copied, which is safe since they never change.
     pub fn copy_to(&self, writer: SegmentWriter, entry: &SegmentEntry) -> Result<SegmentEntry> {
-        // Through maps of its own, so that what has been copied does not stay resident.
+        // Through maps of its own, so that what has been checked does not stay resident.
         let folder = self.sums.path.parent().unwrap_or(Path::new(""));
+        if let Some(damage) = SegmentFiles::verify(folder, entry).into_iter().next() {
+            return Err(damage);
+        }
+        if writer.link_all(folder, &entry.id)? {
+            return Ok(SegmentEntry { id: writer.id, ..entry.clone() });
+        }
         for (kind, file) in SegmentFiles::open(folder, entry, false)?.files.into_iter().enumerate()
         {
             let mut copy = writer.create_numbered(kind)?;
@@ -120,7 +128,7 @@ pub(in crate::index) struct SegmentWriter {
 
 impl SegmentWriter {
     pub(super) fn new(folder: &Path, to_sync: SyncSender<File>) -> SegmentWriter {
-        let id = tantivy::index::SegmentId::generate_random().uuid_string();
+        let id = new_id();
         SegmentWriter { folder: folder.to_owned(), id, finished: Finished::default(), to_sync }
     }
 
@@ -142,6 +150,30 @@ impl SegmentWriter {
             finished: self.finished.clone(),
             to_sync: self.to_sync.clone(),
         })
+    }
+
+    /// Gives each file of the segment `id` in `folder` a second name as this writer's. Returns false,
+    /// and leaves no link, if the file system cannot do that.
+    fn link_all(&self, folder: &Path, id: &str) -> Result<bool> {
+        let mut links: Vec<PathBuf> = Vec::new();
+        for extension in EXTENSIONS.iter().chain([&SUMS_EXTENSION]) {
+            let link = self.folder.join(format!("{}.{extension}", self.id));
+            if fs::hard_link(folder.join(format!("{id}.{extension}")), &link).is_err() {
+                for link in links {
+                    fs::remove_file(&link).map_err(Error::io(&link))?;
+                }
+                return Ok(false);
+            }
+            links.push(link);
+        }
+        // A part that was copied here may not have reached the disk. Windows syncs only a file that
+        // is open for writing, which a read-only part is not.
+        for link in links {
+            if let Ok(file) = File::options().append(true).open(&link) {
+                self.to_sync.send(file).map_err(io::Error::other).map_err(Error::io(&link))?;
+            }
+        }
+        Ok(true)
     }
 
     fn create_file(&self, extension: &str) -> Result<File> {

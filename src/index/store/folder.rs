@@ -8,9 +8,10 @@ use std::sync::mpsc::{self, SyncSender};
 use std::thread::JoinHandle;
 
 use super::SegmentWriter;
-use super::layout::{LOCK, MANIFEST, NEXT_MANIFEST, is_marked, names, segment_of};
+use super::attachment::Attachment;
+use super::layout::{LOCK, MANIFEST, NEXT_MANIFEST, id_of, is_marked, names, new_id};
 use super::litter::is_litter;
-use super::manifest::Manifest;
+use super::manifest::{AttachmentEntry, Manifest};
 use crate::error::{Error, Problem, Result};
 use crate::support::disk::{Disk, NOT_SYNCED, is_unsupported, sync_if_supported};
 
@@ -28,7 +29,7 @@ pub(in crate::index) struct Folder {
     disk: &'static dyn Disk,
     is_locked: bool,
     syncer: Option<Syncer>,
-    /// The segments of a manifest whose own writing may not have reached the disk.
+    /// The ids of the files of a manifest whose own writing may not have reached the disk.
     still_needed: Option<HashSet<String>>,
     lock: File,
 }
@@ -61,6 +62,37 @@ impl Folder {
     }
 
     pub fn new_segment(&mut self) -> Result<SegmentWriter> {
+        let to_sync = self.sync_queue()?;
+        Ok(SegmentWriter::new(&self.path, to_sync))
+    }
+
+    /// Writes a file that belongs to the whole index, for the next manifest to name. If the
+    /// `earlier` file of its kind has the same bytes, that one stays.
+    pub fn attach(
+        &mut self,
+        extension: &str,
+        bytes: &[u8],
+        earlier: Option<AttachmentEntry>,
+    ) -> Result<AttachmentEntry> {
+        if let Some(entry) = earlier
+            && Attachment::open(&self.path, &entry)
+                .is_ok_and(|file| file.read().ok() == Some(bytes))
+        {
+            return Ok(entry);
+        }
+        let name = format!("{}.{extension}", new_id());
+        let path = self.path.join(&name);
+        let to_sync = self.sync_queue()?;
+        let mut file = File::create_new(&path).map_err(Error::io(&path))?;
+        file.write_all(bytes)
+            .and_then(|()| to_sync.send(file).map_err(io::Error::other))
+            .map_err(Error::io(&path))?;
+        let (length, checksum) = (bytes.len() as u64, crc32fast::hash(bytes));
+        Ok(AttachmentEntry { file: name, length, checksum })
+    }
+
+    /// Where finished files go to be synced. The thread that does it starts on first use.
+    fn sync_queue(&mut self) -> Result<SyncSender<File>> {
         let (sender, _) = match &self.syncer {
             Some(syncer) => syncer,
             None => {
@@ -80,7 +112,7 @@ impl Folder {
                 self.syncer.insert((sender, thread))
             }
         };
-        Ok(SegmentWriter::new(&self.path, sender.clone()))
+        Ok(sender.clone())
     }
 
     /// Makes `manifest` the index, once all that it names is on the disk. Returns warnings on what the
@@ -101,7 +133,7 @@ impl Folder {
     fn replace_manifest(&mut self, manifest: &Manifest) -> io::Result<bool> {
         let disk = self.disk;
         let next = self.path.join(NEXT_MANIFEST);
-        let old_segments = live_segments(&self.path);
+        let old_ids = live_ids(&self.path);
         let mut is_synced = true;
         if let Some((sender, thread)) = self.syncer.take() {
             drop(sender);
@@ -116,7 +148,7 @@ impl Folder {
         sync_folder(disk, &self.path)?;
         disk.checkpoint();
         fs::rename(&next, self.path.join(MANIFEST))?;
-        self.still_needed = old_segments;
+        self.still_needed = old_ids;
         disk.checkpoint();
         sync_folder(disk, &self.path)?;
         self.still_needed = None;
@@ -132,10 +164,10 @@ impl Folder {
 
     /// Failures are ignored: a file that stays is harmless, and the next writer tries again.
     fn remove_leftovers(&self) {
-        let Some(mut live) = live_segments(&self.path) else { return };
+        let Some(mut live) = live_ids(&self.path) else { return };
         live.extend(self.still_needed.iter().flatten().cloned());
         for name in names(&self.path).unwrap_or_default() {
-            if name == NEXT_MANIFEST || segment_of(&name).is_some_and(|id| !live.contains(id)) {
+            if name == NEXT_MANIFEST || id_of(&name).is_some_and(|id| !live.contains(id)) {
                 let _ = fs::remove_file(self.path.join(name));
                 self.disk.checkpoint();
             }
@@ -176,10 +208,15 @@ fn is_linked(_: &File) -> bool {
     true
 }
 
-/// `None` if the manifest is lost or cannot be read, when no file is known to be a leftover.
-fn live_segments(path: &Path) -> Option<HashSet<String>> {
+/// The ids of the files that the manifest names. Returns `None` if the manifest is lost or cannot be
+/// read, since no file is then known to be a leftover.
+fn live_ids(path: &Path) -> Option<HashSet<String>> {
     match Manifest::read(path) {
-        Ok(manifest) => Some(manifest.segments.into_iter().map(|segment| segment.id).collect()),
+        Ok(manifest) => {
+            let segments = manifest.segments.iter().map(|segment| segment.id.as_str());
+            let attachments = manifest.attachments().filter_map(|entry| id_of(&entry.file));
+            Some(segments.chain(attachments).map(str::to_owned).collect())
+        }
         Err(Error::NoIndex(_)) => Some(HashSet::new()),
         Err(_) => None,
     }
@@ -189,7 +226,7 @@ fn refuse_foreign_files(path: &Path) -> Result<()> {
     let is_ours = is_marked(path) || Manifest::read(path).is_ok();
     let belongs = |name: &str| {
         let is_index_file =
-            [LOCK, NEXT_MANIFEST, MANIFEST].contains(&name) || segment_of(name).is_some();
+            [LOCK, NEXT_MANIFEST, MANIFEST].contains(&name) || id_of(name).is_some();
         (is_ours && is_index_file) || name == LOCK || is_litter(name)
     };
     match names(path).map_err(Error::io(path))?.iter().find(|name| !belongs(name)) {

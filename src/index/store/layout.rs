@@ -14,6 +14,9 @@ pub(super) const NEXT_MANIFEST: &str = "meta.json.next";
 pub(super) const EXTENSIONS: [&str; 7] =
     ["bncx", "term", "idx", "pos", "fieldnorm", "fast", "store"];
 pub(super) const SUMS_EXTENSION: &str = "sums";
+pub(in crate::index) const RECIPE_EXTENSION: &str = "recipe";
+/// The endings of the files that belong to the whole index.
+const ATTACHMENT_EXTENSIONS: [&str; 1] = [RECIPE_EXTENSION];
 
 /// Whether a writer has ever taken the folder.
 pub(super) fn is_marked(path: &Path) -> bool {
@@ -22,7 +25,7 @@ pub(super) fn is_marked(path: &Path) -> bool {
 
 /// Whether the folder has segment files that are not those of an unfinished first build.
 pub(super) fn has_committed_segments(path: &Path) -> bool {
-    names(path).unwrap_or_default().iter().any(|name| segment_of(name).is_some())
+    names(path).unwrap_or_default().iter().any(|name| id_of(name).is_some())
         && !fs::metadata(path.join(LOCK)).is_ok_and(|lock| lock.len() > 0)
 }
 
@@ -30,8 +33,15 @@ pub(super) fn names(path: &Path) -> io::Result<Vec<String>> {
     fs::read_dir(path)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned())).collect()
 }
 
-pub(super) fn segment_of(name: &str) -> Option<&str> {
+/// A new name for the files of a segment, or for an attachment.
+pub(super) fn new_id() -> String {
+    tantivy::index::SegmentId::generate_random().uuid_string()
+}
+
+/// The id in the name of a segment's file or of an attachment. Any other name has none.
+pub(super) fn id_of(name: &str) -> Option<&str> {
     let (id, extension) = name.split_once('.')?;
     let is_id = id.len() == 32 && id.bytes().all(|byte| byte.is_ascii_hexdigit());
-    (is_id && (extension == SUMS_EXTENSION || EXTENSIONS.contains(&extension))).then_some(id)
+    let mut extensions = EXTENSIONS.iter().chain([&SUMS_EXTENSION]).chain(&ATTACHMENT_EXTENSIONS);
+    (is_id && extensions.any(|known| *known == extension)).then_some(id)
 }

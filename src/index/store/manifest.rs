@@ -13,7 +13,7 @@ use super::schema;
 use crate::error::{Error, Result};
 
 /// The version of the index format that this release writes.
-pub(crate) const FORMAT: u64 = 2;
+pub(crate) const FORMAT: u64 = 3;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(in crate::index) struct Manifest {
@@ -22,6 +22,18 @@ pub(in crate::index) struct Manifest {
     pub segments: Vec<SegmentEntry>,
     /// Texts that go by another name than their own id, by their number in the whole index.
     pub renamed: Vec<(u64, String)>,
+    /// Formats 1 and 2 have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recipe: Option<AttachmentEntry>,
+}
+
+/// A file of the whole index, which [`Folder::attach`](super::Folder::attach) wrote.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(in crate::index) struct AttachmentEntry {
+    /// Its name in the index's folder.
+    pub file: String,
+    pub length: u64,
+    pub checksum: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -50,6 +62,16 @@ fn ending(body: &[u8]) -> String {
 }
 
 impl Manifest {
+    /// The manifest of an index that is not yet committed, and has only segments.
+    pub fn of_segments(segments: Vec<SegmentEntry>) -> Manifest {
+        Manifest { format: FORMAT, segments, renamed: Vec::new(), recipe: None }
+    }
+
+    /// Every attachment must be listed here, or the clean-up after a commit deletes it.
+    pub fn attachments(&self) -> impl Iterator<Item = &AttachmentEntry> {
+        self.recipe.iter()
+    }
+
     pub fn read(folder: &Path) -> Result<Manifest> {
         let path = folder.join(MANIFEST);
         let bytes = std::fs::read(&path).map_err(|error| match error.kind() {

@@ -1,5 +1,6 @@
 //! The files of an index, and the columns inside them.
 
+mod attachment;
 mod bitpacked;
 mod checked;
 mod columns;
@@ -14,6 +15,7 @@ mod planes;
 pub(super) mod schema;
 mod tokens;
 
+pub(super) use attachment::Attachment;
 pub(crate) use bitpacked::{BLOCK as NUMBERS_IN_A_BLOCK, BitpackedColumn};
 pub(super) use checked::CheckedFile;
 pub(super) use columns::ColumnWriter;
@@ -22,6 +24,7 @@ pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
 #[cfg(test)]
 pub(super) use folder::SYNC_QUEUE;
+pub(super) use layout::RECIPE_EXTENSION;
 pub(crate) use planes::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, WORDS_IN_A_BLOCK};
 pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
 pub(super) use tokens::write_tokens;

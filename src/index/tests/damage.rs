@@ -95,7 +95,7 @@ fn verify_lists_all_the_damage_and_a_new_build_mends_it() {
 
     fs::write(folder.join("meta.json"), "{").unwrap();
     assert_eq!(answers(&build(&scratch)).unwrap(), expected);
-    assert_eq!(files_in(&folder).len(), 10);
+    assert_eq!(files_in(&folder).len(), 11);
 }
 
 #[test]

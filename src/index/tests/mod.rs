@@ -6,6 +6,7 @@ mod disks;
 mod editing;
 mod folder;
 mod large_files;
+mod recipe;
 mod stock_tantivy;
 
 use std::collections::BTreeMap;

@@ -120,7 +120,7 @@ pub(crate) fn describe_all<S: AsRef<str>>(
         let words = Vec::from_iter(key.as_ref().split_whitespace());
         let mut key = words.join("_").replace(['=', ',', '!'], "_");
         // Results use these names for a text's own id and sizes.
-        if crate::read::metadata::tables::TAKEN.contains(&key.as_str()) {
+        if crate::read::metadata::keys::TAKEN.contains(&key.as_str()) {
             key.insert_str(0, "file.");
         }
         if !key.is_empty() && !value.as_ref().is_empty() && known.insert(key.clone()) {

@@ -12,14 +12,14 @@ const MONTHS: [&str; 12] = [
     "november", "december",
 ];
 
-/// `keys` has the key of each column. The first column holds ids, which stay as they are.
+/// `keys` has the key of each column. A column with no key, such as that of the ids, stays as it is.
 pub(crate) fn normalise(table: &mut Table, keys: &[String]) -> Result<()> {
     for row in &mut table.rows {
-        for (cell, key) in row.cells.iter_mut().zip(keys).skip(1) {
+        for (cell, key) in row.cells.iter_mut().zip(keys).filter(|(_, key)| !key.is_empty()) {
             *cell = plain_value(cell, key);
         }
     }
-    for column in (1..keys.len()).filter(|&column| keys[column] != "date") {
+    for column in (0..keys.len()).filter(|&column| !matches!(keys[column].as_str(), "" | "date")) {
         table_numbers::normalise(table, column);
     }
     keys.iter().position(|key| key == "date").map_or(Ok(()), |column| dates_to_iso(table, column))
@@ -54,7 +54,9 @@ fn parse(cell: &str) -> Option<Date> {
         let number: u32 = cell.parse().ok()?;
         return Some(Date::Certain(number / 10_000, number / 100 % 100, number % 100));
     }
-    // A time may follow.
+    // A time may follow, also as ISO writes it: 1999-03-04T10:30:00Z.
+    let is_iso_time = cell.as_bytes().get(10) == Some(&b'T');
+    let cell = if is_iso_time { &cell[..10] } else { cell };
     let parts = cell.split([' ', '.', '/', '-', ',']).filter(|part| !part.is_empty());
     let parts: Vec<&str> = parts.take_while(|part| !part.contains(':')).collect();
     let &[first, second, third] = parts.as_slice() else { return None };

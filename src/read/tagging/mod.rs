@@ -48,7 +48,7 @@ impl<'m> Tagging<'m> {
         source: &Source,
     ) -> Option<Problem> {
         // The sentences of plain text are a guess, and the tagger's own fit its tokens.
-        let keeps_sentences = reader.last_kind != Some(InputKind::Text);
+        let keeps_sentences = !matches!(reader.last_kind, Some(InputKind::Text | InputKind::Table));
         let batch = &mut reader.batch;
         if batch.texts[start.texts..].iter().all(|text| !is_untagged(batch, text)) {
             return None;

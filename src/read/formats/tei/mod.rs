@@ -227,7 +227,9 @@ impl<'a> File<'a> {
         about: &mut Description<'a>,
     ) -> Parsed<Option<Tag<'a>>> {
         reader.attributes(first, &mut about.text_attributes)?;
-        let mut body = Body::new(self, Language::of_tag(about.language().0));
+        let language = self.input.settings.language_of_next(self.batch, about.language().0);
+        let language = Language::of_tag(language);
+        let mut body = Body::new(self, language);
         let mut next = Some(*first);
         while let Some(tag) = next.filter(|tag| !is_holder(tag.name())) {
             if is_content(tag.name()) {

@@ -6,6 +6,7 @@ mod markdown;
 mod metadata;
 mod paragraphs;
 mod prose;
+pub(super) mod rows;
 
 use std::ops::Range;
 
@@ -38,27 +39,39 @@ struct PlainTextReader {
 impl FormatReader for PlainTextReader {
     fn read(&mut self, batch: &mut Batch, input: Input<'_>, _: &mut Vec<Fault>) -> Parsed<Purpose> {
         lines::refuse_binary(input.text)?;
-        let mark = batch.mark();
         let mut described = Text::default();
         let start = metadata::read(input.text, &mut described)?;
         let bodies = gutenberg::bodies(input.text, start, &mut described);
+        self.read_text(batch, input, &bodies, described)?;
+        Ok(Purpose::OwnTexts)
+    }
+}
+
+impl PlainTextReader {
+    /// Adds a text with the keys of `described` and the words of `bodies`, unless they have none.
+    fn read_text(
+        &mut self,
+        batch: &mut Batch,
+        input: Input<'_>,
+        bodies: &[Range<usize>],
+        mut described: Text,
+    ) -> Parsed<()> {
+        let mark = batch.mark();
         lines::derive_year(&mut described);
         let mut hyphens = Hyphens::default();
-        let mut text = self.read_bodies(batch, input, &bodies, &mut hyphens, described.clone())?;
+        let mut text = self.read_bodies(batch, input, bodies, &mut hyphens, described.clone())?;
         if hyphens.reconsider(|| untagged::spellings(batch, mark.tokens)) {
             batch.roll_back(mark);
-            text = self.read_bodies(batch, input, &bodies, &mut hyphens, described)?;
+            text = self.read_bodies(batch, input, bodies, &mut hyphens, described)?;
         }
         if batch.tokens.len() == mark.tokens {
             batch.roll_back(mark);
         } else {
             batch.push_text(text);
         }
-        Ok(Purpose::OwnTexts)
+        Ok(())
     }
-}
 
-impl PlainTextReader {
     /// Adds the tokens and regions of the file's `bodies`, and returns `text` with their counts.
     fn read_bodies(
         &mut self,
@@ -68,7 +81,8 @@ impl PlainTextReader {
         hyphens: &mut Hyphens,
         mut text: Text,
     ) -> Parsed<Text> {
-        let language = text.metadata.get("language").unwrap_or("");
+        let own_language = text.metadata.get("language").unwrap_or("");
+        let language = input.settings.language_of_next(batch, own_language);
         let mut prose = Prose::new(batch, &mut self.known_words, hyphens, language);
         for body in bodies {
             let content = &input.text[body.clone()];
