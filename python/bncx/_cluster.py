@@ -35,7 +35,9 @@ class Job(NamedTuple):
         paths: list[str], options: Build, reading: Reading, threads: int | None
     ) -> "Job":
         if options.update:
-            raise UsageError("an update runs on one machine, so it takes no `executor=`")
+            raise UsageError(
+                "an update runs on one machine, so it takes no `executor=`"
+            )
         options = options._replace(
             metadata=[os.path.abspath(path) for path in options.metadata],
             speakers=[os.path.abspath(path) for path in options.speakers],

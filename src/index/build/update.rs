@@ -73,6 +73,12 @@ impl Update<'_> {
             } else if self.is_unchanged(source, &before, context)? {
                 report.files_unchanged += 1;
                 items.extend(before.into_iter().map(Item::Stored));
+            } else if self.would_lose_persons(source, &before, context) {
+                let cause = "the file is not read again, since its speakers' records came from a list \
+                    of persons that the index did not record; name the corpus's folder in an update";
+                report.problems.push(Problem::warning("persons-unknown", &source.path, cause));
+                report.texts_kept.extend(ids_of(&before));
+                items.extend(before.into_iter().map(Item::Stored));
             } else {
                 items.push(Item::File { source, before });
             }
@@ -110,6 +116,24 @@ impl Update<'_> {
             }
         }
         Ok(true)
+    }
+
+    /// Whether a file that an inferred recipe names alone was read with lists of persons beside it.
+    fn would_lose_persons(
+        &self,
+        source: &Source,
+        before: &[Stored<'_>],
+        context: &Context<'_>,
+    ) -> bool {
+        let path = &source.origin.path;
+        let had_other_lists = |file: &Stored<'_>| {
+            let mut stamps = file.numbers.iter().filter_map(|&text| person_stamp(file, text));
+            stamps.any(|stamp| stamp != 0 && stamp != context.neighbours.person_files().stamp)
+        };
+        context.recipe.has_inferred_paths
+            && context.recipe.paths.contains_key(path)
+            && !self.given.hold(path)
+            && before.iter().any(had_other_lists)
     }
 
     /// Reports a stored file that the recipe did not find. Returns whether its texts stay.
@@ -150,12 +174,21 @@ fn would_read_otherwise(file: &Stored<'_>, context: &Context<'_>) -> Result<bool
         }
     };
     let has_other_persons = |&text: &usize| {
-        record::get(file.texts.provenance(text), provenance::PERSON_FILES)
-            .is_some_and(|stamp| stamp != context.neighbours.person_files().stamp.to_string())
+        person_stamp(file, text)
+            .is_some_and(|stamp| stamp != context.neighbours.person_files().stamp)
     };
+    // Newer reading rules are no reason to lose a model's tags, so such a file waits for the model.
+    let needs_absent_model = context.model.is_none()
+        && (file.numbers.iter())
+            .any(|&text| record::get(file.texts.provenance(text), provenance::TAGGER).is_some());
     Ok(file.numbers.iter().any(|text| needs_other_tags(text) || has_other_persons(text))
-        || file.is_outdated()?
+        || (file.is_outdated()? && !needs_absent_model)
         || difference(file, context).in_reading)
+}
+
+/// The stamp of the lists of persons that were consulted for a text, if any were looked for.
+fn person_stamp(file: &Stored<'_>, text: usize) -> Option<u64> {
+    record::get(file.texts.provenance(text), provenance::PERSON_FILES)?.parse().ok()
 }
 
 /// The texts of the files that an update is about to read again.

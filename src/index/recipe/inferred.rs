@@ -13,7 +13,7 @@ use crate::input::paths::{file_holding, recorded};
 use crate::read::{InputOptions, tables_recorded_in};
 
 pub(super) fn infer(index: &Index) -> Result<Recipe> {
-    let mut recipe = Recipe::default();
+    let mut recipe = Recipe { has_inferred_paths: true, ..Recipe::default() };
     let mut tables = BTreeSet::new();
     for segment in index.segments() {
         let texts = segment.texts()?;

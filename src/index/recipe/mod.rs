@@ -31,6 +31,10 @@ pub(crate) struct Recipe {
     pub removed: Vec<RemovedText>,
     /// Files that were read but have no text in the index, such as lists of persons.
     pub other_files: BTreeSet<String>,
+    /// Whether some paths were inferred from an index of format 1 or 2. Those are single files, and
+    /// lack whatever lay beside them.
+    #[serde(default)]
+    pub has_inferred_paths: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -96,6 +100,7 @@ impl Recipe {
         for part in parts {
             whole.paths.extend(part.paths.clone());
             whole.other_files.extend(part.other_files.iter().cloned());
+            whole.has_inferred_paths |= part.has_inferred_paths;
             whole.removed.extend(part.removed.iter().cloned());
             let is_known = |model: &StoredModel| model.path.is_some();
             if part.tagger.as_ref().is_some_and(is_known) || whole.tagger.is_none() {

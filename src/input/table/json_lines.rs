@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 use std::path::Path;
+use std::sync::LazyLock;
 
+use regex::{Captures, Regex};
 use serde_json::{Map, Value};
 
 use super::row::{Row, TableUse, check_density, clean, fault};
@@ -17,7 +19,7 @@ pub(super) fn read(path: &Path, text: &str, table_use: TableUse<'_>) -> Result<(
     let (mut cell_count, mut filled) = (0, 0);
     for (line, content) in (1..).zip(text.lines()).filter(|(_, content)| !content.trim().is_empty())
     {
-        let object: Map<String, Value> = serde_json::from_str(content).map_err(|error| {
+        let object = parse_object(content).map_err(|error| {
             let cause =
                 format!("expected one JSON object on each line; see column {}", error.column());
             fault(path, line, cause)
@@ -41,6 +43,17 @@ pub(super) fn read(path: &Path, text: &str, table_use: TableUse<'_>) -> Result<(
         rows.push(Row { line, cells });
     }
     Ok((header, rows))
+}
+
+/// Python writes a missing number as `NaN`, which is no JSON. It is read as `null`.
+fn parse_object(line: &str) -> serde_json::Result<Map<String, Value>> {
+    static STRING_OR_NAN: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r#"("(?:[^"\\]|\\.)*")|NaN"#).expect("the pattern is valid"));
+    serde_json::from_str(line).or_else(|error| {
+        let kept_or_null =
+            |found: &Captures<'_>| found.get(1).map_or("null", |text| text.as_str()).to_owned();
+        serde_json::from_str(&STRING_OR_NAN.replace_all(line, kept_or_null)).map_err(|_| error)
+    })
 }
 
 /// A key inside another is called `outer.inner`, and a list gives several values.

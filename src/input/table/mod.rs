@@ -59,10 +59,18 @@ impl Table {
 
     /// The same for CSV, TSV or JSON Lines that is already decoded.
     pub fn of_texts(path: &Path, text: &str, column: &str) -> Result<Table> {
-        if !text.trim_start().starts_with('{') {
+        let start = text.trim_start();
+        if start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {
+            return Err(fault(
+                path,
+                1,
+                "this is a JSON array; save it as JSON Lines, with an object on each line",
+            ));
+        }
+        if !start.starts_with('{') {
             return Table::of_delimited(path, text, TableUse::Texts(column));
         }
-        let (header, rows) = json_lines::read(path, text, TableUse::Texts(column))?;
+        let (header, rows) = json_lines::read(path, &with_lf(text), TableUse::Texts(column))?;
         if header.position_of(column).is_none() {
             return Err(no_such_column(path, column, Some(&header)));
         }
@@ -75,11 +83,7 @@ impl Table {
     }
 
     fn of_delimited(path: &Path, text: &str, table_use: TableUse<'_>) -> Result<Table> {
-        let mut text = Cow::from(text);
-        if text.contains('\r') {
-            text = text.replace("\r\n", "\n").replace('\r', "\n").into();
-        }
-        let rows = delimited::rows(path, &text, table_use)?;
+        let rows = delimited::rows(path, &with_lf(text), table_use)?;
         Table::of_rows(path, rows, &SheetLayout::default(), table_use)
     }
 
@@ -115,6 +119,15 @@ impl Table {
             }
         }
         Ok(Table { path: path.to_owned(), header, rows, warnings: Vec::new() })
+    }
+}
+
+/// `text` with LF at the end of each line, in place of CRLF or CR.
+fn with_lf(text: &str) -> Cow<'_, str> {
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::row::{Row, TableUse, check_density, fault, usual_width};
 use crate::error::{Problem, Result};
-use crate::input::workbook::{self, Area, MOST_TEXT_BYTES, Sheet};
+use crate::input::workbook::{self, Area, Doubt, MOST_TEXT_BYTES, Sheet};
 
 /// The rows of one sheet. Columns with no value at all are left out, so a note far to the right of
 /// a table costs no more than one beside it.
@@ -56,7 +56,7 @@ pub(super) fn choose(path: &Path, bytes: &[u8], table_use: TableUse<'_>) -> Resu
 
 impl SheetRows {
     fn of(path: &Path, sheet: Sheet, table_use: TableUse<'_>) -> Result<SheetRows> {
-        let Sheet { mut cells, merged, unreadable, .. } = sheet;
+        let Sheet { mut cells, merged, doubts, .. } = sheet;
         cells.sort_by_key(|cell| (cell.row, cell.column));
         let columns = Vec::from_iter(BTreeSet::from_iter(cells.iter().map(|cell| cell.column)));
         let place = |column: u32| columns.partition_point(|&other| other < column);
@@ -72,9 +72,12 @@ impl SheetRows {
             }
             rows.extend(Row::new(u64::from(row[0].row) + 1, texts, table_use));
         }
-        let warnings = unreadable.into_iter().map(|(code, cell)| {
-            let cause = format!("the cell {} {}, so it counts as empty", cell.name(), cell.text);
-            Problem { line: u64::from(cell.row) + 1, ..Problem::warning(code, path, cause) }
+        let warnings = doubts.into_iter().map(|Doubt { code, first, count }| {
+            let mut cause = format!("the cell {} {}", first.name(), first.text);
+            if count > 1 {
+                cause += &format!(" ({count} such cells; this is the first)");
+            }
+            Problem { line: u64::from(first.row) + 1, ..Problem::warning(code, path, cause) }
         });
         Ok(SheetRows {
             rows,

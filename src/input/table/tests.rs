@@ -72,6 +72,7 @@ fn a_table_of_texts_keeps_its_line_breaks() {
             "id|Body / 1|Ebb, flow,\n\nebb / 2|a, b, c",
         ),
         ("body\n\"Ebb, flow\"\nlow; high\n", "body / Ebb, flow / low; high"),
+        ("{\"body\":\"NaN\",\"n\":NaN}\r{\"body\":\"b\",\"n\":1}", "body|n / NaN| / b|1"),
         ("id,post\n1,body\n", "1: no column is called `body`. The table has: id, post"),
         (
             "{\"body\":\"a\\nb\",\"by\":{\"age\":7}}\n\n{\"tags\":[\"x\",\"y\"],\"body\":null}",

@@ -7,7 +7,8 @@ use std::io::{Cursor, Read};
 
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Sheets};
 
-pub(super) use sheet::{Area, Cell, MOST_TEXT_BYTES, Sheet};
+pub(super) use sheet::{Area, Cell, Doubt, MOST_TEXT_BYTES, Sheet};
+use values::DayZero;
 
 /// What a workbook's parts may unpack to.
 const MOST_BYTES: u64 = 1 << 30;
@@ -47,6 +48,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Failure> {
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
     let mut sheets = Vec::new();
     let mut text_bytes = 0;
+    let day_zero = DayZero::of(bytes);
     for about in book.sheets_metadata().to_vec() {
         let mut sheet = Sheet {
             name: about.name,
@@ -54,7 +56,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Failure> {
             ..Sheet::default()
         };
         if about.typ == SheetType::WorkSheet {
-            read_cells(&mut book, &mut sheet, &mut text_bytes)?;
+            read_cells(&mut book, &mut sheet, day_zero, &mut text_bytes)?;
             sheets.push(sheet);
         }
     }
@@ -65,6 +67,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Failure> {
 fn read_cells(
     book: &mut Sheets<Cursor<&[u8]>>,
     sheet: &mut Sheet,
+    day_zero: DayZero,
     text_bytes: &mut usize,
 ) -> Result<(), Failure> {
     let name = sheet.name.clone();
@@ -73,11 +76,19 @@ fn read_cells(
             match value {
                 Data::Empty => {}
                 Data::Error(error) => {
-                    let text = format!("holds the error {error}");
-                    sheet.unreadable.push(("error-value", Cell { row, column, text }));
+                    sheet.note("error-value", (row, column), || {
+                        format!("holds the error {error}, so it counts as empty")
+                    });
                 }
                 value => {
-                    let text = values::text(value);
+                    let is_old_date = values::is_before_day_zero(&value);
+                    let text = values::text(value, day_zero);
+                    if is_old_date {
+                        let doubt =
+                            "check the day, as programs count dates before 1900 a day apart";
+                        let cause = || format!("is read as {text}; {doubt}");
+                        sheet.note("date-before-1900", (row, column), cause);
+                    }
                     *text_bytes += text.len();
                     sheet.cells.push(Cell { row, column, text });
                 }

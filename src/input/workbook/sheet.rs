@@ -10,8 +10,16 @@ pub(in crate::input) struct Sheet {
     /// Only those that have a value.
     pub cells: Vec<Cell>,
     pub merged: Vec<Area>,
-    /// Cells that should have a value and have none. Each has a problem's code, and its text says why.
-    pub unreadable: Vec<(&'static str, Cell)>,
+    /// At most one for each kind of problem.
+    pub doubts: Vec<Doubt>,
+}
+
+/// The cells of a sheet that have one kind of problem.
+pub(in crate::input) struct Doubt {
+    pub code: &'static str,
+    /// Its text says what is wrong with it.
+    pub first: Cell,
+    pub count: usize,
 }
 
 /// Rows and columns count from 0.
@@ -30,10 +38,27 @@ pub(in crate::input) struct Area {
 }
 
 impl Sheet {
-    pub(super) fn note_formula_without_result(&mut self, (row, column): (u32, u32)) {
-        let text = "has a formula with no stored result (save the workbook from a spreadsheet \
-            program to get one)";
-        self.unreadable.push(("formula-without-result", Cell { row, column, text: text.into() }));
+    /// Counts a cell that has a problem. `cause` goes on from "the cell B2".
+    pub(super) fn note(
+        &mut self,
+        code: &'static str,
+        (row, column): (u32, u32),
+        cause: impl FnOnce() -> String,
+    ) {
+        match self.doubts.iter_mut().find(|doubt| doubt.code == code) {
+            Some(doubt) => doubt.count += 1,
+            None => self.doubts.push(Doubt {
+                code,
+                first: Cell { row, column, text: cause() },
+                count: 1,
+            }),
+        }
+    }
+
+    pub(super) fn note_formula_without_result(&mut self, place: (u32, u32)) {
+        let cause = "has a formula with no stored result, so it counts as empty; save the workbook \
+            from a spreadsheet program to get one";
+        self.note("formula-without-result", place, || cause.to_owned());
     }
 }
 

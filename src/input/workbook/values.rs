@@ -1,7 +1,10 @@
 //! A cell's value as text, in one form whatever the workbook's format: `1850-03-04`,
 //! `2001-02-03 10:30:00`, and `26:00:00` for a time or a duration.
 
+use std::io::{Cursor, Read};
+
 use calamine::{Data, ExcelDateTime, ExcelDateTimeType};
+use memchr::memmem;
 
 const SECONDS_IN_A_DAY: i64 = 86_400;
 /// The calendar repeats after 400 years, which have this many days.
@@ -9,14 +12,53 @@ const DAYS_IN_A_CYCLE: i64 = 146_097;
 /// The number of 1 January 1904, from which old Macintosh workbooks count.
 const EPOCH_OF_1904: i64 = 1462;
 
-pub(super) fn text(value: Data) -> String {
+/// The day from which a workbook counts back to dates before 1900. Excel has no such dates, so the
+/// programs that write them have each extended its count in their own way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum DayZero {
+    /// As LibreOffice and openpyxl count.
+    December30,
+    /// As xlwt and XlsxWriter count.
+    December31,
+}
+
+impl DayZero {
+    /// Goes by the mark that each of those programs leaves in its files.
+    pub fn of(bytes: &[u8]) -> DayZero {
+        /// The record that names the last user of an `.xls` file, as LibreOffice writes it.
+        const LIBREOFFICE: &[u8] = b"\x5C\x00\x70\x00\x04\x00\x00Calc";
+        /// The build of Excel 2007 that XlsxWriter claims to be.
+        const XLSXWRITER: &[u8] = b"rupBuild=\"4505\"";
+        let is_from_31 = match zip::ZipArchive::new(Cursor::new(bytes)) {
+            Ok(mut archive) => archive.by_name("xl/workbook.xml").is_ok_and(|part| {
+                let mut start = Vec::new();
+                part.take(4096).read_to_end(&mut start).is_ok()
+                    && memmem::find(&start, XLSXWRITER).is_some()
+            }),
+            Err(_) => memmem::find(bytes, LIBREOFFICE).is_none(),
+        };
+        if is_from_31 { DayZero::December31 } else { DayZero::December30 }
+    }
+}
+
+/// Whether a value is a date whose day depends on the workbook's [`DayZero`].
+pub(super) fn is_before_day_zero(value: &Data) -> bool {
+    matches!(value, Data::DateTime(serial)
+        if serial.is_datetime() && serial.as_f64() < 0.0 && !is_from_1904(*serial))
+}
+
+fn is_from_1904(serial: ExcelDateTime) -> bool {
+    serial == ExcelDateTime::new(serial.as_f64(), ExcelDateTimeType::DateTime, true)
+}
+
+pub(super) fn text(value: Data, day_zero: DayZero) -> String {
     match value {
         Data::String(text) => text,
         // A spreadsheet shows 15 digits, which hides the error in a sum such as 0.1 + 0.2.
         Data::Float(number) if number.fract() != 0.0 => {
             format!("{number:.14e}").parse().unwrap_or(number).to_string()
         }
-        Data::DateTime(serial) => date_or_time(serial),
+        Data::DateTime(serial) => date_or_time(serial, day_zero),
         Data::DateTimeIso(iso) => match iso.split_once('T') {
             Some((date, time)) => with_time(date.to_owned(), time.get(..8).unwrap_or(time)),
             None => iso,
@@ -27,7 +69,7 @@ pub(super) fn text(value: Data) -> String {
 }
 
 /// Excel stores a date as a count of days, with the time as its fraction.
-fn date_or_time(serial: ExcelDateTime) -> String {
+fn date_or_time(serial: ExcelDateTime, day_zero: DayZero) -> String {
     let number = serial.as_f64();
     if !number.is_finite() || number.abs() > 3e6 {
         return number.to_string();
@@ -36,11 +78,15 @@ fn date_or_time(serial: ExcelDateTime) -> String {
     if serial.is_duration() || (0.0..1.0).contains(&number) {
         return clock(seconds);
     }
-    let is_from_1904 = serial == ExcelDateTime::new(number, ExcelDateTimeType::DateTime, true);
-    let days = seconds.div_euclid(SECONDS_IN_A_DAY) + if is_from_1904 { EPOCH_OF_1904 } else { 0 };
-    // Excel has no date before 1900, but other programs count back from 30 December 1899. The
-    // library converts only later dates, so an earlier one is moved by whole cycles and back.
-    let cycles = if days < 1 || (is_from_1904 && days <= 60) { 5 } else { 0 };
+    let mut days = seconds.div_euclid(SECONDS_IN_A_DAY);
+    if is_from_1904(serial) {
+        days += EPOCH_OF_1904;
+    } else if number < 0.0 && day_zero == DayZero::December31 {
+        days += 1;
+    }
+    // The library converts only Excel's own dates, and takes 1900 for a leap year as Excel does. So
+    // a date that is counted from 30 December 1899 is moved by whole cycles, and then back.
+    let cycles = if days <= 60 && (number < 0.0 || is_from_1904(serial)) { 5 } else { 0 };
     let moved = (days + cycles * DAYS_IN_A_CYCLE) as f64;
     let (year, month, day, ..) =
         ExcelDateTime::new(moved, ExcelDateTimeType::DateTime, false).to_ymd_hms_milli();
@@ -108,7 +154,9 @@ mod tests {
             (Data::DurationIso("P1DT7200S".into()), "26:00:00"),
             (Data::Float(0.1 + 0.2), "0.3"),
         ] {
-            assert_eq!(text(value), expected);
+            assert_eq!(text(value, DayZero::December30), expected);
         }
+        assert_eq!(text(date(-18_199.0), DayZero::December31), "1850-03-04");
+        assert_eq!(text(date(36_223.0), DayZero::December31), "1999-03-04");
     }
 }

@@ -323,3 +323,46 @@ pub(crate) fn note_speakers_without_record(batch: &mut Batch, number: usize) {
     let ids = several::join(ids);
     batch.texts[number].provenance.set(provenance::NO_RECORD, &ids);
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+
+    fn text_of_format_2() -> Text {
+        Text {
+            id: "a".into(),
+            metadata: Record::from_packed("title\0Ebb\0level\0B1\0class\x007A\0"),
+            speakers: vec![Record::from_packed("id\0p\0age\x009\0")],
+            provenance: Record::from_packed(
+                "source.level\0the table m.csv\0source.class\0the table m.csv\0\
+                 source.speaker.age\0the table s.csv\0",
+            ),
+            ..Text::default()
+        }
+    }
+
+    #[test]
+    fn keys_of_format_2_outlast_their_file_until_their_table_is_given() {
+        let lost =
+            [(TableRole::Speakers, "s.csv".to_owned()), (TableRole::Texts, "m.csv".to_owned())];
+        let old = text_of_format_2();
+        let mut text = Text { id: "a".into(), ..Text::default() };
+        text.metadata.push("title", "Ebb");
+        text.provenance.push(provenance::NO_RECORD, "p");
+        let overlay = Overlay::new(Vec::new(), lost.to_vec());
+        overlay.carry_over(&mut text, old.clone());
+        overlay.apply(&mut text, "a", None);
+        assert_eq!((&text.metadata, &text.speakers), (&old.metadata, &old.speakers));
+        assert!(!overlay.has_superseded_keys(text.clone()));
+
+        let names = (Path::new("m.csv"), "m.csv");
+        let table = KeyedTable::parse(TableRole::Texts, names, b"id,level\na,C2\n", &[]).unwrap();
+        let overlay = Overlay::new(vec![table], lost[..1].to_vec());
+        assert!(overlay.has_superseded_keys(text.clone()));
+        overlay.apply(&mut text, "a", None);
+        assert_eq!(Vec::from_iter(text.metadata.iter()), [("title", "Ebb"), ("level", "C2")]);
+        assert_eq!(text.speakers, old.speakers);
+    }
+}
