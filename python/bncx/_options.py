@@ -14,6 +14,7 @@ class Reading(NamedTuple):
     attributes: list[str]
     path_keys: str | None
     text_column: str | None
+    treat: list[str]
 
 
 class Build(NamedTuple):

@@ -48,6 +48,7 @@ def index(
     attributes: Names = None,
     path_keys: str | None = None,
     text_column: str | None = None,
+    treat: Names = None,
     executor: Executor | None = None,
     parts: int | None = None,
     threads: int | None = None,
@@ -69,6 +70,7 @@ def index(
     attributes: The columns of vertical text
     path_keys: Take keys from the end of each path, as in "{year}/{level}_{writer}.txt"
     text_column: Make a text of each row of a table, from this column
+    treat: Read elements as TEI's, as in ["cb:div=div", "seg[type=gloss]=note"]
     executor: Build parts of the index on its workers, which must see the same files
     parts: How many parts those are; by default one for each 384 MiB, and 8 at least
     """
@@ -80,7 +82,13 @@ def index(
     tables = as_list(metadata), as_list(speakers)
     build = Build(update, strict, *tables, tagger, as_list(forget))
     reading = Reading(
-        as_, _split(also), encoding, _split(attributes), path_keys, text_column
+        as_,
+        _split(also),
+        encoding,
+        _split(attributes),
+        path_keys,
+        text_column,
+        as_list(treat),
     )
     with Work(threads, progress) as work:
         if executor is None:
@@ -138,12 +146,19 @@ def check(
     attributes: Names = None,
     path_keys: str | None = None,
     text_column: str | None = None,
+    treat: Names = None,
     threads: int | None = None,
     progress: Progress = None,
 ) -> Table:
     """Validate files without indexing them: a row for each fault. The options are `index`'s."""
     reading = Reading(
-        as_, _split(also), encoding, _split(attributes), path_keys, text_column
+        as_,
+        _split(also),
+        encoding,
+        _split(attributes),
+        path_keys,
+        text_column,
+        as_list(treat),
     )
     with Work(threads, progress) as work:
         rows, summary = _native.check(as_list(paths), reading, work)

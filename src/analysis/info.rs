@@ -128,7 +128,7 @@ fn survey_segment(
         if let Key::Speaker(name) = key {
             let mut speakers = Speakers::new(texts);
             for ((text, id), &words) in &spoken {
-                shares.add(speakers.value(*text, id, name), Some(*text), words);
+                shares.add(&speakers.value(*text, id, name), Some(*text), words);
             }
         } else if let (Some(divisions), Key::DivDepth | Key::Element { .. }) = (&divisions, key) {
             for (&(text, depth, tag), &words) in divisions {

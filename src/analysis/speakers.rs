@@ -18,7 +18,7 @@ pub(crate) struct Speaker {
 }
 
 /// Those who speak in the part, the one with the most words first. Ids that differ only in case are
-/// one, as they are to a condition.
+/// one, as they are to a condition. A joint speech counts for each of its speakers.
 pub(crate) fn speakers(search: &Search<'_>, keys: &[&str]) -> Result<Vec<Speaker>> {
     let index = search.index();
     let by_segment = index.map_segments(|segment_id, segment| {
@@ -26,14 +26,17 @@ pub(crate) fn speakers(search: &Search<'_>, keys: &[&str]) -> Result<Vec<Speaker
         let mut spoken = std::collections::BTreeMap::<_, u64>::new();
         for unit in Key::Speaker("id".into()).units(index, segment_id)? {
             for span in search.subcorpus().inside(segment_id, unit.span) {
-                *spoken.entry((unit.text, unit.value.clone())).or_default() +=
-                    u64::from(counter.count(unit.text, span)?);
+                let words = u64::from(counter.count(unit.text, span)?);
+                for id in several::split(&unit.value) {
+                    *spoken.entry((unit.text, id.to_owned())).or_default() += words;
+                }
             }
         }
         let mut records = Speakers::new(segment.texts()?);
-        let in_one_text = |((text, id), &words): (&(_, std::borrow::Cow<'_, str>), &u64)| {
-            let values = keys.iter().map(|key| records.value(*text, id, key).to_owned()).collect();
-            Speaker { id: id.to_string(), words, texts: 1, values }
+        let in_one_text = |((text, id), &words): (&(_, String), &u64)| {
+            let values =
+                keys.iter().map(|key| records.value(*text, id, key).into_owned()).collect();
+            Speaker { id: id.clone(), words, texts: 1, values }
         };
         Ok(spoken.iter().map(in_one_text).collect::<Vec<_>>())
     })?;

@@ -51,14 +51,13 @@ pub(super) fn lines(account: &Account) -> Vec<(&'static str, String)> {
             "read by older rules",
             if_any(
                 older,
-                format!(
-                    "{} of TEI; `bncx index --update` reads them again",
-                    counted(older, "text")
-                ),
+                format!("{}; `bncx index --update` reads them again", counted(older, "text")),
             ),
         ),
     ];
-    lines.into_iter().filter(|(_, text)| !text.is_empty()).collect()
+    let advice =
+        account.advice().into_iter().map(|text| ("advice", super::in_command_terms(&text)));
+    lines.into_iter().filter(|(_, text)| !text.is_empty()).chain(advice).collect()
 }
 
 /// Each source of metadata, with the keys that came from it.

@@ -23,6 +23,9 @@ pub(super) struct InputArguments {
     /// Make a text of each row of a CSV, TSV, JSON Lines or workbook file, from this column; the others are keys
     #[arg(long, value_name = "NAME")]
     text_column: Option<String>,
+    /// Read an element as one of TEI's, as in cb:div=div or seg[type=gloss]=note; may be repeated
+    #[arg(long, value_name = "NAME=ELEMENT")]
+    treat: Vec<String>,
 }
 
 impl InputArguments {
@@ -34,6 +37,7 @@ impl InputArguments {
             attributes: self.attributes.clone(),
             path_keys: self.path_keys.clone(),
             text_column: self.text_column.clone(),
+            treat: self.treat.clone(),
         }
     }
 }

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
+use super::schemes::elements;
 use super::{provenance, record, several};
 
 /// What became of the input: an editor's check that the counts mean what they seem to.
@@ -36,6 +37,17 @@ pub struct Account {
     pub texts_by_older_rules: u64,
     /// For each metadata key, where its values came from.
     pub key_sources: BTreeMap<String, BTreeSet<String>>,
+    /// Those of all the words that are in foreign or unknown elements, by element.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub words_in_unknown_elements: BTreeMap<String, u64>,
+    /// Texts that seem to hold their words twice, by the element that is the copy.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub texts_with_a_copy: BTreeMap<String, u64>,
+    /// How many of those texts each condition would keep to one version.
+    #[serde(skip)]
+    conditions_beside_copies: BTreeMap<String, u64>,
+    #[serde(skip)]
+    texts_with_words: u64,
 }
 
 impl Account {
@@ -55,11 +67,21 @@ impl Account {
             (provenance::ASIDE_WORDS, &mut self.aside_words),
             (provenance::UNSEARCHED_WORDS, &mut self.unsearched_words),
             (provenance::LETTERS_LEFT_OUT, &mut self.letters_left_out),
+            (provenance::UNKNOWN_ELEMENT_WORDS, &mut self.words_in_unknown_elements),
         ] {
             for (element, number) in provenance::numbers(provenance, prefix) {
                 *sums.entry(element.to_owned()).or_default() += number;
             }
         }
+        for (key, counts) in [
+            (provenance::COPY, &mut self.texts_with_a_copy),
+            (provenance::BESIDE_COPY, &mut self.conditions_beside_copies),
+        ] {
+            if let Some(value) = record::get(provenance, key) {
+                *counts.entry(value.to_owned()).or_default() += 1;
+            }
+        }
+        self.texts_with_words += u64::from(words > 0);
         self.texts_without_date += u64::from(record::get(metadata, "year").is_none());
         let unknown =
             record::get(provenance, provenance::NO_RECORD).into_iter().flat_map(several::split);
@@ -75,6 +97,49 @@ impl Account {
                 self.key_sources.entry(key.to_owned()).or_default().insert(source.to_owned());
             }
         }
+    }
+
+    /// What may have been read otherwise than its makers meant, each with the option that mends it.
+    /// The messages name options as [`Error`](crate::Error) describes.
+    pub fn advice(&self) -> Vec<String> {
+        self.advice_on_unknown_elements().chain(self.advice_on_copies()).collect()
+    }
+
+    /// For the few that hold the most words, if that is a fiftieth of all.
+    fn advice_on_unknown_elements(&self) -> impl Iterator<Item = String> {
+        let all = self.tagged_words + self.untagged_words + self.model_labelled_words;
+        let mut large = Vec::from_iter(&self.words_in_unknown_elements);
+        large.retain(|&(_, words)| words * 50 >= all);
+        large.sort_by_key(|&(_, words)| std::cmp::Reverse(words));
+        large.into_iter().take(5).map(move |(name, words)| {
+            let share = (100 * words / all.max(1)).min(100);
+            let local = elements::plain_name(name.rsplit(':').next().unwrap_or(name));
+            let remedy = if elements::is_known(local) {
+                format!("the option `treat={name}={local}` reads it as TEI's <{local}>")
+            } else {
+                format!("the option `treat={name}=ELEMENT` reads it as TEI's div, p, hi, note or another")
+            };
+            format!("<{name}> holds {share}% of the words, and has no meaning here; {remedy}")
+        })
+    }
+
+    fn advice_on_copies(&self) -> Option<String> {
+        let texts: u64 = self.texts_with_a_copy.values().sum();
+        if 2 * texts <= self.texts_with_words {
+            return None;
+        }
+        let (copy, _) = self.texts_with_a_copy.iter().max_by_key(|&(_, count)| count)?;
+        let mut conditions = self.conditions_beside_copies.iter();
+        let choice = match conditions.find(|&(_, &count)| 2 * count > texts) {
+            Some((condition, count)) => {
+                format!("the option `where={condition}` picks one version in {count} of them, and ")
+            }
+            None => String::new(),
+        };
+        Some(format!(
+            "{texts} of {} texts seem to hold their words twice; {choice}the option `treat={copy}=del` keeps the copy out of all counts",
+            self.texts_with_words
+        ))
     }
 
     pub(crate) fn add_batch(&mut self, batch: &super::Batch) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::record::speaker_id;
+use super::record::{speaker_id, speakers_in};
 use super::schemes::elements::SPEECH;
 
 use super::{Interner, Record, Span, TypeTable, provenance};
@@ -139,6 +139,11 @@ impl Batch {
         self.texts.push(text);
     }
 
+    /// The places in `regions` of those that no finished text has.
+    pub fn regions_of_next_text(&self) -> Range<usize> {
+        self.texts.last().map_or(0, |last| last.regions.end as usize)..self.regions.len()
+    }
+
     pub fn words_in(&self, span: Span) -> u64 {
         let is_word = |&&type_id: &&u32| !self.types.flags(type_id).is_punctuation();
         self.tokens[span.indices()].iter().filter(is_word).count() as u64
@@ -158,7 +163,7 @@ impl Batch {
             .filter(|region| speech.contains(&Some(self.element_of(region.tag))));
         let ids: foldhash::HashSet<&str> =
             utterances.map(|region| speaker_id(self.attributes_of(region.tag))).collect();
-        ids.into_iter().filter(|id| !id.is_empty()).collect()
+        ids.into_iter().flat_map(speakers_in).collect()
     }
 
     pub fn mark(&self) -> Checkpoint {

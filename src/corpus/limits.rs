@@ -13,6 +13,8 @@ pub(crate) const ELEMENT_NAMES: usize = 2000;
 pub(crate) const ENTITY_NESTING: usize = 16;
 /// What a document's own entities may add, over and above its own size.
 pub(crate) const ENTITY_BYTES: usize = 16 << 20;
+/// What the aliases of YAML front matter may add, over and above its own size.
+pub(crate) const ALIAS_BYTES: usize = 4 << 20;
 /// Keeps token positions and string offsets within 32 bits.
 pub(crate) const FILE_BYTES: u64 = 2 << 30;
 

@@ -9,6 +9,12 @@ pub(crate) const ASIDE_WORDS: &str = "aside.";
 pub(crate) const UNSEARCHED_WORDS: &str = "unsearched.";
 pub(crate) const UNSEARCHED_TOKENS: &str = "unsearched_tokens";
 pub(crate) const LETTERS_LEFT_OUT: &str = "left_out.";
+/// The words in an element that is foreign, or that bncx does not know.
+pub(crate) const UNKNOWN_ELEMENT_WORDS: &str = "unknown.";
+/// If the text seems to hold its words twice: the element that is the copy, as `div[type=diplomatic]`.
+pub(crate) const COPY: &str = "copy";
+/// The condition that chooses the other of those two, if one does.
+pub(crate) const BESIDE_COPY: &str = "beside_copy";
 /// The ids of speakers who have no record.
 pub(crate) const NO_RECORD: &str = "no_record";
 pub(crate) const SOURCE: &str = "source.";

@@ -75,3 +75,12 @@ pub(crate) fn get<'a>(packed: &'a str, key: &str) -> Option<&'a str> {
 pub(crate) fn speaker_id(attributes: &str) -> &str {
     get(attributes, "who").unwrap_or("").trim_start_matches('#')
 }
+
+/// Each speaker in a [`speaker_id`]. A joint speech has several pointers, as in `ann #bo`; any
+/// other id with a space in it is one name. `id` may also be [several](super::several) ids.
+pub(crate) fn speakers_in(id: &str) -> impl Iterator<Item = &str> {
+    let is_joint = id.split(' ').skip(1).all(|part| part.is_empty() || part.contains('#'));
+    let parts =
+        super::several::split(id).flat_map(move |ids| ids.split(move |c| is_joint && c == ' '));
+    parts.map(|one| one.trim_start_matches('#')).filter(|one| !one.is_empty())
+}

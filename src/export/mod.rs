@@ -172,7 +172,9 @@ pub(crate) fn export(
                     ),
                 ));
             }
-            run(index, subcorpus, &format, &mut destination)?
+            let files = run(index, subcorpus, &format, &mut destination)?;
+            notes.extend(format.note_on_shortened_values());
+            files
         }
         ExportFormat::Conllu => {
             run(index, subcorpus, &conllu::Conllu::survey(index)?, &mut destination)?
@@ -270,16 +272,32 @@ fn push_on_one_line(out: &mut String, value: &str) {
 
 /// Column names that other tools take: lower-case letters, digits and `_`, and no two alike.
 #[derive(Default)]
-struct Names(std::collections::HashSet<String>);
+struct Names {
+    taken: std::collections::HashSet<String>,
+    /// Whether letters outside ASCII stay.
+    has_any_script: bool,
+}
 
 impl Names {
+    fn in_any_script() -> Names {
+        Names { has_any_script: true, ..Names::default() }
+    }
+
+    /// ASCII names, none of which is among the `reserved`.
+    fn avoiding<'r>(reserved: impl Iterator<Item = &'r str>) -> Names {
+        Names { taken: reserved.map(String::from).collect(), ..Names::default() }
+    }
+
     fn claim(&mut self, wanted: &str) -> String {
         self.claim_with(wanted, &[])
     }
 
     /// Also takes the name with each of `suffixes`.
     fn claim_with(&mut self, wanted: &str, suffixes: &[String]) -> String {
-        let plain = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_ascii_lowercase();
+        let is_letter =
+            |c: char| c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c);
+        let stays = |c: char| c.is_ascii_alphanumeric() || (self.has_any_script && is_letter(c));
+        let plain = wanted.replace(|c| !stays(c), "_").to_lowercase();
         let mut name =
             if plain.starts_with(char::is_alphabetic) { plain } else { format!("x{plain}") };
         let family = |name: &str| {
@@ -289,10 +307,10 @@ impl Names {
                 .chain([name.to_owned()])
                 .collect::<Vec<_>>()
         };
-        while family(&name).iter().any(|member| self.0.contains(member)) {
+        while family(&name).iter().any(|member| self.taken.contains(member)) {
             name.push('_');
         }
-        self.0.extend(family(&name));
+        self.taken.extend(family(&name));
         name
     }
 }

@@ -4,12 +4,15 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use super::{Format, Names, Source, push_on_one_line, write_all};
 use crate::corpus::ids::{TextId, TypeId};
+use crate::corpus::schemes::cwb;
 use crate::corpus::{record, several};
 use crate::error::Result;
 use crate::index::{Event, Index, Regions, Segment, StoredRegion};
+use crate::note::{Note, NoteCode};
 use crate::query::keys::text_keys;
 
 /// How CWB itself writes a missing value. An empty line would be no token.
@@ -19,12 +22,17 @@ const TEXT: &str = "text";
 /// for each depth of nesting.
 const MOST_STRUCTURES: usize = 1024;
 
+/// The bytes of a line that are kept free for each later column.
+const LEAST_ROOM: usize = 64;
+
 pub(super) struct Vertical {
     /// Each token attribute's name here, and in CWB.
     attributes: Vec<(String, String)>,
     elements: BTreeMap<String, Element>,
     /// What CWB has no room for, as `ELEMENT` or `ELEMENT.ATTRIBUTE`.
     pub left_out: Vec<String>,
+    /// The attributes of which a value has been cut to fit CWB's limits.
+    shortened: Mutex<BTreeSet<String>>,
 }
 
 struct Element {
@@ -53,7 +61,7 @@ impl Vertical {
         let left_out = fit_within_limit(&mut found, &index.element_counts());
         let (_, text_keys) = found.remove(TEXT).unwrap_or_default();
 
-        let mut names = Names::default();
+        let mut names = Names::avoiding(cwb::RESERVED_NAMES.split(' '));
         let mut elements =
             BTreeMap::from([(TEXT.to_owned(), Element::new(TEXT, 0, text_keys, &mut names))]);
         let attributes = index
@@ -64,7 +72,7 @@ impl Vertical {
         for (name, (nesting, attributes)) in found {
             elements.insert(name.to_owned(), Element::new(name, nesting, attributes, &mut names));
         }
-        Ok(Vertical { attributes, elements, left_out })
+        Ok(Vertical { attributes, elements, left_out, shortened: Mutex::default() })
     }
 
     pub fn declaration(&self) -> String {
@@ -75,6 +83,44 @@ impl Vertical {
             })
         });
         format!("-xsB -c utf8{}", positional.chain(structural).collect::<String>())
+    }
+
+    /// Names the attributes whose values were cut, once the export has been written.
+    pub fn note_on_shortened_values(self) -> Option<Note> {
+        let names =
+            Vec::from_iter(self.shortened.into_inner().unwrap_or_else(PoisonError::into_inner));
+        let message = format!(
+            "CWB takes 4,095 bytes in a value and 64 KiB in a line, so longer values of these are cut: {}",
+            names.join(", ")
+        );
+        (!names.is_empty()).then(|| Note::new(NoteCode::NotExported, message))
+    }
+
+    fn note_shortened(&self, name: String) {
+        self.shortened.lock().unwrap_or_else(PoisonError::into_inner).insert(name);
+    }
+
+    fn start_tag<'a>(
+        &self,
+        element: &Element,
+        attributes: impl Iterator<Item = (&'a str, &'a str)>,
+        out: &mut String,
+    ) {
+        let last_end = out.len() + cwb::LINE_BYTES - "\">".len();
+        out.extend(["<", &element.name]);
+        for (own, value) in attributes {
+            let Some(name) = element.attributes.get(own) else { continue };
+            let mut is_whole = out.len() + name.len() + " =\"".len() < last_end;
+            if is_whole {
+                out.extend([" ", name, "=\""]);
+                is_whole = push_value(out, &several::shown(value), last_end);
+                out.push('"');
+            }
+            if !is_whole {
+                self.note_shortened(format!("{}.{own}", element.name));
+            }
+        }
+        out.push_str(">\n");
     }
 
     /// TEI's own `text` element gives way to the one that has the metadata.
@@ -92,7 +138,11 @@ impl Vertical {
         let whole = source.texts.span(text);
         let tokens = source.writer.passages.tokens.view(whole)?;
         let metadata = record::pairs(source.texts.metadata(text)).filter(|&(key, _)| key != "id");
-        self.elements[TEXT].start([("id", source.id(text))].into_iter().chain(metadata), out);
+        self.start_tag(
+            &self.elements[TEXT],
+            [("id", source.id(text))].into_iter().chain(metadata),
+            out,
+        );
         // A tag is written once a token inside it is, since CWB has no empty regions.
         let mut open = Vec::<StoredRegion>::new();
         let mut written = 0;
@@ -109,9 +159,9 @@ impl Vertical {
                 Event::Tokens(span) => {
                     for span in source.exported(span) {
                         for mark in &open[std::mem::replace(&mut written, open.len())..] {
-                            self.element_of(mark).inspect(|element| {
-                                element.start(record::pairs(mark.attributes), out)
-                            });
+                            if let Some(element) = self.element_of(mark) {
+                                self.start_tag(element, record::pairs(mark.attributes), out);
+                            }
                         }
                         out.extend(
                             span.positions()
@@ -192,18 +242,23 @@ impl Element {
             attributes,
         }
     }
+}
 
-    fn start<'a>(&self, attributes: impl Iterator<Item = (&'a str, &'a str)>, out: &mut String) {
-        out.extend(["<", &self.name]);
-        for (name, value) in
-            attributes.filter_map(|(name, value)| Some((self.attributes.get(name)?, value)))
-        {
-            out.extend([" ", name, "=\""]);
-            push_escaped(out, &several::shown(value));
-            out.push('"');
-        }
-        out.push_str(">\n");
+/// Appends as much of `value` as CWB takes, and as keeps `out` within `most` bytes. Returns whether
+/// that was all of it.
+fn push_value(out: &mut String, value: &str, most: usize) -> bool {
+    let start = out.len();
+    push_escaped(out, value);
+    let limit = most.clamp(start, start + cwb::VALUE_BYTES);
+    if out.len() <= limit {
+        return true;
     }
+    out.truncate(out.floor_char_boundary(limit));
+    // The cut must not leave half of an entity.
+    if let Some(entity) = out[start..].rfind('&').filter(|&at| !out[start + at..].contains(';')) {
+        out.truncate(start + entity);
+    }
+    false
 }
 
 fn push_escaped(out: &mut String, value: &str) {
@@ -233,8 +288,13 @@ impl Format for Vertical {
             .collect::<Result<Vec<_>>>()?;
         let line = |type_id: TypeId| {
             let mut line = String::new();
-            for value in attributes.iter().map(|attribute| attribute.of(type_id)) {
-                push_escaped(&mut line, if value.trim().is_empty() { NO_VALUE } else { value });
+            for (number, attribute) in attributes.iter().enumerate() {
+                let value = attribute.of(type_id);
+                let value = if value.trim().is_empty() { NO_VALUE } else { value };
+                let kept_free = (attributes.len() - number - 1) * LEAST_ROOM;
+                if !push_value(&mut line, value, cwb::LINE_BYTES.saturating_sub(kept_free)) {
+                    self.note_shortened(self.attributes[number].0.clone());
+                }
                 line.push('\t');
             }
             line.pop();

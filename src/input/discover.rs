@@ -233,7 +233,8 @@ fn is_markup(name: &str) -> bool {
 
 fn is_text(name: &str) -> bool {
     is_markup(name)
-        || matches!(ending(name).as_str(), "txt" | "md" | "vrt" | "vert" | "conllu" | "conllup")
+        || matches!(ending(name).as_str(), "txt" | "vrt" | "vert" | "conllu" | "conllup")
+        || super::paths::is_markdown(name)
 }
 
 fn has_ending(name: &str, ending: &str) -> bool {

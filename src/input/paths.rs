@@ -94,6 +94,11 @@ pub(crate) fn has_table_ending(path: &str) -> bool {
     ENDINGS.contains(&ending(path).as_str())
 }
 
+/// Whether a file is named as Markdown, also as Quarto's or R's.
+pub(crate) fn is_markdown(path: &str) -> bool {
+    matches!(ending(path).as_str(), "md" | "markdown" | "qmd" | "rmd")
+}
+
 /// `A00` for `Texts/A00.xml.gz`.
 pub(crate) fn file_stem(path: &str) -> &str {
     let name = file_name(path);

@@ -21,11 +21,13 @@ pub(super) struct Splitter<'a> {
     pub text: &'a str,
     pub at: usize,
     sgml: bool,
+    /// In SGML, the offset of the first `<` that looked like a tag's start and was read as text.
+    pub first_broken_tag: Option<usize>,
 }
 
 impl<'a> Splitter<'a> {
     pub fn new(text: &'a str, at: usize, sgml: bool) -> Splitter<'a> {
-        Splitter { text, at, sgml }
+        Splitter { text, at, sgml, first_broken_tag: None }
     }
 
     #[inline]
@@ -60,6 +62,13 @@ impl<'a> Splitter<'a> {
         Piece::Text(self.take(length + 1))
     }
 
+    /// Reads a `<` that starts no whole tag as text, up to the next `<`.
+    #[cold]
+    fn broken_tag(&mut self) -> Piece<'a> {
+        self.first_broken_tag.get_or_insert(self.at);
+        self.characters()
+    }
+
     fn start_tag(&mut self, name_length: usize) -> Parsed<Piece<'a>> {
         let (bytes, offset) = (self.text.as_bytes(), self.at);
         if name_length > limits::NAME_BYTES {
@@ -82,6 +91,7 @@ impl<'a> Splitter<'a> {
                         offset,
                     }));
                 }
+                (b'<', None) if self.sgml => return Ok(self.broken_tag()),
                 (b'<', None) => {
                     return Fault::fail("bad-tag", offset, format!("<{full_name}> lacks its `>`"));
                 }
@@ -110,6 +120,7 @@ impl<'a> Splitter<'a> {
                 self.at = end + 1;
                 Ok(Piece::End(&self.text[name]))
             }
+            Some(_) if self.sgml => Ok(self.broken_tag()),
             Some(_) => Fault::fail("bad-tag", self.at, "an end tag holds a name and nothing else"),
             None => self.cut_off("an end tag"),
         }

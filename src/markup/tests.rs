@@ -13,7 +13,7 @@ fn text_of(document: &str) -> Parsed<String> {
 }
 
 fn as_xml(document: &str) -> String {
-    sgml::to_xml(document, &Prolog::parse(document).unwrap()).unwrap().text
+    sgml::to_xml(document, &Prolog::parse(document).unwrap()).unwrap().0.text
 }
 
 #[test]

@@ -23,6 +23,7 @@ pub(super) struct Reading {
     attributes: Vec<String>,
     path_keys: Option<String>,
     text_column: Option<String>,
+    treat: Vec<String>,
 }
 
 impl Reading {
@@ -34,6 +35,7 @@ impl Reading {
             attributes: self.attributes,
             path_keys: self.path_keys,
             text_column: self.text_column,
+            treat: self.treat,
         })
     }
 }

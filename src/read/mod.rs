@@ -13,6 +13,7 @@ mod reader;
 #[cfg(fuzzing)]
 pub(crate) mod soundness;
 mod tagging;
+mod treatments;
 
 #[cfg(test)]
 mod tests;

@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 
 use super::column_names;
 use super::metadata::path_keys::PathPattern;
+use super::treatments::Treatments;
 use crate::error::{Error, Result};
 use crate::input::encoding::encoding_named;
 
@@ -40,7 +41,8 @@ impl InputKind {
     pub(super) fn by_ending(path: &str) -> Option<InputKind> {
         match crate::input::paths::ending(path).as_str() {
             "xml" | "tei" | "sgm" | "sgml" => Some(InputKind::Xml),
-            "txt" | "md" => Some(InputKind::Text),
+            "txt" => Some(InputKind::Text),
+            _ if crate::input::paths::is_markdown(path) => Some(InputKind::Text),
             "vrt" | "vert" => Some(InputKind::Vertical),
             "conllu" | "conllup" => Some(InputKind::Conllu),
             _ if crate::input::paths::has_table_ending(path) => Some(InputKind::Table),
@@ -99,6 +101,8 @@ pub struct InputOptions {
     /// Makes a text of each row of a table, from the column with this name. The other columns are
     /// its keys, and a column `id` is its id.
     pub text_column: Option<String>,
+    /// Rules that read an element as one of TEI's, such as `cb:div=div` or `seg[type=gloss]=note`.
+    pub treat: Vec<String>,
 }
 
 /// The options that choose files or add keys, and so are no reason to read a file again.
@@ -117,6 +121,8 @@ impl InputOptions {
                 "the option `encoding` takes a name such as windows-1251, latin2 or shift_jis; `{label}` is unknown"
             )));
         }
+        Treatments::parse(&self.treat)
+            .map_err(|cause| Error::Invalid(format!("the option `treat` {cause}")))?;
         column_names::check(&self.attributes)
             .map_err(|cause| Error::Invalid(format!("the option `attributes` {cause}")))
     }

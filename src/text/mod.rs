@@ -15,6 +15,7 @@ pub(crate) mod fold;
 pub(crate) mod hyphens;
 pub(crate) mod language;
 pub(crate) mod mending;
+pub(crate) mod months;
 pub(crate) mod sentences;
 pub(crate) mod spelling;
 pub(crate) mod words;

@@ -8,6 +8,11 @@ use super::fold::APOSTROPHES;
 use super::language::Language;
 use super::spelling::{is_space, trim};
 
+/// How many letters `text` has. What is left out of an index is measured in these.
+pub(crate) fn letters(text: &str) -> u64 {
+    text.chars().filter(|c| c.is_alphabetic()).count() as u64
+}
+
 /// The token in one of the [`pieces`] of a text, which is empty if the piece is only space, and
 /// whether the piece puts a space before the next token.
 #[inline]

@@ -56,6 +56,10 @@ fn assert_answers_as_released(dir: &Workdir, fixture: &str, changed: &[&str]) {
         if let Some(facts) = old.as_object_mut() {
             facts.retain(|key, _| !changed.contains(&key.as_str()));
         }
+        // This count compares the index with today's reading rules, so it grows when they change.
+        if let Some(account) = old.get_mut("account").and_then(Value::as_object_mut) {
+            account.remove("texts_by_older_rules");
+        }
         let arguments = answer["arguments"].as_array().unwrap().iter();
         let arguments = Vec::from_iter(arguments.map(|word| word.as_str().unwrap()));
         let new = dir.json(&arguments);
@@ -117,7 +121,7 @@ fn a_segment_keeps_its_own_versions() {
 #[test]
 fn an_update_reads_tei_of_older_rules_again_where_its_file_exists() {
     let dir = with_fixture("format-1-segments");
-    assert!(dir.ok(&["info"]).contains("2 texts of TEI; `bncx index --update"));
+    assert!(dir.ok(&["info"]).contains("2 texts; `bncx index --update"));
     assert_eq!(dir.count(&["harbour", "--where", "id=play"]), 0);
     // The play's file turns up in another folder, and the other one has gone.
     let play = r##"<TEI xml:id="play"><teiHeader><fileDesc><publicationStmt><date when="2015"/></publicationStmt></fileDesc><profileDesc><particDesc><person xml:id="ann" sex="2"/></particDesc></profileDesc></teiHeader><text><body><div><head>The quay<note>A landing place</note></head><sp who="#ann"><speaker>ANN</speaker><p>I saw the har-<lb/>bour <stage>waves</stage> wall</p><p>grey gull</p></sp></div></body></text></TEI>"##;

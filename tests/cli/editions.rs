@@ -224,3 +224,54 @@ fn warnings_of_one_kind_are_one_line_and_the_sgml_edition_is_named() {
     dir.write("old/A/A0/A00", "<bncDoc id=BDA00 n=A00><header></header></bncDoc>");
     assert!(dir.refused(&["index", "old"]).contains("SGML edition"));
 }
+
+#[test]
+fn a_milestones_attribute_holds_until_the_next() {
+    let first = "<TEI><text><p>top <lb n='1'/>the north<note>cold</note> <lb n='2'/>wall <gap/> fell <lb/>down <lb n='9'/></p></text></TEI>";
+    let dir = Workdir::with_files(&[("a.xml", first), ("b.xml", "<TEI><text>next</text></TEI>")]);
+    for (line, words) in
+        [("1", &["the", "north", "cold"][..]), ("2", &["wall", "fell"]), ("9", &[])]
+    {
+        let condition = format!("lb.n={line}");
+        assert_eq!(dir.count(&["[]", "--where", &condition]), words.len() as u64);
+        for word in words {
+            assert_eq!(dir.column(&["query", word, "--columns", "lb.n"], "lb.n"), [line]);
+        }
+    }
+    assert_eq!(dir.column(&["query", "<gap/>", "--columns", "lb.n"], "lb.n"), ["2"]);
+}
+
+#[test]
+fn a_joint_speech_belongs_to_each_of_its_speakers() {
+    let play =
+        "<TEI><teiHeader><person xml:id='a' sex='F'/><person xml:id='b' sex='M'/></teiHeader>
+        <text><sp who='#a #b'>farewell all</sp><sp who='#a'>farewell</sp></text></TEI>";
+    let dir = Workdir::with_files(&[("play.xml", play)]);
+    for (condition, hits) in
+        [("id=a", 2), ("id=b", 1), ("id=a #b", 1), ("sex=female", 2), ("sex=male", 1)]
+    {
+        assert_eq!(dir.count(&["farewell", "--where", &format!("speaker.{condition}")]), hits);
+    }
+    let speakers = dir.rows(&["speakers"]);
+    let words = Vec::from_iter(speakers.iter().map(|row| json!([row["speaker.id"], row["words"]])));
+    assert_eq!(words, [json!(["a", 3]), json!(["b", 2])]);
+    dir.assert_rows_open(&["distribution", "--by", "speaker.id"], &["farewell"]);
+}
+
+#[test]
+fn the_report_names_the_treatment_that_an_index_then_keeps() {
+    let text = |word: &str| {
+        format!("<TEI xmlns:x='urn:x'><text><p>a <x:note>{word}</x:note> b</p></text></TEI>")
+    };
+    let dir = Workdir::new();
+    dir.write("texts/a.xml", text("gloss"));
+    dir.ok(&["index", "texts"]);
+    let info = dir.ok(&["info"]).replace('\'', "");
+    assert!(Vec::from_iter(info.split_whitespace()).join(" ").contains("--treat x:note=note"));
+    dir.ok(&["index", "texts", "--treat", "x:note=note"]);
+    assert!(!dir.ok(&["info"]).contains("advice"));
+    dir.write("texts/b.xml", text("more"));
+    dir.ok(&["index", "--update", "texts"]);
+    assert_eq!(dir.count(&["a b"]), 2);
+    assert!(dir.refused(&["index", "texts", "--treat", "x:note"]).contains("--treat"));
+}

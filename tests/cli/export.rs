@@ -176,3 +176,31 @@ fn vertical_text_stays_within_the_structures_that_cwb_takes() {
     assert!(run.err.contains("left out") && run.err.contains("e99.k"), "{}", run.err);
     assert!(run.out.contains("<e99>\na\n</e99>"));
 }
+
+#[test]
+fn vertical_text_keeps_to_the_limits_and_reserved_names_of_cwb() {
+    let long = "é&amp;".repeat(1000);
+    let many = String::from_iter((0..30).map(|n| format!(" a{n}='{long}'")));
+    let text =
+        format!("<TEI><text><p{many}><set><w join='left'{many}>sea</w></set></p></text></TEI>");
+    let dir = Workdir::with_files(&[("a.xml", &text)]);
+    let run = dir.run(&["export", "--to", "vrt", "-o", "a.vrt"]);
+    assert!(run.err.contains("are cut: a0,") && run.err.contains("p.a0"), "{}", run.err);
+    let exported = std::fs::read_to_string(dir.path("a.vrt")).unwrap();
+    assert!(exported.contains(" -P join_") && exported.contains("\n<set_>\n"));
+    for line in exported.lines() {
+        assert!(line.len() < 65_535 && line.split(['\t', '"']).all(|value| value.len() < 4096));
+        assert_eq!(line.matches('&').count(), line.matches("&amp;").count());
+    }
+    dir.ok(&["index", "a.vrt"]);
+    assert_eq!(dir.count(&[r#"[join="left"] within set"#]), 1);
+}
+
+#[test]
+fn parquets_column_names_keep_letters_of_any_script() {
+    let dir = Workdir::with_files(&[("a.md", "---\nЖанр текста: a\nलेखक: b\n---\nsea")]);
+    dir.ok(&["export", "--to", "parquet", "-o", "a.parquet"]);
+    let file = std::fs::read(dir.path("a.parquet")).unwrap();
+    let file = String::from_utf8_lossy(&file);
+    assert!(file.contains("жанр_текста") && file.contains("लेखक"));
+}

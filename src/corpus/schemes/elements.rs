@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -33,9 +33,9 @@ pub(crate) enum Role {
 const ROLES: &[(Role, &[&str])] = &[
     (Role::Inline, &[
         "hi", "emph", "g", "c", "m", "anchor", "handShift", "ruby", "rb",
-        "supplied", "unclear", "damage", "surplus", "add", "subst", "restore", "mod", "retrace",
+        "supplied", "unclear", "damage", "add", "subst", "restore", "mod", "retrace",
         "addSpan", "delSpan", "damageSpan", "caesura",
-        "choice", "corr", "sic", "reg", "orig", "expan", "abbr", "ex", "am",
+        "choice", "corr", "sic", "reg", "orig", "expan", "abbr", "ex",
         "app", "rdgGrp", "lem", "rdg", "rhyme",
     ]),
     (Role::Phrase, &[
@@ -45,7 +45,7 @@ const ROLES: &[(Role, &[&str])] = &[
         "mw", "gloss",
     ]),
     (Role::Break, &["lb", "cb", "pb"]),
-    (Role::VerseLine, &["l"]),
+    (Role::VerseLine, &["l", "line"]),
     (Role::Field, &[
         "cell", "table", "opener", "closer", "postscript", "argument", "epigraph", "addrLine",
         "titlePage", "docAuthor", "docDate", "docImprint", "docEdition", "role", "roleDesc",
@@ -54,11 +54,12 @@ const ROLES: &[(Role, &[&str])] = &[
     (Role::Block, &[
         "front", "body", "back", "div", "head", "p", "ab", "u", "sp", "lg", "list", "item", "label",
         "row", "figure", "trailer", "byline", "dateline", "salute", "signed", "castItem", "titlePart",
-        "entry", "sense",
+        "entry", "sense", "surface", "zone",
     ]),
     (Role::Aside, &["note", "stage", "speaker"]),
     (Role::UnsearchedAside, &[
         "fw", "rt", "rp", "del", "figDesc", "metamark", "index", "spanGrp", "interpGrp", "interp", "fs",
+        "am", "surplus",
     ]),
     (Role::Unread, &["facsimile", "sourceDoc", "standOff", "binaryObject", "include"]),
 ];
@@ -76,7 +77,14 @@ pub(crate) const EVENTS: [&str; 8] =
 
 /// Elements that hold alternatives, and the ones of those that count. Else the first counts.
 pub(crate) const CHOICES: [&str; 3] = ["choice", "app", "rdgGrp"];
-pub(crate) const PREFERRED_READINGS: [&str; 4] = ["corr", "reg", "expan", "lem"];
+pub(crate) const PREFERRED_READINGS: [&str; 6] = ["corr", "reg", "expan", "ex", "lem", "norm"];
+
+/// The levels of spelling that a `w` may hold, from the most edited to the least. All but `reg` and
+/// `orig` are Menota's.
+pub(crate) const SPELLING_LEVELS: [&str; 6] = ["reg", "norm", "dipl", "orig", "facs", "pal"];
+
+/// Empty elements whose attributes hold until the next of their name.
+pub(crate) const MILESTONES: [&str; 6] = ["lb", "cb", "pb", "gb", "milestone", "handShift"];
 
 /// An utterance is a `u`, or in drama an `sp`.
 pub(crate) const SPEECH: [&str; 2] = ["u", "sp"];
@@ -109,6 +117,26 @@ pub(crate) fn role(name: &str, parent: &str) -> Role {
         ("del", "restore") => Role::Inline,
         _ => listed_role(name).unwrap_or(Role::Spaced),
     }
+}
+
+/// TEI's other elements that hold running text, and those of Spoken BNC2014. All are `Spaced`.
+const OTHER_ELEMENTS: &str = "s w pc text group floatingText castList castGroup set performance \
+    prologue epilogue actor docTitle imprimatur divGen spGrp move view camera caption sound tech \
+    writing annotationBlock anon listBibl bibl biblStruct biblFull biblScope citedRange analytic monogr \
+    imprint series author editor publisher pubPlace edition extent respStmt resp idno listApp listWit \
+    witness wit witDetail listPerson person listPlace place listOrg org listEvent forename surname \
+    addName genName nameLink district bloc geogFeat offset address street postCode email affiliation \
+    occupation birth death sex age nationality residence formula code ident tag att val gi eg egXML \
+    desc meeting headItem headLabel superEntry hom dictScrap gram pos gen number case per tns mood \
+    itype subc colloc lbl lang syll stress oRef pRef origDate origPlace locus material stamp \
+    signatures watermark secl redo undo surfaceGrp path unit objectName notatedMusic gb ellipsis";
+
+/// Whether bncx knows what an element of this name is, as one of TEI's.
+pub(crate) fn is_known(name: &str) -> bool {
+    static OTHERS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+        OTHER_ELEMENTS.split(' ').chain(DESCRIBED.iter().copied()).chain(EVENTS).collect()
+    });
+    OTHERS.contains(name) || listed_role(name).is_some()
 }
 
 pub(crate) fn ends_ngrams(name: &str) -> bool {

@@ -2,4 +2,5 @@
 
 pub(crate) mod c5;
 pub(crate) mod classification;
+pub(crate) mod cwb;
 pub(crate) mod elements;

@@ -79,7 +79,7 @@ impl Parquet {
                 .map(|key| (format!("speaker_{key}"), Column::Speaker(key.into()))),
         );
 
-        let mut names = Names::default();
+        let mut names = Names::in_any_script();
         let field = |(name, column): &(String, Column)| {
             let name = names.claim(name);
             let (physical, repetition) = match column {
@@ -259,7 +259,7 @@ fn runs(
                 runs.push(text_value(source.index, source.at(text), &source.texts, key), count)
             }
             Column::Speaker(_) if speaker.is_empty() => runs.push("", count),
-            Column::Speaker(key) => runs.push(speakers.value(text, speaker, key), count),
+            Column::Speaker(key) => runs.push(&speakers.value(text, speaker, key), count),
             Column::Headings => runs.push(&outline.titles(div).join(" > "), count),
             _ => runs.push(sentence, count),
         }

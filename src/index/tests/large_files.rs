@@ -28,6 +28,21 @@ fn vertical() -> String {
     format!("<!-- #vrt positional-attributes: word pos -->\n<corpus>\n{}</corpus>", repeated(text))
 }
 
+/// Files with other columns, joined, and with several tags to a line.
+fn joined_vertical() -> String {
+    repeated(|n| {
+        let columns = ["word pos lemma", "word lemma pos"][n / 7 % 2];
+        let comment = format!("<!-- #vrt positional-attributes: {columns} -->\n");
+        let comment = if n % 7 == 0 { comment.as_str() } else { "" };
+        format!("{comment}<text><s>\na\tb\tc\n</s></text><text n=\"{n}\">\nd\te\tf\n</text>\n")
+    })
+}
+
+fn from_cwb_decode() -> String {
+    let text = |n| format!("<text_id t{n}>\n<text_n {n}>\nnet\ntide\nsea\n</text_n>\n</text_id>\n");
+    format!("<!-- #vrt positional-attributes: word -->\n{}", repeated(text))
+}
+
 fn treebank() -> String {
     let sentence =
         |n: usize| format!("# sent_id = {n}\n# newdoc id = d{}\n1\tnewdoc{n}\tX\n\n", n / 3);
@@ -64,9 +79,13 @@ fn gzipped(text: &str) -> Vec<u8> {
 
 #[test]
 fn pieces_of_any_size_give_the_same_texts_and_account() {
-    for (name, content) in
-        [("a.vrt", vertical()), ("a.conllu", treebank()), ("a.xml", tei_corpus())]
-    {
+    for (name, content) in [
+        ("a.vrt", vertical()),
+        ("b.vrt", joined_vertical()),
+        ("c.vrt", from_cwb_decode()),
+        ("a.conllu", treebank()),
+        ("a.xml", tei_corpus()),
+    ] {
         let forms =
             [content.clone().into_bytes(), content.replace('\n', "\r\n").into(), gzipped(&content)];
         for (form, ending) in forms.into_iter().zip(["", "", ".gz"]) {

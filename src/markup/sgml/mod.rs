@@ -13,7 +13,8 @@ use crate::corpus::limits;
 
 type Name = Cow<'static, str>;
 
-pub(crate) fn to_xml(text: &str, prolog: &Prolog<'_>) -> Parsed<Rewritten> {
+/// The document as XML, and any warning, whose offset is in `text`.
+pub(crate) fn to_xml(text: &str, prolog: &Prolog<'_>) -> Parsed<(Rewritten, Option<Fault>)> {
     Converter::run(text, prolog, explicitly_closed(text, prolog))
 }
 
@@ -67,7 +68,7 @@ impl<'a> Converter<'a> {
         text: &'a str,
         prolog: &'a Prolog<'a>,
         explicitly_closed: HashSet<usize>,
-    ) -> Parsed<Rewritten> {
+    ) -> Parsed<(Rewritten, Option<Fault>)> {
         let (entities, out) = (&prolog.entities, Rewritten::default());
         let mut converter = Converter {
             entities,
@@ -90,7 +91,12 @@ impl<'a> Converter<'a> {
                 None => return unclosed(text, converter.open.first().map(AsRef::as_ref)),
             }
             if converter.open.is_empty() {
-                return check_trailing(&mut splitter).map(|()| converter.out);
+                check_trailing(&mut splitter)?;
+                let cause =
+                    "this `<` starts no whole tag, so it is read as text, and so is any like it";
+                let warning =
+                    splitter.first_broken_tag.map(|at| Fault::warning("broken-tag", at, cause));
+                return Ok((converter.out, warning));
             }
         }
     }

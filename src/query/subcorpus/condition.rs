@@ -88,11 +88,14 @@ impl Values {
             self.ranges.iter().any(|range| period.is_some_and(|period| range.overlaps(period)))
                 || number.is_some_and(|n| self.number_ranges.iter().any(|range| range.contains(&n)))
         };
-        // Several values also fit as they are shown, but no wildcard runs from one into the next.
+        // Several values also fit as they are shown, and joint speakers as TEI points to them. No
+        // wildcard runs from one value into the next.
         let fits_as_shown = || {
             values.contains(several::SEPARATOR)
-                && self.values.source.contains("; ")
-                && self.values.matches(&several::shown(values))
+                && [("; ", "; "), ("#", " #")].iter().any(|(sign, between)| {
+                    self.values.source.contains(sign)
+                        && self.values.matches(&values.replace(several::SEPARATOR, between))
+                })
         };
         (several::split(values).any(|value| is_in_range(value) || self.values.matches(value))
             || fits_as_shown())

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::keys::{Key, Unit, Utterances, text_value};
 use crate::corpus::Span;
 use crate::corpus::ids::{SegmentId, TextId};
-use crate::corpus::schemes::elements::SPEECH;
+use crate::corpus::schemes::elements::{MILESTONES, SPEECH};
 use crate::error::Result;
 use crate::index::{Asides, Entries, Index, Outline, Regions, Segment, Tags, TextAt, Texts};
 use crate::query::EventId;
@@ -88,12 +88,14 @@ impl<'a> KeyReader<'a> {
             }
             Source::Element(attribute, tags) => {
                 let regions = &self.dividers[0];
-                // An aside is nobody's speech.
-                let region = match SPEECH.contains(&regions.name()) {
-                    true => regions.holding(position),
-                    false => self.asides.innermost(regions, position)?,
+                let region = if SPEECH.contains(&regions.name()) {
+                    // An aside is nobody's speech.
+                    regions.holding(position)
+                } else if MILESTONES.contains(&regions.name()) {
+                    last_milestone(regions, &self.texts, &self.asides, text, position)?
+                } else {
+                    self.asides.innermost(regions, position)?
                 };
-
                 region.and_then(|region| tags.value(region, attribute)).unwrap_or("").into()
             }
             Source::DivDepth(outline) => {
@@ -141,21 +143,20 @@ impl<'a> KeyReader<'a> {
         };
         let tree = self.segment.region_tree()?;
         Ok(match &mut self.source {
-            Source::Speaker(utterances, ..) => {
-                utterances.at_event(text, tree.around(event)).map(Cow::Borrowed)
-            }
+            Source::Speaker(utterances, ..) => utterances.at_event(text, tree.around(event)),
             Source::Element(attribute, tags) => {
                 let regions = &self.dividers[0];
-
-                let holder = std::iter::once(tree.at(event))
-                    .chain(tree.around(event))
-                    .find(|&(name, _)| name == regions.name());
-                Some(
-                    holder
-                        .and_then(|(_, region)| tags.value(region, attribute))
-                        .unwrap_or("")
-                        .into(),
-                )
+                let mut holders = std::iter::once(tree.at(event)).chain(tree.around(event));
+                let mut region =
+                    holders.find(|&(name, _)| name == regions.name()).map(|(_, at)| at);
+                if region.is_none()
+                    && MILESTONES.contains(&regions.name())
+                    && let Some(token) =
+                        tree.token_beside(event, position, self.texts.span(text))?
+                {
+                    region = last_milestone(regions, &self.texts, &self.asides, text, token)?;
+                }
+                Some(region.and_then(|region| tags.value(region, attribute)).unwrap_or("").into())
             }
             Source::DivDepth(_) => Some(
                 tree.around(event).filter(|&(name, _)| name == "div").count().to_string().into(),
@@ -166,4 +167,31 @@ impl<'a> KeyReader<'a> {
             },
         })
     }
+}
+
+/// The milestone among `regions` that holds for the token at `position`: the last one before it in
+/// its own aside, or else in the running text.
+fn last_milestone(
+    regions: &Regions<'_>,
+    texts: &Texts<'_>,
+    asides: &Asides<'_>,
+    text: TextId,
+    position: u32,
+) -> Result<Option<usize>> {
+    let own = regions.in_text(texts, text)?;
+    let last_at = |position: u32| {
+        let last =
+            (own.start..own.end.min(regions.starts.count_below(position + 1))).next_back()?;
+        // Vertical text may give a line or a page an end tag.
+        let span = regions.span(last);
+        (span.is_empty() || position < span.end).then_some(last)
+    };
+    let Some(aside) = asides.holding(position) else { return Ok(last_at(position)) };
+    // A milestone at the very start of the aside may be the last of what is stored before it.
+    let is_in_aside = |&last: &usize| regions.starts.get(last) > asides.regions.span(aside).start;
+    let running_text = asides.running_text(texts.span(text));
+    let anchor = asides.place_in_running_text(position)?;
+    // An aside belongs with the word before it, unless it starts its text.
+    let beside = anchor.saturating_sub(1).max(running_text.start);
+    Ok(last_at(position).filter(is_in_aside).or_else(|| last_at(beside)))
 }

@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use crate::corpus::ids::{SegmentId, TextId};
-use crate::corpus::record::speaker_id;
+use crate::corpus::record::{speaker_id, speakers_in};
 use crate::corpus::schemes::elements::{ENTRIES, SPEECH};
-use crate::corpus::{ASIDE, Span, record, span};
+use crate::corpus::{ASIDE, Span, record, several, span};
 use crate::error::{Error, Result};
 use crate::index::{Asides, Index, Regions, Segment, Tags, TextAt, Texts};
 use crate::support::steps::count_step;
@@ -18,7 +18,7 @@ use crate::text::fold::{fold_case, to_nfc};
 pub(crate) enum Key {
     Text(String),
     Speaker(String),
-    /// An attribute of the innermost such element.
+    /// An attribute of the innermost such element, or for a milestone of the last one.
     Element {
         name: String,
         attribute: String,
@@ -62,7 +62,18 @@ impl<'a> Speakers<'a> {
         Speakers { texts, text: None, by_id: HashMap::default() }
     }
 
-    pub fn value<'v>(&mut self, text: TextId, id: &'v str, key: &str) -> &'v str
+    /// The value of `key` for the speaker `id`. A joint speech has that of each of its speakers.
+    pub fn value<'v>(&mut self, text: TextId, id: &'v str, key: &str) -> Cow<'v, str>
+    where
+        'a: 'v,
+    {
+        if speakers_in(id).nth(1).is_none() {
+            return self.value_of_one(text, id, key).into();
+        }
+        several::join(speakers_in(id).map(|one| self.value_of_one(text, one, key))).into()
+    }
+
+    fn value_of_one<'v>(&mut self, text: TextId, id: &'v str, key: &str) -> &'v str
     where
         'a: 'v,
     {
@@ -262,7 +273,7 @@ impl<'a> Utterances<'a> {
         &mut self,
         text: TextId,
         around: impl Iterator<Item = (&'a str, usize)>,
-    ) -> Option<&'a str> {
+    ) -> Option<Cow<'a, str>> {
         let mut speaker = None;
         for (name, region) in around {
             if name == ASIDE {
@@ -286,8 +297,8 @@ impl<'a> Utterances<'a> {
                 numbers.clone().zip(regions.spans(numbers)).filter(|(_, span)| !span.is_empty())
             {
                 let look_up = || self.speakers.value(text, speaker_id(tags.of(region)), &self.key);
-                let value = *values.entry(tags.ids.get(region)).or_insert_with(look_up);
-                units.push(Unit { text, span, value: Cow::Borrowed(value) });
+                let value = values.entry(tags.ids.get(region)).or_insert_with(look_up).clone();
+                units.push(Unit { text, span, value });
             }
         }
         units.sort_by_key(|unit| unit.span.start);

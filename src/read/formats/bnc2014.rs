@@ -1,5 +1,7 @@
 //! Spoken BNC2014's metadata: from its tables, or from the header of an untagged copy.
 
+use std::collections::BTreeSet;
+
 use crate::corpus::schemes::classification;
 use crate::corpus::{Record, Text, provenance};
 use crate::input::{Source, encoding};
@@ -19,20 +21,24 @@ const SPEAKER_FIELDS: &[&str] = &[
     "dialect_l3", "dialect_l4", "edqual", "occupation", "socgrade", "nssec", "l2", "fls", "in_core",
 ];
 
-/// Adds metadata and speakers to a text whose root is `text`.
+/// Adds metadata and speakers to a text whose root is `text`. `speaking` are the ids that its
+/// utterances name, some of which its own list of speakers may lack.
 pub(crate) fn describe(
     text: &mut Text,
     header: &Node<'_>,
+    speaking: &BTreeSet<&str>,
     source: &Source,
     faults: &mut Vec<Fault>,
 ) {
-    let (fields, people) = if header.find(&["rec_year"]).is_some() {
+    let (fields, mut people): (Record, Vec<Record>) = if header.find(&["rec_year"]).is_some() {
         let people = header
             .all("speaker")
             .map(|speaker| fields_of(speaker, speaker.attribute("id"), SPEAKER_FIELDS));
         (fields_of(header, &text.id, TEXT_FIELDS), people.collect())
-    } else if let Some(found) = from_tables(&text.id, source, faults) {
-        found
+    } else if let Some(fields) = load_table("textdata.tsv", source, faults)
+        .and_then(|table| row(&table, &text.id, TEXT_FIELDS))
+    {
+        (fields, Vec::new())
     } else {
         if source.origin.path.contains("-tgd.") {
             let cause = "no metadata was found for this text; keep `metadata` beside `tagged`";
@@ -54,6 +60,15 @@ pub(crate) fn describe(
     }
     for name in TEXT_FIELDS {
         text.metadata.offer(name, field(name));
+    }
+    let mut known: BTreeSet<String> =
+        people.iter().filter_map(|person| person.get("id")).map(String::from).collect();
+    let listed = field("list_speakers").split_whitespace().chain(speaking.iter().copied());
+    let lacking = Vec::from_iter(listed.filter(|&id| known.insert(id.to_owned())));
+    if !lacking.is_empty()
+        && let Some(table) = load_table("speakerdata.tsv", source, faults)
+    {
+        people.extend(lacking.into_iter().filter_map(|id| row(&table, id, SPEAKER_FIELDS)));
     }
     text.speakers = people.iter().map(speaker).collect();
     for key in text.metadata.iter().map(|(key, _)| key).chain(["speaker.*"]) {
@@ -92,32 +107,17 @@ fn fields_of(node: &Node<'_>, id: &str, names: &[&str]) -> Record {
     fields
 }
 
-fn from_tables(
-    id: &str,
-    source: &Source,
-    faults: &mut Vec<Fault>,
-) -> Option<(Record, Vec<Record>)> {
-    let mut load = |name: &str| {
-        let table = source.companions.iter().find(|table| table.origin.path.ends_with(name))?;
-        let report = |error| {
-            faults.push(Fault::warning(
-                "unreadable-metadata",
-                0,
-                format!("{}: {error}", table.path.display()),
-            ))
-        };
-        let text = encoding::decode(&table.load().map_err(report).ok()?).text.into_owned();
-        Some(if memchr::memchr(0, text.as_bytes()).is_some() {
-            text.replace('\0', "")
-        } else {
-            text
-        })
-    };
-    let fields = row(&load("textdata.tsv")?, id, TEXT_FIELDS)?;
-    let speakers = load("speakerdata.tsv").unwrap_or_default();
-    let ids = fields.get("list_speakers").unwrap_or("").split_whitespace();
-    let people = ids.filter_map(|id| row(&speakers, id, SPEAKER_FIELDS)).collect();
-    Some((fields, people))
+/// The table beside the text whose file name ends in `name`.
+fn load_table(name: &str, source: &Source, faults: &mut Vec<Fault>) -> Option<String> {
+    let table = source.companions.iter().find(|table| table.origin.path.ends_with(name))?;
+    match table.load() {
+        Ok(bytes) => Some(encoding::decode(&bytes).text.replace('\0', "")),
+        Err(error) => {
+            let cause = format!("{}: {error}", table.path.display());
+            faults.push(Fault::warning("unreadable-metadata", 0, cause));
+            None
+        }
+    }
 }
 
 fn row(table: &str, id: &str, columns: &[&str]) -> Option<Record> {

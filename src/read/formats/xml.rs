@@ -10,6 +10,7 @@ use crate::markup::{self, Fault, Parsed, Prolog, Reader, Rewritten, sgml};
 use crate::read::InputKind;
 use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose};
 use crate::read::metadata::neighbours;
+use crate::read::treatments::Treatments;
 
 pub(super) struct Xml;
 
@@ -23,7 +24,7 @@ impl Format for Xml {
         let has_known_root = |prolog: Prolog<'_>| {
             let root = prolog.root.name();
             // Markdown may start with HTML's `div`.
-            let is_html = root == "div" && paths::ending(&source.origin.path) == "md";
+            let is_html = root == "div" && paths::is_markdown(&source.origin.path);
             let is_field = prolog.root.full_name.ends_with(':');
             let is_text = !is_html && !matches!(Kind::of(head, &prolog), Ok(None));
             !is_field && (by_name != Some(InputKind::Text) || root == "html" || is_text)
@@ -101,15 +102,16 @@ impl XmlReader {
             return self.read_rewritten(batch, input, &expanded, Stage::Expanded, faults);
         }
         if is_sgml {
-            return self.read_rewritten(
-                batch,
-                input,
-                &sgml::to_xml(text, &prolog)?,
-                Stage::Converted,
-                faults,
-            );
+            let (converted, warning) = sgml::to_xml(text, &prolog)?;
+            let purpose =
+                self.read_rewritten(batch, input, &converted, Stage::Converted, faults)?;
+            faults.extend(warning);
+            return Ok(purpose);
         }
         let mark = batch.mark();
+        let treatments = Treatments::parse(&input.settings.options.treat).map_err(|cause| {
+            Fault::error("bad-option", 0, format!("the option `treat` {cause}"))
+        })?;
         let mut reader = Reader::new(text, &prolog);
         let has_includes = match kind {
             Kind::Bnc => {
@@ -119,7 +121,7 @@ impl XmlReader {
                 reader.finish()?;
                 false
             }
-            Kind::Tei => tei::read(reader, &mut self.tei_cache, batch, input, faults)?,
+            Kind::Tei => tei::read(reader, &mut self.tei_cache, batch, input, &treatments, faults)?,
         };
 
         AttributeLimit::check_whole_file(&batch.types, &batch.tokens[mark.tokens..])?;
@@ -188,7 +190,11 @@ impl Kind {
             "tei" | "tei.2" | "teicorpus" | "teicorpus.2" | "ets" => true,
             _ if tei::is_holder(root.name()) => true,
             "html" | "bnc" | "schema" | "grammar" | "stylesheet" => false,
-            _ => tei::starts_content(&name) || has(&["<teiHeader", "<TEIHEADER", "<teiheader"]),
+            _ => {
+                tei::starts_content(&name)
+                    || tei::starts_content(root.name())
+                    || has(&["<teiHeader", "<TEIHEADER", "<teiheader"])
+            }
         };
         Ok(is_tei.then_some(Kind::Tei))
     }

@@ -1,5 +1,7 @@
 //! Persons and parties, from headers and from lists of their own.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 use super::tei_dates;
@@ -10,7 +12,7 @@ use crate::markup::Node;
 
 #[derive(Default)]
 pub(crate) struct People {
-    persons: HashMap<String, Person>,
+    persons: HashMap<String, Arc<Person>>,
     organisations: HashMap<String, Option<Party>>,
 }
 
@@ -44,7 +46,12 @@ impl People {
     pub fn learn(&mut self, node: &Node<'_>) {
         match node.name {
             "person" | "personGrp" => {
-                drop(self.persons.insert(id_of(node).to_owned(), Person::read(node)))
+                // Transcripts converted from CHAT name a speaker by the `type` of an `alt`.
+                let aliases = node.all("alt").map(|alt| alt.attribute("type"));
+                let person = Arc::new(Person::read(node));
+                for id in aliases.chain([id_of(node)]) {
+                    self.persons.insert(id.to_owned(), person.clone());
+                }
             }
             "org" if !node.attribute("role").is_empty() => {
                 self.organisations.insert(id_of(node).to_owned(), Party::read(node));
@@ -59,17 +66,23 @@ impl People {
         let is_whole = |person: &Person| {
             person.memberships.iter().all(|(org, _)| self.organisations.contains_key(org))
         };
-        id.split_whitespace().all(|one| self.person(one).is_some_and(is_whole))
-            || self.persons.contains_key(id) && id.contains(' ')
+        self.person(id).is_some_and(is_whole)
+    }
+
+    /// Whether `who` is two or more ids of known persons, with no `#` before them.
+    pub fn are_listed_in(&self, who: &str) -> bool {
+        who.contains(' ')
+            && !who.contains('#')
+            && !self.persons.contains_key(who)
+            && who.split_whitespace().all(|one| self.person(one).is_some())
     }
 
     fn person(&self, pointer: &str) -> Option<&Person> {
-        self.persons.get(pointer).or_else(|| self.persons.get(pointed_at(pointer)))
+        self.persons.get(pointer).or_else(|| self.persons.get(pointed_at(pointer))).map(Arc::as_ref)
     }
 }
 
-/// The record of the speaker `id` at the time `period`, from the first of `lists` that has them. A
-/// joint speech belongs to neither speaker alone, so its record has only its id.
+/// The record of the speaker `id` at the time `period`, from the first of `lists` that has them.
 pub(crate) fn record<'p>(
     id: &str,
     period: Period,
@@ -78,9 +91,6 @@ pub(crate) fn record<'p>(
     let find = |pointer: &str| lists.clone().find_map(|people| people.person(pointer));
     let mut record = Record::default();
     record.push("id", id);
-    if id.contains(" #") {
-        return id.split_whitespace().all(|one| find(one).is_some()).then_some(record);
-    }
     let person = find(id)?;
     person.record.iter().for_each(|(key, value)| record.push(key, value));
     let current = person.memberships.iter().filter(|(_, time)| time.overlaps(period));

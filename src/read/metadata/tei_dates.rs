@@ -2,6 +2,8 @@
 
 use crate::corpus::period::{Period, year_in, year_of};
 use crate::markup::Node;
+use crate::text::fold::fold_case;
+use crate::text::months::month_named;
 
 /// The date, and what it is the date of. The date of the XML file is never taken.
 pub(crate) fn of_work(header: &Node<'_>, events: &[Node<'_>]) -> Option<(String, &'static str)> {
@@ -91,16 +93,24 @@ fn source_dates(header: &Node<'_>) -> Vec<(String, String)> {
 
 /// What an element's attributes or text give, if that has a year. A span is `FROM/TO`.
 pub(crate) fn stated(node: &Node<'_>) -> Option<String> {
+    // A `-custom` date counts years as its `datingMethod` does, which may be from another era.
+    let method = fold_case(node.attribute("datingMethod"));
+    let is_own_era = method.is_empty() || method.contains("julian") || method.contains("gregorian");
+    let suffixes = &["", "-iso", "-custom"][..if is_own_era { 3 } else { 2 }];
     let first_of = |names: &[&str]| {
         let is_date = |value: &&str| {
             Period::parse(value).is_some_and(|period| !matches!(period.first_year(), 0 | 9999..))
         };
-        names.iter().map(|name| node.attribute(name)).find(is_date)
+        let names = suffixes
+            .iter()
+            .flat_map(|suffix| names.iter().map(move |name| format!("{name}{suffix}")));
+        names.map(|name| node.attribute(&name)).find(is_date)
     };
-    let from = first_of(&["from", "notBefore", "from-iso", "notBefore-iso"]);
-    let to = first_of(&["to", "notAfter", "to-iso", "notAfter-iso"]);
-    match (first_of(&["when", "when-iso", "value", "date"]), from, to) {
+    let from = first_of(&["from", "notBefore"]);
+    let to = first_of(&["to", "notAfter"]);
+    match (first_of(&["when", "value", "date"]), from, to) {
         (None, Some(from), Some(to)) if from != to => Some(format!("{from}/{to}")),
+        (None, None, None) if !is_own_era => None,
         (None, None, None) => in_words(&node.text()),
         (when, from, to) => when.or(from).or(to).map(str::to_owned),
     }
@@ -123,6 +133,20 @@ fn in_words(text: &str) -> Option<String> {
         [year, month, day] if text.len() == 10 && year.len() == 4 => {
             Some(format!("{year}-{month}-{day}"))
         }
-        _ => year_in(text).map(|_| text.to_owned()),
+        _ => with_named_month(text, &numbers).or_else(|| year_in(text).map(|_| text.to_owned())),
     }
+}
+
+/// ISO's form of a date such as `3. März 1850` or `March 1850`. `numbers` are those in `text`.
+fn with_named_month(text: &str, numbers: &[&str]) -> Option<String> {
+    let mut months = text.split(|c: char| !c.is_alphabetic()).filter_map(month_named);
+    let (Some(month), None) = (months.next(), months.next()) else { return None };
+    let date = match *numbers {
+        [year] if year.len() == 4 => format!("{year}-{month:02}"),
+        [day, year] | [year, day] if year.len() == 4 && day.len() <= 2 => {
+            format!("{year}-{month:02}-{day:0>2}")
+        }
+        _ => return None,
+    };
+    Period::parse(&date).map(|_| date)
 }

@@ -40,6 +40,16 @@ fn a_tagged_text_takes_its_metadata_from_the_tables() {
 }
 
 #[test]
+fn a_speaker_whom_the_text_does_not_list_has_their_row_of_the_table() {
+    let scratch = Scratch::new();
+    scratch.write("spoken/tagged/SZ01-tgd.xml", TAGGED);
+    scratch.write("spoken/metadata/bnc2014spoken-textdata.tsv", "SZ01\t\t\t2013\t\t1\tS9001\n");
+    scratch.write("spoken/metadata/bnc2014spoken-speakerdata.tsv", "S9100\t\t\t\tF\n");
+    let speaker = listed(&read_path(scratch.root()).batch.texts[0].speakers[0]);
+    assert_eq!(speaker[..2], ["id=S9100", "sex=female"]);
+}
+
+#[test]
 fn an_untagged_text_takes_its_metadata_from_its_header() {
     let reading = read(UNTAGGED);
     assert_eq!(reading.words(), ["row", "?"]);

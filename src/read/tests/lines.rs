@@ -152,3 +152,42 @@ fn any_jumble_of_lines_is_read_or_refused_with_a_cause() {
         }
     }
 }
+
+#[test]
+fn texts_and_regions_may_have_sets_and_share_a_line() {
+    let reading = read(vertical(
+        "word",
+        "<text id=\"|a|\" topic=\"|sea|law|\" none=\"|\"><p by=\"|A|B|\"> <s>\nx\n</s></p></text>",
+    ));
+    assert_eq!((reading.ids(), reading.tree().as_str()), (vec!["|a|"], "p(s)"));
+    assert_eq!(listed(&reading.batch.texts[0].metadata), ["topic=sea\u{1F}law"]);
+    assert_eq!(reading.region_values("p", "by"), ["A\u{1F}B"]);
+}
+
+#[test]
+fn a_later_declaration_of_columns_holds_from_there_on() {
+    let files = ["word pos lemma", "word lemma pos"]
+        .map(|columns| vertical(columns, "<text>\na\tb\tc\n</text>\n"));
+    assert_eq!(read(files.concat()).values("hw"), ["c", "b"]);
+}
+
+#[test]
+fn the_tags_of_cwb_decode_are_attributes() {
+    let text = |id: &str| {
+        format!(
+            "<text_id {id}>\n<text_title A = b>\n<s>\n<s_n 7>\n<named_entity X>\nx\n</named_entity>\n</s_n>\n</s>\n</text_title>\n</text_id>\n"
+        )
+    };
+    for [start, end] in [["<text>\n", "</text>\n"], ["", ""]] {
+        let reading = read(vertical(
+            "word",
+            &["A1", "A2"].map(|id| format!("{start}{}{end}", text(id))).concat(),
+        ));
+        assert_eq!(
+            (reading.ids(), reading.metadata("title")),
+            (vec!["A1", "A2"], vec!["A = b"; 2])
+        );
+        assert_eq!(reading.region_values("s", "n"), ["7", "7"]);
+        assert_eq!(reading.tree(), "s(named_entity) s(named_entity)");
+    }
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod bnc;
 mod bnc2014;
 mod check;
+mod editions;
 mod encodings;
 mod letters;
 mod limits;

@@ -93,7 +93,7 @@ fn the_header_gives_title_author_date_and_language() {
         <langUsage><language ident='sco'/></langUsage></teiHeader><text/></TEI>",
     );
     let expected =
-        ["title=Sea Marks", "author=Una Orr", "date=May 1871", "year=1871", "language=sco"];
+        ["title=Sea Marks", "author=Una Orr", "date=1871-05", "year=1871", "language=sco"];
     assert_eq!(listed(&reading.batch.texts[0].metadata), expected);
 }
 

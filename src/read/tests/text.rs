@@ -2,9 +2,13 @@
 
 use super::*;
 
+fn try_named(name: &str, content: &str) -> Reading {
+    read_path(&Scratch::new().write(name, content))
+}
+
+#[track_caller]
 fn read_named(name: &str, content: &str) -> Reading {
-    let scratch = Scratch::new();
-    let reading = read_path(&scratch.write(name, content));
+    let reading = try_named(name, content);
     assert_eq!(reading.problems, []);
     reading
 }
@@ -104,7 +108,7 @@ fn front_matter_is_no_text_however_it_is_typed() {
             "title=A = b|by=A\u{1F}B|extra.note=c",
         ),
     ] {
-        let reading = read_named("a.md", &format!("{front}\nx"));
+        let reading = try_named("a.md", &format!("{front}\nx"));
         assert_eq!(listed(&reading.batch.texts[0].metadata).join("|"), keys);
         assert_eq!(reading.words(), ["x"]);
     }
@@ -126,7 +130,9 @@ fn markdown_gives_what_a_reader_sees() {
 #[test]
 fn the_top_of_a_file_may_be_metadata() {
     let front = "---\nid: e1\nTitle: Nets: a history\ndate: 1999-05-01 # sent\nauthor:\n  - Ann\n  - 'Bo'\ntags: [a, \"b, c\"]\nnote: >\n  one: two\n  three\n---\nx";
-    let reading = read_named("a.md", front);
+    let reading = try_named("a.md", front);
+    reading.assert_warns(&["not valid YAML"]);
+    assert_eq!(reading.problems[0].line, 3);
     assert_eq!((reading.words(), reading.batch.texts[0].id.as_str()), (vec!["x"], "e1"));
     assert_eq!(
         listed(&reading.batch.texts[0].metadata),
@@ -170,4 +176,77 @@ fn what_is_no_text_is_refused() {
             reading.fates == [FileOutcome::Failed] && reading.problems[0].cause.contains(cause)
         );
     }
+}
+
+#[test]
+fn valid_front_matter_is_read_by_its_standard() {
+    for (front, keys) in [
+        (
+            "---\nby: ['Lee, Ann', \"Zo\\xEB\"]\nQ&A: 007\nnone: ~\n---",
+            "by=Lee, Ann\u{1F}Zoë|q&a=007",
+        ),
+        ("---\na: &x {n: 1, m: 2}\nb: {<<: *x, n: 3}\n---", "a.n=1|a.m=2|b.n=3|b.m=2"),
+        (
+            "+++\nz = \"\\u00eb\"\nday = 1999-05-01\n[[by]]\nname = 'A'\n[[by]]\nname = 'B'\n+++",
+            "z=ë|day=1999-05-01|by=A\u{1F}B",
+        ),
+    ] {
+        let reading = read_named("a.md", &format!("{front}\nx"));
+        assert_eq!(listed(&reading.batch.texts[0].metadata).join("|"), keys);
+    }
+}
+
+#[test]
+fn aliases_and_nesting_in_front_matter_are_bounded() {
+    let doubling = (0..30).map(|n| format!("a{}: &a{} [*a{n}, *a{n}]\n", n + 1, n + 1));
+    let aliases = format!("a0: &a0 {}\n{}", "x".repeat(999), String::from_iter(doubling));
+    for front in [aliases, format!("a: {}{}", "[".repeat(99), "]".repeat(99))] {
+        let reading = try_named("a.md", &format!("---\n{front}\n---\nx"));
+        assert_eq!(
+            (reading.fates[0], reading.problems[0].code),
+            (FileOutcome::Failed, "front-matter-limit")
+        );
+    }
+}
+
+#[test]
+fn html_in_markdown_gives_what_a_browser_shows() {
+    for (markdown, shown) in [
+        ("un<mark>d</mark>o<!-- c -->ne<br>it", "undone it"),
+        ("a <STYLE>p{x:1}</STYLE> b <span hidden>no <span>no</span> no</span> c", "a b c"),
+        ("<div><img alt=\"a > no\"> b<script>if (a<b) no\n\nno</script> c</div>", "b c"),
+        ("the <script> tag, unclosed", "the tag, unclosed"),
+        ("<ruby>港<rt>みなと</rt></ruby>へ", "港へ"),
+        ("a\n\n```\rx\r```\rb\r\r\nc", "a b c x"),
+    ] {
+        assert_eq!(read_named("a.markdown", markdown).line(), shown);
+    }
+}
+
+#[test]
+fn pandocs_and_quartos_markup_is_no_text() {
+    let reading = read_named(
+        "a.Rmd",
+        "# Tides {#sec-a .unnumbered}\n\n::: {.note title=\"A b\"}\n[Sm]{.sc}all ![no](a.png){width=50%} `f{x=1}`{.r}\n:::\n\n\
+         See @fig-one [@lee99, p. 4] `r 1 + 1` $x_i$ {{< video a >}} {a, b} at ann@fig-tree.org",
+    );
+    assert_eq!(reading.line(), "Tides Small f{x=1} See {a, b} at ann@fig-tree.org");
+}
+
+#[test]
+fn a_wrapper_never_takes_the_book_with_it() {
+    let small_print = "***START**THE SMALL PRINT!**FOR PUBLIC DOMAIN ETEXTS**START***\nNobody is liable.\n*END THE SMALL PRINT! FOR PUBLIC DOMAIN ETEXTS*END*\n";
+    let header = "The Project Gutenberg Etext of Tides\n\nTitle: Tides\n\nAuthor: Lee\n\n";
+    let (short, long) = ("The tide rose.", "The tide rose. ".repeat(900));
+    for (book, after) in [(short, ""), (long.trim(), "Portions are copyright.")] {
+        let reading = try_named("a.txt", &format!("{header}{book}\n\n{small_print}{after}"));
+        assert_eq!((reading.line(), reading.metadata("author")), (book.into(), vec!["Lee"]));
+        reading.assert_warns(&["before its small print"]);
+    }
+    assert_eq!(read_named("a.txt", &format!("{header}{small_print}{short}")).line(), short);
+    let ended = format!("{header}{short}\n\nEnd of the Project Gutenberg Etext\n{small_print}");
+    assert_eq!(read_named("a.txt", &ended).line(), short);
+    let reading = try_named("a.txt", &format!("End of Project Gutenberg's header\n\n{short}"));
+    assert!(reading.line().ends_with(short));
+    reading.assert_warns(&["the whole file"]);
 }

@@ -1,8 +1,10 @@
 //! A text's metadata, from its TEI header.
 
+use std::cell::OnceCell;
+
 use crate::corpus::period::year_of;
 use crate::corpus::{Record, Text, provenance, several};
-use crate::markup::Node;
+use crate::markup::{Node, Reader};
 use crate::read::metadata::tei_dates;
 
 /// DraCor gives a play's genre as one of these Wikidata items.
@@ -13,6 +15,8 @@ const WIKIDATA_GENRES: [(&str, &str); 4] = [
     ("Q131084", "libretto"),
 ];
 
+const TEXT_LANG: &str = "textLang";
+
 /// All that a document says about one text or corpus.
 #[derive(Default)]
 pub(super) struct Description<'a> {
@@ -22,21 +26,56 @@ pub(super) struct Description<'a> {
     pub header: Node<'a>,
     /// The lists of events in its `standOff`.
     pub events: Vec<Node<'a>>,
-    corpus_language: String,
-    /// The first in the header's `langUsage`. Each text of a corpus asks for it, so it is found once.
-    used_language: String,
+    /// The language that its edition states, which may differ from that of the file.
+    pub edition_language: String,
+    /// A reader at the start of the holder's content, until `has_edited_text` has been found out.
+    pub content_start: Option<Reader<'a>>,
+    /// Whether it has words in a `text`, beside its `sourceDoc`.
+    pub has_edited_text: bool,
+    corpus: Inherited,
+    /// The language that the header gives for the text, and where. Each text of a corpus asks for
+    /// this and for the date, so they are found once.
+    header_language: (String, &'static str),
+    header_date: OnceCell<Option<String>>,
+}
+
+/// What a text takes from the header of the corpus around it, if it says nothing itself.
+#[derive(Clone, Default)]
+pub(super) struct Inherited {
+    language: String,
+    date: Option<String>,
+}
+
+/// The language in an element's own attributes.
+pub(super) fn stated_language(attributes: &Record) -> Option<&str> {
+    attributes.get("xml:lang").or(attributes.get("lang")).filter(|tag| !tag.is_empty())
 }
 
 impl<'a> Description<'a> {
-    pub fn new(root: &'a str, corpus_language: &str) -> Description<'a> {
-        Description { root, corpus_language: corpus_language.to_owned(), ..Description::default() }
+    pub fn new(root: &'a str, corpus: &Inherited) -> Description<'a> {
+        Description { root, corpus: corpus.clone(), ..Description::default() }
     }
 
     pub fn set_header(&mut self, header: Node<'a>) {
-        let used = header.find(&["langUsage", "language"]);
-        let tags = ["ident", "id"].map(|name| used.map_or("", |language| language.attribute(name)));
-        self.used_language = tags.into_iter().find(|tag| !tag.is_empty()).unwrap_or("").to_owned();
+        let attribute =
+            |path: &[&str], name| header.find(path).map_or("", |node| node.attribute(name));
+        let candidates = [
+            (attribute(&["sourceDesc", "textLang"], "mainLang"), TEXT_LANG),
+            (attribute(&["langUsage", "language"], "ident"), "langUsage"),
+            (attribute(&["langUsage", "language"], "id"), "langUsage"),
+        ];
+        let (tag, source) =
+            candidates.into_iter().find(|(tag, _)| !tag.is_empty()).unwrap_or_default();
+        self.header_language = (tag.to_owned(), source);
+        self.header_date.take();
         self.header = header;
+    }
+
+    /// What the texts inside this corpus inherit.
+    pub fn for_members(&self) -> Inherited {
+        let own_date = || tei_dates::of_work(&self.header, &[]).map(|(date, _)| date);
+        let date = self.header_date.get_or_init(own_date).clone().or(self.corpus.date.clone());
+        Inherited { language: self.language().0.to_owned(), date }
     }
 
     pub fn id(&self) -> String {
@@ -46,15 +85,15 @@ impl<'a> Description<'a> {
 
     /// The language's tag, and where it stands.
     pub fn language(&self) -> (&str, &'static str) {
-        fn of(attributes: &Record) -> &str {
-            attributes.get("xml:lang").or(attributes.get("lang")).unwrap_or("")
-        }
-
+        let (in_header, source) = (self.header_language.0.as_str(), self.header_language.1);
         let candidates = [
-            (of(&self.text_attributes), "xml:lang"),
-            (of(&self.attributes), "xml:lang"),
-            (&self.used_language, "langUsage"),
-            (&self.corpus_language, "the corpus's header"),
+            (self.edition_language.as_str(), "xml:lang"),
+            (stated_language(&self.text_attributes).unwrap_or(""), "xml:lang"),
+            // The root's language is often only that of the header, which describes the source.
+            (if source == TEXT_LANG { in_header } else { "" }, source),
+            (stated_language(&self.attributes).unwrap_or(""), "xml:lang"),
+            (in_header, source),
+            (&self.corpus.language, "the corpus's header"),
         ];
         candidates.into_iter().find(|(tag, _)| !tag.is_empty()).unwrap_or_default()
     }
@@ -74,7 +113,10 @@ impl<'a> Description<'a> {
             offer("author", &self.header.find(&[part]).map(authors).unwrap_or_default(), part);
         }
         offer("author", &senders(&self.header), "correspAction");
-        if let Some((date, source)) = tei_dates::of_work(&self.header, &self.events) {
+        let inherited = || self.corpus.date.clone().zip(Some("the corpus's header"));
+        if let Some((date, source)) =
+            tei_dates::of_work(&self.header, &self.events).or_else(inherited)
+        {
             offer("date", &date, source);
             offer("year", &year_of(&date).map(|year| year.to_string()).unwrap_or_default(), source);
         }

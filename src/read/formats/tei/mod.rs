@@ -7,8 +7,10 @@
 mod body;
 mod boundaries;
 mod choice;
+mod copies;
 mod header;
 mod namespaces;
+mod speakers;
 mod stream;
 
 use std::collections::BTreeMap;
@@ -18,21 +20,28 @@ pub(super) use boundaries::Documents;
 
 use super::token::AttributeLimit;
 use super::{bnc2014, untagged};
-use crate::corpus::period::Period;
 use crate::corpus::schemes::elements::{self, Role};
 use crate::corpus::{Batch, Checkpoint, Record, Text, provenance};
 use crate::markup::{Event, Fault, Node, Parsed, Reader, Tag};
 use crate::read::format::Input;
-use crate::read::metadata::people::{self, People};
+use crate::read::metadata::people::People;
+use crate::read::treatments::Treatments;
 use crate::text::hyphens::Hyphens;
 use crate::text::language::Language;
+use crate::text::words::letters;
 use body::Body;
-use header::Description;
+use header::{Description, Inherited};
 use namespaces::Namespaces;
 
 /// Whether an element outside any text is the start of one. A fragment may start lower than `text`.
 pub(crate) fn starts_content(name: &str) -> bool {
     matches!(elements::plain_name(name), "text" | "group" | "front" | "body" | "back" | "div")
+        || is_source(name)
+}
+
+/// Whether an element holds a transcription of a source, page by page.
+fn is_source(name: &str) -> bool {
+    matches!(name, "sourceDoc" | "surfaceGrp" | "surface")
 }
 
 /// Some files put their paragraphs or utterances beside the header, with no `text` around them.
@@ -54,6 +63,7 @@ pub(super) fn read<'a>(
     cache: &'a mut Cache,
     batch: &'a mut Batch,
     input: Input<'a>,
+    treatments: &'a Treatments,
     faults: &'a mut Vec<Fault>,
 ) -> Parsed<bool> {
     let mut file = File {
@@ -63,6 +73,7 @@ pub(super) fn read<'a>(
         cache,
         batch,
         input,
+        treatments,
         faults,
         people: People::default(),
         hyphens: Hyphens::default(),
@@ -80,9 +91,10 @@ struct File<'a> {
     cache: &'a mut Cache,
     batch: &'a mut Batch,
     input: Input<'a>,
+    treatments: &'a Treatments,
     /// The batch before this file.
     start: Checkpoint,
-    /// Whether it is still in the headers that an earlier piece of the file has had.
+    /// Whether the reader is still in the headers that an earlier piece of the file has had.
     is_in_repeat: bool,
     faults: &'a mut Vec<Fault>,
     attribute_limit: AttributeLimit,
@@ -98,7 +110,7 @@ struct File<'a> {
 impl<'a> File<'a> {
     fn read_root(&mut self, reader: &mut Reader<'a>) -> Parsed<()> {
         match reader.next()? {
-            Event::Start(root) => self.read_document(reader, &root, "")?,
+            Event::Start(root) => self.read_document(reader, &root, &Inherited::default())?,
             Event::End | Event::Text(_) => {
                 return Fault::fail("not-markup", reader.offset(), "expected the root element");
             }
@@ -115,7 +127,7 @@ impl<'a> File<'a> {
         &mut self,
         reader: &mut Reader<'a>,
         holder: &Tag<'a>,
-        corpus_language: &str,
+        corpus: &Inherited,
     ) -> Parsed<()> {
         if self.is_in_repeat && holder.offset >= self.input.repeated {
             self.is_in_repeat = false;
@@ -125,7 +137,7 @@ impl<'a> File<'a> {
         let (start, mark, sums) = (reader.clone(), self.batch.mark(), self.sums.clone());
         let (faults, warnings) = (self.faults.len(), self.warned_of.len());
         let outer_hyphens = std::mem::take(&mut self.hyphens);
-        self.read_holder(reader, holder, corpus_language)?;
+        self.read_holder(reader, holder, corpus)?;
         if self.hyphens.reconsider(|| untagged::spellings(self.batch, mark.tokens)) {
             *reader = start;
             self.batch.roll_back(mark);
@@ -133,7 +145,7 @@ impl<'a> File<'a> {
             self.faults.truncate(faults);
             self.warned_of.truncate(warnings);
             self.is_in_repeat = holder.offset < self.input.repeated;
-            self.read_holder(reader, holder, corpus_language)?;
+            self.read_holder(reader, holder, corpus)?;
         }
         self.hyphens = outer_hyphens;
         Ok(())
@@ -144,13 +156,14 @@ impl<'a> File<'a> {
         &mut self,
         reader: &mut Reader<'a>,
         holder: &Tag<'a>,
-        corpus_language: &str,
+        corpus: &Inherited,
     ) -> Parsed<()> {
-        let mut about = Description::new(holder.name(), corpus_language);
+        let mut about = Description::new(holder.name(), corpus);
         reader.attributes(holder, &mut about.attributes)?;
         let depth = reader.depth();
         self.namespaces.enter(holder, &about.attributes, depth);
         let mut next = starts_content(holder.name()).then_some(*holder);
+        about.content_start = Some(reader.clone());
         let mut has_content = false;
         while let Some(tag) = self.next_start(reader, next.take(), depth)? {
             match tag.name() {
@@ -158,9 +171,9 @@ impl<'a> File<'a> {
                     if std::mem::take(&mut has_content) {
                         self.finish(&about);
                     }
-                    self.read_document(reader, &tag, about.language().0)?;
+                    self.read_document(reader, &tag, &about.for_members())?;
                 }
-                name if is_content(name) => {
+                _ if self.content_name(reader, &tag, &mut about)?.is_some() => {
                     has_content = true;
                     next = self.read_content(reader, &tag, depth, &mut about)?;
                 }
@@ -171,6 +184,24 @@ impl<'a> File<'a> {
             self.finish(&about);
         }
         Ok(())
+    }
+
+    /// The name to read `tag` by, if it starts content of the holder that `about` describes.
+    fn content_name(
+        &self,
+        reader: &mut Reader<'a>,
+        tag: &Tag<'a>,
+        about: &mut Description<'a>,
+    ) -> Parsed<Option<&'a str>> {
+        let name = self.treatments.element_for(reader, tag)?.unwrap_or(tag.name());
+        // An edition may have its source beside its text, which would count each word twice.
+        if is_source(name) && !is_source(about.root) {
+            if let Some(start) = about.content_start.take() {
+                about.has_edited_text = has_edited_text(start)?;
+            }
+            return Ok((!about.has_edited_text).then_some(name));
+        }
+        Ok(is_content(name).then_some(name))
     }
 
     fn read_beside_content(
@@ -185,7 +216,7 @@ impl<'a> File<'a> {
                 self.people.learn(&about.header);
             }
             "standOff" => self.read_stand_off(reader, tag, about)?,
-            name if elements::listed_role(name) == Some(Role::Unread) => {
+            name if is_source(name) || elements::listed_role(name) == Some(Role::Unread) => {
                 self.leave_out(reader, tag)?
             }
             _ => {
@@ -232,8 +263,8 @@ impl<'a> File<'a> {
         let mut body = Body::new(self, language);
         let mut next = Some(*first);
         while let Some(tag) = next.filter(|tag| !is_holder(tag.name())) {
-            if is_content(tag.name()) {
-                body.read(reader, &tag)?;
+            if let Some(name) = body.file.content_name(reader, &tag, about)? {
+                body.read(reader, &tag, name)?;
             } else {
                 body.file.read_beside_content(reader, &tag, about)?;
             }
@@ -243,6 +274,7 @@ impl<'a> File<'a> {
             body.file.people.learn(&header);
             about.set_header(header);
         }
+        about.edition_language = body.edition_language.take().unwrap_or_default();
         body.finish()?;
         Ok(next)
     }
@@ -290,7 +322,7 @@ impl<'a> File<'a> {
             {
                 "xi:include is not followed; index the file that it names as well"
             }
-            "sourceDoc" => "<sourceDoc> is not read; only <text> is",
+            "sourceDoc" => "<sourceDoc> is not read, since the document has a <text> too",
             _ => return Ok(()),
         };
         if !self.warned_of.contains(&tag.name()) {
@@ -309,61 +341,35 @@ impl<'a> File<'a> {
     fn finish(&mut self, about: &Description<'_>) {
         let mut text = Text { id: about.id(), ..Text::default() };
         if about.root == "text" {
-            bnc2014::describe(&mut text, &about.header, self.input.source, self.faults);
+            let speaking = self.batch.speaker_ids(self.batch.regions_of_next_text());
+            bnc2014::describe(&mut text, &about.header, &speaking, self.input.source, self.faults);
         }
         about.describe(&mut text);
         if text.speakers.is_empty() {
             self.find_speakers(&mut text);
         }
+        copies::note_copy(self.batch, &mut text);
         write_sums(&mut self.sums, &mut text.provenance);
         self.batch.push_text(text);
     }
-
-    /// Looks for each speaker in this file's headers, and then in the other input files.
-    fn find_speakers(&self, text: &mut Text) {
-        let [date, year] = ["date", "year"].map(|key| text.metadata.get(key).unwrap_or(""));
-        let period = Period::of_text(date, year).unwrap_or(Period::ALWAYS);
-        let first = self.batch.texts.last().map_or(0, |last| last.regions.end as usize);
-        let elsewhere = std::cell::LazyCell::new(|| {
-            self.input
-                .settings
-                .neighbours
-                .person_files()
-                .nearest_first(&self.input.source.origin.path)
-        });
-        let mut looked_elsewhere = false;
-        for id in self.batch.speaker_ids(first..self.batch.regions.len()) {
-            let earlier = self.input.earlier_people;
-            let lists = |number: usize| match number.checked_sub(1) {
-                None => Some(&self.people),
-                Some(back) if back < earlier.len() => {
-                    Some(earlier[earlier.len() - 1 - back].people())
-                }
-                Some(further) => elsewhere.get(further - earlier.len()).copied(),
-            };
-            looked_elsewhere |=
-                !(0..=earlier.len()).filter_map(lists).any(|list| list.knows_all_of(id));
-            text.speakers.extend(people::record(id, period, (0..).map_while(lists)));
-        }
-        if !text.speakers.is_empty() {
-            let source = if looked_elsewhere && !elsewhere.is_empty() {
-                "person, in the header or a list of persons"
-            } else {
-                "person"
-            };
-            text.provenance.push(&format!("{}speaker.*", provenance::SOURCE), source);
-        }
-        if looked_elsewhere {
-            text.provenance.push(
-                provenance::PERSON_FILES,
-                &self.input.settings.neighbours.person_files().stamp.to_string(),
-            );
-        }
-    }
 }
 
-fn letters(text: &str) -> u64 {
-    text.chars().filter(|c| c.is_alphabetic()).count() as u64
+/// Whether the holder that `reader` has just entered has a letter in content other than a source.
+fn has_edited_text(mut reader: Reader<'_>) -> Parsed<bool> {
+    let depth = reader.depth();
+    let mut is_in_text = false;
+    while reader.depth() >= depth {
+        match reader.next()? {
+            Event::Start(tag) if reader.depth() == depth + 1 => {
+                is_in_text = is_content(tag.name()) && !is_source(tag.name());
+            }
+            Event::Text(text) if is_in_text && reader.depth() > depth && letters(text.raw) > 0 => {
+                return Ok(true);
+            }
+            _ => {}
+        }
+    }
+    Ok(false)
 }
 
 fn write_sums(sums: &mut BTreeMap<(&str, &str), u64>, provenance: &mut Record) {

@@ -2,12 +2,12 @@
 
 use super::front_matter::{self, Field};
 use crate::corpus::{Text, several};
-use crate::markup::Parsed;
+use crate::markup::{Fault, Parsed};
 use crate::read::formats::lines::{check_value, clean, describe_all, is_blank, lines};
 
 /// Returns where the text proper starts.
-pub(super) fn read(file: &str, text: &mut Text) -> Parsed<usize> {
-    let (source, (fields, end)) = match front_matter::read(file) {
+pub(super) fn read(file: &str, text: &mut Text, faults: &mut Vec<Fault>) -> Parsed<usize> {
+    let (source, (fields, end)) = match front_matter::read(file, faults)? {
         Some(found) => ("the front matter", found),
         None => ("a line at the top", bracketed_lines(file)),
     };

@@ -17,6 +17,7 @@ use crate::input::{Source, paths};
 use crate::markup::{Fault, Parsed};
 use crate::read::format::{Format, FormatReader, Input, Purpose};
 use crate::text::hyphens::Hyphens;
+use crate::text::words::letters;
 use prose::Prose;
 
 pub(super) struct PlainText;
@@ -37,11 +38,16 @@ struct PlainTextReader {
 }
 
 impl FormatReader for PlainTextReader {
-    fn read(&mut self, batch: &mut Batch, input: Input<'_>, _: &mut Vec<Fault>) -> Parsed<Purpose> {
+    fn read(
+        &mut self,
+        batch: &mut Batch,
+        input: Input<'_>,
+        faults: &mut Vec<Fault>,
+    ) -> Parsed<Purpose> {
         lines::refuse_binary(input.text)?;
         let mut described = Text::default();
-        let start = metadata::read(input.text, &mut described)?;
-        let bodies = gutenberg::bodies(input.text, start, &mut described);
+        let start = metadata::read(input.text, &mut described, faults)?;
+        let bodies = gutenberg::bodies(input.text, start, &mut described, faults);
         self.read_text(batch, input, &bodies, described)?;
         Ok(Purpose::OwnTexts)
     }
@@ -86,9 +92,12 @@ impl PlainTextReader {
         let mut prose = Prose::new(batch, &mut self.known_words, hyphens, language);
         for body in bodies {
             let content = &input.text[body.clone()];
-            match paths::ending(&input.source.origin.path).as_str() {
-                "md" | "markdown" => markdown::read(content, body.start, &mut prose, &mut text)?,
-                _ => paragraphs::read(content, body.start, &mut prose)?,
+            if paths::is_markdown(&input.source.origin.path) {
+                let is_computed =
+                    matches!(paths::ending(&input.source.origin.path).as_str(), "qmd" | "rmd");
+                markdown::read(content, body.start, is_computed, &mut prose, &mut text)?;
+            } else {
+                paragraphs::read(content, body.start, &mut prose)?;
             }
         }
         prose.finish(&mut text)?;
@@ -98,6 +107,5 @@ impl PlainTextReader {
 
 /// Records that the letters of `content`, which is `what`, are not in the index.
 fn leave_out(text: &mut Text, what: &str, content: &str) {
-    let letters = content.chars().filter(|c| c.is_alphabetic()).count() as u64;
-    provenance::add(&mut text.provenance, provenance::LETTERS_LEFT_OUT, what, letters);
+    provenance::add(&mut text.provenance, provenance::LETTERS_LEFT_OUT, what, letters(content));
 }

@@ -66,6 +66,9 @@ impl<'a> Prose<'a> {
     }
 
     pub fn paragraph(&mut self, text: &str, offset: usize) -> Parsed<()> {
+        if text.trim().is_empty() {
+            return Ok(());
+        }
         self.open("p", offset)?;
         self.sentences(text, offset)?;
         self.close();

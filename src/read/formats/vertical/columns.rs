@@ -2,6 +2,7 @@
 
 use super::tag::{Line, decode_references};
 use crate::corpus::ids::TypeId;
+use crate::corpus::schemes::cwb;
 use crate::corpus::{Flags, Record, TypeTable, WORD};
 use crate::markup::{Fault, Parsed};
 use crate::read::column_names::{LEFT_OUT, index_names};
@@ -21,8 +22,10 @@ pub(super) struct Columns {
     /// The column whose tagset says what is punctuation.
     classes: Option<usize>,
     is_named: bool,
-    /// In bncx's own export a `|` is only a character.
-    is_own_export: bool,
+    /// The comment that named the columns, if one did.
+    declaration: String,
+    /// Whether bncx wrote the file. A `|` is then only a character.
+    pub is_own_export: bool,
 }
 
 /// The names that a comment gives, and whether it is that of bncx's export.
@@ -30,7 +33,8 @@ pub(super) fn declared_in(line: &str) -> Option<(Vec<&str>, bool)> {
     let comment = line.trim().strip_prefix("<!--")?.strip_suffix("-->")?.trim();
     if let Some(options) = comment.strip_prefix("cwb-encode ") {
         let words: Vec<&str> = options.split_whitespace().collect();
-        let named = words.windows(2).filter(|pair| pair[0] == "-P").map(|pair| pair[1]);
+        let named =
+            words.windows(2).filter(|pair| pair[0] == "-P").map(|pair| cwb::unreserved(pair[1]));
         return Some(([WORD].into_iter().chain(named).collect(), true));
     }
     let comment = comment.strip_prefix("#vrt").unwrap_or(comment).trim_start();
@@ -47,8 +51,14 @@ impl Columns {
     /// `given` are the names from the user, which outrank a comment's.
     pub fn of(head: &str, given: &[String]) -> Parsed<Columns> {
         let before_tokens = token_lines(head).next().map_or(head, |(first, _)| &head[..first]);
-        let comment = lines(before_tokens).find_map(|(at, line)| Some((at, declared_in(line)?)));
-        let (offset, (declared, is_own_export)) = comment.unwrap_or_default();
+        let is_declaration = |&(_, line): &(usize, &str)| declared_in(line).is_some();
+        let (offset, comment) = lines(before_tokens).find(is_declaration).unwrap_or_default();
+        let (declared, is_own_export) = declared_in(comment).unwrap_or_default();
+        let declaration = comment.trim().to_owned();
+        // The lines after another declaration say nothing about these columns.
+        let mut others =
+            lines(head).filter(is_declaration).filter(|(_, line)| line.trim() != declaration);
+        let head = others.next().map_or(head, |(end, _)| &head[..end]);
         let is_named = !(given.is_empty() && declared.is_empty());
         let names = if !given.is_empty() {
             index_names(given)
@@ -66,7 +76,7 @@ impl Columns {
         let word = [WORD, "form", "token"].into_iter().find_map(place).unwrap_or(0);
         let classes = place("c5").and(place("pos")).filter(|_| is_own_export);
         names[word] = WORD.to_owned();
-        let mut columns = Columns { names, word, classes, is_named, is_own_export };
+        let mut columns = Columns { names, word, classes, is_named, declaration, is_own_export };
         columns.classes = classes.or_else(|| {
             token_lines(head).find_map(|(_, line)| {
                 let values = columns.split(line);
@@ -74,6 +84,11 @@ impl Columns {
             })
         });
         Ok(columns)
+    }
+
+    /// Whether `line` declares columns, and is not the comment that declared these.
+    pub fn are_changed_by(&self, line: &str) -> bool {
+        declared_in(line).is_some() && line.trim() != self.declaration
     }
 
     pub fn len(&self) -> usize {

@@ -5,17 +5,19 @@ mod columns;
 mod regions;
 mod tag;
 
+use foldhash::HashSet;
+
 use super::lines::{self, lines};
 use super::type_cache::TypeCache;
-use crate::corpus::schemes::elements;
+use crate::corpus::schemes::{cwb, elements};
 use crate::corpus::{Batch, Record, Text, limits};
 use crate::input::{Source, paths};
 use crate::markup::{Fault, Parsed};
 use crate::read::InputKind;
-use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose};
+use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose, head_of};
 use columns::Columns;
 use regions::Regions;
-use tag::{Line, Tag, TagKind};
+use tag::{Line, Tag, TagKind, decode_value};
 
 /// The first of these that a file has marks its texts. The other is then a region like any other.
 const TEXT_ELEMENTS: [&str; 2] = ["text", "doc"];
@@ -30,7 +32,7 @@ impl Format for Vertical {
             match Line::of(line) {
                 Line::Skipped if columns::declared_in(line).is_some() => return true,
                 Line::Skipped => {}
-                Line::Tag(_) => tags += 1,
+                Line::Tag(_) | Line::Tags(_) => tags += 1,
                 Line::Token if line.contains("</") || line.contains("/>") => markup += 1,
                 Line::Token if is_row(line.trim()) => rows += 1,
                 Line::Token if line.trim().contains(char::is_whitespace) => others += 1,
@@ -46,7 +48,7 @@ impl Format for Vertical {
             Some(InputKind::Vertical) => markup <= rows + words,
             // TEI may be laid out with a short line of text between its tags.
             Some(InputKind::Xml) => has_columns || is_one_column(20.max(tags)),
-            _ => paths::ending(&source.origin.path) != "md" && (has_columns || is_one_column(2)),
+            _ => !paths::is_markdown(&source.origin.path) && (has_columns || is_one_column(2)),
         }
     }
 
@@ -72,7 +74,8 @@ impl FormatReader for VerticalReader {
         faults: &mut Vec<Fault>,
     ) -> Parsed<Purpose> {
         lines::refuse_binary(input.text)?;
-        let columns = Columns::of(input.head, &input.settings.options.attributes)?;
+        let given = &input.settings.options.attributes;
+        let columns = Columns::of(input.head, given)?;
         faults.extend(columns.note(input.head).filter(|_| input.starts_file));
         self.known_lines.enter(format!("{columns:?}"));
         let mut file = File {
@@ -81,6 +84,9 @@ impl FormatReader for VerticalReader {
             columns,
             text_element: text_element(input.head),
             text: None,
+            keys: Vec::new(),
+            is_text_implied: false,
+            decoded_attributes: HashSet::default(),
             around_texts: Vec::new(),
             regions: Regions::default(),
             attributes: Record::default(),
@@ -91,8 +97,14 @@ impl FormatReader for VerticalReader {
         for (offset, line) in lines(input.text) {
             match Line::of(line) {
                 Line::Token => file.token(line, offset)?,
-                Line::Tag(tag) => file.tag(&tag, offset)?,
-                Line::Skipped => {}
+                Line::Skipped if given.is_empty() => {
+                    file.follow_declaration(line, input.text, offset)?
+                }
+                other => {
+                    for tag in other.tags() {
+                        file.tag(tag, offset)?;
+                    }
+                }
             }
         }
         file.end_text()?;
@@ -107,10 +119,9 @@ fn is_row(line: &str) -> bool {
 }
 
 fn text_element(head: &str) -> Option<&'static str> {
-    lines(head).find_map(|(_, line)| match Line::of(line) {
-        Line::Tag(tag) => text_element_named(tag.name, None),
-        _ => None,
-    })
+    let in_line =
+        |line| Line::of(line).tags().iter().find_map(|tag| text_element_named(tag.name, None));
+    lines(head).find_map(|(_, line)| in_line(line))
 }
 
 /// `name`, if it marks texts in a file whose texts are marked by `known`.
@@ -133,8 +144,14 @@ struct File<'a> {
     known_lines: &'a mut TypeCache,
     columns: Columns,
     text_element: Option<&'static str>,
-    /// The one that is open.
+    /// The text that is open.
     text: Option<Text>,
+    /// Its keys and values so far.
+    keys: Vec<(String, String)>,
+    /// Whether it has had no start tag, but only tags such as `<text_id A1>`.
+    is_text_implied: bool,
+    /// The names of the tags that were read as attributes, whose end tags mean nothing.
+    decoded_attributes: HashSet<String>,
     /// Start tags outside any text, such as `<corpus>`. Each text in one gets a region of it.
     around_texts: Vec<u32>,
     regions: Regions,
@@ -173,12 +190,19 @@ impl File<'_> {
             self.is_glued = true;
             return Ok(());
         }
-        tag.decode_attributes(&mut self.attributes, offset)?;
+        if self.read_decoded_attribute(tag, offset)? {
+            return Ok(());
+        }
+        tag.decode_attributes(&mut self.attributes, !self.columns.is_own_export, offset)?;
         if let Some(element) = text_element_named(tag.name, self.text_element) {
             self.text_element = Some(element);
             return self.text_tag(tag.kind, offset);
         }
-        let name = element_name(tag.name);
+        let name = element_name(if self.columns.is_own_export {
+            cwb::unreserved(tag.name)
+        } else {
+            tag.name
+        });
         if self.text.is_none() {
             return self.tag_between_texts(name, tag.kind, offset);
         }
@@ -192,22 +216,73 @@ impl File<'_> {
         Ok(())
     }
 
-    fn text_tag(&mut self, kind: TagKind, offset: usize) -> Parsed<()> {
-        if kind == TagKind::End && self.text.is_none() {
-            self.regions.note_stray(offset);
+    /// Changes the columns, if `line` is a comment that declares others. It is at `offset` in `file`.
+    fn follow_declaration(&mut self, line: &str, file: &str, offset: usize) -> Parsed<()> {
+        if self.columns.are_changed_by(line) {
+            self.columns = Columns::of(head_of(&file[offset..]), &[]).map_err(|mut fault| {
+                fault.offset += offset;
+                fault
+            })?;
+            self.known_lines.enter(format!("{:?}", self.columns));
         }
+        Ok(())
+    }
+
+    /// Reads a tag such as `<s_id 7>` as an attribute of the element that has just started, if one
+    /// has. Returns whether that was all there is to do with the tag.
+    fn read_decoded_attribute(&mut self, tag: &Tag<'_>, offset: usize) -> Parsed<bool> {
+        let Some((element, attribute)) = tag.as_decoded_attribute() else { return Ok(false) };
+        if tag.kind != TagKind::Start {
+            return Ok(tag.kind == TagKind::End && self.decoded_attributes.contains(tag.name));
+        }
+        lines::check_value(attribute, tag.attributes, offset)?;
+        let value = decode_value(tag.attributes, attribute != "id");
+        if text_element_named(element, self.text_element).is_some() {
+            let needs_text = self.text.is_none() || (self.is_text_implied && self.has_tokens());
+            if needs_text && !value.is_empty() {
+                self.start_text()?;
+                self.is_text_implied = true;
+            } else if self.text.is_none() || self.has_tokens() {
+                return Ok(false);
+            }
+            self.keys.push((attribute.to_owned(), value));
+        } else if tag.attributes.is_empty()
+            || !self.regions.add_attribute(self.batch, element_name(element), attribute, &value)
+        {
+            return Ok(false);
+        }
+        if !self.decoded_attributes.contains(tag.name) {
+            self.decoded_attributes.insert(tag.name.to_owned());
+        }
+        Ok(true)
+    }
+
+    /// Whether the open text has a token yet.
+    fn has_tokens(&self) -> bool {
+        self.batch.position() > self.batch.texts.last().map_or(0, |last| last.tokens.end)
+    }
+
+    fn start_text(&mut self) -> Parsed<()> {
         self.end_text()?;
-        if kind == TagKind::End {
-            return Ok(());
+        self.text = Some(Text::default());
+        for &tag in &self.around_texts {
+            self.regions.open(self.batch, tag, None);
         }
-        let mut text = Text::default();
-        let id = self.attributes.iter().find(|(key, _)| matches!(*key, "id" | "xml:id"));
-        text.id = id.map_or("", |(_, id)| id).to_owned();
-        let keys = self.attributes.iter().filter(|&pair| Some(pair) != id);
-        lines::describe_all(&mut text, keys, "the text's tag");
-        lines::derive_year(&mut text);
-        self.text = Some(text);
-        self.around_texts.iter().for_each(|&tag| self.regions.open(self.batch, tag, None));
+        Ok(())
+    }
+
+    fn text_tag(&mut self, kind: TagKind, offset: usize) -> Parsed<()> {
+        if kind == TagKind::End {
+            if self.text.is_none() {
+                self.regions.note_stray(offset);
+            }
+            return self.end_text();
+        }
+        // `<text>` may come after its own `<text_id A1>`.
+        if !std::mem::take(&mut self.is_text_implied) || self.has_tokens() {
+            self.start_text()?;
+        }
+        self.keys.extend(self.attributes.iter().map(|(key, value)| (key.into(), value.into())));
         if kind == TagKind::Empty { self.end_text() } else { Ok(()) }
     }
 
@@ -229,6 +304,13 @@ impl File<'_> {
 
     fn end_text(&mut self) -> Parsed<()> {
         if let Some(mut text) = self.text.take() {
+            if let Some(place) =
+                self.keys.iter().position(|(key, _)| key == "id" || key == "xml:id")
+            {
+                text.id = self.keys.remove(place).1;
+            }
+            lines::describe_all(&mut text, self.keys.drain(..), "the text's tag");
+            lines::derive_year(&mut text);
             self.regions.end_text(self.batch)?;
             if self.columns.is_untagged() {
                 super::untagged::count_as_untagged(self.batch, &mut text);
@@ -236,6 +318,7 @@ impl File<'_> {
             self.batch.push_text(text);
         }
         self.is_glued = false;
+        self.is_text_implied = false;
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Each keeps the span that its tags give it. Of two that overlap, neither is the other's parent.
 
-use crate::corpus::{Batch, limits};
+use crate::corpus::{Batch, Record, limits};
 use crate::markup::{Fault, Parsed};
 
 #[derive(Default)]
@@ -49,6 +49,28 @@ impl Regions {
         batch.close_region(batch.regions.len() - self.tags.len() + place);
     }
 
+    /// Gives an attribute to the open region called `name`, if that has no token yet and has room.
+    /// Returns whether it did.
+    pub fn add_attribute(
+        &self,
+        batch: &mut Batch,
+        name: &str,
+        attribute: &str,
+        value: &str,
+    ) -> bool {
+        let open = batch.elements.find(name).and_then(|element| self.open.get(element as usize));
+        let Some(place) = open.and_then(|places| places.last()) else { return false };
+        let place = batch.regions.len() - self.tags.len() + place;
+        let mut attributes = Record::from_packed(batch.attributes_of(batch.regions[place].tag));
+        let is_possible = batch.regions[place].span.start == batch.position()
+            && attributes.iter().count() < limits::ATTRIBUTES_IN_TAG;
+        if is_possible {
+            attributes.offer(attribute, value);
+            batch.regions[place].tag = batch.intern_tag(name, attributes.packed());
+        }
+        is_possible
+    }
+
     pub fn note_stray(&mut self, offset: usize) {
         self.first_stray = Some(self.first_stray.map_or(offset, |first| first.min(offset)));
     }
@@ -66,7 +88,9 @@ impl Regions {
             if self.tags[place].closed.is_none() {
                 self.tags[place].closed = Some(time);
                 batch.regions[first + place].span.end = position;
-                self.tags[place].offset.into_iter().for_each(|offset| self.note_stray(offset));
+                if let Some(offset) = self.tags[place].offset {
+                    self.note_stray(offset);
+                }
             }
         }
         let mut around: Vec<(Option<usize>, u32)> = Vec::new();

@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
-use crate::corpus::{Record, limits};
+use crate::corpus::{Record, limits, several};
 use crate::markup::{Fault, Parsed, name_length};
 use crate::read::formats::lines::{check_value, clean, is_blank};
 
 pub(super) enum Line<'a> {
     Token,
     Tag(Tag<'a>),
+    /// Two or more, as in `<p><s>`.
+    Tags(Vec<Tag<'a>>),
     /// A blank line, a comment or a declaration.
     Skipped,
 }
@@ -23,7 +25,8 @@ pub(super) enum TagKind {
 pub(super) struct Tag<'a> {
     pub name: &'a str,
     pub kind: TagKind,
-    attributes: &'a str,
+    /// What stands after the name, as it is written.
+    pub attributes: &'a str,
 }
 
 impl<'a> Line<'a> {
@@ -46,11 +49,45 @@ impl<'a> Line<'a> {
         if is_between("!--", "--") || is_between("?", "?") || is_between("!DOCTYPE", "") {
             return Line::Skipped;
         }
-        Tag::parse(inside).map_or(Line::Token, Line::Tag)
+        match Tag::parse(inside) {
+            Some(tag) => Line::Tag(tag),
+            None => several_tags(inside).map_or(Line::Token, Line::Tags),
+        }
+    }
+
+    pub fn tags(&self) -> &[Tag<'a>] {
+        match self {
+            Line::Tag(tag) => std::slice::from_ref(tag),
+            Line::Tags(tags) => tags,
+            Line::Token | Line::Skipped => &[],
+        }
     }
 }
 
+/// The tags of a line, given without its first `<` and its last `>`, if it holds nothing else.
+fn several_tags(inside: &str) -> Option<Vec<Tag<'_>>> {
+    let mut tags = Vec::new();
+    let mut start = 0;
+    for (end, _) in inside.match_indices('>') {
+        if let Some(rest) = inside[end + 1..].trim_start().strip_prefix('<') {
+            tags.push(Tag::parse(&inside[start..end])?);
+            start = inside.len() - rest.len();
+        }
+    }
+    tags.push(Tag::parse(&inside[start..])?);
+    Some(tags)
+}
+
 impl<'a> Tag<'a> {
+    /// The element and attribute that a tag such as `<text_id A1>` or `</text_id>` would stand for.
+    /// That is how `cwb-decode` writes `<text id="A1">`.
+    pub fn as_decoded_attribute(&self) -> Option<(&'a str, &'a str)> {
+        let has_named_value = named_value(self.attributes.trim_start())
+            .is_some_and(|(_, value)| value.starts_with(['"', '\'']));
+        let parts = self.name.split_once('_').filter(|(_, attribute)| !attribute.is_empty())?;
+        (!has_named_value).then_some(parts)
+    }
+
     fn parse(inside: &'a str) -> Option<Tag<'a>> {
         let (kind, inside) = match (inside.strip_prefix('/'), inside.strip_suffix('/')) {
             (Some(rest), _) => (TagKind::End, rest),
@@ -72,7 +109,13 @@ impl<'a> Tag<'a> {
         (is_name && is_whole).then_some(Tag { name, kind, attributes })
     }
 
-    pub fn decode_attributes(&self, into: &mut Record, offset: usize) -> Parsed<()> {
+    /// Where the file `has_sets`, a value such as `|a|b|` becomes several.
+    pub fn decode_attributes(
+        &self,
+        into: &mut Record,
+        has_sets: bool,
+        offset: usize,
+    ) -> Parsed<()> {
         into.clear();
         for (count, (name, value)) in pairs(self.attributes).flatten().enumerate() {
             if count == limits::ATTRIBUTES_IN_TAG {
@@ -83,9 +126,20 @@ impl<'a> Tag<'a> {
                 );
             }
             check_value(name, value, offset)?;
-            into.offer(name, &clean(&decode_references(value)));
+            into.offer(name, &decode_value(value, has_sets && name != "id"));
         }
         Ok(())
+    }
+}
+
+/// An attribute's value as it is stored.
+pub(super) fn decode_value(value: &str, may_be_set: bool) -> String {
+    let decode = |one: &str| clean(&decode_references(one)).into_owned();
+    let value = value.trim();
+    if may_be_set && value.starts_with('|') && value.ends_with('|') {
+        several::join(value.split('|').map(decode))
+    } else {
+        decode(value)
     }
 }
 

@@ -61,6 +61,7 @@ impl<'a> Body<'_, 'a> {
     pub(super) fn read_plain_tokens(&mut self, reader: &mut Reader<'a>) -> Parsed<()> {
         let is_possible = next_start(reader.rest().as_bytes()).is_some()
             && !self.file.input.settings.avoids_fast_path
+            && !self.file.treatments.concern_tokens()
             && reader.can_start_element()
             && self.language != Language::Turkic
             && self.stream.is_between_tokens()

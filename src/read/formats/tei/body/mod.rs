@@ -1,21 +1,23 @@
 //! The content of a TEI text: its elements, by their roles, into streams of tokens.
 
+mod asides;
 mod fast_path;
+mod levels;
 mod word;
-
-use std::collections::VecDeque;
 
 pub(crate) use fast_path::Cache;
 
 use super::File;
 use super::choice::Choice;
+use super::header::stated_language;
 use super::stream::Stream;
-use crate::corpus::schemes::elements::{self, Role, plain_name};
-use crate::corpus::{ANCHOR, ASIDE, Record, Region, Span, provenance};
+use crate::corpus::Record;
+use crate::corpus::schemes::elements::{self, Role, SPEECH, plain_name};
 use crate::markup::{Event, Node, Parsed, Reader, Tag, is_blank};
 use crate::text::language::Language;
 use crate::text::mending::Joining;
 use crate::text::spelling::WORD_BREAK;
+use asides::Aside;
 use fast_path::Candidate;
 use word::Word;
 
@@ -31,6 +33,13 @@ pub(super) struct Body<'b, 'a> {
     candidates: Vec<Candidate<'a>>,
     /// A header that stood inside the text, as Spoken BNC2014's does.
     pub header: Option<Node<'a>>,
+    /// The language that the edition's division states, or else the `body`.
+    pub edition_language: Option<String>,
+    has_met_edition: bool,
+    /// How many `expan` are open.
+    expansions: usize,
+    /// The unknown elements of the running text, each with its place among that stream's regions.
+    unknown: Vec<(&'a str, usize)>,
     open: Vec<Open<'a>>,
     /// The streams that open asides have interrupted, each with that aside.
     interrupted: Vec<(Stream, Aside<'a>)>,
@@ -38,21 +47,17 @@ pub(super) struct Body<'b, 'a> {
 }
 
 struct Open<'a> {
+    /// The TEI element that it is read as; empty if it is foreign.
     name: &'a str,
+    written_name: &'a str,
+    /// Whether it is the division that holds a critical apparatus.
+    is_apparatus: bool,
     role: Role,
     region: usize,
     choice: Option<Choice>,
     outer_language: Language,
     /// The `who` of the `annotationBlock` that it is.
     speaker: Option<String>,
-}
-
-struct Aside<'a> {
-    element: &'a str,
-    /// The elements that a query must name one of. Empty if it is always searched.
-    found_by: String,
-    /// The element that keeps it from being searched: its own, or one around it.
-    hidden_by: &'a str,
 }
 
 /// Whether the attributes of a break say that it parts no word.
@@ -71,17 +76,26 @@ impl<'b, 'a> Body<'b, 'a> {
             word: Word::default(),
             candidates: Vec::new(),
             header: None,
+            edition_language: None,
+            has_met_edition: false,
+            expansions: 0,
+            unknown: Vec::new(),
             open: Vec::new(),
             interrupted: Vec::new(),
             finished: Vec::new(),
         }
     }
 
-    /// Reads the element that `outermost` has just started.
-    pub fn read(&mut self, reader: &mut Reader<'a>, outermost: &Tag<'a>) -> Parsed<()> {
+    /// Reads the element that `outermost` has just started, as one called `name`.
+    pub fn read(
+        &mut self,
+        reader: &mut Reader<'a>,
+        outermost: &Tag<'a>,
+        name: &'a str,
+    ) -> Parsed<()> {
         reader.attributes(outermost, &mut self.attributes)?;
         self.file.namespaces.enter(outermost, &self.attributes, reader.depth());
-        self.open_element(reader, outermost, Role::Block, "")?;
+        self.open_element(reader, outermost, plain_name(name), Role::Block, "")?;
         self.read_to_depth(reader, 0)
     }
 
@@ -98,11 +112,7 @@ impl<'b, 'a> Body<'b, 'a> {
             if !has_only_elements {
                 self.read_plain_tokens(reader)?;
             }
-            let choice = self.open.last_mut().and_then(|innermost| innermost.choice.as_mut());
             match reader.next()? {
-                Event::Start(tag) if choice.is_some_and(|choice| !choice.takes(tag.name())) => {
-                    self.file.leave_out(reader, &tag)?;
-                }
                 Event::Start(tag) => self.start(reader, &tag, parent)?,
                 Event::Text(layout) if has_only_elements && is_blank(layout.raw) => {}
                 Event::Text(layout) if layout.raw.starts_with('\n') && is_blank(layout.raw) => {
@@ -123,26 +133,88 @@ impl<'b, 'a> Body<'b, 'a> {
         Ok(())
     }
 
-    fn start(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>, parent: &'a str) -> Parsed<()> {
+    /// Reads the attributes of the tag that has just started. Returns the name of the TEI element
+    /// that it is to be read as, or `None` if it is foreign.
+    fn identify(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<Option<&'a str>> {
+        let treated = self.file.treatments.element_for(reader, tag)?;
         reader.attributes(tag, &mut self.attributes)?;
         let is_foreign = self.file.namespaces.enter(tag, &self.attributes, reader.depth());
-        match plain_name(tag.name()) {
-            "include" => self.file.leave_out(reader, tag),
-            _ if is_foreign => self.open_foreign(tag),
-            "w" | "pc" | "c" => self.read_token(reader, tag),
+        Ok(treated.or((!is_foreign).then(|| plain_name(tag.name()))))
+    }
+
+    fn start(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>, parent: &'a str) -> Parsed<()> {
+        let name = self.identify(reader, tag)?;
+        let choice = self.open.last_mut().and_then(|innermost| innermost.choice.as_mut());
+        if tag.name() == "include" || choice.is_some_and(|choice| !choice.takes(name.unwrap_or("")))
+        {
+            return self.file.leave_out(reader, tag);
+        }
+        let Some(name) = name else { return self.open_foreign(tag) };
+        match name {
+            "w" | "pc" | "c" => return self.read_token(reader, tag, name),
             // Deeper down, it is an example that the text quotes.
             "header" | "teiHeader" if self.open.len() == 1 => {
                 self.header = Some(Node::read(reader, tag)?);
-                Ok(())
+                return Ok(());
             }
-            name => match elements::role(name, parent) {
-                Role::Unread => self.file.leave_out(reader, tag),
-                role => self.open_element(reader, tag, role, parent),
-            },
+            // A list of the cast is part of the text, and also says who its speakers are.
+            "listPerson" if self.open.iter().all(|open| open.name != name) => {
+                self.file.people.learn(&Node::read(&mut reader.clone(), tag)?);
+            }
+            _ => {}
+        }
+        match self.role_of(name, parent) {
+            Role::Unread => self.file.leave_out(reader, tag),
+            role => self.open_element(reader, tag, name, role, parent),
         }
     }
 
-    /// It keeps a prefix where its name alone would be taken for one of TEI's.
+    fn role_of(&self, name: &str, parent: &str) -> Role {
+        // An abbreviation that nobody has expanded is its letters and its mark.
+        if name == "am" && parent == "abbr" && self.expansions == 0 {
+            return Role::Inline;
+        }
+        // A blank that the stone or the letter above forced on the scribe may be inside a word.
+        let is_forced = |kind| matches!(kind, "ascender" | "descender" | "defect" | "binding-hole");
+        if name == "space" && self.attributes.get("type").is_some_and(is_forced) {
+            return Role::Inline;
+        }
+        elements::role(name, parent)
+    }
+
+    /// Whether the `app` that has just started stands apart from the words that it is about.
+    fn points_into_text(&self) -> bool {
+        let is_apart =
+            |open: &Open<'_>| matches!(open.name, "back" | "listApp") || open.is_apparatus;
+        self.attributes.get("from").is_some()
+            || self.open.iter().any(|open| open.name == "listApp")
+            || (self.attributes.get("loc").is_some() && self.open.iter().any(is_apart))
+    }
+
+    /// Notes that the region at `place` is that of an element which bncx does not know, unless one
+    /// of the same name is open around it.
+    fn note_unknown(&mut self, tag: &Tag<'a>, place: usize) {
+        let is_in_running_text = self.interrupted.is_empty() && !tag.is_empty();
+        if is_in_running_text && self.open.iter().all(|open| open.written_name != tag.full_name) {
+            self.unknown.push((tag.full_name, place));
+        }
+    }
+
+    /// Gives an utterance the speaker of the block around it, and a joint speech its usual form.
+    fn complete_speaker(&mut self) {
+        // In ISO transcripts, the block around an utterance names its speaker.
+        if let Some(who) = self.open.iter().rev().find_map(|open| open.speaker.as_deref()) {
+            self.attributes.offer("who", who);
+        }
+        if let Some(who) = self.attributes.get("who")
+            && self.file.people.are_listed_in(who)
+        {
+            let pointers = Vec::from_iter(who.split_whitespace().map(|id| format!("#{id}")));
+            self.attributes.set("who", &pointers.join(" "));
+        }
+    }
+
+    /// Opens an element of another namespace. It keeps a prefix where its name alone would be taken for one of TEI's.
     fn open_foreign(&mut self, tag: &Tag<'a>) -> Parsed<()> {
         let own = tag.name();
         let name = match elements::listed_role(plain_name(own)).is_some()
@@ -155,8 +227,11 @@ impl<'b, 'a> Body<'b, 'a> {
         self.meet("", Role::Spaced)?;
         let region =
             self.stream.open(self.file.batch.intern_tag(&name, self.attributes.packed()), false);
+        self.note_unknown(tag, region);
         self.open.push(Open {
             name: "",
+            written_name: tag.full_name,
+            is_apparatus: false,
             role: Role::Spaced,
             region,
             choice: None,
@@ -170,10 +245,10 @@ impl<'b, 'a> Body<'b, 'a> {
         &mut self,
         reader: &Reader<'a>,
         tag: &Tag<'a>,
+        name: &'a str,
         role: Role,
         parent: &'a str,
     ) -> Parsed<()> {
-        let name = plain_name(tag.name());
         let role = match role {
             Role::Aside | Role::UnsearchedAside => {
                 self.interrupt(name, role, parent);
@@ -192,27 +267,44 @@ impl<'b, 'a> Body<'b, 'a> {
         self.meet(name, role)?;
         let outer_language = self.language;
         if tag.raw.contains("lang")
-            && let Some(language) = self.attributes.get("xml:lang").or(self.attributes.get("lang"))
+            && let Some(language) = stated_language(&self.attributes)
         {
             self.change_language(Language::of_tag(language))?;
         }
-        // In ISO transcripts, the block around an utterance names its speaker.
-        if name == "u"
-            && let Some(who) = self.open.iter().rev().find_map(|open| open.speaker.as_deref())
-        {
-            self.attributes.offer("who", who);
+        if SPEECH.contains(&name) {
+            self.complete_speaker();
         }
+        let kind = if name == "div" { self.attributes.get("type").unwrap_or("") } else { "" };
+        let is_edition = matches!(kind, "edition" | "transcription");
+        if (is_edition || name == "body") && !self.has_met_edition {
+            self.has_met_edition = is_edition;
+            self.edition_language = stated_language(&self.attributes)
+                .map(String::from)
+                .or(self.edition_language.take());
+        }
+        let is_apparatus = kind == "apparatus";
+        self.expansions += usize::from(name == "expan");
         let speaker = (name == "annotationBlock")
             .then(|| self.attributes.get("who"))
             .flatten()
             .map(str::to_owned);
-        let tag = self.file.batch.intern_tag(name, self.attributes.packed());
-        let region = self.stream.open(tag, matches!(role, Role::Inline | Role::Phrase));
+        let stored = self.file.batch.intern_tag(name, self.attributes.packed());
+        let region = self.stream.open(stored, matches!(role, Role::Inline | Role::Phrase));
+        if role == Role::Spaced && name != "s" && !elements::is_known(name) {
+            self.note_unknown(tag, region);
+        }
+        let choice = if name == "app" && self.points_into_text() {
+            Some(Choice::of_none())
+        } else {
+            Choice::ahead(reader, name, self.file.treatments)?
+        };
         self.open.push(Open {
             name,
             role,
             region,
-            choice: Choice::ahead(reader, name)?,
+            written_name: tag.full_name,
+            is_apparatus,
+            choice,
             outer_language,
             speaker,
         });
@@ -223,6 +315,7 @@ impl<'b, 'a> Body<'b, 'a> {
         let Some(Open { name, role, region, outer_language, .. }) = self.open.pop() else {
             return Ok(());
         };
+        self.expansions -= usize::from(name == "expan");
         self.stream.close(region);
         if matches!(role, Role::Aside | Role::UnsearchedAside) {
             self.flush()?;
@@ -238,11 +331,15 @@ impl<'b, 'a> Body<'b, 'a> {
     fn meet(&mut self, name: &str, role: Role) -> Parsed<()> {
         match role {
             Role::Phrase => self.stream.pending.separate(WORD_BREAK),
+            // A line of a manuscript may end in the middle of a word.
+            Role::VerseLine if name == "line" => self.stream.break_line(false),
             Role::Spaced | Role::VerseLine => self.stream.pending.separate(' '),
             Role::Field | Role::Block => {
                 // Some files start a new paragraph on each page, and a figure may stand at its top.
                 let word_goes_on = match self.stream.pending.joining {
-                    Joining::Stated { .. } => matches!(name, "p" | "ab" | "lg" | "figure"),
+                    Joining::Stated { .. } => {
+                        matches!(name, "p" | "ab" | "lg" | "figure" | "zone" | "surface")
+                    }
                     Joining::AfterHyphen => name == "figure",
                     _ => false,
                 };
@@ -266,79 +363,5 @@ impl<'b, 'a> Body<'b, 'a> {
 
     fn flush(&mut self) -> Parsed<()> {
         self.stream.flush(&mut self.file.batch.types, &mut self.file.cache.words, self.language)
-    }
-
-    fn interrupt(&mut self, element: &'a str, role: Role, parent: &str) {
-        let (found_by, hidden_by) = match (role, element) {
-            (Role::UnsearchedAside, "desc") => (format!("desc {parent}"), element),
-            (Role::UnsearchedAside, _) => (element.to_owned(), element),
-            _ => self
-                .interrupted
-                .last()
-                .map(|(_, outer)| (outer.found_by.clone(), outer.hidden_by))
-                .unwrap_or_default(),
-        };
-        self.interrupted
-            .push((std::mem::take(&mut self.stream), Aside { element, found_by, hidden_by }));
-        self.stream.pending.separate(' ');
-    }
-
-    fn resume(&mut self) {
-        let Some((outer, aside)) = self.interrupted.pop() else { return };
-        let mut stream = std::mem::replace(&mut self.stream, outer);
-        if stream.tokens.is_empty() {
-            return self.stream.absorb(stream);
-        }
-        let anchor = self.stream.open(self.file.batch.intern_tag(ANCHOR, ""), true);
-        self.stream.close(anchor);
-        self.stream.asides.push(self.finished.len());
-        stream.shrink();
-        self.finished.push(Some((stream, aside)));
-    }
-
-    /// Adds the running text to the batch, and then the asides, in the order of their anchors.
-    pub fn finish(mut self) -> Parsed<()> {
-        self.flush()?;
-        let running_text = std::mem::take(&mut self.stream);
-        self.append(&running_text, 0);
-        self.file.tally(provenance::UNTAGGED_WORDS, "", running_text.untagged_words);
-        let mut waiting = VecDeque::from(running_text.asides);
-        while let Some((stream, aside)) =
-            waiting.pop_front().and_then(|number| self.finished[number].take())
-        {
-            self.attributes.clear();
-            self.attributes.push("element", aside.element);
-            self.attributes.offer("found_by", &aside.found_by);
-            let batch = &mut *self.file.batch;
-            let tag = batch.intern_tag(ASIDE, self.attributes.packed());
-            let span = Span::new(batch.position(), batch.position() + stream.tokens.len() as u32);
-            batch.regions.push(Region { span, tag, depth: 0 });
-            let words = stream
-                .tokens
-                .iter()
-                .filter(|&&type_id| !batch.types.flags(type_id).is_punctuation())
-                .count() as u64;
-            self.append(&stream, 1);
-            if aside.found_by.is_empty() {
-                self.file.tally(provenance::ASIDE_WORDS, aside.element, words);
-                self.file.tally(provenance::UNTAGGED_WORDS, "", stream.untagged_words);
-            } else {
-                self.file.tally(provenance::UNSEARCHED_WORDS, aside.hidden_by, words);
-                self.file.tally(provenance::UNSEARCHED_TOKENS, "", span.len().into());
-            }
-            waiting.extend(stream.asides);
-        }
-        Ok(())
-    }
-
-    fn append(&mut self, stream: &Stream, depth: u32) {
-        let batch = &mut *self.file.batch;
-        let start = batch.position();
-        batch.tokens.extend(&stream.tokens);
-        batch.regions.extend(stream.regions.iter().map(|region| Region {
-            span: Span::new(start + region.span.start, start + region.span.end),
-            tag: region.tag,
-            depth: depth + region.depth,
-        }));
     }
 }

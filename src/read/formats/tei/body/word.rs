@@ -1,10 +1,12 @@
 //! A tagged token: a `w`, `pc` or `c`, with all that is inside it.
 
 use std::iter::once;
+use std::ops::Range;
 
 use super::Body;
-use crate::corpus::schemes::elements::{self, Role};
-use crate::corpus::{Flags, Record, WORD, several};
+use super::levels::Levels;
+use crate::corpus::schemes::elements::{Role, SPELLING_LEVELS};
+use crate::corpus::{Flags, Record, WORD, provenance, several};
 use crate::markup::{Event, Parsed, Reader, Tag, is_blank};
 use crate::read::formats::tei::choice::Choice;
 use crate::read::formats::token;
@@ -12,6 +14,7 @@ use crate::read::formats::untagged::cased;
 use crate::text::hyphens::HYPHENS;
 use crate::text::mending::MendedText;
 use crate::text::spelling;
+use crate::text::words::letters;
 
 /// Kept from token to token for the sake of its buffers.
 #[derive(Default)]
@@ -20,6 +23,11 @@ pub(super) struct Word {
     attributes: Record,
     /// The attributes of each `w` inside it.
     inner: Vec<Record>,
+    /// The bounds in `content` of each `c` that is a mark, with its attributes.
+    marks: Vec<(Range<usize>, Record)>,
+    levels: Levels,
+    /// The level of spelling that is being read into `content`.
+    open_level: Option<&'static str>,
 }
 
 /// A token's attributes under their names in the index.
@@ -35,7 +43,39 @@ fn kept<'a>(
     })
 }
 
+/// Tokens within a word's content, each with its attributes.
+type Marks<'w> = Vec<(Range<usize>, &'w Record)>;
+
 impl Word {
+    /// The marks at the start of the content, the bounds of the word itself, and the marks at the end.
+    fn split_at_marks(&self) -> (Marks<'_>, Range<usize>, Marks<'_>) {
+        let text = self.content.text.as_str();
+        let (mut before, mut own, mut after) = (Vec::new(), 0..text.len(), Vec::new());
+        if self.marks.is_empty() || is_mark(text) {
+            return (before, own, after);
+        }
+        // A hyphen that was dropped at a line's end has left its bounds behind.
+        let marks =
+            self.marks.iter().filter(|(bounds, _)| text.get(bounds.clone()).is_some_and(is_mark));
+        let is_space = |gap: Range<usize>| text.get(gap).is_some_and(|gap| gap.trim().is_empty());
+        for (bounds, attributes) in marks.clone() {
+            if !is_space(own.start..bounds.start) {
+                break;
+            }
+            before.push((own.start..bounds.end, attributes));
+            own.start = bounds.end;
+        }
+        for (bounds, attributes) in marks.rev() {
+            if bounds.start < own.start || !is_space(bounds.end..own.end) {
+                break;
+            }
+            after.push((bounds.start..own.end, attributes));
+            own.end = bounds.start;
+        }
+        after.reverse();
+        (before, own, after)
+    }
+
     /// The values of the inner words that the outer one lacks.
     fn inherited(&self) -> Record {
         let mut values: Vec<(&str, Vec<&str>)> = Vec::new();
@@ -69,26 +109,36 @@ impl Word {
 
 impl<'a> Body<'_, 'a> {
     /// Reads the token that `tag` has just started, and whose attributes are the current ones.
-    pub(super) fn read_token(&mut self, reader: &mut Reader<'a>, tag: &Tag<'a>) -> Parsed<()> {
+    /// `name` is `w`, `pc` or `c`.
+    pub(super) fn read_token(
+        &mut self,
+        reader: &mut Reader<'a>,
+        tag: &Tag<'a>,
+        name: &'a str,
+    ) -> Parsed<()> {
         let mut word = std::mem::take(&mut self.word);
         word.content.clear();
         word.inner.clear();
+        word.marks.clear();
         std::mem::swap(&mut word.attributes, &mut self.attributes);
-        self.read_inside(reader, tag.name(), &mut word)?;
-        if !self.take_as_characters(&word, tag) {
-            self.push_token(&word, tag)?;
+        self.read_inside(reader, name, &mut word)?;
+        if !word.levels.is_empty() {
+            self.choose_level(&mut word);
+        }
+        if !self.take_as_characters(&word, name, tag) {
+            self.push_with_marks(&word, name, tag.offset)?;
         }
         self.word = word;
         Ok(())
     }
 
     /// A `c` that is no mark, and a hyphen that may break a word, are only characters of the text.
-    fn take_as_characters(&mut self, word: &Word, tag: &Tag<'a>) -> bool {
+    fn take_as_characters(&mut self, word: &Word, name: &str, tag: &Tag<'a>) -> bool {
         let content = word.content.text.as_str();
         let force = word.attributes.get("force");
-        let is_letter = tag.name() == "c" && content.contains(char::is_alphanumeric);
-        let is_space = tag.name() == "c" && content.trim().is_empty();
-        let is_hyphen = tag.name() != "w"
+        let is_letter = name == "c" && content.contains(char::is_alphanumeric);
+        let is_space = name == "c" && content.trim().is_empty();
+        let is_hyphen = name != "w"
             && self.stream.pending.ends_in_letter()
             && (force == Some("weak") || kept(word.attributes.iter()).next().is_none())
             && content.strip_prefix([HYPHENS[0], HYPHENS[1], HYPHENS[2], '¬', '\u{AD}'])
@@ -107,27 +157,65 @@ impl<'a> Body<'_, 'a> {
         true
     }
 
-    fn push_token(&mut self, word: &Word, tag: &Tag<'a>) -> Parsed<()> {
-        self.flush()?;
-        let form = spelling::of_tagged_token(word.content.text.trim());
+    /// Makes the most edited level of spelling the word's content, and each level an attribute.
+    fn choose_level(&mut self, word: &mut Word) {
+        let levels = std::mem::take(&mut word.levels);
+        let spellings = levels.spellings(&word.content.text);
+        for (level, own) in levels.parts().filter(|&(level, _)| level != spellings[0].0) {
+            self.file.tally(provenance::LETTERS_LEFT_OUT, level, letters(own));
+        }
+        if spellings.len() > 1 {
+            for (level, spelling) in &spellings {
+                word.attributes.offer(level, &spelling::of_tagged_token(spelling.trim()));
+            }
+        }
+        word.content.text.clone_from(&spellings[0].1);
+        word.marks.clear();
+    }
+
+    /// Adds the word, and each mark at its edges as a token of its own.
+    fn push_with_marks(&mut self, word: &Word, name: &str, offset: usize) -> Parsed<()> {
+        let content = word.content.text.as_str();
+        let (before, own, after) = word.split_at_marks();
+        let is_mark = name != "w";
+        for (bounds, attributes) in before {
+            self.push_token(&content[bounds], attributes, &Record::default(), true, offset)?;
+        }
         let inherited = if word.inner.is_empty() { Record::default() } else { word.inherited() };
-        token::check_lengths(&form, &word.attributes, tag.offset)?;
-        token::check_lengths("", &inherited, tag.offset)?;
-        let join = word.attributes.get("join");
-        let (before, after) = token::spacing(&word.content.text);
+        self.push_token(&content[own], &word.attributes, &inherited, is_mark, offset)?;
+        for (bounds, attributes) in after {
+            self.push_token(&content[bounds], attributes, &Record::default(), true, offset)?;
+        }
+        Ok(())
+    }
+
+    fn push_token(
+        &mut self,
+        content: &str,
+        attributes: &Record,
+        inherited: &Record,
+        is_mark: bool,
+        offset: usize,
+    ) -> Parsed<()> {
+        self.flush()?;
+        let form = spelling::of_tagged_token(content.trim());
+        token::check_lengths(&form, attributes, offset)?;
+        token::check_lengths("", inherited, offset)?;
+        let join = attributes.get("join");
+        let (before, after) = token::spacing(content);
         let before = (self.stream.take_space() || before) && !matches!(join, Some("left" | "both"));
         // Spoken BNC2014 tags its punctuation as words.
-        let is_mark = tag.name() != "w" || word.attributes.get("class") == Some("STOP");
-        let flags = [&form, word.attributes.get("lemma").unwrap_or("")]
+        let is_mark = is_mark || attributes.get("class") == Some("STOP");
+        let flags = [&form, attributes.get("lemma").unwrap_or("")]
             .iter()
             .fold(Flags::new(is_mark, before, false), |flags, text| {
                 cased(flags, self.language, text)
             });
         let values =
-            once((WORD, form.as_ref())).chain(kept(word.attributes.iter())).chain(inherited.iter());
+            once((WORD, form.as_ref())).chain(kept(attributes.iter())).chain(inherited.iter());
         let type_id = self.file.batch.types.intern(flags, values);
         self.stream.push_token(type_id, after, matches!(join, Some("right" | "both")));
-        self.file.attribute_limit.check(&self.file.batch.types, tag.offset)
+        self.file.attribute_limit.check(&self.file.batch.types, offset)
     }
 
     /// Reads to the end of an element called `name` that is, or is inside, the token.
@@ -137,16 +225,29 @@ impl<'a> Body<'_, 'a> {
         name: &'a str,
         word: &mut Word,
     ) -> Parsed<()> {
-        let mut choice = Choice::ahead(reader, name)?;
+        let mut choice = Choice::ahead(reader, name, self.file.treatments)?;
         let has_only_elements = choice.is_some() || name == "subst";
         loop {
             match reader.next()? {
-                Event::Start(child)
-                    if choice.as_mut().is_some_and(|choice| !choice.takes(child.name())) =>
-                {
-                    self.file.leave_out(reader, &child)?;
+                Event::Start(child) => {
+                    let known_as = self.identify(reader, &child)?;
+                    let own = known_as.unwrap_or(child.name());
+                    let is_taken = choice.as_mut().is_none_or(|choice| choice.takes(own));
+                    let level = SPELLING_LEVELS.into_iter().find(|&level| level == own);
+                    let may_be_level =
+                        matches!(name, "w" | "pc" | "choice") && word.open_level.is_none();
+                    match level {
+                        Some(level)
+                            if may_be_level
+                                && (is_taken
+                                    || choice.as_ref().is_some_and(Choice::is_of_levels)) =>
+                        {
+                            self.read_level(reader, level, word)?;
+                        }
+                        _ if is_taken => self.read_child(reader, &child, known_as, name, word)?,
+                        _ => self.file.leave_out(reader, &child)?,
+                    }
                 }
-                Event::Start(child) => self.read_child(reader, &child, name, word)?,
                 // Layout between the parts of a word is no part of it.
                 Event::Text(layout)
                     if is_blank(layout.raw)
@@ -162,31 +263,66 @@ impl<'a> Body<'_, 'a> {
         }
     }
 
+    /// Reads one level's spelling of the word, or of a part of it, apart from the word's content.
+    fn read_level(
+        &mut self,
+        reader: &mut Reader<'a>,
+        level: &'static str,
+        word: &mut Word,
+    ) -> Parsed<()> {
+        let shared = std::mem::take(&mut word.content);
+        word.open_level = Some(level);
+        self.read_inside(reader, level, word)?;
+        word.open_level = None;
+        let own = std::mem::replace(&mut word.content, shared);
+        word.content.joining = own.joining;
+        word.levels.add(level, word.content.text.len(), own.text);
+        Ok(())
+    }
+
+    /// `name` is the TEI element that `child` is read as, unless it is foreign.
     fn read_child(
         &mut self,
         reader: &mut Reader<'a>,
         child: &Tag<'a>,
+        name: Option<&'a str>,
         parent: &'a str,
         word: &mut Word,
     ) -> Parsed<()> {
-        reader.attributes(child, &mut self.attributes)?;
-        let is_foreign = self.file.namespaces.enter(child, &self.attributes, reader.depth());
-        match elements::role(child.name(), parent) {
-            _ if is_foreign => {}
-            role @ (Role::Aside | Role::UnsearchedAside) => {
+        let Some(name) = name else { return self.read_inside(reader, child.name(), word) };
+        // A level that copies the source has its abbreviation marks too.
+        let is_copied = name == "am" && matches!(word.open_level, Some("facs" | "pal"));
+        match self.role_of(name, parent) {
+            role @ (Role::Aside | Role::UnsearchedAside) if !is_copied => {
                 let depth = self.open_depth();
-                self.open_element(reader, child, role, parent)?;
+                self.open_element(reader, child, name, role, parent)?;
                 return self.read_to_depth(reader, depth);
             }
             Role::Unread => return self.file.leave_out(reader, child),
             _ if super::is_inside_word(&self.attributes) => word.content.break_in_word(),
             Role::Break if !word.content.plain_break() => word.content.break_in_word(),
-            _ if child.name() == "w" => word.inner.push(self.attributes.clone()),
+            _ if name == "w" => word.inner.push(self.attributes.clone()),
             _ => {}
         }
-        self.read_inside(reader, child.name(), word)?;
+        let start = word.content.text.len();
+        let character = (name == "c").then(|| self.attributes.clone());
+        self.expansions += usize::from(name == "expan");
+        self.read_inside(reader, name, word)?;
+        self.expansions -= usize::from(name == "expan");
         word.content.has_weak_hyphen |=
-            child.name() == "pc" && self.attributes.get("force") == Some("weak");
+            name == "pc" && self.attributes.get("force") == Some("weak");
+        if let Some(attributes) = character
+            && word.content.text.get(start..).is_some_and(is_mark)
+        {
+            word.marks.push((start..word.content.text.len(), attributes));
+        }
         Ok(())
     }
+}
+
+/// Whether `text` is punctuation, and neither a letter nor an accent.
+fn is_mark(text: &str) -> bool {
+    let is_in_word =
+        |c: char| c.is_alphanumeric() || unicode_normalization::char::is_combining_mark(c);
+    !text.trim().is_empty() && !text.contains(is_in_word)
 }

@@ -1,39 +1,12 @@
-//! Front matter as people type it: YAML between `---` lines, or TOML between `+++` lines.
+//! Front matter that is not valid, as people type it: `title: Nets: a history`.
 //!
-//! A strict parser would refuse much of it, such as `title: Nets: a history`, and its keys would
-//! then be counted as words. A key inside another is called `outer.inner`.
+//! If it were refused, its keys would be counted as words. Each function returns `None` if the
+//! block does not look like front matter at all.
 
-use crate::read::formats::lines::{is_blank, lines};
+use super::{Field, Line, is_key};
+use crate::read::formats::lines::is_blank;
 
-/// A longer stretch between two rules is no front matter. This bounds the searches within it.
-const MOST_LINES: usize = 5000;
-
-pub(super) struct Field {
-    pub key: String,
-    pub values: Vec<String>,
-    pub offset: usize,
-}
-
-/// A line with its offset.
-type Line<'a> = (usize, &'a str);
-
-/// The fields, and where the text proper starts. Prose between two rules is no front matter.
-pub(super) fn read(file: &str) -> Option<(Vec<Field>, usize)> {
-    let mut lines = lines(file).skip_while(|(_, line)| is_blank(line));
-    let fence = lines.next().map(|(_, line)| line.trim_end())?;
-    let parse = match fence {
-        "---" => yaml,
-        "+++" => toml,
-        _ => return None,
-    };
-    let is_end = |(_, line): Line<'_>| [fence, "..."].contains(&line.trim_end());
-    let length = lines.clone().take(MOST_LINES).position(is_end)?;
-    let fields = parse(&Vec::from_iter(lines.by_ref().take(length)))?;
-    let end = lines.nth(1).map_or(file.len(), |(next, _)| next);
-    (!fields.is_empty()).then_some((fields, end))
-}
-
-fn yaml(mut lines: &[Line<'_>]) -> Option<Vec<Field>> {
+pub(super) fn yaml(mut lines: &[Line<'_>]) -> Option<Vec<Field>> {
     let mut fields: Vec<Field> = Vec::new();
     // The last field that is inside no other.
     let mut outer = 0;
@@ -82,10 +55,11 @@ fn yaml_pair(content: &str, is_inner: bool) -> Option<(&str, &str)> {
     let is_unspaced = |&at: &usize| !is_inner && !content[..at].contains(' ');
     let colon = colons.find(ends_key).or(content.find(':').filter(is_unspaced))?;
     let key = unquoted(&content[..colon]);
-    is_key(key).then_some((key, content[colon + 1..].trim()))
+    // A colon inside quotes is part of a value.
+    (is_key(key) && !key.starts_with(['"', '\''])).then_some((key, content[colon + 1..].trim()))
 }
 
-fn toml(mut lines: &[Line<'_>]) -> Option<Vec<Field>> {
+pub(super) fn toml(mut lines: &[Line<'_>]) -> Option<Vec<Field>> {
     let mut fields: Vec<Field> = Vec::new();
     let mut table = String::new();
     while let Some(&(offset, line)) = lines.split_off_first() {
@@ -101,11 +75,6 @@ fn toml(mut lines: &[Line<'_>]) -> Option<Vec<Field>> {
         }
     }
     Some(fields)
-}
-
-fn is_key(key: &str) -> bool {
-    let is_in_key = |c: char| c.is_alphanumeric() || " _-./():@$#?'".contains(c);
-    key.contains(char::is_alphanumeric) && key.split(' ').count() <= 6 && key.chars().all(is_in_key)
 }
 
 fn indentation(line: &str) -> usize {
