@@ -1,17 +1,16 @@
 //! Hits and words for each combination of some keys' values.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::distribution::compare_values;
+use super::cells::{Cells, Group, WantedCells};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Interner, Span, several};
 use crate::error::{Error, Result};
+use crate::index::TextAt;
 use crate::query::keys::Key;
 use crate::query::{Field, FieldReader, Search, Subcorpus, WordCounter};
-use crate::text::fold::fold_case;
 
 /// One side of the table.
 pub(crate) struct Axis {
@@ -20,21 +19,10 @@ pub(crate) struct Axis {
     pub field: Field,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct TableCell {
-    /// One for each axis; empty where it has none.
-    pub values: Vec<String>,
-    pub hits: u64,
-    /// Those with a hit.
-    pub texts: u64,
-    pub words: u64,
-}
-
 #[derive(Default)]
 pub(crate) struct CrossTable {
-    /// In the order of their values: numbers as numbers, and the empty value last.
-    pub cells: Vec<TableCell>,
-    /// In these two, what has several values counts once.
+    pub cells: Cells,
+    /// In the totals `hits` and `words`, what has several values counts once.
     pub hits: u64,
     pub words: u64,
     pub has_several_values: bool,
@@ -59,7 +47,7 @@ impl Axis {
 }
 
 /// Tokens that have one value of every key.
-struct Piece {
+struct Stretch {
     text: TextId,
     span: Span,
     /// The number of its values, each followed by a NUL.
@@ -77,7 +65,7 @@ struct Counted {
 impl CrossTable {
     /// A hit must lie inside one unit of each key, just as it must under a condition on that key.
     /// Hits that have been thinned stay as they are, and each counts where it starts.
-    pub fn count(search: &Search<'_>, axes: &[Axis]) -> Result<CrossTable> {
+    pub fn count(search: &Search<'_>, axes: &[Axis], wanted: WantedCells) -> Result<CrossTable> {
         if axes.is_empty()
             || (1..axes.len()).any(|at| axes[..at].iter().any(|axis| axis.name == axes[at].name))
         {
@@ -85,13 +73,13 @@ impl CrossTable {
         }
         let index = search.index();
         let keys: Vec<&Key> = axes.iter().filter_map(Axis::key).collect();
-        let pieces = index.map_segments(|segment_id, _| pieces(search, segment_id, &keys))?;
+        let stretches = index.map_segments(|segment_id, _| stretches(search, segment_id, &keys))?;
         let is_divided = keys.iter().any(|key| !matches!(key, Key::Text(_)));
         let in_units = match is_divided && !search.is_settled() {
             true => {
-                let spans = pieces
+                let spans = stretches
                     .iter()
-                    .map(|(pieces, _)| pieces.iter().map(|piece| piece.span).collect())
+                    .map(|(stretches, _)| stretches.iter().map(|stretch| stretch.span).collect())
                     .collect();
                 search.in_subcorpus(search.subcorpus().clone().and(&Subcorpus::from_spans(spans)))
             }
@@ -99,144 +87,87 @@ impl CrossTable {
         };
         let fields: Vec<Field> = axes.iter().map(|axis| axis.field.clone()).collect();
         let by_segment = index.map_segments(|segment_id, _| {
-            let (pieces, values) = &pieces[segment_id];
+            let (stretches, values) = &stretches[segment_id];
             Ok(Counted {
-                words: words(search, segment_id, pieces, values)?,
+                words: words(search, segment_id, stretches, values)?,
                 hits: hits(&in_units, segment_id, &fields)?,
             })
         })?;
-        Ok(CrossTable::join(axes, by_segment))
-    }
-
-    /// Values of a key that differ only in case are one, as they are to a condition.
-    fn join(axes: &[Axis], by_segment: Vec<Counted>) -> CrossTable {
-        let mut table = CrossTable::default();
-        let folded = |values: &[&str]| -> Vec<String> {
-            values.iter().map(|value| fold_case(value).into_owned()).collect()
-        };
-        let mut words: HashMap<Vec<String>, (Vec<&str>, u64)> = HashMap::default();
-        for (list, count) in by_segment.iter().flat_map(|counted| &counted.words) {
-            table.words += count;
-            table.has_several_values |= list.contains(several::SEPARATOR);
-            for values in combinations(list) {
-                words.entry(folded(&values)).or_insert((values, 0)).1 += count;
-            }
+        let mut groups = Vec::new();
+        for (list, words) in by_segment.iter().flat_map(|counted| &counted.words) {
+            groups.push(Group { list, words: *words, hits: 0, texts: Vec::new() });
         }
-        let mut cells: HashMap<Vec<String>, (TableCell, BTreeSet<_>)> = HashMap::default();
-        let cell = |values: &[&str], words| {
-            (
-                TableCell {
-                    values: values.iter().map(|&value| value.to_owned()).collect(),
-                    words,
-                    ..TableCell::default()
-                },
-                BTreeSet::new(),
-            )
-        };
-        if axes.iter().all(|axis| axis.key().is_some()) {
-            cells.extend(
-                words.iter().map(|(name, (values, words))| (name.clone(), cell(values, *words))),
-            );
-        }
-        for (segment_id, counted) in by_segment.iter().enumerate() {
+        let has_several_values = groups.iter().any(|group| group.list.contains(several::SEPARATOR));
+        for (segment, counted) in by_segment.iter().enumerate() {
             for (list, hits, texts) in &counted.hits {
-                table.hits += hits;
-                for values in combinations(list) {
-                    let named = axes.iter().zip(&values);
-                    let name = named.clone().map(|(axis, &value)| {
-                        if axis.key().is_some() { fold_case(value) } else { Cow::from(value) }
-                            .into_owned()
-                    });
-                    let of_keys: Vec<&str> = named
-                        .filter(|(axis, _)| axis.key().is_some())
-                        .map(|(_, &value)| value)
-                        .collect();
-                    let size = words.get(&folded(&of_keys)).map_or(0, |&(_, words)| words);
-                    let (cell, holding) =
-                        cells.entry(name.collect()).or_insert_with(|| cell(&values, size));
-                    cell.hits += hits;
-                    holding.extend(texts.iter().map(|&text| (segment_id, text)));
-                }
+                let texts = texts.iter().map(|&text| TextAt { segment, text }).collect();
+                groups.push(Group { list, words: 0, hits: *hits, texts });
             }
         }
-        let mut cells: Vec<_> = cells.into_iter().collect();
-        cells.sort_unstable_by(|(left, _), (right, _)| {
-            left.iter()
-                .zip(right)
-                .map(|(left, right)| compare_values(left, right))
-                .find(|order| order.is_ne())
-                .unwrap_or(std::cmp::Ordering::Equal)
-        });
-        table.cells = cells
-            .into_iter()
-            .map(|(_, (cell, texts))| TableCell { texts: texts.len() as u64, ..cell })
-            .collect();
-        table
+        let is_key = Vec::from_iter(axes.iter().map(|axis| axis.key().is_some()));
+        Ok(CrossTable {
+            cells: Cells::new(&is_key, &groups, wanted, index.monitor())?,
+            hits: groups.iter().map(|group| group.hits).sum(),
+            words: groups.iter().map(|group| group.words).sum(),
+            has_several_values,
+        })
     }
 }
 
-/// Each way to take one of every key's several values.
-fn combinations(list: &str) -> Vec<Vec<&str>> {
-    list.split_terminator('\0').fold(vec![Vec::new()], |starts, values| {
-        starts
-            .iter()
-            .flat_map(|start| {
-                several::split(values).map(move |value| [start, &[value][..]].concat())
-            })
-            .collect()
-    })
-}
-
-/// One segment's pieces in order, and their lists of values.
-fn pieces(
+/// One segment's stretches in order, and their lists of values.
+fn stretches(
     search: &Search<'_>,
     segment_id: SegmentId,
     keys: &[&Key],
-) -> Result<(Vec<Piece>, Interner)> {
+) -> Result<(Vec<Stretch>, Interner)> {
     let texts = search.index().segments()[segment_id].texts()?;
     let mut lists = Interner::default();
     let none = lists.intern("");
-    let mut pieces: Vec<Piece> =
-        (0..texts.len()).map(|text| Piece { text, span: texts.span(text), values: none }).collect();
+    let mut stretches: Vec<Stretch> = (0..texts.len())
+        .map(|text| Stretch { text, span: texts.span(text), values: none })
+        .collect();
     let mut list = String::new();
     for key in keys {
+        search.index().monitor().check()?;
         let units = key.units(search.index(), segment_id)?;
         let mut finer = Vec::new();
         let mut first = 0;
-        for piece in pieces.iter().filter(|piece| !piece.span.is_empty()) {
-            first +=
-                units[first..].iter().take_while(|unit| unit.span.end <= piece.span.start).count();
+        for stretch in stretches.iter().filter(|stretch| !stretch.span.is_empty()) {
+            first += units[first..]
+                .iter()
+                .take_while(|unit| unit.span.end <= stretch.span.start)
+                .count();
             for unit in units[first..]
                 .iter()
-                .take_while(|unit| unit.span.start < piece.span.end)
+                .take_while(|unit| unit.span.start < stretch.span.end)
                 .filter(|unit| !unit.span.is_empty())
             {
                 list.clear();
-                list.extend([lists.get(piece.values), &unit.value, "\0"]);
-                finer.push(Piece {
-                    text: piece.text,
-                    span: unit.span.clipped(piece.span),
+                list.extend([lists.get(stretch.values), &unit.value, "\0"]);
+                finer.push(Stretch {
+                    text: stretch.text,
+                    span: unit.span.clipped(stretch.span),
                     values: lists.intern(&list),
                 });
             }
         }
-        pieces = finer;
+        stretches = finer;
     }
-    Ok((pieces, lists))
+    Ok((stretches, lists))
 }
 
 fn words(
     search: &Search<'_>,
     segment_id: SegmentId,
-    pieces: &[Piece],
+    stretches: &[Stretch],
     lists: &Interner,
 ) -> Result<Vec<(String, u64)>> {
     let mut counter = WordCounter::new(&search.index().segments()[segment_id])?;
     let mut words: Vec<Option<u64>> = vec![None; lists.len()];
-    for piece in pieces {
-        for span in search.subcorpus().inside(segment_id, piece.span) {
-            *words[piece.values as usize].get_or_insert(0) +=
-                u64::from(counter.count(piece.text, span)?);
+    for stretch in stretches {
+        for span in search.subcorpus().inside(segment_id, stretch.span) {
+            *words[stretch.values as usize].get_or_insert(0) +=
+                u64::from(counter.count(stretch.text, span)?);
         }
     }
     Ok((0..)

@@ -1,5 +1,6 @@
 //! From hits to tables. `docs/statistics.md` gives every formula.
 
+mod cells;
 mod collocates;
 mod criteria;
 mod cross_table;
@@ -16,10 +17,11 @@ mod speakers;
 mod spread;
 pub(crate) mod tagging;
 
+pub(crate) use cells::{TableCell, WantedCells};
 pub use collocates::Collocate;
 pub(crate) use collocates::{CollocateCounts, CollocateOptions, Neighbours};
 pub(crate) use criteria::Criteria;
-pub(crate) use cross_table::{Axis, CrossTable, TableCell};
+pub(crate) use cross_table::{Axis, CrossTable};
 pub(crate) use dispersion::strips;
 pub(crate) use distribution::Share;
 pub use freq::Frequency;

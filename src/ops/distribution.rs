@@ -1,7 +1,5 @@
 //! Hits for each value of a key.
 
-use std::cmp::Reverse;
-
 use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
@@ -10,7 +8,7 @@ use super::framework::parameters::{choices, options};
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{Axis, CrossTable, TableCell};
+use crate::analysis::{Axis, CrossTable, TableCell, WantedCells};
 use crate::error::Result;
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
@@ -81,16 +79,13 @@ impl Tabulate<DistributionRow> for Distribution {
         let search = index.search(&self.query)?;
         let axes =
             self.by.iter().map(|name| Axis::new(&search, name)).collect::<Result<Vec<_>>>()?;
-        let CrossTable { cells: mut shares, hits, words, has_several_values } =
-            CrossTable::count(&search, &axes)?;
-        let rate = |share: &TableCell| per_million(share.hits, share.words);
-        match self.sort {
-            DistributionOrder::Value => {}
-            DistributionOrder::Count => shares.sort_by_key(|share| Reverse(share.hits)),
-            DistributionOrder::PerMillion => {
-                shares.sort_by(|left, right| rate(right).total_cmp(&rate(left)))
-            }
-        }
+        let score: fn(&TableCell) -> f64 = match self.sort {
+            DistributionOrder::Value => |_| 0.0,
+            DistributionOrder::Count => |cell| cell.hits as f64,
+            DistributionOrder::PerMillion => |cell| per_million(cell.hits, cell.words),
+        };
+        let CrossTable { cells, hits, words, has_several_values } =
+            CrossTable::count(&search, &axes, WantedCells { count: out.page.end(), score })?;
         // Without a query every rate is a million, and the sizes are what there is to see.
         let (size, rate_look) = if self.query.names_tokens() {
             (Look::Plain, Look::Bar)
@@ -102,14 +97,14 @@ impl Tabulate<DistributionRow> for Distribution {
         columns.extend(Column::plain(["count", "texts"]));
         columns.extend([Column::new("words", size), Column::new("per_million", rate_look)]);
         columns.extend(DrillDown::column(self.with_open));
-        let summary = out.list(columns, shares.len(), |row| {
-            let share = &shares[row];
+        let summary = out.list(columns, cells.total as usize, |row| {
+            let share = &cells.first[row];
+            let values = cells.values_of(share);
             Ok(DistributionRow {
-                values: share.values.clone(),
                 count: share.hits,
                 texts: share.texts,
                 words: share.words,
-                per_million: rate(share),
+                per_million: per_million(share.hits, share.words),
                 open: DrillDown::new(self.with_open, || {
                     let open = |(axis, value): (&Axis, &String)| match axis.field {
                         Field::Tokens { .. } => drill_down::then(&Step::Keep {
@@ -119,8 +114,9 @@ impl Tabulate<DistributionRow> for Distribution {
                         }),
                         _ => drill_down::by_key(&search, &axis.name, value),
                     };
-                    axes.iter().zip(&share.values).map(open).collect()
+                    axes.iter().zip(&values).map(open).collect()
                 }),
+                values,
             })
         })?;
         let on_edges = axes.iter().filter_map(Axis::key).filter_map(|key| on_edges(&search, key));
