@@ -28,6 +28,9 @@ class Shape(NamedTuple):
     size: int
     markup: Callable[[int], str]
     command: list[str]
+    hits: Callable[[int], str] | None = None
+    """A table for `--hits`."""
+    file: str = "shape.xml"
 
 
 def tei(body: str, header: str = "") -> str:
@@ -66,6 +69,47 @@ def many_persons_in_parties(count: int) -> str:
     return f"<teiCorpus><teiHeader>{people}{parties}</teiHeader>{texts}</teiCorpus>"
 
 
+def many_texts(count: int) -> str:
+    texts = (
+        tei(f"<p>on day {n} the tide came in at {n} past noon</p>")
+        for n in range(count)
+    )
+    return f"<teiCorpus><teiHeader/>{''.join(texts)}</teiCorpus>"
+
+
+def many_days(count: int) -> str:
+    return tei(
+        "".join(
+            f"<p>on day {n} the tide came in at {n} past noon</p>" for n in range(count)
+        )
+    )
+
+
+def hits_of_days(count: int, text: Callable[[int], str]) -> str:
+    """Each is one token before its place in `many_days`."""
+    rows = (
+        f"{text(n)},{11 * n + 3},{11 * n + 4},on day {n} the,tide,came in at {n} past noon\n"
+        for n in range(count)
+    )
+    return "text,start,end,left,match,right\n" + "".join(rows)
+
+
+def hits_of_refrain(count: int) -> str:
+    rows = (f"shape,{2 * n},{2 * n + 1},tide ebb,tide,ebb tide\n" for n in range(count))
+    return "text,start,end,left,match,right\n" + "".join(rows)
+
+
+def several_values(count: int) -> str:
+    """Three keys of one text, with `count` combinations."""
+    sizes = {"a": 100, "b": 100, "c": count // 10_000}
+    lists = (
+        f"{key}: [{', '.join(f'v{n}' for n in range(size))}]\n"
+        for key, size in sizes.items()
+    )
+    return f"---\n{''.join(lists)}---\ntide\n"
+
+
+FOUND = ["query", "--count", "--skip-lost"]
 LINES = ["query", "tide", "--format", "tsv"]
 COUNT = ["query", "tide", "--count"]
 SHAPES = [
@@ -98,23 +142,57 @@ SHAPES = [
         many_words_in_sections,
         ["search", "tide", "--where", "speaker.id=a"],
     ),
+    Shape(
+        "saved hits that have all moved",
+        5_000,
+        many_days,
+        FOUND,
+        lambda n: hits_of_days(n, lambda _: "shape"),
+    ),
+    Shape(
+        "saved hits of one wording",
+        5_000,
+        lambda n: tei("<p>so " + "tide ebb " * n + "</p>"),
+        FOUND,
+        hits_of_refrain,
+    ),
+    Shape(
+        "saved hits of another index",
+        1_000,
+        many_texts,
+        FOUND,
+        lambda n: hits_of_days(n, lambda day: f"other{day}"),
+    ),
+    Shape(
+        "combinations of several values",
+        400_000,
+        several_values,
+        ["distribution", "tide", "--by", "a,b,c"],
+        file="shape.md",
+    ),
 ]
 
 
 def measure(bncx: Bncx, work: Path, shape: Shape, scale: int) -> Row:
     progress(f"{shape.name}, {scale} times")
-    file, index = work / "shape.xml", work / "index"
+    file, table, index = work / shape.file, work / "hits.csv", work / "index"
+
+    def write() -> None:
+        file.write_text(shape.markup(shape.size * scale), "utf-8")
+        if shape.hits:
+            table.write_text(shape.hits(shape.size * scale), "utf-8")
+
     # A child's peak memory never reads lower than this script's, so the script holds
     # neither the markup nor the query's output.
-    writer = multiprocessing.get_context("fork").Process(
-        target=lambda: file.write_text(shape.markup(shape.size * scale), "utf-8")
-    )
+    writer = multiprocessing.get_context("fork").Process(target=write)
     writer.start()
     writer.join()
     if writer.exitcode:
         raise BenchmarkError(f"could not write {file}")
     build = typical([bncx.index(file, index) for _ in range(ROUNDS)])
     query = [*shape.command, "--quiet", "--index", str(index)]
+    if shape.hits:
+        query += ["--hits", str(table)]
     answer = typical(
         [run(bncx.program, *query, keep_output=False) for _ in range(ROUNDS)]
     )

@@ -89,6 +89,20 @@ note_codes! {
     RepeatedHits = "repeated-hits", Reading;
     /// Some rows of a table of hits are left out, since the query does not find them.
     RowsNotMatched = "rows-not-matched", Reading;
+    /// Some rows of a table of hits were found again at other places.
+    HitsMoved = "hits-moved", Reading;
+    /// A column that was saved from a key differs from it now, and the key is used.
+    KeyChanged = "key-changed", Reading;
+    /// A column of codes has the name of a key, and is used in its place.
+    CodeHidesKey = "code-hides-key", Reading;
+    /// Rows of a table of hits that have no sure place were left out.
+    HitsLost = "hits-lost", Caution;
+    /// A workbook of hits was saved from another state of the index.
+    IndexChanged = "index-changed", Caution;
+    /// A file with the user's own columns was copied before it was replaced.
+    BackedUp = "backed-up", Caution;
+    /// A file's ending names another format than the one that was written.
+    EndingDiffers = "ending-differs", Caution;
     /// The lines are a random sample of the hits.
     RandomSample = "random-sample", Caution;
     /// Only some hits were kept, and the figures are about those hits.
@@ -139,6 +153,8 @@ note_codes! {
     HitsTooLong = "hits-too-long", NothingFound;
     /// No heading has the type that was asked for.
     NoSuchHeadType = "no-such-head-type", NothingFound;
+    /// A table of hits has no rows.
+    EmptyTable = "empty-table", NothingFound;
     /// The subcorpus has no speech.
     NoSpeech = "no-speech", NothingFound;
 }

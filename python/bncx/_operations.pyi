@@ -20,16 +20,17 @@ class _Query(TypedDict, total=False):
     marks: bool | None
     turns: bool | None
     tokens: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -43,6 +44,7 @@ class _Query(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Search(TypedDict, total=False):
     where: _Conditions | None
@@ -51,20 +53,22 @@ class _Search(TypedDict, total=False):
     without: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Heads(TypedDict, total=False):
     type: str | None
     of: str | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -78,10 +82,12 @@ class _Heads(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Outline(TypedDict, total=False):
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Show(TypedDict, total=False):
     at: int | None
@@ -92,6 +98,7 @@ class _Show(TypedDict, total=False):
     tokens: bool | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Texts(TypedDict, total=False):
     where: _Conditions | None
@@ -100,6 +107,7 @@ class _Texts(TypedDict, total=False):
     without: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Speakers(TypedDict, total=False):
     with_open: bool | None
@@ -109,6 +117,7 @@ class _Speakers(TypedDict, total=False):
     without: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Freq(TypedDict, total=False):
     by: str | Iterable[str] | None
@@ -121,16 +130,17 @@ class _Freq(TypedDict, total=False):
     association: bool | None
     dispersion: bool | None
     with_open: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -144,6 +154,7 @@ class _Freq(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Ngrams(TypedDict, total=False):
     by: str | None
@@ -155,16 +166,17 @@ class _Ngrams(TypedDict, total=False):
     sort: Literal["count", "value", "range", "ll"] | None
     dispersion: bool | None
     with_open: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -178,6 +190,7 @@ class _Ngrams(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Collocates(TypedDict, total=False):
     by: str | Iterable[str] | None
@@ -190,16 +203,17 @@ class _Collocates(TypedDict, total=False):
     max_p: float | None
     sort: Literal["count", "mi", "mi3", "t", "z", "ll", "log_dice", "log_ratio"] | None
     with_open: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -213,6 +227,7 @@ class _Collocates(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Keywords(TypedDict, total=False):
     by: str | Iterable[str] | None
@@ -225,16 +240,17 @@ class _Keywords(TypedDict, total=False):
     max_p: float | None
     sort: Literal["count", "ll", "log_ratio"] | None
     with_open: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -248,21 +264,23 @@ class _Keywords(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Distribution(TypedDict, total=False):
     by: str | Iterable[str] | None
     sort: Literal["value", "count", "per_million"] | None
     with_open: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -276,19 +294,21 @@ class _Distribution(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Dispersion(TypedDict, total=False):
     with_open: bool | None
-    hw: str | None
-    lemma: str | None
-    word: str | None
-    c5: str | None
-    pos: str | None
+    hw: str | Iterable[str] | None
+    lemma: str | Iterable[str] | None
+    word: str | Iterable[str] | None
+    c5: str | Iterable[str] | None
+    pos: str | Iterable[str] | None
     ambiguous: Literal["exact", "first", "any"] | None
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
     hits: object | None
+    skip_lost: bool | None
     per_text: int | None
     sample: int | None
     seed: int | None
@@ -302,6 +322,7 @@ class _Dispersion(TypedDict, total=False):
     then: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _TaggerTest(TypedDict, total=False):
     where: _Conditions | None
@@ -310,6 +331,7 @@ class _TaggerTest(TypedDict, total=False):
     without: str | Iterable[str] | None
     limit: int | None
     offset: int | None
+    order_by: str | None
 
 class _Export(TypedDict, total=False):
     where: _Conditions | None

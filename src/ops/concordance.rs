@@ -67,9 +67,9 @@ impl Tabulate<Hit> for Concordance {
         }
         let keys = self.sort.iter().map(|key| SortKey::parse(index, key)).collect::<Result<_>>()?;
         let order = Order { keys, sample: None };
-        let fields = self
-            .columns
-            .iter()
+        // A table of hits that is saved again keeps its codes.
+        let code_names = search.added_columns(&self.columns);
+        let fields = (self.columns.iter().chain(&code_names))
             .map(|name| search.field(name, false))
             .collect::<Result<Vec<_>>>()?;
         if self.count {
@@ -90,7 +90,7 @@ impl Tabulate<Hit> for Concordance {
         } else {
             Vec::new()
         };
-        out.sink.columns(self.table_columns())?;
+        out.sink.columns(self.table_columns(&code_names))?;
         search.list(&tally, &order, out.page.of(rows), |found| {
             index.monitor().check()?;
             let values = search.values_of(found, &fields)?;
@@ -98,8 +98,9 @@ impl Tabulate<Hit> for Concordance {
             out.sink.rows(found.len(), &|at| {
                 let line = concordancer.excerpt(found[at], self.context)?;
                 let nodes = nodes.as_ref().map_or(&[][..], |nodes| &nodes[at]);
-                let columns = values.get(at).cloned().unwrap_or_default();
-                Ok(Hit { columns, ..hit(line, details.get(found[at].at.segment), nodes) })
+                let mut columns = values.get(at).cloned().unwrap_or_default();
+                let codes = columns.split_off(self.columns.len());
+                Ok(Hit { columns, codes, ..hit(line, details.get(found[at].at.segment), nodes) })
             })
         })?;
         let all = search.sampled_from.as_ref().map_or(&tally, |(all, _)| all);
@@ -140,6 +141,7 @@ Note::new(NoteCode::ContextCut, format!("a very long sentence is shown only up t
         cells.extend([hit.reference, hit.entry, hit.aside].map(Cell::from));
         let added = self.columns.iter().zip(hit.columns).filter(|(name, _)| self.is_added(name));
         cells.extend(added.map(|(_, value)| Cell::from(value)));
+        cells.extend(hit.codes.into_iter().map(Cell::from));
         cells
     }
 }
@@ -175,7 +177,7 @@ impl Concordance {
         !["text", "s", "headings", "speaker", "page", "ref", "entry", "aside"].contains(&name)
     }
 
-    fn table_columns(&self) -> Vec<Column> {
+    fn table_columns(&self, code_names: &[String]) -> Vec<Column> {
         let always = [
             ("text", Look::Plain),
             ("s", Look::IfAny),
@@ -198,6 +200,7 @@ impl Concordance {
                 self.columns
                     .iter()
                     .filter(|name| self.is_added(name))
+                    .chain(code_names)
                     .map(|name| (name.as_str(), Look::Plain)),
             )
             .map(|(name, look)| Column::new(name, look))

@@ -69,6 +69,7 @@ pub struct Query {
     /// Keeps the hits that are just these tokens, in CQL.
     pub(crate) matching: Option<String>,
     pub(crate) hits: Option<HitTable>,
+    pub(crate) skips_lost: bool,
     pub(crate) per_text: Option<u64>,
     pub(crate) sample: Option<u64>,
     pub(crate) seed: u64,
@@ -186,6 +187,13 @@ impl Query {
     #[must_use]
     pub fn hits(self, table: HitTable) -> Query {
         Query { hits: Some(table), ..self }
+    }
+
+    /// Leaves out, with a note, the rows of [`Query::hits`] that have no sure place in the index.
+    /// Without this they are an error.
+    #[must_use]
+    pub fn skip_lost(self) -> Query {
+        Query { skips_lost: true, ..self }
     }
 
     /// Keeps the first `count` hits of each text.

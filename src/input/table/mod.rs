@@ -13,7 +13,7 @@ mod tests;
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use super::{Bytes, encoding, workbook};
+use super::{encoding, workbook};
 use crate::error::{Error, Problem, Result};
 pub(crate) use row::{Row, fault};
 use row::{TableUse, usual_width};
@@ -30,10 +30,6 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub fn read(path: &Path) -> Result<Table> {
-        Table::parse(path, &Bytes::open(path).map_err(Error::io(path))?)
-    }
-
     /// `path` only names the table in messages.
     pub fn parse(path: &Path, bytes: &[u8]) -> Result<Table> {
         if workbook::is_workbook(bytes) {

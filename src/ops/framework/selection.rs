@@ -89,6 +89,8 @@ impl Field for Query {
         );
         let help = "Take the hits from a saved concordance; its other columns become keys";
         visit(option("hits", help).value("TABLE"), &mut self.hits);
+        let help = "Leave out the rows of that table whose hits cannot be found again";
+        visit(option("skip_lost", help), &mut self.skips_lost);
         visit(
             option("per_text", "Keep the first N hits of each text").value("N"),
             &mut self.per_text,

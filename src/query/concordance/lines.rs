@@ -48,6 +48,9 @@ pub struct Hit {
     pub page: String,
     /// Its value of each key or slot that the option `columns` names.
     pub columns: Vec<String>,
+    /// Its cell in each further column of the table of hits that it came from.
+    #[serde(skip)]
+    pub(crate) codes: Vec<String>,
     /// Each token's attributes and spacing, where a front has asked for them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) tokens: Option<serde_json::Value>,
@@ -105,6 +108,7 @@ impl Excerpt<'_> {
             speaker: self.speaker.to_owned(),
             page: self.page.to_owned(),
             columns: Vec::new(),
+            codes: Vec::new(),
             tokens: None,
         }
     }

@@ -28,9 +28,13 @@ impl Index {
         let has_pattern = node.is_some();
         let node = node.map_or_else(|| every_token(self, query), Ok)?;
         log::debug!("query: {node}");
-        let saved = query.hits.as_ref().map(|table| table.bind(self, &mut notes)).transpose()?;
+        let saved = query
+            .hits
+            .as_ref()
+            .map(|table| table.bind(self, query.skips_lost, &mut notes))
+            .transpose()?;
         let (scope, coded) = match &saved {
-            Some(saved) => choose_by_codes(self, saved, &query.scope, &mut notes)
+            Some(saved) => choose_by_codes(saved, &query.scope, &mut notes)
                 .map(|(scope, hits)| (scope, Some(hits)))?,
             None => (query.scope.clone(), None),
         };
@@ -116,7 +120,6 @@ fn events_sought(index: &Index, node: &Node) -> Result<Vec<String>> {
 
 /// The scope without its conditions on the table's own columns, and the hits for which those hold.
 fn choose_by_codes(
-    index: &Index,
     saved: &SavedHits,
     scope: &Scope,
     notes: &mut Vec<Note>,
@@ -124,11 +127,11 @@ fn choose_by_codes(
     let mut rest = Scope { conditions: Vec::new(), ..scope.clone() };
     let mut rows: Vec<usize> = (0..saved.hits.len()).collect();
     for text in scope.conditions.iter().chain(&scope.alternatives) {
-        let Some(column) = saved.column(index, key_name(text)?)? else {
+        let Some(column) = saved.column(key_name(text)?) else {
             rest.conditions.extend(scope.conditions.contains(text).then(|| text.clone()));
             continue;
         };
-        let (name, codes) = &saved.columns[column];
+        let (name, codes) = (&saved.columns[column].name, &saved.columns[column].cells);
         if !scope.alternatives.is_empty() {
             return Err(Error::Invalid(format!(
                 "the option `or-where` joins parts of the corpus, and `{name}` is a column of the table. List its values, as in {name}=A,B"

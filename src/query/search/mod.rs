@@ -162,11 +162,16 @@ impl<'a> Search<'a> {
 
     /// The columns of its table of hits.
     pub(crate) fn code_names(&self) -> Vec<&str> {
-        self.saved.iter().flat_map(|saved| &saved.columns).map(|(name, _)| name.as_str()).collect()
+        self.saved.iter().flat_map(|saved| &saved.columns).map(|column| &*column.name).collect()
     }
 
     pub(crate) fn code_column(&self, name: &str) -> Result<Option<usize>> {
-        self.saved.as_ref().map_or(Ok(None), |saved| saved.column(self.index, name))
+        Ok(self.saved.as_ref().and_then(|saved| saved.column(name)))
+    }
+
+    /// The columns of its table of hits that a concordance lacks, unless they are `named` already.
+    pub(crate) fn added_columns(&self, named: &[String]) -> Vec<String> {
+        self.saved.as_ref().map(|saved| saved.added_columns(named)).unwrap_or_default()
     }
 
     /// A listed hit may lie where no query looks unasked, so only a part that was chosen drops it.

@@ -6,6 +6,29 @@ use regex::Regex;
 
 use crate::text::fold::fold_case;
 
+/// Without the apostrophe that keeps a cell of CSV from being a formula.
+pub(super) fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@']))
+        .unwrap_or(cell)
+}
+
+/// The text that bncx's own TSV writes as `cell`.
+pub(super) fn without_tsv_escapes(cell: &str) -> String {
+    let unescaped =
+        |part: &str| part.replace(r"\t", "\t").replace(r"\n", "\n").replace(r"\r", "\r");
+    Vec::from_iter(cell.split(r"\\").map(unescaped)).join(r"\")
+}
+
+/// A cell of context, or nothing if a spreadsheet may have made it a number, a date or an error.
+pub(super) fn unless_rewritten(cell: &str) -> &str {
+    static REWRITTEN: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"^(#[A-Z/0]+[?!]?|Err:\d+|[-\d.,:/%$£€]+|\d+-\w{3}|\w{3}-\d+)$")
+            .expect("the expression is a constant")
+    });
+    if REWRITTEN.is_match(cell) { "" } else { cell }
+}
+
 /// `1234`, `1234.0`, or with marks between its thousands.
 pub(super) fn whole_number(cell: &str) -> Option<u32> {
     let cell = [".0", ",0", ".00", ",00"]

@@ -47,13 +47,23 @@ export function keptTable(study) {
   return csv(rowsOf(study, study.lines.filter(isKept), SENT));
 }
 
-/** Some lines with their places, to ask for their context. @param {Study} study @param {number[]} places */
-export function placesTable({ lines }, places) {
+/** @param {Study} study @param {number[]} places @param {readonly (typeof SAVED)[number][]} columns */
+function tableWithPlaces({ lines }, places, columns) {
   const row = (/** @type {number} */ place) => [
-    ...SENT.map((column) => lines[place][column]),
+    ...columns.map((column) => lines[place][column]),
     place,
   ];
-  return csv([[...SENT, PLACE], ...places.map(row)]);
+  return csv([[...columns, PLACE], ...places.map(row)]);
+}
+
+/** Some lines with their places, to ask for their context. @param {Study} study @param {number[]} places */
+export function placesTable(study, places) {
+  return tableWithPlaces(study, places, SENT);
+}
+
+/** Every line with its context, by which it is found in an index that has changed. @param {Study} study */
+export function wordingsTable(study) {
+  return tableWithPlaces(study, [...study.lines.keys()], SAVED);
 }
 
 /**

@@ -1,0 +1,137 @@
+//! Finds the places in a changed text that read like saved lines.
+
+use std::ops::Range;
+
+use memchr::memmem;
+
+use super::context::Wording;
+use super::text_letters::{TextLetters, distinctive_length, searcher};
+use crate::corpus::Span;
+use crate::error::Result;
+use crate::support::monitor::Monitor;
+
+/// A line whose intact side occurs more often than this is too common to be found by that side.
+const MOST_HALF_MATCHES: usize = 32;
+/// An edited side is compared by its runs of this many bytes.
+const GRAM: usize = 4;
+/// The bytes beside a match that tell it from another occurrence of the same word.
+const NEIGHBOURHOOD: usize = 8;
+
+/// The places that read like one saved line.
+#[derive(Clone, Default)]
+pub(super) struct Candidates {
+    /// In order, and counted from the text's start.
+    pub spans: Vec<Span>,
+    /// Whether so much wording agrees that it would hardly do so by chance.
+    pub is_distinctive: bool,
+    /// Whether only one side is intact.
+    pub is_edited: bool,
+}
+
+/// Returns the candidates of each line, which is given as its readings. Places where both sides
+/// agree come first. Failing those, one side must agree and the other have survived an edit.
+pub(super) fn find(
+    text: &TextLetters<'_>,
+    lines: &[Vec<Wording>],
+    monitor: &Monitor,
+) -> Result<Vec<Candidates>> {
+    let enough = distinctive_length(text.letters.len() as u64);
+    let mut found = vec![Candidates::default(); lines.len()];
+    let readings: Vec<(usize, &Wording)> = (lines.iter().enumerate())
+        .flat_map(|(line, readings)| readings.iter().map(move |reading| (line, reading)))
+        .collect();
+
+    let patterns: Vec<String> = readings.iter().map(|(_, reading)| reading.whole()).collect();
+    for hit in searcher(&patterns)?.find_overlapping_iter(&text.letters) {
+        monitor.check()?;
+        let (line, reading) = readings[hit.pattern().as_usize()];
+        let bytes = hit.start() + reading.left.len()..hit.end() - reading.right.len();
+        found[line].add(text.spans(bytes, &reading.spelling), hit.len() >= enough);
+    }
+
+    let mut halves = Vec::new();
+    let mut patterns = Vec::new();
+    for &(line, reading) in readings.iter().filter(|&&(line, _)| found[line].spans.is_empty()) {
+        let Wording { left, matched, right, .. } = reading;
+        for (is_left_intact, half) in [(true, [left, matched]), (false, [matched, right])] {
+            let half = format!("{}{}", half[0], half[1]);
+            if 2 * half.len() >= enough && !left.is_empty() && !right.is_empty() {
+                halves.push((line, reading, is_left_intact));
+                patterns.push(half);
+            }
+        }
+    }
+    let mut occurrences = vec![0; lines.len()];
+    for hit in searcher(&patterns)?.find_overlapping_iter(&text.letters) {
+        monitor.check()?;
+        let (line, reading, is_left_intact) = halves[hit.pattern().as_usize()];
+        occurrences[line] += 1;
+        if occurrences[line] > MOST_HALF_MATCHES {
+            found[line].spans.clear();
+            continue;
+        }
+        let (start, edited) = match is_left_intact {
+            true => (hit.start() + reading.left.len(), &reading.right),
+            false => (hit.start(), &reading.left),
+        };
+        let bytes = start..start + reading.matched.len();
+        if has_survived_edit(text, bytes.clone(), reading, is_left_intact) {
+            let is_distinctive = hit.len() + edited.len() / 2 >= enough;
+            found[line].add(text.spans(bytes, &reading.spelling), is_distinctive);
+            found[line].is_edited = true;
+        }
+    }
+    for candidates in &mut found {
+        candidates.spans.sort();
+        candidates.spans.dedup();
+    }
+    Ok(found)
+}
+
+impl Candidates {
+    fn add(&mut self, spans: Vec<Span>, is_distinctive: bool) {
+        self.is_distinctive |= is_distinctive && !spans.is_empty();
+        self.spans.extend(spans);
+    }
+}
+
+/// Whether the side of the match at `bytes` that is not intact is still mostly what was saved, and
+/// the edit cannot have removed the hit itself or added its twin.
+///
+/// If *The storm broke.* is deleted from before *The rain fell*, the first *The* seems to have kept
+/// its left side and most of its right. But its saved right side holds *The rain*, so the *The*
+/// that is there now is that other one.
+fn has_survived_edit(
+    text: &TextLetters<'_>,
+    bytes: Range<usize>,
+    reading: &Wording,
+    is_right_edited: bool,
+) -> bool {
+    let letters = text.letters.as_bytes();
+    let (saved, present) = match is_right_edited {
+        true => (&reading.right, &letters[bytes.end..]),
+        false => (&reading.left, &letters[..bytes.start]),
+    };
+    // Everything is read outwards from the hit, so that one test serves both sides.
+    let reach = 2 * saved.len() + NEIGHBOURHOOD;
+    let outwards = |bytes: &[u8], most: usize| -> Vec<u8> {
+        match is_right_edited {
+            true => bytes.iter().take(most).copied().collect(),
+            false => bytes.iter().rev().take(most).copied().collect(),
+        }
+    };
+    let matched = outwards(reading.matched.as_bytes(), usize::MAX);
+    let (saved, present) = (outwards(saved.as_bytes(), reach), outwards(present, reach));
+    let holds_twin = |side: &[u8], other: &[u8]| {
+        let twin = matched.iter().chain(other.iter().take(NEIGHBOURHOOD));
+        // The twin may be cut off by the side's end, but must show some of its neighbourhood.
+        let starts = usize::from(matched.is_empty())..side.len().saturating_sub(matched.len() + 1);
+        starts.into_iter().any(|start| side[start..].iter().zip(twin.clone()).all(|(a, b)| a == b))
+    };
+    let grams = saved.windows(GRAM);
+    let kept = grams.clone().filter(|gram| memmem::find(&present, gram).is_some()).count();
+    kept > 0
+        && 2 * kept >= grams.len()
+        && !holds_twin(&saved, &present)
+        && !holds_twin(&present, &saved)
+}
