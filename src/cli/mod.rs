@@ -243,9 +243,9 @@ fn set_threads(threads: Option<u16>) -> Result<()> {
 fn run(matches: &ArgMatches, common: &mut Common, console: &Console) -> Result<Completion> {
     let (name, given) = matches.subcommand().expect("a command is required");
     if let Some((_, new)) = CATALOG.iter().find(|(known, _)| *known == name) {
-        common.take_output(given)?;
         let mut operation = new();
         operations::fill(&mut *operation, given)?;
+        common.take_output(given, &mut *operation, console)?;
         return view::run(&*operation, operations::shape(name), common, console);
     }
     match name {

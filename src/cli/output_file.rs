@@ -1,13 +1,17 @@
-//! `-o FILE`: a result goes to a file, which appears only when it is whole.
+//! `-o FILE` for a command that gives rows: the file's format, and the files that it may not be.
 
 use std::path::{Path, PathBuf};
 
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, ValueHint};
-use tempfile::NamedTempFile;
 
 use super::Common;
-use crate::error::{Error, Result};
+use super::console::Console;
+use crate::error::Result;
+use crate::export::{STANDARD_OUTPUT, check_ending, format_named_by, refusal, refuse_if_read_by};
+use crate::index::Index;
+use crate::input::paths::FileIdentity;
+use crate::ops::framework::parameters::Options;
 use crate::output::Format;
 
 const NAME: &str = "output";
@@ -24,21 +28,28 @@ pub(super) fn argument() -> Arg {
 
 impl Common {
     /// Takes the file, and from its name the format if none was given.
-    pub(super) fn take_output(&mut self, given: &ArgMatches) -> Result<()> {
-        let Some(path) = given.get_one::<PathBuf>(NAME) else { return Ok(()) };
-        let table = given.try_get_raw("hits").ok().flatten().and_then(|mut values| values.next());
-        if table.is_some_and(|table| {
-            Path::new(table)
-                .canonicalize()
-                .is_ok_and(|table| path.canonicalize().is_ok_and(|path| path == table))
-        }) {
-            return Err(Error::Invalid(format!(
-                "{} is the table of hits, and its codes would be lost. Write to another file",
-                path.display()
-            )));
-        }
-        if given.value_source("format") != Some(ValueSource::CommandLine) {
-            let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    pub(super) fn take_output(
+        &mut self,
+        given: &ArgMatches,
+        operation: &mut dyn Options,
+        console: &Console,
+    ) -> Result<()> {
+        let Some(path) = given.get_one::<PathBuf>(NAME).filter(|path| *path != STANDARD_OUTPUT)
+        else {
+            return Ok(());
+        };
+        refuse_inputs(path, operation)?;
+        if given.value_source("format") == Some(ValueSource::CommandLine) {
+            console.notes(check_ending(path, self.format.name())?.map(|note| note.message));
+        } else if let Some(named) = format_named_by(path) {
+            self.format = Format::named(named).ok_or_else(|| {
+                let cause = format!(
+                    "its ending names the format {named}, and this command writes csv, tsv, json, jsonl and xlsx"
+                );
+                refusal(path, &cause)
+            })?;
+        } else {
+            let ending = path.extension().unwrap_or_default().to_string_lossy();
             self.format = Format::named(&ending).unwrap_or(Format::Tsv);
         }
         self.output = Some(path.clone());
@@ -46,23 +57,21 @@ impl Common {
     }
 }
 
-/// Gives `write` a file, which takes the place of `path` if all goes well.
-pub(super) fn replace<T>(
-    path: &Path,
-    write: impl FnOnce(&mut std::fs::File) -> Result<T>,
-) -> Result<T> {
-    // A pipe or a device cannot be replaced.
-    if path.exists() && !path.is_file() {
-        return write(
-            &mut std::fs::OpenOptions::new().write(true).open(path).map_err(Error::io(path))?,
-        );
+/// Refuses a file that one of the operation's options names, or that another index is made from.
+fn refuse_inputs(path: &Path, operation: &mut dyn Options) -> Result<()> {
+    let Some(output) = FileIdentity::of(path) else { return Ok(()) };
+    for (parameter, signature) in operation.parameters() {
+        let (true, Some(input)) = (signature.is_path, signature.default) else { continue };
+        if FileIdentity::of(Path::new(&input)).as_ref() == Some(&output) {
+            let cause = format!(
+                "the option `{}` reads that file, and what it holds would be lost. Write to another file",
+                parameter.name()
+            );
+            return Err(refusal(path, &cause));
+        }
+        if let Ok(index) = Index::open(&input) {
+            refuse_if_read_by(&index, path)?;
+        }
     }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Unlike a temporary file's, its permissions are the usual ones.
-    let draft = tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft));
-    let mut draft: NamedTempFile = draft.map_err(Error::io(path))?;
-    let result = write(draft.as_file_mut())?;
-    draft.persist(path).map_err(|failure| Error::io(path)(failure.error))?;
-    Ok(result)
+    Ok(())
 }

@@ -7,6 +7,7 @@ use super::index::size_in_bytes;
 use super::present::Shape;
 use super::{Common, Completion, operations, view};
 use crate::error::Result;
+use crate::export::STANDARD_OUTPUT;
 use crate::ops::{TestTagger, TrainTagger};
 use crate::output::{Format, counted};
 
@@ -38,7 +39,7 @@ pub(super) fn run(matches: &ArgMatches, common: &Common, console: &Console) -> R
     operations::fill(&mut options, given)?;
     let index = view::open_index(common, console)?;
     let model = console.with_progress(Units::Work, || index.train_tagger(&options))?;
-    if common.format != Format::Table {
+    if common.format != Format::Table && options.output.as_os_str() != STANDARD_OUTPUT {
         view::present(common, console, Shape::WholeTable, |out| model.tabulate(out))?;
     }
     console.say(&format!(

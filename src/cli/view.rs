@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::console::{Console, Units, print};
 use super::present::{Collected, Screen, Shape};
-use super::{Common, Completion, in_command_terms, output_file};
+use super::{Common, Completion, in_command_terms};
 use crate::error::{Error, Result};
+use crate::export::OutputFile;
 use crate::index::Index;
 use crate::ops::{AnyOperation, Output, Summary};
 use crate::output::{Encoder, Format, Page, Sink, Workbook, escape_controls, grouped};
@@ -23,14 +24,18 @@ pub(super) fn run(
 ) -> Result<Completion> {
     let run_on = |index: Index| {
         let index = index.watched_by(&console.monitor);
-        let outcome = present(common, console, shape, |out| {
+        let view = |out: &mut Output<'_>| {
             let summary = operation.run(&index, out)?;
             Ok(if common.format == Format::Xlsx {
                 summary.fact("fingerprint", index.fingerprint()?)
             } else {
                 summary
             })
-        });
+        };
+        let outcome = match &common.output {
+            Some(path) => save(&index, path, common, console, shape, view),
+            None => present(common, console, shape, view),
+        };
         // The process ends now, which drops all the maps at once and sooner than one by one.
         std::mem::forget(index);
         outcome
@@ -42,6 +47,7 @@ pub(super) fn run(
     }
 }
 
+/// Writes the rows to standard output.
 pub(super) fn present(
     common: &Common,
     console: &Console,
@@ -50,33 +56,46 @@ pub(super) fn present(
 ) -> Result<Completion> {
     let mut page = common.page();
     let view = |out: &mut Output<'_>| out.in_order(common.order_by.as_ref(), view);
-    let summary = match &common.output {
-        Some(path) => output_file::replace(path, |file| {
-            let summary = write_rows(common, console, (file, path), shape, view)?;
-            match summary.answer {
-                Some(_) => Err(Error::Invalid(
-                    "the option `output` takes rows, and this result is one line".into(),
-                )),
-                None => Ok(summary),
-            }
-        })?,
-        None if common.format == Format::Table => {
-            page.limit = page.limit.or(shape.first_page());
-            let mut collected = Collected::default();
-            let summary = console.with_progress(Units::Work, || {
-                view(&mut Output { sink: &mut collected, page, is_for_reading: true })
-            })?;
-            print(&shape.draw(&collected, &summary, &Screen::of_standard_output()))?;
-            summary
-        }
-        None => write_rows(
-            common,
-            console,
-            (&mut io::stdout(), Path::new("standard output")),
-            shape,
-            view,
-        )?,
+    let summary = if common.format == Format::Table {
+        page.limit = page.limit.or(shape.first_page());
+        let mut collected = Collected::default();
+        let summary = console.with_progress(Units::Work, || {
+            view(&mut Output { sink: &mut collected, page, is_for_reading: true })
+        })?;
+        print(&shape.draw(&collected, &summary, &Screen::of_standard_output()))?;
+        summary
+    } else {
+        let name = Path::new("standard output");
+        let is_terminal = io::stdout().is_terminal();
+        write_rows(common, console, (&mut io::stdout(), name, is_terminal), shape, view)?
     };
+    report(&summary, page, common, console)
+}
+
+/// Writes the rows to the file at `path`.
+fn save(
+    index: &Index,
+    path: &Path,
+    common: &Common,
+    console: &Console,
+    shape: Shape,
+    view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
+) -> Result<Completion> {
+    let mut file = OutputFile::create(index, path)?;
+    let is_terminal = file.is_terminal();
+    let view = |out: &mut Output<'_>| out.in_order(common.order_by.as_ref(), view);
+    let summary = write_rows(common, console, (&mut file, path, is_terminal), shape, view)?;
+    if summary.answer.is_some() {
+        return Err(Error::Invalid(
+            "the option `output` takes rows, and this result is one line".into(),
+        ));
+    }
+    let backup = file.commit(index)?;
+    report(&summary.noting(backup), common.page(), common, console)
+}
+
+/// Prints a result that is one line, or else says what the rows were. The notes follow either.
+fn report(summary: &Summary, page: Page, common: &Common, console: &Console) -> Result<Completion> {
     match &summary.answer {
         Some(_)
             if matches!(common.format, Format::Json | Format::Jsonl)
@@ -101,11 +120,10 @@ pub(super) fn present(
 fn write_rows(
     common: &Common,
     console: &Console,
-    (out, name): (&mut dyn Write, &Path),
+    (out, name, is_terminal): (&mut dyn Write, &Path, bool),
     shape: Shape,
     view: impl FnOnce(&mut Output<'_>) -> Result<Summary>,
 ) -> Result<Summary> {
-    let is_terminal = common.output.is_none() && io::stdout().is_terminal();
     let page = common.page();
     let fill = |sink: &mut dyn Sink, is_for_reading| {
         let work = || view(&mut Output { sink, page, is_for_reading });

@@ -2,6 +2,8 @@
 
 mod conllu;
 mod destination;
+mod endings;
+mod output_file;
 mod parquet;
 mod text;
 mod vertical;
@@ -20,6 +22,8 @@ use crate::note::{Note, NoteCode};
 use crate::query::Subcorpus;
 use crate::render::{Block, RenderedText, Renderer, Style, blocks_for_export};
 use destination::Destination;
+pub(crate) use endings::{check_ending, format_named_by};
+pub(crate) use output_file::{OutputFile, STANDARD_OUTPUT, refusal, refuse_if_read_by};
 
 /// Texts are rendered in groups of about this many tokens, one group to a thread.
 const GROUP_TOKENS: u32 = 500_000;
@@ -147,7 +151,7 @@ pub(crate) fn export(
             "there is no token to export, so nothing was written{reasons}"
         )));
     }
-    let mut destination = Destination::new(target, output)?;
+    let mut destination = Destination::new(index, target, output)?;
     let mut declaration = None;
     let unsearched = index.account()?.unsearched_words;
     notes.extend((!unsearched.is_empty()).then(|| {
@@ -184,11 +188,7 @@ pub(crate) fn export(
         }
         ExportFormat::Text => run(index, subcorpus, &text::PlainText, &mut destination)?,
     };
-    notes.extend(
-        (!destination.is_synced)
-            .then(|| Note::new(NoteCode::NotSynced, crate::support::disk::NOT_SYNCED)),
-    );
-    destination.commit()?;
+    notes.extend(destination.commit()?);
     let (notes, note_codes) = crate::note::messages_and_codes(notes);
     Ok(Exported { texts, tokens, files, declaration, notes, note_codes })
 }
@@ -197,7 +197,7 @@ fn run<F: Format>(
     index: &Index,
     subcorpus: &Subcorpus,
     format: &F,
-    destination: &mut Destination,
+    destination: &mut Destination<'_>,
 ) -> Result<usize> {
     index.monitor().expect(index.stored_token_count());
     let segments = index.segments();

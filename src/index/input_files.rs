@@ -10,7 +10,6 @@ use crate::input::paths::{FileIdentity, file_holding};
 impl Index {
     /// Whether `path` is a file that an update of the index reads: a corpus file, a zip of them, a
     /// table or the tagger's model. Any link or other name that leads to such a file counts too.
-    #[allow(dead_code, reason = "the option `output` is about to use it")]
     pub(crate) fn reads_file(&self, path: &Path) -> Result<bool> {
         let Some(wanted) = FileIdentity::of(path) else { return Ok(false) };
         let recipe = self.recipe()?.unwrap_or_default();

@@ -1,6 +1,6 @@
 //! Learns a tagger from an index, and tests one on an index.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -11,11 +11,11 @@ use super::framework::parameters::options;
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::tagging::{Agreeing, TaggedPart};
 use crate::error::{Error, Result};
+use crate::export::{OutputFile, STANDARD_OUTPUT, check_ending};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
 use crate::output::{Cell, Column, Page, Row, counted, grouped};
 use crate::query::Scope;
-use crate::support::disk::{SystemDisk, sync_if_supported};
 use crate::tagger::{Model, Trainer};
 
 /// A model of fewer tokens than this disagrees with the BNC several times as often as it need.
@@ -99,7 +99,7 @@ impl Index {
     pub fn train_tagger(&self, options: &TrainTagger) -> Result<TrainedTagger> {
         let mut notes = Vec::new();
         let part = TaggedPart::new(self, &options.scope, &mut notes)?;
-        let draft = draft_for(&options.output)?;
+        let mut file = model_file(self, &options.output)?;
         let mut trainer = Trainer::new(part.tokens);
         let tokens = part.teach(&mut trainer)?;
         note_untagged(&part, tokens, &mut notes)?;
@@ -115,7 +115,9 @@ impl Index {
         let texts = part.texts.len() as u64;
         let source = format!("{} of {}", counted(tokens, "token"), counted(texts, "text"));
         let (id, bytes) = trainer.finish(&source, &part.texts, self.monitor())?;
-        commit(draft, &bytes, &options.output).map_err(Error::io(&options.output))?;
+        file.write_all(&bytes).map_err(Error::io(file.name()))?;
+        notes.extend(file.sync()?);
+        notes.extend(file.commit(self)?);
         let (notes, note_codes) = crate::note::messages_and_codes(notes);
         Ok(TrainedTagger { id, texts, tokens, bytes: bytes.len() as u64, notes, note_codes })
     }
@@ -137,23 +139,23 @@ fn note_untagged(part: &TaggedPart<'_>, tagged: u64, notes: &mut Vec<Note>) -> R
 }
 
 /// Made before the work, so that a path which cannot be written costs no wait.
-fn draft_for(path: &Path) -> Result<tempfile::NamedTempFile> {
+fn model_file(index: &Index, path: &Path) -> Result<OutputFile> {
     let is_free = |file: fs::Metadata| file.is_file() && (file.len() == 0 || Model::is_at(path));
-    if path.file_name().is_none() || !fs::metadata(path).map_or(true, is_free) {
+    let is_taken = path.file_name().is_none() || !fs::metadata(path).map_or(true, is_free);
+    if is_taken && path != STANDARD_OUTPUT {
         return Err(Error::Invalid(format!(
             "`{}` is there already and is no model, so it stays. Name a file with the option `output`",
             path.display()
         )));
     }
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let made = tempfile::Builder::new().prefix(".bncx-").make_in(folder, |at| File::create_new(at));
-    made.map_err(|error| Error::io(path)(error.kind().into()))
-}
-
-fn commit(mut draft: tempfile::NamedTempFile, bytes: &[u8], path: &Path) -> std::io::Result<()> {
-    draft.write_all(bytes)?;
-    sync_if_supported(&SystemDisk, draft.as_file())?;
-    Ok(draft.into_temp_path().persist(path)?)
+    check_ending(path, "model")?;
+    let file = OutputFile::create(index, path)?;
+    if file.is_terminal() {
+        return Err(Error::Invalid(
+            "a model is no text for a terminal; name a file with the option `output`".into(),
+        ));
+    }
+    Ok(file)
 }
 
 impl Operation for TestTagger {

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::{Cell, Column, Row, Sink};
 use crate::error::{Error, Result};
+use crate::support::controls::escape_controls;
 
 /// Rows that one thread encodes at a time, and that all of them do between two writes.
 const ROWS_IN_A_TASK: usize = 512;
@@ -33,6 +34,10 @@ impl Format {
         ("jsonl", Format::Jsonl),
         ("xlsx", Format::Xlsx),
     ];
+
+    pub fn name(self) -> &'static str {
+        Format::NAMES.iter().find(|&&(_, format)| format == self).map_or("", |&(name, _)| name)
+    }
 
     pub fn named(name: &str) -> Option<Format> {
         Format::NAMES.iter().find(|(known, _)| *known == name).map(|&(_, format)| format)
@@ -247,20 +252,6 @@ fn shell_quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', r"'\''"))
 }
 
-/// Writes as `\uXXXX` each character that could steer a terminal, but for those in `kept`.
-pub(crate) fn escape_controls<'t>(text: &'t str, kept: &str) -> Cow<'t, str> {
-    let steers = |c: char| {
-        (c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}'))
-            && !kept.contains(c)
-    };
-    if !text.contains(steers) {
-        return Cow::Borrowed(text);
-    }
-    text.chars()
-        .map(|c| if steers(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() })
-        .collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -287,13 +278,5 @@ mod tests {
             "[\n{\"x\":\"=a\\tb\\\\\"},\n{\"x\":[\"A\",\"B\"]}\n]\n"
         );
         assert_eq!(encoded(Format::Json, &[]), "[]\n");
-    }
-
-    #[test]
-    fn nothing_steers_a_terminal() {
-        assert_eq!(
-            escape_controls("a\u{1b}[2J\u{9b}\u{202e}\n", "\n"),
-            "a\\u001b[2J\\u009b\\u202e\n"
-        );
     }
 }

@@ -6,8 +6,9 @@ mod table;
 mod terms;
 mod workbook;
 
+pub(crate) use crate::support::controls::escape_controls;
 pub(crate) use crate::support::words::{counted, grouped};
-pub(crate) use encode::{Encoder, Format, escape_controls, for_shell};
+pub(crate) use encode::{Encoder, Format, for_shell};
 pub(crate) use problems::folded;
 pub(crate) use table::{Cell, Column, Look, Page, Row, Sink};
 pub(crate) use terms::{Term, rephrase};

@@ -12,12 +12,14 @@ mod imports;
 mod indexing;
 mod layers;
 mod manual;
+mod output_files;
 mod recipe;
 mod release_1_api;
 mod release_2_api;
 #[cfg(feature = "serve")]
 mod release_2_routes;
 mod research;
+mod saved_hits;
 mod statistics;
 mod tables;
 mod tagger;
