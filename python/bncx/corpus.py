@@ -2,14 +2,14 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import PurePath
 from typing import Any, TypeAlias
 
 from . import _native
 from ._operations import Operations
 from ._work import Path, Progress, Work, as_list
-from .errors import warn_of
+from .errors import UsageError, warn_of
 from .streams import Sentence, Shape, Stream
 from .table import Table
 
@@ -54,8 +54,21 @@ class Corpus(Operations):
         texts, tokens, _ = self._index.sizes()
         return f"<bncx.Corpus {self.path!r}: {texts:,} texts, {tokens:,} tokens>"
 
-    def __reduce__(self) -> tuple[Callable[..., "Corpus"], tuple[str, int | None]]:
-        return Corpus, (self._absolute_path, self._threads)
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = {"fingerprint": self._fingerprint(), "report": self.report}
+        return Corpus, (self._absolute_path, self._threads), state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["fingerprint"] != self._fingerprint():
+            raise UsageError(
+                f"the index in {self.path} has changed since this corpus was opened, "
+                "so a copy would give other answers. Open it again with `bncx.open()`"
+            )
+        self.report = state["report"]
+
+    def _fingerprint(self) -> str:
+        with Work(self._threads, progress=False) as work:
+            return self._index.fingerprint(work)
 
     def info(self) -> dict[str, Any]:
         """Describe the index: its sizes, attributes and metadata."""

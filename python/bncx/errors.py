@@ -1,5 +1,6 @@
 """What can go wrong, and what one should know about a result."""
 
+import errno
 import sys
 import warnings
 from collections.abc import Iterable
@@ -35,6 +36,23 @@ class InputError(Error):
 
     def __str__(self) -> str:
         return "\n".join([self.args[0], *self.problems[:10]])
+
+
+class UnreadableInputError(InputError, OSError):
+    """An input file or folder could not be read. `filename` names the first such."""
+
+    def __init__(self, message: str, problems: list[str], filename: str) -> None:
+        super().__init__(message, problems)
+        self.errno = errno.ENOENT if isinstance(self, FileNotFoundError) else None
+        self.strerror = message
+        self.filename = filename
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.strerror, self.problems, self.filename)
+
+
+class MissingInputError(UnreadableInputError, FileNotFoundError):
+    """An input file or folder is not there."""
 
 
 class FileError(Error, OSError):

@@ -18,6 +18,18 @@ pub(super) enum Kind {
     Text,
 }
 
+impl Kind {
+    /// The names are those in a pickled table.
+    pub const NAMES: [(&str, Kind); 6] = [
+        ("bool", Kind::Bool),
+        ("integer", Kind::Integer),
+        ("real", Kind::Real),
+        ("texts", Kind::Texts),
+        ("json", Kind::Json),
+        ("text", Kind::Text),
+    ];
+}
+
 /// Only the vector that suits the kind is filled.
 #[derive(Default)]
 pub(super) struct Values {
@@ -75,6 +87,12 @@ impl Values {
     pub fn text(&self, row: usize) -> Option<&str> {
         let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
         self.is_present[row].then(|| &self.text[start..self.ends[row]])
+    }
+
+    /// The bytes of text in these rows, of a column that is kept as text.
+    pub fn text_bytes(&self, rows: std::ops::Range<usize>) -> usize {
+        let start = |row: usize| row.checked_sub(1).map_or(0, |before| self.ends[before]);
+        start(rows.end) - start(rows.start)
     }
 
     pub fn push(&mut self, cell: &Cell) {

@@ -12,8 +12,10 @@ mod raised {
     import_exception!(bncx.errors, FileError);
     import_exception!(bncx.errors, IndexFormatError);
     import_exception!(bncx.errors, InputError);
+    import_exception!(bncx.errors, MissingInputError);
     import_exception!(bncx.errors, NoIndexError);
     import_exception!(bncx.errors, QueryError);
+    import_exception!(bncx.errors, UnreadableInputError);
     import_exception!(bncx.errors, UsageError);
 }
 
@@ -40,6 +42,18 @@ pub(super) fn internal(cause: &str) -> PyErr {
     raised::Error::new_err(format!("bncx has a fault of its own: {cause}"))
 }
 
+/// An input that the system could not give is an `OSError` too, as Python's own `open` would raise.
+fn input_error(message: String, problems: &[Problem]) -> PyErr {
+    let Some(unread) = problems.iter().find(|problem| problem.code == "unreadable-path") else {
+        return raised::InputError::new_err((message, described(problems)));
+    };
+    let arguments = (message, described(problems), unread.path.clone().into_os_string());
+    match unread.path.try_exists() {
+        Ok(false) => raised::MissingInputError::new_err(arguments),
+        _ => raised::UnreadableInputError::new_err(arguments),
+    }
+}
+
 pub(super) fn exception(error: Error) -> PyErr {
     let message = in_python_terms(&error.to_string());
     match error {
@@ -54,9 +68,7 @@ pub(super) fn exception(error: Error) -> PyErr {
         Error::Syntax { query, position, .. } => {
             raised::QueryError::new_err((message, query, position))
         }
-        Error::Input { problems, .. } => {
-            raised::InputError::new_err((message, described(&problems)))
-        }
+        Error::Input { problems, .. } => input_error(message, &problems),
         Error::Invalid(_) => raised::UsageError::new_err(message),
         _ => raised::Error::new_err(message),
     }

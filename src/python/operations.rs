@@ -109,6 +109,10 @@ impl Index {
         (self.0.text_count(), self.0.token_count(), self.0.word_count())
     }
 
+    fn fingerprint(&self, work: Work<'_>) -> PyResult<String> {
+        work.run(|monitor| self.0.watched_by(monitor).fingerprint())
+    }
+
     fn text_ids(&self) -> PyResult<Vec<&str>> {
         Ok(self.0.text_ids().map_err(exception)?.into_iter().map(|(id, _)| id).collect())
     }
@@ -121,9 +125,10 @@ impl Index {
         &self,
         name: &str,
         given: Given,
-        (limit, offset, order_by): (Option<u64>, u64, Option<String>),
+        rows: (Option<u64>, u64, Option<String>),
         work: Work<'_>,
     ) -> PyResult<(Table, String)> {
+        let (limit, offset, order_by) = rows;
         work.run(|monitor| {
             let found = tabulating().find(|(known, _)| *known == name);
             let (_, mut operation) =

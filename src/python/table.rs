@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyIndexError;
+use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyCapsule;
+use pyo3::types::{PyCapsule, PyType};
 use rayon::prelude::*;
 
 use super::column::{Kind, Values, usual_kind};
@@ -56,8 +56,55 @@ impl Sink for Collector<'_> {
 #[pyclass(frozen, module = "bncx._native")]
 pub(super) struct Table(Arc<Vec<Values>>);
 
+/// A column in a pickle: its name, its kind, whether it is hidden, and its values.
+type PickledColumn = (String, String, bool, Vec<Py<PyAny>>);
+
+fn unpickled(py: Python<'_>, (name, kind, is_hidden, values): PickledColumn) -> PyResult<Values> {
+    let known = Kind::NAMES.iter().find(|(known, _)| *known == kind);
+    let &(_, kind) = known.ok_or_else(|| PyValueError::new_err("no such kind of column"))?;
+    let mut column = Values::new(name, is_hidden);
+    column.widen(kind);
+    for value in values.iter().map(|value| value.bind(py)) {
+        let not_json = |error: serde_json::Error| PyValueError::new_err(error.to_string());
+        column.push(&match kind {
+            _ if value.is_none() => Cell::Missing,
+            Kind::Bool => value.extract::<bool>()?.into(),
+            Kind::Integer => Cell::Count(value.extract()?),
+            Kind::Real => Cell::Number(value.extract()?),
+            Kind::Texts => Cell::Path(serde_json::from_str(value.extract()?).map_err(not_json)?),
+            Kind::Json => Cell::Json(serde_json::from_str(value.extract()?).map_err(not_json)?),
+            Kind::Text | Kind::Unknown => value.extract::<String>()?.into(),
+        });
+    }
+    Ok(column)
+}
+
 #[pymethods]
 impl Table {
+    /// Makes a table again from what `__reduce__` gave.
+    #[new]
+    fn new(py: Python<'_>, columns: Vec<PickledColumn>) -> PyResult<Table> {
+        if columns.iter().any(|column| column.3.len() != columns[0].3.len()) {
+            return Err(PyValueError::new_err("the columns differ in length"));
+        }
+        let columns = columns.into_iter().map(|column| unpickled(py, column));
+        Ok(Table(Arc::new(columns.collect::<PyResult<_>>()?)))
+    }
+
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyType>, (Vec<PickledColumn>,))> {
+        let mut columns = Vec::new();
+        for (number, column) in self.0.iter().enumerate() {
+            let kind = Kind::NAMES.iter().find(|&&(_, kind)| kind == column.kind);
+            let kind = kind.map_or("text", |&(name, _)| name).to_owned();
+            let values = self.values(py, number, 0, usize::MAX)?;
+            columns.push((column.name.clone(), kind, column.is_hidden, values));
+        }
+        Ok((py.get_type::<Table>(), (columns,)))
+    }
+
     fn __len__(&self) -> usize {
         self.0.first().map_or(0, |column| column.is_present.len())
     }
