@@ -47,8 +47,10 @@ def type_of(option: Any) -> str:
         one = "Literal[" + ", ".join(f'"{name}"' for name in option.choices) + "]"
     if option.keyword in CONDITIONS:
         one = "_Conditions"
-    elif option.keyword == "hits":
+    elif option.keyword in ("hits", "queries"):
         one = "object"
+    elif option.keyword == "list":
+        one = "Mapping[str, object] | str | Iterable[str]"
     elif option.is_many:
         one = f"{one} | Iterable[{one}]"
     return one if option.is_required else f"{one} | None"

@@ -67,5 +67,8 @@ pub use cli::run_command_line;
 pub use corpus::Account;
 pub use error::{Error, Problem, Result};
 pub use index::{BuildReport, Builder, Index};
-pub use query::{Ambiguity, Context, Hit, HitTable, Query, Scope, Search, Strategy, Window};
+pub use query::{
+    Ambiguity, Context, Hit, HitTable, Query, QueryList, RateBase, Scope, Search, Strategy, Window,
+    WordList,
+};
 pub use support::monitor::Monitor;

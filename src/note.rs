@@ -79,6 +79,10 @@ note_codes! {
     AnyQuotationMark = "any-quotation-mark", Reading;
     /// The shell left its quotes in the query.
     ShellQuotes = "shell-quotes", Reading;
+    /// The query seems to be in another tool's syntax.
+    OtherSyntax = "other-syntax", Reading;
+    /// A label on a group names the group's first token.
+    LabelOnGroup = "label-on-group", Reading;
     /// A condition or a heading chooses nothing.
     NothingFits = "nothing-fits", Reading;
     /// An element that was to be left out is not in the index.
@@ -131,6 +135,14 @@ note_codes! {
     SpeechAgainstWriting = "speech-against-writing", Caution;
     /// Two indexes have different tagsets.
     TagsetsDiffer = "tagsets-differ", Caution;
+    /// The two sides of a comparison give one form different headwords.
+    HeadwordsDiffer = "headwords-differ", Caution;
+    /// A transcription's placeholders, such as those for names, are among the first keywords.
+    Placeholders = "placeholders", Caution;
+    /// Another strategy would let `containing` keep more hits.
+    StrategyDropsHits = "strategy-drops-hits", Caution;
+    /// Expected counts are too small for a test of significance.
+    SmallExpectedCounts = "small-expected-counts", Caution;
     /// The server answers from an earlier state of the index.
     StaleIndex = "stale-index", Caution;
     /// An export leaves something out.

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from . import _native
+from ._lists import lists_in_files, records
 from ._work import Work, whole_number
 from .errors import warn_of
 from .table import Table
@@ -102,13 +103,7 @@ def _in_file(hits: Any) -> Iterator[object]:
     import csv
     import tempfile
 
-    if hasattr(hits, "to_dicts"):  # Polars
-        hits = hits.to_dicts()
-    elif hasattr(hits, "to_pylist"):  # pyarrow
-        hits = hits.to_pylist()
-    elif hasattr(hits, "iloc"):  # pandas
-        hits = hits.astype(object).where(hits.notna(), None).to_dict("records")
-    rows = list(hits)
+    rows = records(hits)
     names = list(dict.fromkeys(name for row in rows for name in row))
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "hits.csv")
@@ -182,7 +177,11 @@ def _method(operation: Operation) -> Callable[..., Any]:
         limit = None if limit is None else whole_number("limit", limit)
         offset = whole_number("offset", values.pop("offset", None) or 0)
         order_by = values.pop("order_by", None)
-        with self._work() as work, _in_file(values.get("hits")) as values["hits"]:
+        with (
+            self._work() as work,
+            _in_file(values.get("hits")) as values["hits"],
+            lists_in_files(values),
+        ):
             given = [
                 (option.name, text)
                 for option in operation.options

@@ -18,7 +18,7 @@ use crate::support::words::grouped;
 use crate::text::fold::fold_case;
 
 /// The most combinations that several values may add to a table.
-const MOST_COMBINATIONS: u64 = 5_000_000;
+pub(super) const MOST_COMBINATIONS: u64 = 5_000_000;
 
 /// Words or hits that have the same values on every axis.
 pub(super) struct Group<'a> {

@@ -10,7 +10,7 @@ use crate::corpus::{Interner, Span, several};
 use crate::error::{Error, Result};
 use crate::index::TextAt;
 use crate::query::keys::Key;
-use crate::query::{Field, FieldReader, Search, Subcorpus, WordCounter};
+use crate::query::{Field, FieldReader, Search, Subcorpus};
 
 /// One side of the table.
 pub(crate) struct Axis {
@@ -47,11 +47,11 @@ impl Axis {
 }
 
 /// Tokens that have one value of every key.
-struct Stretch {
-    text: TextId,
-    span: Span,
+pub(super) struct Stretch {
+    pub text: TextId,
+    pub span: Span,
     /// The number of its values, each followed by a NUL.
-    values: u32,
+    pub values: u32,
 }
 
 /// What one segment has under each list of values. A list is the values, each followed by a NUL.
@@ -104,6 +104,9 @@ impl CrossTable {
                 groups.push(Group { list, words: 0, hits: *hits, texts });
             }
         }
+        // Without several values there are no more cells than groups, and a test of the table needs them all.
+        let wanted =
+            if has_several_values { wanted } else { WantedCells { count: u64::MAX, ..wanted } };
         let is_key = Vec::from_iter(axes.iter().map(|axis| axis.key().is_some()));
         Ok(CrossTable {
             cells: Cells::new(&is_key, &groups, wanted, index.monitor())?,
@@ -115,7 +118,7 @@ impl CrossTable {
 }
 
 /// One segment's stretches in order, and their lists of values.
-fn stretches(
+pub(super) fn stretches(
     search: &Search<'_>,
     segment_id: SegmentId,
     keys: &[&Key],
@@ -162,7 +165,7 @@ fn words(
     stretches: &[Stretch],
     lists: &Interner,
 ) -> Result<Vec<(String, u64)>> {
-    let mut counter = WordCounter::new(&search.index().segments()[segment_id])?;
+    let mut counter = search.word_counter(segment_id)?;
     let mut words: Vec<Option<u64>> = vec![None; lists.len()];
     for stretch in stretches {
         for span in search.subcorpus().inside(segment_id, stretch.span) {

@@ -4,6 +4,11 @@ pub(crate) fn per_million(count: u64, words: u64) -> f64 {
     if words == 0 { 0.0 } else { count as f64 * 1e6 / words as f64 }
 }
 
+/// The Zipf scale of psycholinguistics: the decimal logarithm of the rate per billion words.
+pub(crate) fn zipf(count: u64, words: u64) -> f64 {
+    defined((per_million(count, words) * 1e3).log10())
+}
+
 /// How often something is seen in a sample, and in what the sample is compared with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Contingency {

@@ -40,6 +40,15 @@ const PRESENTATIONS: &[(&str, Shape, &str)] = &[
   bncx freq --by word,c5 --hw say
   bncx freq --by hw --pos ADJ --where type=FICTION --dispersion --format csv
   bncx freq 'a:[c5=\"AJ0\"] b:[c5=\"NN1\"]' --by a.hw,b.hw --association --sort ll"),
+    ("count", Shape::Table, "Each query gets a row, in the file's order, also when it has no hit.
+
+Examples:
+  bncx count stimuli.txt
+  bncx count features.tsv --by genre
+  bncx count features.tsv --by id --wide -o matrix.csv"),
+    ("profile", Shape::Table, "Examples:
+  bncx profile --by genre
+  bncx profile --by speaker.id --types hw --mattr-size 100"),
     ("ngrams", Shape::Table, "With a query, it counts the n-grams that hold a hit.
 
 Examples:
@@ -72,6 +81,7 @@ Example:
     ("export", Shape::WholeTable, "Examples:
   bncx export --to parquet -o bnc.parquet
   bncx export --to vrt -o bnc.vrt
+  bncx export --to jsonl --each p -o paragraphs.jsonl
   bncx export --to conllu --where mode=spoken -o spoken.conllu"),
 ];
 

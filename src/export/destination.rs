@@ -41,6 +41,7 @@ impl<'a> Destination<'a> {
             ExportFormat::Conllu => "conllu",
             ExportFormat::Parquet => "parquet",
             ExportFormat::Text => "txt",
+            ExportFormat::Jsonl => "jsonl",
         };
         let path = output.unwrap_or(Path::new(STANDARD_OUTPUT));
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator)

@@ -3,6 +3,7 @@
 mod conllu;
 mod destination;
 mod endings;
+mod json_lines;
 mod output_file;
 mod parquet;
 mod text;
@@ -23,6 +24,7 @@ use crate::query::Subcorpus;
 use crate::render::{Block, RenderedText, Renderer, Style, blocks_for_export};
 use destination::Destination;
 pub(crate) use endings::{check_ending, format_named_by};
+pub use json_lines::RecordUnit;
 pub(crate) use output_file::{OutputFile, STANDARD_OUTPUT, refusal, refuse_if_read_by};
 
 /// Texts are rendered in groups of about this many tokens, one group to a thread.
@@ -40,6 +42,8 @@ pub enum ExportFormat {
     Parquet,
     /// Plain text, a sentence to a line
     Text,
+    /// Running text with its metadata, as a JSON object to a line
+    Jsonl,
 }
 
 /// What an export wrote.
@@ -132,6 +136,7 @@ pub(crate) fn export(
     index: &Index,
     subcorpus: &Subcorpus,
     target: ExportFormat,
+    each: RecordUnit,
     output: Option<&Path>,
     mut notes: Vec<Note>,
 ) -> Result<Exported> {
@@ -185,6 +190,9 @@ pub(crate) fn export(
         }
         ExportFormat::Parquet => {
             run(index, subcorpus, &parquet::Parquet::survey(index)?, &mut destination)?
+        }
+        ExportFormat::Jsonl => {
+            run(index, subcorpus, &json_lines::JsonLines(each), &mut destination)?
         }
         ExportFormat::Text => run(index, subcorpus, &text::PlainText, &mut destination)?,
     };

@@ -4,6 +4,7 @@ mod archive;
 mod discover;
 mod download;
 pub(crate) mod encoding;
+pub(crate) mod list;
 mod mapping;
 pub(crate) mod paths;
 mod source;

@@ -197,7 +197,7 @@ impl Tabulate<CollocateRow> for Collocates {
             })
         })?;
         let mut summary = summary
-            .of_hits(found.hits, None, search.words_searched()?)
+            .of_hits_per(found.hits, None, search.words_searched()?, search.rate_base())
             .fact("window_tokens", found.window_tokens);
         summary.sentence += &format!(
             "; {} in their {}",

@@ -105,7 +105,7 @@ impl Tabulate<Hit> for Concordance {
         })?;
         let all = search.sampled_from.as_ref().map_or(&tally, |(all, _)| all);
         let summary = Summary::of_rows(rows)
-            .of_hits(all.hits(), Some(all.texts), search.words_searched()?)
+            .of_hits_per(all.hits(), Some(all.texts), search.words_searched()?, search.rate_base())
             .fact("cql", search.cql());
         let sampled = search.sampled_from.as_ref().map(|(_, seed)| {
             Note::new(

@@ -59,13 +59,14 @@ impl Tabulate<DispersionRow> for Dispersion {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, DispersionRow>) -> Result<Summary> {
         let search = index.search(&self.query)?;
         let texts = index.map_segments(|_, segment| segment.texts())?;
-        let words = search.subcorpus().words_by_text(index)?;
+        let words = search.words_by_text()?;
         let with_count = |(at, bins): (_, [u32; _])| {
             (bins.iter().map(|&hits| u64::from(hits)).sum::<u64>(), at, bins)
         };
         let mut rows: Vec<_> = strips(&search)?.into_iter().map(with_count).collect();
         rows.sort_by_key(|&(hits, ..)| std::cmp::Reverse(hits));
-        let mut columns = Column::plain(["text", "count", "words", "per_million"]);
+        let mut columns =
+            Column::plain(["text", "count", search.rate_base().plural(), "per_million"]);
         columns.extend([Column::new("title", Look::Hidden), Column::new("plot", Look::Strip)]);
         columns.extend(DrillDown::column(self.with_open));
         let summary = out.list(columns, rows.len(), |row| {
@@ -87,7 +88,11 @@ impl Tabulate<DispersionRow> for Dispersion {
         })?;
         let hits = rows.iter().map(|&(hits, ..)| hits).sum();
         let searched = words.iter().flatten().map(|&words| u64::from(words)).sum();
-        with_reasons(summary.of_hits(hits, Some(rows.len() as u64), searched), &search, hits)
+        with_reasons(
+            summary.of_hits_per(hits, Some(rows.len() as u64), searched, search.rate_base()),
+            &search,
+            hits,
+        )
     }
 
     fn cost(&self, _: Page) -> Cost {

@@ -8,11 +8,11 @@ use super::framework::parameters::{choices, options};
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{Axis, CrossTable, TableCell, WantedCells};
+use crate::analysis::{Axis, ChiSquared, CrossTable, TableCell, WantedCells};
 use crate::error::Result;
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
-use crate::output::{Column, Look, Page, Row};
+use crate::output::{Column, Look, Page, Row, grouped};
 use crate::query::keys::Key;
 use crate::query::{Field, KeepComparison, Query, Search, Step};
 
@@ -65,6 +65,8 @@ pub struct DistributionRow {
     pub words: u64,
     /// Per million of those.
     pub per_million: f64,
+    /// The row's share of all the hits, from 0 to 1.
+    pub share: f64,
     /// The way to the row's hits, if `with_open` is set.
     #[serde(skip_serializing_if = "DrillDown::is_absent")]
     pub open: DrillDown,
@@ -95,8 +97,12 @@ impl Tabulate<DistributionRow> for Distribution {
         let mut columns: Vec<Column> =
             axes.iter().map(|axis| Column::new(&axis.name, Look::Value)).collect();
         columns.extend(Column::plain(["count", "texts"]));
-        columns.extend([Column::new("words", size), Column::new("per_million", rate_look)]);
+        columns.extend([
+            Column::new(search.rate_base().plural(), size),
+            Column::new("per_million", rate_look),
+        ]);
         columns.extend(DrillDown::column(self.with_open));
+        columns.push(Column::new("share", Look::Plain));
         let summary = out.list(columns, cells.total as usize, |row| {
             let share = &cells.first[row];
             let values = cells.values_of(share);
@@ -105,9 +111,10 @@ impl Tabulate<DistributionRow> for Distribution {
                 texts: share.texts,
                 words: share.words,
                 per_million: per_million(share.hits, share.words),
+                share: share.hits as f64 / hits.max(1) as f64,
                 open: DrillDown::new(self.with_open, || {
                     let open = |(axis, value): (&Axis, &String)| match axis.field {
-                        Field::Tokens { .. } => drill_down::then(&Step::Keep {
+                        Field::Tokens { .. } | Field::Length => drill_down::then(&Step::Keep {
                             name: axis.name.clone(),
                             value: value.clone(),
                             comparison: KeepComparison::AsListed,
@@ -123,7 +130,16 @@ impl Tabulate<DistributionRow> for Distribution {
         let cautions = on_edges.chain(has_several_values.then(|| {
             Note::new(NoteCode::SeveralValues, "what has several values counts in the row of each")
         }));
-        with_reasons(summary.of_hits(hits, None, words).noting(cautions), &search, hits)
+        let mut summary =
+            summary.of_hits_per(hits, None, words, search.rate_base()).noting(cautions);
+        // A hit that counts in several rows is no independent observation.
+        if self.query.names_tokens()
+            && !has_several_values
+            && let Some(test) = ChiSquared::of_table(&axes, &cells.first)
+        {
+            summary = with_test(summary, &test);
+        }
+        with_reasons(summary, &search, hits)
     }
 
     fn cost(&self, _: Page) -> Cost {
@@ -131,12 +147,33 @@ impl Tabulate<DistributionRow> for Distribution {
     }
 
     fn cells(&self, row: DistributionRow) -> Row {
-        drill_down::cells(
-            row.values,
-            [row.count.into(), row.texts.into(), row.words.into(), row.per_million.into()],
-            row.open,
-        )
+        let figures =
+            [row.count.into(), row.texts.into(), row.words.into(), row.per_million.into()];
+        let mut cells = drill_down::cells(row.values, figures, row.open);
+        cells.push(row.share.into());
+        cells
     }
+}
+
+fn with_test(mut summary: Summary, test: &ChiSquared) -> Summary {
+    let p = test.p();
+    summary.sentence += &format!(
+        "; χ² = {:.2}, df = {}, p {}, Cramér's V = {:.3}",
+        test.statistic,
+        test.degrees_of_freedom,
+        if p < 0.001 { "< 0.001".to_owned() } else { format!("= {p:.3}") },
+        test.cramers_v
+    );
+    let caution = (!test.is_reliable()).then(|| {
+        let message = format!(
+            "expected counts are too small for χ²: they are below 5 in {} of the {} cells",
+            grouped(test.small_cells),
+            grouped(test.cells)
+        );
+        Note::new(NoteCode::SmallExpectedCounts, message)
+    });
+    let summary = summary.fact("chi_squared", test.statistic).fact("df", test.degrees_of_freedom);
+    summary.fact("p", p).fact("cramers_v", test.cramers_v).noting(caution)
 }
 
 /// What is left out because a hit must lie inside one unit of `key`.

@@ -1,6 +1,6 @@
 //! What a caller asks for, before it meets an index.
 
-use super::{Ambiguity, HitTable, Step, Strategy, Syntax, Window};
+use super::{Ambiguity, HitTable, RateBase, Step, Strategy, Syntax, Window, WordList};
 use crate::error::{Error, Result};
 
 /// A part of the corpus. The default is all of it.
@@ -10,6 +10,9 @@ pub struct Scope {
     pub(crate) alternatives: Vec<String>,
     pub(crate) under: Vec<String>,
     pub(crate) without: Vec<String>,
+    pub(crate) within: Vec<String>,
+    /// The lists of the query that it belongs to, for the queries in `under`.
+    pub(crate) lists: Vec<WordList>,
 }
 
 impl Scope {
@@ -41,8 +44,18 @@ impl Scope {
         self
     }
 
+    /// Only inside an element, such as `head`. Given again, it means any of the elements.
+    #[must_use]
+    pub fn within(mut self, element: impl Into<String>) -> Scope {
+        self.within.push(element.into());
+        self
+    }
+
     pub(crate) fn is_everything(&self) -> bool {
-        self.conditions.is_empty() && self.alternatives.is_empty() && self.under.is_empty()
+        self.conditions.is_empty()
+            && self.alternatives.is_empty()
+            && self.under.is_empty()
+            && self.within.is_empty()
     }
 }
 
@@ -60,6 +73,8 @@ pub struct Query {
     pub(crate) ambiguity: Ambiguity,
     pub(crate) strategy: Strategy,
     pub(crate) scope: Scope,
+    pub(crate) lists: Vec<WordList>,
+    pub(crate) per: RateBase,
     /// Whether punctuation counts where no query names the tokens.
     pub(crate) has_punctuation: bool,
     /// Takes the tokens around the hits in their place.
@@ -218,6 +233,25 @@ impl Query {
     #[must_use]
     pub fn without(self, element: impl Into<String>) -> Query {
         Query { scope: self.scope.without(element), ..self }
+    }
+
+    /// Searches only inside an element, such as `head`, and takes rates over its words.
+    #[must_use]
+    pub fn within(self, element: impl Into<String>) -> Query {
+        Query { scope: self.scope.within(element), ..self }
+    }
+
+    /// Adds a list of values, which the query's text uses as `$NAME`.
+    #[must_use]
+    pub fn list(mut self, list: WordList) -> Query {
+        self.lists.push(list);
+        self
+    }
+
+    /// Sets what rates are taken over.
+    #[must_use]
+    pub fn per(self, per: RateBase) -> Query {
+        Query { per, ..self }
     }
 
     /// Counts punctuation too, where the query names no tokens.

@@ -69,3 +69,27 @@ pub(crate) fn check_ngram_length(length: u32) -> Result<()> {
         _ => Err(Error::Invalid(format!("an n-gram has 2 to 6 tokens, not {length}"))),
     }
 }
+
+/// What a rate per million is taken over.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RateBase {
+    /// The tokens that are not punctuation.
+    #[default]
+    Words,
+    /// All tokens, as in Sketch Engine.
+    Tokens,
+}
+
+impl RateBase {
+    pub(crate) fn noun(self) -> &'static str {
+        self.plural().trim_end_matches('s')
+    }
+
+    pub(crate) fn plural(self) -> &'static str {
+        match self {
+            RateBase::Words => "words",
+            RateBase::Tokens => "tokens",
+        }
+    }
+}

@@ -25,6 +25,8 @@ pub(crate) enum Step {
     Slot(String),
     /// Keeps the hits that are just this row of tokens, in CQL.
     Match(String),
+    /// Takes each multiword in the place of the hits inside it.
+    JoinMultiwords,
     /// Keeps the hits whose attribute, slot or key `name` has this value.
     Keep {
         name: String,
@@ -68,6 +70,7 @@ impl Step {
             Step::Around(window) => ("around", format!("{},{}", window.left, window.right)),
             Step::Ngram(length) => ("ngram", length.to_string()),
             Step::Slot(label) => ("slot", label.clone()),
+            Step::JoinMultiwords => ("join", "mw".to_owned()),
             Step::Match(cql) => ("match", cql.clone()),
             Step::Keep { name, value, comparison } => {
                 ("keep", format!("{name}{}={value}", comparison.suffix()))
@@ -93,6 +96,7 @@ impl Step {
             }
             "ngram" => Step::Ngram(small(value)?),
             "slot" => Step::Slot(value.trim().to_owned()),
+            "join" if value.trim() == "mw" => Step::JoinMultiwords,
             "match" => Step::Match(value.to_owned()),
             "keep" => {
                 let (name, value) = value.split_once('=')?;
@@ -118,7 +122,7 @@ impl FromStr for Step {
     fn from_str(text: &str) -> Result<Step, &'static str> {
         Step::parse(text).ok_or(
             "expected a step: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, \
-             match=CQL or keep=NAME=VALUE",
+             match=CQL, keep=NAME=VALUE or join=mw",
         )
     }
 }
@@ -142,6 +146,7 @@ mod tests {
             "around=0,3",
             "ngram=2",
             "slot=R1",
+            "join=mw",
             "match=[hw=\"a\"]",
             "keep=R1:C=a=b",
             "keep=author:any= A",

@@ -41,9 +41,14 @@ fn every_front_gives_the_librarys_rows() {
             for (given, rows, summary) in answered(&mut random, &index, name, &Vec::new(), 3) {
                 let parameters: String = given
                     .iter()
+                    .filter(|(name, _)| name != "queries")
                     .map(|(name, value)| format!("&{name}={}", encoded(value)))
                     .collect();
-                let reply = served.json(&format!("/api/{name}?limit=1000{parameters}"));
+                let target = format!("/api/{name}?limit=1000{parameters}");
+                let reply = match given.iter().find(|(name, _)| name == "queries") {
+                    Some((_, path)) => served.json_for_body(&target, &std::fs::read(path).unwrap()),
+                    None => served.json(&target),
+                };
                 let from_server: Vec<Row> = serde_json::from_value(
                     reply[if *name == "query" { "hits" } else { "rows" }].clone(),
                 )

@@ -37,13 +37,19 @@ fn values_for(parameter: &Parameter, signature: &Signature) -> Vec<&'static str>
         _ if !signature.choices.is_empty() => signature.choices.to_vec(),
         ("query", _) => QUERIES.to_vec(),
         ("where" | "or-where", _) => vec!["id=T0*", "id!=T1*", "speaker.id=*A"],
-        ("then", _) => vec!["sample=9,2", " sample=9", " per-text = 3", "slot=R1", "around=1,2"],
+        ("then", _) => {
+            vec!["sample=9,2", " sample=9", " per-text = 3", "slot=R1", "around=1,2", "join=mw"]
+        }
+        ("queries", _) => vec!["tests/fixtures/lists/queries.tsv"],
+        ("within", _) => vec!["u", "p,u"],
+        ("unit", _) => vec!["id", "speaker.id"],
+        ("sttr-size" | "mattr-size", _) => vec!["5"],
         ("min-count", _) => vec!["1", "2"],
         ("sample" | "per-text" | "n", _) => vec!["2", "3"],
         ("tag", _) => vec!["NN*"],
         ("slot", _) => vec!["R1", "first"],
         ("by", "NAMES") => {
-            vec!["tag", "lemma,class", "lc", "R1.tag", "first.lemma,id", "speaker.id"]
+            vec!["tag", "lemma,class", "lc", "R1.tag", "first.lemma,id", "speaker.id", "length"]
         }
         (_, "ATTRS") => vec!["tag", "lemma,class", "lempos"],
         (_, "ATTR") => vec!["tag", "class", "lemma"],

@@ -35,7 +35,7 @@ fn an_export_reads_back_with_all_that_its_format_can_hold() {
                     ExportFormat::Conllu => ("conllu", vec!["word", "lemma", "tag"]),
                     ExportFormat::Text => ("txt", vec!["word"]),
                     // bncx does not read Parquet; `tests/cli/export.rs` does.
-                    ExportFormat::Parquet => continue,
+                    ExportFormat::Parquet | ExportFormat::Jsonl => continue,
                 };
                 kept.retain(|name| index.attribute_named(name).is_ok());
                 let folder = Scratch::new();

@@ -10,6 +10,7 @@ mod command;
 mod current;
 mod guard;
 mod limits;
+mod posted_lists;
 mod refusal;
 mod request;
 mod slots;
@@ -135,7 +136,7 @@ async fn route(
     let work = move |monitor: &_| {
         let mut request = request.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(bytes) = &table {
-            request.set_hits(bytes)?;
+            request.set_body(bytes)?;
         }
         answer::to(&request, &shared.current, &shared.limits, monitor)
     };

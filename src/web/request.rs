@@ -2,6 +2,7 @@
 
 use axum::http::{StatusCode, Uri};
 
+use super::posted_lists::PostedLists;
 use super::slots::Weight;
 use super::upload::TABLE_NAME;
 use super::{Limits, Refusal, command};
@@ -28,12 +29,14 @@ pub(super) struct Request {
     pub order: Option<ColumnOrder>,
     /// The same request, for a shell.
     pub command: String,
+    /// If there are none, the body of a POST is a table of hits.
+    lists: PostedLists,
 }
 
 type Parameters = Vec<(String, String)>;
 
 impl Request {
-    /// If it `has_table`, [`Request::set_hits`] must follow.
+    /// If it `has_table`, [`Request::set_body`] must follow.
     pub fn parse(
         name: &str,
         uri: &Uri,
@@ -69,13 +72,28 @@ impl Request {
         let takes_hits = |options: &mut &mut dyn Options| {
             options.parameters().iter().any(|(parameter, _)| parameter.is_called("hits"))
         };
-        if has_table && !options.as_mut().is_some_and(takes_hits) {
+        let lists = match &mut options {
+            Some(options) if has_table => PostedLists::take(*options, &mut parameters)?,
+            _ => PostedLists::default(),
+        };
+        let has_hits = has_table && lists.is_empty();
+        if has_hits && !options.as_mut().is_some_and(takes_hits) {
             return Err(Refusal::of_method());
         }
         let command = match options {
             Some(options) => {
-                fill(options, &parameters, limits)?;
-                parameters.extend(has_table.then(|| ("hits".into(), TABLE_NAME.into())));
+                check(options, &parameters, limits)?;
+                parameters.extend(lists.as_parameters());
+                if name == "count"
+                    && !has_table
+                    && parameters.iter().all(|(given, _)| {
+                        options.parameters().iter().any(|(known, _)| known.is_called(given))
+                    })
+                {
+                    return Err(Refusal::bad_request("send the queries as the body of a POST"));
+                }
+                options.set_all(&parameters)?;
+                parameters.extend(has_hits.then(|| ("hits".into(), TABLE_NAME.into())));
                 command::line(name, options, &parameters, order.as_ref())
             }
             None => "bncx info".into(),
@@ -98,6 +116,7 @@ impl Request {
             must_be_whole: format != Format::Json && limit.is_none(),
             order,
             command,
+            lists,
         })
     }
 
@@ -109,8 +128,11 @@ impl Request {
     }
 
     /// This unpacks and parses the table, which is work for a slot.
-    pub fn set_hits(&mut self, bytes: &[u8]) -> crate::Result<()> {
+    pub fn set_body(&mut self, bytes: &[u8]) -> crate::Result<()> {
         if let Subject::Operation(operation) = &mut self.subject {
+            if !self.lists.is_empty() {
+                return self.lists.fill(&mut **operation, bytes);
+            }
             operation.set_hits(&HitTable::parse(TABLE_NAME, bytes)?);
         }
         Ok(())
@@ -164,7 +186,8 @@ fn take<T>(
     }
 }
 
-fn fill(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Result<(), Refusal> {
+/// Refuses paths, and lists that are too long.
+fn check(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Result<(), Refusal> {
     for (parameter, signature) in options.parameters() {
         let name = parameter.name();
         let mut values =
@@ -173,7 +196,11 @@ fn fill(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Resul
         if signature.is_path && values.next().is_some() {
             return Err(Refusal::bad_request(format!(
                 "`{name}` names a path, so only the command line takes it{}",
-                if name == "hits" { ". Send the table as the body of a POST" } else { "" }
+                match name.as_str() {
+                    "hits" | "queries" => ". Send the table as the body of a POST",
+                    "list" => ". Send the list as the body of a POST, with list=NAME",
+                    _ => "",
+                }
             )));
         }
         let most = if name == "columns" { limits.columns } else { limits.list_items };
@@ -181,7 +208,7 @@ fn fill(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Resul
             return Err(Refusal::bad_request(format!("`{name}` takes up to {most} items")));
         }
     }
-    Ok(options.set_all(given)?)
+    Ok(())
 }
 
 fn within_limits(page: Page, format: Format, limits: &Limits) -> Result<Page, Refusal> {

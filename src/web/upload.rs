@@ -27,7 +27,7 @@ impl Uploads {
         let most = self.limits.table_bytes;
         let too_large = || {
             let cause = format!(
-                "a table of hits is at most {} bytes here; the command line has no limit",
+                "a table or a list is at most {} bytes here; the command line has no limit",
                 grouped(most as u64)
             );
             Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, cause)

@@ -191,3 +191,18 @@ def test_a_forked_child_can_query(corpus):
     expected = count_storms(corpus)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(count_storms, [corpus]).get(120) == expected
+
+
+def test_lists_and_queries_come_from_memory(corpus):
+    each = [corpus.query(hw=lemma, count=True) for lemma in ("storm", "tea")]
+    lists = {"w": ["storm", "tea"]}
+    assert corpus.query("[hw=$w]", list=lists, count=True) == sum(each)
+    queries = ['"The"', '"the" "storm"', "{tea}", "zyzzyva"]
+    wanted = [corpus.query(query, count=True) for query in queries]
+    for given in (queries, dict(enumerate(queries)), [{"query": one} for one in queries]):
+        assert [row["count"] for row in corpus.count(given)] == wanted
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame({"query": queries, "kind": list("abcd")})
+    assert [row["kind"] for row in corpus.count(frame)] == list("abcd")
+    column = {"w": pandas.Series(lists["w"])}
+    assert corpus.query("[hw=$w]", list=column, count=True) == sum(each)

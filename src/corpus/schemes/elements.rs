@@ -5,6 +5,9 @@ use std::sync::LazyLock;
 
 use foldhash::{HashMap, HashSet};
 
+/// The BNC's multiword unit, such as *of course*, which has a tag of its own.
+pub(crate) const MULTIWORD: &str = "mw";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     /// May start or end in the middle of a word.

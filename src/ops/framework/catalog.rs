@@ -22,6 +22,8 @@ pub(crate) const CATALOG: &[(&str, New)] = &[
     ("texts", new::<crate::ops::Texts>),
     ("speakers", new::<crate::ops::Speakers>),
     ("freq", new::<crate::ops::Freq>),
+    ("count", new::<crate::ops::Count>),
+    ("profile", new::<crate::ops::Profile>),
     ("ngrams", new::<crate::ops::Ngrams>),
     ("collocates", new::<crate::ops::Collocates>),
     ("keywords", new::<crate::ops::Keywords>),

@@ -46,6 +46,7 @@ impl DrillDown {
         let mut query = query.clone();
         query.scope.conditions.extend(added.scope.conditions);
         query.then.extend(added.then);
+        query.text = added.text.or(query.text);
         query.around = added.around.or(query.around);
         query.ngram = added.ngram.or(query.ngram);
         query.matching = added.matching.or(query.matching);

@@ -11,6 +11,7 @@ pub(crate) mod running;
 pub(crate) mod selection;
 mod setters;
 pub(crate) mod significance;
+pub(crate) mod unit;
 
 pub(crate) use setters::setter;
 

@@ -6,6 +6,7 @@ use crate::analysis::measures::per_million;
 use crate::error::Result;
 use crate::note::{Note, NoteCode};
 use crate::output::{Column, Page, Row, Sink, counted};
+use crate::query::RateBase;
 
 /// The answer to an [`Operation`](crate::ops::Operation).
 #[derive(Clone, Debug, serde::Serialize)]
@@ -108,13 +109,18 @@ impl Summary {
 
     /// Says how many hits there are, and their rate in the words that were searched.
     pub fn of_hits(self, hits: u64, texts: Option<u64>, words: u64) -> Summary {
+        self.of_hits_per(hits, texts, words, RateBase::Words)
+    }
+
+    /// The same, where the rate may be over tokens.
+    pub fn of_hits_per(self, hits: u64, texts: Option<u64>, words: u64, per: RateBase) -> Summary {
         let place =
             texts.map(|texts| format!(" in {}", counted(texts, "text"))).unwrap_or_default();
         let rate = per_million(hits, words);
         let sentence = format!(
             "{}{place}: {rate:.2} per million of the {} searched",
             counted(hits, "hit"),
-            counted(words, "word")
+            counted(words, per.noun())
         );
         let summary = self
             .saying(sentence)

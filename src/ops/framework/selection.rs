@@ -1,9 +1,13 @@
 //! The options that choose a part and its hits, by name. Every operation that has hits shares them.
 
 use super::parameters::{Field, Options, Parameter, Scalar, Visitor, choices};
-use crate::query::{Ambiguity, HitTable, Query, Scope, Step, Strategy, Syntax};
+use crate::query::{
+    Ambiguity, HitTable, Query, QueryList, RateBase, Scope, Step, Strategy, Syntax, WordList,
+    is_list_name,
+};
 
 choices!(Ambiguity { "exact" => Exact, "first" => First, "any" => Any });
+choices!(RateBase { "words" => Words, "tokens" => Tokens });
 choices!(Syntax { "cql" => Cql, "simple" => Simple });
 choices!(Strategy { "standard" => Standard, "shortest" => Shortest, "longest" => Longest, "all" => All });
 
@@ -29,6 +33,33 @@ impl Scalar for HitTable {
     }
 }
 
+impl Scalar for WordList {
+    const IS_PATH: bool = true;
+
+    fn parse(text: &str) -> Result<WordList, String> {
+        match text.split_once('=') {
+            Some((name, path)) if is_list_name(name) => Ok(WordList::file(name, path)),
+            _ => Err("expected NAME=FILE, with a name that starts with a letter".into()),
+        }
+    }
+
+    fn show(&self) -> String {
+        format!("{}={}", self.name, self.path().display())
+    }
+}
+
+impl Scalar for QueryList {
+    const IS_PATH: bool = true;
+
+    fn parse(text: &str) -> Result<QueryList, String> {
+        Ok(QueryList::file(text))
+    }
+
+    fn show(&self) -> String {
+        self.path().display().to_string()
+    }
+}
+
 impl Field for Scope {
     fn visit_as(&mut self, _: Parameter, visit: Visitor<'_>) {
         let option = |name, help| Parameter::new(name, help).under("Choosing a part");
@@ -41,6 +72,8 @@ impl Field for Scope {
         let help =
             "Leave these elements out of the hits and of the words searched, such as note,stage";
         visit(option("without", help).list("ELEMENTS"), &mut self.without);
+        let help = "Only inside these elements, such as head; rates are then over their words";
+        visit(option("within", help).list("ELEMENTS"), &mut self.within);
     }
 }
 
@@ -87,6 +120,9 @@ impl Field for Query {
             option("punctuation", "Count punctuation too, where the query does not name it"),
             &mut self.has_punctuation,
         );
+        let help = "A list of values in a file, one to a line, for $NAME in the query";
+        visit(option("list", help).value("NAME=FILE"), &mut self.lists);
+        visit(option("per", "What rates are taken over").value("UNIT"), &mut self.per);
         let help = "Take the hits from a saved concordance; its other columns become keys";
         visit(option("hits", help).value("TABLE"), &mut self.hits);
         let help = "Leave out the rows of that table whose hits cannot be found again";
@@ -110,7 +146,7 @@ impl Field for Query {
             option("match", "Keep the hits that are just this row of tokens, in CQL").value("CQL"),
             &mut self.matching,
         );
-        let help = "After all else: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL or keep=NAME=VALUE";
+        let help = "After all else: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL, keep=NAME=VALUE or join=mw";
         visit(option("then", help).value("STEP"), &mut self.then);
     }
 }

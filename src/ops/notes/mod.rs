@@ -24,6 +24,8 @@ pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> 
     let mut summary = summary
         .noting(search.reading_notes().to_vec())
         .noting(search.on_likely_mistakes()?)
+        .noting(search.on_other_syntaxes())
+        .noting(search.on_strategy()?)
         .noting(on_tag_or_class(search)?)
         .noting(on_ambiguity(search)?);
     if summary.answer.is_none() {
@@ -42,9 +44,15 @@ pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> 
     }
     if summary.answer.is_none() {
         summary = summary.noting(on_missing_values(search.index(), &search.attributes())?);
+        summary = summary.noting(search.on_rate_within()?);
     }
     if hits == 0 && search.query().names_tokens() {
         summary = summary.noting(search.why_no_hits()?);
+    }
+    // A query with a single test that has hits cannot have a test that fits nothing.
+    let has_one_test = matches!(search.only_test(), Some(Test::Value { pattern, .. }) if !pattern.source.contains('|'));
+    if !has_one_test && !summary.has_note(NoteCode::NoSuchToken) {
+        summary = summary.noting(search.on_unfit_tests()?);
     }
     Ok(summary)
 }

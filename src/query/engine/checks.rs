@@ -4,6 +4,8 @@
 //! token's type, as in `[hw = a.hw]` or `[lbound(s)]`. A [`Binder`] looks up their columns once, and
 //! the [`Check`] that it returns is then called for each partial match.
 
+use std::borrow::Cow;
+
 use super::automata::program::{Inst, Program, Register};
 use super::types::values_by_type;
 use super::{SegmentSearch, TEXT, type_set};
@@ -13,8 +15,9 @@ use crate::index::TokenView;
 use crate::query::keys::Key;
 use crate::query::limits;
 use crate::query::syntax::constraint::{
-    Comparison, Constraint, MATCH_END, Reference, Standing, THIS,
+    Comparison, Constraint, MATCH_END, NEXT, Reference, Standing, THIS,
 };
+use crate::query::syntax::number::Number;
 use crate::query::syntax::tree::Test;
 use crate::support::bits;
 
@@ -34,24 +37,41 @@ pub(super) type Check<'a> = Box<dyn Fn(&Situation<'_>) -> bool + 'a>;
 type Reader<'a> = Box<dyn Fn(&Situation<'_>, &mut dyn FnMut(&str) -> bool) -> Option<bool> + 'a>;
 
 /// Where a label's token is found.
-#[derive(Clone, Copy)]
-enum LabelSource {
+enum LabelSource<'a> {
     Current,
+    /// The token after the current one, which may lie outside the tokens that the matcher has in view.
+    Next(Box<NextToken<'a>>),
     TypeIn(usize),
     PositionIn(usize),
 }
 
-impl LabelSource {
-    fn position(self, at: &Situation<'_>) -> Option<u32> {
-        match self {
+struct NextToken<'a> {
+    tokens: TokenView<'a>,
+    texts: crate::index::Texts<'a>,
+    asides: crate::index::Asides<'a>,
+}
+
+type NumberReader<'a> = Box<dyn Fn(&Situation<'_>) -> Option<i64> + 'a>;
+
+impl LabelSource<'_> {
+    fn position(&self, at: &Situation<'_>) -> Option<u32> {
+        match *self {
+            LabelSource::Next(ref next) => {
+                let NextToken { texts, asides, .. } = &**next;
+                let stream = asides.stream_at(texts.span(texts.at(at.position)), at.position);
+                Some(at.position + 1).filter(|&next| next < stream.end)
+            }
             LabelSource::Current => Some(at.position),
             LabelSource::PositionIn(register) => at.registers[register].checked_sub(1),
             LabelSource::TypeIn(_) => None,
         }
     }
 
-    fn type_id(self, at: &Situation<'_>) -> Option<u32> {
-        match self {
+    fn type_id(&self, at: &Situation<'_>) -> Option<u32> {
+        match *self {
+            LabelSource::Next(ref next) => {
+                self.position(at).map(|position| next.tokens.get(position))
+            }
             LabelSource::TypeIn(register) => at.registers[register].checked_sub(1),
             _ => self.position(at).map(|position| at.tokens.get(position)),
         }
@@ -144,6 +164,16 @@ impl<'a> Binder<'a, '_> {
             Constraint::Equal { sides, is_negated, comparison } => {
                 self.equal(&sides, is_negated, comparison)?
             }
+            Constraint::Matches { reference, is_negated, pattern } if reference.key.is_none() => {
+                let source = self.source(&reference.label)?;
+                let passes =
+                    type_set(self.search.segment, &Test::value(&reference.attribute, pattern))?;
+                Box::new(move |at| {
+                    source
+                        .type_id(at)
+                        .is_some_and(|type_id| (passes[type_id as usize] != 0) != is_negated)
+                })
+            }
             Constraint::Matches { reference, is_negated, pattern } => {
                 let read = self.reader(&reference)?;
                 Box::new(move |at| {
@@ -151,7 +181,7 @@ impl<'a> Binder<'a, '_> {
                 })
             }
             Constraint::InRegion { label, element, standing } => {
-                let source = self.source(&label);
+                let source = self.source(&label)?;
                 let region_at = self.innermost(&element)?;
                 let stands = move |position: u32| {
                     region_at(position).is_some_and(|region| match standing {
@@ -161,6 +191,18 @@ impl<'a> Binder<'a, '_> {
                     })
                 };
                 Box::new(move |at| source.position(at).is_some_and(&stands))
+            }
+            Constraint::Matched(label) => {
+                let source = self.source(&label)?;
+                Box::new(move |at| source.type_id(at).is_some())
+            }
+            Constraint::Compare { sides: [left, right], inequality } => {
+                let (left, right) = (self.number(left)?, self.number(right)?);
+                Box::new(move |at| {
+                    left(at)
+                        .zip(right(at))
+                        .is_some_and(|(left, right)| inequality.holds(left, right))
+                })
             }
             Constraint::Not(inner) => not(self.constraint(&inner)?),
             Constraint::And(parts) => all_of(self.each(&parts)?),
@@ -183,10 +225,11 @@ impl<'a> Binder<'a, '_> {
             && segment.several_values(&left.attribute)?.is_none()
         {
             let by_type = segment.attribute(&left.attribute)?.by_type;
-            let sources = sides.each_ref().map(|side| self.source(&side.label));
+            let sources = [self.source(&left.label)?, self.source(&right.label)?];
             return Ok(Box::new(move |at| {
-                let [left, right] =
-                    sources.map(|source| Some(by_type.get(source.type_id(at)? as usize)));
+                let [left, right] = sources
+                    .each_ref()
+                    .map(|source| Some(by_type.get(source.type_id(at)? as usize)));
                 left.zip(right).is_some_and(|(left, right)| (left == right) != is_negated)
             }));
         }
@@ -200,34 +243,75 @@ impl<'a> Binder<'a, '_> {
         }))
     }
 
-    fn source(self, label: &str) -> LabelSource {
-        match self
-            .program
-            .register_of(label)
-            .filter(|_| ![self.current, THIS, MATCH_END].contains(&label))
-        {
-            Some(register)
-                if matches!(
-                    self.program.registers[register],
-                    Register::Label { holds_position: true, .. }
-                ) =>
-            {
-                LabelSource::PositionIn(register)
+    /// A function that gives a number, or `None` if a label that it reads matched no token.
+    fn number(self, number: Number<Reference>) -> Result<NumberReader<'a>> {
+        let of_value = |reference: &Reference, measure: &dyn Fn(&str) -> i64| {
+            let source = self.source(&reference.label)?;
+            let attribute = self.search.segment.attribute(&reference.attribute)?;
+            let by_value = Vec::from_iter(attribute.values.iter().map(measure));
+            let value_of =
+                move |type_id: u32| by_value[attribute.by_type.get(type_id as usize) as usize];
+            Result::<NumberReader<'a>>::Ok(Box::new(move |at| source.type_id(at).map(&value_of)))
+        };
+        match number {
+            Number::Constant(number) => Ok(Box::new(move |_| Some(number))),
+            Number::Length(reference) => {
+                of_value(&reference, &|value| value.chars().count() as i64)
             }
-            Some(register) => LabelSource::TypeIn(register),
-            None => LabelSource::Current,
+            Number::Frequency(reference, counts) => {
+                of_value(&reference, &|value| counts.get(value).map_or(0, |&count| count as i64))
+            }
+            Number::Distance { labels: [from, to], is_absolute } => {
+                let (from, to) = (self.source(&from)?, self.source(&to)?);
+                Ok(Box::new(move |at| {
+                    let distance = i64::from(to.position(at)?) - i64::from(from.position(at)?);
+                    Some(if is_absolute { distance.abs() } else { distance })
+                }))
+            }
         }
+    }
+
+    fn source(self, label: &str) -> Result<LabelSource<'a>> {
+        if label == NEXT {
+            let segment = self.search.segment;
+            let tokens = segment.tokens()?.view(Span::new(0, segment.token_count()))?;
+            let (texts, asides) = (self.search.texts, segment.asides()?);
+            return Ok(LabelSource::Next(Box::new(NextToken { tokens, texts, asides })));
+        }
+        Ok(
+            match self
+                .program
+                .register_of(label)
+                .filter(|_| ![self.current, THIS, MATCH_END].contains(&label))
+            {
+                Some(register)
+                    if matches!(
+                        self.program.registers[register],
+                        Register::Label { holds_position: true, .. }
+                    ) =>
+                {
+                    LabelSource::PositionIn(register)
+                }
+                Some(register) => LabelSource::TypeIn(register),
+                None => LabelSource::Current,
+            },
+        )
     }
 
     /// A function that says whether any value of a reference such as `a.hw` passes a test. It gives
     /// `None` if the label matched no token, or that token is in no region that has the key.
     fn reader(self, reference: &Reference) -> Result<Reader<'a>> {
-        let source = self.source(&reference.label);
+        let source = self.source(&reference.label)?;
         let Some(key) = &reference.key else {
             let values = values_by_type(self.search.segment, &reference.attribute)?;
             return Ok(Box::new(move |at, fits| Some(values(source.type_id(at)?).any(fits))));
         };
         let mut units = key.units(self.search.index, self.search.segment_id)?;
+        for unit in &mut units {
+            if let Cow::Owned(values) = key.with_other_spelling(&unit.value) {
+                unit.value = values.into();
+            }
+        }
         if let Key::Element { name, .. } = key {
             let regions = self.search.segment.regions(name)?;
             units.retain(|unit| {

@@ -43,6 +43,7 @@
 pub(crate) mod automata;
 mod checks;
 mod matcher;
+mod passing_types;
 mod pattern;
 mod plan;
 mod rarest;
@@ -53,6 +54,7 @@ mod zones;
 
 pub(super) use automata::program::Program;
 pub(super) use matcher::Matcher;
+pub(crate) use passing_types::PassingTypes;
 pub(crate) use plan::Tuning;
 pub(crate) use scan::masks::{Frame, TestMask};
 pub(crate) use types::{token_count, type_set};

@@ -88,7 +88,7 @@ pub(super) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTes
 }
 
 /// Whether a token passes just when the pattern matches its one stored value.
-fn is_plain(segment: &Segment, attribute: &str, pattern: &ValuePattern) -> bool {
+pub(super) fn is_plain(segment: &Segment, attribute: &str, pattern: &ValuePattern) -> bool {
     let second_column = several::column_for(attribute);
     // A derived column has no stored counts, and takes the general way.
     Role::of_column(attribute).is_none()

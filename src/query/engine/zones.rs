@@ -30,7 +30,11 @@ pub(crate) struct RegionFilter<'a> {
 
 fn passes<'v>(element: &Element, value: impl Fn(&str) -> &'v str) -> bool {
     element.tests.iter().all(|test| {
-        several::split(value(&test.attribute)).any(|value| test.pattern.matches(value))
+        several::split(&crate::query::keys::with_other_spelling(
+            &test.attribute,
+            value(&test.attribute),
+        ))
+        .any(|value| test.pattern.matches(value))
             != test.is_negated
     })
 }

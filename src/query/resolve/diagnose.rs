@@ -16,14 +16,14 @@ use crate::text::fold::{fold_case, near_spellings};
 
 /// Penn Treebank tags that the BNC lacks, with the C5 tags that come nearest.
 #[rustfmt::skip]
-const PENN: [(&str, &str); 19] = [
+pub(super) const PENN: [(&str, &str); 19] = [
     ("NN", "NN1"), ("NNS", "NN2"), ("NNP", "NP0"), ("NP", "NP0"), ("JJ", "AJ0"), ("JJR", "AJC"), ("JJS", "AJS"),
     ("RB", "AV0"), ("IN", "PRP"), ("DT", "AT0"), ("CC", "CJC"), ("CD", "CRD"), ("MD", "VM0"), ("TO", "TO0"),
     ("VB", "VVI"), ("VV", "VVI"), ("RP", "AVP"), ("UH", "ITJ"), ("PP", "PNP"),
 ];
 
 /// Each test that is tried costs a pass over the types.
-const MOST_TESTS: usize = 12;
+pub(super) const MOST_TESTS: usize = 12;
 
 impl Search<'_> {
     /// Notes on the token tests that match nothing, with near spellings.
@@ -82,6 +82,11 @@ impl Search<'_> {
             let is_form = attribute == WORD && !is_split || attribute == LEMMA;
             let Some(form) = pattern.literal().filter(|_| is_form) else { continue };
             let is_known = |part: &str| has_form(self.index(), part);
+            if !form.chars().all(char::is_alphanumeric)
+                && crate::query::syntax::is_doubtful_split(&form, &is_known)
+            {
+                continue;
+            }
             // A form with a hyphen is split only if it is absent, which is said elsewhere.
             let may_be_split =
                 !form.chars().all(char::is_alphanumeric) || crate::query::syntax::is_fused(&form);
@@ -100,12 +105,14 @@ impl Search<'_> {
     }
 
     /// What may have been meant, if no token has such a value.
-    fn hint(&self, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+    pub(super) fn hint(&self, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
         let index = self.index();
         if occurs(index, &Test::value(attribute, pattern.clone()))? {
             return Ok(None);
         }
-        let Some(wanted) = pattern.literal() else { return Ok(None) };
+        let Some(wanted) = pattern.literal() else {
+            return Ok(self.on_penn_pattern(attribute, pattern));
+        };
         if wanted.trim().contains(' ') {
             return Ok(Some(format!(
                 "A value is one token: for a phrase, try the query `{}`",

@@ -2,13 +2,14 @@
 
 pub(crate) mod diagnose;
 pub(crate) mod names;
+mod pitfalls;
 pub(crate) mod published;
 
 use std::collections::BTreeSet;
 
 use super::syntax::tree::{Expr, Node, Test, joined};
 use super::syntax::{self, Annotation};
-use super::{Ambiguity, Query, Strategy, Syntax, ValuePattern, limits, value};
+use super::{Ambiguity, Query, Strategy, Syntax, ValuePattern, WordList, limits, value};
 use crate::corpus::WORD;
 use crate::corpus::schemes::c5;
 use crate::error::{Error, Result};
@@ -34,7 +35,7 @@ pub(super) struct Resolved {
 pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
     let mut parsed = match (&query.text, query.token().is_empty()) {
         (None, true) => return Ok(Resolved::default()),
-        (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax)?,
+        (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax, &query.lists)?,
         (Some(_), true) => return Err(Error::Invalid(
             "the option `ambiguous` goes with the option `c5`. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
         )),
@@ -56,6 +57,7 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
         query: query.text.as_deref().unwrap_or(""),
         published: Some(parsed.syntax),
         prefers_c5: query.prefers_c5,
+        lists: &query.lists,
         notes: parsed.notes,
         also_fits_c5: false,
         attributes: Vec::new(),
@@ -72,12 +74,13 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
 
 /// CQL that names stored values, as a row of statistics gives it.
 pub(super) fn exact_tree(index: &Index, text: &str) -> Result<Node> {
-    let mut node = parse(index, text, Some(Syntax::Cql))?.node;
+    let mut node = parse(index, text, Some(Syntax::Cql), &[])?.node;
     Names {
         index,
         query: text,
         published: None,
         prefers_c5: false,
+        lists: &[],
         notes: Vec::new(),
         also_fits_c5: false,
         attributes: Vec::new(),
@@ -86,10 +89,20 @@ pub(super) fn exact_tree(index: &Index, text: &str) -> Result<Node> {
     Ok(node)
 }
 
-fn parse(index: &Index, text: &str, syntax: Option<Syntax>) -> Result<syntax::Parsed> {
+fn parse(
+    index: &Index,
+    text: &str,
+    syntax: Option<Syntax>,
+    lists: &[WordList],
+) -> Result<syntax::Parsed> {
+    let has_list = |name: &str| lists.iter().any(|list| list.name == name);
     let has_value = |attribute: &str, value: &str| has_value(index, attribute, value);
     let has_form = |form: &str| has_form(index, form);
-    syntax::parse(text, syntax, &Annotation { has_value: &has_value, has_form: &has_form })
+    syntax::parse(
+        text,
+        syntax,
+        &Annotation { has_value: &has_value, has_form: &has_form, has_list: &has_list },
+    )
 }
 
 /// In any case. Damage is left for the search itself to report.

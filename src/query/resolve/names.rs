@@ -11,8 +11,9 @@ use crate::query::engine::{Program, TEXT};
 use crate::query::keys::{self, Key};
 use crate::query::syntax::constraint::{Constraint, Reference, THIS};
 use crate::query::syntax::hints;
+use crate::query::syntax::number::Number;
 use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test};
-use crate::query::{Syntax, ValuePattern};
+use crate::query::{Syntax, ValuePattern, WordList};
 
 pub(crate) struct Names<'a> {
     pub index: &'a Index,
@@ -20,6 +21,7 @@ pub(crate) struct Names<'a> {
     /// The syntax whose published names are read. With none, each name means just itself.
     pub published: Option<Syntax>,
     pub prefers_c5: bool,
+    pub lists: &'a [WordList],
     pub notes: Vec<Note>,
     /// Whether a value of `pos` was read as a word class, and fits C5 tags too.
     pub also_fits_c5: bool,
@@ -76,6 +78,7 @@ impl Names<'_> {
         match test {
             Test::Any | Test::Punctuation => Ok(()),
             Test::Value { attribute, pattern } => {
+                self.fill_list(pattern)?;
                 let mut reference = Reference::new(THIS, attribute);
                 *test = match self.read_as_key(&mut reference)? {
                     true => Test::Context(Box::new(Constraint::Matches {
@@ -107,9 +110,63 @@ impl Names<'_> {
         }
     }
 
+    /// Gives a pattern such as `$week` the items of its list.
+    fn fill_list(&mut self, pattern: &mut ValuePattern) -> Result<()> {
+        let Some(mut used) = pattern.list.clone() else { return Ok(()) };
+        let name = used.name.clone();
+        let mut given = self.lists.iter().filter(|list| list.name == name);
+        let list = match (given.next(), given.next()) {
+            (Some(list), None) => list,
+            (Some(_), Some(_)) => {
+                return Err(Error::Invalid(format!("the list `{name}` is given twice")));
+            }
+            (None, _) => {
+                return Err(Error::Invalid(format!(
+                    "there is no list `${name}`. Give it with the option `list={name}=FILE`"
+                )));
+            }
+        };
+        used.items = list.values(&mut self.notes)?.into();
+        *pattern = ValuePattern::of_list(used, pattern.ignores_case, pattern.ignores_accents)
+            .map_err(|cause| Error::Invalid(format!("the list `{name}`: {cause}")))?
+            .taking_values_as_one(pattern.takes_values_as_one);
+        Ok(())
+    }
+
+    fn number(&mut self, number: &mut Number<Reference>) -> Result<()> {
+        if let Number::Length(reference) | Number::Frequency(reference, _) = number {
+            reference.attribute = self.attribute(&reference.attribute)?.column;
+        }
+        if let Number::Frequency(reference, counts) = number {
+            let counts = std::sync::Arc::make_mut(counts);
+            for segment in self.index.segments() {
+                self.index.monitor().check()?;
+                let attribute = segment.attribute(&reference.attribute)?;
+                let mut by_value = vec![0; attribute.values.len()];
+                let values = attribute.by_type.map(|value| value as usize);
+                for (value, count) in values.into_iter().zip(segment.type_counts()?.map(u64::from))
+                {
+                    by_value[value] += count;
+                }
+                for (value, count) in attribute.values.iter().zip(by_value) {
+                    *counts.entry(value.to_owned()).or_default() += count;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// What `name="pattern"` means here.
     fn value(&mut self, name: &str, pattern: &ValuePattern) -> Result<Test> {
         let attribute = self.attribute(name)?;
+        if let Some(list) = pattern.list.as_ref().filter(|list| !list.has_regexes)
+            && let Some(phrase) = list.items.iter().find(|item| item.contains(' '))
+            && !super::has_value(self.index, &attribute.column, phrase)
+        {
+            self.note(Note::new(NoteCode::NoSuchToken, format!(
+        "an item of a list is one token, and no token is `{phrase}`. The operation `count` counts phrases"
+    )));
+        }
         if self.published == Some(Syntax::Cql) {
             let reading = published::read_test(self.index, &attribute, pattern, self.prefers_c5)?;
             self.also_fits_c5 |= reading.also_fits_c5;
@@ -187,6 +244,7 @@ impl Names<'_> {
                 Ok(())
             }
             Constraint::Matches { reference, is_negated, pattern } => {
+                self.fill_list(pattern)?;
                 if !self.read_as_key(reference)? {
                     *constraint = of_label(
                         &self.value(&reference.attribute, pattern)?,
@@ -204,6 +262,10 @@ impl Names<'_> {
                 )))
             }
             Constraint::InRegion { element, .. } => self.element_name(element),
+            Constraint::Matched(_) => Ok(()),
+            Constraint::Compare { sides, .. } => {
+                sides.iter_mut().try_for_each(|side| self.number(side))
+            }
             Constraint::Not(inner) => self.constraint(inner),
             Constraint::And(parts) | Constraint::Or(parts) => {
                 parts.iter_mut().try_for_each(|part| self.constraint(part))
@@ -237,6 +299,7 @@ impl Names<'_> {
 
     fn element(&mut self, element: &mut Element) -> Result<()> {
         self.element_name(&mut element.name)?;
+        element.tests.iter_mut().try_for_each(|test| self.fill_list(&mut test.pattern))?;
         let name = element.name.as_str();
         for wanted in element.tests.iter_mut().map(|test| &mut test.attribute) {
             let known = if name == TEXT {

@@ -35,7 +35,7 @@ pub(crate) fn read_test(
 ) -> Result<Reading> {
     match attribute.name.as_str() {
         "pos" => read_pos(index, &attribute.column, pattern, prefers_c5),
-        name @ ("lemma" | "lempos") if !index.has_attribute(name) => {
+        name @ ("lemma" | "lempos") if !index.has_attribute(name) && pattern.list.is_none() => {
             Ok(Reading { test: lemma_with_class(index, name, pattern)?, also_fits_c5: false })
         }
         _ => Ok(Reading::default()),

@@ -18,6 +18,11 @@ use crate::support::words::counted;
 impl Index {
     /// Reads `query`, and checks it against this index.
     pub fn search(&self, query: &Query) -> Result<Search<'_>> {
+        self.search_beside(query, None)
+    }
+
+    /// `sibling` is a search with the same scope, whose subcorpus need not be worked out again.
+    fn search_beside(&self, query: &Query, sibling: Option<&Search<'_>>) -> Result<Search<'_>> {
         if query.around.is_some() && query.ngram.is_some() {
             return Err(Error::Invalid(
                 "give the option `around` or the option `ngram`, not both".into(),
@@ -38,11 +43,24 @@ impl Index {
                 .map(|(scope, hits)| (scope, Some(hits)))?,
             None => (query.scope.clone(), None),
         };
-        let streams = Subcorpus::searchable(self, &node.elements_sought())?;
-        let unnarrowed = streams.clone().without(self, &scope.without, &mut notes)?;
-        let subcorpus = timed("choose the subcorpus", || {
-            unnarrowed.clone().narrowed(self, &scope, query.syntax, &mut notes)
-        })?;
+        let scope = Scope { lists: query.lists.clone(), ..scope };
+        let sought = node.elements_sought();
+        let streams = match sibling {
+            Some(sibling) if sought.is_empty() => sibling.streams.clone(),
+            _ => Subcorpus::searchable(self, &[sought, scope.elements_within()].concat())?,
+        };
+        let (unnarrowed, subcorpus) = match sibling {
+            Some(sibling) if sibling.streams.has_the_spans_of(&streams) => {
+                (sibling.unnarrowed.clone(), sibling.subcorpus.clone())
+            }
+            _ => {
+                let unnarrowed = streams.clone().without(self, &scope.without, &mut notes)?;
+                let subcorpus = timed("choose the subcorpus", || {
+                    unnarrowed.clone().narrowed(self, &scope, query.syntax, &mut notes)
+                })?;
+                (unnarrowed, subcorpus)
+            }
+        };
         let events = events_sought(self, &node)?;
         let has_events = match saved.as_ref().filter(|_| !has_pattern) {
             Some(saved) => saved.hits.iter().any(|found| found.event.is_some()),
@@ -157,6 +175,12 @@ fn choose_by_codes(
 }
 
 impl<'a> Search<'a> {
+    /// The search for another query's text, with the same options. This one must have no table of hits.
+    pub(crate) fn for_query(&self, text: &str) -> Result<Search<'a>> {
+        let query = Query { text: Some(text.to_owned()), ..self.query.clone() };
+        self.index.search_beside(&query, Some(self))
+    }
+
     /// Finds the last hit that the query's `cut` keeps.
     fn find_cut(&mut self) -> Result<()> {
         let Some((inner, mut wanted)) = self.node.cut() else { return Ok(()) };

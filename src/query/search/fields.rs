@@ -1,6 +1,7 @@
 //! What can be said of a hit: its tokens' values, a slot's, a key's, or a code from a table.
 
 use super::hit_table::SavedHits;
+use super::multiwords::MultiwordTags;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Flags, Interner, Span, WORD};
 use crate::error::{Error, Result};
@@ -38,6 +39,8 @@ pub(crate) enum Field {
     Key(Key),
     /// A column of the table of hits.
     Code(usize),
+    /// The number of words in the hit.
+    Length,
 }
 
 /// The tokens of the patterns that make a tree's hits, from the left. Each has its slot, if that
@@ -162,6 +165,9 @@ impl Search<'_> {
         if let Some(key) = Key::find(index, name)? {
             return Ok(Field::Key(key));
         }
+        if name == "length" {
+            return Ok(Field::Length);
+        }
         if slot.is_some() {
             return of_tokens(slot, index.attribute_named(attribute)?);
         }
@@ -282,6 +288,8 @@ enum FieldSource<'a> {
     /// With the last value that was read, and the tokens that have it.
     Key(Box<KeyReader<'a>>, ValueId, Span),
     Code(&'a SavedHits, usize),
+    /// With the flags of the types.
+    Length(&'a [Flags]),
 }
 
 struct TokenValues<'a> {
@@ -290,6 +298,8 @@ struct TokenValues<'a> {
     lowered: Option<&'a [Flags]>,
     /// For each type, once it has been met.
     known: Vec<ValueId>,
+    /// The multiwords, if each is one word and the attribute is a tag or a word class.
+    multiwords: Option<MultiwordTags<'a>>,
 }
 
 impl<'a> TokenValues<'a> {
@@ -349,6 +359,7 @@ impl<'a> FieldReader<'a> {
                         attribute: segment.attribute(&attribute.column)?,
                         lowered: is_lowered.then(|| segment.type_flags()).transpose()?,
                         known: vec![ABSENT; segment.type_count()],
+                        multiwords: MultiwordTags::of(search, segment, attribute)?,
                     },
                 ),
                 Field::Key(key) => FieldSource::Key(
@@ -356,6 +367,7 @@ impl<'a> FieldReader<'a> {
                     ABSENT,
                     Span::default(),
                 ),
+                Field::Length => FieldSource::Length(segment.type_flags()?),
                 Field::Code(column) => FieldSource::Code(
                     search.saved_hits().expect("a code is a column of the table"),
                     *column,
@@ -385,6 +397,10 @@ impl<'a> FieldReader<'a> {
         for ((source, values), id) in self.columns.iter_mut().zip(&mut self.ids) {
             *id = match source {
                 FieldSource::Tokens(None, tokens) if hit.len() != 1 => {
+                    if let Some(tag) = tokens.multiwords.as_ref().and_then(|all| all.tag_of(hit)) {
+                        *id = values.intern(tag) + 1;
+                        continue;
+                    }
                     let texts =
                         hit.positions().map(|position| Ok(tokens.text(self.tokens.get(position)?)));
                     values.intern(&texts.collect::<Result<Vec<_>>>()?.join(" ")) + 1
@@ -420,6 +436,14 @@ impl<'a> FieldReader<'a> {
                         reader.stretch_from(text, hit.start)
                     };
                     *known
+                }
+                FieldSource::Length(flags) => {
+                    let mut words = 0u32;
+                    for position in hit.positions() {
+                        words +=
+                            u32::from(!flags[self.tokens.get(position)? as usize].is_punctuation());
+                    }
+                    values.intern(&words.to_string()) + 1
                 }
                 FieldSource::Code(table, column) => {
                     let found = Found {

@@ -5,7 +5,9 @@ mod explain;
 pub(crate) mod fields;
 pub(crate) mod hit_table;
 pub(crate) mod hits;
+mod multiwords;
 mod scope;
+mod size;
 pub(crate) mod steps;
 
 use std::sync::Arc;
@@ -94,9 +96,9 @@ impl<'a> Search<'a> {
         Ok(timed("count hits", || self.index.map_segments(count))?.into_iter().sum())
     }
 
-    /// The words in the part of the corpus that is searched, which rates are taken over.
-    pub fn words_searched(&self) -> Result<u64> {
-        timed("count the words searched", || self.subcorpus.words(self.index))
+    /// Whether all its hits are tokens of the subcorpus that `other` searches, and none is an event.
+    pub(crate) fn has_only_tokens_of(&self, other: &Search<'_>) -> bool {
+        !self.has_events() && self.streams.has_the_spans_of(&other.streams)
     }
 
     pub(crate) fn tally(&self) -> Result<Tally> {

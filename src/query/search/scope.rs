@@ -12,10 +12,16 @@ use crate::query::subcorpus::events;
 use crate::query::{Query, Scope, Subcorpus, Syntax};
 use crate::text::fold::near_spellings;
 
+impl Scope {
+    pub(super) fn elements_within(&self) -> Vec<&str> {
+        self.within.iter().map(|element| element.trim()).collect()
+    }
+}
+
 impl Subcorpus {
     /// The part that a query which names no tokens searches.
     pub fn of(index: &Index, scope: &Scope, notes: &mut Vec<Note>) -> Result<Subcorpus> {
-        Subcorpus::searchable(index, &[])?
+        Subcorpus::searchable(index, &scope.elements_within())?
             .without(index, &scope.without, notes)?
             .narrowed(index, scope, None, notes)
     }
@@ -47,11 +53,18 @@ impl Subcorpus {
         options.extend(scope.alternatives.iter().map(fitting).collect::<Result<Vec<_>>>()?);
         let mut subcorpus =
             options.into_iter().reduce(Subcorpus::or).iter().fold(self, Subcorpus::and);
+        if !scope.within.is_empty() {
+            subcorpus = subcorpus.and(&Subcorpus::of_elements(index, &scope.within, notes)?);
+        }
         for heading in &scope.under {
             // A query in the other syntax is common here, so `syntax` only settles a doubt.
             let syntax = syntax.filter(|_| !heading.contains(['"', '{']));
-            let search =
-                index.search(&Query { text: Some(heading.clone()), syntax, ..Query::default() })?;
+            let search = index.search(&Query {
+                text: Some(heading.clone()),
+                syntax,
+                lists: scope.lists.clone(),
+                ..Query::default()
+            })?;
             notes.extend_from_slice(search.reading_notes());
             let divisions = Subcorpus::under(&search)?;
             if divisions.is_empty() {

@@ -22,6 +22,7 @@ pub(crate) enum BoundStep {
     Ngram(u32),
     Slot(Slot),
     Match(Vec<Test>),
+    JoinMultiwords,
     Keep { field: Field, value: String, is_among_several: bool },
 }
 
@@ -40,6 +41,7 @@ impl BoundStep {
                 BoundStep::Ngram(length)
             }
             Step::Slot(ref label) => BoundStep::Slot(search.slot(label)?),
+            Step::JoinMultiwords => BoundStep::JoinMultiwords,
             Step::Match(ref cql) => BoundStep::Match(row_of_tests(search.index(), cql)?),
             Step::Keep { ref name, ref value, comparison } => {
                 let field = search.field(name, comparison == KeepComparison::WithCase)?;
@@ -58,7 +60,13 @@ impl BoundStep {
 
     /// Whether it takes other tokens in the hits' place.
     pub fn replaces_hits(&self) -> bool {
-        matches!(self, BoundStep::Around(_) | BoundStep::Ngram(_) | BoundStep::Slot(_))
+        matches!(
+            self,
+            BoundStep::Around(_)
+                | BoundStep::Ngram(_)
+                | BoundStep::Slot(_)
+                | BoundStep::JoinMultiwords
+        )
     }
 }
 
@@ -127,6 +135,21 @@ pub(crate) fn stage<'a>(
             let mut finder = SlotFinder::new(search, segment_id)?;
             Box::new(move |text, hits| {
                 *hits = finder.tokens(slot, text, hits)?.into();
+                Ok(())
+            })
+        }
+        BoundStep::JoinMultiwords => {
+            let regions = segment.regions(crate::corpus::schemes::elements::MULTIWORD)?;
+            Box::new(move |text, hits| {
+                let multiwords = regions.spans(regions.starting_in(texts.span(text)));
+                let join = |(hit, event): (Span, Option<_>)| {
+                    let next = multiwords.partition_point(|multiword| multiword.end <= hit.start);
+                    let holder =
+                        multiwords.get(next).filter(|own| !hit.is_empty() && own.contains(hit));
+                    (holder.copied().unwrap_or(hit), event)
+                };
+                *hits = hits.with_events().map(join).collect();
+                hits.sort_and_dedup();
                 Ok(())
             })
         }

@@ -23,6 +23,8 @@ pub(crate) struct Condition {
 pub(crate) struct Values {
     is_negated: bool,
     values: ValuePattern,
+    /// Whether one of its values is the empty one, and not merely a wildcard that fits that.
+    names_no_value: bool,
     ranges: Vec<Period>,
     /// Those whose ends are numbers, which may have fractions.
     number_ranges: Vec<RangeInclusive<f64>>,
@@ -70,7 +72,13 @@ impl Values {
             }
             let values = ValuePattern::new(&sources.join("|"), true, false)
                 .map_err(|cause| invalid(&cause))?;
-            Ok(Values { is_negated: false, values, ranges, number_ranges })
+            Ok(Values {
+                is_negated: false,
+                values,
+                names_no_value: items.contains(&""),
+                ranges,
+                number_ranges,
+            })
         };
         let items: Vec<&str> = items(list).collect();
         let mut values = of_items(&[list.trim()])?;
@@ -78,6 +86,11 @@ impl Values {
             values = of_items(&items)?;
         }
         Ok(Values { is_negated: name.ends_with('!'), ..values })
+    }
+
+    /// Whether they hold outside every element that has the key. So `head.type=*` keeps to headings.
+    pub fn hold_outside(&self) -> bool {
+        self.names_no_value != self.is_negated
     }
 
     /// `period` is what a range is compared with, if that is not the value itself.
@@ -135,11 +148,28 @@ impl Condition {
             let texts = index.segments()[segment].texts()?;
             units.retain(|unit| values.hold_for(&unit.value, self.period(&texts, unit.text)));
         } else {
+            let stored = &index.segments()[segment];
+            // Only a wildcard tells an element that lacks the attribute from the text outside it.
+            let elements = match &self.key {
+                Key::Element { name, .. } if values.hold_outside() != values.hold_for("", None) => {
+                    Some(stored.asides()?.extent(&stored.regions(name)?, |_| true)?)
+                }
+                _ => None,
+            };
+            let is_outside = |span: Span| {
+                elements.as_ref().is_some_and(|elements| {
+                    let next = elements.partition_point(|element| element.end <= span.start);
+                    !elements.get(next).is_some_and(|element| element.contains(span))
+                })
+            };
             let mut known = HashMap::default();
             units.retain(|unit| {
-                *known
-                    .entry(unit.value.clone())
-                    .or_insert_with(|| values.hold_for(&unit.value, None))
+                if unit.value.is_empty() && is_outside(unit.span) {
+                    return values.hold_outside();
+                }
+                *known.entry(unit.value.clone()).or_insert_with(|| {
+                    values.hold_for(&self.key.with_other_spelling(&unit.value), None)
+                })
             });
         }
         Ok(units.iter().map(|unit| unit.span).collect())

@@ -3,6 +3,7 @@
 use super::Subcorpus;
 use super::condition::Condition;
 use super::key_reader::KeyReader;
+use super::keys::Key;
 use crate::corpus::Span;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::schemes::elements;
@@ -33,6 +34,7 @@ pub(crate) struct EventPart {
     /// Whether `any` alone chooses.
     has_only_alternatives: bool,
     without: Vec<String>,
+    within: Vec<String>,
     streams: Subcorpus,
     under: Option<Subcorpus>,
     is_inverted: bool,
@@ -43,13 +45,15 @@ impl EventPart {
         let parse = |texts: &[String]| {
             texts.iter().map(|text| Condition::parse(index, text)).collect::<Result<Vec<_>>>()
         };
-        let headings = Scope { under: scope.under.clone(), ..Scope::default() };
+        let headings =
+            Scope { under: scope.under.clone(), lists: scope.lists.clone(), ..Scope::default() };
         let under = || Subcorpus::default().narrowed(index, &headings, None, &mut Vec::new());
         Ok(EventPart {
             all: parse(&scope.conditions)?,
             any: parse(&scope.alternatives)?,
             has_only_alternatives: scope.conditions.is_empty() && !scope.alternatives.is_empty(),
             without: scope.without.clone(),
+            within: scope.within.clone(),
             streams: streams.clone(),
             under: (!scope.under.is_empty()).then(under).transpose()?,
             is_inverted: false,
@@ -95,6 +99,7 @@ impl EventFilter<'_> {
         let part = self.part;
         if self.readers.is_empty()
             && part.without.is_empty()
+            && part.within.is_empty()
             && part.under.is_none()
             && part.streams.has_all_of(self.segment_id)
         {
@@ -115,15 +120,25 @@ impl EventFilter<'_> {
             return Ok(false);
         }
         let is_under = part.under.as_ref().is_none_or(|under| has_token(under) == Some(true));
+        let stands_in = |wanted: &str| {
+            let mut around = tree.around(event).chain([tree.at(event)]);
+            around.any(|(name, _)| wanted.trim().eq_ignore_ascii_case(name))
+        };
+        let is_within = part.within.is_empty() || part.within.iter().any(|name| stands_in(name));
         let mut all_hold = !part.has_only_alternatives;
         let mut any_holds = false;
         for (number, (condition, reader)) in self.readers.iter_mut().enumerate() {
             let value = reader.at_hit(text, position, Some(event))?;
-            let holds = value.is_some_and(|value| {
-                condition.values.hold_for(&value, condition.period(&texts, text))
-            });
+            let holds = match &condition.key {
+                Key::Element { name, .. } if !stands_in(name) => condition.values.hold_outside(),
+                key => value.is_some_and(|value| {
+                    condition
+                        .values
+                        .hold_for(&key.with_other_spelling(&value), condition.period(&texts, text))
+                }),
+            };
             if number < part.all.len() { all_hold &= holds } else { any_holds |= holds }
         }
-        Ok((is_under && (all_hold || any_holds)) != part.is_inverted)
+        Ok((is_under && is_within && (all_hold || any_holds)) != part.is_inverted)
     }
 }

@@ -50,6 +50,15 @@ pub(crate) fn text_value<'a>(
     }
 }
 
+/// A text's values of a key, as [several](crate::corpus::several) if they have another spelling. The
+/// BNC's genre `W ac:medicine` is `W:ac:medicine` in CWB and BNCweb.
+pub(crate) fn with_other_spelling<'v>(key: &str, values: &'v str) -> Cow<'v, str> {
+    if key != "genre" || !values.starts_with("W ") && !values.starts_with("S ") {
+        return values.into();
+    }
+    format!("{values}{}{}", crate::corpus::several::SEPARATOR, values.replace(' ', ":")).into()
+}
+
 /// Finds speakers by id. It indexes one text's at a time, so ask for texts in order.
 pub(crate) struct Speakers<'a> {
     texts: Texts<'a>,
@@ -203,6 +212,14 @@ impl Key {
             Key::Element { name, attribute } => format!("{name}.{attribute}"),
             Key::DivDepth => "div.depth".into(),
             Key::Entry => "entry".into(),
+        }
+    }
+
+    /// The values that a test of this key is tried on: see [`with_other_spelling`].
+    pub fn with_other_spelling<'v>(&self, values: &'v str) -> Cow<'v, str> {
+        match self {
+            Key::Text(key) => with_other_spelling(key, values),
+            _ => values.into(),
         }
     }
 

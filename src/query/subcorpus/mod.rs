@@ -61,20 +61,8 @@ impl Subcorpus {
         elements: &[String],
         notes: &mut Vec<Note>,
     ) -> Result<Subcorpus> {
-        let known: Vec<&str> = index.element_counts().into_keys().collect();
         let mut subcorpus = self;
-        for wanted in elements.iter().map(|element| element.trim()) {
-            let alike = || known.iter().find(|name| name.eq_ignore_ascii_case(wanted));
-            let Some(name) = known.iter().find(|name| **name == wanted).or_else(alike) else {
-                if elements::listed_role(wanted).is_none() {
-                    return Err(Error::unknown("element", wanted, &known));
-                }
-                notes.push(Note::new(
-                    NoteCode::NoSuchElement,
-                    format!("the index has no <{wanted}> to leave out"),
-                ));
-                continue;
-            };
+        for name in stored_elements(index, elements, "leave out", notes)? {
             let left = index.map_segments(|segment_id, segment| {
                 let holes = segment.asides()?.extent(&segment.regions(name)?, |_| true)?;
                 Ok(span::subtract(&subcorpus.spans(segment_id, &segment.texts()?), &holes))
@@ -82,6 +70,29 @@ impl Subcorpus {
             subcorpus = Subcorpus { is_chosen: subcorpus.is_chosen, ..Subcorpus::from_spans(left) };
         }
         Ok(subcorpus)
+    }
+
+    /// These elements, and all that stands in them.
+    pub fn of_elements(
+        index: &Index,
+        elements: &[String],
+        notes: &mut Vec<Note>,
+    ) -> Result<Subcorpus> {
+        let names = stored_elements(index, elements, "search in", notes)?;
+        let extent = |_, segment: &Segment| {
+            let mut spans = Vec::new();
+            for name in &names {
+                spans.extend(segment.asides()?.extent(&segment.regions(name)?, |_| true)?);
+            }
+            spans.sort_by_key(|span| span.start);
+            span::join_overlaps(&mut spans);
+            Ok(spans)
+        };
+        index.map_segments(extent).map(Subcorpus::from_spans)
+    }
+
+    pub fn has_the_spans_of(&self, other: &Subcorpus) -> bool {
+        self.segments == other.segments
     }
 
     pub fn from_spans(segments: Vec<Vec<Span>>) -> Subcorpus {
@@ -214,6 +225,29 @@ impl Subcorpus {
         }
         Ok(self.words_by_text(index)?.into_iter().flatten().map(u64::from).sum())
     }
+}
+
+/// The elements as the index spells them. One that is known but absent gets a note, which names its `purpose`.
+fn stored_elements<'a>(
+    index: &'a Index,
+    elements: &[String],
+    purpose: &str,
+    notes: &mut Vec<Note>,
+) -> Result<Vec<&'a str>> {
+    let mut names = Vec::new();
+    let known: Vec<&str> = index.element_counts().into_keys().collect();
+    for wanted in elements.iter().map(|element| element.trim()) {
+        let alike = || known.iter().find(|name| name.eq_ignore_ascii_case(wanted));
+        if let Some(name) = known.iter().find(|name| **name == wanted).or_else(alike) {
+            names.push(*name);
+        } else if elements::listed_role(wanted).is_some() {
+            let message = format!("the index has no <{wanted}> to {purpose}");
+            notes.push(Note::new(NoteCode::NoSuchElement, message));
+        } else {
+            return Err(Error::unknown("element", wanted, &known));
+        }
+    }
+    Ok(names)
 }
 
 /// Counts the tokens of a span that are not punctuation.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::number::{Inequality, Number};
 use crate::query::ValuePattern;
 use crate::query::keys::Key;
 use crate::text::fold::{fold_case, strip_accents};
@@ -10,6 +11,8 @@ use crate::text::fold::{fold_case, strip_accents};
 pub(crate) const THIS: &str = "_";
 pub(crate) const MATCH: &str = "match";
 pub(crate) const MATCH_END: &str = "matchend";
+/// The token after the one being tested, which a look-ahead reads.
+pub(crate) const NEXT: &str = "_next";
 /// The label that `@` gives.
 pub(crate) const TARGET: &str = "target";
 
@@ -40,9 +43,27 @@ pub(crate) enum Standing {
 /// Whatever is asked of a label that matched no token is false.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Constraint {
-    Equal { sides: [Reference; 2], is_negated: bool, comparison: Comparison },
-    Matches { reference: Reference, is_negated: bool, pattern: ValuePattern },
-    InRegion { label: String, element: String, standing: Standing },
+    Equal {
+        sides: [Reference; 2],
+        is_negated: bool,
+        comparison: Comparison,
+    },
+    Matches {
+        reference: Reference,
+        is_negated: bool,
+        pattern: ValuePattern,
+    },
+    InRegion {
+        label: String,
+        element: String,
+        standing: Standing,
+    },
+    /// The label matched a token.
+    Matched(String),
+    Compare {
+        sides: [Number<Reference>; 2],
+        inequality: Inequality,
+    },
     Not(Box<Constraint>),
     And(Vec<Constraint>),
     Or(Vec<Constraint>),
@@ -75,10 +96,56 @@ impl Constraint {
             Constraint::Equal { sides, .. } => sides.iter().map(read).collect(),
             Constraint::Matches { reference, .. } => vec![read(reference)],
             Constraint::InRegion { label, .. } => vec![(label, true)],
+            Constraint::Matched(label) => vec![(label, false)],
+            Constraint::Compare { sides, .. } => {
+                let mut reads = Vec::new();
+                for side in sides {
+                    match side {
+                        Number::Constant(_) => {}
+                        Number::Length(reference) | Number::Frequency(reference, _) => {
+                            reads.push(read(reference))
+                        }
+                        Number::Distance { labels, .. } => {
+                            reads.extend(labels.iter().map(|label| (&**label, true)))
+                        }
+                    }
+                }
+                reads
+            }
             Constraint::Not(inner) => inner.reads(),
             Constraint::And(parts) | Constraint::Or(parts) => {
                 parts.iter().flat_map(Constraint::reads).collect()
             }
+        }
+    }
+
+    /// Makes what it says of the token being tested apply to the token after that.
+    pub fn move_to_next_token(&mut self) {
+        let mut labels = Vec::new();
+        match self {
+            Constraint::Equal { sides, .. } => {
+                labels.extend(sides.iter_mut().map(|side| &mut side.label))
+            }
+            Constraint::Matches { reference, .. } => labels.push(&mut reference.label),
+            Constraint::InRegion { label, .. } | Constraint::Matched(label) => labels.push(label),
+            Constraint::Compare { sides, .. } => {
+                for side in sides {
+                    match side {
+                        Number::Constant(_) => {}
+                        Number::Length(own) | Number::Frequency(own, _) => {
+                            labels.push(&mut own.label)
+                        }
+                        Number::Distance { labels: own, .. } => labels.extend(own),
+                    }
+                }
+            }
+            Constraint::Not(inner) => inner.move_to_next_token(),
+            Constraint::And(parts) | Constraint::Or(parts) => {
+                parts.iter_mut().for_each(Constraint::move_to_next_token)
+            }
+        }
+        for label in labels.into_iter().filter(|label| *label == THIS) {
+            *label = NEXT.to_owned();
         }
     }
 

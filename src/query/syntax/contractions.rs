@@ -29,3 +29,9 @@ fn at_elisions(form: &str) -> Vec<&str> {
 pub(crate) fn is_fused(form: &str) -> bool {
     fused(form).is_some()
 }
+
+/// Whether the corpus has a form whole, as it has `n't` and `o'clock`, and the only sign of a split
+/// is that both sides of its apostrophe are tokens too.
+pub(crate) fn is_doubtful_split(form: &str, has_form: &dyn Fn(&str) -> bool) -> bool {
+    has_form(form) && fused(form).is_none() && without_clitics(form).len() < 2
+}

@@ -2,14 +2,14 @@
 
 use super::constraint::{Constraint, TARGET};
 use super::cursor::{Cursor, Tag};
-use super::logic;
+use super::{Parsed, edges, logic};
 use crate::corpus::WORD;
 use crate::error::Result;
-use crate::query::Strategy;
+use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test, joined};
+use crate::query::{Strategy, Syntax};
 
-/// The tree, and the strategy if the query names one.
-pub(super) fn parse(text: &str) -> Result<(Node, Option<Strategy>)> {
+pub(super) fn parse(text: &str) -> Result<Parsed> {
     let cursor = &mut Cursor::new(text)?;
     pass_query_name(cursor);
     let strategy = strategy(cursor)?;
@@ -19,7 +19,8 @@ pub(super) fn parse(text: &str) -> Result<(Node, Option<Strategy>)> {
     if !cursor.ahead().is_empty() {
         return cursor.expected("a token, `within`, `containing`, `::` or the end");
     }
-    Ok((item.into_node(cursor, start)?, strategy))
+    let node = item.into_node(cursor, start)?;
+    Ok(Parsed { node, syntax: Syntax::Cql, strategy, notes: std::mem::take(&mut cursor.notes) })
 }
 
 /// CQP's `NAME =`, which says where to keep the result.
@@ -106,15 +107,94 @@ pub(super) fn choice<'q>(
 }
 
 fn pattern(cursor: &mut Cursor<'_>) -> Result<Item> {
-    choice(cursor, "a token, such as \"word\" or [hw=\"word\"]", |cursor| {
+    choice(cursor, "a token, such as \"word\" or [hw=\"word\"]", sequence)
+}
+
+/// Items in a row, with the look-aheads among them made tests of their neighbours.
+fn sequence(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
+    let join = |cursor: &Cursor<'_>, items: Vec<(usize, Item)>| {
+        let exprs = items.into_iter().map(|(start, item)| item.into_expr(cursor, start));
+        Result::Ok(joined(exprs.collect::<Result<_>>()?, Expr::Sequence))
+    };
+    let mut items = Vec::new();
+    loop {
         let start = cursor.place();
-        let Some(item) = atom(cursor)? else { return Ok(None) };
-        if !cursor.ahead().starts_with(['?', '*', '+', '{']) {
-            return Ok(Some(item));
+        let Some(test) = look_ahead(cursor)? else {
+            let Some(item) = repeated_atom(cursor)? else { break };
+            items.push((start, item));
+            continue;
+        };
+        let depth = cursor.enter()?;
+        let changed = if !items.is_empty() {
+            edges::followed_by(&join(cursor, std::mem::take(&mut items))?, &test)
+        } else if let Some(rest) = sequence(cursor)? {
+            edges::starting_with(&rest.into_expr(cursor, start)?, &test)
+        } else {
+            None
+        };
+        cursor.leave(depth);
+        items.push((start, Item::Expr(within_limit(cursor, start, changed, "expected a token that is not optional beside a look-ahead, and a test of attributes in it")?)));
+    }
+    if items.len() < 2 {
+        return Ok(items.pop().map(|(_, item)| item));
+    }
+    join(cursor, items).map(|expr| Some(Item::Expr(expr)))
+}
+
+/// A pattern that `edges` has rewritten, which may have made it much longer.
+fn within_limit(
+    cursor: &Cursor<'_>,
+    start: usize,
+    expr: Option<Expr>,
+    cause: &str,
+) -> Result<Expr> {
+    match expr {
+        None => cursor.fail_at(start, cause),
+        Some(expr) if expr.leaves().len() > crate::query::limits::REGEXES => {
+            cursor.fail_at(start, "the pattern has too many optional tokens at this place")
         }
-        let inner = item.into_expr(cursor, start)?;
-        Ok(Some(Item::Expr(cursor.repetition(inner)?)))
-    })
+        Some(expr) => Ok(expr),
+    }
+}
+
+/// The test in `[: … :]`, if that comes next.
+fn look_ahead(cursor: &mut Cursor<'_>) -> Result<Option<Test>> {
+    if !cursor.eat("[:") {
+        return Ok(None);
+    }
+    let test = if cursor.ahead().starts_with(":]") { Test::Any } else { logic::test(cursor)? };
+    cursor.expect(":]", "`&`, `|` or `:]`")?;
+    Ok(Some(test))
+}
+
+fn repeated_atom(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
+    let start = cursor.place();
+    let Some(item) = atom(cursor)? else { return Ok(None) };
+    if !cursor.ahead().starts_with(['?', '*', '+', '{']) {
+        return Ok(Some(item));
+    }
+    let inner = item.into_expr(cursor, start)?;
+    Ok(Some(Item::Expr(cursor.repetition(inner)?)))
+}
+
+/// A group in brackets, with `labels` on its first token.
+fn labelled_group(cursor: &mut Cursor<'_>, labels: &[String]) -> Result<Expr> {
+    let start = cursor.place();
+    let group = side(cursor)?;
+    let Node::Pattern { expr, constraint: None } = group else {
+        return cursor.fail_at(start, "expected a pattern of tokens after the label");
+    };
+    cursor.labels.extend_from_slice(labels);
+    if expr.lengths().1 != Some(1) {
+        let message = format!("the label `{}` names the first token of its group", labels[0]);
+        cursor.notes.push(Note::new(NoteCode::LabelOnGroup, message));
+    }
+    within_limit(
+        cursor,
+        start,
+        edges::labelled(&expr, labels),
+        "expected a token that is not optional in this group",
+    )
 }
 
 fn query(cursor: &mut Cursor<'_>) -> Result<Item> {
@@ -216,10 +296,10 @@ fn relation(cursor: &mut Cursor<'_>) -> Option<(Relation, bool)> {
 
 fn operand(cursor: &mut Cursor<'_>) -> Result<Node> {
     let start = cursor.place();
-    if cursor.rest().starts_with(char::is_alphabetic) {
+    if cursor.rest().starts_with(char::is_alphabetic) && !cursor.is_at_string() {
         return Ok(Node::Regions(Element::named(cursor.markup_name("an element")?)));
     }
-    if !cursor.rest().starts_with(['<', '(', '[', '"', '\'']) {
+    if !cursor.rest().starts_with(['<', '(', '[']) && !cursor.is_at_string() {
         return cursor.expected("an element, as in `within s` or `within <div type=\"chapter\"/>`");
     }
     match pattern(cursor)? {
@@ -229,6 +309,12 @@ fn operand(cursor: &mut Cursor<'_>) -> Result<Node> {
 }
 
 fn atom(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
+    if cursor.ahead().starts_with("<<") {
+        return cursor.fail_at(
+            cursor.at,
+            "bncx does not have CQP's `<<name>>`: write <name/> for a whole region",
+        );
+    }
     if cursor.eat("<") {
         return Ok(Some(match cursor.tag()? {
             Tag::Open(element) => Item::Expr(Expr::Open(element)),
@@ -254,6 +340,14 @@ fn atom(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
     let mut labels = Vec::new();
     while let Some(label) = label(cursor) {
         labels.push(label);
+    }
+    if cursor.ahead().starts_with("[:") {
+        return cursor.expected(
+            "a token or a group; a look-ahead takes no label, and stands in a row of tokens",
+        );
+    }
+    if !labels.is_empty() && cursor.rest().starts_with('(') {
+        return labelled_group(cursor, &labels).map(|expr| Some(Item::Expr(expr)));
     }
     let test = if cursor.is_at_string() {
         Test::value(WORD, cursor.string()?)

@@ -1,6 +1,8 @@
 //! A place in a query, and the pieces that both syntaxes write alike.
 
+use super::value_list::{ListUse, is_in_list_name};
 use crate::error::{Error, Result};
+use crate::note::Note;
 use crate::query::syntax::tree::{AttributeTest, Element, Expr, Node};
 use crate::query::{ValuePattern, limits, value};
 
@@ -8,6 +10,8 @@ pub(super) struct Cursor<'q> {
     pub query: &'q str,
     /// Those that have been read so far.
     pub labels: Vec<String>,
+    /// On how the query has been read so far.
+    pub notes: Vec<Note>,
     /// In bytes.
     pub at: usize,
     depth: usize,
@@ -23,7 +27,8 @@ pub(super) enum Tag {
 
 impl<'q> Cursor<'q> {
     pub fn new(query: &'q str) -> Result<Cursor<'q>> {
-        let cursor = Cursor { query, labels: Vec::new(), at: 0, depth: 0, regexes: 0 };
+        let cursor =
+            Cursor { query, labels: Vec::new(), notes: Vec::new(), at: 0, depth: 0, regexes: 0 };
         match query.char_indices().nth(limits::LENGTH) {
             Some((at, _)) => cursor.fail_at(
                 at,
@@ -128,6 +133,13 @@ impl<'q> Cursor<'q> {
         if !self.rest().starts_with("::") {
             self.take_while(|c| is_in_name(c) || c == ':' || c == '.');
         }
+        // A name does not take the first sign of `->` or of `:]`.
+        let (name, rest) = (&self.query[start..self.at], self.rest());
+        if name.ends_with('-') && rest.starts_with("> ")
+            || name.ends_with(':') && rest.starts_with(']')
+        {
+            self.at -= 1;
+        }
         Ok(&self.query[start..self.at])
     }
 
@@ -177,8 +189,9 @@ impl<'q> Cursor<'q> {
         Ok(is_negated)
     }
 
+    /// Whether a quoted value comes next, or a list that stands for values.
     pub fn is_at_string(&mut self) -> bool {
-        self.ahead().starts_with(['"', '\''])
+        self.ahead().starts_with(['"', '\'', '$']) || self.rest().starts_with("RE(")
     }
 
     /// A quoted regular expression, with its flags.
@@ -190,6 +203,9 @@ impl<'q> Cursor<'q> {
     pub fn value(&mut self, is_literal: bool) -> Result<ValuePattern> {
         if !self.is_at_string() {
             return self.expected("a value in quotes");
+        }
+        if !self.rest().starts_with(['"', '\'']) {
+            return self.list();
         }
         let start = self.at;
         let quote = self.next_char();
@@ -212,6 +228,36 @@ impl<'q> Cursor<'q> {
         Ok(self
             .compile(start, &source, flags.contains('c'), flags.contains('d'))?
             .taking_values_as_one(flags.contains('w')))
+    }
+
+    /// `$name` or `RE($name)`, with its flags.
+    fn list(&mut self) -> Result<ValuePattern> {
+        let has_regexes = self.take("RE(");
+        self.expect("$", "a list, as in RE($name)")?;
+        let name = self.take_while(is_in_list_name);
+        if !super::value_list::is_list_name(name) {
+            return self.expected("the name of a list after `$`");
+        }
+        if has_regexes {
+            self.expect(")", "`)`")?;
+        }
+        let flags = self.flags("cdw")?;
+        let pattern =
+            self.list_pattern(name, has_regexes, flags.contains('c'), flags.contains('d'))?;
+        Ok(pattern.taking_values_as_one(flags.contains('w')))
+    }
+
+    /// The pattern of a list, which has no items until the query's names are resolved.
+    pub fn list_pattern(
+        &self,
+        name: &str,
+        has_regexes: bool,
+        ignores_case: bool,
+        ignores_accents: bool,
+    ) -> Result<ValuePattern> {
+        let list = ListUse { name: name.to_owned(), has_regexes, ..ListUse::default() };
+        ValuePattern::of_list(list, ignores_case, ignores_accents)
+            .or_else(|cause| self.fail_at(self.at, cause))
     }
 
     pub fn flags(&mut self, known: &str) -> Result<String> {

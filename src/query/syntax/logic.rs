@@ -1,9 +1,13 @@
 //! CQL's two Boolean languages: the test in a token's brackets, and the constraint after `::`.
 
-use super::constraint::{Comparison, Constraint, MATCH, MATCH_END, Reference, Standing, THIS};
+use super::constraint::{
+    Comparison, Constraint, MATCH, MATCH_END, NEXT, Reference, Standing, THIS,
+};
 use super::cursor::Cursor;
+use super::number::{Inequality, Number};
 use super::tree::{Test, joined};
 use crate::error::Result;
+use crate::query::ValuePattern;
 
 struct Logic<'a, T> {
     or: fn(Vec<T>) -> T,
@@ -13,7 +17,20 @@ struct Logic<'a, T> {
 }
 
 impl<T> Logic<'_, T> {
+    /// `A -> B` binds least tightly, and means `!A | B`.
     fn any(&self, cursor: &mut Cursor<'_>) -> Result<T> {
+        let mut condition = self.alternatives(cursor)?;
+        let depth = cursor.enter()?;
+        while cursor.eat("->") {
+            cursor.enter()?;
+            condition =
+                (self.or)(vec![(self.not)(Box::new(condition)), self.alternatives(cursor)?]);
+        }
+        cursor.leave(depth);
+        Ok(condition)
+    }
+
+    fn alternatives(&self, cursor: &mut Cursor<'_>) -> Result<T> {
         let mut options = Vec::new();
         while options.is_empty() || cursor.eat("|") {
             let mut parts = vec![self.one(cursor)?];
@@ -79,12 +96,38 @@ pub(super) fn constraint(cursor: &mut Cursor<'_>, labels: &[&str]) -> Result<Con
 
 /// In a token's brackets, a name with no label is of that token.
 fn comparison(cursor: &mut Cursor<'_>, labels: &[String], is_in_token: bool) -> Result<Constraint> {
-    if let Some(bound) = region_bound(cursor, labels, is_in_token)? {
-        return Ok(bound);
+    if let Some(left) = number(cursor, labels, is_in_token)? {
+        let Some((_, inequality)) =
+            Inequality::SIGNS.into_iter().find(|(sign, _)| cursor.eat(sign))
+        else {
+            return cursor.expected("`<`, `<=`, `=`, `!=`, `>=` or `>`");
+        };
+        let Some(right) = number(cursor, labels, is_in_token)? else {
+            return cursor.expected("a number");
+        };
+        return Ok(Constraint::Compare { sides: [left, right], inequality });
     }
+    if let Some(predicate) = predicate(cursor, labels, is_in_token)? {
+        return Ok(predicate);
+    }
+    let start = cursor.place();
+    let name = cursor.take_while(is_in_label);
+    let is_alone =
+        !cursor.rest().starts_with('.') && !cursor.ahead().starts_with(['=', '!', '<', '>']);
+    // In a token's brackets, a name that is also an attribute's is followed by its operator.
+    if is_alone
+        && is_known(name, labels, false)
+        && !(is_in_token && cursor.rest().starts_with(char::is_alphabetic))
+    {
+        return Ok(Constraint::Matched(name.to_owned()));
+    }
+    cursor.at = start;
     let left = reference(cursor, labels, is_in_token)?;
+    if let Some((is_negated, pattern)) = feature_test(cursor)? {
+        return Ok(Constraint::Matches { reference: left, is_negated, pattern });
+    }
     if !cursor.ahead().starts_with(['=', '!']) {
-        if !cursor.rest().starts_with([']', ')', '&', '|', ';'])
+        if !cursor.rest().starts_with([']', ')', '&', '|', ';', ':', '-'])
             && (is_in_token || cursor.is_at_string())
         {
             return cursor.expected("`=` or `!=`");
@@ -106,7 +149,7 @@ fn comparison(cursor: &mut Cursor<'_>, labels: &[String], is_in_token: bool) -> 
         });
     }
     let start = cursor.at;
-    let bare = cursor.take_while(|c| !c.is_whitespace() && !"]&|)%;".contains(c));
+    let bare = cursor.take_while(|c| !c.is_whitespace() && !"]&|)%;:".contains(c));
     let is_name = |text: &str| {
         text.starts_with(char::is_alphabetic)
             && text.chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
@@ -128,8 +171,80 @@ fn comparison(cursor: &mut Cursor<'_>, labels: &[String], is_in_token: bool) -> 
     Ok(Constraint::Equal { sides: [left, right], is_negated, comparison })
 }
 
-/// `lbound(s)` or `rbound(a.s)`, if one comes next.
-fn region_bound(
+/// CQP's `contains "a"` and `matches "a|b"`, if one comes next: some value of a feature set such as
+/// `|a|b|` fits, or all do.
+fn feature_test(cursor: &mut Cursor<'_>) -> Result<Option<(bool, ValuePattern)>> {
+    let start = cursor.place();
+    let is_negated = cursor.eat_keyword("not");
+    let is_of_all = cursor.eat_keyword("matches");
+    if !is_of_all && !cursor.eat_keyword("contains") {
+        cursor.at = start;
+        return Ok(None);
+    }
+    let start = cursor.place();
+    let value = cursor.string()?;
+    if value.list.is_some() {
+        return cursor.fail_at(start, "expected a value in quotes; a list follows `=` or `!=`");
+    }
+    let one = &value.source;
+    let source = match is_of_all {
+        true => format!(r"\|?(?:{one})(?:\|(?:{one}))*\|?"),
+        false => format!(r"(?:.*\|)?(?:{one})(?:\|.*)?"),
+    };
+    let pattern = cursor.compile(start, &source, value.ignores_case, value.ignores_accents)?;
+    Ok(Some((is_negated, pattern.taking_values_as_one(is_of_all))))
+}
+
+/// A whole number, or a function that gives one, if either comes next.
+fn number(
+    cursor: &mut Cursor<'_>,
+    labels: &[String],
+    is_in_token: bool,
+) -> Result<Option<Number<Reference>>> {
+    let start = cursor.place();
+    let is_negative = cursor.take("-");
+    let name = cursor.take_while(is_in_label);
+    // Sketch Engine's labels are numbers, as in `1.tag`.
+    if let Ok(number) = name.parse::<i64>()
+        && !cursor.rest().starts_with('.')
+    {
+        return Ok(Some(Number::Constant(if is_negative { -number } else { number })));
+    }
+    let is_function =
+        !is_negative && ["strlen", "f", "distance", "dist", "distabs"].contains(&name);
+    if !is_function || !cursor.eat("(") {
+        cursor.at = start;
+        return Ok(None);
+    }
+    let number = match name {
+        "strlen" => Number::Length(reference(cursor, labels, is_in_token)?),
+        "f" => Number::Frequency(reference(cursor, labels, is_in_token)?, Default::default()),
+        _ => {
+            let from = known_label(cursor, labels, is_in_token)?;
+            cursor.expect(",", "`,` and a second label")?;
+            let labels = [from, known_label(cursor, labels, is_in_token)?];
+            Number::Distance { labels, is_absolute: name == "distabs" }
+        }
+    };
+    cursor.expect(")", "`)`")?;
+    Ok(Some(number))
+}
+
+fn known_label(cursor: &mut Cursor<'_>, labels: &[String], is_in_token: bool) -> Result<String> {
+    let start = cursor.place();
+    match cursor.take_while(is_in_label) {
+        "" => cursor.expected("a label"),
+        label if is_known(label, labels, is_in_token) => Ok(label.to_owned()),
+        label => cursor.fail_at(start, unknown_label(label)),
+    }
+}
+
+fn is_in_label(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+/// `lbound(s)`, `rbound(a.s)` or `matched(a)`, if one comes next.
+fn predicate(
     cursor: &mut Cursor<'_>,
     labels: &[String],
     is_in_token: bool,
@@ -143,10 +258,15 @@ fn region_bound(
     let standing = match name {
         "lbound" => Standing::First,
         "rbound" => Standing::Last,
+"matched" => {
+    let label = known_label(cursor, labels, is_in_token)?;
+    cursor.expect(")", "`)`")?;
+    return Ok(Some(Constraint::Matched(label)));
+}
         _ => return cursor.fail_at(
             start,
             format!(
-                "expected an attribute, `lbound` or `rbound`; the function `{name}` is not known"
+                "the function `{name}` is not known. There are lbound, rbound, strlen, f, distance and distabs; a regular expression tests the parts of a value"
             ),
         ),
     };
@@ -156,7 +276,7 @@ fn region_bound(
 }
 
 fn is_known(label: &str, labels: &[String], is_in_token: bool) -> bool {
-    labels.iter().any(|known| known == label) || is_in_token && [THIS, MATCH].contains(&label)
+    labels.iter().any(|known| known == label) || is_in_token && [THIS, NEXT, MATCH].contains(&label)
 }
 
 fn unknown_label(label: &str) -> String {

@@ -45,7 +45,8 @@ fn list<T: Display>(
 
 impl Display for ValuePattern {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", quoted(&self.source), flags(self.ignores_case, self.ignores_accents))?;
+        let value = if self.list.is_some() { self.source.clone() } else { quoted(&self.source) };
+        write!(f, "{value}{}", flags(self.ignores_case, self.ignores_accents))?;
         f.write_str(if self.takes_values_as_one { "%w" } else { "" })
     }
 }
@@ -154,6 +155,10 @@ impl Display for Constraint {
             },
             Constraint::Matches { reference, is_negated, pattern } => {
                 write!(f, "{reference} {} {pattern}", equals(*is_negated))
+            }
+            Constraint::Matched(label) => write!(f, "matched({label})"),
+            Constraint::Compare { sides: [left, right], inequality } => {
+                write!(f, "{left} {inequality} {right}")
             }
             Constraint::Not(inner) => write!(f, "!({inner})"),
             Constraint::And(parts) => {

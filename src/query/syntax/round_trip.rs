@@ -9,7 +9,8 @@ use crate::query::syntax::{self, Annotation};
 /// Parses as for a corpus with C5 tags, whose forms are those of up to four characters.
 pub(crate) fn parse(query: &str, syntax: Option<Syntax>) -> Result<Node> {
     let has_form = |form: &str| form.chars().count() <= 4;
-    let annotation = Annotation { has_value: &|_, _| false, has_form: &has_form };
+    let annotation =
+        Annotation { has_value: &|_, _| false, has_form: &has_form, has_list: &|_| false };
     syntax::parse(query, syntax, &annotation).map(|parsed| parsed.node)
 }
 

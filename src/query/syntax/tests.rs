@@ -167,10 +167,10 @@ fn each_limit_refuses_a_query_just_past_it() {
 #[test]
 fn the_syntax_is_told_by_the_form() {
     for query in [r#""a""#, "[]", "[ lemma = 'a']", "[!(c5!='a')]", "<s/>", "[punctuation]"] {
-        assert_eq!(recognise(query), Syntax::Cql, "{query}");
+        assert_eq!(recognise(query, &|_| false), Syntax::Cql, "{query}");
     }
     for query in ["a", "[a,b]c", "{go/V}", "<s> a </s>", r#"\""#, "'n'", "and/or"] {
-        assert_eq!(recognise(query), Syntax::Simple, "{query}");
+        assert_eq!(recognise(query, &|_| false), Syntax::Simple, "{query}");
     }
 }
 

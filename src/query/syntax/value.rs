@@ -6,9 +6,13 @@ use std::ops::Range;
 use regex::{Regex, RegexBuilder};
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
+use super::value_list::{ListUse, ValueSet, is_literal};
 use crate::index::{Attribute, ValueCounts};
 use crate::query::limits;
-use crate::text::fold::{compare_folded, fold_case, strip_accents, to_nfc, turkic_lower_i};
+use crate::text::fold::{
+    APOSTROPHES, compare_folded, fold_case, strip_accents, to_nfc, turkic_lower_i,
+    with_each_apostrophe,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct ValuePattern {
@@ -17,9 +21,11 @@ pub(crate) struct ValuePattern {
     pub ignores_accents: bool,
     /// Whether several values are compared as they are shown, `de|el`, and not one by one.
     pub takes_values_as_one: bool,
-    /// None where the pattern is just a few values, in their own case.
+    /// The list that it stands for, if it does. `source` is then its name as it is written.
+    pub list: Option<ListUse>,
+    /// A value matches if it is one of `values`, or fits `regex`. Most patterns need only one.
     regex: Option<Regex>,
-    values: Vec<String>,
+    values: Option<ValueSet>,
     /// Every match starts with one of these, but for case. With `true`, it is no longer.
     starts: Option<Vec<(String, bool)>>,
     /// Every match ends with one of these, but for case.
@@ -31,6 +37,7 @@ impl PartialEq for ValuePattern {
         (&self.source, self.ignores_case, self.ignores_accents)
             == (&other.source, other.ignores_case, other.ignores_accents)
             && self.takes_values_as_one == other.takes_values_as_one
+            && self.list == other.list
     }
 }
 
@@ -49,7 +56,8 @@ impl ValuePattern {
             regex_syntax::Error::Translate(error) => error.kind().to_string(),
             other => other.to_string(),
         })?;
-        let values = if ignores_case { None } else { few_values(&parsed) };
+        // An inline flag such as `(?-i:A)` keeps the case of a part.
+        let values = if ignores_case && plain.contains("(?") { None } else { few_values(&parsed) };
         let compile = || {
             RegexBuilder::new(&format!("^(?:{plain})$"))
                 .case_insensitive(ignores_case)
@@ -84,15 +92,79 @@ impl ValuePattern {
             ignores_accents,
             takes_values_as_one: false,
             regex,
-            values: values.unwrap_or_default(),
+            list: None,
+            values: values.map(|values| {
+                ValueSet::new(values.iter().map(String::as_str), ignores_case, false)
+            }),
             starts,
             ends,
         })
     }
 
+    /// The pattern for any item of a list. Items that are plain words make a set, however many they are.
+    pub(crate) fn of_list(
+        list: ListUse,
+        ignores_case: bool,
+        ignores_accents: bool,
+    ) -> Result<ValuePattern, String> {
+        /// Up to this many words are each looked up. For more, every value of the corpus is read.
+        const LOOKED_UP: usize = 2_000;
+        let (words, regexes): (Vec<&str>, Vec<&str>) = list
+            .items
+            .iter()
+            .map(String::as_str)
+            .partition(|item| !list.has_regexes || is_literal(item));
+        let mut regex = None;
+        let mut words = Vec::from_iter(words.into_iter().map(Cow::from));
+        if !regexes.is_empty() {
+            for item in &regexes {
+                let parsed = regex_syntax::Parser::new().parse(&from_pcre(item));
+                parsed.map_err(|_| format!("`{item}` is no regular expression"))?;
+            }
+            // The empty group at the end keeps a few simple items from being taken for a set.
+            let joined = format!("(?:{})(?:$)", regexes.join("|"));
+            regex = ValuePattern::new(&joined, ignores_case, ignores_accents)?.regex;
+        }
+        // Keyboards and corpora differ in their apostrophes.
+        let other_spellings = words.iter().filter(|word| word.contains(APOSTROPHES));
+        let other_spellings =
+            Vec::from_iter(other_spellings.flat_map(|word| with_each_apostrophe(word)));
+        words.extend(other_spellings.into_iter().map(Cow::from));
+        let is_looked_up = regex.is_none() && !ignores_accents && words.len() <= LOOKED_UP;
+        let starts = || words.iter().map(|word| (fold_case(word).into_owned(), true)).collect();
+        Ok(ValuePattern {
+            source: if list.has_regexes {
+                format!("RE(${})", list.name)
+            } else {
+                format!("${}", list.name)
+            },
+            ignores_case,
+            ignores_accents,
+            takes_values_as_one: false,
+            regex,
+            values: Some(ValueSet::new(
+                words.iter().map(AsRef::as_ref),
+                ignores_case,
+                ignores_accents,
+            )),
+            starts: is_looked_up.then(starts),
+            ends: None,
+            list: Some(list.clone()),
+        })
+    }
+
     pub fn in_any_case(&self) -> ValuePattern {
         // Only its size can fail, at the very limit.
-        ValuePattern::new(&self.source, true, self.ignores_accents).unwrap_or_else(|_| self.clone())
+        self.ignoring_case(str::to_owned).unwrap_or_else(|_| self.clone())
+    }
+
+    /// The same pattern in any case, with its text or its items spelt another way.
+    fn ignoring_case(&self, respell: fn(&str) -> String) -> Result<ValuePattern, String> {
+        let Some(list) = &self.list else {
+            return ValuePattern::new(&respell(&self.source), true, self.ignores_accents);
+        };
+        let items = Vec::from_iter(list.items.iter().map(|item| respell(item))).into();
+        ValuePattern::of_list(ListUse { items, ..list.clone() }, true, self.ignores_accents)
     }
 
     pub fn taking_values_as_one(self, takes_values_as_one: bool) -> ValuePattern {
@@ -101,17 +173,15 @@ impl ValuePattern {
 
     /// The same with its İ and I in lower case, for values that are in Turkish lower case too.
     pub fn for_turkic_case(&self) -> ValuePattern {
-        let lowered: String = self.source.chars().map(turkic_lower_i).collect();
+        let lowered = |text: &str| text.chars().map(turkic_lower_i).collect();
         // Only a class such as [H-I] or \p{Inherited} can fail, and it is no word.
-        ValuePattern::new(&lowered, true, self.ignores_accents).unwrap_or_else(|_| self.clone())
+        self.ignoring_case(lowered).unwrap_or_else(|_| self.clone())
     }
 
     pub fn matches(&self, value: &str) -> bool {
         let value = if self.ignores_accents { strip_accents(value) } else { value.into() };
-        self.regex.as_ref().map_or_else(
-            || self.values.iter().any(|own| *own == value),
-            |regex| regex.is_match(&value),
-        )
+        self.values.as_ref().is_some_and(|values| values.contains(&value))
+            || self.regex.as_ref().is_some_and(|regex| regex.is_match(&value))
     }
 
     /// The one value that the pattern spells, if it has no wildcard.

@@ -1,6 +1,6 @@
 //! One word of the simple syntax: a form or `{headword}`, with an optional `_TAG`.
 
-use super::contractions::split_form;
+use super::contractions::{is_doubtful_split, split_form};
 use super::cursor::Cursor;
 use crate::corpus::WORD;
 use crate::error::Result;
@@ -16,6 +16,8 @@ pub(crate) struct Annotation<'a> {
     pub has_value: &'a dyn Fn(&str, &str) -> bool,
     /// Whether some token has this form, in any case.
     pub has_form: &'a dyn Fn(&str) -> bool,
+    /// Whether the query has a list of this name.
+    pub has_list: &'a dyn Fn(&str) -> bool,
 }
 
 /// What a backslash and a letter stand for: one character, or with a capital one or more.
@@ -68,15 +70,23 @@ impl WordReader<'_> {
             let class = cursor.take("/").then(|| self.class(cursor)).transpose()?;
             cursor.expect("}", "`}`")?;
             let modifiers = modifiers(cursor);
-            tests.push(test(cursor, start, LEMMA, &headword, modifiers)?);
+            tests.push(match self.list(cursor, LEMMA, &headword, modifiers)? {
+                Some(test) => test,
+                None => test(cursor, start, LEMMA, &headword, modifiers)?,
+            });
             tests.extend(class);
         } else if !cursor.rest().starts_with('_') {
             let form = glob(cursor, "_{}")?;
             let modifiers = modifiers(cursor);
-            if let Some(literal) = form.literal.as_ref().filter(|_| is_at_end(cursor.rest())) {
+            if let Some(test) = self.list(cursor, WORD, &form, modifiers)? {
+                tests.push(test);
+            } else if let Some(literal) = &form.literal
+                && is_at_end(cursor.rest())
+            {
                 return self.form(cursor, start, literal, modifiers);
+            } else {
+                tests.push(test(cursor, start, WORD, &form, modifiers)?);
             }
-            tests.push(test(cursor, start, WORD, &form, modifiers)?);
         }
         if cursor.take("_") {
             tests.push(self.tag(cursor)?);
@@ -85,6 +95,25 @@ impl WordReader<'_> {
             return cursor.expected("a space (write `\\` before a sign to search for it)");
         }
         Ok(Expr::token(joined(tests, Test::And)))
+    }
+
+    /// The test for `$name` or `!$name`, if the query has a list of that name.
+    fn list(
+        &self,
+        cursor: &mut Cursor<'_>,
+        attribute: &str,
+        glob: &Glob,
+        modifiers: Modifiers,
+    ) -> Result<Option<Test>> {
+        let Some(name) =
+            glob.source.strip_prefix(r"\$").filter(|name| (self.annotation.has_list)(name))
+        else {
+            return Ok(None);
+        };
+        let pattern =
+            cursor.list_pattern(name, false, modifiers.ignores_case, modifiers.ignores_accents)?;
+        let test = Test::value(attribute, pattern);
+        Ok(Some(if glob.is_negated { test.negated() } else { test }))
     }
 
     /// Keyboards have one quotation mark, and corpora many.
@@ -114,10 +143,15 @@ impl WordReader<'_> {
         };
         let form = &*to_nfc(form);
         let Some(parts) = split_form(form, self.annotation.has_form) else { return token(form) };
-        self.notes.push(Note::new(
-            NoteCode::FormSplit,
-            format!("`{form}` is searched as `{}`, since the corpus splits it", parts.join(" ")),
-        ));
+        if !is_doubtful_split(form, self.annotation.has_form) {
+            self.notes.push(Note::new(
+                NoteCode::FormSplit,
+                format!(
+                    "`{form}` is searched as `{}`, since the corpus splits it",
+                    parts.join(" ")
+                ),
+            ));
+        }
         let split = Expr::Sequence(parts.into_iter().map(&mut token).collect::<Result<_>>()?);
         Ok(if (self.annotation.has_form)(form) {
             Expr::Choice(vec![token(form)?, split])

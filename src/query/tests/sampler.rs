@@ -40,7 +40,12 @@ pub const TESTS: [Test; 17] = [
     (r#"[word=="." | tag="AT0"]"#, |[word, _, c5]| word == "." || c5 == "AT0"),
 ];
 
-const CONSTRAINTS: [Constraint; 4] = [
+const CONSTRAINTS: [Constraint; 7] = [
+    ("x & !y", |[x, y]| x.is_some() && y.is_none()),
+    (r#"(x -> x.hw contains "b")"#, |[x, _]| x.is_none_or(|x| x[1] == "b")),
+    ("strlen(x.c5) > strlen(y.c5)", |[x, y]| {
+        x.zip(y).is_some_and(|(x, y)| x[2].len() > y[2].len())
+    }),
     ("x.hw = y.hw", |[x, y]| x.zip(y).is_some_and(|(x, y)| x[1] == y[1])),
     ("x.word != y.hw", |[x, y]| x.zip(y).is_some_and(|(x, y)| x[0] != y[1])),
     (r#"!(x.c5 = "NN.")"#, |[x, _]| !x.is_some_and(|x| matches!(x[2], "NN1" | "NN2"))),
@@ -54,7 +59,14 @@ fn speaker(text: &Text, token: usize) -> Option<&'static str> {
 }
 
 /// The first three may stand anywhere, and the others after the label `x`.
-const GUARDS: [PlaceTest; 5] = [
+const GUARDS: [PlaceTest; 8] = [
+    (r#"([] [: hw!="b" :])"#, |text, (_, end), _| {
+        text.tokens.get(end).is_some_and(|next| next[1] != "b")
+    }),
+    (r#"([: c5 matches "NN." :] [strlen(hw) >= 1])"#, |text, (at, _), _| {
+        matches!(text.tokens[at][2], "NN1" | "NN2")
+    }),
+    ("[distance(x, _) = 2]", |_, (at, _), x| x.is_some_and(|x| x + 2 == at)),
     ("[lbound(s)]", |text, (at, _), _| text.holding("s", at).is_some_and(|s| s.place.0 == at)),
     (r#"[hw="b" & !rbound(div)]"#, |text, (at, end), _| {
         text.tokens[at][1] == "b" && text.holding("div", at).is_none_or(|div| div.place.1 != end)
@@ -75,7 +87,8 @@ const GUARDS: [PlaceTest; 5] = [
 ];
 
 /// The last needs the label `x`.
-const ON_PLACES: [PlaceTest; 4] = [
+const ON_PLACES: [PlaceTest; 5] = [
+    ("distabs(matchend, match) < 2", |_, hit, _| hit.1 - hit.0 <= 2),
     (r#"match.u_sex = "female""#, |text, hit, _| speaker(text, hit.0) == Some("F")),
     (r#"(match.div_type != "p" | match.hw = "a")"#, |text, hit, _| {
         text.holding("div", hit.0).is_some_and(|div| div.kind != "p")

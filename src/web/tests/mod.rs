@@ -77,6 +77,13 @@ impl Served {
     }
 
     #[track_caller]
+    pub fn json_for_body(&self, target: &str, body: &[u8]) -> Value {
+        let reply = self.post(target, "", body);
+        assert_eq!(reply.status, 200, "{target}: {}", reply.body);
+        reply.json()
+    }
+
+    #[track_caller]
     pub fn assert_refuses(&self, target: &str, status: u16, cause: &str) {
         let reply = self.get(target);
         assert_eq!(reply.status, status, "{target}: {}", reply.body);

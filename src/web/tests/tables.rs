@@ -7,7 +7,7 @@ use calamine::{Data, Reader, Xlsx};
 use super::{Limits, Reply, Served};
 
 impl Served {
-    fn post(&self, target: &str, headers: &str, body: &[u8]) -> Reply {
+    pub(super) fn post(&self, target: &str, headers: &str, body: &[u8]) -> Reply {
         let length = body.len();
         let mut stream = self.send(&format!(
             "POST {target} HTTP/1.1\r\nHost: localhost:1\r\nContent-Length: {length}{headers}"
@@ -123,4 +123,28 @@ fn a_workbook_past_a_limit_is_refused() {
         "50,000 bytes",
     );
     served.assert_refuses("/api/query?hw=the&format=xlsx&count", 400, "no rows");
+}
+
+#[test]
+fn lists_come_as_a_body_and_never_as_paths() {
+    let served = Served::sample();
+    let count = |query: &str| {
+        served.json(&format!("/api/query?query={}", super::encoded(query)))["total"].clone()
+    };
+    let both = count("(storm|tea)");
+    let listed =
+        served.json_for_body("/api/query?query=%5Bword%3D$w%25c%5D&list=w", b"storm\r\ntea\r\n");
+    assert_eq!(listed["total"], both);
+    let files = br#"{"queries": "storm\n$w%c", "w": "storm\ntea"}"#;
+    let rows = &served.json_for_body("/api/count?list=w", files)["rows"];
+    assert_eq!([&rows[0]["count"], &rows[1]["count"]], [&count("storm"), &both]);
+    for target in [
+        "/api/query?query=$w&list=w=Cargo.toml",
+        "/api/count?queries=Cargo.toml",
+        "/api/count?list=w",
+    ] {
+        assert_eq!(served.post(target, "", b"tea").status, 400, "{target}");
+        assert_eq!(served.get(target).status, 400, "{target}");
+    }
+    served.assert_refuses("/api/count", 400, "POST");
 }

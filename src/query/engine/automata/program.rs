@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{Error, Result};
 use crate::query::limits;
-use crate::query::syntax::constraint::{Constraint, MATCH, MATCH_END, THIS};
+use crate::query::syntax::constraint::{Constraint, MATCH, MATCH_END, NEXT, THIS};
 use crate::query::syntax::tree::{Element, Expr, Test};
 
 /// One instruction. Unless it says otherwise, the match goes on at the next instruction.
@@ -99,7 +99,7 @@ impl Program {
             *read.entry(label).or_default() |= needs_position;
         }
         // A label that nothing reads gets no register, which would keep alike runs apart.
-        read.retain(|label, _| ![THIS, MATCH_END].contains(label));
+        read.retain(|label, _| ![THIS, NEXT, MATCH_END].contains(label));
         let registers = read
             .into_iter()
             .map(|(name, holds_position)| Register::Label { name: name.to_owned(), holds_position })
