@@ -87,7 +87,7 @@ def test_an_update_runs_the_recipe_again(essays):
     Path("essays/2010/essay.txt").unlink()
     corpus = bncx.index(index="alone", update=True, forget="metadata")
     assert corpus.report["texts_kept"] == ["essay-11"]
-    assert corpus.count("storm", where="year=2011") == 1
+    assert len(corpus.query("storm", where="year=2011")) == 1
     assert "level" not in corpus.info()["metadata"]
     with pytest.raises(bncx.UsageError):
         bncx.index(index="alone")
@@ -97,7 +97,7 @@ def test_a_table_gives_a_text_for_each_row(tmp_path):
     posts = tmp_path / "posts.csv"
     posts.write_text("id,party,body\np1,Green,The tide rose.\np2,Blue,No tide came.\n")
     corpus = bncx.index(posts, tmp_path / "index", text_column="body")
-    assert corpus.count("tide", where="party=Green") == 1
+    assert len(corpus.query("tide", where="party=Green")) == 1
 
 
 def test_a_dask_cluster_builds_the_same_index(essays, client):

@@ -46,6 +46,17 @@ fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
+fn ods(rows: &str) -> Vec<u8> {
+    let content = format!(
+        "<office:document-content><table:table table:name='a'>{rows}</table:table></office:document-content>"
+    );
+    zipped(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content),
+    ])
+}
+
 #[test]
 fn quotation_marks_enclose_a_cell_or_are_text_and_never_swallow_rows() {
     for (text, expected) in [
@@ -90,6 +101,24 @@ fn a_merged_cell_holds_for_all_that_it_covers_but_a_title_stays_a_title() {
     sheet.merge_range(0, 0, 0, 2, "Our essays", &Format::new()).unwrap();
     sheet.merge_range(2, 1, 3, 2, "7A", &Format::new()).unwrap();
     assert_eq!(shown(parse(workbook([sheet]))), "id|class|set / a|7A|7A / b|7A|7A / c||x");
+
+    let cell = |text: &str, more: &str| {
+        format!(
+            "<table:table-cell office:value-type='string' {more}><text:p>{text}</text:p></table:table-cell>"
+        )
+    };
+    let rows = [
+        cell("id", "") + &cell("class", ""),
+        cell("a", "") + &cell("7A", "table:number-rows-spanned='2'"),
+        cell("b", "") + "<table:covered-table-cell/>",
+    ];
+    let rows = rows.map(|cells| format!("<table:table-row>{cells}</table:table-row>")).concat();
+    assert_eq!(shown(parse(ods(&rows))), "id|class / a|7A / b|7A");
+
+    let far = cell("x", "table:number-columns-repeated='9000'");
+    let rows =
+        format!("<table:table-row table:number-rows-repeated='9000'>{far}</table:table-row>");
+    assert!(shown(parse(ods(&rows))).contains("past the limit of 10 million cells"));
 }
 
 #[test]

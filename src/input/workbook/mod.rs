@@ -1,5 +1,6 @@
 //! The cells of a workbook's sheets, as text.
 
+mod ods;
 mod sheet;
 mod values;
 
@@ -45,6 +46,7 @@ fn check_size(bytes: &[u8]) -> Result<(), String> {
 type Failure = Box<dyn std::error::Error>;
 
 fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Failure> {
+    let mut surveyed = ods::survey(bytes)?.into_iter();
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
     let mut sheets = Vec::new();
     let mut text_bytes = 0;
@@ -53,7 +55,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, Failure> {
         let mut sheet = Sheet {
             name: about.name,
             is_hidden: about.visible != SheetVisible::Visible,
-            ..Sheet::default()
+            ..surveyed.next().unwrap_or_default()
         };
         if about.typ == SheetType::WorkSheet {
             read_cells(&mut book, &mut sheet, day_zero, &mut text_bytes)?;
