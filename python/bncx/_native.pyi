@@ -1,7 +1,7 @@
 from typing import Any, TypeAlias, final
 
-from ._work import Path, Work
 from ._options import Build, Reading
+from ._work import Path, Work
 from .streams import Shape
 
 _Given: TypeAlias = list[tuple[str, str]]

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::Share;
 use super::distribution::Shares;
 use crate::corpus::ids::{SegmentId, TextId};
-use crate::corpus::{Span, record};
+use crate::corpus::{Span, record, several};
 use crate::error::Result;
 use crate::index::{Index, Segment};
 use crate::query::keys::{Key, Speakers};
@@ -40,30 +40,36 @@ struct RecordSurvey<'a> {
 #[derive(Default)]
 struct KeySurvey {
     shares: Shares,
-    /// The words of the records that have the key, and the texts all of whose records have it.
+    /// The words that have the key, and the texts all of whose parts have it.
     words: u64,
     whole_texts: u64,
 }
 
 impl<'a> RecordSurvey<'a> {
-    /// Adds a text's packed records, each with its words. Texts must come in order.
-    fn add_text(&mut self, text: TextId, records: &[(&'a str, u64)]) {
+    /// Adds the parts of a text, each with its packed records and its words. A joint speech has a
+    /// record for each of its speakers. Texts must come in order.
+    fn add_text(&mut self, text: TextId, parts: &[(Vec<&'a str>, u64)]) {
         self.texts += 1;
-        // For each key, how many of the records have it, and the last of those.
-        let mut holders: HashMap<&str, (usize, usize)> = HashMap::default();
-        for (number, &(packed, words)) in records.iter().enumerate() {
+        let mut parts_with_key: HashMap<&str, usize> = HashMap::default();
+        for (records, words) in parts {
             self.words += words;
-            for (key, value) in record::pairs(packed).filter(|(_, value)| !value.is_empty()) {
+            let pairs = records.iter().flat_map(|packed| record::pairs(packed));
+            let mut pairs = Vec::from_iter(pairs.filter(|(_, value)| !value.is_empty()));
+            pairs.sort_by_key(|&(key, _)| key);
+            for of_key in pairs.chunk_by(|one, other| one.0 == other.0) {
                 count_step();
-                let (count, last) = holders.entry(key).or_insert((0, usize::MAX));
-                if std::mem::replace(last, number) == number {
-                    continue;
-                }
-                *count += 1;
+                let (key, first_value) = of_key[0];
                 let survey = self.by_key.entry(key).or_default();
-                survey.shares.add(value, Some(text), words);
+                if records.len() == 1 {
+                    survey.shares.add(first_value, Some(text), *words);
+                } else {
+                    let values = several::join(of_key.iter().map(|&(_, value)| value));
+                    survey.shares.add(&values, Some(text), *words);
+                }
                 survey.words += words;
-                survey.whole_texts += u64::from(*count == records.len());
+                let count = parts_with_key.entry(key).or_default();
+                *count += 1;
+                survey.whole_texts += u64::from(*count == parts.len());
             }
         }
     }
@@ -95,7 +101,7 @@ fn survey_segment(
     }
     let mut of_texts = RecordSurvey::default();
     for text in 0..texts.len() {
-        of_texts.add_text(text, &[(texts.metadata(text), texts.words(text).into())]);
+        of_texts.add_text(text, &[(vec![texts.metadata(text)], texts.words(text).into())]);
     }
     let mut of_speakers = RecordSurvey::default();
     for in_text in Vec::from_iter(&spoken).chunk_by(|(one, _), (other, _)| one.0 == other.0) {
@@ -104,10 +110,11 @@ fn survey_segment(
         for speaker in texts.speakers(text) {
             by_id.entry(record::get(speaker, "id")).or_insert(speaker);
         }
-        let records = in_text.iter().map(|&((_, id), &words)| {
-            (by_id.get(&Some(id.as_ref())).copied().unwrap_or(""), words)
+        let parts = in_text.iter().map(|&((_, ids), &words)| {
+            let records = record::speakers_in(ids).filter_map(|id| by_id.get(&Some(id)).copied());
+            (records.collect(), words)
         });
-        of_speakers.add_text(text, &Vec::from_iter(records));
+        of_speakers.add_text(text, &Vec::from_iter(parts));
     }
     let divisions = segment
         .asides()?

@@ -183,3 +183,20 @@ fn each_row_of_a_table_is_a_text_in_any_format() {
     assert!(dir.refused(&["index", "csv", "--text-column", "post"]).contains("id, Party, date"));
     assert!(dir.run(&["index", "csv/posts.csv"]).err.contains("--text-column"));
 }
+
+#[test]
+fn info_counts_a_joint_speech_for_the_value_of_each_speaker() {
+    let speeches =
+        "<sp who='#a #b'><l>aye aye</l></sp><sp who='#a'><l>so</l></sp><sp who='#c'><l>no</l></sp>";
+    let dir = Workdir::with_files(&[("play.xml", &format!("<TEI><text>{speeches}</text></TEI>"))]);
+    dir.write("s.csv", "id,house\na,York\nb,Lancaster\n");
+    dir.ok(&["index", "--update", "--speakers", "s.csv"]);
+    assert_eq!(
+        dir.json(&["info"])["metadata"]["speaker.house"],
+        serde_json::json!([
+            {"value": "Lancaster", "texts": 1, "words": 2},
+            {"value": "York", "texts": 1, "words": 3},
+            {"value": "", "texts": 1, "words": 1},
+        ])
+    );
+}
