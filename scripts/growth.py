@@ -71,8 +71,7 @@ def many_persons_in_parties(count: int) -> str:
 
 def many_texts(count: int) -> str:
     texts = (
-        tei(f"<p>on day {n} the tide came in at {n} past noon</p>")
-        for n in range(count)
+        tei(f"<p>on day {n} the tide fell at {n} past noon</p>") for n in range(count)
     )
     return f"<teiCorpus><teiHeader/>{''.join(texts)}</teiCorpus>"
 
