@@ -64,12 +64,13 @@ fn spoken_copy(path: &str, kind: &str) -> Option<(String, String)> {
     (folder == kind).then(|| (above.to_owned(), name.to_owned()))
 }
 
-/// Gives each tagged Spoken BNC2014 text its tables. Those in zips are listed in `packed`.
+/// Gives each Spoken BNC2014 text its tables. Those in zips are listed in `packed`.
 pub(super) fn attach_metadata(sources: &mut [Source], packed: impl Iterator<Item = Source>) {
     let mut tables: HashMap<String, Option<Source>> =
         packed.map(|table| (table.origin.path.clone(), Some(table))).collect();
     for source in sources {
-        let Some((above, _)) = spoken_copy(&source.origin.path, "tagged") else { continue };
+        let copy_in = |folder| spoken_copy(&source.origin.path, folder);
+        let Some((above, _)) = copy_in("tagged").or_else(|| copy_in("untagged")) else { continue };
         for name in METADATA_TABLES {
             let table =
                 tables.entry(format!("{above}/metadata/{name}")).or_insert_with_key(|path| {

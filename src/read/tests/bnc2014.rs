@@ -50,6 +50,15 @@ fn a_speaker_whom_the_text_does_not_list_has_their_row_of_the_table() {
 }
 
 #[test]
+fn a_speaker_whom_an_untagged_header_lacks_has_their_row_of_the_table() {
+    let scratch = Scratch::new();
+    scratch.write("spoken/untagged/SZ01.xml", UNTAGGED.replace("who=\"S9100", "who=\"UNKFEMALE"));
+    scratch.write("spoken/metadata/bnc2014spoken-speakerdata.tsv", "UNKFEMALE\t\t\t\tF\n");
+    let speaker = listed(&read_path(scratch.root()).batch.texts[0].speakers[1]);
+    assert_eq!(speaker[..2], ["id=UNKFEMALE", "sex=female"]);
+}
+
+#[test]
 fn an_untagged_text_takes_its_metadata_from_its_header() {
     let reading = read(UNTAGGED);
     assert_eq!(reading.words(), ["row", "?"]);
