@@ -32,10 +32,14 @@ def _line(cells: Iterable[object]) -> str:
 def _query_lines(queries: Any) -> Iterator[str]:
     if isinstance(queries, Mapping):
         queries = [{"name": name, "query": query} for name, query in queries.items()]
-    rows = [row if isinstance(row, Mapping) else {"query": row} for row in records(queries)]
+    rows = [
+        row if isinstance(row, Mapping) else {"query": row} for row in records(queries)
+    ]
     names = list(dict.fromkeys(name for row in rows for name in row)) or ["query"]
     if "query" not in (str(name).lower() for name in names):
-        raise ValueError(f"the table of queries has no column 'query', but only {names}")
+        raise ValueError(
+            f"the table of queries has no column 'query', but only {names}"
+        )
     yield _line(names)
     yield from (_line(map(row.get, names)) for row in rows)
 
@@ -59,7 +63,9 @@ def lists_in_files(options: dict[str, Any]) -> Iterator[None]:
             # Imported here, since the `bncx` command starts sooner without it.
             import tempfile
 
-            path = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), name)
+            path = os.path.join(
+                stack.enter_context(tempfile.TemporaryDirectory()), name
+            )
             with open(path, "w", encoding="utf-8", newline="") as file:
                 file.writelines(lines)
             return path
@@ -69,7 +75,9 @@ def lists_in_files(options: dict[str, Any]) -> Iterator[None]:
             options["queries"] = written("queries.tsv", _query_lines(queries))
         if isinstance(options.get("list"), Mapping):
             options["list"] = {
-                name: values if _is_path(values) else written("list.txt", _value_lines(name, values))
+                name: values
+                if _is_path(values)
+                else written("list.txt", _value_lines(name, values))
                 for name, values in options["list"].items()
             }
         yield

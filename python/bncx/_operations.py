@@ -47,7 +47,9 @@ def _paging(name: str, text: str, kind: str = "integer") -> Option:
 PAGING = [
     _paging("limit", "The most rows to give; without it, all"),
     _paging("offset", "The rows to pass over first"),
-    _paging("order_by", "A column to sort by; COLUMN:desc puts the highest first", "text"),
+    _paging(
+        "order_by", "A column to sort by; COLUMN:desc puts the highest first", "text"
+    ),
 ]
 
 
@@ -83,7 +85,9 @@ def _as_texts(option: Option, value: object) -> list[str]:
         return [_joined(value)]
     texts = [_as_text(one) for one in value]
     if option.is_any_of and not texts:
-        raise ValueError(f"{option.keyword}= is an empty list, which no token could match")
+        raise ValueError(
+            f"{option.keyword}= is an empty list, which no token could match"
+        )
     return texts
 
 

@@ -17,7 +17,15 @@ pytestmark = pytest.mark.filterwarnings("ignore::bncx.Note")
 
 OPERATIONS = [one for one in catalog() if one.has_rows and one.name != "tagger_test"]
 # Python sets these on the corpus, or has no use for them.
-ONLY_IN_A_TERMINAL = {"index", "format", "output", "threads", "quiet", "verbose", "help"}
+ONLY_IN_A_TERMINAL = {
+    "index",
+    "format",
+    "output",
+    "threads",
+    "quiet",
+    "verbose",
+    "help",
+}
 VALUES = {
     "query": ["{storm}", "_AJ0 _{N}", '[tag="VVD"] []? [class="SUBST"]'],
     "text": ["FIC"],

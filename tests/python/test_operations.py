@@ -199,7 +199,11 @@ def test_lists_and_queries_come_from_memory(corpus):
     assert corpus.query("[hw=$w]", list=lists, count=True) == sum(each)
     queries = ['"The"', '"the" "storm"', "{tea}", "zyzzyva"]
     wanted = [corpus.query(query, count=True) for query in queries]
-    for given in (queries, dict(enumerate(queries)), [{"query": one} for one in queries]):
+    for given in (
+        queries,
+        dict(enumerate(queries)),
+        [{"query": one} for one in queries],
+    ):
         assert [row["count"] for row in corpus.count(given)] == wanted
     pandas = pytest.importorskip("pandas")
     frame = pandas.DataFrame({"query": queries, "kind": list("abcd")})

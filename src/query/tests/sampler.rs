@@ -58,7 +58,7 @@ fn speaker(text: &Text, token: usize) -> Option<&'static str> {
     text.holding("u", token).map(|u| u.kind)
 }
 
-/// The first three may stand anywhere, and the others after the label `x`.
+/// The first five may stand anywhere, and the others after the label `x`.
 const GUARDS: [PlaceTest; 8] = [
     (r#"([] [: hw!="b" :])"#, |text, (_, end), _| {
         text.tokens.get(end).is_some_and(|next| next[1] != "b")
@@ -66,7 +66,6 @@ const GUARDS: [PlaceTest; 8] = [
     (r#"([: c5 matches "NN." :] [strlen(hw) >= 1])"#, |text, (at, _), _| {
         matches!(text.tokens[at][2], "NN1" | "NN2")
     }),
-    ("[distance(x, _) = 2]", |_, (at, _), x| x.is_some_and(|x| x + 2 == at)),
     ("[lbound(s)]", |text, (at, _), _| text.holding("s", at).is_some_and(|s| s.place.0 == at)),
     (r#"[hw="b" & !rbound(div)]"#, |text, (at, end), _| {
         text.tokens[at][1] == "b" && text.holding("div", at).is_none_or(|div| div.place.1 != end)
@@ -74,6 +73,7 @@ const GUARDS: [PlaceTest; 8] = [
     (r#"[u_sex="female" | head]"#, |text, (at, _), _| {
         speaker(text, at) == Some("F") || text.holding("head", at).is_some()
     }),
+    ("[distance(x, _) = 2]", |_, (at, _), x| x.is_some_and(|x| x + 2 == at)),
     ("[word=x.word]", |text, (at, _), x| {
         x.is_some_and(|x| text.tokens[x][0] == text.tokens[at][0])
     }),
@@ -218,9 +218,9 @@ impl Sampler {
         }
         let has_x = usize::from(constraint.is_some());
         if self.below(4) == 0 {
-            items.push(Pattern::Guarded(self.pick(&GUARDS[..3 + 2 * has_x])));
+            items.push(Pattern::Guarded(self.pick(&GUARDS[..5 + 3 * has_x])));
         }
-        let on_places = (self.below(5) == 0).then(|| self.pick(&ON_PLACES[..3 + has_x]));
+        let on_places = (self.below(5) == 0).then(|| self.pick(&ON_PLACES[..4 + has_x]));
         Tree::Pattern(Pattern::Sequence(items), constraint, on_places)
     }
 
