@@ -1,4 +1,6 @@
-//! Puts tokens together again with the spacing of the source.
+//! Puts tokens together again with the spacing and the apostrophes of the source.
+
+use std::borrow::Cow;
 
 use super::Flags;
 
@@ -16,12 +18,17 @@ impl Line {
 
     /// Adds a token, and returns where its word starts.
     pub fn token(&mut self, word: &str, flags: Flags) -> usize {
+        let word: Cow<'_, str> = if flags.has_curly_apostrophe() {
+            word.replace('\'', "’").into()
+        } else {
+            word.into()
+        };
         self.space_due |= flags.space_before();
         if !word.is_empty() {
             if self.space_due && !self.text.is_empty() {
                 self.text.push(' ');
             }
-            self.text.push_str(word);
+            self.text.push_str(&word);
             self.space_due = false;
         }
         self.space_due |= flags.space_after();

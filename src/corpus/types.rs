@@ -25,6 +25,15 @@ impl Flags {
         self.0 & 8 != 0
     }
 
+    /// The same, for a word that is stored with `'` and that its source writes with `’`.
+    pub fn with_curly_apostrophe(self) -> Flags {
+        Flags(self.0 | 16)
+    }
+
+    pub fn has_curly_apostrophe(self) -> bool {
+        self.0 & 16 != 0
+    }
+
     pub fn is_punctuation(self) -> bool {
         self.0 & 1 != 0
     }

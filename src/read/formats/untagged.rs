@@ -20,9 +20,13 @@ pub(super) fn word_type(
     language: Language,
     offset: usize,
 ) -> Parsed<u32> {
+    let was_curly = word.contains('’');
     let word = spelling::of_split_token(word);
     check_lengths(&word, &Record::default(), offset)?;
-    let flags = Flags::new(!word.chars().any(char::is_alphanumeric), is_spaced, false);
+    let mut flags = Flags::new(!word.chars().any(char::is_alphanumeric), is_spaced, false);
+    if was_curly && word.contains('\'') {
+        flags = flags.with_curly_apostrophe();
+    }
     Ok(types.intern(cased(flags, language, &word), once((WORD, word.as_ref()))))
 }
 

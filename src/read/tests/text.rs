@@ -250,3 +250,9 @@ fn a_wrapper_never_takes_the_book_with_it() {
     assert!(reading.line().ends_with(short));
     reading.assert_warns(&["the whole file"]);
 }
+
+#[test]
+fn an_apostrophe_is_stored_in_one_form_and_shown_as_in_the_source() {
+    let reading = read_named("a.txt", "don’t don't");
+    assert_eq!((reading.words(), reading.line()), (vec!["don't"; 2], "don’t don't".into()));
+}
