@@ -1,15 +1,20 @@
 //! The tokens that stand near hits more often than chance would have them.
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::Grouping;
-use super::groups::{count_types, entry, merge_keys, types_in_part};
 use super::measures::Contingency;
-use crate::corpus::ids::SegmentId;
-use crate::corpus::{Interner, Span, span};
+use super::numbering::{Numbering, PackedKey};
+use super::packed_counts::{count_tokens, is_in_the_lexicon};
+use crate::corpus::ids::{SegmentId, TypeId};
+use crate::corpus::{Span, span};
 use crate::error::{Error, Result};
-use crate::index::Unit;
-use crate::query::{Search, SearchedSentences, Slot, SlotFinder, Test, Window, type_set};
+use crate::index::{Segment, TokenColumn, TypeRanks, Unit};
+use crate::query::{
+    Search, SearchedSentences, Slot, SlotFinder, Test, TypeTest, Window, type_set, type_test,
+};
+use crate::support::timed;
 
 /// A value that is seen near the hits. `docs/statistics.md` defines the measures.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -63,15 +68,108 @@ pub(crate) struct CollocateCounts {
 }
 
 /// What one segment has near its hits.
+#[derive(Default)]
 struct Near {
     hits: u64,
     window_tokens: u64,
-    tokens_outside_hits: u64,
-    keys: Interner,
-    /// For each key, its tokens in the window and the texts that they are in.
-    counts: Vec<[u64; 2]>,
-    /// For each type that may be a collocate, outside hits and in all.
-    in_part: Vec<[u32; 2]>,
+    /// The tokens of the hits themselves, and the slots' tokens that lie outside the subcorpus.
+    in_hits: u64,
+    beyond: u64,
+    rows: Vec<(PackedKey, Tally)>,
+}
+
+/// The counts of one possible collocate.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    in_window: u64,
+    /// The texts that have it in the window.
+    range: u64,
+    in_hits: u64,
+    beyond: u64,
+}
+
+/// Finds the row of each token of one segment, and makes the row if it is new.
+struct Rows<'a, 'index> {
+    numbering: &'a Numbering<'index>,
+    ranks: Vec<TypeRanks<'a>>,
+    passes: TypeTest<'a>,
+    /// For each type, its row plus one, or 0 if it has not been met.
+    by_type: Vec<u32>,
+    by_key: foldhash::HashMap<PackedKey, u32>,
+    /// The first row takes the tokens that fail the filter, so that counting needs no branch.
+    keys: Vec<PackedKey>,
+    tallies: Vec<Tally>,
+    /// For each row, its tokens in the current text's windows.
+    in_text: Vec<u32>,
+}
+
+impl Rows<'_, '_> {
+    #[inline]
+    fn of_type(&mut self, type_id: TypeId) -> usize {
+        match self.by_type[type_id as usize] {
+            0 => self.add_type(type_id),
+            known => known as usize - 1,
+        }
+    }
+
+    #[inline(never)]
+    fn add_type(&mut self, type_id: TypeId) -> usize {
+        let mut row = 0;
+        if (self.passes)(type_id) {
+            let key = self.numbering.of_type(&self.ranks, type_id);
+            row = *self.by_key.entry(key).or_insert(self.keys.len() as u32);
+            if row as usize == self.keys.len() {
+                self.keys.push(key);
+                self.tallies.push(Tally::default());
+                self.in_text.push(0);
+            }
+        }
+        self.by_type[type_id as usize] = row + 1;
+        row as usize
+    }
+
+    /// Adds the tokens of `spans` to one field of their rows, and returns their number.
+    fn add(
+        &mut self,
+        tokens: &TokenColumn<'_>,
+        spans: &[Span],
+        field: impl Fn(&mut Tally) -> &mut u64,
+    ) -> Result<u64> {
+        for &span in spans {
+            for type_id in tokens.view(span)?.iter() {
+                let row = self.of_type(type_id);
+                *field(&mut self.tallies[row]) += 1;
+            }
+        }
+        Ok(spans.iter().map(|span| u64::from(span.len())).sum())
+    }
+
+    /// Adds the windows of one text, and returns their tokens. `met` is scratch space.
+    fn add_windows(
+        &mut self,
+        tokens: &TokenColumn<'_>,
+        windows: &[Span],
+        met: &mut Vec<u32>,
+    ) -> Result<u64> {
+        let size: usize = windows.iter().map(|span| span.len() as usize).sum();
+        met.resize(met.len().max(size), 0);
+        let mut distinct = 0;
+        for &span in windows {
+            for type_id in tokens.view(span)?.iter() {
+                // Branchless, since whether a row is new to the text would often be mispredicted.
+                let row = self.of_type(type_id);
+                met[distinct] = row as u32;
+                distinct += usize::from(self.in_text[row] == 0);
+                self.in_text[row] += 1;
+            }
+        }
+        for &row in &met[..distinct] {
+            let tally = &mut self.tallies[row as usize];
+            tally.in_window += u64::from(std::mem::take(&mut self.in_text[row as usize]));
+            tally.range += 1;
+        }
+        Ok(size as u64)
+    }
 }
 
 impl Search<'_> {
@@ -106,44 +204,52 @@ impl Search<'_> {
             ));
         }
 
-        let mut by_segment =
-            self.index().map_segments(|segment_id, _| self.count_near_hits(segment_id, options))?;
-        let mut keys = Interner::default();
-        let mut counts = Vec::<[u64; 2]>::new();
-        for near in &mut by_segment {
-            for (group, own) in
-                merge_keys(&mut keys, &std::mem::take(&mut near.keys)).into_iter().zip(&near.counts)
-            {
-                add(entry(&mut counts, group), *own);
-            }
-        }
-        let seen = (0..).zip(counts).filter(|&(_, [count, _])| count >= options.least.max(1));
-        let mut listed: Vec<(&str, [u64; 2])> =
-            seen.map(|(group, counts)| (keys.get(group), counts)).collect();
-        listed.sort_unstable();
-
+        let index = self.index();
+        let numbering = options.grouping.numbering(index)?;
+        let by_segment = timed("count near the hits", || {
+            index
+                .map_segments(|segment_id, _| self.count_near_hits(segment_id, options, &numbering))
+        })?;
         let sum = |figure: fn(&Near) -> u64| by_segment.iter().map(figure).sum::<u64>();
-        let size = sum(|near| near.window_tokens);
-        let outside_hits = sum(|near| near.tokens_outside_hits);
-        let everywhere = self.count_listed(&listed, &by_segment, options.grouping)?;
-        let row =
-            |(&(key, [count, range]), [compared, corpus_count]): (&(&str, [u64; 2]), [u64; 2])| {
-                CollocateCounts {
-                    key: key.to_owned(),
-                    table: Contingency {
-                        count,
-                        size,
-                        other_count: compared - count,
-                        other_size: outside_hits - size,
-                    },
-                    range,
-                    corpus_count,
-                }
+        let (hits, size) = (sum(|near| near.hits), sum(|near| near.window_tokens));
+        let mut outside_hits = sum(|near| near.beyond);
+        for (segment_id, segment) in index.segments().iter().enumerate() {
+            outside_hits += match self.subcorpus().listed(segment_id) {
+                Some(spans) => spans.iter().map(|span| u64::from(span.len())).sum(),
+                None => u64::from(segment.token_count()),
             };
+        }
+        outside_hits = outside_hits.saturating_sub(sum(|near| near.in_hits));
+
+        let mut listed: Vec<(PackedKey, Tally)> =
+            by_segment.into_iter().flat_map(|near| near.rows).collect();
+        listed.par_sort_by_key(|&(key, _)| key);
+        listed.dedup_by(|(key, later), (kept_key, kept)| {
+            if key == kept_key {
+                kept.in_window += later.in_window;
+                kept.range += later.range;
+                kept.in_hits += later.in_hits;
+                kept.beyond += later.beyond;
+            }
+            key == kept_key
+        });
+        listed.retain(|(_, tally)| tally.in_window >= options.least.max(1));
+
+        let corpus_counts = self.corpus_counts(&listed, &options.filter, &numbering)?;
+        let row = |(&(key, tally), corpus_count): (&(PackedKey, Tally), u64)| {
+            let compared = (corpus_count + tally.beyond).saturating_sub(tally.in_hits);
+            let table = Contingency {
+                count: tally.in_window,
+                size,
+                other_count: compared - tally.in_window,
+                other_size: outside_hits - size,
+            };
+            CollocateCounts { key: numbering.spell(key), table, range: tally.range, corpus_count }
+        };
         Ok(Collocation {
-            hits: sum(|near| near.hits),
+            hits,
             window_tokens: size,
-            rows: listed.iter().zip(everywhere).map(row).collect(),
+            rows: listed.par_iter().zip(corpus_counts).map(row).collect(),
         })
     }
 
@@ -151,103 +257,80 @@ impl Search<'_> {
         &self,
         segment_id: SegmentId,
         options: &CollocateOptions<'_>,
+        numbering: &Numbering<'_>,
     ) -> Result<Near> {
+        let mut near = Near::default();
+        let mut hits = self.hits_in(segment_id)?;
+        let Some((mut text, mut list)) = hits.next()? else { return Ok(near) };
         let segment = &self.index().segments()[segment_id];
-        let texts = segment.texts()?;
-        let tokens = segment.tokens()?;
+        let (texts, tokens) = (segment.texts()?, segment.tokens()?);
         let sentences =
             SearchedSentences::new(segment, segment_id, self.subcorpus(), Unit::Cooccurrence)?;
         let mut slots = SlotFinder::new(self, segment_id)?;
-        let passes = type_set(segment, &options.filter)?;
-        let mut grouper = options.grouping.grouper(segment)?;
-        let (mut hit_count, mut window_tokens) = (0, 0);
-        let mut counts = Vec::<[u64; 2]>::new();
-        let mut last_text = Vec::<Option<usize>>::new();
-        let mut in_hits = vec![0; segment.type_count()];
-        // A slot beside a hit may lie outside the part, and must then be among what it is compared with.
-        let mut beyond = vec![0; segment.type_count()];
-        let mut hits = self.hits_in(segment_id)?;
-        while let Some((text, list)) = hits.next()? {
-            hit_count += list.len() as u64;
-            let window = match &options.neighbours {
+        let mut rows = Rows {
+            numbering,
+            ranks: numbering.in_segment(segment_id)?,
+            passes: filter_by_type(segment, &options.filter)?,
+            by_type: vec![0; segment.type_count()],
+            by_key: Default::default(),
+            keys: vec![0],
+            tallies: vec![Tally::default()],
+            in_text: vec![0],
+        };
+        let mut met = Vec::new();
+        loop {
+            near.hits += list.len() as u64;
+            let windows = match &options.neighbours {
                 Neighbours::Window(window) => {
                     let mut taken: Vec<Span> =
                         list.iter().copied().filter(|hit| !hit.is_empty()).collect();
                     span::join_overlaps(&mut taken);
-                    count_types(segment, &taken, &mut in_hits)?;
+                    near.in_hits += rows.add(&tokens, &taken, |tally| &mut tally.in_hits)?;
                     sentences.around(texts.span(text), list, *window)?
                 }
                 Neighbours::Slot(slot) => {
-                    let window = slots.tokens(slot, text, list)?;
-                    let outside: Vec<Span> = window
-                        .iter()
-                        .copied()
-                        .filter(|&token| !self.subcorpus().holds(segment_id, token))
-                        .collect();
-                    count_types(segment, &outside, &mut beyond)?;
-                    window
+                    let windows = slots.tokens(slot, text, list)?;
+                    // A slot beside a hit may lie outside the subcorpus, and must then be among what it is compared with.
+                    let mut outside = windows.clone();
+                    outside.retain(|&token| !self.subcorpus().holds(segment_id, token));
+                    near.beyond += rows.add(&tokens, &outside, |tally| &mut tally.beyond)?;
+                    windows
                 }
             };
-            for span in window {
-                window_tokens += u64::from(span.len());
-                for type_id in
-                    tokens.view(span)?.iter().filter(|&type_id| passes[type_id as usize] != 0)
-                {
-                    let group = grouper.of_type(type_id);
-                    let is_new_text = entry(&mut last_text, group).replace(text) != Some(text);
-                    add(entry(&mut counts, group), [1, is_new_text.into()]);
-                }
-            }
+            near.window_tokens += rows.add_windows(&tokens, &windows, &mut met)?;
+            let Some(next) = hits.next()? else { break };
+            (text, list) = next;
         }
-        let mut tokens_outside_hits = 0;
-        let in_part = types_in_part(segment, segment_id, self.subcorpus())?
-            .into_iter()
-            .enumerate()
-            .map(|(type_id, all)| {
-                let outside_hits = (all + beyond[type_id]).saturating_sub(in_hits[type_id]);
-                tokens_outside_hits += u64::from(outside_hits);
-                [outside_hits, all].map(|count| count * u32::from(passes[type_id]))
-            });
-        let in_part = in_part.collect();
-        Ok(Near {
-            hits: hit_count,
-            window_tokens,
-            tokens_outside_hits,
-            keys: grouper.keys,
-            counts,
-            in_part,
-        })
+        near.rows = rows.keys.into_iter().zip(rows.tallies).skip(1).collect();
+        near.rows.sort_unstable_by_key(|&(key, _)| key);
+        Ok(near)
     }
 
-    /// How often each of the listed keys is outside hits, and in all. They are few, beside all the corpus has.
-    fn count_listed(
+    /// How often each of the listed keys is in the subcorpus, among the tokens that pass the filter.
+    fn corpus_counts(
         &self,
-        listed: &[(&str, [u64; 2])],
-        by_segment: &[Near],
-        grouping: &Grouping,
-    ) -> Result<Vec<[u64; 2]>> {
-        let mut rows = Interner::default();
-        for (key, _) in listed {
-            rows.intern(key);
+        listed: &[(PackedKey, Tally)],
+        filter: &Test,
+        numbering: &Numbering<'_>,
+    ) -> Result<Vec<u64>> {
+        if let Some(has_punctuation) = is_in_the_lexicon(self.subcorpus(), filter, numbering) {
+            let ranks = listed.iter().map(|&(key, _)| numbering.first_rank(key));
+            return numbering.columns[0].counts_of(ranks, has_punctuation);
         }
-        let by_segment = self.index().map_segments(|segment_id, segment| {
-            let by_type = &by_segment[segment_id].in_part;
-            let mut counts = vec![[0; 2]; listed.len()];
-            let row_of_type = grouping
-                .grouper(segment)?
-                .map_keys(|type_id| by_type[type_id] != [0; 2], |key| rows.find(key));
-            for (row, own) in row_of_type.into_iter().zip(by_type) {
-                row.into_iter().for_each(|row| add(&mut counts[row as usize], own.map(u64::from)));
-            }
-            Ok(counts)
-        })?;
-        Ok((0..listed.len())
-            .map(|row| [0, 1].map(|side| by_segment.iter().map(|counts| counts[row][side]).sum()))
-            .collect())
+        let all = count_tokens(self.index(), self.subcorpus(), filter, numbering)?;
+        let count = |&(key, _): &(PackedKey, Tally)| {
+            all.binary_search_by_key(&key, |&(key, _)| key).map_or(0, |at| all[at].1)
+        };
+        Ok(listed.iter().map(count).collect())
     }
 }
 
-fn add(sums: &mut [u64; 2], counts: [u64; 2]) {
-    sums[0] += counts[0];
-    sums[1] += counts[1];
+/// A test of punctuation is asked of each type as it is met. A test of tags would match its pattern
+/// for each, so it is decided for all types at once.
+fn filter_by_type<'a>(segment: &'a Segment, filter: &Test) -> Result<TypeTest<'a>> {
+    if filter.values().is_empty() {
+        return type_test(segment, filter);
+    }
+    let passes = type_set(segment, filter)?;
+    Ok(Box::new(move |type_id| passes[type_id as usize] != 0))
 }

@@ -1,16 +1,20 @@
 //! Frequency lists.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
 use serde::Serialize;
 
-use super::Criteria;
-use super::groups::{entry, merge_keys, types_in_part};
+use super::groups::{entry, merge_keys};
+use super::keys::Keys;
 use super::measures::Contingency;
+use super::{Criteria, packed_counts};
 use crate::corpus::Interner;
 
 use crate::error::Result;
-use crate::query::{Search, type_set};
+use crate::query::Search;
+use crate::support::timed;
 
 /// One row of a frequency list.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -29,7 +33,7 @@ impl Search<'_> {
         let criteria = Criteria::new(self, attributes, false)?;
         let list = FrequencyList::count(self, &criteria)?;
         let row = |group: u32| Frequency {
-            values: criteria.values(list.keys.get(group)),
+            values: criteria.values(&list.keys.get(group)),
             count: list.counts[group as usize],
         };
         Ok(list.ranked(1).into_iter().map(row).collect())
@@ -37,21 +41,20 @@ impl Search<'_> {
 }
 
 #[derive(Default)]
-pub(crate) struct FrequencyList {
-    pub keys: Interner,
+pub(crate) struct FrequencyList<'a> {
+    pub keys: Keys<'a>,
     /// For each key.
     pub counts: Vec<u64>,
 }
 
-impl FrequencyList {
-    pub fn count(search: &Search<'_>, criteria: &Criteria) -> Result<FrequencyList> {
-        let by_segment = search.index().map_segments(|segment_id, segment| {
-            if let (Some(test), Criteria::Tokens(grouping)) = (search.only_test(), criteria) {
-                let mut grouper = grouping.grouper(segment)?;
-                let in_part = types_in_part(segment, segment_id, search.subcorpus())?;
-                let counts = grouper.sum_by_group(&in_part, &type_set(segment, test)?);
-                return Ok((grouper.keys, counts));
-            }
+impl<'a> FrequencyList<'a> {
+    pub fn count(search: &Search<'a>, criteria: &Criteria) -> Result<FrequencyList<'a>> {
+        if let Some((keys, counts)) =
+            timed("count by the lexicon", || packed_counts::count(search, criteria))?
+        {
+            return Ok(FrequencyList { keys, counts });
+        }
+        let by_segment = search.index().map_segments(|segment_id, _| {
             let mut counts = Vec::<u64>::new();
             let keys = criteria.groups_by_text(search, segment_id, |_, groups, keys| {
                 counts.resize(keys.len(), 0);
@@ -59,23 +62,25 @@ impl FrequencyList {
             })?;
             Ok((keys, counts))
         })?;
-        let mut list = FrequencyList::default();
+        let (mut all_keys, mut all_counts) = (Interner::default(), Vec::new());
         for (keys, counts) in by_segment {
-            for (group, count) in merge_keys(&mut list.keys, &keys).into_iter().zip(counts) {
-                *entry(&mut list.counts, group) += count;
+            for (group, count) in merge_keys(&mut all_keys, &keys).into_iter().zip(counts) {
+                *entry(&mut all_counts, group) += count;
             }
         }
-        Ok(list)
+        Ok(FrequencyList { keys: Keys::Strings(all_keys), counts: all_counts })
     }
 
     /// The list of just these groups, in their order.
-    pub fn only(&self, groups: &[u32]) -> FrequencyList {
-        let mut list = FrequencyList::default();
+    pub fn only(&self, groups: &[u32]) -> FrequencyList<'a> {
+        let mut keys = Interner::default();
         for &group in groups {
-            list.keys.intern(self.keys.get(group));
-            list.counts.push(self.counts[group as usize]);
+            keys.intern(&self.keys.get(group));
         }
-        list
+        FrequencyList {
+            keys: Keys::Strings(keys),
+            counts: groups.iter().map(|&group| self.counts[group as usize]).collect(),
+        }
     }
 
     pub fn total(&self) -> u64 {
@@ -88,7 +93,7 @@ impl FrequencyList {
         let mut totals = [Vec::<u64>::new(), Vec::new()];
         let mut pairs = Vec::new();
         for (group, &count) in (0..).zip(&self.counts) {
-            let own = criteria.values(self.keys.get(group));
+            let own = criteria.values(&self.keys.get(group));
             pairs.push([0, 1].map(|side| {
                 let value = values[side].intern(&own[side]);
                 *entry(&mut totals[side], value) += count;
@@ -111,10 +116,40 @@ impl FrequencyList {
     /// The groups seen at least `least` times: the most frequent first, then by key.
     pub fn ranked(&self, least: u64) -> Vec<u32> {
         let rows = (0u32..).zip(&self.counts).filter(|&(_, &count)| count >= least);
-        let mut rows: Vec<_> = rows
-            .map(|(group, &count)| (std::cmp::Reverse(count), self.keys.get(group), group))
-            .collect();
+        let Keys::Strings(keys) = &self.keys else {
+            return by_falling_count(rows.map(|(group, &count)| (group, count)));
+        };
+        let mut rows: Vec<_> =
+            rows.map(|(group, &count)| (Reverse(count), keys.get(group), group)).collect();
         rows.par_sort_unstable();
         rows.into_iter().map(|(_, _, group)| group).collect()
     }
+}
+
+/// Sorts groups by their counts, the highest first, and keeps the order of those that tie. Nearly all
+/// words are rare, so it is a counting sort, and only the few high counts are compared.
+fn by_falling_count(rows: impl Iterator<Item = (u32, u64)> + Clone) -> Vec<u32> {
+    const LOW_COUNTS: usize = 1024;
+    let mut high = Vec::new();
+    let mut starts = [0; LOW_COUNTS];
+    for (group, count) in rows.clone() {
+        match starts.get_mut(count as usize) {
+            Some(size) => *size += 1,
+            None => high.push((Reverse(count), group)),
+        }
+    }
+    high.sort_unstable();
+    let mut end = high.len();
+    for start in starts.iter_mut().rev() {
+        end += std::mem::replace(start, end);
+    }
+    let mut ranked: Vec<u32> = high.into_iter().map(|(_, group)| group).collect();
+    ranked.resize(end, 0);
+    for (group, count) in rows {
+        if let Some(next) = starts.get_mut(count as usize) {
+            ranked[*next] = group;
+            *next += 1;
+        }
+    }
+    ranked
 }

@@ -4,8 +4,9 @@
 
 use std::borrow::Cow;
 
+use super::numbering::Numbering;
 use crate::corpus::ids::{SegmentId, TypeId};
-use crate::corpus::{Flags, Interner, Span, WORD};
+use crate::corpus::{Flags, Interner, Span, WORD, span};
 use crate::error::{Error, Result};
 use crate::index::{Attribute, Index, NamedAttribute, Segment};
 use crate::query::{Subcorpus, cql_test};
@@ -52,6 +53,20 @@ impl Grouping {
 
     pub fn len(&self) -> usize {
         self.attributes.len()
+    }
+
+    /// Each attribute's column, and whether its case is ignored.
+    pub(super) fn columns(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.attributes.iter().map(|(column, is_folded)| (column.as_str(), *is_folded))
+    }
+
+    /// The packing of its values as integers.
+    pub(super) fn numbering<'a>(&self, index: &'a Index) -> Result<Numbering<'a>> {
+        Numbering::new(index, self.columns())?.ok_or_else(|| {
+            Error::Invalid(
+                "these attributes have too many values to be counted together; name fewer".into(),
+            )
+        })
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -133,25 +148,6 @@ impl Grouper<'_> {
             self.known[slot] = self.of_types([type_id].into_iter());
         }
         self.known[slot]
-    }
-
-    /// The group of each type that is wanted, and nothing of meaning for the others.
-    pub fn of_each_type(&mut self, is_wanted: impl Fn(usize) -> bool) -> Vec<u32> {
-        let mut keys = std::mem::take(&mut self.keys);
-        let groups = self.map_keys(is_wanted, |key| keys.intern(key));
-        self.keys = keys;
-        groups
-    }
-
-    /// For each group, the sum of the counts of its types that pass.
-    pub fn sum_by_group(&mut self, type_counts: &[u32], passes: &[u8]) -> Vec<u64> {
-        let is_counted = |type_id: usize| type_counts[type_id] > 0 && passes[type_id] != 0;
-        let groups = self.of_each_type(is_counted);
-        let mut sums = vec![0; self.keys.len()];
-        for type_id in (0..groups.len()).filter(|&type_id| is_counted(type_id)) {
-            sums[groups[type_id] as usize] += u64::from(type_counts[type_id]);
-        }
-        sums
     }
 
     /// `convert` of the key of each type that is wanted.
@@ -256,7 +252,23 @@ pub(super) fn types_in_part(
     if subcorpus.has_all_of(segment_id) {
         return Ok(segment.type_counts()?.map(|count| count));
     }
+    let inside = subcorpus.spans(segment_id, &segment.texts()?);
     let mut counts = vec![0; segment.type_count()];
-    count_types(segment, &subcorpus.spans(segment_id, &segment.texts()?), &mut counts)?;
-    Ok(counts)
+    if inside.iter().map(|span| span.len()).sum::<u32>() <= segment.token_count() / 2 {
+        count_types(segment, &inside, &mut counts)?;
+        return Ok(counts);
+    }
+    // Most of the segment is in the subcorpus, so it is quicker to count the rest and subtract.
+    count_types(
+        segment,
+        &span::subtract(&[Span::new(0, segment.token_count())], &inside),
+        &mut counts,
+    )?;
+    Ok(segment
+        .type_counts()?
+        .map(|all| all)
+        .into_iter()
+        .zip(counts)
+        .map(|(all, outside)| all - outside)
+        .collect())
 }

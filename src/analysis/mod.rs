@@ -11,11 +11,14 @@ mod diversity;
 pub(crate) mod freq;
 mod groups;
 pub(crate) mod info;
+mod keys;
 mod keywords;
 pub(crate) mod measures;
 mod ngrams;
 mod partition;
 mod profile;
+mod numbering;
+mod packed_counts;
 
 mod chi_squared;
 mod speakers;

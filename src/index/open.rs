@@ -7,8 +7,9 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::inverted::Inverted;
+use super::lexicon::Lexicons;
 use super::store::manifest::Manifest;
-use super::store::{Attachment, SegmentFiles};
+use super::store::{Attachment, CheckedFile, SegmentFiles};
 use super::{Segment, Texts};
 
 use crate::corpus::ids::TextId;
@@ -30,6 +31,7 @@ struct Opened {
     manifest: Manifest,
     segments: Vec<Segment>,
     recipe: Option<Attachment>,
+    lexicons: Lexicons,
     /// The number in the whole index of each segment's first text.
     first_texts: Vec<u64>,
     inverted: OnceLock<tantivy::Result<Inverted>>,
@@ -91,11 +93,15 @@ impl Index {
         let first_texts =
             counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();
         let recipe = manifest.recipe.as_ref().map(|entry| Attachment::open(path, entry));
+        let lexicon =
+            manifest.lexicon.as_ref().map(|entry| CheckedFile::open_attachment(path, entry));
+        let lexicons = Lexicons::new(lexicon.transpose()?);
         let opened = Opened {
             path: path.into(),
             manifest,
             segments,
             recipe: recipe.transpose()?,
+            lexicons,
             first_texts,
             inverted: OnceLock::new(),
         };
@@ -255,6 +261,10 @@ impl Index {
 
     pub(super) fn recipe_file(&self) -> Option<&Attachment> {
         self.opened.recipe.as_ref()
+    }
+
+    pub(super) fn lexicons(&self) -> &Lexicons {
+        &self.opened.lexicons
     }
 
     pub(super) fn manifest(&self) -> &Manifest {

@@ -148,7 +148,10 @@ impl Tabulate<CollocateRow> for Collocates {
         );
         let words_only =
             (!self.query.has_punctuation && !is_in_hit).then(|| Test::Punctuation.negated());
-        let filter = Test::And(tag.iter().cloned().chain(words_only.clone()).collect());
+        let filter = match (tag.clone(), words_only.clone()) {
+            (Some(tag), Some(words)) => Test::And(vec![tag, words]),
+            (tag, words) => tag.or(words).unwrap_or(Test::Any),
+        };
         let found = search.collocation(&CollocateOptions {
             grouping: &grouping,
             neighbours,

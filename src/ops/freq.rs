@@ -151,7 +151,7 @@ impl Tabulate<FreqRow> for Freq {
         match self.sort {
             FreqOrder::Count => {}
             FreqOrder::Value => {
-                ranked.sort_by_cached_key(|&group| alphabetical(list.keys.get(group)))
+                ranked.sort_by_cached_key(|&group| alphabetical(&list.keys.get(group)))
             }
             FreqOrder::Range => ranked.sort_by_key(|&group| std::cmp::Reverse(range(group))),
             FreqOrder::LogLikelihood => {
@@ -174,7 +174,7 @@ impl Tabulate<FreqRow> for Freq {
         columns.extend(DrillDown::column(self.with_open));
         let summary = out.list(columns, ranked.len(), |row| {
             let group = ranked[row];
-            let key = list.keys.get(group);
+            let key = &list.keys.get(group);
             let count = list.counts[group as usize];
             Ok(FreqRow {
                 values: criteria.values(key),

@@ -129,7 +129,7 @@ impl Tabulate<KeywordRow> for Keywords {
         let summary = out.list(columns, rows.len(), |row| {
             let Keyword { group, table } = rows[row].1;
             Ok(KeywordRow {
-                values: criteria.values(keys.get(*group)),
+                values: criteria.values(&keys.get(*group)),
                 count: table.count,
                 per_million: per_million(table.count, words),
                 against_count: table.other_count,
@@ -137,7 +137,12 @@ impl Tabulate<KeywordRow> for Keywords {
                 log_likelihood: table.log_likelihood(),
                 log_ratio: table.log_ratio(),
                 open: DrillDown::new(self.with_open, || {
-                    drill_down::by_group(&study, &criteria, (&self.by, self.case), keys.get(*group))
+                    drill_down::by_group(
+                        &study,
+                        &criteria,
+                        (&self.by, self.case),
+                        &keys.get(*group),
+                    )
                 }),
             })
         })?;

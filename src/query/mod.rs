@@ -24,8 +24,7 @@ pub(crate) mod tests;
 
 pub(crate) use concordance::{Concordancer, Excerpt, Order, SortKey};
 pub use concordance::{Context, Hit};
-pub(crate) use engine::PassingTypes;
-pub(crate) use engine::{token_count, type_set};
+pub(crate) use engine::{PassingTypes, TypeTest, token_count, type_set, type_test};
 pub(crate) use hit_list::{EventId, Found, HitList};
 pub(crate) use lists::{ListedQueries, ListedQuery};
 pub use lists::{QueryList, WordList};

@@ -32,7 +32,7 @@ impl<'a> SearchedSentences<'a> {
 
     /// In order, the tokens around a text's `hits` that are in their sentences and in no hit.
     pub fn around(&self, text: Span, hits: &HitList, window: Window) -> Result<Vec<Span>> {
-        let sentences = self.of(text);
+        let sentences = self.near(text, hits, window);
         let holding = |position: u32| {
             sentences
                 .get(sentences.partition_point(|sentence| sentence.end <= position))
@@ -60,7 +60,21 @@ impl<'a> SearchedSentences<'a> {
         Ok(span::subtract(&windows, &taken))
     }
 
-    /// None for an event that is a whole utterance, since the tokens beside it are another's.
+    /// The sentences of a text, at least as far as the windows around its hits reach.
+    fn near(&self, text: Span, hits: &HitList, window: Window) -> Vec<Span> {
+        /// Finding the edges near one hit costs as much as listing those of this many tokens.
+        const TOKENS_PER_HIT: usize = 1500;
+        if hits.len() * TOKENS_PER_HIT > text.len() as usize {
+            return self.of(text);
+        }
+        let mut reaches = Vec::from_iter(
+            hits.iter().map(|hit| hit.widened(window.left + 1, window.right + 1).clipped(text)),
+        );
+        span::join_overlaps(&mut reaches);
+        reaches.into_iter().flat_map(|reach| self.of(reach)).collect()
+    }
+
+    /// The token beside an event. There is none for an event that is a whole utterance, since the tokens beside it are another's.
     fn token_beside(&self, event: u32, position: u32, text: Span) -> Result<Option<u32>> {
         let tree = self.segment.region_tree()?;
         match tree.around(event).find(|(name, _)| SPEECH.contains(name)) {

@@ -20,3 +20,16 @@ pub(crate) fn timed<T>(stage: &str, work: impl FnOnce() -> T) -> T {
     log::debug!("{stage}: {:.1} ms", started.elapsed().as_secs_f64() * 1e3);
     result
 }
+
+/// The cell's value, which `make` gives if there is none yet. No lock is held meanwhile, so `make`
+/// may run parallel work, and two threads may both make the value.
+pub(crate) fn get_or_try_init<T>(
+    cell: &std::sync::OnceLock<T>,
+    make: impl FnOnce() -> crate::error::Result<T>,
+) -> crate::error::Result<&T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = make()?;
+    Ok(cell.get_or_init(|| value))
+}

@@ -6,6 +6,7 @@
 
 mod packing;
 mod pairs;
+mod sieve;
 mod vocabulary;
 
 use std::ops::Range;
@@ -15,16 +16,17 @@ use rayon::prelude::*;
 use super::{Grouping, Spreads};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
-use crate::index::Unit;
+use crate::index::{TypeTable, Unit};
 use crate::query::{Search, SearchedSentences};
 use packing::Packing;
+use sieve::Sieve;
 use vocabulary::{BREAK, Vocabulary};
 
 const PASS_BYTES: u64 = 800 << 20;
 
 /// The most frequent first, then in the order of their values.
-pub(crate) struct Ngrams {
-    vocabulary: Vocabulary,
+pub(crate) struct Ngrams<'a> {
+    vocabulary: Vocabulary<'a>,
     packing: Packing,
     /// The words of the n-grams that were seen more than once, and of those seen once.
     repeated: Vec<u64>,
@@ -44,25 +46,25 @@ pub(crate) struct NgramChoice {
     pub wanted: u64,
 }
 
-impl Ngrams {
+impl<'s> Ngrams<'s> {
     pub fn count(
-        search: &Search<'_>,
+        search: &Search<'s>,
         grouping: &Grouping,
         length: u32,
         choice: NgramChoice,
-    ) -> Result<Ngrams> {
+    ) -> Result<Ngrams<'s>> {
         Ngrams::count_in_passes(search, grouping, length, choice, PASS_BYTES)
     }
 
     fn count_in_passes(
-        search: &Search<'_>,
+        search: &Search<'s>,
         grouping: &Grouping,
         length: u32,
         limits: NgramChoice,
         pass_bytes: u64,
-    ) -> Result<Ngrams> {
+    ) -> Result<Ngrams<'s>> {
         let vocabulary = Vocabulary::new(search, grouping)?;
-        let bits = vocabulary.keys.len().max(2).next_power_of_two().ilog2() as usize;
+        let bits = vocabulary.len().max(2).next_power_of_two().ilog2() as usize;
         let packing = Packing { length: length as usize, bits, per_word: 64 / bits };
         assert!(packing.words() <= 3, "an n-gram has at most six values, of 32 bits each");
         let (repeated, single, ranked) = Default::default();
@@ -70,7 +72,7 @@ impl Ngrams {
             Ngrams { vocabulary, packing, repeated, single, ranked, rows: 0, occurrences: 0 };
         let index = search.index();
         let bytes_for_pairs = 4 * index.stored_token_count()
-            + 8 * (index.segments().len() * ngrams.vocabulary.keys.len()) as u64;
+            + 8 * (index.segments().len() * ngrams.vocabulary.len()) as u64;
         let mut passes = ngrams.vocabulary.passes(pass_bytes / (8 * packing.words() as u64));
         if length == 2 && !search.picks_hits() && bytes_for_pairs <= pass_bytes.min(PASS_BYTES) {
             passes.clear();
@@ -78,11 +80,21 @@ impl Ngrams {
                 .into_iter()
                 .for_each(|pairs| ngrams.keep_pairs(&pairs, limits));
         }
+        let mut sieve = None;
+        if !passes.is_empty() && !search.picks_hits() && limits.least >= Sieve::LEAST_WORTH_IT {
+            let counted =
+                crate::support::timed("sieve n-grams", || ngrams.sieve(search, limits.least))?;
+            ngrams.occurrences = counted.dropped;
+            if counted.kept * 8 * packing.words() as u64 <= pass_bytes {
+                passes = Vec::from_iter(Some(0..ngrams.vocabulary.bucket_sizes.len()));
+            }
+            sieve = Some(counted);
+        }
         for pass in passes {
             match packing.words() {
-                1 => ngrams.count_buckets::<1>(search, pass, limits)?,
-                2 => ngrams.count_buckets::<2>(search, pass, limits)?,
-                _ => ngrams.count_buckets::<3>(search, pass, limits)?,
+                1 => ngrams.count_buckets::<1>(search, pass, limits, sieve.as_ref())?,
+                2 => ngrams.count_buckets::<2>(search, pass, limits, sieve.as_ref())?,
+                _ => ngrams.count_buckets::<3>(search, pass, limits, sieve.as_ref())?,
             }
         }
         let order = |&(count, place): &(u64, usize)| (!count, place);
@@ -92,6 +104,15 @@ impl Ngrams {
         }
         ngrams.ranked.par_sort_unstable_by_key(order);
         Ok(ngrams)
+    }
+
+    /// Reads every n-gram once, to find those that cannot be seen `least` times.
+    fn sieve(&self, search: &Search<'_>, least: u64) -> Result<Sieve> {
+        Sieve::count(search.index(), least, |segment_id, counters| {
+            self.visit_texts(search, segment_id, |_, values, starts| {
+                counters.add(values, starts, self.packing.length)
+            })
+        })
     }
 
     fn keep_pairs(
@@ -119,10 +140,11 @@ impl Ngrams {
         search: &Search<'_>,
         pass: Range<usize>,
         NgramChoice { least, most, wanted }: NgramChoice,
+        sieve: Option<&Sieve>,
     ) -> Result<()> {
         let by_segment = search
             .index()
-            .map_segments(|segment_id, _| self.deal::<WORDS>(search, segment_id, &pass))?;
+            .map_segments(|segment_id, _| self.deal::<WORDS>(search, segment_id, &pass, sieve))?;
         let mut buckets: Vec<Vec<Vec<[u64; WORDS]>>> = vec![Vec::new(); pass.len()];
         by_segment.into_iter().for_each(|dealt| {
             buckets.iter_mut().zip(dealt).for_each(|(bucket, share)| bucket.push(share))
@@ -175,9 +197,11 @@ impl Ngrams {
         search: &Search<'_>,
         segment_id: SegmentId,
         pass: &Range<usize>,
+        sieve: Option<&Sieve>,
     ) -> Result<Vec<Vec<[u64; WORDS]>>> {
         let segment = &search.index().segments()[segment_id];
-        let is_everything = !search.subcorpus().is_chosen() && !search.picks_hits();
+        let is_everything =
+            !search.subcorpus().is_chosen() && !search.picks_hits() && sieve.is_none();
         let share = if is_everything {
             f64::from(segment.token_count()) / search.index().stored_token_count().max(1) as f64
         } else {
@@ -186,10 +210,16 @@ impl Ngrams {
         let with_room = |&size: &u64| Vec::with_capacity((size as f64 * share) as usize);
         let mut buckets: Vec<_> =
             self.vocabulary.bucket_sizes[pass.clone()].iter().map(with_room).collect();
-        self.visit(search, segment_id, |_, ngram| {
-            let bucket = self.vocabulary.bucket_of[ngram[0] as usize] as usize;
-            if let Some(bucket) = buckets.get_mut(bucket.wrapping_sub(pass.start)) {
-                bucket.push(self.packing.pack(ngram));
+        let length = self.packing.length;
+        self.visit_texts(search, segment_id, |_, values, starts| {
+            if let Some(sieve) = sieve {
+                sieve.retain(values, starts, length);
+            }
+            for ngram in starts.iter().map(|&start| &values[start as usize..][..length]) {
+                let bucket = self.vocabulary.bucket_of[ngram[0] as usize] as usize;
+                if let Some(bucket) = buckets.get_mut(bucket.wrapping_sub(pass.start)) {
+                    bucket.push(self.packing.pack(ngram));
+                }
             }
         })?;
         Ok(buckets)
@@ -202,28 +232,43 @@ impl Ngrams {
         segment_id: SegmentId,
         mut take: impl FnMut(TextId, &[u32]),
     ) -> Result<()> {
+        let length = self.packing.length;
+        self.visit_texts(search, segment_id, |text, values, starts| {
+            for &start in starts.iter() {
+                take(text, &values[start as usize..][..length]);
+            }
+        })
+    }
+
+    /// Hands on each text of one segment, with some values and the places among them at which its n-grams start.
+    fn visit_texts(
+        &self,
+        search: &Search<'_>,
+        segment_id: SegmentId,
+        mut take: impl FnMut(TextId, &[u32], &mut Vec<u32>),
+    ) -> Result<()> {
         let segment = &search.index().segments()[segment_id];
         let length = self.packing.length;
         let texts = segment.texts()?;
         let tokens = segment.tokens()?;
-        let of_type = &self.vocabulary.of_type[segment_id];
-        let mut values = Vec::new();
-        let read = |span, values: &mut Vec<u32>| {
-            values.clear();
-            tokens
-                .view(span)
-                .map(|view| values.extend(view.iter().map(|type_id| of_type[type_id as usize])))
-        };
+        let of_type = self.vocabulary.of_types(search, segment_id, BREAK)?;
+        let (mut values, mut starts) = (Vec::new(), Vec::new());
         if search.picks_hits() {
             let search = search.as_ngrams(length as u32)?;
             let mut hits = search.hits_in(segment_id)?;
             while let Some((text, spans)) = hits.next()? {
-                spans
-                    .iter()
-                    .try_for_each(|&span| read(span, &mut values).map(|()| take(text, &values)))?;
+                values.clear();
+                starts.clear();
+                for &span in spans.iter() {
+                    starts.push(values.len() as u32);
+                    values
+                        .extend(tokens.view(span)?.iter().map(|type_id| of_type[type_id as usize]));
+                }
+                take(text, &values, &mut starts);
             }
             return Ok(());
         }
+        let mut table = TypeTable::new(of_type);
         let sentences =
             SearchedSentences::new(segment, segment_id, search.subcorpus(), Unit::Cooccurrence)?;
         for text in (0..texts.len())
@@ -231,22 +276,34 @@ impl Ngrams {
         {
             search.index().monitor().check()?;
             let whole = texts.span(text);
-            read(whole, &mut values)?;
+            values.resize(whole.len() as usize, 0);
+            tokens.view(whole)?.look_up(whole, &mut table, &mut values);
+            starts.resize(values.len(), 0);
+            let mut count = 0;
             for sentence in sentences.of(whole) {
-                let own =
-                    &values[(sentence.start - whole.start) as usize..][..sentence.len() as usize];
-                own.split(|&value| value == BREAK)
-                    .for_each(|run| run.windows(length).for_each(|ngram| take(text, ngram)));
+                // `run` is the number of words in a row that end here. There is no branch, since
+                // one would be mispredicted at each punctuation mark.
+                let mut run = 0;
+                for at in sentence.start - whole.start..sentence.end - whole.start {
+                    run = (run + 1) * usize::from(values[at as usize] != BREAK);
+                    starts[count] = (at + 1).wrapping_sub(length as u32);
+                    count += usize::from(run >= length);
+                }
             }
+            starts.truncate(count);
+            take(text, &values, &mut starts);
         }
         Ok(())
     }
 
     /// Whatever their case and accents.
     pub fn sort_alphabetically(&self, rows: &mut [u32]) {
-        let keys = &self.vocabulary.keys;
-        let mut values: Vec<u32> = (0..keys.len() as u32).collect();
-        values.sort_by_cached_key(|&value| crate::text::fold::collation_key(keys.get(value)));
+        let mut values: Vec<u32> = (0..self.vocabulary.len() as u32).collect();
+        values.par_sort_by_cached_key(|&value| {
+            let mut key = String::new();
+            self.vocabulary.push_key(value as usize, &mut key);
+            crate::text::fold::collation_key(&key)
+        });
         let mut ranks = vec![0u32; values.len()];
         values.into_iter().zip(0..).for_each(|(value, rank)| ranks[value as usize] = rank);
         let ranked = |row: u32| self.packing.unpack(self.packed(row).0).map(|value| ranks[value]);
@@ -265,11 +322,11 @@ impl Ngrams {
     /// The key and the count of a row.
     pub fn row(&self, row: u32) -> (String, u64) {
         let (words, count) = self.packed(row);
-        let values =
-            || self.packing.unpack(words).map(|value| self.vocabulary.keys.get(value as u32));
-        // Growing a string takes a lock that the threads share.
-        let mut key = String::with_capacity(values().map(str::len).sum());
-        key.extend(values());
+        // With room for most n-grams, since growing a string takes a lock that the threads share.
+        let mut key = String::with_capacity(16 * self.packing.length);
+        for value in self.packing.unpack(words) {
+            self.vocabulary.push_key(value, &mut key);
+        }
         (key, count)
     }
 
@@ -311,6 +368,39 @@ impl Ngrams {
 mod tests {
     use super::*;
     use crate::{Builder, Index, Query};
+
+    #[test]
+    fn the_sieve_drops_no_row_and_no_occurrence() {
+        let folder = tempfile::tempdir().unwrap();
+        crate::generate::generate(&folder.path().join("corpus"), 30_000, 2).unwrap();
+        Builder::new(folder.path().join("index"))
+            .segment_bytes(300_000)
+            .build(&[folder.path().join("corpus")])
+            .unwrap();
+        let index = Index::open(folder.path().join("index")).unwrap();
+        let search = index.search(&Query::every_word()).unwrap();
+        for (attribute, length, least) in [("word", 3, 4), ("c5", 4, 20), ("c5", 3, 300)] {
+            let grouping = Grouping::new(&index, &[attribute], false).unwrap();
+            let [all, sieved] = [1, least].map(|least| {
+                Ngrams::count(
+                    &search,
+                    &grouping,
+                    length,
+                    NgramChoice { least, most: u64::MAX, wanted: u64::MAX },
+                )
+                .unwrap()
+            });
+            let rows = |ngrams: &Ngrams| {
+                Vec::from_iter(
+                    (0..ngrams.rows as u32)
+                        .map(|row| ngrams.row(row))
+                        .filter(|(_, count)| *count >= least),
+                )
+            };
+            assert!(sieved.rows > 0, "{attribute} {length}");
+            assert_eq!((rows(&sieved), sieved.occurrences), (rows(&all), all.occurrences));
+        }
+    }
 
     #[test]
     fn many_passes_give_what_one_does() {

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::vocabulary::{BREAK, Vocabulary};
+use super::vocabulary::Vocabulary;
 use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::index::TypeTable;
@@ -31,7 +31,7 @@ pub(super) fn count(search: &Search<'_>, vocabulary: &Vocabulary) -> Result<Vec<
     const VALUES_IN_A_RUN: usize = 512;
     let by_segment =
         search.index().map_segments(|segment_id, _| successors(search, vocabulary, segment_id))?;
-    let size = vocabulary.keys.len();
+    let size = vocabulary.len();
     let count_run = |(counts, met): &mut (Vec<u32>, Vec<u32>), run: usize| {
         search.index().monitor().check()?;
         let mut pairs = Vec::new();
@@ -66,11 +66,8 @@ fn successors(
 ) -> Result<Successors> {
     let segment = &search.index().segments()[segment_id];
     // One more value stands for punctuation and for a sentence's end.
-    let none = vocabulary.keys.len() as u32;
-    let of_type: Vec<u32> = vocabulary.of_type[segment_id]
-        .iter()
-        .map(|&value| if value == BREAK { none } else { value })
-        .collect();
+    let none = vocabulary.len() as u32;
+    let of_type = vocabulary.of_types(search, segment_id, none)?;
     let mut starts = vec![0; none as usize + 2];
     of_type
         .iter()

@@ -1,12 +1,10 @@
-//! Numbers the values of all segments in sorted order, and divides them into buckets.
+//! The values that n-grams are made of, as their ranks in the lexicon, divided into buckets.
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use crate::analysis::Grouping;
-use crate::analysis::groups::{entry, merge_keys};
-use crate::corpus::Interner;
+use crate::analysis::numbering::Numbering;
+use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::query::Search;
 
@@ -15,62 +13,57 @@ pub(super) const BUCKET_SIZE: u64 = 200_000;
 /// Stands for punctuation, which ends an n-gram.
 pub(super) const BREAK: u32 = u32::MAX;
 
-pub(super) struct Vocabulary {
-    /// The keys of single tokens, in order.
-    pub keys: Interner,
-    /// For each segment, the key of each type.
-    pub of_type: Vec<Vec<u32>>,
+pub(super) struct Vocabulary<'a> {
+    /// It has one column, since n-grams are counted by one attribute.
+    numbering: Numbering<'a>,
     pub bucket_of: Vec<u32>,
     /// The most n-grams that each bucket may get.
     pub bucket_sizes: Vec<u64>,
 }
 
-impl Vocabulary {
-    pub fn new(search: &Search<'_>, grouping: &Grouping) -> Result<Vocabulary> {
-        let segments = search.index().segments();
-        let by_segment = search.index().map_segments(|_, segment| {
-            let mut grouper = grouping.grouper(segment)?;
-            let groups = grouper.of_each_type(|_| true);
-            Ok((grouper.keys, groups))
-        })?;
-        let mut keys = Interner::default();
-        let mut counts = Vec::<u64>::new();
-        let mut of_type = Vec::new();
-        for ((own_keys, mut groups), segment) in by_segment.into_iter().zip(segments) {
-            let in_corpus = merge_keys(&mut keys, &own_keys);
-            for ((group, flags), &count) in groups
-                .iter_mut()
-                .zip(segment.type_flags()?)
-                .zip(&segment.type_counts()?.map(|count| count))
-            {
-                let is_break = flags.is_punctuation() && !search.query().has_punctuation;
-                *entry(&mut counts, in_corpus[*group as usize]) +=
-                    if is_break { 0 } else { count.into() };
-                *group = if is_break { BREAK } else { in_corpus[*group as usize] };
-            }
-            of_type.push(groups);
-        }
-        let mut sorted: Vec<(&str, u32)> =
-            (0..keys.len() as u32).map(|group| (keys.get(group), group)).collect();
-        sorted.par_sort_unstable();
-        let mut ranks = vec![0; sorted.len()];
+impl<'a> Vocabulary<'a> {
+    pub fn new(search: &Search<'a>, grouping: &Grouping) -> Result<Vocabulary<'a>> {
+        let numbering = grouping.numbering(search.index())?;
         let mut bucket_of = Vec::new();
         let mut bucket_sizes = vec![0];
-        let mut in_order = Interner::default();
-        for &(key, group) in &sorted {
-            ranks[group as usize] = in_order.push_unique(key);
-            bucket_sizes
-                .extend(bucket_sizes.last().filter(|&&size| size >= BUCKET_SIZE).map(|_| 0));
+        for count in numbering.columns[0].counts(search.query().has_punctuation)? {
+            if bucket_sizes[bucket_sizes.len() - 1] >= BUCKET_SIZE {
+                bucket_sizes.push(0);
+            }
             let last = bucket_sizes.len() - 1;
-            bucket_sizes[last] += counts[group as usize];
+            bucket_sizes[last] += count;
             bucket_of.push(last as u32);
         }
-        of_type
-            .par_iter_mut()
-            .flatten_iter()
-            .filter(|group| **group != BREAK)
-            .for_each(|group| *group = ranks[*group as usize]);
-        Ok(Vocabulary { keys: in_order, of_type, bucket_of, bucket_sizes })
+        Ok(Vocabulary { numbering, bucket_of, bucket_sizes })
+    }
+
+    pub fn len(&self) -> usize {
+        self.bucket_of.len()
+    }
+
+    /// Adds a value to a key, followed by a NUL.
+    pub fn push_key(&self, value: usize, key: &mut String) {
+        key.push_str(&self.numbering.value(0, value as u32));
+        key.push('\0');
+    }
+
+    /// The value of each type of a segment. Punctuation that does not count is `mark`.
+    pub fn of_types(
+        &self,
+        search: &Search<'_>,
+        segment_id: SegmentId,
+        mark: u32,
+    ) -> Result<Vec<u32>> {
+        let mut values = self.numbering.columns[0].in_segment(segment_id)?.all();
+        if !search.query().has_punctuation {
+            let flags = search.index().segments()[segment_id].type_flags()?;
+            for (value, flags) in values.iter_mut().zip(flags) {
+                if flags.is_punctuation() {
+                    *value = mark;
+                }
+            }
+        }
+        Ok(values)
     }
 
     /// The buckets that each reading of the corpus fills.

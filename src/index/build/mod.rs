@@ -28,7 +28,7 @@ use std::time::Instant;
 use super::Index;
 use super::recipe::{Recipe, Revision};
 use super::store::manifest::Manifest;
-use super::store::{Folder, RECIPE_EXTENSION};
+use super::store::{Attachment, Folder, LEXICON_EXTENSION, RECIPE_EXTENSION};
 use crate::error::{Error, Problem, Result};
 use crate::input::Source;
 use crate::input::paths::recorded_form;
@@ -401,7 +401,7 @@ impl Builder {
         Ok((Index::open_as(folder.path(), manifest)?, renamings))
     }
 
-    /// Makes `written` the index in the folder, with `recipe`.
+    /// Makes `written` the index in the folder, with `recipe` and with the lexicon of its segments.
     fn commit(
         &self,
         mut folder: Folder,
@@ -413,8 +413,22 @@ impl Builder {
         report.problems.extend(Labels::of(written)?.warnings(&self.path));
         report.texts_removed = recipe.removed.iter().map(|text| text.id.clone()).collect();
         let mut manifest = written.manifest().clone();
-        let earlier = Manifest::read(&self.path).ok().and_then(|earlier| earlier.recipe);
-        manifest.recipe = Some(folder.attach(RECIPE_EXTENSION, &recipe.to_bytes(), earlier)?);
+        let earlier = Manifest::read(&self.path).ok();
+        let earlier_recipe = earlier.as_ref().and_then(|earlier| earlier.recipe.clone());
+        manifest.recipe =
+            Some(folder.attach(RECIPE_EXTENSION, &recipe.to_bytes(), earlier_recipe)?);
+        let lexicon_of_same_segments = (earlier
+            .filter(|earlier| earlier.segments == manifest.segments))
+        .and_then(|earlier| earlier.lexicon)
+        .filter(|entry| Attachment::open(&self.path, entry).is_ok_and(|file| file.read().is_ok()));
+        manifest.lexicon = Some(match lexicon_of_same_segments {
+            Some(entry) => entry,
+            None => folder.attach(
+                LEXICON_EXTENSION,
+                &timed("merge the lexicon", || written.lexicon_bytes())?,
+                None,
+            )?,
+        });
         report.problems.extend(timed("sync and commit", || folder.commit(&manifest))?);
         Ok(BuildReport { elapsed: started.elapsed(), ..report })
     }

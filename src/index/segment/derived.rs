@@ -8,11 +8,12 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::{Attribute, Segment};
-use crate::corpus::several;
+use crate::corpus::{Flags, several};
 use crate::error::Result;
 use crate::index::roles::{self, LEMMA, Role};
 use crate::index::store::{OwnedNumbers, OwnedStrings};
-use crate::text::fold::compare_folded;
+use crate::support::get_or_try_init;
+use crate::text::fold::{compare_folded, fold_case, fold_turkic_case};
 
 /// What a segment has worked out for each role, in the order of [`Role::ALL`].
 #[derive(Default)]
@@ -27,7 +28,7 @@ pub(super) struct DerivedRole {
     pub several: Option<DerivedColumn>,
 }
 
-pub(super) struct DerivedColumn {
+pub(in crate::index) struct DerivedColumn {
     values: OwnedStrings,
     by_type: OwnedNumbers,
 }
@@ -52,12 +53,7 @@ impl Segment {
     /// The stored column that gives every token here its value of `role`, or the role's own column
     /// if no one stored column does. `None` if no token has a value.
     pub fn column_of(&self, role: Role) -> Result<Option<&'static str>> {
-        let cell = &self.roles.names[role as usize];
-        if let Some(&known) = cell.get() {
-            return Ok(known);
-        }
-        let found = self.find_column(role)?;
-        Ok(*cell.get_or_init(|| found))
+        get_or_try_init(&self.roles.names[role as usize], || self.find_column(role)).copied()
     }
 
     fn find_column(&self, role: Role) -> Result<Option<&'static str>> {
@@ -94,10 +90,10 @@ impl Segment {
     }
 
     pub(super) fn derived(&self, role: Role) -> Result<&DerivedRole> {
-        let cell = &self.roles.derived[role as usize];
-        if let Some(known) = cell.get() {
-            return Ok(known);
-        }
+        get_or_try_init(&self.roles.derived[role as usize], || self.derive(role))
+    }
+
+    fn derive(&self, role: Role) -> Result<DerivedRole> {
         let (shown, several): (Vec<_>, Vec<_>) = match role {
             Role::Lempos => self.lempos_by_type()?,
             _ => self.first_values_by_type(role.sources())?,
@@ -106,7 +102,17 @@ impl Segment {
         .unzip();
         let has_several = several.iter().any(|values| !values.is_empty());
         let several = has_several.then(|| DerivedColumn::new(&several));
-        Ok(cell.get_or_init(|| DerivedRole { shown: DerivedColumn::new(&shown), several }))
+        Ok(DerivedRole { shown: DerivedColumn::new(&shown), several })
+    }
+
+    /// A column's values without case, by the rules of Turkish for the types that are Turkish.
+    pub(in crate::index) fn folded_by_language(&self, column: &str) -> Result<DerivedColumn> {
+        let attribute = self.attribute(column)?;
+        let fold = |(flags, type_id): (&Flags, u32)| {
+            let value = attribute.of(type_id);
+            if flags.has_turkic_case() { fold_turkic_case(value).into() } else { fold_case(value) }
+        };
+        Ok(DerivedColumn::new(&Vec::from_iter(self.type_flags()?.iter().zip(0..).map(fold))))
     }
 
     /// For each type, its value of the first of `names` that it has, and that attribute's several values.

@@ -23,6 +23,8 @@ use crate::error::Result;
 use crate::support::steps::count_step;
 use crate::text::fold::compare_folded;
 
+pub(super) use derived::DerivedColumn;
+
 pub(crate) struct Segment {
     files: SegmentFiles,
     contents: Contents,
@@ -39,7 +41,7 @@ impl Segment {
         defers_postings: bool,
     ) -> Result<Segment> {
         let files = SegmentFiles::open(folder, entry, defers_postings)?;
-        let contents = files.get(Kind::Columns).contents()?;
+        let contents: Contents = files.get(Kind::Columns).contents()?;
         let enclosing = contents.elements.iter().map(|_| OnceLock::new()).collect();
         Ok(Segment { files, contents, enclosing, tree: OnceLock::new(), roles: Default::default() })
     }
@@ -147,8 +149,12 @@ impl Segment {
         })
     }
 
-    /// The number of each type's value of a stored attribute, without the values themselves.
+    /// The number of each type's value, without the values themselves.
     pub fn values_by_type(&self, name: &str) -> Result<BitpackedColumn<'_>> {
+        let name = self.stored_name(name)?;
+        if Role::of_column(name).is_some() {
+            return Ok(self.attribute(name)?.by_type);
+        }
         let parts = self.contents.types.attributes.iter().find(|attribute| attribute.name == name);
         parts.map_or(Ok(BitpackedColumn::zeros(self.type_count())), |parts| {
             self.file().numbers(parts.by_type)

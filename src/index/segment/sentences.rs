@@ -76,7 +76,7 @@ impl Segment {
 }
 
 impl Sentences<'_> {
-    /// Cuts the whole text that `span` is into its units.
+    /// Cuts `span` into its units. For [`Unit::Sentence`] it is a whole text, and otherwise any part of one.
     pub fn cut(&self, span: Span) -> Vec<Span> {
         if span.is_empty() {
             return Vec::new();
@@ -85,12 +85,23 @@ impl Sentences<'_> {
         let blocks = if self.is_cut_by_blocks[text] { &self.blocks[..] } else { &[] };
         let mut cuts = Vec::new();
         for regions in std::iter::once(&self.marked).chain(&self.edges).chain(blocks) {
-            for region in regions.spans(regions.starting_in(span)) {
+            if regions.len() == 0 {
+                continue;
+            }
+            let inside = regions.starting_in(span);
+            let earlier =
+                std::iter::successors(inside.start.checked_sub(1), |&region| regions.outer(region));
+            for region in earlier.map(|region| regions.span(region)).chain(regions.spans(inside)) {
                 if self.unit == Unit::Sentence || !region.is_empty() {
-                    cuts.extend([region.start, region.end]);
+                    // Sentences mostly start where the last one ended, and then the list stays sorted.
+                    if cuts.last() != Some(&region.start) {
+                        cuts.push(region.start);
+                    }
+                    cuts.push(region.end);
                 }
             }
         }
+        cuts.retain(|cut| span.positions().contains(cut));
 
         if self.unit == Unit::Sentence {
             let mut marked = self.marked.spans(self.marked.starting_in(span));

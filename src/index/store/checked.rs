@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
+use super::manifest::AttachmentEntry;
 use crate::error::{Error, Result};
 use crate::input::Bytes;
 
@@ -87,6 +88,35 @@ impl CheckedFile {
         }
         file.checked = (0..file.len().div_ceil(64 * PAGE)).map(|_| AtomicU64::new(0)).collect();
         Ok(file)
+    }
+
+    /// An attachment of columns, whose whole pages are followed by their checksums.
+    pub fn open_attachment(folder: &Path, entry: &AttachmentEntry) -> Result<CheckedFile> {
+        let path = folder.join(&entry.file);
+        let pages = entry.length as usize / (PAGE + 4);
+        let sums = PageChecksums {
+            path: path.clone(),
+            bytes: map_exactly(&path, entry.length)?,
+            checksum: entry.checksum,
+        };
+        let file = CheckedFile::open(path, entry.length, Arc::new(sums), pages * PAGE / 4, false)?;
+        Ok(CheckedFile { length: (pages * PAGE) as u64, ..file })
+    }
+
+    /// Bytes that were made in memory, and so need no checks.
+    pub fn in_memory(bytes: Vec<u8>) -> CheckedFile {
+        let sums =
+            PageChecksums { path: PathBuf::new(), bytes: Bytes::Owned(Vec::new()), checksum: 0 };
+        CheckedFile {
+            path: PathBuf::new(),
+            length: bytes.len() as u64,
+            checked: (0..bytes.len().div_ceil(64 * PAGE))
+                .map(|_| AtomicU64::new(u64::MAX))
+                .collect(),
+            bytes: OnceLock::from(Bytes::Owned(bytes)),
+            sums: Arc::new(sums),
+            first_sum: 0,
+        }
     }
 
     #[cold]

@@ -3,21 +3,42 @@
 use std::io::{self, Write};
 
 use bytemuck::Pod;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::bitpacked::{BLOCK, BitpackedColumn, pack, partition_point};
-use super::contents::{ColumnRef, Contents, StringsRef};
+use super::checked::PAGE;
+use super::contents::{ColumnRef, StringsRef};
 use super::{CheckedFile, SegmentFile};
 use crate::error::{Error, Result};
 
-pub(in crate::index) struct ColumnWriter(pub SegmentFile);
+pub(in crate::index) struct ColumnWriter<W = SegmentFile>(pub W);
 
-impl ColumnWriter {
+/// Where columns are written: a file of the index, or memory.
+pub(in crate::index) trait ColumnOutput: Write {
+    /// The bytes that have been written so far.
+    fn position(&self) -> u64;
+}
+
+impl ColumnOutput for SegmentFile {
+    fn position(&self) -> u64 {
+        self.len()
+    }
+}
+
+impl ColumnOutput for Vec<u8> {
+    fn position(&self) -> u64 {
+        self.len() as u64
+    }
+}
+
+impl<W: ColumnOutput> ColumnWriter<W> {
     /// Writes a plain array, aligned to 8 bytes so that it can be read in place.
     pub fn exact<T: Pod>(&mut self, values: &[T]) -> io::Result<ColumnRef> {
-        let padding = self.0.len().next_multiple_of(8) - self.0.len();
+        let padding = self.0.position().next_multiple_of(8) - self.0.position();
         self.0.write_all(&[0; 8][..padding as usize])?;
         let part = ColumnRef {
-            offset: self.0.len(),
+            offset: self.0.position(),
             count: values.len() as u64,
             bytes: size_of_val(values) as u64,
         };
@@ -49,11 +70,32 @@ impl ColumnWriter {
         Ok(StringsRef(self.exact(&text)?, self.numbers(&ends)?))
     }
 
-    /// Ends the file with its table of contents, and then that table's length.
-    pub fn finish(mut self, contents: &Contents) -> io::Result<()> {
+    /// Ends the columns with their table of contents, and then that table's length.
+    pub fn write_contents(&mut self, contents: &impl Serialize) -> io::Result<()> {
         let json = serde_json::to_vec(contents)?;
         self.0.write_all(&json)?;
-        self.0.write_all(&(json.len() as u64).to_le_bytes())?;
+        self.0.write_all(&(json.len() as u64).to_le_bytes())
+    }
+}
+
+impl ColumnWriter<Vec<u8>> {
+    /// Ends columns that are to be an attachment, which [`CheckedFile::open_attachment`] reads. Spaces before the
+    /// table of contents fill the last page, and the pages' checksums follow.
+    pub fn finish_attachment(mut self, contents: &impl Serialize) -> io::Result<Vec<u8>> {
+        let mut ending = ColumnWriter(Vec::new());
+        ending.write_contents(contents)?;
+        let length = (self.0.len() + ending.0.len()).next_multiple_of(PAGE);
+        self.0.resize(length - ending.0.len(), b' ');
+        self.0.extend(ending.0);
+        let sums: Vec<u32> = self.0.chunks(PAGE).map(crc32fast::hash).collect();
+        self.0.extend_from_slice(bytemuck::cast_slice(&sums));
+        Ok(self.0)
+    }
+}
+
+impl ColumnWriter {
+    pub fn finish(mut self, contents: &impl Serialize) -> io::Result<()> {
+        self.write_contents(contents)?;
         self.0.finish()
     }
 }
@@ -126,7 +168,7 @@ impl<'a> Strings<'a> {
 }
 
 impl CheckedFile {
-    pub fn contents(&self) -> Result<Contents> {
+    pub fn contents<T: DeserializeOwned>(&self) -> Result<T> {
         let end = self.len().saturating_sub(8);
         let length: u64 = bytemuck::pod_read_unaligned(self.read(end..end + 8)?);
         let json = self.read(end.saturating_sub(length as usize)..end)?;

@@ -25,6 +25,9 @@ pub(in crate::index) struct Manifest {
     /// Formats 1 and 2 have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recipe: Option<AttachmentEntry>,
+    /// It is made from `segments`, so it is right for no other list of them. Formats 1 and 2 have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lexicon: Option<AttachmentEntry>,
 }
 
 /// A file of the whole index, which [`Folder::attach`](super::Folder::attach) wrote.
@@ -64,12 +67,12 @@ fn ending(body: &[u8]) -> String {
 impl Manifest {
     /// The manifest of an index that is not yet committed, and has only segments.
     pub fn of_segments(segments: Vec<SegmentEntry>) -> Manifest {
-        Manifest { format: FORMAT, segments, renamed: Vec::new(), recipe: None }
+        Manifest { format: FORMAT, segments, renamed: Vec::new(), recipe: None, lexicon: None }
     }
 
     /// Every attachment must be listed here, or the clean-up after a commit deletes it.
     pub fn attachments(&self) -> impl Iterator<Item = &AttachmentEntry> {
-        self.recipe.iter()
+        self.recipe.iter().chain(&self.lexicon)
     }
 
     pub fn read(folder: &Path) -> Result<Manifest> {

@@ -24,7 +24,7 @@ pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
 #[cfg(test)]
 pub(super) use folder::SYNC_QUEUE;
-pub(super) use layout::RECIPE_EXTENSION;
+pub(super) use layout::{LEXICON_EXTENSION, RECIPE_EXTENSION};
 pub(crate) use planes::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, WORDS_IN_A_BLOCK};
 pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
 pub(super) use tokens::write_tokens;

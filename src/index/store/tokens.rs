@@ -77,6 +77,12 @@ impl<'a> TokenColumn<'a> {
         Ok(TokenColumn { file, parts, rare_bounds: file.whole(parts.rare_bounds)? })
     }
 
+    /// The type of one token.
+    #[inline]
+    pub fn type_at(&self, position: u32) -> Result<u32> {
+        Ok(self.view(Span::new(position, position + 1))?.get(position))
+    }
+
     #[inline]
     pub fn view(&self, span: Span) -> Result<TokenView<'a>> {
         let (start, end) = (span.start as usize, span.end as usize);

@@ -8,7 +8,7 @@ use std::io;
 
 use foldhash::HashMap;
 
-use super::lexicon::Lexicon;
+use super::values::SortedValues;
 use crate::corpus::{Flags, WORD, several};
 use crate::index::roles::{LEMMA, TAGSETS};
 use crate::index::store::contents::ClassParts;
@@ -37,23 +37,23 @@ struct Candidate {
 pub(super) struct Types<'a> {
     pub counts: &'a [u32],
     pub flags: &'a [Flags],
-    pub lexicons: &'a [Lexicon<'a>],
+    pub sorted_values: &'a [SortedValues<'a>],
 }
 
 impl<'a> Types<'a> {
     /// A token with several values is matched by each, which its first column does not tell.
-    fn single_valued(&self, names: &[&str]) -> Vec<&'a Lexicon<'a>> {
-        let named = |name: &str| self.lexicons.iter().find(|lexicon| lexicon.name == name);
+    fn single_valued(&self, names: &[&str]) -> Vec<&'a SortedValues<'a>> {
+        let named = |name: &str| self.sorted_values.iter().find(|column| column.name == name);
         names
             .iter()
             .filter(|name| named(&several::column_for(name)).is_none())
             .filter_map(|name| named(name))
-            .filter(|lexicon| lexicon.values.len() > 1)
+            .filter(|column| column.values.len() > 1)
             .collect()
     }
 
     /// For each type, the rank of the commonest headword that it has or shares a frequent form with.
-    fn ranks(&self, words: &[&Lexicon<'_>], least: u32) -> Vec<usize> {
+    fn ranks(&self, words: &[&SortedValues<'_>], least: u32) -> Vec<usize> {
         let (Some(headwords), Some(forms)) = (words.first(), words.last()) else {
             return vec![usize::MAX; self.counts.len()];
         };
@@ -87,8 +87,8 @@ impl<'a> Types<'a> {
     /// The classes that there would be if the headwords below `limit` had their own, and each type's.
     fn candidates(
         &self,
-        tags: &[&Lexicon<'_>],
-        words: &[&Lexicon<'_>],
+        tags: &[&SortedValues<'_>],
+        words: &[&SortedValues<'_>],
         ranks: &[usize],
         limit: usize,
     ) -> (Vec<Candidate>, Vec<u32>) {
@@ -170,8 +170,8 @@ pub(super) fn write_classes(
     let rest_types: Vec<u32> =
         memchr::memchr_iter(rest_class, &class_of_type).map(|type_id| type_id as u32).collect();
     let mut rest = Vec::new();
-    let names = |lexicons: &[&Lexicon<'_>]| {
-        lexicons.iter().map(|lexicon| lexicon.name.to_owned()).collect()
+    let names = |sorted_values: &[&SortedValues<'_>]| {
+        sorted_values.iter().map(|column| column.name.to_owned()).collect()
     };
     Ok(ClassParts {
         tags: names(&tags),

@@ -1,8 +1,8 @@
 //! Writes a batch of texts as one segment.
 
 mod classes;
-mod lexicon;
 mod sections;
+mod values;
 
 mod structure;
 
@@ -17,7 +17,7 @@ use super::store::manifest::SegmentEntry;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
 use crate::corpus::{Batch, Flags, READING_RULES, Text, provenance};
 use crate::error::{Error, Result};
-use lexicon::Lexicon;
+use values::SortedValues;
 
 use structure::Structure;
 
@@ -29,15 +29,15 @@ pub(super) fn write_segment(
     let mut tokens = std::mem::take(&mut batch.tokens);
     let batch = &*batch;
     let types = RankedTypes::rank(&mut tokens, batch.types.len());
-    let lexicons: Vec<Lexicon> = (batch.types.attributes().par_iter())
-        .map(|attribute| Lexicon::sort(attribute, &types))
+    let sorted_values: Vec<SortedValues> = (batch.types.attributes().par_iter())
+        .map(|attribute| SortedValues::sort(attribute, &types))
         .collect();
     let structure = Structure::derive(batch, &tokens, &types.unranked);
 
     let columns = ColumnWriter(writer.create(Kind::Columns)?);
     let terms = |name: &str| {
-        let lexicon = lexicons.iter().find(|lexicon| lexicon.name == name);
-        lexicon.map_or_else(|| Terms::none(types.counts.len()), Lexicon::terms)
+        let sorted = sorted_values.iter().find(|sorted| sorted.name == name);
+        sorted.map_or_else(|| Terms::none(types.counts.len()), SortedValues::terms)
     };
     let sections = Documents {
         tokens: &tokens,
@@ -45,7 +45,7 @@ pub(super) fn write_segment(
         type_counts: &types.counts,
     };
     let (columns, inverted) = rayon::join(
-        || write_columns(columns, batch, &tokens, &types, &lexicons, &structure),
+        || write_columns(columns, batch, &tokens, &types, &sorted_values, &structure),
         || inverted::write(&writer, sections, &structure.section_heads, terms, spare),
     );
     spare.give(tokens);
@@ -91,7 +91,7 @@ fn write_columns(
     batch: &Batch,
     tokens: &[u32],
     types: &RankedTypes,
-    lexicons: &[Lexicon<'_>],
+    sorted_values: &[SortedValues<'_>],
     structure: &Structure,
 ) -> io::Result<()> {
     let flags: Vec<_> = types.unranked.iter().map(|&id| batch.types.flags(id)).collect();
@@ -102,12 +102,12 @@ fn write_columns(
     };
     let words: Vec<u32> = batch.texts.iter().map(count_words).collect();
     let mut attributes = Vec::new();
-    for lexicon in lexicons.iter().filter(|lexicon| lexicon.values.len() > 1) {
+    for sorted in sorted_values.iter().filter(|sorted| sorted.values.len() > 1) {
         attributes.push(AttributeParts {
-            name: lexicon.name.to_owned(),
-            values: writer.strings(lexicon.values.iter())?,
-            by_type: writer.numbers(&lexicon.by_type)?,
-            counts: Some(writer.numbers(&lexicon.value_counts(&types.counts))?),
+            name: sorted.name.to_owned(),
+            values: writer.strings(sorted.values.iter())?,
+            by_type: writer.numbers(&sorted.by_type)?,
+            counts: Some(writer.numbers(&sorted.value_counts(&types.counts))?),
         });
     }
     let contents = Contents {
@@ -127,7 +127,7 @@ fn write_columns(
             &mut writer,
             &batch.texts,
             &words,
-            &text_hashes(batch, tokens, &flags, lexicons),
+            &text_hashes(batch, tokens, &flags, sorted_values),
         )?,
         outline: structure.write_outline(&mut writer, batch)?,
         section_bounds: writer.exact(&structure.section_bounds)?,
@@ -135,7 +135,7 @@ fn write_columns(
         classes: Some(classes::write_classes(
             &mut writer,
             tokens,
-            &classes::Types { counts: &types.counts, flags: &flags, lexicons },
+            &classes::Types { counts: &types.counts, flags: &flags, sorted_values },
         )?),
         tokens: write_tokens(&mut writer, tokens)?,
     };
@@ -146,11 +146,11 @@ fn text_hashes(
     batch: &Batch,
     tokens: &[u32],
     flags: &[Flags],
-    lexicons: &[Lexicon<'_>],
+    sorted_values: &[SortedValues<'_>],
 ) -> Vec<[u8; 16]> {
     let mut hasher = TextHasher::new(flags);
-    for lexicon in lexicons {
-        hasher.add_attribute(lexicon.name, lexicon.values.iter().copied(), &lexicon.by_type);
+    for sorted in sorted_values {
+        hasher.add_attribute(sorted.name, sorted.values.iter().copied(), &sorted.by_type);
     }
     let tag =
         |tag: u32| tag_hash(batch.elements.get(batch.element_of(tag)), batch.attributes_of(tag));

@@ -113,11 +113,13 @@ pub(crate) fn on_tagsets(indexes: [&Index; 2], attributes: &[&str]) -> Result<Ve
         let foreign = [(0, 1), (1, 0)].map(|(side, other)| {
             let list = &lists[side];
             let mut groups = list.ranked(1);
-            groups.retain(|&group| lists[other].keys.find(list.keys.get(group)).is_none());
+            groups.retain(|&group| lists[other].keys.find(&list.keys.get(group)).is_none());
             let share = groups.iter().map(|&group| list.counts[group as usize]).sum::<u64>() as f64
                 / list.total().max(1) as f64;
-            let examples =
-                groups.iter().take(3).map(|&group| list.keys.get(group).trim_end_matches('\0'));
+            let examples = groups
+                .iter()
+                .take(3)
+                .map(|&group| list.keys.get(group).trim_end_matches('\0').to_owned());
             (share, Vec::from_iter(examples).join(", "))
         });
         if foreign.iter().all(|(share, _)| *share > FOREIGN_SHARE) {

@@ -1,5 +1,6 @@
 //! Which hits are listed, and in what order: samples, sorting and pages.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -7,10 +8,9 @@ use rayon::prelude::*;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
-use crate::index::{Attribute, Index, TextAt, TokenView};
+use crate::index::{Index, RankCache, TextAt, TokenView, ValueOrder};
 use crate::query::{Found, Search, Tally};
 use crate::support::random::Random;
-use crate::text::fold::collation_key;
 
 /// Hits that are handed on at a time.
 const CHUNK: usize = 16_384;
@@ -64,38 +64,55 @@ impl SortKey {
         Some((place, attribute))
     }
 
+    /// Adds this key's part of a hit's sort key: each token's rank plus one, and then a zero. Stops and
+    /// returns false as soon as the key is known to come after `bar`.
+    #[inline]
     fn write(
         &self,
-        attribute: &Attribute<'_>,
+        ranks: &mut RankCache<'_>,
         tokens: &TokenView<'_>,
-        text: Span,
+        stream: Span,
         hit: Span,
-        key: &mut Vec<u8>,
-    ) {
-        let mut add = |position: u32| {
-            let value = attribute.of(tokens.get(position));
-            if value.is_ascii() {
-                key.extend(value.bytes().map(|byte| byte.to_ascii_lowercase()));
-            } else {
-                key.extend(collation_key(value).bytes());
-            }
-            key.push(1);
-        };
-        match &self.place {
-            SortPosition::Match => hit.positions().for_each(add),
-            SortPosition::Left(distances) => {
-                distances
-                    .clone()
-                    .filter(|distance| text.start + distance < hit.start)
-                    .for_each(|distance| add(hit.start - distance - 1));
-            }
+        key: &mut KeyDraft<'_>,
+    ) -> bool {
+        let add = |position: u32| key.push(ranks.get(tokens.get(position)) + 1);
+        let fits = match &self.place {
+            SortPosition::Match => hit.positions().all(add),
+            SortPosition::Left(distances) => distances
+                .clone()
+                .take_while(|distance| stream.start + distance < hit.start)
+                .map(|distance| hit.start - distance - 1)
+                .all(add),
             SortPosition::Right(distances) => distances
                 .clone()
                 .map(|distance| hit.end + distance)
-                .filter(|&at| at < text.end)
-                .for_each(add),
+                .take_while(|&at| at < stream.end)
+                .all(add),
+        };
+        fits && key.push(0)
+    }
+}
+
+/// A sort key that is being written, and compared on the way with the worst key that can still be listed.
+struct KeyDraft<'k> {
+    ranks: &'k mut Vec<u32>,
+    /// The worst key, for as long as this one starts as it does.
+    bar: Option<&'k [u32]>,
+}
+
+impl KeyDraft<'_> {
+    /// Returns false if the key now comes after the bar.
+    #[inline]
+    fn push(&mut self, rank: u32) -> bool {
+        if let Some(bar) = self.bar {
+            match rank.cmp(&bar[self.ranks.len()]) {
+                Ordering::Greater => return false,
+                Ordering::Less => self.bar = None,
+                Ordering::Equal => {}
+            }
         }
-        key.push(0);
+        self.ranks.push(rank);
+        true
     }
 }
 
@@ -167,6 +184,18 @@ impl Search<'_> {
         }
         let place = |row: u64| sample.map_or(row, |sample| sample[row as usize]);
         let wanted = Wanted { range: place(rows.start)..place(rows.end - 1) + 1, sample };
+        if rows.end - rows.start <= CHUNK as u64 {
+            // A sample or a page may have a few hits in each of many segments, so all are searched at once.
+            let by_segment = self.index().map_segments(|segment, _| {
+                let mut own = Vec::new();
+                self.visit(tally, segment, &wanted, |found| {
+                    own.push(found);
+                    Ok(())
+                })?;
+                Ok(own)
+            })?;
+            return take(&by_segment.concat());
+        }
         let mut chunk = Vec::new();
         for segment in 0..tally.by_segment.len() {
             self.visit(tally, segment, &wanted, |found| {
@@ -190,10 +219,19 @@ impl Search<'_> {
         }
         let mut hits = self.hits_in(segment)?;
         let asides = self.index().segments()[segment].asides()?;
+        let skips_texts = wanted.sample.is_some() || wanted.range.start > first;
         while first < wanted.range.end
-            && let Some((text, spans)) = hits.next()?
+            && let Some(text) = hits.next_text()?
         {
-            let spans = spans.in_reading_order(&asides)?;
+            // A text with no wanted hit is only counted, where that is quicker than listing its hits.
+            if skips_texts
+                && let Some(count) = hits.count_quickly(text)?
+                && wanted.among(first, count).next().is_none()
+            {
+                first += count;
+                continue;
+            }
+            let spans = hits.in_text(text)?.in_reading_order(&asides)?;
             let found = |at: usize| Found {
                 at: TextAt { segment, text },
                 span: spans[at],
@@ -213,33 +251,41 @@ impl Search<'_> {
         wanted: &Wanted<'_>,
         count: usize,
     ) -> Result<Vec<Found>> {
+        let open = |key: &SortKey| self.index().value_ranks(&key.attribute, ValueOrder::Collated);
+        let collations = keys.iter().map(open).collect::<Result<Vec<_>>>()?;
         let by_segment = self.index().map_segments(|segment_id, segment| {
-            let attributes = keys
-                .iter()
-                .map(|key| segment.attribute(&key.attribute))
-                .collect::<Result<Vec<_>>>()?;
+            let mut kept = Vec::<(Box<[u32]>, Found)>::new();
+            if tally.by_segment[segment_id] == 0 {
+                return Ok(kept);
+            }
+            let caches =
+                collations.iter().map(|ranks| ranks.in_segment(segment_id).map(RankCache::new));
+            let mut caches = caches.collect::<Result<Vec<_>>>()?;
             let texts = segment.texts()?;
             let tokens = segment.tokens()?;
             let asides = segment.asides()?;
-            let mut kept = Vec::<(Box<[u8]>, Found)>::new();
-            let mut key = Vec::new();
-            let mut bar = None::<Box<[u8]>>;
+            let mut ranks = Vec::new();
+            let mut bar = None::<Box<[u32]>>;
             self.visit(tally, segment_id, wanted, |found| {
-                let whole = texts.span(found.at.text);
-                let token = match found.event {
-                    Some(event) => {
-                        segment.region_tree()?.token_beside(event, found.span.start, whole)?
-                    }
-                    None => Some(found.span.start),
-                };
-                let text = token.map_or(whole, |token| asides.stream_at(whole, token));
-                let near = tokens.view(found.span.widened(9, 9).clipped(text))?;
-                key.clear();
-                keys.iter().zip(&attributes).for_each(|(sort, attribute)| {
-                    sort.write(attribute, &near, text, found.span, &mut key)
-                });
-                if bar.as_ref().is_none_or(|bar| *key < **bar) {
-                    kept.push((key.as_slice().into(), found));
+                let mut stream = texts.span(found.at.text);
+                if !asides.is_empty() {
+                    let token = match found.event {
+                        Some(event) => {
+                            segment.region_tree()?.token_beside(event, found.span.start, stream)?
+                        }
+                        None => Some(found.span.start),
+                    };
+                    stream = token.map_or(stream, |token| asides.stream_at(stream, token));
+                }
+                let near = tokens.view(found.span.widened(9, 9).clipped(stream))?;
+                ranks.clear();
+                let mut key = KeyDraft { ranks: &mut ranks, bar: bar.as_deref() };
+                let mut parts = keys.iter().zip(&mut caches);
+                // A key that equals the bar is no better, since hits that tie stay in corpus order.
+                if parts.all(|(sort, cache)| sort.write(cache, &near, stream, found.span, &mut key))
+                    && key.bar.is_none()
+                {
+                    kept.push((ranks.as_slice().into(), found));
                 }
                 if kept.len() / 2 > count {
                     bar = Some(kept.select_nth_unstable(count).1.0.clone());

@@ -57,7 +57,7 @@ pub(super) use matcher::Matcher;
 pub(crate) use passing_types::PassingTypes;
 pub(crate) use plan::Tuning;
 pub(crate) use scan::masks::{Frame, TestMask};
-pub(crate) use types::{token_count, type_set};
+pub(crate) use types::{TypeTest, token_count, type_set, type_test};
 pub(super) use zones::{Bounds, TEXT, Zones};
 
 use super::Strategy;

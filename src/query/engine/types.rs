@@ -51,14 +51,15 @@ pub(crate) fn type_set(segment: &Segment, test: &Test) -> Result<Vec<u8>> {
 }
 
 /// Says whether one type passes.
-pub(super) type TypeTest<'a> = Box<dyn Fn(u32) -> bool + 'a>;
+pub(crate) type TypeTest<'a> = Box<dyn Fn(u32) -> bool + 'a>;
 
 /// For a test that will be asked of few types, where a pass over all of them would cost more.
-pub(super) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTest<'a>> {
+pub(crate) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTest<'a>> {
     let each = |tests: &[Test]| {
         tests.iter().map(|test| type_test(segment, test)).collect::<Result<Vec<_>>>()
     };
     Ok(match test {
+        Test::Any => Box::new(|_| true),
         Test::Punctuation => {
             let flags = segment.type_flags()?;
             Box::new(|type_id| flags[type_id as usize].is_punctuation())

@@ -64,12 +64,18 @@ impl Hits<'_> {
     }
 
     pub(crate) fn count_in(&mut self, text: TextId) -> Result<u64> {
-        if let (HitSource::Matcher(matcher), []) = (&mut self.source, &self.stages[..])
-            && let Some(count) = matcher.count(text)?
-        {
-            return Ok(count);
+        match self.count_quickly(text)? {
+            Some(count) => Ok(count),
+            None => Ok(self.in_text(text)?.len() as u64),
         }
-        Ok(self.in_text(text)?.len() as u64)
+    }
+
+    /// The number of hits in a text, if they can be counted without being listed.
+    pub(crate) fn count_quickly(&mut self, text: TextId) -> Result<Option<u64>> {
+        match &mut self.source {
+            HitSource::Matcher(matcher) if self.stages.is_empty() => matcher.count(text),
+            _ => Ok(None),
+        }
     }
 
     /// Whether a text has a hit, where the search has no steps.

@@ -9,7 +9,7 @@ use crate::corpus::TypeAttribute;
 use crate::index::inverted::Terms;
 use crate::text::fold::fold_case;
 
-pub(super) struct Lexicon<'a> {
+pub(super) struct SortedValues<'a> {
     pub name: &'a str,
     /// Sorted without regard to case, then with. The first is empty.
     pub values: Vec<&'a str>,
@@ -18,8 +18,8 @@ pub(super) struct Lexicon<'a> {
     term_of_value: Vec<u32>,
 }
 
-impl<'a> Lexicon<'a> {
-    pub fn sort(attribute: &'a TypeAttribute, types: &RankedTypes) -> Lexicon<'a> {
+impl<'a> SortedValues<'a> {
+    pub fn sort(attribute: &'a TypeAttribute, types: &RankedTypes) -> SortedValues<'a> {
         let (distinct, mut by_type) = number_values(attribute, types);
         let mut folded: Vec<Cow<str>> = distinct.iter().map(|value| fold_case(value)).collect();
         // Most values differ in their first bytes, and those sort as one number.
@@ -42,7 +42,7 @@ impl<'a> Lexicon<'a> {
         }
         by_type.iter_mut().for_each(|value| *value = ranks[*value as usize]);
         let values = keys.iter().map(|&(_, id)| distinct[id as usize]).collect();
-        Lexicon { name: &attribute.name, values, by_type, terms, term_of_value }
+        SortedValues { name: &attribute.name, values, by_type, terms, term_of_value }
     }
 
     /// The tokens that have each value.
