@@ -2,11 +2,11 @@
 """Measures bncx on a folder of BNC XML, beside the plain pipeline and Corpus Workbench.
 
     scripts/compare.py CORPUS --json figures.json --chart chart.svg
-    scripts/compare.py CORPUS --only cwb,queries
+    scripts/compare.py CORPUS --only cwb,jobs,queries
     scripts/compare.py CORPUS --only dialects --baseline OLD-BNCX --beside PLAYS
 
 Prints Markdown, and fails if any token or hit counts differ. The cwb section needs
-cwb-encode, cwb-makeall and cqp on PATH; without it, queries are timed on bncx alone.
+its programs on PATH; without that section, jobs and queries are timed on bncx alone.
 """
 
 import argparse
@@ -21,6 +21,7 @@ from comparison import (
     cwb,
     dialects,
     inputs,
+    jobs,
     page,
     queries,
     serve,
@@ -48,11 +49,11 @@ BNCX_ALONE = {
     "serve": serve.measure,
     "page": page.measure,
 }
-QUERY_SECTIONS = ["queries", "more-queries"]
 SECTIONS = [
     "build",
     "cwb",
-    *QUERY_SECTIONS,
+    "jobs",
+    "queries",
     *BNCX_ALONE,
     "dialects",
     "tei-corpus",
@@ -150,27 +151,27 @@ def compare(arguments: argparse.Namespace, work: Path) -> None:
 
     if arguments.chart and "chart" not in arguments.skip:
         arguments.chart.write_text(chart.draw(report), encoding="utf-8")
-    counted = (report.tables[name] for name in QUERY_SECTIONS if name in sections)
-    if wrong := [line for table in counted for line in queries.disagreements(table)]:
+    counts = report.tables.get("queries")
+    if wrong := counts and queries.disagreements(counts):
         raise BenchmarkError("\n".join(["hit counts differ", *wrong]))
 
 
 def run_sections(
     load: Workload, sections: set[str], plain: Path | None, report: Report
 ) -> None:
-    builds, cqp = None, None
+    builds, workbench = None, None
     if plain:
         table, builds = build.measure(load, plain)
         report.add("build", table)
     if "cwb" in sections and cwb.is_installed():
-        table, cqp = cwb.measure(load, builds or build.by_thread_count(load))
+        table, workbench = cwb.measure(load, builds or build.by_thread_count(load))
         report.add("cwb", table)
     elif "cwb" in sections:
         progress(f"leaving CWB out: it needs {', '.join(cwb.PROGRAMS)} on PATH")
+    if "jobs" in sections:
+        report.add("jobs", jobs.measure(load, workbench))
     if "queries" in sections:
-        report.add("queries", queries.measure(load, cqp))
-    if "more-queries" in sections:
-        report.add("more-queries", queries.measure(load, cqp, queries.MORE_QUERIES))
+        report.add("queries", queries.measure(load, workbench))
     for section, measure in BNCX_ALONE.items():
         if section in sections:
             report.add(section, measure(load))

@@ -91,8 +91,10 @@ def draw(report: Report) -> str:
     }
     if builds:
         draw_builds(canvas, builds)
+    if "jobs" in report.tables:
+        draw_times(canvas, "Pages, lists and tables", report.tables["jobs"].rows)
     if "queries" in report.tables:
-        draw_queries(canvas, report.tables["queries"].rows)
+        draw_times(canvas, "Counting hits", report.tables["queries"].rows)
     canvas.footnote(f"Corpus: {report.corpus}")
     canvas.footnote(f"Machine: {report.machine}")
     return canvas.svg()
@@ -107,11 +109,11 @@ def draw_builds(canvas: Canvas, builds: dict[tuple[str, int], float]) -> None:
         canvas.group(label, [(seconds / longest, colour, f"{seconds:,.1f} s")])
 
 
-def draw_queries(canvas: Canvas, rows: list[Row]) -> None:
-    canvas.heading("Counting hits, whole process: milliseconds on a log scale")
+def draw_times(canvas: Canvas, title: str, rows: list[Row]) -> None:
+    canvas.heading(f"{title}, whole process: milliseconds on a log scale")
     series = [
         each
-        for each in (("ms", "bncx", OURS), ("cqp_ms", "CQP", THEIRS))
+        for each in (("ms", "bncx", OURS), ("cwb_ms", "CWB", THEIRS))
         if each[0] in rows[0]
     ]
     share, ticks = log_scale([float(row[key]) for row in rows for key, _, _ in series])
@@ -120,7 +122,10 @@ def draw_queries(canvas: Canvas, rows: list[Row]) -> None:
             (share(float(row[key])), colour, f"{name} {row[key]:,.1f}")
             for key, name, colour in series
         ]
-        canvas.group(str(row["query"]), bars, font="monospace")
+        if "query" in row:
+            canvas.group(str(row["query"]), bars, font="monospace")
+        else:
+            canvas.group(str(row["name"]).replace("*", ""), bars)
     canvas.axis({f"{tick:,g} ms": share(tick) for tick in ticks})
 
 

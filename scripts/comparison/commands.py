@@ -1,27 +1,27 @@
 """Everyday bncx commands, as whole processes."""
 
 import shlex
+from functools import partial
 from pathlib import Path
 
 from .files import remove
-from .process import Run, progress, typical
+from .process import Run, in_warm_turns, progress, typical
 from .programs import Bncx
-from .report import Row, Table
+from .report import Row, Table, speedup
 from .workload import Workload
 
 COMMANDS = (
     "info",
-    "query --hw time",
-    "query --hw the",
-    "query --c5 NN1",
-    "freq --by hw --format tsv",
+    "freq --by hw",
     "freq --by hw --dispersion",
-    "collocates --hw time",
+    "keywords --where type=NEWS --by hw",
+    "collocates --hw the",
+    "query --hw the --sort left",
     "ngrams 2",
-    "ngrams 2 --format tsv",
-    "ngrams 3 --format tsv",
+    "ngrams 4 --min-count 20",
     "search storm damage",
     """query --count '[hw="the"] []* [word="zzz"]'""",
+    "export --to parquet -o OUTPUT",
 )
 
 # Each query, with what its hits are counted by: first as a plain list, then by slots and keys.
@@ -42,10 +42,10 @@ def measure(load: Workload) -> Table:
     for command in COMMANDS:
         arguments = shlex.split(command)
         own, *baseline = in_turns(load, [(*each, arguments) for each in programs])
-        rows.append(row_of(command, own))
+        rows.append(row_of(command, typical(own)))
         for old in baseline:
-            rows[-1]["baseline_ms"] = old.seconds * 1000
-            rows[-1]["speedup"] = old.seconds / own.seconds
+            rows[-1]["baseline_ms"] = typical(old).seconds * 1000
+            rows[-1] |= speedup(own, old)
     remove(baseline_index)
     note = (
         f"Whole processes with their output discarded; medians of {load.rounds}. A query "
@@ -60,7 +60,8 @@ def measure_tables(load: Workload) -> Table:
     rows = []
     for query, fields in TABLES.items():
         commands = [["freq", query, "--by", by] for by in fields]
-        runs = in_turns(load, [(load.bncx, load.index, each) for each in commands])
+        calls = [(load.bncx, load.index, each) for each in commands]
+        runs = [typical(each) for each in in_turns(load, calls)]
         for command, cost in zip(commands, runs, strict=True):
             ratio = {"slowdown": cost.seconds / runs[0].seconds}
             rows.append(row_of(shlex.join(command), cost) | ratio)
@@ -70,12 +71,19 @@ def measure_tables(load: Workload) -> Table:
     return Table("Tables by slots and keys", rows, note=note)
 
 
-def in_turns(load: Workload, calls: list[tuple[Bncx, Path, list[str]]]) -> list[Run]:
-    rounds = [
-        [bncx.ask(index, *command, keep_output=False) for bncx, index, command in calls]
-        for _ in range(load.rounds)
-    ]
-    return [typical(runs) for runs in zip(*rounds, strict=True)]
+def in_turns(
+    load: Workload, calls: list[tuple[Bncx, Path, list[str]]]
+) -> list[list[Run]]:
+    """A command's argument `OUTPUT` stands for a new path in the scratch folder."""
+    output = load.work / "output"
+
+    def ask(bncx: Bncx, index: Path, command: list[str]) -> Run:
+        arguments = [output if each == "OUTPUT" else each for each in command]
+        finished = bncx.ask(index, *arguments, keep_output=False)
+        remove(output)
+        return finished
+
+    return in_warm_turns([partial(ask, *call) for call in calls], load.rounds)
 
 
 def row_of(command: str, cost: Run) -> Row:

@@ -1,4 +1,4 @@
-"""The IMS Open Corpus Workbench: encoding the corpus, and counting with CQP."""
+"""The IMS Open Corpus Workbench: encoding the corpus, and putting questions to it."""
 
 import re
 import shlex
@@ -13,7 +13,7 @@ from .programs import core_count
 from .report import Table
 from .workload import Workload
 
-PROGRAMS = ("cwb-encode", "cwb-makeall", "cqp")
+PROGRAMS = ("cwb-encode", "cwb-makeall", "cqp", "cwb-lexdecode", "cwb-scan-corpus")
 CORPUS_NAME = "COMPARED"
 # CWB keeps each attribute's token stream as 32-bit numbers.
 BYTES_PER_POSITION = 4
@@ -24,20 +24,35 @@ def is_installed() -> bool:
 
 
 @dataclass(frozen=True)
-class Cqp:
+class Cwb:
     registry: Path
     script: Path
 
+    def run_script(self, commands: str, keep_output: bool = True) -> Run:
+        self.script.write_text(f"{CORPUS_NAME};\n{commands}\n")
+        arguments = ("-r", self.registry, "-f", self.script)
+        finished = run("cqp", *arguments, keep_output=keep_output)
+        # After an error, CQP goes on with no hits, and exits with success.
+        if "Error" in finished.errors:
+            raise BenchmarkError(f"CQP refused {commands}\n{finished.errors}")
+        return finished
+
     def count(self, query: str) -> Run:
-        self.script.write_text(f"{CORPUS_NAME};\nHits = {query};\nsize Hits;\n")
-        counted = run("cqp", "-r", self.registry, "-f", self.script)
-        # After an error, CQP prints a size of 0 and exits with success.
-        if "Error" in counted.errors:
-            raise BenchmarkError(f"CQP refused {query}\n{counted.errors}")
-        return counted
+        return self.run_script(f"Hits = {query};\nsize Hits;")
+
+    def list_headwords(self) -> Run:
+        # Sorting by bytes is the quickest form of `sort`.
+        pipeline = 'cwb-lexdecode -r "$1" -f -P hw "$2" | LC_ALL=C sort -k1,1nr'
+        arguments = ("sh", self.registry, CORPUS_NAME)
+        return run("sh", "-c", pipeline, *arguments, keep_output=False)
+
+    def count_trigrams(self, least: int) -> Run:
+        options = ("-q", "-r", self.registry, "-f", least)
+        words = ("word+0", "word+1", "word+2")
+        return run("cwb-scan-corpus", *options, CORPUS_NAME, *words, keep_output=False)
 
 
-def measure(load: Workload, builds: dict[int, Run]) -> tuple[Table, Cqp]:
+def measure(load: Workload, builds: dict[int, Run]) -> tuple[Table, Cwb]:
     """Encodes the corpus once; returns the table, and the way to query the result."""
     vertical = load.work / "corpus.vrt"
     data, registry = load.work / "cwb-data", load.work / "cwb-registry"
@@ -79,7 +94,7 @@ def measure(load: Workload, builds: dict[int, Run]) -> tuple[Table, Cqp]:
         "from vertical text whose export is not counted. MB/s refers to the XML."
     )
     table = Table("Build beside Corpus Workbench", rows, summary, note)
-    return table, Cqp(registry, load.work / "query.cqp")
+    return table, Cwb(registry, load.work / "query.cqp")
 
 
 def declaration(vertical: Path) -> list[str]:

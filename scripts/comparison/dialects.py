@@ -7,7 +7,7 @@ from pathlib import Path
 from .files import files_under, remove, warm, xml_files
 from .process import BenchmarkError, Run, progress, typical
 from .programs import Bncx
-from .report import Row, Table
+from .report import Row, Table, speedup
 from .workload import Workload, build_row
 
 TEI_CORPUS_BYTES = 500_000_000
@@ -15,7 +15,7 @@ TEI_START = re.compile(rb"<TEI(?:\s[^>]*)?>")
 ID = re.compile(rb'\sxml:id="[^"]*"')
 
 
-def in_turns(load: Workload, builds: list[tuple[Bncx, Path]]) -> list[Run]:
+def in_turns(load: Workload, builds: list[tuple[Bncx, Path]]) -> list[list[Run]]:
     """Leaves the index of the nth build in `index_of(load, n)`."""
     runs: list[list[Run]] = [[] for _ in builds]
     for _ in range(load.rounds):
@@ -23,7 +23,7 @@ def in_turns(load: Workload, builds: list[tuple[Bncx, Path]]) -> list[Run]:
             warm(files_under(source) if source.is_dir() else [source])
             index = index_of(load, number)
             runs[number].append(bncx.index(source, index, "--format", "json"))
-    return [typical(each) for each in runs]
+    return runs
 
 
 def index_of(load: Workload, number: int) -> Path:
@@ -46,10 +46,10 @@ def measure(load: Workload, others: list[Path]) -> Table:
     for corpus in [load.corpus, *others]:
         progress(f"building {corpus.name}")
         own, *baseline = in_turns(load, [(bncx, corpus) for bncx in programs])
-        rows.append(row_of(corpus.name, own))
+        rows.append(row_of(corpus.name, typical(own)))
         for old in baseline:
-            rows[-1]["baseline_seconds"] = old.seconds
-            rows[-1]["speedup"] = old.seconds / own.seconds
+            rows[-1]["baseline_seconds"] = typical(old).seconds
+            rows[-1] |= speedup(own, old)
     return Table("Dialects", rows, note=f"Medians of {load.rounds}, in turns.")
 
 
@@ -58,7 +58,8 @@ def measure_tei_corpus(load: Workload, texts: Path) -> Table:
     base = load.work / "tei-corpus"
     folder, file = base / "folder", base / "corpus.xml"
     write_both(texts, folder, file)
-    apart, together = in_turns(load, [(load.bncx, folder), (load.bncx, file)])
+    builds = in_turns(load, [(load.bncx, folder), (load.bncx, file)])
+    apart, together = map(typical, builds)
     infos = (load.bncx.ask(index_of(load, n), "info", "--format=json") for n in (0, 1))
     if len({json.loads(info.output)["fingerprint"] for info in infos}) > 1:
         raise BenchmarkError("the teiCorpus and the folder have other fingerprints")

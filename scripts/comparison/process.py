@@ -6,13 +6,15 @@ import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 Argument = str | int | Path
 
 MEBIBYTE = 1 << 20
+# A run of this length varies little, and repeating it would hold up the whole script.
+LONG_SECONDS = 10
 # ru_maxrss counts bytes on macOS and kibibytes elsewhere.
 MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
@@ -64,6 +66,20 @@ def run_build(*command: Argument) -> Run:
     """Like `run`, but first flushes earlier writes, which would slow this one."""
     os.sync()
     return run(*command)
+
+
+def in_warm_turns(calls: Sequence[Callable[[], Run]], rounds: int) -> list[list[Run]]:
+    """The runs of each call. Each comes just after a warming run of the same call.
+
+    A call that takes longer than LONG_SECONDS is run only once.
+    """
+    runs: list[list[Run]] = [[] for _ in calls]
+    for _ in range(rounds):
+        for call, own in zip(calls, runs, strict=True):
+            if not own or own[0].seconds < LONG_SECONDS:
+                first = call()
+                own.append(call() if first.seconds < LONG_SECONDS else first)
+    return runs
 
 
 def typical(runs: Sequence[Run]) -> Run:

@@ -1,13 +1,12 @@
 """Hit counts as whole processes: bncx beside CQP."""
 
 import statistics
+from functools import partial
 
-from .cwb import Cqp
-from .process import progress, typical
-from .report import Row, Table
+from .cwb import Cwb
+from .process import in_warm_turns, progress, typical
+from .report import Row, Table, against_peer, speedup
 from .workload import Workload
-
-RUNS = 5
 
 COMMON_HEADWORD = '[hw="time"]'
 TAG_PAIR = '[c5="AJ0"] [c5="NN1"]'
@@ -24,11 +23,6 @@ QUERIES = (
     '[hw="be"] [c5="AV0"]? [c5="VVN"] [word="by"]',
     'a:[c5="NN1"] [c5="PRP"] b:[c5="NN1"] :: a.hw = b.hw',
     '[c5="AT0"] [c5="AJ.*"]* [c5="NN.*"] within s',
-)
-
-
-# Further kinds of query, which keep a speed-up from serving only those above.
-MORE_QUERIES = (
     '[word="Whitstable"]',
     '[word="Canterbury"]',
     '[word="un.*able"%c]',
@@ -43,43 +37,37 @@ MORE_QUERIES = (
 )
 
 
-def measure(
-    load: Workload, cqp: Cqp | None, queries: tuple[str, ...] = QUERIES
-) -> Table:
+def measure(load: Workload, cwb: Cwb | None) -> Table:
     progress("queries")
-    rows = [time_query(load, cqp, query) for query in queries]
-    note = f"Whole processes that count every hit; medians of {RUNS} after a warm-up."
-    if not cqp:
+    rows = [time_query(load, cwb, query) for query in QUERIES]
+    note = (
+        f"Whole processes that count every hit; medians of {load.rounds}, in turns, "
+        "each just after a warming run."
+    )
+    if not cwb:
         return Table("Queries", rows, note=note)
-    losses = [float(row["ms"]) - float(row["cqp_ms"]) for row in rows]
-    summary = {
-        "bncx against CQP, geometric mean of times as fast": statistics.geometric_mean(
-            float(row["speedup"]) for row in rows
-        ),
-        "Thread for thread": statistics.geometric_mean(
-            float(row["cqp_ms"]) / float(row["one_thread_ms"]) for row in rows
-        ),
-        "Worst loss to CQP, ms (0 if bncx is never slower)": max(0.0, *losses),
-    }
-    note += " The two run in turns. CQP uses one thread, and is given `within text` where a sequence has no other limit."
+    summary = against_peer(rows, "CQP")
+    summary["Thread for thread"] = statistics.geometric_mean(
+        float(row["cwb_ms"]) / float(row["one_thread_ms"]) for row in rows
+    )
+    note += " CQP uses one thread, and is given `within text` where a sequence has no other limit."
     return Table("Queries", rows, summary, note)
 
 
-def time_query(load: Workload, cqp: Cqp | None, query: str) -> Row:
-    bncx_runs, one_thread_runs, cqp_runs = [], [], []
-    for _ in range(1 + RUNS):
-        bncx_runs.append(load.bncx.count(load.index, query))
-        if cqp:
-            cqp_runs.append(cqp.count(for_cqp(query)))
-            one_thread_runs.append(load.bncx.count(load.index, query, "--threads", 1))
-    ours = typical(bncx_runs[1:])
-    row: Row = {"query": query, "hits": int(ours.output), "ms": ours.seconds * 1000}
-    if cqp:
-        theirs = typical(cqp_runs[1:])
-        row["one_thread_ms"] = typical(one_thread_runs[1:]).seconds * 1000
-        row["cqp_hits"] = int(theirs.output)
-        row["cqp_ms"] = theirs.seconds * 1000
-        row["speedup"] = theirs.seconds / ours.seconds
+def time_query(load: Workload, cwb: Cwb | None, query: str) -> Row:
+    calls = [partial(load.bncx.count, load.index, query)]
+    if cwb:
+        calls.append(partial(load.bncx.count, load.index, query, "--threads", 1))
+        calls.append(partial(cwb.count, for_cqp(query)))
+    ours, *others = in_warm_turns(calls, load.rounds)
+    row: Row = {"query": query, "hits": int(ours[0].output)}
+    row["ms"] = typical(ours).seconds * 1000
+    if others:
+        on_one_thread, theirs = others
+        row["one_thread_ms"] = typical(on_one_thread).seconds * 1000
+        row["cqp_hits"] = int(theirs[0].output)
+        row["cwb_ms"] = typical(theirs).seconds * 1000
+        row |= speedup(ours, theirs)
     return row
 
 

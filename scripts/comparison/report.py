@@ -4,9 +4,11 @@ import json
 import os
 import platform
 import re
+import statistics
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from .process import Run, typical
 from .programs import core_count
 
 Row = dict[str, str | float]
@@ -28,9 +30,10 @@ COLUMNS = {
     "cqp_hits": ("CQP hits", ",d"),
     "ms": ("bncx ms", ",.1f"),
     "one_thread_ms": ("on one thread", ",.1f"),
-    "cqp_ms": ("CQP ms", ",.1f"),
+    "cwb_ms": ("CWB ms", ",.1f"),
     "baseline_ms": ("baseline, ms", ",.1f"),
     "speedup": ("times as fast", ",.2f"),
+    "speedup_range": ("range", ""),
     "slowdown": ("times as long", ",.2f"),
     "cold_ms": ("cold ms", ",.1f"),
     "warm_ms": ("warm ms", ",.1f"),
@@ -73,6 +76,25 @@ class Table:
             self.note,
         ]
         return "\n\n".join(block for block in blocks if block)
+
+
+def speedup(ours: list[Run], theirs: list[Run]) -> Row:
+    """The ratio of the medians, and its range over every pairing of two runs."""
+    ratios = [their.seconds / our.seconds for our in ours for their in theirs]
+    return {
+        "speedup": typical(theirs).seconds / typical(ours).seconds,
+        "speedup_range": f"{min(ratios):,.1f} to {max(ratios):,.1f}",
+    }
+
+
+def against_peer(rows: list[Row], peer: str) -> dict[str, float]:
+    """The summary of rows that have a time for bncx and one for Corpus Workbench."""
+    mean = statistics.geometric_mean(float(row["speedup"]) for row in rows)
+    losses = [float(row["ms"]) - float(row["cwb_ms"]) for row in rows]
+    return {
+        f"bncx against {peer}, geometric mean of times as fast": mean,
+        f"Worst loss to {peer}, ms (0 if bncx is never slower)": max(0.0, *losses),
+    }
 
 
 def cell(row: Row, key: str) -> str:
