@@ -13,9 +13,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let types = index.info()?.metadata.into_iter().filter(|(key, _)| key == "type");
     for kind in types.flat_map(|(_, values)| values) {
-        let mut keywords = Keywords::default();
-        keywords.query = Query::every_word().filter(format!("type={}", kind.value));
-        keywords.by = vec!["hw".into()];
+        let query = Query::every_word().filter(format!("type={}", kind.value));
+        let keywords = Keywords::new().query(query).by(["hw"]);
         let rows = index.run_page(&keywords, 0, 5)?.rows;
         let words: Vec<&str> = rows.iter().map(|row| row.values[0].as_str()).collect();
         println!("{}: {}", kind.value, words.join(", "));

@@ -12,9 +12,17 @@ use tantivy::termdict::TermDictionaryBuilder;
 
 use crate::support::simd::prefetch;
 
-const BLOCK: usize = BitPacker4x::BLOCK_LEN;
+pub(super) const BLOCK: usize = BitPacker4x::BLOCK_LEN;
+/// The length of a block's entry in the skip list, as tantivy's `postings/skip.rs` reads it:
+///
+/// ```text
+/// 0          4       5       6           10      11      12
+/// | last doc | doc   | freq  | positions | least | most  |
+/// |          | bits  | bits  | in block  | norm  | freq  |
+/// ```
+pub(super) const SKIP_ENTRY: usize = 12;
 /// In a skip entry: the block's document numbers are stored as gaps less one.
-const STRICT_DELTAS: u8 = 1 << 6;
+pub(super) const STRICT_DELTAS: u8 = 1 << 6;
 /// The postings start with the field's number of tokens, and offsets count from after it.
 const HEADER: usize = size_of::<u64>();
 /// Room for less than a block of variable-length numbers, and for a last write of eight bytes.
@@ -25,6 +33,22 @@ pub(super) struct EncodedField {
     pub postings: Vec<u8>,
     pub positions: Vec<u8>,
     pub norms: Vec<u8>,
+    /// For each term that has tokens, in order.
+    pub extents: Vec<TermExtent>,
+}
+
+/// Where a term's bytes end among its field's postings and positions, and its number of documents.
+#[derive(Clone, Copy)]
+pub(in crate::index) struct TermExtent {
+    pub postings_end: usize,
+    pub positions_end: usize,
+    pub documents: u32,
+}
+
+impl TermExtent {
+    /// The extent of the empty term, which comes first and is not indexed.
+    pub const EMPTY: TermExtent =
+        TermExtent { postings_end: HEADER, positions_end: 0, documents: 0 };
 }
 
 /// Gives each token a place. A document starts at a multiple of a power of two, so a small table
@@ -108,7 +132,13 @@ impl<'a> FieldEncoder<'a> {
                 .inspect(|&byte| prefetch(byte));
             dictionary.insert(term, info)?;
         }
-        Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms })
+        let extent = |(_, info): &(&str, TermInfo)| TermExtent {
+            postings_end: HEADER + info.postings_range.end,
+            positions_end: info.positions_range.end,
+            documents: info.doc_freq,
+        };
+        let extents = terms.iter().map(extent).collect();
+        Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms, extents })
     }
 
     /// Turns places into gaps within their documents, and fills `documents`.
@@ -145,12 +175,6 @@ impl<'a> FieldEncoder<'a> {
     }
 
     fn write_postings(&mut self, count: usize) {
-        // A block's entry in the skip list, as tantivy's `postings/skip.rs` reads it:
-        //
-        //   0          4       5       6           10      11      12
-        //   | last doc | doc   | freq  | positions | least | most  |
-        //   |          | bits  | bits  | in block  | norm  | freq  |
-        const SKIP_ENTRY: usize = 12;
         let (out, blocks) = (&mut self.postings, count / BLOCK);
         if blocks > 0 {
             write_vint(out, (blocks * SKIP_ENTRY) as u32);

@@ -1,9 +1,11 @@
 //! The tantivy index: a document for each section, with positional fields.
 
+mod decode;
 mod directory;
 mod encode;
 mod read;
 mod spare;
+mod term_directory;
 mod write;
 
 use super::store::schema::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};

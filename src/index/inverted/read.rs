@@ -1,4 +1,4 @@
-//! Asks tantivy for the positions of terms, and for BM25 scores.
+//! Reads the positions of terms, and asks tantivy for BM25 scores.
 
 use rayon::prelude::*;
 use tantivy::postings::Postings;
@@ -7,9 +7,11 @@ use tantivy::schema::IndexRecordOption;
 use tantivy::{DocSet, ReloadPolicy, SegmentReader, TERMINATED, TantivyError, Term};
 
 use super::directory::Snapshot;
+use super::term_directory::read_term;
 use super::{Inverted, TOKEN_FIELDS, field};
 use crate::error::{Error, Result};
 use crate::index::Index;
+use crate::text::fold::fold_case;
 
 /// A heading's words count this much more, on top of counting as text.
 const HEADING_WEIGHT: f32 = 2.0;
@@ -24,8 +26,35 @@ pub(crate) struct Clause {
 }
 
 impl Index {
-    /// The positions in a segment of `terms`, which have no case, in order.
+    /// The positions in a segment of some terms of a field, in order. Each term is given as the first of its
+    /// spellings among the attribute's values, and none is the empty one.
     pub(crate) fn positions(
+        &self,
+        segment_id: usize,
+        field_number: usize,
+        values: &[usize],
+    ) -> Result<Vec<u32>> {
+        let (segment, name) = (&self.segments()[segment_id], TOKEN_FIELDS[field_number]);
+        let parts = segment.columns().1.types.attributes.iter().find(|parts| parts.name == name);
+        let Some(directory) = parts.and_then(|parts| parts.terms.as_ref()) else {
+            let spellings = segment.attribute(name)?.values;
+            let terms = Vec::from_iter(
+                values.iter().map(|&value| fold_case(spellings.get(value)).into_owned()),
+            );
+            return self.positions_by_tantivy(segment_id, field_number, &terms);
+        };
+        let mut positions = Vec::new();
+        for &value in values {
+            read_term(segment, directory, value, &mut positions)?;
+        }
+        if values.len() > 1 {
+            positions.sort();
+        }
+        Ok(positions)
+    }
+
+    /// The same through tantivy's term dictionary, for a segment that has no term directory. The `terms` have no case.
+    pub(in crate::index) fn positions_by_tantivy(
         &self,
         segment: usize,
         field_number: usize,

@@ -13,6 +13,7 @@ use tantivy::tokenizer::TokenizerManager;
 
 use super::SpareArrays;
 use super::encode::{EncodedField, FieldEncoder, Places};
+use super::term_directory::TermDirectory;
 use super::{HEADING_FIELDS, TOKEN_FIELDS, field, schema};
 use crate::corpus::Span;
 use crate::error::{Error, Result};
@@ -40,13 +41,14 @@ pub(in crate::index) struct Documents<'a> {
     pub type_counts: &'a [u32],
 }
 
+/// Returns the term directory of each of [`TOKEN_FIELDS`].
 pub(in crate::index) fn write<'a>(
     writer: &SegmentWriter,
     sections: Documents<'_>,
     section_heads: &[Vec<Span>],
     terms: impl Fn(&str) -> Terms<'a> + Sync,
     spare: &SpareArrays,
-) -> Result<()> {
+) -> Result<Vec<TermDirectory>> {
     let (mut tokens, mut bounds) = (Vec::new(), vec![0]);
     for heads in section_heads {
         heads.iter().for_each(|head| tokens.extend(&sections.tokens[head.indices()]));
@@ -80,7 +82,15 @@ pub(in crate::index) fn write<'a>(
         write_composite(create(writer, kind)?, fields.iter().map(part)).map_err(failed())?;
     }
     let (fast, store) = (create(writer, Kind::FastFields)?, create(writer, Kind::Store)?);
-    write_blank_documents(fast, store, section_heads.len()).map_err(failed())
+    write_blank_documents(fast, store, section_heads.len()).map_err(failed())?;
+    // A composite file has its fields one after another.
+    let mut starts = [0, 0];
+    let directory = |field: EncodedField| {
+        let own = starts;
+        starts = [own[0] + field.postings.len() as u64, own[1] + field.positions.len() as u64];
+        TermDirectory { starts: own, extents: field.extents }
+    };
+    Ok(fields.into_iter().take(TOKEN_FIELDS.len()).map(directory).collect())
 }
 
 /// A counting sort of the positions by term.

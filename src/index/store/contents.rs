@@ -95,6 +95,19 @@ pub(in crate::index) struct AttributeParts {
     /// The number of tokens that have each value. Format 1 lacks it.
     #[serde(default)]
     pub counts: Option<ColumnRef>,
+    /// Only an attribute with postings has it, and formats 1 and 2 lack it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub terms: Option<TermParts>,
+}
+
+/// The columns of `inverted/term_directory.rs`, with an entry for each value.
+#[derive(Debug, Serialize, Deserialize)]
+pub(in crate::index) struct TermParts {
+    /// Where the field starts in the file of postings, and in that of positions. The ends count from there.
+    pub starts: [u64; 2],
+    pub documents: ColumnRef,
+    pub postings_ends: ColumnRef,
+    pub positions_ends: ColumnRef,
 }
 
 /// The regions of one element name, in document order.

@@ -97,7 +97,7 @@ fn more_types_than_two_bytes_can_number_come_back() {
     let index = build(&one_file(&format!("<TEI><text>{}</text></TEI>", words.join(" "))));
     assert!(column(&index, 0, "word") == words);
     assert_eq!(
-        index.positions(0, 0, &["w66999".into(), "w1".into()]).unwrap(),
+        index.positions_by_tantivy(0, 0, &["w66999".into(), "w1".into()]).unwrap(),
         [1, 66_999, 67_001]
     );
 }
@@ -107,7 +107,7 @@ fn the_longest_token_is_a_term_even_if_folding_lengthens_it() {
     let (word, term) = ("Ⱥ".repeat(limits::TOKEN_BYTES / 2), "ⱥ".repeat(limits::TOKEN_BYTES / 2));
     assert!(word.len() < term.len() && term.len() <= tantivy::tokenizer::MAX_TOKEN_LEN);
     let index = build(&one_file(&format!("<TEI><text>a {word}</text></TEI>")));
-    assert_eq!(index.positions(0, 0, &[term]).unwrap(), [1]);
+    assert_eq!(index.positions_by_tantivy(0, 0, &[term]).unwrap(), [1]);
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod disks;
 mod editing;
 mod folder;
 mod large_files;
+mod lexicon;
 mod recipe;
 mod stock_tantivy;
 
@@ -130,9 +131,9 @@ fn answers(index: &Index) -> Result<Answers> {
             .titles
             .extend((0..outline.divs.len()).map(|div| outline.titles(Some(div)).join("/")));
         let overall = |position: u32| before + u64::from(position);
-        answers
-            .positions
-            .extend(index.positions(number, 1, &["turn".into()])?.into_iter().map(overall));
+        answers.positions.extend(
+            index.positions_by_tantivy(number, 1, &["turn".into()])?.into_iter().map(overall),
+        );
         answers
             .scores
             .extend(scores.into_iter().map(|(at, score)| (overall(starts[at as usize]), score)));

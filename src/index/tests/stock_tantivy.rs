@@ -91,7 +91,30 @@ fn positions_are_those_of_the_token_column() {
     let headwords = column(&index, 0, "hw");
     for term in ["the", "turn", "wrack", "absent"] {
         let expected = (0..).zip(&headwords).filter(|(_, hw)| **hw == term).map(|(at, _)| at);
-        assert_eq!(index.positions(0, 1, &[term.into()]).unwrap(), expected.collect::<Vec<u32>>());
+        assert_eq!(
+            index.positions_by_tantivy(0, 1, &[term.into()]).unwrap(),
+            expected.collect::<Vec<u32>>()
+        );
+    }
+}
+
+#[test]
+fn the_term_directory_gives_the_positions_that_tantivy_does() {
+    for divisions in [1, 60, 400] {
+        let index = build(&corpus(2, divisions));
+        for (field, name) in crate::index::TOKEN_FIELDS.into_iter().enumerate() {
+            let attribute = index.segments()[0].attribute(name).unwrap();
+            for value in attribute.values.iter().skip(1) {
+                let term = crate::text::fold::fold_case(value).into_owned();
+                let expected = index.positions_by_tantivy(0, field, &[term]).unwrap();
+                assert!(!expected.is_empty());
+                assert_eq!(
+                    index.positions(0, field, &[attribute.spelt_like(value).start]).unwrap(),
+                    expected,
+                    "{value}"
+                );
+            }
+        }
     }
 }
 

@@ -14,6 +14,7 @@ use super::fingerprint::{TextHasher, tag_hash};
 use super::inverted::{self, Documents, SpareArrays, Terms};
 use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
 use super::store::manifest::SegmentEntry;
+use super::store::schema::TOKEN_FIELDS;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
 use crate::corpus::{Batch, Flags, READING_RULES, Text, provenance};
 use crate::error::{Error, Result};
@@ -34,7 +35,7 @@ pub(super) fn write_segment(
         .collect();
     let structure = Structure::derive(batch, &tokens, &types.unranked);
 
-    let columns = ColumnWriter(writer.create(Kind::Columns)?);
+    let mut columns = ColumnWriter(writer.create(Kind::Columns)?);
     let terms = |name: &str| {
         let sorted = sorted_values.iter().find(|sorted| sorted.name == name);
         sorted.map_or_else(|| Terms::none(types.counts.len()), SortedValues::terms)
@@ -44,13 +45,23 @@ pub(super) fn write_segment(
         bounds: &structure.section_bounds,
         type_counts: &types.counts,
     };
-    let (columns, inverted) = rayon::join(
-        || write_columns(columns, batch, &tokens, &types, &sorted_values, &structure),
+    let (contents, directories) = rayon::join(
+        || write_columns(&mut columns, batch, &tokens, &types, &sorted_values, &structure),
         || inverted::write(&writer, sections, &structure.section_heads, terms, spare),
     );
     spare.give(tokens);
-    columns.map_err(Error::io(writer.folder()))?;
-    inverted?;
+    let mut contents = contents.map_err(Error::io(writer.folder()))?;
+    for (name, directory) in TOKEN_FIELDS.into_iter().zip(directories?) {
+        let parts = contents.types.attributes.iter_mut().find(|parts| parts.name == name);
+        if let Some((parts, sorted)) =
+            parts.zip(sorted_values.iter().find(|sorted| sorted.name == name))
+        {
+            parts.terms = directory
+                .write(&sorted.term_of_value, &mut columns)
+                .map_err(Error::io(writer.folder()))?;
+        }
+    }
+    columns.finish(&contents).map_err(Error::io(writer.folder()))?;
     let rules = batch.texts.iter().map(|text| text.rules).min().unwrap_or(READING_RULES);
     writer.finish(structure.section_bounds.len() as u32 - 1, rules)
 }
@@ -87,13 +98,13 @@ impl RankedTypes {
 }
 
 fn write_columns(
-    mut writer: ColumnWriter,
+    writer: &mut ColumnWriter,
     batch: &Batch,
     tokens: &[u32],
     types: &RankedTypes,
     sorted_values: &[SortedValues<'_>],
     structure: &Structure,
-) -> io::Result<()> {
+) -> io::Result<Contents> {
     let flags: Vec<_> = types.unranked.iter().map(|&id| batch.types.flags(id)).collect();
     let count_words = |text: &Text| {
         let is_word = |&type_id: &u32| u32::from(!flags[type_id as usize].is_punctuation());
@@ -108,9 +119,10 @@ fn write_columns(
             values: writer.strings(sorted.values.iter())?,
             by_type: writer.numbers(&sorted.by_type)?,
             counts: Some(writer.numbers(&sorted.value_counts(&types.counts))?),
+            terms: None,
         });
     }
-    let contents = Contents {
+    Ok(Contents {
         words: words.iter().map(|&count| u64::from(count)).sum(),
         unsearched_tokens: batch
             .texts
@@ -124,22 +136,21 @@ fn write_columns(
             attributes,
         },
         texts: write_texts(
-            &mut writer,
+            writer,
             &batch.texts,
             &words,
             &text_hashes(batch, tokens, &flags, sorted_values),
         )?,
-        outline: structure.write_outline(&mut writer, batch)?,
+        outline: structure.write_outline(writer, batch)?,
         section_bounds: writer.exact(&structure.section_bounds)?,
-        elements: structure::write_regions(&mut writer, batch)?,
+        elements: structure::write_regions(writer, batch)?,
         classes: Some(classes::write_classes(
-            &mut writer,
+            writer,
             tokens,
             &classes::Types { counts: &types.counts, flags: &flags, sorted_values },
         )?),
-        tokens: write_tokens(&mut writer, tokens)?,
-    };
-    writer.finish(&contents)
+        tokens: write_tokens(writer, tokens)?,
+    })
 }
 
 fn text_hashes(

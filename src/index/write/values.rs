@@ -15,7 +15,7 @@ pub(super) struct SortedValues<'a> {
     pub values: Vec<&'a str>,
     pub by_type: Vec<u32>,
     terms: Vec<Cow<'a, str>>,
-    term_of_value: Vec<u32>,
+    pub term_of_value: Vec<u32>,
 }
 
 impl<'a> SortedValues<'a> {

@@ -2,7 +2,8 @@
 //!
 //! Tantivy has postings for `word`, `hw` and `c5`, without case. For `[word="Bank" & pos="SUBST"]`,
 //! the postings of *bank* therefore hold more than the tokens that pass, and the rest are weeded out
-//! when the windows are matched. The *budget* is the most positions that are worth reading.
+//! when the windows are matched. A term is known by the first of its spellings among the
+//! attribute's values. The *budget* is the most positions that are worth reading.
 
 use super::SegmentSearch;
 use super::automata::program::Program;
@@ -12,7 +13,7 @@ use super::types::{frequency, passing_values, token_count, type_set};
 use crate::error::Result;
 use crate::index::TOKEN_FIELDS;
 use crate::query::syntax::tree::{Expr, Test};
-use crate::text::fold::fold_case;
+use crate::text::fold::compare_folded;
 
 pub(crate) struct RarestToken {
     pub test: Test,
@@ -133,7 +134,7 @@ fn own_terms(
     search: &SegmentSearch<'_>,
     test: &Test,
     budget: u64,
-) -> Result<Option<(usize, Vec<String>, u64)>> {
+) -> Result<Option<(usize, Vec<usize>, u64)>> {
     let field = test
         .values()
         .first()
@@ -144,25 +145,26 @@ fn own_terms(
     if passing.first() == Some(&0) || passing.len() as u64 * costs::POSITIONS_PER_TERM > budget {
         return Ok(None);
     }
-    let mut terms: Vec<String> = Vec::new();
-    let mut found = 0;
+    let (mut terms, mut found) = (Vec::new(), 0);
+    let mut spellings = 0..0;
     for value in passing {
-        let term = fold_case(values.value(value)?).into_owned();
-        if terms.last() != Some(&term) {
-            // The term's other spellings stand next to it.
-            for side in [
-                &mut (value..values.len()) as &mut dyn Iterator<Item = usize>,
-                &mut (0..value).rev(),
-            ] {
-                for other in side {
-                    if fold_case(values.value(other)?) != term {
-                        break;
-                    }
-                    found += u64::from(values.count(other)?);
-                }
-            }
-            terms.push(term);
+        if spellings.contains(&value) {
+            continue;
         }
+        // The term's other spellings stand next to this one.
+        let term = values.value(value)?;
+        let is_alike = |other| values.value(other).map(|other| compare_folded(other, term).is_eq());
+        spellings = value..value + 1;
+        while is_alike(spellings.start - 1)? {
+            spellings.start -= 1;
+        }
+        while spellings.end < values.len() && is_alike(spellings.end)? {
+            spellings.end += 1;
+        }
+        for spelling in spellings.clone() {
+            found += u64::from(values.count(spelling)?);
+        }
+        terms.push(spellings.start);
     }
     Ok((found <= budget).then_some((field, terms, found)))
 }
@@ -173,7 +175,7 @@ fn terms(
     field: usize,
     set: &[u8],
     budget: u64,
-) -> Result<Option<(Vec<String>, u64)>> {
+) -> Result<Option<(Vec<usize>, u64)>> {
     let attribute = search.segment.attribute(TOKEN_FIELDS[field])?;
     let mut values: Vec<usize> = memchr::memchr_iter(1, set)
         .map(|type_id| attribute.by_type.get(type_id) as usize)
@@ -184,10 +186,12 @@ fn terms(
     if values.first() == Some(&0) || values.len() as u64 * costs::POSITIONS_PER_TERM > budget {
         return Ok(None);
     }
-    let mut terms: Vec<String> =
-        values.iter().map(|&value| fold_case(attribute.values.get(value)).into_owned()).collect();
-    terms.dedup();
-    let alike: Vec<usize> = terms.iter().flat_map(|term| attribute.spelt_like(term)).collect();
+    let mut spellings = Vec::from_iter(
+        values.iter().map(|&value| attribute.spelt_like(attribute.values.get(value))),
+    );
+    spellings.dedup();
+    let terms = spellings.iter().map(|alike| alike.start).collect();
+    let alike: Vec<usize> = spellings.into_iter().flatten().collect();
     let found = frequency(search.segment, &attribute.types_with(&alike))?;
     Ok((found <= budget).then_some((terms, found)))
 }
