@@ -114,9 +114,25 @@ impl Rows<'_, '_> {
 
     #[inline(never)]
     fn add_type(&mut self, type_id: TypeId) -> usize {
+        self.add_key(type_id, self.numbering.of_type(&self.ranks, type_id))
+    }
+
+    /// Gives every type its row. For each type this is several times as quick as meeting it in a window.
+    fn add_all_types(&mut self) {
+        let ranks = Vec::from_iter(self.ranks.iter().map(TypeRanks::all));
+        self.by_key.reserve(self.by_type.len() / 2);
+        for type_id in 0..self.by_type.len() {
+            self.add_key(
+                type_id as TypeId,
+                self.numbering.pack(ranks.iter().map(|ranks| ranks[type_id])),
+            );
+        }
+    }
+
+    #[inline]
+    fn add_key(&mut self, type_id: TypeId, key: PackedKey) -> usize {
         let mut row = 0;
         if (self.passes)(type_id) {
-            let key = self.numbering.of_type(&self.ranks, type_id);
             row = *self.by_key.entry(key).or_insert(self.keys.len() as u32);
             if row as usize == self.keys.len() {
                 self.keys.push(key);
@@ -135,12 +151,10 @@ impl Rows<'_, '_> {
         spans: &[Span],
         field: impl Fn(&mut Tally) -> &mut u64,
     ) -> Result<u64> {
-        for &span in spans {
-            for type_id in tokens.view(span)?.iter() {
-                let row = self.of_type(type_id);
-                *field(&mut self.tallies[row]) += 1;
-            }
-        }
+        tokens.for_each_in(spans, |type_id| {
+            let row = self.of_type(type_id);
+            *field(&mut self.tallies[row]) += 1;
+        })?;
         Ok(spans.iter().map(|span| u64::from(span.len())).sum())
     }
 
@@ -154,15 +168,13 @@ impl Rows<'_, '_> {
         let size: usize = windows.iter().map(|span| span.len() as usize).sum();
         met.resize(met.len().max(size), 0);
         let mut distinct = 0;
-        for &span in windows {
-            for type_id in tokens.view(span)?.iter() {
-                // Branchless, since whether a row is new to the text would often be mispredicted.
-                let row = self.of_type(type_id);
-                met[distinct] = row as u32;
-                distinct += usize::from(self.in_text[row] == 0);
-                self.in_text[row] += 1;
-            }
-        }
+        tokens.for_each_in(windows, |type_id| {
+            // Branchless, since whether a row is new to the text would often be mispredicted.
+            let row = self.of_type(type_id);
+            met[distinct] = row as u32;
+            distinct += usize::from(self.in_text[row] == 0);
+            self.in_text[row] += 1;
+        })?;
         for &row in &met[..distinct] {
             let tally = &mut self.tallies[row as usize];
             tally.in_window += u64::from(std::mem::take(&mut self.in_text[row as usize]));
@@ -278,6 +290,7 @@ impl Search<'_> {
             in_text: vec![0],
         };
         let mut met = Vec::new();
+        let mut has_all_types = false;
         loop {
             near.hits += list.len() as u64;
             let windows = match &options.neighbours {
@@ -298,10 +311,20 @@ impl Search<'_> {
                 }
             };
             near.window_tokens += rows.add_windows(&tokens, &windows, &mut met)?;
+            // Windows that hold a tenth of the text so far will go on to meet a good share of the types.
+            if !has_all_types
+                && near.window_tokens
+                    > u64::from(texts.span(text).end / 10).max(segment.type_count() as u64 / 20)
+            {
+                rows.add_all_types();
+                has_all_types = true;
+            }
             let Some(next) = hits.next()? else { break };
             (text, list) = next;
         }
-        near.rows = rows.keys.into_iter().zip(rows.tallies).skip(1).collect();
+        let all = rows.keys.into_iter().zip(rows.tallies).skip(1);
+        near.rows =
+            all.filter(|(_, tally)| tally.in_window + tally.in_hits + tally.beyond > 0).collect();
         near.rows.sort_unstable_by_key(|&(key, _)| key);
         Ok(near)
     }

@@ -15,10 +15,10 @@ mod keys;
 mod keywords;
 pub(crate) mod measures;
 mod ngrams;
-mod partition;
-mod profile;
 mod numbering;
 mod packed_counts;
+mod partition;
+mod profile;
 
 mod chi_squared;
 mod speakers;

@@ -12,6 +12,11 @@ pub(crate) struct Line {
 }
 
 impl Line {
+    /// Makes room for so many more tokens of a usual length.
+    pub fn reserve(&mut self, tokens: usize) {
+        self.text.reserve(8 * tokens);
+    }
+
     pub fn space(&mut self) {
         self.space_due = true;
     }

@@ -81,7 +81,8 @@ pub(crate) fn subtract(spans: &[Span], holes: &[Span]) -> Vec<Span> {
 /// `whole`, cut at each of `cuts` that falls inside it.
 pub(crate) fn cut(whole: Span, mut cuts: Vec<u32>) -> Vec<Span> {
     cuts.retain(|&cut| whole.start < cut && cut < whole.end);
-    cuts.extend([whole.start, whole.end]);
+    cuts.insert(0, whole.start);
+    cuts.push(whole.end);
     // The cuts come as a few sorted runs, which the stable sort merges in linear time.
     cuts.sort();
     cuts.dedup();

@@ -86,9 +86,14 @@ impl Index {
     }
 
     fn open_segments(path: &Path, manifest: Manifest, defers_postings: bool) -> Result<Index> {
-        let segments =
-            manifest.segments.iter().map(|entry| Segment::open(path, entry, defers_postings));
-        let segments = segments.collect::<Result<Vec<_>>>()?;
+        /// Starting the threads costs about as much as opening this many segments.
+        const FEW_SEGMENTS: usize = 24;
+        let open = |entry| Segment::open(path, entry, defers_postings);
+        let segments: Vec<Segment> = if manifest.segments.len() <= FEW_SEGMENTS {
+            manifest.segments.iter().map(open).collect::<Result<_>>()?
+        } else {
+            manifest.segments.par_iter().map(open).collect::<Result<_>>()?
+        };
         let counts = segments.iter().map(|segment| segment.text_count() as u64);
         let first_texts =
             counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();

@@ -80,7 +80,7 @@ impl Tabulate<Hit> for Concordance {
         let rows = tally.hits();
         let has_marks = self.marks || out.is_for_reading;
         let style = style(index, &self.show, self.tags, has_marks, AsideStyle::Brief)?;
-        let concordancer = Concordancer::new(
+        let mut concordancer = Concordancer::new(
             index,
             Style { has_turns: self.turns || out.is_for_reading, ..style },
         );
@@ -91,7 +91,9 @@ impl Tabulate<Hit> for Concordance {
             Vec::new()
         };
         out.sink.columns(self.table_columns(&code_names))?;
-        search.list(&tally, &order, out.page.of(rows), |found| {
+        let page = out.page.of(rows);
+        concordancer.expect_lines(page.end - page.start);
+        search.list(&tally, &order, page, |found| {
             index.monitor().check()?;
             let values = search.values_of(found, &fields)?;
             let nodes = nodes.as_ref().map(|nodes| nodes.hits_near(found)).transpose()?;

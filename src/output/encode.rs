@@ -110,8 +110,13 @@ impl<W: Write> Sink for Encoder<W> {
             let end = count.min(round + ROWS_IN_A_ROUND);
             let task = |first: usize| {
                 let mut bytes = Vec::new();
-                for at in first..end.min(first + ROWS_IN_A_TASK) {
+                let last = end.min(first + ROWS_IN_A_TASK);
+                for at in first..last {
                     layout.row(&row(at)?, written + at == 0, &mut bytes);
+                    if at == first {
+                        // The other rows are likely to be about as long.
+                        bytes.reserve((last - first) * bytes.len().min(1024) * 5 / 4);
+                    }
                 }
                 Ok(bytes)
             };
@@ -120,7 +125,9 @@ impl<W: Write> Sink for Encoder<W> {
                 .step_by(ROWS_IN_A_TASK)
                 .map(task)
                 .collect::<Result<_>>()?;
-            self.write(&tasks.concat())?;
+            for bytes in tasks {
+                self.write(&bytes)?;
+            }
         }
         self.written += count;
         Ok(())
@@ -213,7 +220,8 @@ fn push_json(out: &mut Vec<u8>, cell: &Cell) {
 }
 
 fn push_tsv(out: &mut Vec<u8>, text: &str) {
-    if !text.bytes().any(|byte| byte < b' ' || byte == b'\\') {
+    // A fold has no early exit, so it is compiled to vector instructions.
+    if !text.bytes().fold(false, |any, byte| any | (byte < b' ') | (byte == b'\\')) {
         return out.extend_from_slice(text.as_bytes());
     }
     out.extend(

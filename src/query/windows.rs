@@ -33,12 +33,18 @@ impl<'a> SearchedSentences<'a> {
     /// In order, the tokens around a text's `hits` that are in their sentences and in no hit.
     pub fn around(&self, text: Span, hits: &HitList, window: Window) -> Result<Vec<Span>> {
         let sentences = self.near(text, hits, window);
-        let holding = |position: u32| {
-            sentences
-                .get(sentences.partition_point(|sentence| sentence.end <= position))
-                .filter(|sentence| sentence.start <= position)
+        // Hits come in order, so the sentence is nearly always the last one found or just after it.
+        let mut at = 0;
+        let mut holding = |position: u32| {
+            if at > 0 && position < sentences[at - 1].end {
+                at = sentences.partition_point(|sentence| sentence.end <= position);
+            }
+            while sentences.get(at).is_some_and(|sentence| sentence.end <= position) {
+                at += 1;
+            }
+            sentences.get(at).filter(|sentence| sentence.start <= position)
         };
-        let mut windows = Vec::new();
+        let mut windows = Vec::with_capacity(hits.len());
         for (hit, event) in hits.with_events() {
             let ends = match event {
                 Some(event) => {

@@ -110,6 +110,8 @@ impl Draft {
 
 pub(crate) struct Renderer<'a> {
     pub passages: Passages<'a>,
+    /// The words of the first types, which are the commonest, if they have been unpacked.
+    common_words: Vec<&'a str>,
     tags: Vec<Attribute<'a>>,
     has_signs: bool,
     has_turns: bool,
@@ -121,11 +123,20 @@ impl<'a> Renderer<'a> {
         let tags = style.tags.iter().map(|name| segment.attribute(name)).collect::<Result<_>>()?;
         Ok(Renderer {
             passages: segment.passages()?,
+            common_words: Vec::new(),
             tags,
             has_signs: style.has_signs,
             has_turns: style.has_turns,
             asides: style.asides,
         })
+    }
+
+    /// Unpacks the commonest words, which pays when thousands of lines are to be written.
+    pub fn prepare_for_many_lines(&mut self) {
+        const COMMON_TYPES: usize = 16_384;
+        let Attribute { values, by_type } = self.passages.words;
+        self.common_words = by_type
+            .map_range(0..by_type.len().min(COMMON_TYPES), |value| values.get(value as usize));
     }
 
     /// `hit` with so many tokens on its left and right. Where those reach out of an aside, they go on
@@ -251,6 +262,7 @@ impl<'a> Renderer<'a> {
         let apart = Flags::new(false, true, true);
         let mut marks = marks.iter().peekable();
         draft.pieces.reserve(span.len() as usize);
+        draft.line.reserve(span.len() as usize);
         for position in span.start..=span.end {
             while let Some(mark) = marks.next_if(|mark| mark.span.start <= position) {
                 match mark.name {
@@ -292,7 +304,8 @@ impl<'a> Renderer<'a> {
             if position < span.end {
                 let type_id = tokens.get(position);
                 let kind = PieceKind::Token { type_id };
-                let word = self.passages.words.of(type_id);
+                let common = self.common_words.get(type_id as usize).copied();
+                let word = common.unwrap_or_else(|| self.passages.words.of(type_id));
                 if self.tags.is_empty() {
                     let flags = self.passages.flags[type_id as usize];
                     // A word that follows an aside with no space would seem to be part of it.

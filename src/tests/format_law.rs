@@ -16,8 +16,9 @@ fn tokens(texts: &[Text]) -> impl Iterator<Item = &Token> {
 
 #[test]
 fn a_role_finds_the_tokens_that_were_written_with_it() {
-    let is_verb: fn(&Token) -> bool = |token| token.classes[0] == "VERB";
-    let questions: [(Query, fn(&Token) -> bool); 9] = [
+    type TokenTest = fn(&Token) -> bool;
+    let is_verb: TokenTest = |token| token.classes[0] == "VERB";
+    let questions: [(Query, TokenTest); 9] = [
         (Query::simple("_NN?"), |token| token.tag.starts_with("NN")),
         (Query::cql(r#"[tag="VVD"]"#), |token| token.tag == "VVD"),
         (Query::simple("{sail/N}"), |token| token.lemma == "sail" && token.tag == "NN1"),

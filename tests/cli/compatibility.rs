@@ -56,13 +56,17 @@ fn assert_answers_as_released(dir: &Workdir, fixture: &str, changed: &[&str]) {
         if let Some(facts) = old.as_object_mut() {
             facts.retain(|key, _| !changed.contains(&key.as_str()));
         }
-        // This count compares the index with today's reading rules, so it grows when they change.
-        if let Some(account) = old.get_mut("account").and_then(Value::as_object_mut) {
-            account.remove("texts_by_older_rules");
-        }
+
         let arguments = answer["arguments"].as_array().unwrap().iter();
         let arguments = Vec::from_iter(arguments.map(|word| word.as_str().unwrap()));
         let new = dir.json(&arguments);
+        // This count compares the index with today's reading rules, so it may grow, and only grow.
+        const BY_OLDER_RULES: &str = "/account/texts_by_older_rules";
+        if let Some(count) = old.pointer_mut(BY_OLDER_RULES) {
+            let now = new.pointer(BY_OLDER_RULES).unwrap();
+            assert!(now.as_u64() >= count.as_u64());
+            *count = now.clone();
+        }
         assert!(holds(&old, &new), "{fixture} {arguments:?}\n{old}\n{new}");
     }
 }

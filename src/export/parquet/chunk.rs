@@ -62,10 +62,16 @@ impl Chunk {
         // The longest run that the format's reference writer makes.
         const RUN: usize = 63 * 8;
         let width = entry_bytes(dictionary.len());
-        let mut data = vec![8 * width as u8];
+        let mut data = Vec::with_capacity((entries.len() + 8) * width + entries.len() / RUN + 3);
+        data.push(8 * width as u8);
         for run in entries.chunks(RUN) {
             push_varint(&mut data, (run.len().div_ceil(8) as u64) << 1 | 1);
-            run.iter().for_each(|entry| data.extend_from_slice(&entry.to_le_bytes()[..width]));
+            match width {
+                1 => push_low_bytes::<1>(&mut data, run),
+                2 => push_low_bytes::<2>(&mut data, run),
+                3 => push_low_bytes::<3>(&mut data, run),
+                _ => push_low_bytes::<4>(&mut data, run),
+            }
             data.resize(data.len() + (run.len().next_multiple_of(8) - run.len()) * width, 0);
         }
         Chunk::with_dictionary(descriptor, dictionary, data, entries.len() as u32)
@@ -102,11 +108,14 @@ impl Chunk {
         data: Vec<u8>,
         rows: u32,
     ) -> Result<Chunk> {
-        let plain = dictionary
-            .iter()
-            .flat_map(|value| (value.len() as u32).to_le_bytes().into_iter().chain(value.bytes()));
+        let mut plain = Vec::with_capacity(dictionary.iter().map(|value| 4 + value.len()).sum());
+        for value in dictionary {
+            plain.extend_from_slice(&(value.len() as u32).to_le_bytes());
+            plain.extend_from_slice(value.as_bytes());
+        }
+        let size = plain.len() + data.len();
         let dictionary_page = Page::DictionaryPage {
-            buf: plain.collect(),
+            buf: plain.into(),
             num_values: dictionary.len() as u32,
             encoding: Encoding::PLAIN,
             is_sorted: false,
@@ -119,7 +128,8 @@ impl Chunk {
             rep_level_encoding: Encoding::RLE,
             statistics: None,
         };
-        let mut bytes = TrackedWrite::new(Vec::new());
+        // The two pages' headers take less than 100 bytes.
+        let mut bytes = TrackedWrite::new(Vec::with_capacity(size + 100));
         let mut write = |page: Page| {
             let size = page.buffer().len();
             SerializedPageWriter::new(&mut bytes).write_page(CompressedPage::new(page, size))
@@ -145,6 +155,14 @@ impl Chunk {
             offset_index: None,
         };
         Ok(Chunk { bytes, summary })
+    }
+}
+
+fn push_low_bytes<const WIDTH: usize>(out: &mut Vec<u8>, entries: &[u32]) {
+    let start = out.len();
+    out.resize(start + WIDTH * entries.len(), 0);
+    for (bytes, entry) in out[start..].chunks_exact_mut(WIDTH).zip(entries) {
+        bytes.copy_from_slice(&entry.to_le_bytes()[..WIDTH]);
     }
 }
 

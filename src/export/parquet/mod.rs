@@ -134,7 +134,9 @@ impl Format for Parquet {
         texts: Range<usize>,
     ) -> Result<Vec<Chunk>> {
         let mut stretches = Vec::new();
-        let mut types = Vec::new();
+        let mut types = Vec::with_capacity(
+            texts.clone().map(|text| source.texts.span(text).len() as usize).sum(),
+        );
         for text in texts {
             source.sentences(text, |block, span| {
                 stretches.push(Stretch {
@@ -147,19 +149,19 @@ impl Format for Parquet {
                 source.writer.passages.tokens.view(span).map(|tokens| types.extend(tokens.iter()))
             })?;
         }
+        let distinct = DistinctTypes::of(&types, columns.segment.type_count());
         let render = |(column, descriptor): (&Column, &Arc<_>)| {
             let descriptor = Arc::clone(descriptor);
             let chunk = match column {
                 Column::Position => {
-                    let positions = stretches.iter().flat_map(|stretch| {
+                    let mut positions = Vec::with_capacity(types.len());
+                    for stretch in &stretches {
                         let first = source.texts.span(stretch.text).start;
-                        stretch.span.positions().map(move |position| (position - first) as i32)
-                    });
-                    Chunk::of_values::<Int32Type>(
-                        descriptor,
-                        &self.properties,
-                        &positions.collect::<Vec<_>>(),
-                    )
+                        positions.extend(
+                            stretch.span.positions().map(|position| (position - first) as i32),
+                        );
+                    }
+                    Chunk::of_values::<Int32Type>(descriptor, &self.properties, &positions)
                 }
                 Column::Punctuation => {
                     let flags = types.iter().map(|&type_id| {
@@ -172,7 +174,7 @@ impl Format for Parquet {
                     )
                 }
                 Column::Token(name) => {
-                    token_chunk(descriptor, &columns.segment.attribute(name)?, &types)
+                    token_chunk(descriptor, &columns.segment.attribute(name)?, &distinct)
                 }
                 _ => {
                     Chunk::of_runs(descriptor, &runs(column, &stretches, source, &columns.outline))
@@ -218,22 +220,48 @@ impl Format for Parquet {
     }
 }
 
+/// A row group's tokens by its own few types, so that each attribute is looked up once for a type.
+struct DistinctTypes {
+    /// In the segment's order, so that its columns are read from start to end.
+    types: Vec<u32>,
+    /// Each token's place in `types`.
+    by_token: Vec<u32>,
+}
+
+impl DistinctTypes {
+    fn of(tokens: &[u32], type_count: usize) -> DistinctTypes {
+        let mut places = vec![0; type_count];
+        tokens.iter().for_each(|&type_id| places[type_id as usize] = 1);
+        let mut types = Vec::new();
+        for (type_id, place) in (0..).zip(&mut places).filter(|(_, place)| **place != 0) {
+            *place = types.len() as u32;
+            types.push(type_id);
+        }
+        DistinctTypes {
+            types,
+            by_token: tokens.iter().map(|&type_id| places[type_id as usize]).collect(),
+        }
+    }
+}
+
 fn token_chunk(
     descriptor: parquet::schema::types::ColumnDescPtr,
     attribute: &Attribute<'_>,
-    types: &[u32],
+    distinct: &DistinctTypes,
 ) -> parquet::errors::Result<Chunk> {
+    let values = Vec::from_iter(
+        distinct.types.iter().map(|&type_id| attribute.by_type.get(type_id as usize) as usize),
+    );
+    let mut entry_of_value = vec![0; attribute.values.len()];
+    values.iter().for_each(|&value| entry_of_value[value] = 1);
     let mut dictionary = Vec::new();
-    let mut entry_of_value = vec![u32::MAX; attribute.values.len()];
-    let entry = |&type_id: &u32| {
-        let value = attribute.by_type.get(type_id as usize) as usize;
-        if entry_of_value[value] == u32::MAX {
-            entry_of_value[value] = dictionary.len() as u32;
-            dictionary.push(attribute.values.get(value));
-        }
-        entry_of_value[value]
-    };
-    let entries: Vec<u32> = types.iter().map(entry).collect();
+    for (value, entry) in entry_of_value.iter_mut().enumerate().filter(|(_, entry)| **entry != 0) {
+        *entry = dictionary.len() as u32;
+        dictionary.push(attribute.values.get(value));
+    }
+    let entry_of_type = Vec::from_iter(values.iter().map(|&value| entry_of_value[value]));
+    let entries =
+        Vec::from_iter(distinct.by_token.iter().map(|&place| entry_of_type[place as usize]));
     Chunk::of_entries(descriptor, &dictionary, &entries)
 }
 

@@ -197,19 +197,33 @@ pub(crate) struct RankCache<'a> {
     ranks: TypeRanks<'a>,
     /// For each type, its rank plus one, or 0 if it has not been met.
     known: Vec<u32>,
+    lookups: usize,
 }
 
 impl<'a> RankCache<'a> {
     pub fn new(ranks: TypeRanks<'a>) -> RankCache<'a> {
-        RankCache { ranks, known: vec![0; ranks.by_type.len()] }
+        RankCache { ranks, known: vec![0; ranks.by_type.len()], lookups: 0 }
     }
 
     #[inline]
     pub fn get(&mut self, type_id: TypeId) -> u32 {
-        let known = &mut self.known[type_id as usize];
-        if *known == 0 {
-            *known = self.ranks.get(type_id) + 1;
+        match self.known[type_id as usize] {
+            0 => self.look_up(type_id),
+            known => known - 1,
         }
-        *known - 1
+    }
+
+    /// Once single lookups have cost about as much as unpacking every type's rank would, it does that.
+    #[inline(never)]
+    fn look_up(&mut self, type_id: TypeId) -> u32 {
+        const TYPES_PER_LOOKUP: usize = 16;
+        self.lookups += 1;
+        if self.lookups > self.known.len() / TYPES_PER_LOOKUP {
+            self.known = self.ranks.all();
+            self.known.iter_mut().for_each(|rank| *rank += 1);
+        }
+        let rank = self.ranks.get(type_id);
+        self.known[type_id as usize] = rank + 1;
+        rank
     }
 }

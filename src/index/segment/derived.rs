@@ -49,6 +49,9 @@ impl DerivedColumn {
     }
 }
 
+/// One type's value as it is shown, and its several values if it has them.
+type TypeValues<'a> = (Cow<'a, str>, Cow<'a, str>);
+
 impl Segment {
     /// The stored column that gives every token here its value of `role`, or the role's own column
     /// if no one stored column does. `None` if no token has a value.
@@ -116,7 +119,7 @@ impl Segment {
     }
 
     /// For each type, its value of the first of `names` that it has, and that attribute's several values.
-    fn first_values_by_type(&self, names: &[&str]) -> Result<Vec<(Cow<'_, str>, Cow<'_, str>)>> {
+    fn first_values_by_type(&self, names: &[&str]) -> Result<Vec<TypeValues<'_>>> {
         let open = |name: &&str| Ok((self.attribute(name)?, self.several_values(name)?));
         let sources = names.iter().map(open).collect::<Result<Vec<_>>>()?;
         let of_type = |type_id: u32| {
@@ -130,7 +133,7 @@ impl Segment {
     }
 
     /// A contraction's lemmas are paired with its word classes in order.
-    fn lempos_by_type(&self) -> Result<Vec<(Cow<'_, str>, Cow<'_, str>)>> {
+    fn lempos_by_type(&self) -> Result<Vec<TypeValues<'_>>> {
         let lemmas = self.first_values_by_type(&[LEMMA])?;
         let classes = self.first_values_by_type(Role::Class.sources())?;
         let of_type =

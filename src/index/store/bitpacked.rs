@@ -126,7 +126,14 @@ impl<'a> BitpackedColumn<'a> {
     /// In a sorted column: how many numbers are less than `limit`.
     pub fn count_below(&self, limit: u32) -> usize {
         let first = self.blocks_below(limit).saturating_sub(1) * BLOCK;
-        first + partition_point((self.count - first).min(BLOCK), |at| self.get(first + at) < limit)
+        // The search has no branch on what it reads, since half of those would be mispredicted.
+        let (mut low, mut size) = (first, (self.count - first).min(BLOCK));
+        while size > 1 {
+            let half = size / 2;
+            low = std::hint::select_unpredictable(self.get(low + half) < limit, low + half, low);
+            size -= half;
+        }
+        low + usize::from(size == 1 && self.get(low) < limit)
     }
 }
 

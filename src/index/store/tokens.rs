@@ -77,6 +77,22 @@ impl<'a> TokenColumn<'a> {
         Ok(TokenColumn { file, parts, rare_bounds: file.whole(parts.rare_bounds)? })
     }
 
+    /// Gives `take` the type of each token of `spans`, which are in order.
+    #[inline]
+    pub fn for_each_in(&self, spans: &[Span], mut take: impl FnMut(u32)) -> Result<()> {
+        // Spans with less than a block between them would check nearly every page anyway.
+        for near in
+            spans.chunk_by(|one, next| (one.start..one.end + BLOCK as u32).contains(&next.start))
+        {
+            let end = near.iter().fold(0, |end, span| span.end.max(end));
+            let view = self.view(Span::new(near[0].start, end))?;
+            for span in near {
+                span.positions().for_each(|position| take(view.get(position)));
+            }
+        }
+        Ok(())
+    }
+
     /// The type of one token.
     #[inline]
     pub fn type_at(&self, position: u32) -> Result<u32> {

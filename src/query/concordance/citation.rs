@@ -1,12 +1,17 @@
 //! The `ref` by which a place is cited: the numbers of its divisions and its line, as in `2.40`.
 
 use crate::corpus::ids::TextId;
-use crate::corpus::record;
+use crate::corpus::{Span, record};
 use crate::error::Result;
 use crate::index::{Outline, Passages};
 
 /// The first of these around a token that has a number gives the last part of its `ref`.
 const LINES: [&str; 4] = ["l", "s", "u", "sp"];
+
+/// Whether the token is in the BNC, which is cited by the sentence's number alone.
+pub(super) fn is_by_sentence(passages: &Passages<'_>, position: u32) -> bool {
+    ["wtext", "stext"].iter().any(|root| passages.holding(root, position).is_some())
+}
 
 pub(crate) fn reference(
     passages: &Passages<'_>,
@@ -15,12 +20,8 @@ pub(crate) fn reference(
     position: u32,
 ) -> Result<String> {
     let number = |attributes| record::get(attributes, "n").filter(|number| !number.is_empty());
-    if ["wtext", "stext"].iter().any(|root| passages.holding(root, position).is_some()) {
-        return Ok(passages
-            .holding("s", position)
-            .and_then(|sentence| number(sentence.attributes))
-            .unwrap_or("")
-            .to_owned());
+    if is_by_sentence(passages, position) {
+        return Ok(passages.first_sentence(Span::new(position, position + 1)).to_owned());
     }
     let mut line = None;
     for name in LINES {

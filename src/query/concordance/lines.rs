@@ -127,6 +127,7 @@ pub(crate) struct Concordancer<'a> {
     segments: Vec<OnceLock<(Renderer<'a>, Outline<'a>, Entries<'a>)>>,
     sentences: Vec<OnceLock<Sentences<'a>>>,
     has_cut_a_sentence: AtomicBool,
+    expects_many_lines: bool,
 }
 
 impl<'a> Concordancer<'a> {
@@ -137,7 +138,14 @@ impl<'a> Concordancer<'a> {
             segments: index.segments().iter().map(|_| OnceLock::new()).collect(),
             sentences: index.segments().iter().map(|_| OnceLock::new()).collect(),
             has_cut_a_sentence: AtomicBool::new(false),
+            expects_many_lines: false,
         }
+    }
+
+    /// Says how many lines will be asked for, so that it can prepare where they are many.
+    pub fn expect_lines(&mut self, count: u64) {
+        const LINES_IN_A_SEGMENT: u64 = 1000;
+        self.expects_many_lines = count > LINES_IN_A_SEGMENT * self.segments.len() as u64;
     }
 
     fn open(&self, segment_id: SegmentId) -> Result<&(Renderer<'a>, Outline<'a>, Entries<'a>)> {
@@ -145,7 +153,11 @@ impl<'a> Concordancer<'a> {
             return Ok(opened);
         }
         let segment = &self.index.segments()[segment_id];
-        let opened = (Renderer::new(segment, &self.style)?, segment.outline()?, segment.entries()?);
+        let mut renderer = Renderer::new(segment, &self.style)?;
+        if self.expects_many_lines {
+            renderer.prepare_for_many_lines();
+        }
+        let opened = (renderer, segment.outline()?, segment.entries()?);
         Ok(self.segments[segment_id].get_or_init(|| opened))
     }
 
@@ -238,7 +250,11 @@ impl<'a> Concordancer<'a> {
             );
             line.page = page_break.and_then(|mark| record::get(mark.attributes, "n")).unwrap_or("");
             line.sentence = passages.first_sentence(Span::new(token, token + 1));
-            line.reference = citation::reference(passages, outline, text, token)?;
+            line.reference = if citation::is_by_sentence(passages, token) {
+                line.sentence.to_owned()
+            } else {
+                citation::reference(passages, outline, text, token)?
+            };
             line.entry = writer.headword(entries, token)?;
             line.headings = outline.titles(outline.innermost_at(token)?);
         }
