@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::inverted::Inverted;
-use super::lexicon::Lexicons;
+use super::lexicon::files::Lexicons;
 use super::store::manifest::Manifest;
 use super::store::{Attachment, CheckedFile, SegmentFiles};
 use super::{Segment, Texts};
@@ -79,6 +79,12 @@ impl Index {
             crate::support::timed("open the index", || Index::open_segments(path, manifest, true))
         };
         with_current(path, |manifest| work(open(manifest)?))
+    }
+
+    /// Opens an index whose segments are to go into a new one. Its lexicon is left out, so that damage to that stops nothing.
+    pub(super) fn open_to_rewrite(path: impl AsRef<Path>) -> Result<Index> {
+        let path = path.as_ref();
+        with_current(path, |manifest| Index::open_as(path, Manifest { lexicon: None, ..manifest }))
     }
 
     pub(super) fn open_as(path: &Path, manifest: Manifest) -> Result<Index> {

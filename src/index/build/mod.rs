@@ -210,9 +210,9 @@ impl Builder {
     /// Takes in the texts of other indexes, without their source files, and joins their recipes.
     pub fn merge(&self, indexes: &[impl AsRef<Path>]) -> Result<BuildReport> {
         let started = Instant::now();
-        let others = indexes.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
+        let others = indexes.iter().map(Index::open_to_rewrite).collect::<Result<Vec<_>>>()?;
         let folder = self.lock()?;
-        let current = match Index::open(&self.path) {
+        let current = match Index::open_to_rewrite(&self.path) {
             Err(Error::NoIndex(_)) => None,
             opened => Some(opened?),
         };
@@ -241,7 +241,7 @@ impl Builder {
     fn lock_index(&self) -> Result<(Folder, Index)> {
         Manifest::read(&self.path)?;
         let folder = self.lock()?;
-        Ok((folder, Index::open(&self.path)?))
+        Ok((folder, Index::open_to_rewrite(&self.path)?))
     }
 
     fn context<'a>(
@@ -487,7 +487,7 @@ impl Builder {
         paths: &[impl AsRef<Path>],
         parts: &[impl AsRef<Path>],
     ) -> Result<BuildReport> {
-        let parts = parts.iter().map(Index::open).collect::<Result<Vec<_>>>()?;
+        let parts = parts.iter().map(Index::open_to_rewrite).collect::<Result<Vec<_>>>()?;
         self.run_recipe(Start::FromParts(&parts), &GivenPaths::new(paths), || self.lock())
     }
 }

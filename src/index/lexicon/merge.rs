@@ -11,7 +11,7 @@ use std::io;
 
 use rayon::prelude::*;
 
-use super::LexiconParts;
+use super::files::LexiconParts;
 use crate::error::{Error, Result};
 use crate::index::segment::DerivedColumn;
 use crate::index::store::ColumnWriter;

@@ -16,79 +16,17 @@
 //! other attribute, and for an index of an earlier format, `merge.rs` makes the same bytes in memory
 //! when they are first needed. `ranks.rs` is how the rest of the program reads it.
 
+pub(super) mod files;
 mod merge;
 mod ranks;
 
-use std::sync::OnceLock;
-
-use serde::{Deserialize, Serialize};
-
 use super::Index;
 use super::roles::{LEMMA, Role, TAGSETS};
-use super::segment::DerivedColumn;
-use super::store::contents::{ColumnRef, StringsRef};
 use super::store::{CheckedFile, ColumnWriter};
 use crate::corpus::WORD;
 use crate::error::{Error, Result};
+use files::{LexiconFile, LexiconParts};
 pub(crate) use ranks::{RankCache, TypeRanks, ValueOrder, ValueRanks};
-
-/// The columns of one attribute's lexicon. Unless a field says otherwise, it has an entry for each value.
-#[derive(Debug, Serialize, Deserialize)]
-struct LexiconParts {
-    name: String,
-    /// Sorted without regard to case, and then with. The first is empty.
-    values: StringsRef,
-    /// The words that have the value, as the low and the high 32 bits of their number.
-    words: [ColumnRef; 2],
-    /// The punctuation marks that have the value, likewise.
-    marks: [ColumnRef; 2],
-    /// The value's rank when case is ignored. Values that differ only in case share a rank.
-    folded_ranks: ColumnRef,
-    /// For each of those ranks, its first value.
-    by_folded_rank: ColumnRef,
-    /// The value's rank by its bytes, and for each such rank its value. Absent if that is the stored order.
-    byte_order: Option<[ColumnRef; 2]>,
-    /// The value's rank in alphabetical order, which ignores case and accents.
-    collation_ranks: ColumnRef,
-    /// For each segment, the ordinal of each of its own values.
-    ordinals: Vec<ColumnRef>,
-}
-
-/// One file of lexicons, on disk or in memory.
-struct LexiconFile {
-    file: CheckedFile,
-    /// Read when it is first needed, since a count of hits never needs it.
-    contents: OnceLock<Vec<LexiconParts>>,
-    /// For each segment, the column that was merged, if that is not one of the segment's own.
-    derived: Vec<DerivedColumn>,
-}
-
-impl LexiconFile {
-    fn new(file: CheckedFile, derived: Vec<DerivedColumn>) -> LexiconFile {
-        LexiconFile { file, contents: OnceLock::new(), derived }
-    }
-
-    fn find(&self, column: &str) -> Result<Option<&LexiconParts>> {
-        let contents = crate::support::get_or_try_init(&self.contents, || self.file.contents())?;
-        Ok(contents.iter().find(|parts| parts.name == column))
-    }
-}
-
-/// The lexicons of an open index.
-pub(super) struct Lexicons {
-    stored: Option<LexiconFile>,
-    /// A place for each column that may be merged in memory: as it is, and with Turkish case folded.
-    merged: OnceLock<Vec<(String, [OnceLock<LexiconFile>; 2])>>,
-}
-
-impl Lexicons {
-    pub fn new(stored: Option<CheckedFile>) -> Lexicons {
-        Lexicons {
-            stored: stored.map(|file| LexiconFile::new(file, Vec::new())),
-            merged: OnceLock::new(),
-        }
-    }
-}
 
 impl Index {
     /// The bytes of the file that holds the lexicons of the words, the lemmas and the tags.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::{LexiconFile, LexiconParts};
+use super::files::{LexiconFile, LexiconParts};
 use crate::corpus::ids::{SegmentId, TypeId};
 use crate::error::Result;
 use crate::index::store::contents::ColumnRef;

@@ -62,6 +62,12 @@ fn a_merge_does_not_copy_damage() {
     build(&scratch);
     with_each_spoiling(&scratch, |name| {
         let outcome = Builder::new(scratch.path("merged")).merge(&[scratch.path("index")]);
+        if name.ends_with(".lexicon") {
+            // A merge makes its own lexicon, and never reads those of its parts.
+            outcome.unwrap();
+            assert!(Index::verify(scratch.path("merged")).unwrap().is_empty());
+            return fs::remove_dir_all(scratch.path("merged")).unwrap();
+        }
         assert_names(&outcome.unwrap_err(), name);
         assert!(!scratch.path("merged").exists());
     });
@@ -95,7 +101,7 @@ fn verify_lists_all_the_damage_and_a_new_build_mends_it() {
 
     fs::write(folder.join("meta.json"), "{").unwrap();
     assert_eq!(answers(&build(&scratch)).unwrap(), expected);
-    assert_eq!(files_in(&folder).len(), 11);
+    assert_eq!(files_in(&folder).len(), 12);
 }
 
 #[test]

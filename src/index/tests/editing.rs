@@ -106,7 +106,7 @@ proptest! {
             take(step, &scratch, &builder);
             let index = open(&scratch);
             prop_assert_eq!(answers(&index).unwrap(), answers(&fresh(&scratch)).unwrap());
-            prop_assert_eq!(files_in(index.path()).len(), 3 + 8 * index.segments().len());
+            prop_assert_eq!(files_in(index.path()).len(), 4 + 8 * index.segments().len());
         }
     }
 }

@@ -92,7 +92,7 @@ fn the_next_writer_removes_what_a_killed_one_left() {
     assert!(matches!(Index::open(scratch.path("index")), Err(Error::NoIndex(_))));
     for _ in 0..2 {
         builder(&scratch).update(&[scratch.path("texts")]).unwrap();
-        assert_eq!(files_in(&scratch.path("index")).len(), 11);
+        assert_eq!(files_in(&scratch.path("index")).len(), 12);
         leave_files();
         assert!(Index::verify(scratch.path("index")).unwrap().is_empty());
     }

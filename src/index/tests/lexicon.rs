@@ -90,6 +90,10 @@ fn the_lexicon_is_written_again_only_if_the_segments_change_or_it_is_damaged() {
     builder(&scratch).segment_bytes(1).upgrade().unwrap();
     assert_ranks_follow_the_strings(&open(&scratch));
 
+    fs::remove_file(
+        scratch.path("index").join(open(&scratch).manifest().lexicon.clone().unwrap().file),
+    )
+    .unwrap();
     builder(&scratch).remove(&["T2"]).unwrap();
     assert_ranks_follow_the_strings(&open(&scratch));
 }

@@ -110,7 +110,7 @@ fn errors_in_cql_have_a_place_and_a_cause() {
             ("([] ‸cut 5)", "outside all brackets"),
             ("[] expand ‸s", "`to`"),
             ("a:[] :: ‸b.hw = a.hw", "no token has `b:`"),
-            ("a:‸([] [])", "one token after the label"),
+            ("a:‸<s> []", "one token after the label"),
             ("[] ‸([] within s)", "a whole query"),
             ("(meet [] [] ‸2 1)", "smaller number first"),
             ("(meet [] [] ‸0 0)", "other than 0"),

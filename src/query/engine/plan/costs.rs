@@ -2,8 +2,8 @@
 //!
 //! They change only the time that a query takes, and never its hits. To measure one, time queries
 //! that lie just on either side of it, as whole processes on a corpus of the BNC's size: a point
-//! is right if the two routes then take about as long. `docs/benchmarks.md` gives that measurement
-//! for [`TOKENS_PER_POSTING`]. The others are estimates from profiles of the benchmark's queries.
+//! is right if the two routes then take about as long.  These values have not been measured so,
+//! and are estimates from profiles of the benchmark's queries.
 
 /// Postings are read for a token that is at most one in this many. For a commoner token, decoding
 /// its positions costs more than a scan of the whole token column.
