@@ -25,6 +25,7 @@ from comparison import (
     page,
     queries,
     serve,
+    studies,
     update,
 )
 from comparison.files import total_bytes, warm, xml_files
@@ -43,6 +44,7 @@ from comparison.workload import Workload
 BNCX_ALONE = {
     "commands": commands.measure,
     "tables": commands.measure_tables,
+    "studies": studies.measure,
     "update": update.measure,
     "inputs": inputs.measure,
     "cold": cold.measure,

@@ -27,6 +27,7 @@ impl Criteria {
             .map(|name| search.field(name.as_ref(), keeps_case))
             .collect::<Result<Vec<_>>>()?;
         if !search.has_events()
+            && !search.joins_multiwords()
             && fields.iter().all(|field| matches!(field, Field::Tokens { slot: None, .. }))
         {
             return Grouping::new(search.index(), names, keeps_case).map(Criteria::Tokens);

@@ -71,6 +71,16 @@ impl<'a> FrequencyList<'a> {
         Ok(FrequencyList { keys: Keys::Strings(all_keys), counts: all_counts })
     }
 
+    /// The list of these keys, which are distinct, with these counts.
+    pub fn of_rows(rows: impl Iterator<Item = (impl AsRef<str>, u64)>) -> Self {
+        let (mut keys, mut counts) = (Interner::default(), Vec::new());
+        for (key, count) in rows {
+            keys.intern(key.as_ref());
+            counts.push(count);
+        }
+        FrequencyList { keys: Keys::Strings(keys), counts }
+    }
+
     /// The list of just these groups, in their order.
     pub fn only(&self, groups: &[u32]) -> FrequencyList<'a> {
         let mut keys = Interner::default();

@@ -4,7 +4,9 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::multiwords;
 use super::framework::parameters::{choices, options};
+use super::framework::unit::UnitKey;
 use super::notes::{on_counting, on_missing_values, with_reasons};
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
@@ -41,6 +43,10 @@ assert_eq!(lemmas.rows[0].values, ["the"]);
         pub association: bool = false,
         /// Add the texts that hold each row (range), its DP and Juilland's D
         pub dispersion: bool = false,
+        /// Take range and dispersion over the values of this key, such as speaker.id, and not over texts
+        pub unit: Option<String> = None => value("KEY"),
+        /// Count each of the BNC's multiwords, such as "of course", as one word with its own tag
+        pub multiwords: bool = false,
         /// Add a column `open`: the options that make a concordance list the row's hits
         pub with_open: bool = false,
         /// The hits
@@ -133,14 +139,18 @@ impl Tabulate<FreqRow> for Freq {
         if has_association && self.by.len() != 2 {
             return Err(Error::Invalid("the option `association` needs just two things to count by, as in the option `by=a.hw,b.hw`".into()));
         }
-        let search = index.search(&self.query)?;
+        let unit = UnitKey::new(index, self.unit.as_deref())?;
+        let (query, joining) =
+            multiwords::joined(index, unit.narrow(&self.query)?, self.multiwords)?;
+        let search = index.search(&query)?;
         let criteria = Criteria::new(&search, &self.by, self.case)?;
         let list = FrequencyList::count(&search, &criteria)?;
         let words = search.words_searched()?;
-        let has_spread = self.dispersion || self.sort == FreqOrder::Range;
+        let has_spread = self.dispersion || self.sort == FreqOrder::Range || self.unit.is_some();
+        let by = (&self.by[..], self.case);
         let needs_ranges = self.sort == FreqOrder::Range || self.min_range > 1;
         let spreads =
-            needs_ranges.then(|| Spreads::of_list(&search, &criteria, &list)).transpose()?;
+            needs_ranges.then(|| unit.spreads(&search, &criteria, by, &list)).transpose()?;
         let range = |group: u32| spreads.as_ref().map_or(1, |spreads| spreads.range(group));
         let tables = if has_association { list.associations(&criteria) } else { Vec::new() };
         let mut ranked = list.ranked(self.min_count);
@@ -166,7 +176,7 @@ impl Tabulate<FreqRow> for Freq {
         let page = page.start as usize..page.end as usize;
         let shown = (has_spread && !needs_ranges).then(|| list.only(&ranked[page.clone()]));
         let shown_spreads =
-            shown.as_ref().map(|shown| Spreads::of_list(&search, &criteria, shown)).transpose()?;
+            shown.as_ref().map(|shown| unit.spreads(&search, &criteria, by, shown)).transpose()?;
         let mut figures = vec!["count", "per_million"];
         figures.extend(Spread::COLUMNS.iter().filter(|_| has_spread));
         figures.extend(["expected", "ll"].iter().filter(|_| has_association));
@@ -190,17 +200,20 @@ impl Tabulate<FreqRow> for Freq {
                     log_likelihood: table.log_likelihood(),
                 }),
                 open: DrillDown::new(self.with_open, || {
-                    drill_down::by_group(&search, &criteria, (&self.by, self.case), key)
-                }),
+                    drill_down::by_group(&search, &criteria, by, key)
+                })
+                .after([unit.opening(), joining.clone()].concat()),
             })
         })?;
-        let mut summary =
-            summary.of_hits(list.total(), None, words).noting(on_counting(&search, &criteria));
+        let mut summary = summary
+            .of_hits_per(list.total(), None, words, search.rate_base())
+            .noting(unit.note())
+            .noting(on_counting(&search, &criteria));
         if !search.query().names_tokens() {
             summary.sentence = format!(
                 "{} in the {} searched",
                 counted(ranked.len() as u64, "value"),
-                counted(words, "word")
+                counted(words, search.rate_base().noun())
             );
         }
         with_reasons(

@@ -6,17 +6,20 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::multiwords;
 use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
+use super::framework::unit::UnitKey;
 use super::notes::fairness::{on_overlap, on_speech, on_tagsets};
+use super::notes::keywords::{LEADING_ROWS, on_headwords, on_placeholders};
 use super::notes::{on_missing_values, with_reasons};
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{self, Criteria, Keyword};
+use crate::analysis::{self, Criteria, FrequencyList, Keyword};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
-use crate::output::{Page, Row, counted};
+use crate::output::{Column, Page, Row, counted};
 use crate::query::{Query, Scope, Search};
 
 options! {
@@ -42,6 +45,12 @@ assert!(keywords.rows[0].per_million > keywords.rows[0].against_per_million);
         pub against_index: Option<PathBuf> = None => value("DIR"),
         /// Leave out what the two sides together have less often
         pub min_count: u64 = 1 => value("N").alias("min"),
+        /// Leave out what fewer texts have, on the side that has more of it
+        pub min_range: u64 = 1 => value("N"),
+        /// Take the ranges over the values of this key, such as speaker.id, and not over texts
+        pub unit: Option<String> = None => value("KEY"),
+        /// Count each of the BNC's multiwords, such as "of course", as one word with its own tag
+        pub multiwords: bool = false,
         /// Leave out what is less significant by log-likelihood, such as 0.001
         pub max_p: Option<f64> = None => value("P"),
         /// The measure to sort by, the highest first
@@ -83,6 +92,10 @@ pub struct KeywordRow {
     pub log_likelihood: f64,
     /// The binary logarithm of the ratio of the rates.
     pub log_ratio: f64,
+    /// The texts, or the values of `unit`, that have it in the part that is studied.
+    pub range: u64,
+    /// The same in what it is compared with.
+    pub against_range: u64,
     /// The way to the row's hits, if `with_open` is set.
     #[serde(skip_serializing_if = "DrillDown::is_absent")]
     pub open: DrillDown,
@@ -94,7 +107,9 @@ impl Operation for Keywords {
 
 impl Tabulate<KeywordRow> for Keywords {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, KeywordRow>) -> Result<Summary> {
-        let study = index.search(&self.query)?;
+        let unit = UnitKey::new(index, self.unit.as_deref())?;
+        let (query, joining) = multiwords::joined(index, self.query.clone(), self.multiwords)?;
+        let study = index.search(&unit.narrow(&query)?)?;
         let criteria = Criteria::new(&study, &self.by, self.case)?;
         let significance = Significance::new(self.max_p)?;
         let other = self
@@ -102,7 +117,10 @@ impl Tabulate<KeywordRow> for Keywords {
             .as_ref()
             .map(|path| Index::open(path).map(|other| other.watched_by(index.monitor())))
             .transpose()?;
-        let reference = self.reference(&study, other.as_ref())?;
+        let other_index = other.as_ref().unwrap_or(index);
+        multiwords::joined(other_index, Query::every_word(), self.multiwords)?;
+        let units = [&unit, &UnitKey::new(other_index, self.unit.as_deref())?];
+        let reference = units[1].narrow_search(self.reference(query, &study, other.as_ref())?)?;
         let sides =
             [(&study, &criteria), (&reference, &Criteria::new(&reference, &self.by, self.case)?)];
         // Hits that were thinned or picked by hand have no rate in the words around them.
@@ -121,11 +139,31 @@ impl Tabulate<KeywordRow> for Keywords {
         });
         let mut rows: Vec<(f64, &Keyword)> = often_enough.map(|row| (score(row), row)).collect();
         rows.sort_by(|left, right| right.0.total_cmp(&left.0));
-        let mut columns = drill_down::columns(
-            &self.by,
-            &["count", "per_million", "against_count", "against_per_million", "ll", "log_ratio"],
-        );
+        // Unless a range chooses the rows, only those of the page are measured.
+        let page = out.page.of(rows.len() as u64);
+        let measured =
+            if self.min_range > 1 { 0..rows.len() } else { page.start as usize..page.end as usize };
+        let mut ranges = vec![[0; 2]; measured.len()];
+        for (side, (search, criteria)) in sides.into_iter().enumerate() {
+            let list = FrequencyList::of_rows(rows[measured.clone()].iter().map(|(_, row)| {
+                (keys.get(row.group), [row.table.count, row.table.other_count][side])
+            }));
+            let spreads = units[side].spreads(search, criteria, (&self.by, self.case), &list)?;
+            for (row, ranges) in (0..).zip(&mut ranges) {
+                ranges[side] = spreads.range(row);
+            }
+        }
+        if self.min_range > 1 {
+            let is_widespread = |((_, row), ranges): &((f64, &Keyword), [u64; 2])| {
+                ranges[usize::from(row.table.log_likelihood() < 0.0)] >= self.min_range
+            };
+            (rows, ranges) = rows.into_iter().zip(ranges).filter(is_widespread).unzip();
+        }
+        let figures =
+            ["count", "per_million", "against_count", "against_per_million", "ll", "log_ratio"];
+        let mut columns = drill_down::columns(&self.by, &figures);
         columns.extend(DrillDown::column(self.with_open));
+        columns.extend(Column::plain(["range", "against_range"]));
         let summary = out.list(columns, rows.len(), |row| {
             let Keyword { group, table } = rows[row].1;
             Ok(KeywordRow {
@@ -136,6 +174,8 @@ impl Tabulate<KeywordRow> for Keywords {
                 against_per_million: per_million(table.other_count, reference_words),
                 log_likelihood: table.log_likelihood(),
                 log_ratio: table.log_ratio(),
+                range: ranges[row - measured.start][0],
+                against_range: ranges[row - measured.start][1],
                 open: DrillDown::new(self.with_open, || {
                     drill_down::by_group(
                         &study,
@@ -143,17 +183,24 @@ impl Tabulate<KeywordRow> for Keywords {
                         (&self.by, self.case),
                         &keys.get(*group),
                     )
-                }),
+                })
+                .after([unit.opening(), joining.clone()].concat()),
             })
         })?;
-        let (unit, facts) = if is_sized_by_hits {
+        let (noun, facts) = if is_sized_by_hits {
             ("hit", ["count", "against_count"])
         } else {
-            ("word", ["words", "against_words"])
+            (study.rate_base().noun(), ["words", "against_words"])
         };
         let sentence =
-            format!("{} against {}", counted(words, unit), counted(reference_words, unit));
+            format!("{} against {}", counted(words, noun), counted(reference_words, noun));
         let mut cautions = self.cautions(&study, &reference, &criteria.attributes())?;
+        cautions.extend(unit.note());
+        cautions.extend(on_headwords([&study, &reference], &criteria.attributes())?);
+        let leading = rows.iter().take(LEADING_ROWS);
+        cautions.extend(on_placeholders(
+            leading.flat_map(|(_, row)| criteria.values(&keys.get(row.group))),
+        ));
         cautions.extend(significance.advice(self.sort == KeywordMeasure::LogRatio));
         let summary =
             summary.saying(sentence).fact(facts[0], words).fact(facts[1], reference_words);
@@ -176,7 +223,9 @@ impl Tabulate<KeywordRow> for Keywords {
             row.log_likelihood.into(),
             row.log_ratio.into(),
         ];
-        drill_down::cells(row.values, figures, row.open)
+        let mut cells = drill_down::cells(row.values, figures, row.open);
+        cells.extend([row.range.into(), row.against_range.into()]);
+        cells
     }
 }
 
@@ -211,8 +260,13 @@ impl Keywords {
         Ok(cautions)
     }
 
-    fn reference<'a>(&self, study: &Search<'a>, other: Option<&'a Index>) -> Result<Search<'a>> {
-        let mut query = self.query.clone();
+    /// `query` is that of `study`, before a speaker's key kept it to speech.
+    fn reference<'a>(
+        &self,
+        mut query: Query,
+        study: &Search<'a>,
+        other: Option<&'a Index>,
+    ) -> Result<Search<'a>> {
         if let Some(text) = &self.against_query {
             if !query.names_tokens() {
                 return Err(Error::Invalid(
@@ -242,7 +296,7 @@ impl Keywords {
         if other.is_some() || !self.against.is_empty() || self.against_query.is_some() {
             return other.unwrap_or(study.index()).search(&query);
         }
-        if !study.is_narrowed() {
+        if query.scope.is_everything() {
             return Err(Error::Invalid("choose a part with the option `where` or the option `under`, name another index with the option `against-index`, or another query with the option `against-query`".into()));
         }
         study.in_the_rest()

@@ -5,15 +5,16 @@ use serde::Serialize;
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
 use super::framework::parameters::options;
+use super::framework::unit::UnitKey;
 use super::notes::{on_missing_values, with_reasons};
 use super::{Cost, FreqOrder, Operation, Output, Spread, Summary, Tabulate};
 use crate::analysis::measures::per_million;
-use crate::analysis::{self, Grouping, NgramChoice};
+use crate::analysis::{self, Grouping, NgramChoice, Spreads};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
-use crate::output::{Page, Row, counted, grouped};
-use crate::query::{Query, Step, check_ngram_length};
+use crate::output::{Cell, Page, Row, counted, grouped};
+use crate::query::{Query, Search, Step, check_ngram_length};
 
 options! {
     /// Count the rows of N words
@@ -41,6 +42,10 @@ assert!(bigrams.rows.iter().any(|row| row.ngram == "of the"));
         pub sort: FreqOrder = FreqOrder::Count => value("ORDER"),
         /// Add the texts that hold each row (range), its DP and Juilland's D
         pub dispersion: bool = false,
+        /// Take range and dispersion over the values of this key, such as speaker.id, and not over texts
+        pub unit: Option<String> = None => value("KEY"),
+        /// Count phrase-frames, such as "in the * of", which have a gap at one inner place
+        pub frames: bool = false,
         /// Add a column `open`: the options that make a concordance list the row's hits
         pub with_open: bool = false,
         /// The hits that an n-gram must hold one of
@@ -52,7 +57,7 @@ assert!(bigrams.rows.iter().any(|row| row.ngram == "of the"));
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct NgramRow {
-    /// Its values, with spaces between them.
+    /// Its values, with spaces between them. A frame has `*` for its gap.
     pub ngram: String,
     /// How often it is seen.
     pub count: u64,
@@ -60,6 +65,9 @@ pub struct NgramRow {
     pub per_million: f64,
     /// If it was asked for.
     pub spread: Option<Spread>,
+    /// The distinct values that fill its gap, if it is a frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variants: Option<u64>,
     /// The way to the row's hits, if `with_open` is set.
     #[serde(skip_serializing_if = "DrillDown::is_absent")]
     pub open: DrillDown,
@@ -72,10 +80,14 @@ impl Operation for Ngrams {
 impl Tabulate<NgramRow> for Ngrams {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, NgramRow>) -> Result<Summary> {
         check_ngram_length(self.n)?;
-        let search = index.search(&self.query)?;
+        let unit = UnitKey::new(index, self.unit.as_deref())?;
+        let search = index.search(&unit.narrow(&self.query)?)?;
         let grouping = Grouping::new(index, &[&self.by], self.case)?;
         if self.sort == FreqOrder::LogLikelihood {
             return Err(Error::Invalid("n-grams are sorted by count, value or range".into()));
+        }
+        if self.frames {
+            return self.tabulate_frames(&search, &grouping, out);
         }
         let needs_ranges = self.min_range > 1 || self.sort == FreqOrder::Range;
         let needs_all = needs_ranges || self.sort != FreqOrder::Count;
@@ -93,11 +105,20 @@ impl Tabulate<NgramRow> for Ngrams {
         if !needs_ranges {
             rows.truncate(out.page.end().try_into().unwrap_or(usize::MAX));
         }
-        let has_spread = self.dispersion || self.sort == FreqOrder::Range;
+        let has_spread = self.dispersion || self.sort == FreqOrder::Range || self.unit.is_some();
         let is_measured = has_spread || needs_ranges;
         let counts: Vec<u64> =
             rows.iter().filter(|_| is_measured).map(|&row| ngrams.packed(row).1).collect();
-        let spreads = is_measured.then(|| ngrams.spreads(&search, &rows, &counts)).transpose()?;
+        let spreads = match unit.key() {
+            Some(key) => {
+                let fields = [search.field(&self.by, self.case)?];
+                let values = rows
+                    .iter()
+                    .map(|&row| vec![grouping.value(&ngrams.row(row).0, 0).into_owned()]);
+                Some(Spreads::of_units(&search.as_ngrams(self.n)?, key, &fields, values)?)
+            }
+            None => is_measured.then(|| ngrams.spreads(&search, &rows, &counts)).transpose()?,
+        };
         let range = |place: u32| spreads.as_ref().map_or(1, |spreads| spreads.range(place));
         let mut places: Vec<u32> =
             (0..rows.len() as u32).filter(|&place| range(place) >= self.min_range).collect();
@@ -125,14 +146,16 @@ impl Tabulate<NgramRow> for Ngrams {
                         &search,
                         vec![Step::Ngram(self.n), Step::Match(grouping.cql(&key))],
                     )
-                }),
+                })
+                .after(unit.opening()),
+                variants: None,
             })
         })?;
         let sentence = format!(
             "{} listed, of {} seen in the {} searched",
             counted(total, "n-gram"),
             grouped(ngrams.occurrences),
-            counted(words, "word")
+            counted(words, search.rate_base().noun())
         );
         let hits = if ngrams.occurrences == 0 { search.count()? } else { ngrams.occurrences };
         let too_long = (ngrams.occurrences == 0 && hits > 0).then(|| {
@@ -140,7 +163,10 @@ impl Tabulate<NgramRow> for Ngrams {
         });
         let summary =
             summary.saying(sentence).fact("count", ngrams.occurrences).fact("words", words);
-        let summary = summary.noting(on_missing_values(index, &[&self.by])?).noting(too_long);
+        let summary = summary
+            .noting(on_missing_values(index, &[&self.by])?)
+            .noting(too_long)
+            .noting(unit.note());
         with_reasons(summary, &search, hits)
     }
 
@@ -149,8 +175,74 @@ impl Tabulate<NgramRow> for Ngrams {
     }
 
     fn cells(&self, row: NgramRow) -> Row {
-        let figures =
-            [row.count.into(), row.per_million.into()].into_iter().chain(Spread::cells(row.spread));
+        let figures = [row.count.into(), row.per_million.into()]
+            .into_iter()
+            .chain(Spread::cells(row.spread))
+            .chain(row.variants.map(Cell::from));
         drill_down::cells(vec![row.ngram], figures, row.open)
+    }
+}
+
+impl Ngrams {
+    fn tabulate_frames(
+        &self,
+        search: &Search<'_>,
+        grouping: &Grouping,
+        out: &mut Output<'_, NgramRow>,
+    ) -> Result<Summary> {
+        if self.n < 3 {
+            return Err(Error::Invalid(
+                "a frame has its gap between two words, so N is 3 or more".into(),
+            ));
+        }
+        if self.dispersion
+            || self.min_range > 1
+            || self.unit.is_some()
+            || self.sort != FreqOrder::Count
+        {
+            return Err(Error::Invalid(
+                "frames are sorted by count, and have no range or dispersion. The option `order-by` sorts them by any column".into(),
+            ));
+        }
+        let all = NgramChoice { least: 1, most: u64::MAX, wanted: u64::MAX };
+        let ngrams = analysis::Ngrams::count(search, grouping, self.n, all)?;
+        let most = self.max_count.unwrap_or(u64::MAX);
+        let choice = NgramChoice { least: self.min_count, most, wanted: out.page.end() };
+        let (frames, total) = ngrams.frames(choice, search.index().monitor())?;
+        let words = search.words_searched()?;
+        let mut columns =
+            drill_down::columns(&["frame".into()], &["count", "per_million", "variants"]);
+        columns.extend(DrillDown::column(self.with_open));
+        let summary = out.list(columns, total as usize, |row| {
+            let frame = &frames[row];
+            let (key, _) = ngrams.row(frame.example);
+            let written = |gap: &str, write: &dyn Fn(&str) -> String| {
+                let tokens = key.split_inclusive('\0').enumerate();
+                let each = tokens
+                    .map(|(at, token)| if at == frame.gap() { gap.into() } else { write(token) });
+                Vec::from_iter(each).join(" ")
+            };
+            Ok(NgramRow {
+                ngram: written("*", &|token| grouping.value(token, 0).into_owned()),
+                count: frame.count,
+                per_million: per_million(frame.count, words),
+                spread: None,
+                variants: Some(frame.variants),
+                open: DrillDown::new(self.with_open, || {
+                    let cql = written("[]", &|token| grouping.cql(token));
+                    drill_down::by_steps(search, vec![Step::Ngram(self.n), Step::Match(cql)])
+                }),
+            })
+        })?;
+        let sentence = format!(
+            "{} listed, of {} in the {} searched",
+            counted(total, "frame"),
+            counted(ngrams.occurrences, "n-gram"),
+            counted(words, search.rate_base().noun())
+        );
+        let hits = if ngrams.occurrences == 0 { search.count()? } else { ngrams.occurrences };
+        let summary =
+            summary.saying(sentence).fact("count", ngrams.occurrences).fact("words", words);
+        with_reasons(summary.noting(on_missing_values(search.index(), &[&self.by])?), search, hits)
     }
 }

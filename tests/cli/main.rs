@@ -21,6 +21,7 @@ mod release_2_routes;
 mod research;
 mod saved_hits;
 mod statistics;
+mod studies;
 mod tables;
 mod tagger;
 mod tagging;

@@ -3,7 +3,7 @@
 use crate::workdir::Workdir;
 
 /// Splits at spaces outside quotes, as a shell does, and drops the program's name.
-fn arguments(command: &str) -> Vec<String> {
+pub fn arguments(command: &str) -> Vec<String> {
     let mut arguments = vec![String::new()];
     let mut quote = None;
     for c in command.chars() {

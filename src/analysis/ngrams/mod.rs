@@ -4,6 +4,7 @@
 //! N-grams are dealt into buckets by their first value, and each bucket is sorted and counted.
 //! Where all the buckets would not fit in memory, the corpus is read once for each share of them.
 
+mod frames;
 mod packing;
 mod pairs;
 mod sieve;

@@ -57,6 +57,11 @@ impl DrillDown {
         DrillDown(is_wanted.then(options))
     }
 
+    /// The same, with further options before its own.
+    pub(crate) fn after(self, options: Opening) -> DrillDown {
+        DrillDown(self.0.map(|own| [options, own].concat()))
+    }
+
     pub(crate) fn is_absent(&self) -> bool {
         self.0.is_none()
     }

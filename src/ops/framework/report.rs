@@ -108,11 +108,6 @@ impl Summary {
     }
 
     /// Says how many hits there are, and their rate in the words that were searched.
-    pub fn of_hits(self, hits: u64, texts: Option<u64>, words: u64) -> Summary {
-        self.of_hits_per(hits, texts, words, RateBase::Words)
-    }
-
-    /// The same, where the rate may be over tokens.
     pub fn of_hits_per(self, hits: u64, texts: Option<u64>, words: u64, per: RateBase) -> Summary {
         let place =
             texts.map(|texts| format!(" in {}", counted(texts, "text"))).unwrap_or_default();

@@ -1,11 +1,12 @@
 //! The option `unit`: the key over whose values range and dispersion are taken, in place of texts.
 
 use super::drill_down::Opening;
+use crate::analysis::{Criteria, FrequencyList, Spreads};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
-use crate::query::Query;
 use crate::query::keys::Key;
+use crate::query::{Query, Search};
 
 /// The condition that holds in all speech.
 const IN_SPEECH: &str = "speaker.id=*";
@@ -38,6 +39,30 @@ impl UnitKey {
             ));
         }
         Ok(query.clone().filter(IN_SPEECH))
+    }
+
+    /// The search, kept to speech if the key is a speaker's.
+    pub fn narrow_search<'a>(&self, search: Search<'a>) -> Result<Search<'a>> {
+        if !self.is_of_speakers() {
+            return Ok(search);
+        }
+        let speech = search.index().search(&Query::every_word().filter(IN_SPEECH))?;
+        Ok(search.in_subcorpus(search.subcorpus().clone().and(speech.subcorpus())))
+    }
+
+    /// The spread of each row of a list. `by` and `keeps_case` are what the criteria were made of.
+    pub fn spreads<'a>(
+        &self,
+        search: &Search<'_>,
+        criteria: &Criteria,
+        (by, keeps_case): (&[String], bool),
+        list: &'a FrequencyList,
+    ) -> Result<Spreads<'a>> {
+        let Some(key) = self.key() else { return Spreads::of_list(search, criteria, list) };
+        let fields =
+            by.iter().map(|name| search.field(name, keeps_case)).collect::<Result<Vec<_>>>()?;
+        let rows = (0..list.counts.len() as u32).map(|row| criteria.values(&list.keys.get(row)));
+        Spreads::of_units(search, key, &fields, rows)
     }
 
     /// What a row's drill-down needs, to be narrowed in the same way.

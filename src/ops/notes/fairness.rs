@@ -30,7 +30,7 @@ pub(crate) fn on_overlap(
         Note::new(NoteCode::ReferenceOverlaps, format!(
             "the reference includes {} of the {} that are studied, which makes every difference look smaller. Leave them out of it with the option `against`",
             grouped(shared),
-            counted(study.words_searched().unwrap_or(shared), "word")
+            counted(study.subcorpus().words(study.index()).unwrap_or(shared), "word")
         ))
     }))
 }
@@ -70,7 +70,7 @@ pub(crate) fn on_speech(
                 .map(|unit| unit.span)
                 .collect())
         })?;
-        let all = other.words_searched()?;
+        let all = other.subcorpus().words(index)?;
         let written =
             all - other.subcorpus().clone().and(&Subcorpus::from_spans(utterances)).words(index)?;
         if written > 0 {

@@ -1,6 +1,7 @@
 //! What a user should know beside a result, so as not to misread it.
 
 pub(crate) mod fairness;
+pub(crate) mod keywords;
 
 use super::Summary;
 use crate::analysis::Criteria;
@@ -46,7 +47,9 @@ pub(super) fn with_reasons(summary: Summary, search: &Search<'_>, hits: u64) -> 
         summary = summary.noting(on_missing_values(search.index(), &search.attributes())?);
         summary = summary.noting(search.on_rate_within()?);
     }
-    if hits == 0 && search.query().names_tokens() {
+    let is_explained =
+        summary.has_note(NoteCode::StrategyDropsHits) || summary.has_note(NoteCode::OtherSyntax);
+    if hits == 0 && search.query().names_tokens() && !is_explained {
         summary = summary.noting(search.why_no_hits()?);
     }
     // A query with a single test that has hits cannot have a test that fits nothing.

@@ -1,13 +1,19 @@
-//! How evenly each row's hits are spread over the texts: range, DP and Juilland's D.
+//! How evenly each row's hits are spread over the texts, or other units: range, DP and Juilland's D.
 
+mod unit_counts;
+
+use std::borrow::Cow;
 use std::sync::Mutex;
 
 use super::criteria::{NO_GROUP, dense_hits, scan_groups};
 use super::{Criteria, FrequencyList};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
+use crate::query::Field;
 use crate::query::Search;
+use crate::query::keys::Key;
 use crate::support::simd::prefetch;
+use unit_counts::UnitCounts;
 
 /// Rates are summed as whole multiples of 2^-32, so that no sum depends on the segments.
 const RATE_BITS: u32 = 32;
@@ -27,7 +33,7 @@ struct Sums {
 
 pub(crate) struct Spreads<'a> {
     /// Each row's hits.
-    counts: &'a [u64],
+    counts: Cow<'a, [u64]>,
     sums: Vec<Sums>,
     words: u64,
     /// Those with a word in the part.
@@ -71,17 +77,8 @@ impl SegmentSums<'_> {
                 .and_then(|&later| self.sums.get(later as usize))
                 .inspect(|&later| prefetch(later));
             let hits = u64::from(std::mem::take(&mut self.in_text[group]));
-            let rate = u128::from((hits << RATE_BITS).checked_div(words).unwrap_or(0));
             let all_hits = self.sums[group].all_hits;
-            let overlap = (u128::from(hits) * u128::from(self.words))
-                .min(u128::from(words) * u128::from(all_hits));
-            self.sums[group].add(Sums {
-                all_hits,
-                texts: 1,
-                overlap,
-                rates: rate,
-                squared_rates: rate * rate,
-            });
+            self.sums[group].add(Sums::of_unit([hits, all_hits], [words, self.words]));
         }
     }
 }
@@ -127,13 +124,35 @@ impl<'a> Spreads<'a> {
         })
     }
 
+    /// The spread over the values of a key, in place of texts. Each of `rows` is one value for each of `fields`.
+    pub fn of_units(
+        search: &Search<'_>,
+        unit: &Key,
+        fields: &[Field],
+        rows: impl Iterator<Item = Vec<String>>,
+    ) -> Result<Spreads<'a>> {
+        let units = UnitCounts::count(search, unit, fields, rows)?;
+        let mut counts = vec![0; units.rows];
+        for (&(row, _), hits) in &units.hits {
+            counts[row as usize] += hits;
+        }
+        let words = units.words.iter().sum();
+        let mut sums = vec![Sums::default(); units.rows];
+        for (&(row, unit), &hits) in &units.hits {
+            let row = row as usize;
+            sums[row].add(Sums::of_unit([hits, counts[row]], [units.words[unit], words]));
+        }
+        let texts = units.words.iter().filter(|&&words| words > 0).count() as u64;
+        Ok(Spreads { counts: counts.into(), sums, words, texts })
+    }
+
     /// `add_texts` gives a segment's sums each of its texts.
     pub(super) fn measure(
         search: &Search<'_>,
         counts: &'a [u64],
         add_texts: impl Fn(SegmentId, &mut SegmentSums<'_>) -> Result<()> + Sync,
     ) -> Result<Spreads<'a>> {
-        let text_words = search.subcorpus().words_by_text(search.index())?;
+        let text_words = search.words_by_text()?;
         let words: u64 = text_words.iter().flatten().map(|&words| u64::from(words)).sum();
         let all = Mutex::new(vec![Sums::default(); counts.len()]);
         search.index().map_segments(|segment_id, _| {
@@ -157,7 +176,12 @@ impl<'a> Spreads<'a> {
             Ok(())
         })?;
         let texts = text_words.iter().flatten().filter(|&&words| words > 0).count() as u64;
-        Ok(Spreads { counts, sums: all.into_inner().expect("adding does not panic"), words, texts })
+        Ok(Spreads {
+            counts: counts.into(),
+            sums: all.into_inner().expect("adding does not panic"),
+            words,
+            texts,
+        })
     }
 
     /// The texts that hold the row.
@@ -188,6 +212,15 @@ impl<'a> Spreads<'a> {
 }
 
 impl Sums {
+    /// One unit's hits and words, each beside those of all units.
+    #[inline]
+    fn of_unit([hits, all_hits]: [u64; 2], [words, all_words]: [u64; 2]) -> Sums {
+        let rate = u128::from((hits << RATE_BITS).checked_div(words).unwrap_or(0));
+        let overlap = (u128::from(hits) * u128::from(all_words))
+            .min(u128::from(words) * u128::from(all_hits));
+        Sums { all_hits, texts: 1, overlap, rates: rate, squared_rates: rate * rate }
+    }
+
     fn add(&mut self, other: Sums) {
         self.texts += other.texts;
         self.overlap += other.overlap;
