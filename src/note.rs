@@ -155,6 +155,14 @@ note_codes! {
     LittleTrainingText = "little-training-text", Caution;
     /// A tagger was tested on texts that it was trained on.
     TestedOnTrainingText = "tested-on-training-text", Caution;
+    /// Relations come from a grammar of tag patterns, and not from a parser.
+    RelationsFromPatterns = "relations-from-patterns", Caution;
+    /// The index does not store its relations, so they were found for this request.
+    RelationsNotStored = "relations-not-stored", Caution;
+    /// A table for people shows only the first rows of each group.
+    FirstRowsOnly = "first-rows-only", Caution;
+    /// No relation has the name that was asked for.
+    NoSuchRelation = "no-such-relation", NothingFound;
     /// No token in the corpus passes one of the query's tests.
     NoSuchToken = "no-such-token", NothingFound;
     /// Each part of the query occurs, but the whole does not.

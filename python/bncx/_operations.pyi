@@ -229,6 +229,33 @@ class _Collocates(TypedDict, total=False):
     offset: int | None
     order_by: str | None
 
+class _Sketch(TypedDict, total=False):
+    pos: str | None
+    relation: str | Iterable[str] | None
+    min_count: int | None
+    min: int | None
+    per_relation: int | None
+    against_word: str | None
+    against: _Conditions | None
+    with_open: bool | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+    order_by: str | None
+
+class _Thesaurus(TypedDict, total=False):
+    pos: str | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+    order_by: str | None
+
 class _Keywords(TypedDict, total=False):
     by: str | Iterable[str] | None
     case: bool | None
@@ -379,6 +406,10 @@ class Operations:
         """Count the rows of N words."""
     def collocates(self, query: str | None = None, **options: Unpack[_Collocates]) -> Table:
         """Find what stands near the hits more often than by chance."""
+    def sketch(self, headword: str, **options: Unpack[_Sketch]) -> Table:
+        """Sketch a word: its collocates in each grammatical relation."""
+    def thesaurus(self, headword: str, **options: Unpack[_Thesaurus]) -> Table:
+        """Find the words that share most grammatical contexts with a word."""
     def keywords(self, query: str | None = None, **options: Unpack[_Keywords]) -> Table:
         """Find what one part has more of than another."""
     def distribution(self, query: str | None = None, **options: Unpack[_Distribution]) -> Table:

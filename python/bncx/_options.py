@@ -26,3 +26,5 @@ class Build(NamedTuple):
     speakers: list[str]
     tagger: Path | None
     forget: list[str]
+    relations: bool
+    grammar: Path | None

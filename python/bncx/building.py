@@ -41,6 +41,8 @@ def index(
     metadata: Paths | None = None,
     speakers: Paths | None = None,
     tagger: Path | None = None,
+    relations: bool = False,
+    grammar: Path | None = None,
     forget: Paths | None = None,
     as_: str | None = None,
     also: Names = None,
@@ -63,6 +65,8 @@ def index(
     metadata: Tables whose columns become keys of the texts
     speakers: Tables whose columns become keys of the speakers
     tagger: A model from `Corpus.tagger_train`, to split and tag untagged English
+    relations: Store grammatical relations, for quick arrows, sketches and thesauruses
+    grammar: Find relations with this grammar, and not with the one for English
     forget: Options, tables or paths that an update is to take out of the recipe
     as_: Read every file as this kind: xml, text, vertical, conllu or table
     also: Read these kinds too from a folder that holds BNC or TEI texts
@@ -80,7 +84,7 @@ def index(
     if parts is not None and executor is None:
         raise UsageError("`parts=` needs `executor=`")
     tables = as_list(metadata), as_list(speakers)
-    build = Build(update, strict, *tables, tagger, as_list(forget))
+    build = Build(update, strict, *tables, tagger, as_list(forget), relations, grammar)
     reading = Reading(
         as_,
         _split(also),

@@ -8,6 +8,7 @@ mod cross_table;
 mod dispersion;
 mod distribution;
 mod diversity;
+mod examples;
 pub(crate) mod freq;
 mod groups;
 pub(crate) mod info;
@@ -19,6 +20,7 @@ mod numbering;
 mod packed_counts;
 mod partition;
 mod profile;
+pub(crate) mod relations;
 
 mod chi_squared;
 mod speakers;

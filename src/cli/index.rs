@@ -38,6 +38,12 @@ pub(super) struct IndexOptions {
     /// Split and tag untagged English as the BNC is, with a model from `bncx tagger train`
     #[arg(long, value_name = "FILE")]
     tagger: Option<PathBuf>,
+    /// Store grammatical relations, which makes arrows, sketches and the thesaurus quick
+    #[arg(long)]
+    relations: bool,
+    /// Find relations with this grammar, in Sketch Engine's format, and not with the one for English
+    #[arg(long, value_name = "FILE")]
+    grammar: Option<PathBuf>,
     #[command(flatten)]
     input: super::input::InputArguments,
 }
@@ -67,6 +73,8 @@ impl IndexOptions {
             );
             let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
             let builder = self.tagger.iter().fold(builder, Builder::tagger);
+            let builder =
+                self.grammar.iter().fold(builder.relations(self.relations), Builder::grammar);
             let builder = self.forget.iter().fold(builder, Builder::forget);
             if self.update { builder.update(&self.paths) } else { builder.build(&self.paths) }
         })?;

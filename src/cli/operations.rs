@@ -59,6 +59,13 @@ Examples:
   bncx collocates --hw tea --by hw
   bncx collocates '{heavy/A}' --window 0,1 --tag 'NN*' --sort log_dice
   bncx collocates '[hw=\"old\"] @[c5=\"NN.\"]' --slot target --by hw"),
+    ("sketch", Shape::WholeTable, "Examples:
+  bncx sketch risk --pos SUBST
+  bncx sketch risk --relation object_of --per-relation 30
+  bncx sketch clever --against-word intelligent
+  bncx sketch get --where mode=spoken --against mode=written --format csv"),
+    ("thesaurus", Shape::Table, "Example:
+  bncx thesaurus risk --pos SUBST"),
     ("keywords", Shape::Table, "With a query, it compares only the hits.
 
 Examples:

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::record::{speaker_id, speakers_in};
 use super::schemes::elements::SPEECH;
 
-use super::{Interner, Record, Span, TypeTable, provenance};
+use super::{Head, Interner, Record, Span, TypeTable, provenance};
 
 /// The element name given to text that is shown but is no token. Its `text` attribute holds it.
 pub(crate) const FILLER: &str = "#text";
@@ -26,6 +26,8 @@ pub(crate) struct Batch {
     pub types: TypeTable,
     /// The type of each token.
     pub tokens: Vec<u32>,
+    /// The head of each token. It stops after the last token that has one.
+    pub heads: Vec<Head>,
     /// In the order of their start tags.
     pub regions: Vec<Region>,
     pub texts: Vec<Text>,
@@ -81,6 +83,20 @@ impl Batch {
     /// The position of the next token.
     pub fn position(&self) -> u32 {
         self.tokens.len() as u32
+    }
+
+    /// Gives a token its head. Tokens get theirs in order.
+    pub fn set_head(&mut self, token: u32, head: Head) {
+        if head != Head::NONE {
+            self.heads.resize(token as usize, Head::NONE);
+            self.heads.push(head);
+        }
+    }
+
+    /// The heads of the tokens of `span`, less some at its end that have none.
+    pub fn heads_in(&self, span: Span) -> &[Head] {
+        let stored = self.heads.len();
+        &self.heads[stored.min(span.start as usize)..stored.min(span.end as usize)]
     }
 
     pub fn intern_tag(&mut self, element: &str, packed_attributes: &str) -> u32 {
@@ -177,6 +193,7 @@ impl Batch {
     /// Types and tags stay behind; those that nothing uses are dropped on writing.
     pub fn roll_back(&mut self, mark: Checkpoint) {
         self.tokens.truncate(mark.tokens);
+        self.heads.truncate(mark.tokens);
         self.regions.truncate(mark.regions);
         self.texts.truncate(mark.texts);
     }

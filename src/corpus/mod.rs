@@ -2,6 +2,8 @@
 
 mod account;
 mod batch;
+pub(crate) mod contraction;
+mod head;
 pub(crate) mod ids;
 mod interner;
 pub(crate) mod limits;
@@ -18,6 +20,7 @@ pub use account::Account;
 pub(crate) use batch::{
     ANCHOR, ASIDE, Batch, Checkpoint, FILLER, Origin, READING_RULES, Region, Text,
 };
+pub(crate) use head::{DEPREL, Head, break_cycles};
 pub(crate) use interner::Interner;
 pub(crate) use line::Line;
 pub(crate) use record::Record;

@@ -36,6 +36,7 @@ pub(crate) fn column_for(attribute: &str) -> String {
     format!("{attribute}{COLUMN_SUFFIX}")
 }
 
+/// Whether a stored column is no attribute of its own, as a second column is not.
 pub(crate) fn is_column(name: &str) -> bool {
-    name.ends_with(COLUMN_SUFFIX)
+    name.contains('#')
 }

@@ -3,12 +3,12 @@
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::{Index, Segment, TextAt};
-use crate::corpus::{FILLER, Flags, Span, record};
+use crate::corpus::{FILLER, Flags, Head, Span, record};
 use crate::error::Result;
 
 impl Index {
     /// 32 hex digits that are the same for two indexes with the same texts in the same order:
-    /// the same ids, metadata, tokens, spacing and regions.
+    /// the same ids, metadata, tokens, spacing, trees and regions.
     pub fn fingerprint(&self) -> Result<String> {
         let mut whole = Xxh3::new();
         for texts in self.map_segments(|number, segment| self.text_hashes(number, segment))? {
@@ -43,6 +43,7 @@ impl Index {
                 &attribute.by_type.map(|value| value),
             );
         }
+        let heads = segment.heads()?;
         let text_hash = |text| {
             self.monitor().check()?;
             let span = texts.span(text);
@@ -53,6 +54,7 @@ impl Index {
             Ok(hasher.hash(
                 (id(text), texts.metadata(text), span),
                 passages.tokens.view(span)?.iter(),
+                &heads.of(span),
                 texts.speakers(text),
                 regions,
             ))
@@ -93,6 +95,7 @@ impl TextHasher {
         &mut self,
         (id, metadata, span): (&str, &str, Span),
         tokens: impl Iterator<Item = u32>,
+        heads: &[Head],
         speakers: impl Iterator<Item = &'s str>,
         regions: impl Iterator<Item = (TagHash, Span, u32)>,
     ) -> u128 {
@@ -100,6 +103,8 @@ impl TextHasher {
         parts.clear();
         parts.extend([pair_hash("id", id), record_hash(metadata), span.len().into()]);
         parts.extend(tokens.map(|type_id| types[type_id as usize]));
+        let with_heads = (0u64..).zip(heads).filter(|&(_, &head)| head != Head::NONE);
+        parts.extend(with_heads.map(|(token, head)| token << 32 | u64::from(head.0)));
         parts.extend(speakers.map(record_hash));
         for (tag, region, depth) in regions {
             if let Some([name, attributes]) = tag {

@@ -11,6 +11,7 @@ mod inverted;
 mod lexicon;
 mod open;
 mod recipe;
+mod relations;
 pub(crate) mod roles;
 mod segment;
 mod store;
@@ -26,13 +27,16 @@ pub(crate) use lexicon::{RankCache, TypeRanks, ValueOrder, ValueRanks};
 pub use open::Index;
 pub(crate) use open::TextAt;
 pub(crate) use recipe::Recipe;
+pub(crate) use relations::{FindRelations, GrammarFile, RelationFinder, StoredRelations};
 pub(crate) use segment::asides::Asides;
 pub(crate) use segment::entries::Entries;
 pub(crate) use segment::outline::Outline;
 pub(crate) use segment::passage::{Event, Passages, StoredRegion, Stream};
 pub(crate) use segment::sentences::{Sentences, Unit, ends_a_sentence};
+pub(crate) use segment::trees::{Heads, WrittenForms};
 pub(crate) use segment::{Attribute, Regions, Segment, Texts};
 pub(crate) use store::schema::TOKEN_FIELDS;
+pub(crate) use store::{Bundle, BundleReader, BundleWriter};
 
 pub(crate) use store::{
     BitpackedColumn, ByteTable, NUMBERS_IN_A_BLOCK, Strings, TokenColumn, TokenView,

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::inverted::Inverted;
 use super::lexicon::files::Lexicons;
+use super::relations::{RelationAttachments, StoredRelations};
 use super::store::manifest::Manifest;
 use super::store::{Attachment, CheckedFile, SegmentFiles};
 use super::{Segment, Texts};
@@ -31,6 +32,7 @@ struct Opened {
     manifest: Manifest,
     segments: Vec<Segment>,
     recipe: Option<Attachment>,
+    relations: Option<RelationAttachments>,
     lexicons: Lexicons,
     /// The number in the whole index of each segment's first text.
     first_texts: Vec<u64>,
@@ -107,11 +109,14 @@ impl Index {
         let lexicon =
             manifest.lexicon.as_ref().map(|entry| CheckedFile::open_attachment(path, entry));
         let lexicons = Lexicons::new(lexicon.transpose()?);
+        let relations =
+            manifest.relations.as_ref().map(|files| RelationAttachments::open(path, files));
         let opened = Opened {
             path: path.into(),
             manifest,
             segments,
             recipe: recipe.transpose()?,
+            relations: relations.transpose()?,
             lexicons,
             first_texts,
             inverted: OnceLock::new(),
@@ -276,6 +281,12 @@ impl Index {
 
     pub(super) fn lexicons(&self) -> &Lexicons {
         &self.opened.lexicons
+    }
+
+    /// The relations that the index stores, if a finder with this signature found them.
+    pub(crate) fn stored_relations(&self, signature: &str) -> Option<StoredRelations<'_>> {
+        let stored = self.opened.relations.as_ref();
+        stored.filter(|stored| stored.signature == signature).map(StoredRelations)
     }
 
     pub(super) fn manifest(&self) -> &Manifest {

@@ -12,8 +12,10 @@ use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
 use crate::output::{Cell, Column, Look, Page, Row, grouped};
-use crate::query::{Concordancer, Context, Excerpt, Hit, Order, Query, Search, SortKey};
+use crate::query::{Concordancer, Context, Excerpt, Found, Hit, Order, Query, Search, SortKey};
 use crate::render::{AsideStyle, Style};
+
+const EXAMPLES_AT_A_TIME: usize = 16_384;
 
 options! {
     /// Show a concordance, or count hits
@@ -33,7 +35,7 @@ assert_eq!(lines.hits, Some(lines.rows.len() as u64));
         pub(crate) count: bool = false => short('c'),
         /// Give the CQL that the query means, and how it would be searched
         pub(crate) explain: bool = false,
-        /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional :ATTR
+        /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional :ATTR; or by example, for good dictionary examples first
         pub sort: Vec<String> = Vec::new() => list("KEYS"),
         /// Add a column for each of these keys or slots, such as genre,speaker.sex,R1.hw
         pub columns: Vec<String> = Vec::new() => list("NAMES"),
@@ -65,7 +67,12 @@ impl Tabulate<Hit> for Concordance {
         if self.explain {
             return explain(&search);
         }
-        let keys = self.sort.iter().map(|key| SortKey::parse(index, key)).collect::<Result<_>>()?;
+        let keys = self
+            .sort
+            .iter()
+            .filter(|key| !is_example(key))
+            .map(|key| SortKey::parse(index, key))
+            .collect::<Result<_>>()?;
         let order = Order { keys, sample: None };
         // A table of hits that is saved again keeps its codes.
         let code_names = search.added_columns(&self.columns);
@@ -93,7 +100,7 @@ impl Tabulate<Hit> for Concordance {
         out.sink.columns(self.table_columns(&code_names))?;
         let page = out.page.of(rows);
         concordancer.expect_lines(page.end - page.start);
-        search.list(&tally, &order, page, |found| {
+        let mut write = |found: &[Found]| {
             index.monitor().check()?;
             let values = search.values_of(found, &fields)?;
             let nodes = nodes.as_ref().map(|nodes| nodes.hits_near(found)).transpose()?;
@@ -104,7 +111,15 @@ impl Tabulate<Hit> for Concordance {
                 let codes = columns.split_off(self.columns.len());
                 Ok(Hit { columns, codes, ..hit(line, details.get(found[at].at.segment), nodes) })
             })
-        })?;
+        };
+        if self.sort.iter().any(|key| is_example(key)) {
+            search
+                .best_examples(&tally, page)?
+                .chunks(EXAMPLES_AT_A_TIME)
+                .try_for_each(&mut write)?;
+        } else {
+            search.list(&tally, &order, page, write)?;
+        }
         let all = search.sampled_from.as_ref().map_or(&tally, |(all, _)| all);
         let summary = Summary::of_rows(rows)
             .of_hits_per(all.hits(), Some(all.texts), search.words_searched()?, search.rate_base())
@@ -148,6 +163,10 @@ Note::new(NoteCode::ContextCut, format!("a very long sentence is shown only up t
     }
 }
 
+fn is_example(sort_key: &str) -> bool {
+    sort_key.trim().eq_ignore_ascii_case("example")
+}
+
 impl Concordance {
     fn check(&self) -> Result<()> {
         let chooses_nothing = !self.query.names_tokens()
@@ -155,6 +174,9 @@ impl Concordance {
             && self.query.then.is_empty();
         let cause = if chooses_nothing {
             "say what to find, such as the query `of course`".to_owned()
+        } else if self.sort.len() > 1 && self.sort.iter().any(|key| is_example(key)) {
+            "sorting by example orders all the lines, so give the option `sort` no other key"
+                .to_owned()
         } else if self.count && self.explain {
             "give the option `count` or the option `explain`, not both".to_owned()
         } else if matches!(self.context, Context::Tokens(count) if count > Context::WIDEST) {

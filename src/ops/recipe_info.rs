@@ -18,6 +18,10 @@ pub struct RecipeInfo {
     pub speakers: Vec<StoredFileInfo>,
     /// The tagger's model.
     pub tagger: Option<StoredFileInfo>,
+    /// Whether grammatical relations are stored.
+    pub relations: bool,
+    /// The grammar that finds them, if it is not the built-in one.
+    pub grammar: Option<StoredFileInfo>,
     /// The ids of the texts that were removed by hand, and that an update leaves out.
     pub removed: Vec<String>,
 }
@@ -64,6 +68,11 @@ impl RecipeInfo {
             speakers: tables(TableRole::Speakers),
             tagger: (recipe.tagger)
                 .map(|model| StoredFileInfo { path: model.path, checksum: Some(model.checksum) }),
+            relations: recipe.stores_relations,
+            grammar: recipe.grammar.map(|grammar| StoredFileInfo {
+                path: grammar.path,
+                checksum: Some(format!("{:016x}", xxh3_64(grammar.text.as_bytes()))),
+            }),
             removed: recipe.removed.into_iter().map(|text| text.id).collect(),
         }
     }
@@ -81,8 +90,12 @@ impl RecipeInfo {
             ("metadata", &self.metadata[..]),
             ("speakers", &self.speakers),
             ("tagger", self.tagger.as_slice()),
+            ("grammar", self.grammar.as_slice()),
         ] {
             entries.push((name.to_owned(), files.iter().map(StoredFileInfo::described).collect()));
+        }
+        if self.relations {
+            entries.push(("relations".to_owned(), vec!["stored".to_owned()]));
         }
         entries.push(("removed".to_owned(), self.removed.clone()));
         entries.retain(|(_, values)| !values.is_empty());

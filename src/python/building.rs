@@ -49,6 +49,8 @@ pub(super) struct Build {
     speakers: Vec<PathBuf>,
     tagger: Option<PathBuf>,
     forget: Vec<String>,
+    relations: bool,
+    grammar: Option<PathBuf>,
 }
 
 impl Build {
@@ -57,6 +59,7 @@ impl Build {
         let builder = self.metadata.iter().fold(builder, Builder::metadata_table);
         let builder = self.speakers.iter().fold(builder, Builder::speaker_table);
         let builder = self.tagger.iter().fold(builder, Builder::tagger);
+        let builder = self.grammar.iter().fold(builder.relations(self.relations), Builder::grammar);
         Ok(self.forget.iter().fold(builder, Builder::forget))
     }
 }

@@ -10,6 +10,7 @@ mod engine;
 mod hit_list;
 pub(crate) mod limits;
 mod lists;
+pub(crate) mod relations;
 mod request;
 pub(crate) mod resolve;
 mod search;
@@ -45,7 +46,7 @@ pub(crate) use syntax::round_trip;
 pub(crate) use syntax::split_form;
 pub(crate) use syntax::tree::Test;
 use syntax::value;
-pub(crate) use syntax::value::ValuePattern;
+pub(crate) use syntax::value::{ValuePattern, escape as escape_regex};
 pub(crate) use windows::SearchedSentences;
 
 /// A CQL test for exactly this value, with flags such as `%c`.

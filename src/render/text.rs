@@ -134,9 +134,7 @@ impl<'a> Renderer<'a> {
     /// Unpacks the commonest words, which pays when thousands of lines are to be written.
     pub fn prepare_for_many_lines(&mut self) {
         const COMMON_TYPES: usize = 16_384;
-        let Attribute { values, by_type } = self.passages.words;
-        self.common_words = by_type
-            .map_range(0..by_type.len().min(COMMON_TYPES), |value| values.get(value as usize));
+        self.common_words = self.passages.words.first(COMMON_TYPES);
     }
 
     /// `hit` with so many tokens on its left and right. Where those reach out of an aside, they go on
@@ -316,6 +314,7 @@ impl<'a> Renderer<'a> {
                     }
                     draft.add(kind, position, word, flags);
                 } else {
+                    let word = self.passages.words.apart(type_id);
                     let tagged = self
                         .tags
                         .iter()

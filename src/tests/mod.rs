@@ -10,6 +10,7 @@ mod format_law;
 #[cfg(feature = "serve")]
 mod interfaces_law;
 mod parts_law;
+mod relations;
 mod requests;
 mod round_trip_law;
 mod rows_law;

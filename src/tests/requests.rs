@@ -35,7 +35,7 @@ fn values_for(parameter: &Parameter, signature: &Signature) -> Vec<&'static str>
         ("count" | "explain" | "syntax" | "ambiguous", _) => vec![],
         _ if signature.arity == Arity::Switch => vec!["true"],
         _ if !signature.choices.is_empty() => signature.choices.to_vec(),
-        ("query", _) => QUERIES.to_vec(),
+        ("query", _) => [&QUERIES[..], &[r#"a:[] --> [lemma="boat|sail"]"#]].concat(),
         ("where" | "or-where", _) => vec!["id=T0*", "id!=T1*", "speaker.id=*A"],
         ("then", _) => {
             vec!["sample=9,2", " sample=9", " per-text = 3", "slot=R1", "around=1,2", "join=mw"]
@@ -54,6 +54,8 @@ fn values_for(parameter: &Parameter, signature: &Signature) -> Vec<&'static str>
         (_, "ATTRS") => vec!["tag", "lemma,class", "lempos"],
         (_, "ATTR") => vec!["tag", "class", "lemma"],
         ("by", "KEYS") => vec!["id", "speaker.id", "id,speaker.id", "first.tag"],
+        (_, "HEADWORD") => vec!["boat", "sail", "old"],
+        ("per-relation", _) => vec!["2"],
         (_, "TEXT") => vec!["T00"],
         (_, "WORDS") => vec!["boat", "old sail"],
         _ => vec![],

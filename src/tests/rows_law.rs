@@ -33,9 +33,12 @@ fn every_row_with_a_count_opens_as_that_many_lines() {
                     for row in (0..3).map(|_| pick(&mut random, &rows)) {
                         let Some(count) = row.get("count") else { continue };
                         assert!(opens, "{name} has rows with a count, but no option `with-open`");
-                        let asked =
-                            [selection(&options), opening(&row["open"]), given(&[("count", "")])]
-                                .concat();
+                        let (mut chosen, added) = (selection(&options), opening(&row["open"]));
+                        // The query that a sketch's row brings has the word class in it.
+                        if added.iter().any(|(name, _)| name == "query") {
+                            chosen.retain(|(name, _)| name != "pos");
+                        }
+                        let asked = [chosen, added, given(&[("count", "")])].concat();
                         let (_, lines) = try_run(index, "query", &asked)
                             .unwrap_or_else(|error| panic!("{asked:?}: {error}"));
                         assert_eq!(*count, lines.total, "{name} {options:?} {row:?}");

@@ -36,6 +36,8 @@ CALLS = {
     "distribution": ([], {"hw": "say", "by": "type"}, ["--hw", "say", "--by", "type"]),
     "dispersion": ([], {"hw": "storm"}, ["--hw", "storm"]),
     "speakers": ([], {}, []),
+    "sketch": (["storm"], {"min_count": 1}, ["storm", "--min-count", "1"]),
+    "thesaurus": (["storm"], {"pos": "SUBST"}, ["storm", "--pos", "SUBST"]),
 }
 
 

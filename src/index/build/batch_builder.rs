@@ -252,6 +252,11 @@ impl<'a> Copier<'a> {
             });
             batch.tokens.push(type_id);
         }
+        if file.segment.has_trees() {
+            for (token, head) in (start..).zip(file.segment.heads()?.of(span)) {
+                batch.set_head(token, head);
+            }
+        }
         for mark in self.passages.marks(text) {
             let tag = batch.intern_tag(mark.name, mark.attributes);
             let moved =

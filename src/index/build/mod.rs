@@ -16,6 +16,7 @@ mod names;
 mod parts;
 mod plan;
 
+mod relations;
 mod report;
 mod run;
 mod stored;
@@ -126,6 +127,22 @@ impl Builder {
     #[must_use]
     pub fn speaker_table(mut self, path: impl AsRef<Path>) -> Builder {
         self.revision.tables.push((TableRole::Speakers, path.as_ref().to_owned()));
+        self
+    }
+
+    /// Stores the edges of grammatical relations and their totals, so that arrows, sketches and the
+    /// thesaurus need not find them each time. An update keeps them stored until it forgets `relations`.
+    #[must_use]
+    pub fn relations(mut self, stores_relations: bool) -> Builder {
+        self.revision.stores_relations = stores_relations;
+        self
+    }
+
+    /// Finds relations with the grammar in this file, which is in Sketch Engine's format, and not
+    /// with the built-in one for English. The index keeps a copy.
+    #[must_use]
+    pub fn grammar(mut self, path: impl AsRef<Path>) -> Builder {
+        self.revision.grammar = Some(path.as_ref().to_owned());
         self
     }
 
@@ -274,6 +291,7 @@ impl Builder {
         let forgotten_paths = self.revision.forget(&mut recipe)?;
         self.revision.revise_paths(&mut recipe, &given.recorded())?;
         self.revision.revise_tables(&mut recipe, &mut report.problems)?;
+        self.revision.revise_relations(&mut recipe, &mut report.problems)?;
         let found = timed("find files", || inputs::find(&mut recipe, given))?;
         let sources = found.sources;
         let needs_texts = current.is_none() || !given.is_empty();
@@ -429,6 +447,7 @@ impl Builder {
                 None,
             )?,
         });
+        manifest.relations = relations::store(&mut folder, &manifest, recipe, &self.monitor)?;
         report.problems.extend(timed("sync and commit", || folder.commit(&manifest))?);
         Ok(BuildReport { elapsed: started.elapsed(), ..report })
     }

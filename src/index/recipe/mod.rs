@@ -16,6 +16,7 @@ use std::sync::{Arc, LazyLock};
 use serde::{Deserialize, Serialize};
 
 use super::Index;
+use super::relations::GrammarFile;
 use crate::error::{Error, Result};
 use crate::input::paths::{enclosing_paths, lies_in};
 use crate::read::{InputOptions, TableRole};
@@ -28,6 +29,12 @@ pub(crate) struct Recipe {
     /// A later table outranks an earlier one.
     pub tables: Vec<StoredTable>,
     pub tagger: Option<StoredModel>,
+    /// Whether the index stores its grammatical relations.
+    #[serde(default)]
+    pub stores_relations: bool,
+    /// The grammar that finds them, if it is not the built-in one.
+    #[serde(default)]
+    pub grammar: Option<GrammarFile>,
     pub removed: Vec<RemovedText>,
     /// Files that were read but have no text in the index, such as lists of persons.
     pub other_files: BTreeSet<String>,
@@ -102,6 +109,8 @@ impl Recipe {
             whole.other_files.extend(part.other_files.iter().cloned());
             whole.has_inferred_paths |= part.has_inferred_paths;
             whole.removed.extend(part.removed.iter().cloned());
+            whole.stores_relations |= part.stores_relations;
+            whole.grammar = part.grammar.clone().or(whole.grammar);
             let is_known = |model: &StoredModel| model.path.is_some();
             if part.tagger.as_ref().is_some_and(is_known) || whole.tagger.is_none() {
                 whole.tagger.clone_from(&part.tagger);
@@ -185,6 +194,11 @@ impl Index {
             Some(recipe) => Ok(Some(recipe)),
             None => Err(Error::damaged(file.path(), "it holds no recipe")),
         }
+    }
+
+    /// The grammar of relations that the index was given, if any.
+    pub(crate) fn grammar(&self) -> Result<Option<GrammarFile>> {
+        Ok(self.recipe()?.and_then(|recipe| recipe.grammar))
     }
 
     /// The stored recipe, or else the one that the index's texts imply.

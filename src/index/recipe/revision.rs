@@ -1,10 +1,12 @@
 //! Works the paths and options of one build or update into a recipe.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Recipe, StoredModel, StoredTable};
 use crate::error::{Error, Problem, Result};
+use crate::index::relations::GrammarFile;
 use crate::input::Bytes;
 use crate::input::paths::{file_name, recorded_form};
 use crate::read::{InputOptions, TableRole};
@@ -16,6 +18,8 @@ pub(in crate::index) struct Revision {
     pub input: InputOptions,
     pub tables: Vec<(TableRole, PathBuf)>,
     pub model: Option<PathBuf>,
+    pub stores_relations: bool,
+    pub grammar: Option<PathBuf>,
     /// Names of options, and paths of tables or texts, to take out of the recipe.
     pub forgotten: Vec<String>,
 }
@@ -29,6 +33,8 @@ impl Revision {
                 "metadata" => recipe.tables.retain(|table| table.role != TableRole::Texts),
                 "speakers" => recipe.tables.retain(|table| table.role != TableRole::Speakers),
                 "tagger" => recipe.tagger = None,
+                "relations" => recipe.stores_relations = false,
+                "grammar" => recipe.grammar = None,
                 option if InputOptions::has_option(option) => {
                     for options in recipe.paths.values_mut() {
                         *options = options.without(option);
@@ -102,6 +108,23 @@ impl Revision {
         Ok(())
     }
 
+    /// Takes the grammar that was given, or else reads the recipe's again if its file is there.
+    pub fn revise_relations(&self, recipe: &mut Recipe, problems: &mut Vec<Problem>) -> Result<()> {
+        recipe.stores_relations |= self.stores_relations;
+        let earlier =
+            recipe.grammar.as_ref().and_then(|grammar| grammar.path.as_deref()).map(Path::new);
+        match (&self.grammar, earlier) {
+            (Some(path), _) => recipe.grammar = Some(read_grammar(path)?),
+            (None, Some(path)) if path.is_file() => recipe.grammar = Some(read_grammar(path)?),
+            (None, Some(path)) => {
+                let cause = "the grammar has gone, so the index's copy of it is used";
+                problems.push(Problem::warning("grammar-gone", path, cause));
+            }
+            (None, None) => {}
+        }
+        Ok(())
+    }
+
     /// Loads the model that was given, or else the recipe's if its file still holds that model.
     pub fn revise_model(
         &self,
@@ -153,4 +176,17 @@ fn forget_path(recipe: &mut Recipe, given: &str) -> Result<Vec<String>> {
 
 fn read_table(path: &Path) -> Result<Arc<[u8]>> {
     Ok(Bytes::open(path).map_err(Error::io(path))?[..].into())
+}
+
+fn read_grammar(path: &Path) -> Result<GrammarFile> {
+    const MOST_BYTES: u64 = 1 << 20;
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).map_err(Error::io(path))?;
+    file.take(MOST_BYTES + 1).read_to_end(&mut bytes).map_err(Error::io(path))?;
+    let refusal = |cause| Error::Invalid(format!("the grammar {} {cause}", path.display()));
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(refusal("is past the limit of 1 MiB"));
+    }
+    let text = String::from_utf8(bytes).map_err(|_| refusal("is not text in UTF-8"))?;
+    Ok(GrammarFile { path: path.is_file().then(|| recorded_form(path)), text })
 }

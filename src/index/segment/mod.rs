@@ -7,6 +7,7 @@ pub(crate) mod outline;
 pub(crate) mod passage;
 pub(crate) mod sentences;
 pub(crate) mod tree;
+pub(crate) mod trees;
 pub(crate) mod value_counts;
 
 use std::ops::Range;

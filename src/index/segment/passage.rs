@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Tags;
 use crate::corpus::ids::TextId;
-use crate::corpus::{ANCHOR, Flags, Span, WORD, record};
+use crate::corpus::{ANCHOR, Flags, Span, record};
 use crate::error::Result;
 use crate::index::store::BitpackedColumn;
-use crate::index::{Asides, Attribute, Regions, Segment, Texts, TokenColumn};
+use crate::index::{Asides, Regions, Segment, Texts, TokenColumn, WrittenForms};
 
 /// One region, with all that is known of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl<'a> Element<'a> {
 pub(crate) struct Passages<'a> {
     pub texts: Texts<'a>,
     pub tokens: TokenColumn<'a>,
-    pub words: Attribute<'a>,
+    pub words: WrittenForms<'a>,
     pub flags: &'a [Flags],
     pub asides: Asides<'a>,
     elements: Vec<Element<'a>>,
@@ -86,7 +86,7 @@ impl Segment {
         Ok(Passages {
             texts: self.texts()?,
             tokens: self.tokens()?,
-            words: self.attribute(WORD)?,
+            words: self.written_forms()?,
             flags: self.type_flags()?,
             asides: self.asides()?,
             elements,

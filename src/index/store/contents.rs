@@ -39,6 +39,9 @@ pub(in crate::index) struct Contents {
     #[serde(default)]
     pub has_turkic_case: bool,
     pub tokens: TokenParts,
+    /// Each token's [`Head`](crate::corpus::Head). A segment with no trees lacks it, as formats 1 and 2 do.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heads: Option<ColumnRef>,
     pub types: TypeParts,
     /// Format 1 lacks it.
     #[serde(default)]

@@ -16,8 +16,9 @@ pub(super) const EXTENSIONS: [&str; 7] =
 pub(super) const SUMS_EXTENSION: &str = "sums";
 pub(in crate::index) const RECIPE_EXTENSION: &str = "recipe";
 pub(in crate::index) const LEXICON_EXTENSION: &str = "lexicon";
+pub(in crate::index) const RELATIONS_EXTENSION: &str = "relations";
 /// The endings of the files that belong to the whole index.
-const ATTACHMENT_EXTENSIONS: [&str; 2] = [RECIPE_EXTENSION, LEXICON_EXTENSION];
+const ATTACHMENT_EXTENSIONS: [&str; 3] = [RECIPE_EXTENSION, LEXICON_EXTENSION, RELATIONS_EXTENSION];
 
 /// Whether a writer has ever taken the folder.
 pub(super) fn is_marked(path: &Path) -> bool {

@@ -28,6 +28,26 @@ pub(in crate::index) struct Manifest {
     /// It is made from `segments`, so it is right for no other list of them. Formats 1 and 2 have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lexicon: Option<AttachmentEntry>,
+    /// Only an index whose recipe asks for them has them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub relations: Option<RelationFiles>,
+}
+
+/// The stored grammatical relations, which are right for no other list of segments.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(in crate::index) struct RelationFiles {
+    /// Says which grammar found them, and how they are packed.
+    pub signature: String,
+    /// One for each segment.
+    pub edges: Vec<AttachmentEntry>,
+    /// The totals, and the triples.
+    pub counts: Vec<AttachmentEntry>,
+}
+
+impl RelationFiles {
+    pub fn all(&self) -> impl Iterator<Item = &AttachmentEntry> {
+        self.edges.iter().chain(&self.counts)
+    }
 }
 
 /// A file of the whole index, which [`Folder::attach`](super::Folder::attach) wrote.
@@ -67,12 +87,22 @@ fn ending(body: &[u8]) -> String {
 impl Manifest {
     /// The manifest of an index that is not yet committed, and has only segments.
     pub fn of_segments(segments: Vec<SegmentEntry>) -> Manifest {
-        Manifest { format: FORMAT, segments, renamed: Vec::new(), recipe: None, lexicon: None }
+        Manifest {
+            format: FORMAT,
+            segments,
+            renamed: Vec::new(),
+            recipe: None,
+            relations: None,
+            lexicon: None,
+        }
     }
 
     /// Every attachment must be listed here, or the clean-up after a commit deletes it.
     pub fn attachments(&self) -> impl Iterator<Item = &AttachmentEntry> {
-        self.recipe.iter().chain(&self.lexicon)
+        self.recipe
+            .iter()
+            .chain(&self.lexicon)
+            .chain(self.relations.iter().flat_map(RelationFiles::all))
     }
 
     pub fn read(folder: &Path) -> Result<Manifest> {

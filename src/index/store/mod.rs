@@ -2,6 +2,7 @@
 
 mod attachment;
 mod bitpacked;
+mod bundle;
 mod checked;
 mod columns;
 pub(super) mod contents;
@@ -24,11 +25,12 @@ pub(super) use files::{Kind, SegmentFile, SegmentFiles, SegmentWriter};
 pub(super) use folder::Folder;
 #[cfg(test)]
 pub(super) use folder::SYNC_QUEUE;
-pub(super) use layout::{LEXICON_EXTENSION, RECIPE_EXTENSION};
+pub(super) use layout::{LEXICON_EXTENSION, RECIPE_EXTENSION, RELATIONS_EXTENSION};
 pub(crate) use planes::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, WORDS_IN_A_BLOCK};
 pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
 pub(super) use tokens::write_tokens;
 pub(crate) use tokens::{ByteTable, TokenColumn, TokenView};
 pub(crate) use tokens::{TypeMask, TypeTable};
 
+pub(crate) use bundle::{Bundle, BundleReader, BundleWriter};
 pub(in crate::index) use in_memory::{OwnedNumbers, OwnedStrings};

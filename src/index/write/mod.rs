@@ -12,11 +12,11 @@ use rayon::prelude::*;
 
 use super::fingerprint::{TextHasher, tag_hash};
 use super::inverted::{self, Documents, SpareArrays, Terms};
-use super::store::contents::{AttributeParts, Contents, TextParts, TypeParts};
+use super::store::contents::{AttributeParts, ColumnRef, Contents, TextParts, TypeParts};
 use super::store::manifest::SegmentEntry;
 use super::store::schema::TOKEN_FIELDS;
 use super::store::{ColumnWriter, Kind, SegmentWriter, write_tokens};
-use crate::corpus::{Batch, Flags, READING_RULES, Text, provenance};
+use crate::corpus::{Batch, Flags, Head, READING_RULES, Text, provenance};
 use crate::error::{Error, Result};
 use values::SortedValues;
 
@@ -142,6 +142,7 @@ fn write_columns(
             &text_hashes(batch, tokens, &flags, sorted_values),
         )?,
         outline: structure.write_outline(writer, batch)?,
+        heads: write_heads(writer, &batch.heads, tokens.len())?,
         section_bounds: writer.exact(&structure.section_bounds)?,
         elements: structure::write_regions(writer, batch)?,
         classes: Some(classes::write_classes(
@@ -151,6 +152,18 @@ fn write_columns(
         )?),
         tokens: write_tokens(writer, tokens)?,
     })
+}
+
+fn write_heads(
+    writer: &mut ColumnWriter,
+    heads: &[Head],
+    token_count: usize,
+) -> io::Result<Option<ColumnRef>> {
+    if heads.iter().all(|&head| head == Head::NONE) {
+        return Ok(None);
+    }
+    let codes = heads.iter().chain(std::iter::repeat(&Head::NONE)).map(|head| head.0);
+    writer.collect(codes.take(token_count)).map(Some)
 }
 
 fn text_hashes(
@@ -171,6 +184,7 @@ fn text_hashes(
         hasher.hash(
             (&text.id, text.metadata.packed(), text.tokens),
             tokens[text.tokens.indices()].iter().copied(),
+            batch.heads_in(text.tokens),
             text.speakers.iter().map(|speaker| speaker.packed()),
             regions.map(|region| (tags[region.tag as usize], region.span, region.depth)),
         )

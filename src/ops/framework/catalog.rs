@@ -26,6 +26,8 @@ pub(crate) const CATALOG: &[(&str, New)] = &[
     ("profile", new::<crate::ops::Profile>),
     ("ngrams", new::<crate::ops::Ngrams>),
     ("collocates", new::<crate::ops::Collocates>),
+    ("sketch", new::<crate::ops::Sketch>),
+    ("thesaurus", new::<crate::ops::Thesaurus>),
     ("keywords", new::<crate::ops::Keywords>),
     ("distribution", new::<crate::ops::Distribution>),
     ("dispersion", new::<crate::ops::Dispersion>),

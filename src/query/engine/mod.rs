@@ -11,7 +11,7 @@
 //!
 //! | part | job |
 //! | --- | --- |
-//! | `matcher/` | walks the query's tree: `within`, `containing`, `expand`, unions and regions, with patterns at the leaves |
+//! | `matcher/` | walks the query's tree: `within`, `containing`, `expand`, unions and regions, with patterns and arrows at the leaves |
 //! | `plan/` | chooses how one pattern is matched in one segment, and describes that choice |
 //! | `pattern.rs` | carries out a plan |
 //! | `rarest.rs` | reads a rare token's positions from tantivy's postings |
@@ -79,6 +79,8 @@ pub(crate) struct SegmentSearch<'a> {
     pub events: &'a [String],
     /// The last hit that `cut` keeps, if it drops any.
     pub cut_after: Option<super::Found>,
+    /// A query that has arrows has these.
+    pub relations: Option<&'a super::relations::Relations>,
     pub tuning: Tuning,
 }
 

@@ -1,5 +1,6 @@
 //! Turns a request into a tree whose names are those of an index.
 
+pub(crate) mod contractions;
 pub(crate) mod diagnose;
 pub(crate) mod names;
 mod pitfalls;
@@ -63,6 +64,7 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
         attributes: Vec::new(),
     };
     names.node(&mut parsed.node)?;
+    contractions::add_written_forms(index, &mut parsed.node)?;
     Ok(Resolved {
         node: Some(parsed.node),
         strategy: parsed.strategy,

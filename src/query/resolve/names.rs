@@ -12,7 +12,7 @@ use crate::query::keys::{self, Key};
 use crate::query::syntax::constraint::{Constraint, Reference, THIS};
 use crate::query::syntax::hints;
 use crate::query::syntax::number::Number;
-use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test};
+use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test, TreePattern};
 use crate::query::{Syntax, ValuePattern, WordList};
 
 pub(crate) struct Names<'a> {
@@ -38,6 +38,7 @@ impl Names<'_> {
                 constraint.iter_mut().try_for_each(|constraint| self.constraint(constraint))?;
                 Program::compile(expr, constraint.as_deref()).map(drop)
             }
+            Node::Arrows(pattern) => self.arrows(pattern),
             Node::Regions(element) => self.element(element),
             Node::Related { hits, relation, other, .. } => {
                 if let Relation::Near(Reach::Region(element)) = relation {
@@ -54,6 +55,11 @@ impl Names<'_> {
             Node::Cut { hits, .. } => self.node(hits),
             Node::Union(both) => both.iter_mut().try_for_each(|node| self.node(node)),
         }
+    }
+
+    fn arrows(&mut self, pattern: &mut TreePattern) -> Result<()> {
+        self.expr(&mut pattern.token)?;
+        pattern.arrows.iter_mut().try_for_each(|arrow| self.arrows(&mut arrow.dependent))
     }
 
     fn expr(&mut self, expr: &mut Expr) -> Result<()> {

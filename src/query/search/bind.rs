@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::index::{Index, TextAt};
 use crate::note::{Note, NoteCode};
 use crate::query::engine::Tuning;
+use crate::query::relations::Relations;
 use crate::query::subcorpus::condition::{Values, key_name};
 use crate::query::subcorpus::events::{EventPart, is_event};
 use crate::query::syntax::tree::{Expr, Node, Test, joined};
@@ -61,6 +62,7 @@ impl Index {
                 (unnarrowed, subcorpus)
             }
         };
+        let relations = Relations::for_arrows(self, &node.arrow_names(), &mut notes)?;
         let events = events_sought(self, &node)?;
         let has_events = match saved.as_ref().filter(|_| !has_pattern) {
             Some(saved) => saved.hits.iter().any(|found| found.event.is_some()),
@@ -88,6 +90,7 @@ impl Index {
             unthinned: None,
             sampled_from: None,
             notes,
+            relations: relations.map(Arc::new),
             tuning: Tuning::default(),
         };
         search.find_cut()?;

@@ -10,6 +10,7 @@ use crate::index::{
 };
 use crate::query::engine::Matcher;
 use crate::query::keys::Key;
+use crate::query::resolve::contractions;
 use crate::query::subcorpus::key_reader::KeyReader;
 use crate::query::syntax::tree::{Expr, Node};
 use crate::query::{EventId, Found, Search};
@@ -48,6 +49,9 @@ pub(crate) enum Field {
 fn tokens(node: &Node) -> Vec<(&Expr, Option<Slot>)> {
     match node {
         Node::Pattern { expr, .. } => placed(expr, Some(0), Some(0)),
+        Node::Arrows(pattern) => {
+            pattern.matched_tokens().into_iter().map(|token| (token, None)).collect()
+        }
         Node::Expanded { .. } | Node::Union(_) => {
             node.sources().iter().flat_map(tokens).map(|(token, _)| (token, None)).collect()
         }
@@ -90,7 +94,8 @@ impl Search<'_> {
 
     /// Each token of the query as CQL, with a name for its slot: its label, or `t1`, `t2` and so on.
     pub(crate) fn slots(&self) -> Vec<(String, String)> {
-        let tokens = self.pattern_tokens();
+        let mut tokens = self.pattern_tokens();
+        tokens.retain(|(token, _)| !contractions::is_added(token));
         let described = |(number, (token, _)): (usize, &(&Expr, _))| {
             let is_unique = |label: &&String| {
                 tokens.iter().filter(|(other, _)| labels_of(other).contains(label)).count() == 1

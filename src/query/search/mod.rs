@@ -13,6 +13,7 @@ pub(crate) mod steps;
 use std::sync::Arc;
 
 use super::engine::{Bounds, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
+use super::relations::Relations;
 use super::subcorpus::events::EventPart;
 use super::syntax::tree::{Node, Test};
 use super::{Found, HitList, Query, Step, Strategy, Subcorpus};
@@ -63,6 +64,8 @@ pub struct Search<'a> {
     /// If the last step drew a sample: all that it was drawn from, and its seed.
     pub(crate) sampled_from: Option<(Tally, u64)>,
     pub(super) notes: Vec<Note>,
+    /// Where the edges come from, if the query has arrows.
+    pub(super) relations: Option<Arc<Relations>>,
     pub(super) tuning: Tuning,
 }
 
@@ -203,6 +206,7 @@ impl<'a> Search<'a> {
             strategy: self.strategy,
             events: &self.events,
             cut_after: self.cut_after,
+            relations: self.relations.as_deref(),
             tuning: self.tuning,
         };
         let zones = self.subcorpus.listed(segment_id).map(|spans| Zones::Listed(spans.clone()));

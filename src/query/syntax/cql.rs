@@ -2,11 +2,13 @@
 
 use super::constraint::{Constraint, TARGET};
 use super::cursor::{Cursor, Tag};
-use super::{Parsed, edges, logic};
+use super::{Parsed, arrows, edges, logic};
 use crate::corpus::WORD;
 use crate::error::Result;
 use crate::note::{Note, NoteCode};
-use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test, joined};
+use crate::query::syntax::tree::{
+    Element, Expr, Extent, Node, Reach, Relation, Test, TreePattern, joined,
+};
 use crate::query::{Strategy, Syntax};
 
 pub(super) fn parse(text: &str) -> Result<Parsed> {
@@ -197,10 +199,39 @@ fn labelled_group(cursor: &mut Cursor<'_>, labels: &[String]) -> Result<Expr> {
     )
 }
 
+/// A pattern of tokens, or of arrows.
+fn pattern_or_arrows(cursor: &mut Cursor<'_>) -> Result<Item> {
+    let start = cursor.place();
+    let whole = if cursor.take("^") {
+        arrows::root(cursor, side_of_arrow)?
+    } else {
+        let item = pattern(cursor)?;
+        if !arrows::is_at_arrow(cursor) {
+            return Ok(item);
+        }
+        let head = as_side_of_arrow(cursor, start, item)?;
+        arrows::arrows_from(cursor, head, side_of_arrow)?
+    };
+    Ok(Item::Node(Node::Arrows(Box::new(whole))))
+}
+
+fn side_of_arrow(cursor: &mut Cursor<'_>) -> Result<TreePattern> {
+    let start = cursor.place();
+    let item = pattern(cursor)?;
+    as_side_of_arrow(cursor, start, item)
+}
+
+fn as_side_of_arrow(cursor: &Cursor<'_>, start: usize, item: Item) -> Result<TreePattern> {
+    match item {
+        Item::Node(Node::Arrows(pattern)) => Ok(*pattern),
+        item => arrows::token(cursor, start, item.into_expr(cursor, start)?),
+    }
+}
+
 fn query(cursor: &mut Cursor<'_>) -> Result<Item> {
     let depth = cursor.enter()?;
     let start = cursor.place();
-    let mut item = pattern(cursor)?;
+    let mut item = pattern_or_arrows(cursor)?;
     loop {
         let at = cursor.place();
         let node = if cursor.eat("::") || cursor.eat("&") {
@@ -355,6 +386,13 @@ fn atom(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
         let test = if cursor.ahead().starts_with(']') { Test::Any } else { logic::test(cursor)? };
         cursor.expect("]", "`&`, `|` or `]`")?;
         test
+    } else if cursor
+        .ahead()
+        .strip_prefix('_')
+        .is_some_and(|after| !after.starts_with(char::is_alphanumeric))
+    {
+        cursor.take("_");
+        Test::Any
     } else if is_meet_or_union {
         return cursor.expected("`(meet` or `(union`");
     } else if !labels.is_empty() {

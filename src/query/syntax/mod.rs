@@ -1,5 +1,6 @@
 //! From the text of a query to its tree.
 
+mod arrows;
 pub(super) mod constraint;
 mod contractions;
 mod cql;
@@ -62,7 +63,8 @@ pub(crate) fn parse(
     }
 }
 
-/// CQL has a quoted string, `[]`, a test in brackets or a whole region; the simple syntax has none.
+/// CQL has a quoted string, `[]`, a test in brackets, a whole region or an arrow; the simple syntax
+/// has none.
 /// A query of nothing but lists, such as `$week%c`, is CQL too.
 pub(crate) fn recognise(query: &str, has_list: &dyn Fn(&str) -> bool) -> Syntax {
     static CQL: LazyLock<Regex> = LazyLock::new(|| {
@@ -83,5 +85,9 @@ pub(crate) fn recognise(query: &str, has_list: &dyn Fn(&str) -> bool) -> Syntax 
     }
     let is_plain = !query.contains(['"', '[', '/', '$']);
     let is_test = query.starts_with('"') || query.contains("=\"");
-    if !is_plain && (is_test || CQL.is_match(query)) { Syntax::Cql } else { Syntax::Simple }
+    if arrows::starts_with_arrow(query) || !is_plain && (is_test || CQL.is_match(query)) {
+        Syntax::Cql
+    } else {
+        Syntax::Simple
+    }
 }

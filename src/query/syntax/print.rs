@@ -183,6 +183,7 @@ impl Display for Node {
             Node::Pattern { expr, constraint: Some(constraint) } => {
                 write!(f, "{expr} :: {constraint}")
             }
+            Node::Arrows(pattern) => write!(f, "{pattern}"),
             Node::Regions(element) => write!(f, "<{element}/>"),
             Node::Bounded { hits, extent } => write!(f, "{hits} within {extent}"),
             Node::Expanded { hits, sides, extent } => {

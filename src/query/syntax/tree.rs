@@ -71,12 +71,30 @@ pub(crate) enum Relation {
     Near(Reach),
 }
 
+/// A token, and the dependents that it must have or lack.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TreePattern {
+    /// An [`Expr::Token`].
+    pub token: Expr,
+    /// The name in `^-->`, if the token must be a root.
+    pub root: Option<ValuePattern>,
+    pub arrows: Vec<Arrow>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Arrow {
+    pub name: ValuePattern,
+    pub is_negated: bool,
+    pub dependent: TreePattern,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Node {
     Pattern {
         expr: Expr,
         constraint: Option<Box<Constraint>>,
     },
+    Arrows(Box<TreePattern>),
     Regions(Element),
     Related {
         hits: Box<Node>,
@@ -254,11 +272,38 @@ impl Expr {
     }
 }
 
+impl TreePattern {
+    /// The tokens of a match, as they are written from the left. A negated arrow has none.
+    pub fn matched_tokens(&self) -> Vec<&Expr> {
+        let matched = self.arrows.iter().filter(|arrow| !arrow.is_negated);
+        let dependents = matched.flat_map(|arrow| arrow.dependent.matched_tokens());
+        std::iter::once(&self.token).chain(dependents).collect()
+    }
+
+    pub fn all_tokens(&self) -> Vec<&Expr> {
+        let dependents = self.arrows.iter().flat_map(|arrow| arrow.dependent.all_tokens());
+        std::iter::once(&self.token).chain(dependents).collect()
+    }
+
+    pub fn test(&self) -> &Test {
+        self.token.tests()[0]
+    }
+
+    /// The name in each of its arrows.
+    pub fn names(&self) -> Vec<&ValuePattern> {
+        let below = self
+            .arrows
+            .iter()
+            .flat_map(|arrow| [vec![&arrow.name], arrow.dependent.names()].concat());
+        self.root.iter().chain(below).collect()
+    }
+}
+
 impl Node {
     /// The queries whose hits it chooses from or changes.
     pub fn sources(&self) -> &[Node] {
         match self {
-            Node::Pattern { .. } | Node::Regions(_) => &[],
+            Node::Pattern { .. } | Node::Arrows(_) | Node::Regions(_) => &[],
             Node::Related { hits, .. }
             | Node::Bounded { hits, .. }
             | Node::Expanded { hits, .. }
@@ -267,10 +312,33 @@ impl Node {
         }
     }
 
+    pub fn sources_mut(&mut self) -> &mut [Node] {
+        match self {
+            Node::Pattern { .. } | Node::Arrows(_) | Node::Regions(_) => &mut [],
+            Node::Related { hits, .. }
+            | Node::Bounded { hits, .. }
+            | Node::Expanded { hits, .. }
+            | Node::Cut { hits, .. } => std::slice::from_mut(hits),
+            Node::Union(both) => &mut both[..],
+        }
+    }
+
+    /// The name in each arrow of the query.
+    pub fn arrow_names(&self) -> Vec<&ValuePattern> {
+        match self {
+            Node::Arrows(pattern) => pattern.names(),
+            Node::Related { hits, other, .. } => [hits.arrow_names(), other.arrow_names()].concat(),
+            _ => self.sources().iter().flat_map(Node::arrow_names).collect(),
+        }
+    }
+
     /// Those of the tokens of its hits, each once.
     pub fn labels(&self) -> Vec<&str> {
         let mut labels = match self {
             Node::Pattern { expr, .. } => expr.labels(),
+            Node::Arrows(pattern) => {
+                pattern.matched_tokens().into_iter().flat_map(Expr::labels).collect()
+            }
             _ => self.sources().iter().flat_map(Node::labels).collect(),
         };
         let mut seen = std::collections::BTreeSet::new();
@@ -343,6 +411,9 @@ impl Node {
     pub fn tests(&self) -> Vec<&Test> {
         match self {
             Node::Pattern { expr, .. } => expr.tests(),
+            Node::Arrows(pattern) => {
+                pattern.all_tokens().into_iter().flat_map(Expr::tests).collect()
+            }
             Node::Related { hits, other, .. } => [hits.tests(), other.tests()].concat(),
             _ => self.sources().iter().flat_map(Node::tests).collect(),
         }

@@ -6,6 +6,7 @@
 pub(super) mod bnc;
 mod bnc2014;
 mod conllu;
+mod features;
 mod lines;
 pub(super) mod table;
 pub(super) mod tei;

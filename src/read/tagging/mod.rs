@@ -14,7 +14,7 @@ use super::{InputKind, TextReader};
 use crate::corpus::ids::TypeId;
 use crate::corpus::schemes::elements::ends_ngrams;
 use crate::corpus::{
-    ASIDE, Batch, Checkpoint, Flags, Region, Span, Text, WORD, provenance, record,
+    ASIDE, Batch, Checkpoint, Flags, Head, Region, Span, Text, WORD, provenance, record,
 };
 use crate::error::Problem;
 use crate::input::Source;
@@ -32,6 +32,7 @@ pub(crate) struct Tagging<'m> {
 /// A text as its reader left it, with positions that count from its own start.
 struct OldText {
     tokens: Vec<TypeId>,
+    heads: Vec<Head>,
     regions: Vec<Region>,
 }
 
@@ -190,12 +191,16 @@ impl OldText {
             ..*region
         };
         OldText {
+            heads: batch.heads_in(text.tokens).to_vec(),
             tokens: batch.tokens[text.tokens.indices()].to_vec(),
             regions: own.iter().map(from_start).collect(),
         }
     }
 
     fn restore(&self, batch: &mut Batch) {
+        for (token, &head) in (batch.position()..).zip(&self.heads) {
+            batch.set_head(token, head);
+        }
         let start = batch.position();
         batch.tokens.extend(&self.tokens);
         batch.regions.extend(self.regions.iter().map(|region| Region {
@@ -207,7 +212,9 @@ impl OldText {
 
 fn is_untagged(batch: &Batch, text: &Text) -> bool {
     let provenance = text.provenance.packed();
-    record::get(provenance, provenance::UNTAGGED_WORDS).is_some()
+    // New tokens would part a tree from its words.
+    batch.heads_in(text.tokens).iter().all(|&head| head == Head::NONE)
+        && record::get(provenance, provenance::UNTAGGED_WORDS).is_some()
         && provenance::is_mostly_untagged(provenance, batch.searched_words(text))
 }
 

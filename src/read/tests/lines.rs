@@ -79,13 +79,14 @@ fn a_tag_may_have_any_space_and_a_broken_one_is_reported() {
 }
 
 #[test]
-fn a_multiword_token_has_the_values_of_its_words() {
+fn the_words_of_a_multiword_token_are_the_tokens() {
     let reading = read(conllu(
         "1-2 del _ _ _ SpaceAfter=No\n1 de de ADP _ _\n2 el el DET A=1|B=2 _\n2.1 es ser AUX _ _\n3 _ _ SYM _ _\n4 ! ! _ _ _",
     ));
-    assert_eq!((reading.line().as_str(), reading.punctuation()), ("del_ !", vec!["!"]));
-    assert_eq!(reading.values("hw"), ["de|el", "", "!"]);
-    assert_eq!(reading.values("feats#values")[0], "A=1\u{1F}B=2");
+    assert_eq!((reading.line().as_str(), reading.punctuation()), ("deel_ !", vec!["!"]));
+    assert_eq!(reading.values("hw"), ["de", "el", "", "!"]);
+    assert_eq!(reading.values("contraction"), ["del", "del", "", ""]);
+    assert_eq!(reading.values("feats#values")[1], "A=1\u{1F}B=2");
 }
 
 #[test]

@@ -4,8 +4,10 @@
 //! hits of their children, one text at a time. A plain `within s` gets no matcher: it becomes one of
 //! the `Bounds` of the patterns below it.
 
+mod arrows;
 mod related;
 
+use arrows::ArrowMatcher;
 use related::Related;
 
 use super::pattern::PatternMatcher;
@@ -19,6 +21,7 @@ use crate::query::{EventId, Found, HitList};
 
 pub(crate) enum Matcher<'a> {
     Pattern(Box<PatternMatcher<'a>>),
+    Arrows(Box<ArrowMatcher<'a>>),
     Regions(Box<RegionMatcher<'a>>),
     Related(Box<Related<'a>>),
     Expanded(Box<Expanded<'a>>),
@@ -58,6 +61,9 @@ impl<'a> Matcher<'a> {
                 constraint.as_deref(),
                 bounds,
             )?)),
+            Node::Arrows(pattern) => {
+                Matcher::Arrows(Box::new(ArrowMatcher::new(search, pattern, bounds)?))
+            }
             Node::Regions(element) => Matcher::Regions(Box::new(RegionMatcher {
                 chosen: RegionFilter::new(search, element)?,
                 bounds,
@@ -116,6 +122,7 @@ impl<'a> Matcher<'a> {
     pub fn find(&mut self, text: TextId, scratch: &mut Scratch, hits: &mut HitList) -> Result<()> {
         match self {
             Matcher::Pattern(pattern) => pattern.find(text, scratch, &mut hits.spans)?,
+            Matcher::Arrows(arrows) => arrows.find(text, scratch, &mut hits.spans)?,
             Matcher::Regions(regions) => regions.find(text, hits)?,
             Matcher::Related(related) => related.find(text, scratch, hits)?,
             Matcher::Expanded(expanded) => {
@@ -151,6 +158,7 @@ impl<'a> Matcher<'a> {
     ) -> Result<bool> {
         match self {
             Matcher::Pattern(pattern) => pattern.capture(text, hit, positions),
+            Matcher::Arrows(arrows) => arrows.capture(text, hit, positions),
             Matcher::Regions(_) => Ok(false),
             Matcher::Related(related) => related.hits.capture(text, hit, positions),
             Matcher::Cut(inner, ..) => inner.capture(text, hit, positions),
@@ -173,6 +181,7 @@ impl<'a> Matcher<'a> {
     pub fn token_count(&self) -> usize {
         match self {
             Matcher::Pattern(pattern) => pattern.token_count(),
+            Matcher::Arrows(arrows) => arrows.token_count(),
             Matcher::Regions(_) => 0,
             Matcher::Related(related) => related.hits.token_count(),
             Matcher::Expanded(expanded) => expanded.hits.token_count(),
@@ -208,6 +217,7 @@ impl<'a> Matcher<'a> {
         let listing = |inner: &Matcher<'_>| inner.describe_plan(false);
         Ok(match self {
             Matcher::Pattern(pattern) => pattern.describe_plan(is_counting)?,
+            Matcher::Arrows(arrows) => arrows.describe_plan()?,
             Matcher::Regions(_) => "list the regions".to_owned(),
             Matcher::Related(related) => format!(
                 "{}; filter by a second search ({})",

@@ -1,10 +1,12 @@
 //! The columns of CoNLL-U, and the type that a row of them makes.
 
+use crate::corpus::contraction;
 use crate::corpus::ids::TypeId;
 use crate::corpus::{Flags, Record, TypeTable, WORD, limits};
 use crate::markup::{Fault, Parsed};
 use crate::read::column_names::attribute_name;
-use crate::read::formats::lines::{clean, has_no_letter_or_digit, push_values};
+use crate::read::formats::features::{push_features, push_items};
+use crate::read::formats::lines::{clean, has_no_letter_or_digit};
 use crate::read::formats::token::check_lengths;
 use crate::text::spelling;
 
@@ -35,6 +37,7 @@ pub(super) struct Columns {
     count: usize,
     id: Option<usize>,
     form: usize,
+    head: Option<usize>,
     misc: Option<usize>,
     /// Those beside the form that a token keeps, with their names in the index.
     kept: Vec<(usize, String)>,
@@ -68,7 +71,7 @@ impl Columns {
         let mut kept: Vec<(usize, String)> = Vec::new();
         for (column, name) in names.iter().enumerate() {
             let name = match name.as_str() {
-                "id" | "form" | "head" | "deps" | "misc" => continue,
+                "id" | "form" | "head" | "deps" => continue,
                 "lemma" => "hw",
                 "upostag" => "upos",
                 "xpostag" => "xpos",
@@ -83,7 +86,14 @@ impl Columns {
             }
             kept.push((column, name.to_owned()));
         }
-        Ok(Columns { count: names.len(), id: place("id"), form, misc: place("misc"), kept })
+        Ok(Columns {
+            count: names.len(),
+            id: place("id"),
+            form,
+            head: place("head"),
+            misc: place("misc"),
+            kept,
+        })
     }
 
     /// Replaces `values` by the line's, and returns its id if the file has ids.
@@ -133,16 +143,53 @@ impl Columns {
     }
 
     pub fn is_spaced(&self, values: &[&str]) -> bool {
-        let misc = self.misc.map_or("", |column| values[column]);
-        let says_no = |item: &str| item.trim() == "SpaceAfter=No";
-        misc.len() < "SpaceAfter=No".len() || !misc.split('|').any(says_no)
+        !self.has_in_misc(values, "SpaceAfter=No")
     }
 
-    /// A multiword token takes each value that its own row lacks from its `words`.
-    pub fn parse(
+    pub fn starts_paragraph(&self, values: &[&str]) -> bool {
+        self.has_in_misc(values, "NewPar=Yes")
+    }
+
+    fn has_in_misc(&self, values: &[&str], wanted: &str) -> bool {
+        let misc = self.misc.map_or("", |column| values[column]);
+        misc.len() >= wanted.len() && misc.split('|').any(|item| item.trim() == wanted)
+    }
+
+    pub fn head<'a>(&self, values: &[&'a str]) -> &'a str {
+        self.head.map_or(NO_VALUE, |column| values[column])
+    }
+
+    /// The type of a word that is written on its own.
+    pub fn parse(&self, row: &[&str], offset: usize, types: &mut TypeTable) -> Parsed<TypeId> {
+        self.parse_word(row, &Record::default(), self.is_spaced(row), offset, types)
+    }
+
+    /// The types of the `words` of a multiword token, whose own row is `range`.
+    pub fn parse_contraction(
+        &self,
+        range: &[&str],
+        words: &[Vec<&str>],
+        offset: usize,
+        types: &mut TypeTable,
+    ) -> Parsed<Vec<TypeId>> {
+        let form = |row: &[&str]| spelling::of_tagged_token(&clean(row[self.form])).into_owned();
+        let forms = Vec::from_iter(words.iter().map(|row| form(row)));
+        let added = contraction::attributes(
+            &form(range),
+            &Vec::from_iter(forms.iter().map(String::as_str)),
+        );
+        let parse = |(at, row): (usize, &Vec<&str>)| {
+            let is_spaced = at + 1 == words.len() && self.is_spaced(range) && self.is_spaced(row);
+            self.parse_word(row, &added[at], is_spaced, offset, types)
+        };
+        words.iter().enumerate().map(parse).collect()
+    }
+
+    fn parse_word(
         &self,
         row: &[&str],
-        words: &[Vec<&str>],
+        added: &Record,
+        is_spaced: bool,
         offset: usize,
         types: &mut TypeTable,
     ) -> Parsed<TypeId> {
@@ -150,24 +197,23 @@ impl Columns {
         let mut token = Record::default();
         token.push(WORD, &spelling::of_tagged_token(&form));
         for (column, name) in &self.kept {
-            let own = [row[*column]].into_iter().filter(|value| value.trim() != NO_VALUE);
-            let mut values: Vec<_> = own.map(clean).collect();
-            if values.is_empty() {
-                values.extend(words.iter().map(|word| clean(word[*column])));
-            }
-            let values = values.iter().map(AsRef::as_ref).filter(|&value| value != NO_VALUE);
-            match name.as_str() {
-                "feats" => {
-                    push_values(&mut token, name, values.flat_map(|set: &str| set.split('|')))
-                }
-                _ => push_values(&mut token, name, values),
+            match (name.as_str(), clean(row[*column]).as_ref()) {
+                (_, NO_VALUE) => token.push(name, ""),
+                ("feats", features) => push_features(&mut token, name, features),
+                ("misc", items) => push_items(&mut token, name, items),
+                (_, value) => token.push(name, value),
             }
         }
+        for (name, value) in added.iter() {
+            token.offer(name, value);
+        }
         check_lengths(&form, &token, offset)?;
-        let is_punctuation = match token.get("upos") {
-            Some("") | None => has_no_letter_or_digit(&form),
-            Some(class) => class == "PUNCT",
-        };
-        Ok(types.intern(Flags::new(is_punctuation, false, self.is_spaced(row)), token.iter()))
+        // spaCy makes a token of a run of white space, and that is no word.
+        let is_punctuation = form.is_empty()
+            || match token.get("upos") {
+                Some("") | None => has_no_letter_or_digit(&form),
+                Some(class) => class == "PUNCT",
+            };
+        Ok(types.intern(Flags::new(is_punctuation, false, is_spaced), token.iter()))
     }
 }

@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod columns;
+mod sentence;
 
 use super::lines::{self, check_value, clean, is_blank, lines};
 use super::type_cache::TypeCache;
@@ -11,6 +12,7 @@ use crate::markup::{Fault, Parsed};
 use crate::read::InputKind;
 use crate::read::format::{Boundaries, Format, FormatReader, Input, Purpose};
 use columns::{Columns, Id};
+use sentence::Tree;
 
 pub(super) struct Conllu;
 
@@ -69,6 +71,8 @@ impl FormatReader for ConlluReader {
             speaker: "",
             values: Vec::new(),
             multiword: None,
+            tree: Tree::default(),
+            has_broken_tree: false,
             last_id: 0,
             key: String::new(),
             faults,
@@ -95,7 +99,8 @@ enum Comment<'a> {
     Sentence(&'a str),
     Speaker(&'a str),
     Metadata(&'a str, &'a str),
-    Other,
+    /// With all that follows its `#`.
+    Other(&'a str),
 }
 
 impl<'a> Comment<'a> {
@@ -116,14 +121,15 @@ impl<'a> Comment<'a> {
             "speaker" | "speaker_id" => Comment::Speaker(value),
             key => key
                 .strip_prefix("meta::")
-                .map_or(Comment::Other, |key| Comment::Metadata(key, value)),
+                .map_or(Comment::Other(comment), |key| Comment::Metadata(key, value)),
         })
     }
 }
 
 /// A range line, and the words of it that have come.
 struct Multiword<'a> {
-    rows: Vec<Vec<&'a str>>,
+    range: Vec<&'a str>,
+    words: Vec<Vec<&'a str>>,
     last_id: u32,
     offset: usize,
 }
@@ -144,6 +150,8 @@ struct File<'a, 'b> {
     /// The values of the last row.
     values: Vec<&'a str>,
     multiword: Option<Multiword<'a>>,
+    tree: Tree<'a>,
+    has_broken_tree: bool,
     last_id: u32,
     key: String,
 }
@@ -151,7 +159,6 @@ struct File<'a, 'b> {
 impl<'a> File<'a, '_> {
     fn comment(&mut self, comment: Comment<'a>, line: &str, offset: usize) -> Parsed<()> {
         match comment {
-            Comment::Other => return Ok(()),
             Comment::Columns(names) => {
                 self.end_sentence()?;
                 self.columns = Columns::named(names, offset)?;
@@ -169,7 +176,9 @@ impl<'a> File<'a, '_> {
             if first == 1 && self.last_id > 0 {
                 self.end_sentence()?;
             }
-            if first != self.last_id + 1 && self.faults.is_empty() {
+            if first != self.last_id + 1
+                && self.faults.iter().all(|fault| fault.code != "token-ids-out-of-order")
+            {
                 let cause = "the ids of this sentence, and perhaps of later ones, do not count up from 1; a line may be lost";
                 self.faults.push(Fault::warning("token-ids-out-of-order", offset, cause));
             }
@@ -177,28 +186,38 @@ impl<'a> File<'a, '_> {
         }
         if self.open.last().is_none_or(|&(name, _)| name != "s") {
             self.start_sentence();
+        } else if self.columns.starts_paragraph(&self.values) {
+            self.end_finished_multiword(id)?;
+            self.start_paragraph_in_sentence();
         }
         match (id, &mut self.multiword) {
             (Some(Id::EmptyNode), _) => Ok(()),
             (Some(Id::Word(id)), Some(multiword)) if id <= multiword.last_id => {
-                multiword.rows.push(self.values.clone());
+                multiword.words.push(self.values.clone());
+                self.tree.add(Some(id), self.columns.head(&self.values), offset);
                 Ok(())
             }
             (Some(Id::Range(_, last_id)), _) => {
                 self.end_multiword()?;
-                self.multiword =
-                    Some(Multiword { rows: vec![self.values.clone()], last_id, offset });
+                self.multiword = Some(Multiword {
+                    range: self.values.clone(),
+                    words: Vec::new(),
+                    last_id,
+                    offset,
+                });
                 Ok(())
             }
-            _ => self.word(offset),
+            (Some(Id::Word(id)), _) => self.word(Some(id), offset),
+            (None, _) => self.word(None, offset),
         }
     }
 
-    fn word(&mut self, offset: usize) -> Parsed<()> {
+    fn word(&mut self, id: Option<u32>, offset: usize) -> Parsed<()> {
         self.end_multiword()?;
+        self.tree.add(id, self.columns.head(&self.values), offset);
         let (columns, values, types) = (&self.columns, &self.values, &mut self.batch.types);
         columns.write_key(values, &mut self.key);
-        let parse = || columns.parse(values, &[], offset, types);
+        let parse = || columns.parse(values, offset, types);
         let key = self.known_lines.key([&self.key, ""]);
         let type_id = self.known_lines.get_or_parse(&key, columns.is_spaced(values), parse)?;
         self.batch.tokens.push(type_id);
@@ -206,17 +225,49 @@ impl<'a> File<'a, '_> {
     }
 
     fn end_multiword(&mut self) -> Parsed<()> {
-        if let Some(Multiword { rows, offset, .. }) = self.multiword.take() {
-            let type_id =
-                self.columns.parse(&rows[0], &rows[1..], offset, &mut self.batch.types)?;
-            self.batch.tokens.push(type_id);
+        let Some(Multiword { range, words, offset, .. }) = self.multiword.take() else {
+            return Ok(());
+        };
+        let types = &mut self.batch.types;
+        if words.is_empty() {
+            // With no line for any of its words, the range is all that there is of them.
+            self.batch.tokens.push(self.columns.parse(&range, offset, types)?);
+            self.tree.add(Some(u32::MAX), "", offset);
+        } else {
+            self.batch
+                .tokens
+                .extend(self.columns.parse_contraction(&range, &words, offset, types)?);
         }
         Ok(())
     }
 
+    /// Ends the multiword token, unless the row with this id is one of its words.
+    fn end_finished_multiword(&mut self, id: Option<Id>) -> Parsed<()> {
+        match (id, &self.multiword) {
+            (Some(Id::Word(id)), Some(multiword)) if id <= multiword.last_id => Ok(()),
+            _ => self.end_multiword(),
+        }
+    }
+
+    /// A paragraph that starts inside a sentence overlaps it, and holds the sentences after it.
+    fn start_paragraph_in_sentence(&mut self) {
+        let here = self.batch.position();
+        if self.open.iter().any(|&(_, region)| self.batch.regions[region].span.start == here) {
+            return;
+        }
+        if self.open[0].0 == "p" {
+            self.batch.close_region(self.open.remove(0).1);
+        }
+        let tag = self.batch.intern_tag("p", "");
+        self.open.insert(0, ("p", self.batch.open_region(tag, 0)));
+        // The next sentence starts a new utterance, inside this paragraph.
+        self.speaker = "";
+    }
+
     fn start_sentence(&mut self) {
         let comments = std::mem::take(&mut self.comments);
-        let (mut paragraph, mut sentence, mut speaker) = (None, "", "");
+        let (mut sentence, mut speaker, mut others) = ("", "", Vec::new());
+        let mut paragraph = self.columns.starts_paragraph(&self.values).then_some("");
         for comment in &comments {
             if let Comment::Document(id) = comment {
                 self.start_text(&clean(id));
@@ -229,6 +280,7 @@ impl<'a> File<'a, '_> {
                 Comment::Sentence(id) => sentence = id,
                 Comment::Speaker(id) => speaker = id,
                 Comment::Metadata(key, value) => self.metadata.push((key, value)),
+                Comment::Other(comment) => others.push(comment),
                 _ => {}
             }
         }
@@ -242,11 +294,16 @@ impl<'a> File<'a, '_> {
         if !speaker.is_empty() && self.open.last().is_none_or(|&(name, _)| name != "u") {
             self.open("u", "who", speaker);
         }
-        self.open("s", "n", sentence);
+        self.open_with("s", &sentence::attributes(sentence, &others));
     }
 
     fn end_sentence(&mut self) -> Parsed<()> {
         self.end_multiword()?;
+        let offset = self.tree.offset;
+        if !self.tree.finish(self.batch) && !std::mem::replace(&mut self.has_broken_tree, true) {
+            let cause = "the tree of this sentence, and perhaps of later ones, has a cycle or a HEAD that is no other word of it; those edges are left out";
+            self.faults.push(Fault::warning("broken-tree", offset, cause));
+        }
         self.close(&["s"]);
         self.last_id = 0;
         Ok(())
@@ -272,6 +329,10 @@ impl<'a> File<'a, '_> {
     fn open(&mut self, name: &'static str, attribute: &str, value: &str) {
         let mut attributes = Record::default();
         attributes.offer(attribute, &clean(value));
+        self.open_with(name, &attributes);
+    }
+
+    fn open_with(&mut self, name: &'static str, attributes: &Record) {
         let tag = self.batch.intern_tag(name, attributes.packed());
         self.open.push((name, self.batch.open_region(tag, self.open.len())));
     }

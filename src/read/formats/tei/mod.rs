@@ -9,6 +9,7 @@ mod boundaries;
 mod choice;
 mod copies;
 mod header;
+mod links;
 mod namespaces;
 mod speakers;
 mod stream;
@@ -66,6 +67,7 @@ pub(super) fn read<'a>(
     treatments: &'a Treatments,
     faults: &'a mut Vec<Fault>,
 ) -> Parsed<bool> {
+    let has_links = memchr::memmem::find(input.text.as_bytes(), b"linkGrp").is_some();
     let mut file = File {
         attribute_limit: AttributeLimit::new(&batch.types),
         start: batch.mark(),
@@ -81,6 +83,7 @@ pub(super) fn read<'a>(
         sums: BTreeMap::new(),
         warned_of: Vec::new(),
         has_includes: false,
+        has_links,
     };
     file.read_root(&mut reader)?;
     reader.finish().map(|()| file.has_includes)
@@ -105,6 +108,8 @@ struct File<'a> {
     sums: BTreeMap<(&'static str, &'a str), u64>,
     warned_of: Vec<&'a str>,
     has_includes: bool,
+    /// Whether the file may have dependency trees, for which its tokens' ids are needed.
+    has_links: bool,
 }
 
 impl<'a> File<'a> {

@@ -3,6 +3,7 @@
 //! Plain text waits here until a token or a block ends it, since markup and line breaks may come in
 //! the middle of a word. The edges of regions wait with it, and get their positions when it is split.
 
+use super::links::Links;
 use crate::corpus::{Region, Span, TypeTable};
 use crate::markup::Parsed;
 use crate::read::formats::type_cache::{Key, TypeCache};
@@ -20,6 +21,8 @@ pub(super) struct Stream {
     /// The asides that are anchored in it, in order, by their numbers in the body.
     pub asides: Vec<usize>,
     pub untagged_words: u64,
+    /// Only a stream with dependency trees has them.
+    pub links: Option<Box<Links>>,
     pub pending: MendedText,
     /// Where the pending text starts in the document.
     offset: usize,
@@ -143,6 +146,13 @@ impl Stream {
         self.tokens.push(type_id);
         self.space_due = has_space_after && !joins_next;
         self.pending.joining = if joins_next { Joining::AfterToken } else { Joining::No };
+    }
+
+    /// Notes the id of the last token, for a link to name.
+    pub fn name_last_token(&mut self, id: Option<&str>) {
+        if let Some(id) = id {
+            self.links.get_or_insert_default().note_token(id, self.tokens.len() - 1);
+        }
     }
 
     /// Splits the pending text into tokens, and places the edges that wait in it.

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::Body;
 use crate::corpus::schemes::elements::Role;
 use crate::corpus::{ANCHOR, ASIDE, Region, Span, provenance};
-use crate::markup::Parsed;
+use crate::markup::{Fault, Parsed};
 use crate::read::formats::tei::stream::Stream;
 
 pub(super) struct Aside<'a> {
@@ -90,6 +90,10 @@ impl<'a> Body<'_, 'a> {
         let batch = &mut *self.file.batch;
         let start = batch.position();
         batch.tokens.extend(&stream.tokens);
+        if let Some(offset) = stream.links.as_ref().and_then(|links| links.apply(batch, start)) {
+            let cause = "this link, and perhaps later ones, names no token, gives a word a second head or is in a tree with a cycle; those edges are left out";
+            self.file.faults.push(Fault::warning("broken-tree", offset, cause));
+        }
         batch.regions.extend(stream.regions.iter().map(|region| Region {
             span: Span::new(start + region.span.start, start + region.span.end),
             tag: region.tag,

@@ -7,8 +7,8 @@ use std::ops::Range;
 use super::Body;
 use crate::corpus::{Flags, TypeTable, WORD};
 use crate::markup::{Parsed, PlainAttributes, Reader, is_space, plain_length, trimmed};
-use crate::read::formats::token;
 use crate::read::formats::type_cache::{Key, TypeCache};
+use crate::read::formats::{features, token};
 use crate::text::language::Language;
 use crate::text::mending::CONTINUATION_SIGNS;
 use crate::text::spelling::is_invisible;
@@ -88,6 +88,9 @@ impl<'a> Body<'_, 'a> {
                 return Ok(false);
             };
             self.stream.push_token(token >> 2, token & SPACE_AFTER != 0, token & JOINS_NEXT != 0);
+            if self.file.has_links {
+                self.stream.name_last_token(id_of(candidate.element));
+            }
             let start = reader.offset() + candidate.layout;
             self.file.attribute_limit.check(types, start)?;
             reader.advance_to(start + candidate.element.len());
@@ -186,6 +189,14 @@ fn value_after(element: &str, lead: &str) -> Option<Range<usize>> {
     (element.as_bytes()[end] == b'"').then_some(start..end)
 }
 
+/// The id of a plain token.
+fn id_of(element: &str) -> Option<&str> {
+    let name_end = if element.as_bytes()[1] == b'w' { "<w" } else { "<pc" }.len();
+    let mut attributes = PlainAttributes::new(element, name_end);
+    let (_, bounds) = attributes.find(|(name, _)| matches!(*name, "xml:id" | "id"))?;
+    Some(trimmed(&element[bounds]))
+}
+
 /// Parses a token that is plain, if `accepts` its id: what stands before that, and its bounds.
 #[inline(never)]
 fn add_type(
@@ -232,7 +243,8 @@ fn add_type(
         if values[0].1.len() == content.len() { (false, false) } else { token::spacing(content) };
     let flags =
         Flags::new(is_mark, (is_spaced || before) && !matches!(join, "left" | "both"), false);
-    let type_id = types.add(flags, values.iter().copied());
+    let from_msd = features::from_msd(values.iter().copied());
+    let type_id = types.add(flags, values.iter().copied().chain(from_msd.iter()));
     let joins_next = matches!(join, "right" | "both");
     Some(KnownToken(
         type_id << 2

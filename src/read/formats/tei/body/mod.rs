@@ -157,6 +157,10 @@ impl<'b, 'a> Body<'b, 'a> {
                 self.header = Some(Node::read(reader, tag)?);
                 return Ok(());
             }
+            "linkGrp" => self.stream.links.get_or_insert_default().open_group(&self.attributes),
+            "link" if parent == "linkGrp" => {
+                self.stream.links.get_or_insert_default().add(&self.attributes, tag.offset)
+            }
             // A list of the cast is part of the text, and also says who its speakers are.
             "listPerson" if self.open.iter().all(|open| open.name != name) => {
                 self.file.people.learn(&Node::read(&mut reader.clone(), tag)?);

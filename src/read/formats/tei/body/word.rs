@@ -6,11 +6,11 @@ use std::ops::Range;
 use super::Body;
 use super::levels::Levels;
 use crate::corpus::schemes::elements::{Role, SPELLING_LEVELS};
-use crate::corpus::{Flags, Record, WORD, provenance, several};
+use crate::corpus::{Flags, Record, WORD, contraction, provenance, several};
 use crate::markup::{Event, Parsed, Reader, Tag, is_blank};
 use crate::read::formats::tei::choice::Choice;
-use crate::read::formats::token;
 use crate::read::formats::untagged::cased;
+use crate::read::formats::{features, token};
 use crate::text::hyphens::HYPHENS;
 use crate::text::mending::MendedText;
 use crate::text::spelling;
@@ -23,6 +23,8 @@ pub(super) struct Word {
     attributes: Record,
     /// The attributes of each `w` inside it.
     inner: Vec<Record>,
+    /// Whether one of those has content, and so is a part of the word and no word of a contraction.
+    has_spelt_parts: bool,
     /// The bounds in `content` of each `c` that is a mark, with its attributes.
     marks: Vec<(Range<usize>, Record)>,
     levels: Levels,
@@ -119,6 +121,7 @@ impl<'a> Body<'_, 'a> {
         let mut word = std::mem::take(&mut self.word);
         word.content.clear();
         word.inner.clear();
+        word.has_spelt_parts = false;
         word.marks.clear();
         std::mem::swap(&mut word.attributes, &mut self.attributes);
         self.read_inside(reader, name, &mut word)?;
@@ -181,10 +184,61 @@ impl<'a> Body<'_, 'a> {
         for (bounds, attributes) in before {
             self.push_token(&content[bounds], attributes, &Record::default(), true, offset)?;
         }
-        let inherited = if word.inner.is_empty() { Record::default() } else { word.inherited() };
-        self.push_token(&content[own], &word.attributes, &inherited, is_mark, offset)?;
+        if (2..=contraction::MOST_WORDS).contains(&word.inner.len()) && !word.has_spelt_parts {
+            self.push_contraction(&content[own], word, offset)?;
+        } else {
+            let inherited =
+                if word.inner.is_empty() { Record::default() } else { word.inherited() };
+            self.push_token(&content[own], &word.attributes, &inherited, is_mark, offset)?;
+        }
         for (bounds, attributes) in after {
             self.push_token(&content[bounds], attributes, &Record::default(), true, offset)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the empty `w` elements inside `word` as tokens. Each also has what the outer one says of
+    /// them all, and its form is its `norm`, or else its lemma.
+    fn push_contraction(&mut self, content: &str, word: &Word, offset: usize) -> Parsed<()> {
+        let written = spelling::of_tagged_token(content.trim());
+        let form_of = |inner: &'_ Record| {
+            ["norm", "orig", "lemma"]
+                .iter()
+                .find_map(|name| inner.get(name))
+                .unwrap_or(&written)
+                .trim()
+                .to_owned()
+        };
+        let forms = Vec::from_iter(word.inner.iter().map(form_of));
+        let added =
+            contraction::attributes(&written, &Vec::from_iter(forms.iter().map(String::as_str)));
+        let (has_space_before, has_space_after) = token::spacing(content);
+        let join = word.attributes.get("join").unwrap_or("");
+        for (at, inner) in word.inner.iter().enumerate() {
+            let (is_first, is_last) = (at == 0, at + 1 == forms.len());
+            let mut attributes = inner.clone();
+            for (name, value) in word.attributes.iter().filter(|&(name, _)| token::is_kept(name)) {
+                attributes.offer(name, value);
+            }
+            let joins_left = is_first && matches!(join, "left" | "both");
+            let joins_right = is_last && matches!(join, "right" | "both");
+            attributes.set(
+                "join",
+                if joins_left {
+                    "left"
+                } else if joins_right {
+                    "right"
+                } else {
+                    ""
+                },
+            );
+            let space = |is_due: bool| if is_due { " " } else { "" };
+            let spaced = [
+                space(is_first && has_space_before),
+                &forms[at],
+                space(is_last && has_space_after),
+            ];
+            self.push_token(&spaced.concat(), &attributes, &added[at], false, offset)?;
         }
         Ok(())
     }
@@ -211,10 +265,16 @@ impl<'a> Body<'_, 'a> {
             .fold(Flags::new(is_mark, before, false), |flags, text| {
                 cased(flags, self.language, text)
             });
-        let values =
-            once((WORD, form.as_ref())).chain(kept(attributes.iter())).chain(inherited.iter());
+        let from_msd = features::from_msd(attributes.iter());
+        let values = once((WORD, form.as_ref()))
+            .chain(kept(attributes.iter()))
+            .chain(inherited.iter())
+            .chain(from_msd.iter().filter(|(name, _)| inherited.get(name).is_none()));
         let type_id = self.file.batch.types.intern(flags, values);
         self.stream.push_token(type_id, after, matches!(join, Some("right" | "both")));
+        if self.file.has_links {
+            self.stream.name_last_token(attributes.get("xml:id").or(attributes.get("id")));
+        }
         self.file.attribute_limit.check(&self.file.batch.types, offset)
     }
 
@@ -309,6 +369,7 @@ impl<'a> Body<'_, 'a> {
         self.expansions += usize::from(name == "expan");
         self.read_inside(reader, name, word)?;
         self.expansions -= usize::from(name == "expan");
+        word.has_spelt_parts |= name == "w" && word.content.text.len() > start;
         word.content.has_weak_hyphen |=
             name == "pc" && self.attributes.get("force") == Some("weak");
         if let Some(attributes) = character
