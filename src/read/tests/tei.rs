@@ -19,7 +19,7 @@ fn markup_inside_a_tagged_word_is_part_of_it() {
     let reading = read(tei("<w>zum<w lemma='zu'/><w lemma='dem'/></w>
         <w>\n<m>un</m>\n<m>tie</m>\n</w> <w>har\n <lb break='no'/>\n bour</w>
         <w><choice><orig>shippe</orig><reg>ship</reg></choice></w>"));
-    assert_eq!(reading.words(), ["zum", "untie", "harbour", "ship"]);
+    assert_eq!(reading.words(), ["zu", "dem", "untie", "harbour", "ship"]);
 }
 
 #[test]
