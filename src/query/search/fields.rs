@@ -304,7 +304,7 @@ struct TokenValues<'a> {
     /// For each type, once it has been met.
     known: Vec<ValueId>,
     /// The multiwords, if each is one word and the attribute is a tag or a word class.
-    multiwords: Option<MultiwordTags<'a>>,
+    multiwords: Option<Box<MultiwordTags<'a>>>,
 }
 
 impl<'a> TokenValues<'a> {
@@ -364,7 +364,7 @@ impl<'a> FieldReader<'a> {
                         attribute: segment.attribute(&attribute.column)?,
                         lowered: is_lowered.then(|| segment.type_flags()).transpose()?,
                         known: vec![ABSENT; segment.type_count()],
-                        multiwords: MultiwordTags::of(search, segment, attribute)?,
+                        multiwords: MultiwordTags::of(search, segment, attribute)?.map(Box::new),
                     },
                 ),
                 Field::Key(key) => FieldSource::Key(

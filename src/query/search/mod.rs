@@ -148,11 +148,6 @@ impl<'a> Search<'a> {
         self.cut_after.is_some() || self.query.steps().iter().any(Step::thins)
     }
 
-    /// Whether conditions or headings narrow it.
-    pub(crate) fn is_narrowed(&self) -> bool {
-        !self.query.scope.is_everything()
-    }
-
     pub(crate) fn has_events(&self) -> bool {
         self.event_part.is_some()
     }
