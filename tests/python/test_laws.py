@@ -61,7 +61,7 @@ def draw(chance, operation):
 @pytest.mark.parametrize("operation", OPERATIONS, ids=lambda one: one.name)
 def test_an_operation_has_the_options_of_its_command(operation):
     usage = run(operation.name, "--help").stdout
-    flags = set(re.findall(r"^ +(?:-\w, )?--([a-z0-9-]+)", usage, re.MULTILINE))
+    flags = set(re.findall(r"^  (?:-\w, |    )--([a-z0-9-]+)", usage, re.MULTILINE))
     options = [option for option in operation.options if not option.is_positional]
     names = {option.name.replace("_", "-") for option in options}
     assert flags - ONLY_IN_A_TERMINAL == names

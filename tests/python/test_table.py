@@ -56,13 +56,14 @@ def test_rows_slices_and_columns(corpus):
 
 def test_corpus_text_stays_text_when_shown(tmp_path):
     (tmp_path / "a.vrt").write_text(
-        "<text>\n&lt;img/src=x&gt;\tX\n\u202eb\tX\n</text>\n", "utf-8"
+        '<text title="\u202eb">\n&lt;img/src=x&gt;\tX\n</text>\n', "utf-8"
     )
-    table = bncx.index(tmp_path / "a.vrt", tmp_path / "index").freq(punctuation=True)
+    corpus = bncx.index(tmp_path / "a.vrt", tmp_path / "index")
+    table = corpus.freq(punctuation=True)
     assert "<img/src=x>" in table["word"]
     assert "&lt;img" in table._repr_html_()
     assert "<img" not in table._repr_html_()
-    assert "\\u202eb" in repr(table)
+    assert "\\u202eb" in repr(corpus.texts())
 
 
 def test_no_other_package_is_imported():
