@@ -31,6 +31,8 @@ class Shape(NamedTuple):
     hits: Callable[[int], str] | None = None
     """A table for `--hits`."""
     file: str = "shape.xml"
+    metadata: Callable[[int], str] | None = None
+    """A table for `--metadata`."""
 
 
 def tei(body: str, header: str = "") -> str:
@@ -109,6 +111,21 @@ def several_values(count: int) -> str:
 
 
 FOUND = ["query", "--count", "--skip-lost"]
+
+
+def texts_with_own_keys(count: int) -> str:
+    return "".join(f'<text k{n}="v">\ntide\tN\n</text>\n' for n in range(count))
+
+
+def fifty_texts(_: int) -> str:
+    return "".join(f'<text id="t{n}">\ntide\tN\n</text>\n' for n in range(50))
+
+
+def many_columns(count: int) -> str:
+    header = "id" + "".join(f",q{n}" for n in range(count))
+    return header + "".join(f"\nt{n}" + ",x" * count for n in range(50))
+
+
 LINES = ["query", "tide", "--format", "tsv"]
 COUNT = ["query", "tide", "--count"]
 SHAPES = [
@@ -169,15 +186,27 @@ SHAPES = [
         ["distribution", "tide", "--by", "a,b,c"],
         file="shape.md",
     ),
+    Shape(
+        "columns of metadata",
+        1_000,
+        fifty_texts,
+        ["info"],
+        file="shape.vrt",
+        metadata=many_columns,
+    ),
+    Shape("keys in info", 10_000, texts_with_own_keys, ["info"], file="shape.vrt"),
 ]
 
 
 def measure(bncx: Bncx, work: Path, shape: Shape, scale: int) -> Row:
     progress(f"{shape.name}, {scale} times")
     file, table, index = work / shape.file, work / "hits.csv", work / "index"
+    metadata = work / "metadata.csv"
 
     def write() -> None:
         file.write_text(shape.markup(shape.size * scale), "utf-8")
+        if shape.metadata:
+            metadata.write_text(shape.metadata(shape.size * scale), "utf-8")
         if shape.hits:
             table.write_text(shape.hits(shape.size * scale), "utf-8")
 
@@ -188,7 +217,8 @@ def measure(bncx: Bncx, work: Path, shape: Shape, scale: int) -> Row:
     writer.join()
     if writer.exitcode:
         raise BenchmarkError(f"could not write {file}")
-    build = typical([bncx.index(file, index) for _ in range(ROUNDS)])
+    options = ["--metadata", str(metadata)] if shape.metadata else []
+    build = typical([bncx.index(file, index, *options) for _ in range(ROUNDS)])
     query = [*shape.command, "--quiet", "--index", str(index)]
     if shape.hits:
         query += ["--hits", str(table)]

@@ -10,7 +10,7 @@ use crate::corpus::{provenance, record, several};
 use crate::error::Result;
 use crate::index::{self, Index, TextAt};
 use crate::output::{Cell, Column, Look, Page, Row, counted, grouped};
-use crate::query::keys::{text_keys, text_value};
+use crate::query::keys::text_keys;
 use crate::query::{Scope, Subcorpus};
 
 /// The keys that a table has room for.
@@ -82,15 +82,19 @@ impl Tabulate<TextRow> for Texts {
             let texts = &texts[at.segment];
             let unsearched =
                 provenance::total(texts.provenance(at.text), provenance::UNSEARCHED_TOKENS);
+            // Looking each key up in the packed record would take the square of their number.
+            let own: foldhash::HashMap<&str, &str> = record::pairs(texts.metadata(at.text))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+                .collect();
             Ok(TextRow {
                 text: id.into(),
                 tokens: u64::from(texts.span(at.text).len()) - unsearched,
                 words: texts.words(at.text).into(),
                 metadata: keys
                     .iter()
-                    .map(|&key| {
-                        (key.into(), several::shown(text_value(index, at, texts, key)).into())
-                    })
+                    .map(|&key| (key.into(), several::shown(own.get(key).unwrap_or(&"")).into()))
                     .collect(),
             })
         })?;
