@@ -202,7 +202,7 @@ fn line(source: &Source<'_>, structure: &Structure<'_>, block: &Block<'_>) -> Re
 fn speaker(source: &Source<'_>, text: TextId, id: &str) -> Map<String, Value> {
     let described = source.texts.speakers(text).find(|own| record::get(own, "id") == Some(id));
     let mut keys = as_object(described.unwrap_or(""));
-    keys.insert("id".into(), id.into());
+    keys.insert("id".into(), Vec::from_iter(record::speakers_in(id)).join(" ").into());
     keys
 }
 

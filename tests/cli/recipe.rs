@@ -148,3 +148,26 @@ fn an_index_of_an_older_format_gains_a_recipe() {
         assert_eq!(recipe["tagger"]["checksum"].is_string(), fixture == "format-2");
     }
 }
+
+#[test]
+fn a_removed_row_without_an_id_stays_out_when_rows_are_added_above_it() {
+    let dir = Workdir::new();
+    dir.write("p.csv", "body,g\nfirst storm,a\nsecond storm,b\n");
+    dir.ok(&["index", "p.csv", "--text-column", "body"]);
+    dir.ok(&["remove", "p-2"]);
+    dir.write("p.csv", "body,g\nnew storm,n\nfirst storm,a\nsecond storm,b\n");
+    dir.ok(&["index", "--update"]);
+    assert_eq!(dir.column(&["query", "storm"], "left"), ["new", "first"]);
+}
+
+#[test]
+fn the_files_of_a_project_that_has_moved_are_not_overwritten() {
+    let dir = Workdir::new();
+    dir.write("old/texts/a.txt", "a storm");
+    dir.write("old/m.csv", "id,g\na,x\n");
+    dir.ok(&["index", "old/texts", "--metadata", "old/m.csv"]);
+    std::fs::rename(dir.path("old"), dir.path("new")).unwrap();
+    for file in ["new/m.csv", "new/texts/a.txt"] {
+        assert!(dir.refused(&["query", "storm", "-o", file]).contains("is made from that file"));
+    }
+}

@@ -231,3 +231,25 @@ proptest! {
         prop_assert!(sample == "5" || 2 * rows.len() > starts.len());
     }
 }
+
+#[test]
+fn an_edited_line_does_not_hand_its_hit_to_a_copy() {
+    let refrain = "And so we rowe across the silver water till the morning light comes creeping over all the hills of home.";
+    let song = format!(
+        "My father kept a boat.\n{refrain}\nMy mother baked her bread.\n{refrain}\nMy brother went to sea.\n"
+    );
+    let dir = Workdir::with_files(&[("a.txt", &song)]);
+    save_coded(&dir, &["morning", "--limit", "1"]);
+    change(&dir, &[("a.txt", &song.replacen("rowe", "row", 1))]);
+    assert!(dir.refused(&["query", "--hits", "h.csv"]).contains("does not tell which `morning`"));
+}
+
+#[test]
+fn codes_that_were_typed_into_a_blank_column_are_backed_up() {
+    let dir = Workdir::with_files(&[("a.txt", STORY)]);
+    let saved = dir.ok(&["query", "harbour", "--format", "csv"]);
+    let coded = format!("{},mine,\n", saved.strip_suffix(",,\n").unwrap());
+    dir.write("h.csv", &coded);
+    dir.ok(&["query", "harbour", "-o", "h.csv"]);
+    assert_eq!(std::fs::read_to_string(dir.path("h.backup.csv")).unwrap(), coded);
+}

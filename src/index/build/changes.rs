@@ -39,6 +39,10 @@ pub(super) fn without<'a>(
                         stamp: part.origin.stamp,
                         own_id: own_id.to_owned(),
                         earlier_namesakes: *namesakes,
+                        wording: part
+                            .place_in_id(own_id)
+                            .map(|_| part.wording(text))
+                            .transpose()?,
                     });
                 } else {
                     part.numbers.push(text);

@@ -6,7 +6,7 @@
 //! rewrites only the segments that it touches. A file that was read again also brings back the
 //! texts that were removed from it by hand, and those are dropped here.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::context::{Context, STATED_LANGUAGE};
 use super::plan::Item;
@@ -14,6 +14,7 @@ use super::stored::{Stored, by_file, stored_files};
 use crate::corpus::{Record, Text, record};
 use crate::error::Result;
 use crate::index::Index;
+use crate::index::recipe::RemovedText;
 use crate::input::Source;
 use crate::read::{Overlay, TableRole};
 
@@ -81,7 +82,7 @@ impl Corrections {
         context: &Context<'a>,
     ) -> Result<Option<Vec<Item<'a>>>> {
         let mut files = by_file(stored_files(written, false)?);
-        if self.drop_removed_texts(&mut files, context) {
+        if self.drop_removed_texts(&mut files, context)? {
             self.described_again.clear();
             let parts = files.into_iter().flatten().filter(|part| !part.numbers.is_empty());
             return Ok(Some(parts.map(Item::Stored).collect()));
@@ -119,16 +120,23 @@ impl Corrections {
 
     /// Takes the texts that were removed by hand out of the files that were just read. Returns
     /// whether there were any.
-    fn drop_removed_texts(&mut self, files: &mut [Vec<Stored<'_>>], context: &Context<'_>) -> bool {
+    fn drop_removed_texts(
+        &mut self,
+        files: &mut [Vec<Stored<'_>>],
+        context: &Context<'_>,
+    ) -> Result<bool> {
         let just_read = std::mem::take(&mut self.just_read);
-        let removed: HashSet<(&str, &str, usize)> = (context.recipe.removed.iter())
-            .filter(|text| just_read.contains(&text.path))
+        let removed = context.recipe.removed.iter().filter(|text| just_read.contains(&text.path));
+        let (by_wording, by_id): (Vec<&RemovedText>, Vec<_>) =
+            removed.partition(|text| text.wording.is_some());
+        let mut has_dropped = drop_by_wording(files, &by_wording)?;
+        let removed: HashSet<(&str, &str, usize)> = by_id
+            .iter()
             .map(|text| (text.path.as_str(), text.own_id.as_str(), text.earlier_namesakes))
             .collect();
         if removed.is_empty() {
-            return false;
+            return Ok(has_dropped);
         }
-        let mut has_dropped = false;
         for parts in files {
             let mut seen: HashMap<&str, usize> = HashMap::new();
             for Stored { numbers, texts, origin, .. } in parts {
@@ -142,6 +150,50 @@ impl Corrections {
                 });
             }
         }
-        has_dropped
+        Ok(has_dropped)
     }
+}
+
+/// Drops each of the `removed` texts by its words, since rows that were added to its file may have given its
+/// id to another. Of several texts with those words, it drops the one nearest to where it stood.
+fn drop_by_wording(files: &mut [Vec<Stored<'_>>], removed: &[&RemovedText]) -> Result<bool> {
+    let mut by_path: HashMap<&str, Vec<&RemovedText>> = HashMap::new();
+    for text in removed {
+        by_path.entry(&text.path).or_default().push(text);
+    }
+    let mut has_dropped = false;
+    for parts in files {
+        let Some(removed) = by_path.get(parts[0].origin.path.as_str()) else { continue };
+        let mut places: HashMap<u64, BTreeSet<u64>> = HashMap::new();
+        for part in parts.iter() {
+            for &text in &part.numbers {
+                if let Some(place) = part.place_in_id(part.texts.own_id(text)) {
+                    places.entry(part.wording(text)?).or_default().insert(place);
+                }
+            }
+        }
+        let mut dropped = HashSet::new();
+        for text in removed {
+            let Some(alike) = text.wording.and_then(|wording| places.get_mut(&wording)) else {
+                continue;
+            };
+            let old = parts[0].place_in_id(&text.own_id).unwrap_or(0);
+            let neighbours =
+                alike.range(old..).next().into_iter().chain(alike.range(..old).next_back());
+            if let Some(&place) = neighbours.min_by_key(|place| place.abs_diff(old)) {
+                alike.remove(&place);
+                dropped.insert(place);
+            }
+        }
+        has_dropped |= !dropped.is_empty();
+        for part in parts {
+            let mut numbers = std::mem::take(&mut part.numbers);
+            numbers.retain(|&text| {
+                part.place_in_id(part.texts.own_id(text))
+                    .is_none_or(|place| !dropped.contains(&place))
+            });
+            part.numbers = numbers;
+        }
+    }
+    Ok(has_dropped)
 }

@@ -1,10 +1,11 @@
 //! The files of an index as a write sees them: each with its texts, to be kept, copied or replaced.
 
 use crate::corpus::ids::TextId;
-use crate::corpus::{Origin, Record, Text};
+use crate::corpus::{Origin, Record, Text, WORD};
 use crate::error::Result;
 use crate::index::store::manifest::SegmentEntry;
 use crate::index::{Index, Segment, TextAt, Texts};
+use crate::input::file_stem;
 
 /// The texts of one file in one segment. A large file has them in several.
 #[derive(Clone)]
@@ -42,6 +43,22 @@ impl<'a> Stored<'a> {
     /// What its first text has on record of how it was read.
     pub fn provenance(&self, key: &str) -> &str {
         crate::corpus::record::get(self.texts.provenance(self.numbers[0]), key).unwrap_or("")
+    }
+
+    /// The number in an id such as `posts-7`, which a text gets from its place in a file of many that gives it none.
+    pub fn place_in_id(&self, own_id: &str) -> Option<u64> {
+        own_id.strip_prefix(file_stem(&self.origin.path))?.strip_prefix('-')?.parse().ok()
+    }
+
+    /// A hash of a text's letters and digits, which tagging the text again leaves as it is.
+    pub fn wording(&self, text: TextId) -> Result<u64> {
+        let words = self.segment.attribute(WORD)?;
+        let tokens = self.segment.tokens()?.view(self.texts.span(text))?;
+        let letters = tokens
+            .iter()
+            .flat_map(|type_id| words.of(type_id).chars())
+            .filter(|c| c.is_alphanumeric());
+        Ok(xxhash_rust::xxh3::xxh3_64(String::from_iter(letters).as_bytes()))
     }
 
     /// One of its texts, without its tokens and regions.

@@ -76,6 +76,9 @@ pub(crate) struct RemovedText {
     /// The id that its file gives it, and how many texts before it in the file have that id too.
     pub own_id: String,
     pub earlier_namesakes: usize,
+    /// A hash of its words, if its id only says where it stood in its file. It is then known by this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wording: Option<u64>,
 }
 
 /// The line of JSON at the start of the stored file.

@@ -20,7 +20,8 @@
 //! | `checks.rs` | constraints on labels, such as `a.hw = b.hw`, which a type cannot decide |
 //! | `zones.rs` | the spans that a hit may not leave: the subcorpus, and the regions of `within` |
 //!
-//! Every plan has two stages. The first finds *candidates* cheaply, and the second *verifies* them.
+//! A plan first finds *candidates* cheaply, and then *verifies* them unless they are sure to be hits.
+//! Where matches overlap, the query's [`Strategy`] says which are kept, such as the longest.
 //!
 //! # An example
 //!

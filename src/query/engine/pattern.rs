@@ -31,7 +31,7 @@ pub(crate) struct PatternMatcher<'a> {
     tokens: TokenColumn<'a>,
     program: Program,
     plan: Plan,
-    /// Made when it is first needed, like the next two, since each may cost a pass over the types.
+    /// This, `token_bytes` and `sets` are made when first needed, since each may cost a pass over the types.
     scanner: Option<Scanner<'a>>,
     token_bytes: Option<TokenBytes<'a>>,
     /// For each of the program's tests, the types that pass. Only the Pike VM needs these.

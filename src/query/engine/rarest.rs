@@ -2,8 +2,8 @@
 //!
 //! Tantivy has postings for `word`, `hw` and `c5`, without case. For `[word="Bank" & pos="SUBST"]`,
 //! the postings of *bank* therefore hold more than the tokens that pass, and the rest are weeded out
-//! when the windows are matched. A term is known by the first of its spellings among the
-//! attribute's values. The *budget* is the most positions that are worth reading.
+//! when the windows are matched. *Bank* and *bank* are one term, and stand together
+//! among the attribute's sorted values, so a term is known by the number of the first. The *budget* is the most positions that are worth reading.
 
 use super::SegmentSearch;
 use super::automata::program::Program;

@@ -91,7 +91,7 @@ pub(crate) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTes
 /// Whether a token passes just when the pattern matches its one stored value.
 pub(super) fn is_plain(segment: &Segment, attribute: &str, pattern: &ValuePattern) -> bool {
     let second_column = several::column_for(attribute);
-    // A derived column has no stored counts, and takes the general way.
+    // A role's column is made in memory from other columns. It has no stored counts, and takes the general way.
     Role::of_column(attribute).is_none()
         && !(pattern.ignores_case && segment.has_turkic_case())
         && segment.column_names().all(|name| name != second_column)
@@ -152,7 +152,7 @@ pub(super) fn values_by_type<'a>(
 
 fn types_matching(segment: &Segment, name: &str, pattern: &ValuePattern) -> Result<Vec<u8>> {
     let name = segment.stored_name(name)?;
-    // A few values are found without checking every page of them.
+    // A few values are found without reading, and so checksumming, the whole column of values.
     if let Some(values) = segment.value_counts(name).filter(|_| is_plain(segment, name, pattern))
         && let Some(passing) = pattern.select_few(&values)?
     {

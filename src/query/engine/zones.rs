@@ -103,12 +103,12 @@ impl<'a> RegionFilter<'a> {
         self.tags.as_ref().is_none_or(|(ids, passes)| passes[ids.get(region) as usize])
     }
 
-    /// Whether asides that stand in these regions count as inside them. None is part of a heading.
+    /// Whether asides that stand in these regions count as inside them. No aside counts as part of a heading.
     fn may_hold_asides(&self) -> bool {
         !self.asides.is_empty() && self.element.name != "head"
     }
 
-    /// Each aside of a text that stands in one of the regions, after that region's own span.
+    /// For each aside of a text that stands in one of the regions: the region's span, and the aside's.
     pub fn asides(&self, text: TextId) -> Result<Vec<(Span, Span)>> {
         if !self.may_hold_asides() {
             return Ok(Vec::new());
@@ -212,7 +212,7 @@ impl<'a> Distance<'a> {
         Ok(Distance { count: extent.count, zones })
     }
 
-    /// Where it ends from the token at `position`; nowhere if that is in no zone.
+    /// Where a hit that starts at `position` must end by. Returns `None` if that token is in no zone.
     pub fn end_from(&self, position: u32) -> Option<u32> {
         match &self.zones {
             Some(zones) => zones.beyond(position, self.count - 1, true).map(|zone| zone.end),
@@ -238,7 +238,7 @@ struct Cursor<'a> {
     zones: Zones<'a>,
     starts: Box<[u32; BLOCK]>,
     lengths: Box<[u32; BLOCK]>,
-    /// The positions at which the last zone to have started is one of the block's.
+    /// The positions for which the unpacked block has the nearest zone that starts at or before them.
     covered: Span,
 }
 
@@ -287,7 +287,8 @@ impl Cursor<'_> {
     }
 }
 
-/// All that limits where a hit may lie. A hit is inside one zone of each kind, and within each reach.
+/// All that limits where a hit may lie. A hit is inside one zone of each kind, and no longer than each
+/// *reach*, which is a limit such as `within 3 s` or `within 20`.
 #[derive(Clone, Default)]
 pub(crate) struct Bounds<'a> {
     kinds: Vec<Cursor<'a>>,

@@ -1,4 +1,4 @@
-//! A lazy DFA, for patterns with no element tags or labels. It takes one table look-up for each token.
+//! A lazy DFA, for patterns with no element tags or constraints on labels. It takes one table look-up for each token.
 //!
 //! Its input is one byte for each token, with a bit for each test that the token passes. A state is
 //! a set of the program's instructions. It is built when a run first reaches it, so a pattern such
@@ -12,7 +12,7 @@ use super::runs::{Machine, Transition};
 const UNKNOWN: u32 = u32::MAX;
 const ACCEPTS: u32 = 1;
 const GOES_ON: u32 = 2;
-/// A state is the place of its row in the table, plus the two flags above.
+/// The entries in one row of the table. A state is the place of its row, plus the two flags above.
 const ROW: usize = 256;
 
 pub(crate) struct LazyDfa {

@@ -6,7 +6,7 @@
 //! | machine | matches | cost |
 //! | --- | --- | --- |
 //! | `bit_dfa.rs` | small patterns, from every token of a text at once; it gives only the ends of matches | a few operations for 64 tokens |
-//! | `lazy_dfa.rs` | patterns with no element tags, labels or guards | a table look-up for each token |
+//! | `lazy_dfa.rs` | patterns with no element tags, and no constraint that reads a label | a table look-up for each token |
 //! | `pike_vm.rs` | every pattern | an operation for each token and partial match |
 //!
 //! `runs.rs` drives the last two from the starts that the prefilter found, and applies the strategy.

@@ -52,8 +52,8 @@ pub(crate) struct Workspace {
     forked: HashSet<Thread>,
     /// Threads made at the current token.
     made: usize,
-    /// Threads made beyond [`limits::STEADY_PARTIAL_MATCHES`] for each token so far. A token that
-    /// makes fewer lowers it again, so only a lasting excess stops the search.
+    /// Each token may make [`limits::STEADY_PARTIAL_MATCHES`] threads, and this sums what tokens have made
+    /// beyond that. A token that makes fewer lowers it again, so only a lasting excess stops the search.
     debt: usize,
 }
 

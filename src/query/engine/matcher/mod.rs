@@ -47,7 +47,7 @@ pub(crate) struct Expanded<'a> {
     sides: [bool; 2],
     distance: Distance<'a>,
     bounds: Bounds<'a>,
-    /// The last text that was searched, and each of its hits after and before it grew.
+    /// The last text that was searched, and each of its hits as the expanded span and the original one.
     grown: (Option<TextId>, Vec<(Span, Span)>),
 }
 
@@ -256,7 +256,7 @@ impl RegionMatcher<'_> {
 }
 
 impl Expanded<'_> {
-    /// Each hit of a text after and before it grew, in order.
+    /// Each hit of a text, in order, as the expanded span and the original one.
     fn grow(&mut self, text: TextId, scratch: &mut Scratch) -> Result<&[(Span, Span)]> {
         if self.grown.0.replace(text) != Some(text) {
             let mut hits = HitList::default();

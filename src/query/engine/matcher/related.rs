@@ -71,7 +71,7 @@ impl Related<'_> {
         others.keep(|_, event| Result::Ok(event.is_none()))?;
         Ok(holders)
     }
-    /// In order, the regions among the hits in one of whose asides lies one of `others`.
+    /// The hits, in order, that are regions with an aside which holds one of `others`.
     fn containing_through_asides(&self, text: TextId, others: &[Span]) -> Result<Vec<Span>> {
         let (Relation::Containing, Matcher::Regions(regions)) = (&self.relation, &self.hits) else {
             return Ok(Vec::new());

@@ -1,6 +1,7 @@
 //! Chooses how one pattern is matched in one segment.
 //!
-//! [`Plan::choose`] is the only place that decides. `pattern.rs` does what the plan says, and
+//! [`Plan::choose`] decides, after `rarest.rs` has told it whether some token is rare enough for postings.
+//! `pattern.rs` does what the plan says, and
 //! [`Plan::describe`] puts the same plan into words. Two things are still settled while it runs: a
 //! bit scan leaves a text to the prefilter if that text's matches are too dense or loop too often,
 //! and the lazy DFA hands over to the Pike VM if it grows too large.
@@ -76,7 +77,7 @@ pub(super) enum Candidates {
 pub(super) enum Verifier {
     /// The pattern is a short row of tests, which the prefilter checks in full.
     Nothing,
-    /// The pattern has no element tags, labels or guards, and few enough tests for a byte.
+    /// The pattern has no element tags, no constraint that reads a label, and few enough tests for a byte.
     LazyDfa,
     PikeVm,
 }

@@ -60,7 +60,8 @@ enum MaskSource<'a> {
     Types(TypeMask),
 }
 
-/// Whether each class passes the test, followed by each type that is too rare to have a class.
+/// Returns a flag for each class that says whether it passes the test, and after those a flag for each
+/// type that is too rare to have a class.
 ///
 /// Returns `None` if a class may hold both passing and failing types, since its bits could not
 /// decide the test.
@@ -96,7 +97,8 @@ fn by_classes(
         Test::Value { attribute, pattern } => {
             let attribute = segment.stored_name(attribute)?;
             let is_tag = column.is_tag(attribute);
-            // Without a literal start, trying the values is a pass over them all, and it seldom finds only common ones.
+            // Only common words have classes of their own. A pattern with no literal start seldom matches only
+            // those, and finding out would take a pass over all the values.
             if !(is_tag || column.is_of_forms(attribute) && pattern.has_literal_start()) {
                 return Ok(None);
             }

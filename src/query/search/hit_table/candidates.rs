@@ -6,7 +6,7 @@ use memchr::memmem;
 
 use super::context::Wording;
 use super::text_letters::{TextLetters, distinctive_length, searcher};
-use crate::corpus::Span;
+use crate::corpus::{Interner, Span};
 use crate::error::Result;
 use crate::support::monitor::Monitor;
 
@@ -28,8 +28,9 @@ pub(super) struct Candidates {
     pub is_edited: bool,
 }
 
-/// Returns the candidates of each line, which is given as its readings. Places where both sides
-/// agree come first. Failing those, one side must agree and the other have survived an edit.
+/// Returns the candidates of each line, which is given as its readings. Both sides of a place must
+/// agree, or one must and the other have survived an edit. A place of the second kind is sought even where
+/// there is one of the first: that may be only a copy of a line which was itself edited.
 pub(super) fn find(
     text: &TextLetters<'_>,
     lines: &[Vec<Wording>],
@@ -49,36 +50,56 @@ pub(super) fn find(
         found[line].add(text.spans(bytes, &reading.spelling), hit.len() >= enough);
     }
 
+    let has_intact_place =
+        Vec::from_iter(found.iter().map(|candidates| !candidates.spans.is_empty()));
+    // Lines may share a half, and it is sought once for them all.
+    let mut patterns = Interner::default();
     let mut halves = Vec::new();
-    let mut patterns = Vec::new();
-    for &(line, reading) in readings.iter().filter(|&&(line, _)| found[line].spans.is_empty()) {
+    for &(line, reading) in &readings {
         let Wording { left, matched, right, .. } = reading;
         for (is_left_intact, half) in [(true, [left, matched]), (false, [matched, right])] {
             let half = format!("{}{}", half[0], half[1]);
             if 2 * half.len() >= enough && !left.is_empty() && !right.is_empty() {
-                halves.push((line, reading, is_left_intact));
-                patterns.push(half);
+                halves.push((line, reading, is_left_intact, patterns.intern(&half)));
             }
         }
     }
-    let mut occurrences = vec![0; lines.len()];
+    let patterns =
+        Vec::from_iter((0..patterns.len() as u32).map(|half| patterns.get(half).to_owned()));
+    let mut occurrences = vec![Vec::new(); patterns.len()];
     for hit in searcher(&patterns)?.find_overlapping_iter(&text.letters) {
         monitor.check()?;
-        let (line, reading, is_left_intact) = halves[hit.pattern().as_usize()];
-        occurrences[line] += 1;
-        if occurrences[line] > MOST_HALF_MATCHES {
-            found[line].spans.clear();
+        let starts = &mut occurrences[hit.pattern().as_usize()];
+        if starts.len() <= MOST_HALF_MATCHES {
+            starts.push(hit.start());
+        }
+    }
+    let mut half_matches = vec![0; lines.len()];
+    for &(line, _, _, half) in &halves {
+        half_matches[line] += occurrences[half as usize].len();
+    }
+    for (line, reading, is_left_intact, half) in halves {
+        monitor.check()?;
+        if half_matches[line] > MOST_HALF_MATCHES {
             continue;
         }
-        let (start, edited) = match is_left_intact {
-            true => (hit.start() + reading.left.len(), &reading.right),
-            false => (hit.start(), &reading.left),
-        };
-        let bytes = start..start + reading.matched.len();
-        if has_survived_edit(text, bytes.clone(), reading, is_left_intact) {
-            let is_distinctive = hit.len() + edited.len() / 2 >= enough;
-            found[line].add(text.spans(bytes, &reading.spelling), is_distinctive);
-            found[line].is_edited = true;
+        for &start in &occurrences[half as usize] {
+            let (start, edited) = match is_left_intact {
+                true => (start + reading.left.len(), &reading.right),
+                false => (start, &reading.left),
+            };
+            let bytes = start..start + reading.matched.len();
+            let side = EditedSide::new(text, bytes.clone(), reading, is_left_intact);
+            if !side.is_mostly_kept() {
+                continue;
+            }
+            let spans = text.spans(bytes, &reading.spelling);
+            if has_intact_place[line] {
+                found[line].spans.extend(spans);
+            } else if !side.may_have_swapped_the_hit() {
+                found[line].add(spans, patterns[half as usize].len() + edited.len() / 2 >= enough);
+                found[line].is_edited = true;
+            }
         }
     }
     for candidates in &mut found {
@@ -95,43 +116,63 @@ impl Candidates {
     }
 }
 
-/// Whether the side of the match at `bytes` that is not intact is still mostly what was saved, and
-/// the edit cannot have removed the hit itself or added its twin.
-///
-/// If *The storm broke.* is deleted from before *The rain fell*, the first *The* seems to have kept
-/// its left side and most of its right. But its saved right side holds *The rain*, so the *The*
-/// that is there now is that other one.
-fn has_survived_edit(
-    text: &TextLetters<'_>,
-    bytes: Range<usize>,
-    reading: &Wording,
-    is_right_edited: bool,
-) -> bool {
-    let letters = text.letters.as_bytes();
-    let (saved, present) = match is_right_edited {
-        true => (&reading.right, &letters[bytes.end..]),
-        false => (&reading.left, &letters[..bytes.start]),
-    };
-    // Everything is read outwards from the hit, so that one test serves both sides.
-    let reach = 2 * saved.len() + NEIGHBOURHOOD;
-    let outwards = |bytes: &[u8], most: usize| -> Vec<u8> {
-        match is_right_edited {
-            true => bytes.iter().take(most).copied().collect(),
-            false => bytes.iter().rev().take(most).copied().collect(),
+/// The side of a match that is not intact, as it was saved and as it is. Everything is read outwards
+/// from the hit, so that one test serves both sides.
+struct EditedSide {
+    matched: Vec<u8>,
+    saved: Vec<u8>,
+    present: Vec<u8>,
+}
+
+impl EditedSide {
+    /// The match is at `bytes` of the text's letters.
+    fn new(
+        text: &TextLetters<'_>,
+        bytes: Range<usize>,
+        reading: &Wording,
+        is_right: bool,
+    ) -> EditedSide {
+        let letters = text.letters.as_bytes();
+        let (saved, present) = match is_right {
+            true => (&reading.right, &letters[bytes.end..]),
+            false => (&reading.left, &letters[..bytes.start]),
+        };
+        let reach = 2 * saved.len() + NEIGHBOURHOOD;
+        let outwards = |bytes: &[u8], most: usize| -> Vec<u8> {
+            match is_right {
+                true => bytes.iter().take(most).copied().collect(),
+                false => bytes.iter().rev().take(most).copied().collect(),
+            }
+        };
+        EditedSide {
+            matched: outwards(reading.matched.as_bytes(), usize::MAX),
+            saved: outwards(saved.as_bytes(), reach),
+            present: outwards(present, reach),
         }
-    };
-    let matched = outwards(reading.matched.as_bytes(), usize::MAX);
-    let (saved, present) = (outwards(saved.as_bytes(), reach), outwards(present, reach));
-    let holds_twin = |side: &[u8], other: &[u8]| {
-        let twin = matched.iter().chain(other.iter().take(NEIGHBOURHOOD));
-        // The twin may be cut off by the side's end, but must show some of its neighbourhood.
-        let starts = usize::from(matched.is_empty())..side.len().saturating_sub(matched.len() + 1);
-        starts.into_iter().any(|start| side[start..].iter().zip(twin.clone()).all(|(a, b)| a == b))
-    };
-    let grams = saved.windows(GRAM);
-    let kept = grams.clone().filter(|gram| memmem::find(&present, gram).is_some()).count();
-    kept > 0
-        && 2 * kept >= grams.len()
-        && !holds_twin(&saved, &present)
-        && !holds_twin(&present, &saved)
+    }
+
+    fn is_mostly_kept(&self) -> bool {
+        let grams = self.saved.windows(GRAM);
+        let kept = grams.clone().filter(|gram| memmem::find(&self.present, gram).is_some()).count();
+        kept > 0 && 2 * kept >= grams.len()
+    }
+
+    /// Whether the edit may have removed the hit itself, or added its twin.
+    ///
+    /// If *The storm broke.* is deleted from before *The rain fell*, the first *The* seems to have kept
+    /// its left side and most of its right. But its saved right side holds *The rain*, so the *The*
+    /// that is there now is that other one.
+    fn may_have_swapped_the_hit(&self) -> bool {
+        let EditedSide { matched, saved, present } = self;
+        let holds_twin = |side: &[u8], other: &[u8]| {
+            let twin = matched.iter().chain(other.iter().take(NEIGHBOURHOOD));
+            // The twin may be cut off by the side's end, but must show some of its neighbourhood.
+            let starts =
+                usize::from(matched.is_empty())..side.len().saturating_sub(matched.len() + 1);
+            starts
+                .into_iter()
+                .any(|start| side[start..].iter().zip(twin.clone()).all(|(a, b)| a == b))
+        };
+        holds_twin(saved, present) || holds_twin(present, saved)
+    }
 }

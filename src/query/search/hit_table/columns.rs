@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 
 use super::provenance::Provenance;
-use crate::corpus::several;
+use crate::corpus::schemes::elements::{ENTRIES, SPEECH};
+use crate::corpus::{ASIDE, several};
 use crate::error::Result;
-use crate::index::Index;
+use crate::index::{Index, Segment};
 use crate::input::table::{Table, fault};
 use crate::query::Found;
 use crate::query::keys::Key;
@@ -44,6 +45,23 @@ pub(crate) enum ColumnRole {
 /// The form in which names of columns are compared.
 pub(super) fn plain_name(name: &str) -> String {
     fold_case(name).replace(' ', "_")
+}
+
+/// Whether every concordance of the index leaves this column of its own empty, so that whatever a table has
+/// there was typed in.
+pub(super) fn is_always_blank(index: &Index, name: &str) -> bool {
+    let elements: &[&str] = match name {
+        "headings" => &["head"],
+        "speaker" => &SPEECH,
+        "page" => &["pb"],
+        "entry" => &ENTRIES,
+        "aside" => &[ASIDE],
+        _ => return false,
+    };
+    let has_one = |segment: &Segment| {
+        elements.iter().any(|name| segment.regions(name).is_ok_and(|found| found.len() > 0))
+    };
+    !index.segments().iter().any(has_one)
 }
 
 pub(super) fn refuse_repeated_names(table: &Table) -> Result<()> {

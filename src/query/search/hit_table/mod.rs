@@ -336,6 +336,14 @@ impl LoadedTable {
             let is_of_concordance = CONCORDANCE.contains(&&*plain);
             if is_of_concordance {
                 column.role = ColumnRole::Concordance;
+                if columns::is_always_blank(index, &plain)
+                    && rows.iter().any(|placed| !placed.row.cell(number).is_empty())
+                {
+                    let message = format!(
+                        "the table has values in `{name}`, which a concordance of this index leaves empty. If they are your codes, rename that column, or saving the hits again will drop them"
+                    );
+                    notes.push(Note::new(NoteCode::TableWarning, message));
+                }
             } else if slot.is_some_and(columns::is_positional) {
                 column.role = ColumnRole::Index;
             } else if let Ok(key) = Key::named(index, name) {

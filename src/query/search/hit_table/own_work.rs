@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::columns::{CONCORDANCE, ColumnRole, plain_name, slot_of};
+use super::columns::{CONCORDANCE, ColumnRole, is_always_blank, plain_name, slot_of};
 use super::provenance::sheet_starts;
 use super::{HitTable, LoadedTable, PLACE};
 use crate::index::Index;
@@ -41,6 +41,10 @@ impl HitTable {
         let Ok(loaded) = LoadedTable::parse(path, &bytes) else { return true };
         let table = &loaded.table;
         let names = Vec::from_iter(table.header.cells.iter().map(String::as_str));
+        let blank = blank_columns(&names, index);
+        if table.rows.iter().any(|row| blank.iter().any(|&column| !row.cell(column).is_empty())) {
+            return true;
+        }
         if are_written_by_bncx(&names, index) {
             return false;
         }
@@ -68,22 +72,32 @@ fn may_be_table_of_hits(bytes: &[u8]) -> bool {
     !is_json && head.split(['\n', '\r']).any(is_header)
 }
 
-/// A short cut for results of any size: CSV or TSV with only bncx's columns, and no row that is
-/// wider than its header.
+/// A short cut for results of any size: CSV or TSV with only bncx's columns, no row that is
+/// wider than its header, and nothing typed into a blank column.
 fn is_as_written(bytes: &[u8], index: &Index) -> bool {
     let is_tsv = bytes.starts_with(b"text\t");
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(if is_tsv { b'\t' } else { b',' })
         .quoting(!is_tsv)
         .from_reader(bytes);
-    let has_own_header =
-        reader.headers().is_ok_and(|names| are_written_by_bncx(&Vec::from_iter(names), index));
-    let mut record = csv::ByteRecord::new();
-    let mut outcome = Ok(has_own_header);
-    while matches!(outcome, Ok(true)) {
-        outcome = reader.read_byte_record(&mut record);
+    let Ok(header) = reader.headers() else { return false };
+    let names = Vec::from_iter(header);
+    if !are_written_by_bncx(&names, index) {
+        return false;
     }
-    has_own_header && outcome.is_ok()
+    let blank = blank_columns(&names, index);
+    let mut record = csv::ByteRecord::new();
+    loop {
+        match reader.read_byte_record(&mut record) {
+            Ok(true) if blank.iter().all(|&column| record[column].is_empty()) => {}
+            outcome => return matches!(outcome, Ok(false)),
+        }
+    }
+}
+
+/// The columns in which any value is a person's own.
+fn blank_columns(names: &[&str], index: &Index) -> Vec<usize> {
+    (0..names.len()).filter(|&column| is_always_blank(index, &plain_name(names[column]))).collect()
 }
 
 fn are_written_by_bncx(names: &[&str], index: &Index) -> bool {

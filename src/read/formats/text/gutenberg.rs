@@ -34,7 +34,7 @@ static FIELDS: LazyLock<Regex> = LazyLock::new(|| {
 });
 /// The first paragraph, if it only names the volunteers.
 static CREDITS: LazyLock<Regex> = LazyLock::new(|| {
-    let lead = r"(?:This )?(?:Project Gutenberg )?(?:e-?text |e-?book |file )?(?:was )?(?:produced|prepared|transcribed) (?:by|from)";
+    let lead = r"(?:This )?(?:Project Gutenberg )?(?:e-?text |e-?book |file )?(?:was )?(?:produced|prepared|transcribed) (?:by\s+(?:(?-i:\P{Ll})|the\b|an?\b|volunteers|anonymous)|from)";
     Regex::new(&format!(r"(?iR)\A\s*{lead}.*(?:(?:\r\n|\n|\r)[ \t]*\S.*){{0,6}}"))
         .expect("the pattern is valid")
 });

@@ -12,6 +12,18 @@ const WORD_BREAKING: &str = "address article aside audio blockquote body br butt
 /// The elements whose content is not shown. Ruby's readings are among them, as they are in TEI.
 const HIDDEN: &str = "script style template head title noscript datalist iframe desc rp rt";
 
+/// The elements whose end tag may be left out, each with the start tags and the end tags that then end it.
+#[rustfmt::skip]
+const OPTIONAL_ENDS: [(&str, &str, &str); 7] = [
+    ("p", "p div ul ol dl table blockquote pre h1 h2 h3 h4 h5 h6", "div li td section blockquote"),
+    ("li", "li", "ul ol"),
+    ("dt dd", "dt dd", "dl"),
+    ("td th", "td th tr", "tr table"),
+    ("tr", "tr", "table"),
+    ("option", "option", "select"),
+    ("rt rp", "rt rp", "ruby"),
+];
+
 fn is_among(names: &str, name: &str) -> bool {
     names.split(' ').any(|known| known == name)
 }
@@ -26,10 +38,14 @@ pub(super) struct Html {
 }
 
 impl Html {
-    pub fn new(document: &str) -> Html {
+    /// `pieces` are all the HTML of the document.
+    pub fn new(pieces: impl Iterator<Item = impl AsRef<str>>) -> Html {
         let mut end_tags = HashMap::default();
-        for (at, _) in document.match_indices("</") {
-            *end_tags.entry(element_of(&document[at..])).or_default() += 1;
+        for piece in pieces {
+            let html = piece.as_ref();
+            for (at, _) in html.match_indices("</") {
+                *end_tags.entry(element_of(&html[at..])).or_default() += 1;
+            }
         }
         Html { end_tags, hiding: None }
     }
@@ -78,6 +94,11 @@ impl Html {
         // An element that is never closed hides nothing, or it would take the rest of the text.
         let will_end = *end_tags > 0;
         let is_start = !is_end && !tag.ends_with("/>");
+        self.hiding.take_if(|(open, _)| {
+            OPTIONAL_ENDS.iter().any(|(elements, starts, ends)| {
+                is_among(elements, open) && is_among(if is_end { ends } else { starts }, &name)
+            })
+        });
         match &mut self.hiding {
             Some((open, count)) if *open == name => {
                 *count = *count + usize::from(is_start) - usize::from(is_end);

@@ -27,10 +27,17 @@ pub(super) fn read(
     text: &mut Text,
 ) -> Parsed<()> {
     let markdown = pandoc::prepare(markdown);
+    let extensions = if is_computed { EXTENSIONS | Options::ENABLE_MATH } else { EXTENSIONS };
+    // An end tag in a span of code is text, so only the parser can count the real ones.
+    let with_end_tags = if markdown.contains("</") { &markdown } else { "" };
+    let html = Parser::new_ext(with_end_tags, extensions).filter_map(|event| match event {
+        Event::Html(html) | Event::InlineHtml(html) => Some(html),
+        _ => None,
+    });
     let mut document = Document {
         prose,
         is_computed,
-        html: Html::new(&markdown),
+        html: Html::new(html),
         pending: String::new(),
         unchecked: String::new(),
         offset: start,
@@ -39,12 +46,14 @@ pub(super) fn read(
         verbatim: None,
         left_out: LeftOut::default(),
     };
-    let extensions = if is_computed { EXTENSIONS | Options::ENABLE_MATH } else { EXTENSIONS };
     for (event, range) in Parser::new_ext(&markdown, extensions).into_offset_iter() {
         if document.pending.is_empty() && document.unchecked.is_empty() {
             document.offset = start + range.start;
         }
-        document.take(event)?;
+        // By Pandoc's rule, a `$` before a digit ends no formula, so `$5-$10` is two prices.
+        let is_price = matches!(event, Event::InlineMath(_))
+            && markdown[range.end..].starts_with(|c: char| c.is_ascii_digit());
+        document.take(if is_price { Event::Text(markdown[range].into()) } else { event })?;
     }
     leave_out(text, "images' descriptions", &document.left_out.descriptions);
     leave_out(text, "HTML's comments and scripts", &document.left_out.html);

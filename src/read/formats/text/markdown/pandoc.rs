@@ -20,8 +20,8 @@ static INLINE_MARKUP: LazyLock<Regex> = LazyLock::new(|| {
         r"\{\{[<%][^{}]*[>%]\}\}".to_owned(),
         // A cross-reference, in Quarto's form and in bookdown's.
         r"\B@(?i:fig|sec|tbl|eq|lst|thm|exr|exm|def)-[\w-]*\w|\\?@ref\([^()\s]*\)".to_owned(),
-        // A citation, as in `[@lee1999; @roe2001, p. 4]`.
-        r"\[-?@\w[^\[\]]*\]".to_owned(),
+        // A citation, as in `[see @lee1999; @roe2001, p. 4]`.
+        r"\[(?i:(?:see|also|but|cf\.|e\.g\.|i\.e\.),?\s+)*-?@\w[^\[\]]*\]".to_owned(),
     ];
     Regex::new(&kinds.join("|")).expect("the pattern is valid")
 });
