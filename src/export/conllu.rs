@@ -173,7 +173,11 @@ impl Format for Conllu {
                     comment(&mut out, "sent_id", &format!("{unspaced_id}:{}", span.start - first));
                     comment(&mut out, "s", block.sentence);
                 }
-                comment(&mut out, "speaker", block.speaker);
+                comment(
+                    &mut out,
+                    "speaker",
+                    &Vec::from_iter(record::speakers_in(block.speaker)).join(" "),
+                );
                 comment(&mut out, "headings", &columns.outline.titles(block.div).join(" > "));
                 for (key, value) in record::pairs(sentence.map_or("", |own| own.attributes)) {
                     if !["n", "sent_id", "text", "speaker", "newdoc", "newpar"].contains(&key) {

@@ -33,11 +33,17 @@ fn a_role_finds_the_tokens_that_were_written_with_it() {
             ["old", "boat"].contains(&token.lemma)
         }),
     ];
+    let mut has_mixed_one_way = false;
     for mut random in seeded(2) {
         let texts = random_texts(&mut random);
         let tagged = Dialect::tagged();
         for dialects in tagged.chunks(1).chain([&tagged[..]]) {
-            let Written { index, .. } = &Written::new(&texts, dialects);
+            let mut written = Written::new(&texts, dialects);
+            // Dialects meet either within a segment or across segments, and roles must hold both ways.
+            if dialects.len() > 1 && std::mem::replace(&mut has_mixed_one_way, true) {
+                written = Written::of_files(written.folder, 1);
+            }
+            let index = &written.index;
             for (query, holds) in &questions {
                 // What `pos` means is each dialect's own affair, so it is no role in a mixed index.
                 if dialects.len() == 1 || !query.text.as_deref().unwrap_or("").contains("[pos") {

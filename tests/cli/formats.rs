@@ -98,3 +98,20 @@ fn fenced_code_is_found_only_by_name() {
     assert_eq!([dir.count(&["run"]), dir.count(&[r#""twice" within code"#])], [1, 1]);
     assert_eq!(dir.json(&["info"])["words"], 2);
 }
+
+#[test]
+fn a_word_that_is_pasted_from_its_source_is_found() {
+    let dir = Workdir::with_files(&[("a.txt", "I don’t like the ﬁrst.")]);
+    for query in [&["--word", "don’t"][..], &["[word=\"don’t\"]"], &["ﬁrst"]] {
+        assert_eq!(dir.rows(&[&["query"], query].concat()).len(), 1, "{query:?}");
+    }
+}
+
+#[test]
+fn a_texts_several_values_survive_vertical_text() {
+    let dir =
+        Workdir::with_files(&[("a.vrt", "<text id=\"a\" topic=\"|x|y|\">\ntide\tN\n</text>\n")]);
+    dir.ok(&["export", "--to", "vrt", "-o", "again.vrt"]);
+    dir.ok(&["index", "again.vrt"]);
+    assert_eq!(dir.rows(&["query", "tide", "--where", "topic=y"]).len(), 1);
+}

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::published;
+use crate::corpus::WORD;
 use crate::error::{Error, Result};
-use crate::index::roles::Role;
+use crate::index::roles::{LEMMA, Role};
 use crate::index::{Index, NamedAttribute};
 use crate::note::{Note, NoteCode};
 use crate::query::engine::{Program, TEXT};
@@ -14,6 +15,7 @@ use crate::query::syntax::hints;
 use crate::query::syntax::number::Number;
 use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test, TreePattern};
 use crate::query::{Syntax, ValuePattern, WordList};
+use crate::text::spelling;
 
 pub(crate) struct Names<'a> {
     pub index: &'a Index,
@@ -189,7 +191,35 @@ impl Names<'_> {
             }
         }
         let pattern = if attribute.is_lowered { pattern.in_any_case() } else { pattern.clone() };
-        Ok(Test::value(&attribute.column, pattern))
+        let respelt = self.as_stored(&attribute.column, &pattern)?;
+        if let Some(stored) = &respelt {
+            let [written, read] =
+                [&pattern, stored].map(|pattern| Test::value(name, pattern.clone()));
+            self.note(Note::new(
+                NoteCode::ReadOtherwise,
+                format!("[{written}] is read as [{read}]"),
+            ));
+        }
+        Ok(Test::value(&attribute.column, respelt.unwrap_or(pattern)))
+    }
+
+    /// A word that was pasted from its source may have a curly apostrophe or a ligature, which bncx does not
+    /// store where it split the text. Returns the stored spelling, if only that matches something.
+    fn as_stored(&self, column: &str, pattern: &ValuePattern) -> Result<Option<ValuePattern>> {
+        let source = spelling::of_split_token(&pattern.source);
+        if self.published.is_none()
+            || pattern.list.is_some()
+            || ![WORD, LEMMA].contains(&column)
+            || source == pattern.source
+            || published::has_match(self.index, column, pattern)?
+        {
+            return Ok(None);
+        }
+        let Ok(stored) = ValuePattern::new(&source, pattern.ignores_case, pattern.ignores_accents)
+        else {
+            return Ok(None);
+        };
+        Ok(published::has_match(self.index, column, &stored)?.then_some(stored))
     }
 
     fn attribute(&mut self, name: &str) -> Result<NamedAttribute> {

@@ -215,6 +215,8 @@ fn html_in_markdown_gives_what_a_browser_shows() {
         ("un<mark>d</mark>o<!-- c -->ne<br>it", "undone it"),
         ("a <STYLE>p{x:1}</STYLE> b <span hidden>no <span>no</span> no</span> c", "a b c"),
         ("<div><img alt=\"a > no\"> b<script>if (a<b) no\n\nno</script> c</div>", "b c"),
+        ("<ul><li hidden>no<li>a</ul>\n\nb\n\n<ul><li>c</li></ul>", "a b c"),
+        ("a <style> b\n\nc `</style>` d", "a b c </style> d"),
         ("the <script> tag, unclosed", "the tag, unclosed"),
         ("<ruby>港<rt>みなと</rt></ruby>へ", "港へ"),
         ("a\n\n```\rx\r```\rb\r\r\nc", "a b c x"),
@@ -231,6 +233,7 @@ fn pandocs_and_quartos_markup_is_no_text() {
          See @fig-one [@lee99, p. 4] `r 1 + 1` $x_i$ {{< video a >}} {a, b} at ann@fig-tree.org",
     );
     assert_eq!(reading.line(), "Tides Small f{x=1} See {a, b} at ann@fig-tree.org");
+    assert_eq!(read_named("a.qmd", "From $5-$10 [see @lee99] up").line(), "From $5-$10 up");
 }
 
 #[test]
