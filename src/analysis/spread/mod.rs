@@ -6,9 +6,10 @@ use std::borrow::Cow;
 use std::sync::Mutex;
 
 use super::criteria::{NO_GROUP, dense_hits, scan_groups};
-use super::{Criteria, FrequencyList};
+use super::{Criteria, FrequencyList, Grouping};
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
+use crate::index::Segment;
 use crate::query::Field;
 use crate::query::Search;
 use crate::query::keys::Key;
@@ -92,8 +93,9 @@ impl<'a> Spreads<'a> {
         Spreads::measure(search, &list.counts, |segment_id, sums| {
             let segment = &search.index().segments()[segment_id];
             if let Criteria::Tokens(grouping) = criteria
-                && let Some(passes) = dense_hits(search, segment)?
+                && let Some(mut passes) = dense_hits(search, segment)?
             {
+                keep_types_of_rows(&mut passes, segment, grouping, list)?;
                 let rows = grouping
                     .grouper(segment)?
                     .map_keys(|type_id| passes[type_id] != 0, |key| list.keys.find(key));
@@ -209,6 +211,34 @@ impl<'a> Spreads<'a> {
             texts * sums.squared_rates as f64 / (sums.rates as f64).powi(2) - 1.0;
         1.0 - (squared_variation / (texts - 1.0)).clamp(0.0, 1.0).sqrt()
     }
+}
+
+/// Where a list is only a page, strikes out the types whose first value is in none of its rows. That spares spelling
+/// out the key of every type.
+fn keep_types_of_rows(
+    passes: &mut [u8],
+    segment: &Segment,
+    grouping: &Grouping,
+    list: &FrequencyList,
+) -> Result<()> {
+    /// Finding a row's value costs about as much as spelling this many keys.
+    const KEYS_PER_ROW: usize = 50;
+    let Some((column, _)) = grouping.columns().next() else { return Ok(()) };
+    if list.keys.len() * KEYS_PER_ROW > passes.len() || segment.has_turkic_case() {
+        return Ok(());
+    }
+    let attribute = segment.attribute(column)?;
+    let mut values = Vec::new();
+    for row in 0..list.keys.len() as u32 {
+        values.extend(attribute.spelt_like(list.keys.get(row).split('\0').next().unwrap_or("")));
+    }
+    values.sort_unstable();
+    values.dedup();
+    passes
+        .iter_mut()
+        .zip(attribute.types_with(&values))
+        .for_each(|(passes, is_in_a_row)| *passes &= is_in_a_row);
+    Ok(())
 }
 
 impl Sums {
