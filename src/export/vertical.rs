@@ -113,7 +113,7 @@ impl Vertical {
             let mut is_whole = out.len() + name.len() + " =\"".len() < last_end;
             if is_whole {
                 out.extend([" ", name, "=\""]);
-                is_whole = push_value(out, &as_set(value), last_end);
+                is_whole = push_value(out, &several::shown(value), last_end);
                 out.push('"');
             }
             if !is_whole {
@@ -326,12 +326,4 @@ impl Format for Vertical {
         writeln!(out, "<!-- cwb-encode {} -->", self.declaration())?;
         write_all(out, groups)
     }
-}
-
-/// Several values in the form of CWB's sets, as in `|x|y|`. One value stays as it is.
-fn as_set(values: &str) -> std::borrow::Cow<'_, str> {
-    if several::split(values).nth(1).is_none() {
-        return values.into();
-    }
-    format!("|{}|", Vec::from_iter(several::split(values)).join("|")).into()
 }

@@ -99,13 +99,11 @@ fn every_denominator_counts_searched_asides_and_no_speaker_has_one() {
 fn any_of_several_values_fits_and_each_row_opens_as_its_own() {
     let text = |id: &str, authors: &str| {
         format!(
-            "<TEI xml:id='{id}'><teiHeader><titleStmt>{authors}</titleStmt></teiHeader><text><w>al<w lemma='a' msd='x|y'/><w lemma='el'/></w><w lemma='a'>a</w></text></TEI>"
+            "<TEI xml:id='{id}'><teiHeader><titleStmt>{authors}</titleStmt></teiHeader><text><w>al</w></text></TEI>"
         )
     };
-    let dir = Workdir::with_files(&[
-        ("1.xml", &text("one", "<author>Orr</author><author>Roe</author>")),
-        ("2.xml", &text("two", "<author>Roe</author>")),
-    ]);
+    let tokens = "<!-- #vrt positional-attributes: word lemma msd -->\n<text>\nal\ta|el\tx|y\na\ta\tz\n</text>\n";
+    let dir = Workdir::with_files(&[("1.vrt", tokens), ("2.vrt", tokens)]);
     assert_eq!(dir.column(&["freq", "--by", "hw"], "hw"), ["a", "a|el"]);
     for (query, hits) in [
         (r#"[hw="a"]"#, 4),
@@ -116,13 +114,18 @@ fn any_of_several_values_fits_and_each_row_opens_as_its_own() {
     ] {
         assert_eq!(dir.count(&[query, "--syntax", "cql"]), hits, "{query}");
     }
+    dir.assert_rows_open(&["freq", "--by", "hw"], &[]);
+
+    let dir = Workdir::with_files(&[
+        ("1.xml", &text("one", "<author>Orr</author><author>Roe</author>")),
+        ("2.xml", &text("two", "<author>Roe</author>")),
+    ]);
     assert_eq!(dir.column(&["texts"], "author"), ["Orr; Roe", "Roe"]);
     assert_eq!(
         ["author=Orr", "author=Orr; Roe", "author!=Roe"]
             .map(|condition| dir.count(&["al", "--where", condition])),
         [1, 1, 0]
     );
-    dir.assert_rows_open(&["freq", "--by", "hw"], &[]);
     dir.assert_rows_open(&["distribution", "--by", "author"], &["al"]);
 }
 

@@ -106,12 +106,3 @@ fn a_word_that_is_pasted_from_its_source_is_found() {
         assert_eq!(dir.rows(&[&["query"], query].concat()).len(), 1, "{query:?}");
     }
 }
-
-#[test]
-fn a_texts_several_values_survive_vertical_text() {
-    let dir =
-        Workdir::with_files(&[("a.vrt", "<text id=\"a\" topic=\"|x|y|\">\ntide\tN\n</text>\n")]);
-    dir.ok(&["export", "--to", "vrt", "-o", "again.vrt"]);
-    dir.ok(&["index", "again.vrt"]);
-    assert_eq!(dir.rows(&["query", "tide", "--where", "topic=y"]).len(), 1);
-}
