@@ -136,16 +136,15 @@ impl Segment {
     fn lempos_by_type(&self) -> Result<Vec<TypeValues<'_>>> {
         let lemmas = self.first_values_by_type(&[LEMMA])?;
         let classes = self.first_values_by_type(Role::Class.sources())?;
-        let of_type =
-            |((lemma, lemmas), (class, classes)): ((Cow<str>, Cow<str>), (Cow<str>, Cow<str>))| {
-                if lemmas.is_empty() {
-                    return (roles::lempos(&lemma, &class).into(), "".into());
-                }
-                let classes = several::split(&classes).filter(|class| !class.is_empty());
-                let pairs = several::split(&lemmas).zip(classes.chain(std::iter::repeat(&*class)));
-                let joined = several::join(pairs.map(|(lemma, class)| roles::lempos(lemma, class)));
-                (joined.replace(several::SEPARATOR, "|").into(), joined.into())
-            };
+        let of_type = |((lemma, lemmas), (class, classes)): (TypeValues, TypeValues)| {
+            if lemmas.is_empty() {
+                return (roles::lempos(&lemma, &class).into(), "".into());
+            }
+            let classes = several::split(&classes).filter(|class| !class.is_empty());
+            let pairs = several::split(&lemmas).zip(classes.chain(std::iter::repeat(&*class)));
+            let joined = several::join(pairs.map(|(lemma, class)| roles::lempos(lemma, class)));
+            (joined.replace(several::SEPARATOR, "|").into(), joined.into())
+        };
         Ok(lemmas.into_iter().zip(classes).map(of_type).collect())
     }
 }

@@ -133,8 +133,7 @@ function hitSteps({ state, study, info }) {
 function fieldName(field, info) {
   const [, slot, attribute] = /^(?:([^.]+)\.)?(.*)$/s.exec(field) ?? [];
   const isAttribute = info.attributes.includes(attribute) || attribute in info.roles;
-  if (!isAttribute || Object.hasOwn(info.metadata, field))
-    return keyName(field);
+  if (!isAttribute || Object.hasOwn(info.metadata, field)) return keyName(field);
   return slot ? slotHeading({ slot, attribute }, []) : attributeName(attribute);
 }
 
