@@ -81,6 +81,8 @@ note_codes! {
     ShellQuotes = "shell-quotes", Reading;
     /// The query seems to be in another tool's syntax.
     OtherSyntax = "other-syntax", Reading;
+    /// A query of only lists is CQL, in which case matters.
+    CaseMatters = "case-matters", Reading;
     /// A label on a group names the group's first token.
     LabelOnGroup = "label-on-group", Reading;
     /// A condition or a heading chooses nothing.

@@ -57,7 +57,13 @@ impl Diversity {
         for (place, &distance) in distances.iter().enumerate() {
             spare[place.wrapping_sub(distance as usize).min(length)] = distance;
         }
-        sums.factors = [factors(distances.iter()), factors(spare[..length].iter().rev())];
+        // Each step of one direction waits for the last, so the two directions are taken together.
+        let mut ways = [Factors::default(); 2];
+        for (&forwards, &backwards) in distances.iter().zip(spare[..length].iter().rev()) {
+            ways[0].add(forwards);
+            ways[1].add(backwards);
+        }
+        sums.factors = ways.map(Factors::scaled);
         sums
     }
 
@@ -91,20 +97,32 @@ pub(crate) fn ratio(part: u64, whole: u64) -> Option<f64> {
     (whole > 0).then(|| part as f64 / whole as f64)
 }
 
-/// MTLD's factors, times [`FACTOR_SCALE`]. The words left at the end count as a part of one.
-fn factors<'a>(distances: impl Iterator<Item = &'a u32>) -> u64 {
-    let (numerator, denominator) = THRESHOLD;
-    let (mut whole, mut words, mut types) = (0, 0u64, 0u64);
-    for &distance in distances {
-        types += u64::from(u64::from(distance) > words);
-        words += 1;
-        if types * denominator <= words * numerator {
-            (whole, words, types) = (whole + 1, 0, 0);
+/// MTLD's whole factors so far in one direction, and the words and types of the one that is under way.
+#[derive(Clone, Copy, Default)]
+struct Factors {
+    whole: u64,
+    words: u64,
+    types: u64,
+}
+
+impl Factors {
+    #[inline]
+    fn add(&mut self, distance: u32) {
+        let (numerator, denominator) = THRESHOLD;
+        self.types += u64::from(u64::from(distance) > self.words);
+        self.words += 1;
+        if self.types * denominator <= self.words * numerator {
+            *self = Factors { whole: self.whole + 1, words: 0, types: 0 };
         }
     }
-    let part = ((words - types) * denominator * FACTOR_SCALE)
-        .checked_div(words * (denominator - numerator));
-    whole * FACTOR_SCALE + part.unwrap_or(0)
+
+    /// Their number times [`FACTOR_SCALE`]. The words left at the end count as a part of one.
+    fn scaled(self) -> u64 {
+        let (numerator, denominator) = THRESHOLD;
+        let part = ((self.words - self.types) * denominator * FACTOR_SCALE)
+            .checked_div(self.words * (denominator - numerator));
+        self.whole * FACTOR_SCALE + part.unwrap_or(0)
+    }
 }
 
 #[cfg(test)]

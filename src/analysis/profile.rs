@@ -4,13 +4,13 @@ use rayon::prelude::*;
 
 use super::Grouping;
 use super::diversity::{Diversity, NEVER_SEEN, StretchSizes};
-use super::groups::merge_keys;
+
 use super::partition::{DividedText, Partition};
 use crate::corpus::ids::SegmentId;
-use crate::corpus::{Interner, Span, WORD};
+use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
 use crate::index::roles::{Role, UPOS};
-use crate::index::{Segment, TypeTable, Unit};
+use crate::index::{Segment, TypeTable, Unit, ValueRanks};
 use crate::query::{Search, Test, ValuePattern, type_set};
 
 #[derive(Clone, Copy, Default)]
@@ -42,35 +42,33 @@ struct TokenFacts {
 struct CellShare {
     cell: u32,
     sums: CellProfile,
-    /// Each value that it has, and whether it has that value more than once.
+    /// The rank in the lexicon of each value that it has, and whether it has that value more than once.
     values: Vec<(u32, bool)>,
 }
 
+/// `grouping` has the one attribute by which words are told apart.
 pub(crate) fn profiles(
     search: &Search<'_>,
     partition: &Partition,
     grouping: &Grouping,
     sizes: StretchSizes,
 ) -> Result<Vec<CellProfile>> {
+    let numbering = grouping.numbering(search.index())?;
+    let vocabulary = &numbering.columns[0];
     let by_segment = search.index().map_segments(|segment_id, _| {
-        read_segment(search, segment_id, &partition.texts[segment_id], grouping, sizes)
+        read_segment(search, segment_id, &partition.texts[segment_id], vocabulary, sizes)
     })?;
-    let mut vocabulary = Interner::default();
-    let numbers =
-        Vec::from_iter(by_segment.iter().map(|(own, _)| merge_keys(&mut vocabulary, own)));
     let mut by_cell = vec![Vec::new(); partition.cells.len()];
-    for ((_, shares), numbers) in by_segment.iter().zip(&numbers) {
-        for share in shares {
-            by_cell[share.cell as usize].push((share, numbers));
-        }
+    for share in by_segment.iter().flatten() {
+        by_cell[share.cell as usize].push(share);
     }
-    let join = |seen: &mut Vec<u8>, shares: &Vec<(&CellShare, &Vec<u32>)>| {
+    let join = |seen: &mut Vec<u8>, shares: &Vec<&CellShare>| {
         let mut profile = CellProfile::default();
         let values = || {
-            shares.iter().flat_map(|(share, numbers)| {
-                let values = share.values.iter();
-                values.map(|&(value, is_repeated)| (numbers[value as usize] as usize, is_repeated))
-            })
+            shares
+                .iter()
+                .flat_map(|share| &share.values)
+                .map(|&(rank, is_repeated)| (rank as usize, is_repeated))
         };
         for (value, is_repeated) in values() {
             seen[value] = seen[value].saturating_add(1 + u8::from(is_repeated));
@@ -80,7 +78,7 @@ pub(crate) fn profiles(
             profile.types += u64::from(times > 0);
             profile.hapaxes += u64::from(times == 1);
         }
-        for (share, _) in shares {
+        for share in shares {
             profile.add(&share.sums);
         }
         profile
@@ -101,25 +99,35 @@ impl CellProfile {
     }
 }
 
-/// One segment's vocabulary, and its share of each cell.
+/// One segment's share of each cell.
 fn read_segment(
     search: &Search<'_>,
     segment_id: SegmentId,
     texts: &[DividedText],
-    grouping: &Grouping,
+    vocabulary: &ValueRanks<'_>,
     sizes: StretchSizes,
-) -> Result<(Interner, Vec<CellShare>)> {
+) -> Result<Vec<CellShare>> {
     if texts.is_empty() {
         return Ok(Default::default());
     }
     let segment = &search.index().segments()[segment_id];
-    let mut vocabulary = Interner::default();
-    let values = grouping.grouper(segment)?.map_keys(|_| true, |key| vocabulary.intern(key));
+    // Values are numbered in the order of their types, so that the common ones share cache lines.
+    let mut ranks = Vec::new();
+    let mut numbers = vec![0; vocabulary.len()];
+    let mut values = vocabulary.in_segment(segment_id)?.all();
+    for value in &mut values {
+        let number = &mut numbers[*value as usize];
+        if *number == 0 {
+            ranks.push(*value);
+            *number = ranks.len() as u32;
+        }
+        *value = *number - 1;
+    }
     let mut facts_of = TypeTable::new(token_facts(segment, values)?);
     let tokens = segment.tokens()?;
     // For each value, one more than the place of its last occurrence among all the words read so far.
-    let mut last_seen = vec![0u64; vocabulary.len()];
-    let mut is_repeated = vec![false; vocabulary.len()];
+    // That is doubled, and the lowest bit says whether the value has been repeated in the current cell.
+    let mut last_seen = vec![0u64; ranks.len()];
     let mut words_read = 0u64;
     let (mut facts, mut distances, mut spare) = (Vec::new(), Vec::new(), Vec::new());
     let mut shares = Vec::new();
@@ -134,29 +142,47 @@ fn read_segment(
             for &span in &part.spans {
                 facts.resize(span.len() as usize, TokenFacts::default());
                 tokens.view(span)?.look_up(span, &mut facts_of, &mut facts);
-                for word in facts.iter().filter(|token| token.is_word) {
-                    words_read += 1;
-                    let last = std::mem::replace(&mut last_seen[word.value as usize], words_read);
-                    is_repeated[word.value as usize] = last > cell_start;
+                // Punctuation is dropped without a branch, which would often be mispredicted.
+                let mut word_count = 0;
+                for at in 0..facts.len() {
+                    facts[word_count] = facts[at];
+                    word_count += usize::from(facts[word_count].is_word);
+                }
+                let words = &facts[..word_count];
+                let distance = |(word, place): (&TokenFacts, u64)| {
+                    let seen = &mut last_seen[word.value as usize];
+                    let last = *seen >> 1;
+                    *seen = place << 1 | u64::from(last > cell_start);
                     if last <= cell_start {
                         values.push(word.value);
                     }
-                    let distance = (words_read - last) as u32;
-                    distances.push(if last > text_start { distance } else { NEVER_SEEN });
-                    sums.characters += u64::from(word.characters);
-                    sums.classed_words += u64::from(word.class & 1);
-                    sums.content_words += u64::from(word.class >> 1);
-                }
+                    std::hint::select_unpredictable(
+                        last > text_start,
+                        (place - last) as u32,
+                        NEVER_SEEN,
+                    )
+                };
+                distances.extend(words.iter().zip(words_read + 1..).map(distance));
+                words_read += word_count as u64;
+                let sum = |fact: fn(&TokenFacts) -> u16| {
+                    words.iter().map(|word| u64::from(fact(word))).sum::<u64>()
+                };
+                sums.characters += sum(|word| word.characters);
+                sums.classed_words += sum(|word| (word.class & 1).into());
+                sums.content_words += sum(|word| (word.class >> 1).into());
             }
             sums.texts += 1;
             sums.words += distances.len() as u64;
             sums.sentences += part.sentences;
             sums.diversity.add(&Diversity::of_text(&distances, sizes, &mut spare));
         }
-        let values = values.into_iter().map(|value| (value, is_repeated[value as usize])).collect();
+        let values = values
+            .into_iter()
+            .map(|value| (ranks[value as usize], last_seen[value as usize] & 1 == 1))
+            .collect();
         shares.push(CellShare { cell: parts[0].cell, sums, values });
     }
-    Ok((vocabulary, shares))
+    Ok(shares)
 }
 
 /// What one cell has of one text.

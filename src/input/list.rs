@@ -15,7 +15,7 @@ const MOST_COLUMNS: usize = 100;
 pub(crate) fn items(path: &Path, bytes: &[u8]) -> Result<Table> {
     let mut table = lines(path, bytes)?;
     for row in &mut table.rows {
-        if row.cells.len() > 1 {
+        if has_csv_columns(path, &row.cells[0]) || row.cells.len() > 1 {
             return Err(fault(path, row.line, "expected one value, and found several columns"));
         }
         // A spreadsheet puts quotes around a value that holds a comma or a quotation mark.
@@ -35,7 +35,7 @@ pub(crate) fn queries(path: &Path, bytes: &[u8], column: &str) -> Result<Table> 
     let has_header = first.iter().any(|cell| is_name(cell));
     let is_unquoted = !first.iter().any(|cell| cell.contains('"'));
     let has_other_separator = matches!(first, [line] if !has_header
-        && line.split([',', ';', '|']).any(is_name) && !line.starts_with(['(', '[']) || line.starts_with("sep="));
+        && line.split([',', ';', '|']).any(is_name) && !line.starts_with(['(', '[']) || line.starts_with("sep=") || has_csv_columns(path, line));
     let has_columns = table.rows.iter().any(|row| row.cells.len() > 1);
     if has_other_separator || has_columns && !(has_header && is_unquoted) {
         let table = Table::parse(path, bytes)?;
@@ -64,6 +64,12 @@ pub(crate) fn queries(path: &Path, bytes: &[u8], column: &str) -> Result<Table> 
         Some(row) => Err(fault(path, row.line, "this row has more cells than the header")),
         None => Ok(table),
     }
+}
+
+/// Whether a line of a CSV file has a separator outside quotes. A separator alone is a value.
+fn has_csv_columns(path: &Path, line: &str) -> bool {
+    let is_csv = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+    is_csv && line.len() > 1 && line.split('"').step_by(2).any(|part| part.contains([',', ';']))
 }
 
 /// The value of a cell that is quoted as in CSV.
@@ -153,6 +159,9 @@ mod tests {
         let list = items(Path::new("l"), b"\xEF\xBB\xBFtea \r\n\n\"1,000\"\n\"\n").unwrap();
         assert_eq!(Vec::from_iter(list.rows.iter().map(|row| row.cell(0))), ["tea", "1,000", "\""]);
         assert!(items(Path::new("l"), b"tea\t12\n").is_err());
+        assert!(items(Path::new("l.csv"), b"tea,12\n").is_err());
+        assert!(items(Path::new("l.csv"), b"\"1,000\"\n,\n").is_ok());
+        assert!(queries(Path::new("q.csv"), b"word,count\ntea,12\n", "query").is_err());
         assert!(queries(Path::new("q"), b"word\tcount\ntea\t12\n", "query").is_err());
     }
 }

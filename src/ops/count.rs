@@ -309,6 +309,7 @@ fn on_queries(queries: &[ListedQuery], searches: &[Search<'_>]) -> Result<Vec<No
         if !is_plain {
             notes.extend(search.on_unfit_tests()?);
             notes.extend(search.on_likely_mistakes()?);
+            notes.extend(search.on_rate_within()?);
         }
         let named = |note: Note| Note::new(note.code, format!("line {}: {note}", query.line));
         Ok(notes.into_iter().map(named).collect())

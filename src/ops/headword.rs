@@ -46,7 +46,7 @@ pub(super) fn choose<'t>(
                 classes(&all)
             ),
             _ => format!(
-                "no word with the lemma `{lemma}` is in a relation here. Give a lemma, and not an inflected form"
+                "no word with the lemma `{lemma}` is in a relation here. Give a lemma, and not an inflected form. If no word is in one, the grammar may not fit the index's tags"
             ),
         };
         notes.push(Note::new(NoteCode::NoSuchToken, message));

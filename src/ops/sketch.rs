@@ -149,6 +149,7 @@ impl Tabulate<SketchRow> for Sketch {
         let rows = self.arrange([&own, &other], out.is_for_reading, &mut notes);
 
         let has_classes = index.column_of(Role::Class)?.is_some();
+        let forms = index.map_segments(|_, segment| segment.written_forms())?;
         let summary = out.list(self.columns(), rows.len(), |row| {
             let pair @ Pair { key, sides: [own, other] } = rows[row];
             let [count, against_count] = pair.counts();
@@ -162,7 +163,7 @@ impl Tabulate<SketchRow> for Sketch {
                 against_log_dice: other.map(|other| other.log_dice),
                 wording: own
                     .or(other)
-                    .map(|side| side.wording(index))
+                    .map(|side| side.wording(index, &forms))
                     .transpose()?
                     .unwrap_or_default(),
                 open: DrillDown::new(self.with_open, || {

@@ -203,7 +203,12 @@ impl Cell {
             Cell::Path(titles) => titles.join(" > ").into(),
             Cell::Options(options) => {
                 let as_option = |(name, value): &(&str, String)| {
-                    format!("{OPTION_LEAD}{name} {}", shell_quoted(value))
+                    match *name {
+                        // The query is no option but an argument, which must not start like one.
+                        "query" if value.starts_with('-') => shell_quoted(&format!(" {value}")),
+                        "query" => shell_quoted(value),
+                        _ => format!("{OPTION_LEAD}{name} {}", shell_quoted(value)),
+                    }
                 };
                 options.iter().map(as_option).collect::<Vec<_>>().join(" ").into()
             }

@@ -236,3 +236,36 @@ fn each_study_with_lists_in_the_guide_runs_on_the_sample() {
     }
     assert!(commands >= 8);
 }
+
+#[test]
+fn what_a_list_would_miss_is_said() {
+    let dir = Workdir::with_files(&[("a.txt", "The cat did n't go")]);
+    dir.write("l.txt", "the\ndidn't\n");
+    let said = dir.run(&["query", "$l", "--list", "l=l.txt"]).err;
+    assert!(said.contains("case matters") && said.contains("no token is `didn't`"), "{said}");
+}
+
+#[test]
+fn a_row_of_count_opens_with_its_query_as_an_argument() {
+    let dir = two_texts();
+    dir.write("q.txt", "a b\n");
+    assert!(dir.ok(&words("count q.txt --with-open --format tsv")).ends_with("\t'a b'\n"));
+}
+
+#[test]
+fn a_contraction_that_is_found_gets_no_note_that_it_is_missing() {
+    let words = "1-2\tdel\t_\t_\t_\t_\t_\t_\t_\t_\n1\tde\tde\tADP\t_\t_\t_\t_\t_\t_\n2\tel\tel\tDET\t_\t_\t_\t_\t_\t_\n\n";
+    let dir = Workdir::with_files(&[("a.conllu", words)]);
+    let found = dir.run(&["query", "\"del\""]);
+    assert!(found.err.contains("1 hit") && !found.err.contains("note"), "{}", found.err);
+}
+
+#[test]
+fn a_merge_keeps_the_grammar_of_the_index_that_is_merged_into() {
+    let dir = two_texts();
+    dir.write("other.xml", crate::workdir::bnc_text("OTH", "NEWS", "one more text"));
+    dir.write("g.txt", "=next\n1:[] 2:[]\n");
+    dir.ok(&words("index other.xml --grammar g.txt -i other"));
+    assert!(dir.run(&words("merge other")).err.contains("another grammar"));
+    assert_eq!(dir.count(&["_ -next-> _"]), 0);
+}

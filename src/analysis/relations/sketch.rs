@@ -10,8 +10,8 @@ use super::words::{SegmentWords, Word, WordValues};
 use crate::corpus::ids::SegmentId;
 use crate::corpus::{Line, Span};
 use crate::error::Result;
-use crate::index::Index;
 use crate::index::roles::Role;
+use crate::index::{Index, WrittenForms};
 use crate::query::relations::{Converse, Near};
 use crate::query::{Query, escape_regex};
 use crate::support::timed;
@@ -51,12 +51,13 @@ impl Collocation<'_> {
 
     /// The commonest run of words from one end of an edge to the other, whatever its case. Of
     /// several, it is the shortest. It is spelt as it most often is.
-    pub fn wording(&self, index: &Index) -> Result<String> {
+    /// `forms` are the written forms of each segment's types.
+    pub fn wording(&self, index: &Index, forms: &[WrittenForms<'_>]) -> Result<String> {
         let mut spellings: HashMap<String, u64> = HashMap::default();
         for places in self.places.chunk_by(|a, b| a.0 == b.0) {
             let segment = &index.segments()[places[0].0];
             let (tokens, flags, forms) =
-                (segment.tokens()?, segment.type_flags()?, segment.written_forms()?);
+                (segment.tokens()?, segment.type_flags()?, &forms[places[0].0]);
             let mut runs: HashMap<Vec<u32>, u64> = HashMap::default();
             for &(_, span) in places {
                 *runs.entry(tokens.view(span)?.iter().collect()).or_default() += 1;

@@ -86,6 +86,11 @@ pub(super) fn merged<'a>(
         recipe
             .removed
             .retain(|text| !places.contains_key(&(text.path.clone(), text.own_id.clone())));
+        let grammar = |recipe: &Recipe| recipe.grammar.as_ref().map(|file| file.text.clone());
+        if recipes.first().is_some_and(|first| grammar(first) != grammar(&recipe)) {
+            let cause = "this index has another grammar of relations; its texts now go by that of the first index";
+            report.problems.push(Problem::warning("other-grammar", index.path(), cause));
+        }
         recipes.push(recipe);
         for file in own_files {
             let path = &file[0].origin.path;

@@ -106,14 +106,17 @@ impl Recipe {
     /// is confined to the paths of its own parts: always for speakers, whose ids are often just
     /// `A` and `B`, and for texts if `texts_share_ids`.
     pub(super) fn merged(parts: &[Recipe], texts_share_ids: bool) -> Recipe {
-        let mut whole = Recipe::default();
+        let mut whole = Recipe {
+            grammar: parts.first().and_then(|first| first.grammar.clone()),
+            ..Recipe::default()
+        };
         for part in parts {
             whole.paths.extend(part.paths.clone());
             whole.other_files.extend(part.other_files.iter().cloned());
             whole.has_inferred_paths |= part.has_inferred_paths;
             whole.removed.extend(part.removed.iter().cloned());
             whole.stores_relations |= part.stores_relations;
-            whole.grammar = part.grammar.clone().or(whole.grammar);
+
             let is_known = |model: &StoredModel| model.path.is_some();
             if part.tagger.as_ref().is_some_and(is_known) || whole.tagger.is_none() {
                 whole.tagger.clone_from(&part.tagger);

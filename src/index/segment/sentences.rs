@@ -107,11 +107,12 @@ impl Sentences<'_> {
             let mut marked = self.marked.spans(self.marked.starting_in(span));
             marked.retain(|sentence| !sentence.is_empty());
             span::join_overlaps(&mut marked);
-            let is_inside_one = |cut: u32| {
-                let next = marked.get(marked.partition_point(|sentence| sentence.end <= cut));
-                next.is_some_and(|sentence| sentence.start < cut)
-            };
-            cuts.retain(|&cut| !is_inside_one(cut));
+            cuts.sort();
+            let mut marked = marked.iter().peekable();
+            cuts.retain(|&cut| {
+                while marked.next_if(|sentence| sentence.end <= cut).is_some() {}
+                marked.peek().is_none_or(|sentence| cut <= sentence.start)
+            });
         }
         span::cut(span, cuts)
     }

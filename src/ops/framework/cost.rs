@@ -10,6 +10,7 @@ pub(crate) struct Cost {
     /// The hits or rows that are held at once.
     pub rows_held: u64,
     /// Whether it takes so much memory, whatever its options, that few may run at once.
+    #[cfg_attr(not(feature = "serve"), allow(dead_code))]
     pub is_heavy: bool,
     /// The query whose hits are each kept as their wording, to be counted or sorted.
     pub phrases: Option<Query>,

@@ -98,6 +98,7 @@ impl Summary {
         self.notes.iter().any(|note| note.code == code)
     }
 
+    #[cfg(any(feature = "serve", feature = "python"))]
     pub fn note_codes(&self) -> Vec<&'static str> {
         self.notes.iter().map(|note| note.code.name()).collect()
     }

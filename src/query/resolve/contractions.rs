@@ -5,6 +5,7 @@
 
 use std::collections::BTreeSet;
 
+use super::published::occurs;
 use crate::corpus::WORD;
 use crate::corpus::contraction::{self, CONTRACTION, CONTRACTION_PART};
 use crate::error::Result;
@@ -31,6 +32,12 @@ pub(crate) fn is_added(token: &Expr) -> bool {
     let Expr::Token { test, labels } = token else { return false };
     labels.iter().any(|label| label == ADDED)
         && test.values().iter().any(|&(name, _)| name == CONTRACTION_PART)
+}
+
+/// Whether some token passes the test, or some contraction does as it is written.
+pub(super) fn occurs_as_written(index: &Index, test: &Test) -> Result<bool> {
+    let written = of_written_form(test).filter(|_| index.has_attribute(CONTRACTION));
+    Ok(occurs(index, test)? || written.map_or(Ok(false), |written| occurs(index, &written))?)
 }
 
 /// The label of each token that is added.

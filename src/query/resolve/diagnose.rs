@@ -2,9 +2,11 @@
 
 use foldhash::HashMap;
 
-use super::has_form;
+use super::contractions::occurs_as_written;
 use super::published::occurs;
+use super::{has_form, has_value};
 use crate::corpus::WORD;
+use crate::corpus::contraction::CONTRACTION;
 use crate::error::Result;
 use crate::index::Index;
 use crate::index::roles::{C5, LEMMA, Role, TAGSETS, WordClass, written_name};
@@ -36,7 +38,7 @@ impl Search<'_> {
         for test in &Vec::from_iter(
             self.node().tests().into_iter().take(MOST_TESTS).map(Test::without_context),
         ) {
-            if occurs(index, test)? {
+            if occurs_as_written(index, test)? {
                 continue;
             }
             let written = test.renamed(&|column| self.name_of(column).to_owned());
@@ -81,6 +83,11 @@ impl Search<'_> {
         {
             let is_form = attribute == WORD && !is_split || attribute == LEMMA;
             let Some(form) = pattern.literal().filter(|_| is_form) else { continue };
+            if self.index().has_attribute(CONTRACTION)
+                && has_value(self.index(), CONTRACTION, &form)
+            {
+                continue;
+            }
             let is_known = |part: &str| has_form(self.index(), part);
             if !form.chars().all(char::is_alphanumeric)
                 && crate::query::syntax::is_doubtful_split(&form, &is_known)

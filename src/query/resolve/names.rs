@@ -11,10 +11,11 @@ use crate::note::{Note, NoteCode};
 use crate::query::engine::{Program, TEXT};
 use crate::query::keys::{self, Key};
 use crate::query::syntax::constraint::{Constraint, Reference, THIS};
-use crate::query::syntax::hints;
 use crate::query::syntax::number::Number;
 use crate::query::syntax::tree::{Element, Expr, Extent, Node, Reach, Relation, Test, TreePattern};
+use crate::query::syntax::{hints, split_form};
 use crate::query::{Syntax, ValuePattern, WordList};
+use crate::text::fold::APOSTROPHES;
 use crate::text::spelling;
 
 pub(crate) struct Names<'a> {
@@ -168,8 +169,7 @@ impl Names<'_> {
     fn value(&mut self, name: &str, pattern: &ValuePattern) -> Result<Test> {
         let attribute = self.attribute(name)?;
         if let Some(list) = pattern.list.as_ref().filter(|list| !list.has_regexes)
-            && let Some(phrase) = list.items.iter().find(|item| item.contains(' '))
-            && !super::has_value(self.index, &attribute.column, phrase)
+            && let Some(phrase) = self.item_of_several_tokens(&attribute.column, &list.items)
         {
             self.note(Note::new(NoteCode::NoSuchToken, format!(
         "an item of a list is one token, and no token is `{phrase}`. The operation `count` counts phrases"
@@ -201,6 +201,22 @@ impl Names<'_> {
             ));
         }
         Ok(Test::value(&attribute.column, respelt.unwrap_or(pattern)))
+    }
+
+    /// An item that no token has, and that is a phrase or a form such as *didn't*, which the corpus splits.
+    fn item_of_several_tokens<'i>(&self, column: &str, items: &'i [String]) -> Option<&'i String> {
+        /// Each item that is tried is looked up in every segment.
+        const MOST_TRIED: usize = 20;
+        let is_known = |part: &str| super::has_form(self.index, part);
+        let is_split = |item: &str| {
+            [WORD, LEMMA].contains(&column)
+                && !is_known(item)
+                && split_form(item, &is_known).is_some()
+        };
+        let suspects = items.iter().filter(|item| item.contains(' ') || item.contains(APOSTROPHES));
+        suspects.take(MOST_TRIED).find(|item| {
+            !super::has_value(self.index, column, item) && (item.contains(' ') || is_split(item))
+        })
     }
 
     /// A word that was pasted from its source may have a curly apostrophe or a ligature, which bncx does not

@@ -1,7 +1,7 @@
 //! Notes on queries that have hits, but perhaps not those that were meant.
 
+use super::contractions::occurs_as_written;
 use super::diagnose::{MOST_TESTS, PENN};
-use super::published::occurs;
 use crate::error::Result;
 use crate::index::roles::{C5, TAGSETS, written_name};
 use crate::note::{Note, NoteCode};
@@ -9,7 +9,7 @@ use crate::query::engine::TEXT;
 use crate::query::syntax::tree::{Node, Relation, Test};
 use crate::query::syntax::{equivalent, is_list_name, recognise};
 use crate::query::{Query, Search, Strategy, Syntax, ValuePattern};
-use crate::support::words::grouped;
+use crate::support::words::counted;
 
 impl Search<'_> {
     /// Notes on the tests of values that no token passes, which an optional token or a negation hides.
@@ -31,7 +31,7 @@ impl Search<'_> {
                 patterns.extend(penn_parts.flat_map(|part| ValuePattern::new(part, false, false)));
             }
             for pattern in patterns.iter().filter(|pattern| !pattern.matches("")) {
-                if occurs(self.index(), &Test::value(attribute, pattern.clone()))? {
+                if occurs_as_written(self.index(), &Test::value(attribute, pattern.clone()))? {
                     continue;
                 }
                 let written = Test::value(self.name_of(attribute), pattern.clone());
@@ -73,6 +73,14 @@ impl Search<'_> {
             return None;
         }
         let is_given = |name: &str| self.query().lists.iter().any(|list| list.name == name);
+        if self.query().syntax.is_none() && recognise(text, &is_given) == Syntax::Cql {
+            let message = "a query of nothing but lists is CQL, so case matters. To ignore it, write `%c` after each list";
+            return (!text.contains('%')).then(|| Note::new(NoteCode::CaseMatters, message));
+        }
+        // In `$nouns_NN1`, a tag follows the list's name.
+        let is_given = |name: &str| {
+            is_given(name) || name.rsplit_once('_').is_some_and(|(list, _)| is_given(list))
+        };
         let mut names =
             text.split([' ', '{', '}', '(', ')', '|']).filter_map(|word| word.strip_prefix('$'));
         let message = match names.find(|name| is_list_name(name) && !is_given(name)) {
@@ -101,8 +109,7 @@ impl Search<'_> {
         let longest = Search { strategy: Strategy::Longest, ..search }.count().unwrap_or(0);
         Ok((longest > own).then(|| {
             let message = format!(
-                "`containing` sees only the shortest matches. With the option `strategy=longest` there are {} hits",
-                grouped(longest)
+                "`containing` sees only the shortest matches. With the option `strategy=longest` it finds {}", counted(longest, "hit")
             );
             Note::new(NoteCode::StrategyDropsHits, message)
         }))

@@ -17,6 +17,7 @@ use super::relations::Relations;
 use super::subcorpus::events::EventPart;
 use super::syntax::tree::{Node, Test};
 use super::{Found, HitList, Query, Step, Strategy, Subcorpus};
+use crate::corpus::contraction::{CONTRACTION, CONTRACTION_PART};
 use crate::corpus::ids::SegmentId;
 use crate::corpus::span;
 use crate::error::Result;
@@ -282,6 +283,8 @@ impl<'a> Search<'a> {
         };
         let columns =
             values.iter().map(|&(column, _)| column).filter(|column| !allows_for_none(column));
+        // Few tokens are in a contraction, and tests of these two are mostly added by the search itself.
+        let columns = columns.filter(|column| ![CONTRACTION, CONTRACTION_PART].contains(column));
         std::collections::BTreeSet::from_iter(columns.map(|column| self.name_of(column)))
             .into_iter()
             .collect()
