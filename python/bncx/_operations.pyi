@@ -29,6 +29,8 @@ class _Query(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -38,6 +40,7 @@ class _Query(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -51,6 +54,7 @@ class _Search(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
@@ -67,6 +71,8 @@ class _Heads(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -76,6 +82,7 @@ class _Heads(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -105,6 +112,7 @@ class _Texts(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
@@ -115,6 +123,7 @@ class _Speakers(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
@@ -129,6 +138,8 @@ class _Freq(TypedDict, total=False):
     sort: Literal["count", "value", "range", "ll"] | None
     association: bool | None
     dispersion: bool | None
+    unit: str | None
+    multiwords: bool | None
     with_open: bool | None
     hw: str | Iterable[str] | None
     lemma: str | Iterable[str] | None
@@ -139,6 +150,8 @@ class _Freq(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -148,10 +161,44 @@ class _Freq(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
     then: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+    order_by: str | None
+
+class _Count(TypedDict, total=False):
+    by: str | Iterable[str] | None
+    wide: bool | None
+    unit: str | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    syntax: Literal["cql", "simple"] | None
+    strategy: Literal["standard", "shortest", "longest", "all"] | None
+    per: Literal["words", "tokens"] | None
+    with_open: bool | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
+    limit: int | None
+    offset: int | None
+    order_by: str | None
+
+class _Profile(TypedDict, total=False):
+    by: str | Iterable[str] | None
+    types: str | None
+    case: bool | None
+    sttr_size: int | None
+    mattr_size: int | None
+    where: _Conditions | None
+    or_where: _Conditions | None
+    under: str | Iterable[str] | None
+    without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
@@ -165,6 +212,8 @@ class _Ngrams(TypedDict, total=False):
     min_range: int | None
     sort: Literal["count", "value", "range", "ll"] | None
     dispersion: bool | None
+    unit: str | None
+    frames: bool | None
     with_open: bool | None
     hw: str | Iterable[str] | None
     lemma: str | Iterable[str] | None
@@ -175,6 +224,8 @@ class _Ngrams(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -184,6 +235,7 @@ class _Ngrams(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -212,6 +264,8 @@ class _Collocates(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -221,6 +275,7 @@ class _Collocates(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -242,6 +297,7 @@ class _Sketch(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
@@ -252,6 +308,7 @@ class _Thesaurus(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
@@ -264,6 +321,9 @@ class _Keywords(TypedDict, total=False):
     against_index: Path | None
     min_count: int | None
     min: int | None
+    min_range: int | None
+    unit: str | None
+    multiwords: bool | None
     max_p: float | None
     sort: Literal["count", "ll", "log_ratio"] | None
     with_open: bool | None
@@ -276,6 +336,8 @@ class _Keywords(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -285,6 +347,7 @@ class _Keywords(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -306,6 +369,8 @@ class _Distribution(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -315,6 +380,7 @@ class _Distribution(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -334,6 +400,8 @@ class _Dispersion(TypedDict, total=False):
     syntax: Literal["cql", "simple"] | None
     strategy: Literal["standard", "shortest", "longest", "all"] | None
     punctuation: bool | None
+    list: Mapping[str, object] | str | Iterable[str] | None
+    per: Literal["words", "tokens"] | None
     hits: object | None
     skip_lost: bool | None
     per_text: int | None
@@ -343,6 +411,7 @@ class _Dispersion(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     around: int | tuple[int, int] | str | None
     ngram: int | None
     match: str | None
@@ -356,21 +425,25 @@ class _TaggerTest(TypedDict, total=False):
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
     limit: int | None
     offset: int | None
     order_by: str | None
 
 class _Export(TypedDict, total=False):
+    each: Literal["s", "p", "u", "div", "text"] | None
     where: _Conditions | None
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
 
 class _TaggerTrain(TypedDict, total=False):
     where: _Conditions | None
     or_where: _Conditions | None
     under: str | Iterable[str] | None
     without: str | Iterable[str] | None
+    within: str | Iterable[str] | None
 
 class Operations:
     _index: _native.Index
@@ -402,6 +475,10 @@ class Operations:
         """List the speakers with their metadata."""
     def freq(self, query: str | None = None, **options: Unpack[_Freq]) -> Table:
         """Count the words of the corpus, or the hits of a query."""
+    def count(self, queries: object, **options: Unpack[_Count]) -> Table:
+        """Count each of many queries, such as a list of words or of grammatical features."""
+    def profile(self, **options: Unpack[_Profile]) -> Table:
+        """Measure size, vocabulary and lexical diversity, for each value of a metadata key."""
     def ngrams(self, n: int, query: str | None = None, **options: Unpack[_Ngrams]) -> Table:
         """Count the rows of N words."""
     def collocates(self, query: str | None = None, **options: Unpack[_Collocates]) -> Table:
@@ -418,7 +495,7 @@ class Operations:
         """Plot where in each text the hits lie."""
     def tagger_test(self, model: Path, **options: Unpack[_TaggerTest]) -> Table:
         """Tag the index's tokens afresh, and give the shares that agree with it."""
-    def export(self, to: Literal["vrt", "conllu", "parquet", "text"], output: Path, **options: Unpack[_Export]) -> dict[str, Any]:
+    def export(self, to: Literal["vrt", "conllu", "parquet", "text", "jsonl"], output: Path, **options: Unpack[_Export]) -> dict[str, Any]:
         """Write the corpus, or a part, in another tool's format."""
     def tagger_train(self, output: Path, **options: Unpack[_TaggerTrain]) -> dict[str, Any]:
         """Learn a tagger from the index's C5 tags and headwords."""

@@ -60,6 +60,9 @@ pub(super) fn usual_kind(name: &str) -> Kind {
     match name {
         "against_count" | "column" | "corpus_count" | "count" | "depth" | "end" | "line"
         | "range" | "start" | "texts" | "tokens" | "words" => Kind::Integer,
+        "against_range" | "hapaxes" | "sentences" | "shared" | "types" | "variants" => {
+            Kind::Integer
+        }
         "against_per_million"
         | "dp"
         | "expected"
@@ -73,6 +76,9 @@ pub(super) fn usual_kind(name: &str) -> Kind {
         | "score"
         | "t"
         | "z" => Kind::Real,
+        "against_log_dice" | "share" | "similarity" | "zipf" => Kind::Real,
+        "lexical_density" | "mattr" | "mtld" | "sttr" | "ttr" | "word_length"
+        | "words_per_sentence" => Kind::Real,
         "focus" | "starts_paragraph" => Kind::Bool,
         "headings" => Kind::Texts,
         _ => Kind::Text,

@@ -30,6 +30,7 @@ VALUES = {
     "query": ["{storm}", "_AJ0 _{N}", '[tag="VVD"] []? [class="SUBST"]'],
     "text": ["FIC"],
     "words": ["storm"],
+    "headword": ["storm"],
     "queries": ["tests/fixtures/lists/queries.tsv"],
     "n": [2, 3],
     "where": ["type=FICTION", "mode=written"],

@@ -36,6 +36,7 @@ CALLS = {
     "distribution": ([], {"hw": "say", "by": "type"}, ["--hw", "say", "--by", "type"]),
     "dispersion": ([], {"hw": "storm"}, ["--hw", "storm"]),
     "speakers": ([], {}, []),
+    "profile": ([], {"by": "type"}, ["--by", "type"]),
     "sketch": (["storm"], {"min_count": 1}, ["storm", "--min-count", "1"]),
     "thesaurus": (["storm"], {"pos": "SUBST"}, ["storm", "--pos", "SUBST"]),
 }
