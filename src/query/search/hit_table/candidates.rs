@@ -78,6 +78,8 @@ pub(super) fn find(
     for &(line, _, _, half) in &halves {
         half_matches[line] += occurrences[half as usize].len();
     }
+    // Places that are not to be trusted alone, but that cast doubt on any other.
+    let mut rivals = vec![Vec::new(); lines.len()];
     for (line, reading, is_left_intact, half) in halves {
         monitor.check()?;
         if half_matches[line] > MOST_HALF_MATCHES {
@@ -90,19 +92,21 @@ pub(super) fn find(
             };
             let bytes = start..start + reading.matched.len();
             let side = EditedSide::new(text, bytes.clone(), reading, is_left_intact);
-            if !side.is_mostly_kept() {
-                continue;
-            }
-            let spans = text.spans(bytes, &reading.spelling);
+            let (spans, is_kept) = (text.spans(bytes, &reading.spelling), side.is_mostly_kept());
             if has_intact_place[line] {
-                found[line].spans.extend(spans);
-            } else if !side.may_have_swapped_the_hit() {
+                rivals[line].extend(spans.into_iter().filter(|_| is_kept));
+            } else if is_kept && !side.may_have_swapped_the_hit() {
                 found[line].add(spans, patterns[half as usize].len() + edited.len() / 2 >= enough);
                 found[line].is_edited = true;
+            } else {
+                rivals[line].extend(spans);
             }
         }
     }
-    for candidates in &mut found {
+    for (candidates, rivals) in found.iter_mut().zip(rivals) {
+        if !candidates.spans.is_empty() {
+            candidates.spans.extend(rivals);
+        }
         candidates.spans.sort();
         candidates.spans.dedup();
     }
