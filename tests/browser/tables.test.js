@@ -225,7 +225,8 @@ visit("the account says what was indexed", "", async (page) => {
   const { fingerprint } = JSON.parse(server.run("info", "--format=json"));
   assert.ok((await textsOf(page, ".account dd")).includes(fingerprint));
   const rows = readFileSync(await download(page, "Download CSV"), "utf8");
-  assert.equal(rows, server.run("info", "--format=csv"));
+  // The server leaves out the recipe, which holds the paths of its machine.
+  assert.equal(rows, server.run("info", "--format=csv").replace(/^recipe\..*\n/gm, ""));
 });
 
 visit(
