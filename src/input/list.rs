@@ -11,6 +11,9 @@ use crate::text::fold::to_nfc;
 /// The columns of a workbook that is read as a list.
 const MOST_COLUMNS: usize = 100;
 
+/// The lines in which a table's header is sought.
+const MOST_TITLE_LINES: usize = 10;
+
 /// The items of a list, each as a row of one cell.
 pub(crate) fn items(path: &Path, bytes: &[u8]) -> Result<Table> {
     let mut table = lines(path, bytes)?;
@@ -36,6 +39,10 @@ pub(crate) fn queries(path: &Path, bytes: &[u8], column: &str) -> Result<Table> 
     let is_unquoted = !first.iter().any(|cell| cell.contains('"'));
     let has_other_separator = matches!(first, [line] if !has_header
         && line.split([',', ';', '|']).any(is_name) && !line.starts_with(['(', '[']) || line.starts_with("sep=") || has_csv_columns(path, line));
+    // A title may stand above the header.
+    let is_header = |row: &Row| matches!(&row.cells[..], [line] if line.contains([',', ';']) && !line.starts_with(['(', '[']) && line.split([',', ';']).any(is_name));
+    let has_other_separator = has_other_separator
+        || !has_header && table.rows.iter().take(MOST_TITLE_LINES).any(is_header);
     let has_columns = table.rows.iter().any(|row| row.cells.len() > 1);
     if has_other_separator || has_columns && !(has_header && is_unquoted) {
         let table = Table::parse(path, bytes)?;
@@ -151,6 +158,7 @@ mod tests {
         let saved = [r#""""a""""#, r#""""a"" ""b""""#, r#""a (+){0,3} b""#];
         assert_eq!(read_queries(&format!("name,query\nx,{}", saved.join("\nx,"))), wanted);
         assert_eq!(read_queries(&format!("\"query\"\n{}", saved.join("\n"))), wanted);
+        assert_eq!(read_queries("My study\n\nname,query\nx,tea\ny,milk\n"), ["tea", "milk"]);
         assert_eq!(read_queries("name\tquery\nx\t\"[c5=\"\"VM0\"\"]\""), [r#"[c5="VM0"]"#]);
     }
 
