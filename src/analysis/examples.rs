@@ -27,7 +27,7 @@ const COMPARED: usize = 1_000;
 /// The share of their distinct words that makes two sentences near repeats.
 const NEAR_REPEAT: f64 = 0.7;
 
-/// These sort with the best first, and then in the order of the index.
+/// A hit that may serve as an example. Candidates sort with the best first, and then in corpus order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
     score: Reverse<u32>,

@@ -37,7 +37,7 @@ pub struct Account {
     pub texts_by_older_rules: u64,
     /// For each metadata key, where its values came from.
     pub key_sources: BTreeMap<String, BTreeSet<String>>,
-    /// Those of all the words that are in foreign or unknown elements, by element.
+    /// For each foreign or unknown element, the number of indexed words that are inside it.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub words_in_unknown_elements: BTreeMap<String, u64>,
     /// Texts that seem to hold their words twice, by the element that is the copy.

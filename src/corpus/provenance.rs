@@ -1,6 +1,7 @@
 //! A text's provenance: the record of how it was read, and of what was left out of it.
 //!
-//! These are its keys. Those that end in a dot are followed by an element or a metadata key.
+//! The constants here are the record's keys. A key that ends in a dot is followed by the name of an
+//! element or by a metadata key.
 
 use super::record::{self, Record};
 

@@ -25,7 +25,7 @@ impl Flags {
         self.0 & 8 != 0
     }
 
-    /// The same, for a word that is stored with `'` and that its source writes with `’`.
+    /// Marks a word that is stored with `'`, but that its source writes with `’`.
     pub fn with_curly_apostrophe(self) -> Flags {
         Flags(self.0 | 16)
     }

@@ -50,7 +50,7 @@ impl OutputFile {
             let sink = Sink::Stream { out: Box::new(io::stdout()), is_terminal };
             return Ok(OutputFile { name: "standard output".into(), sink });
         }
-        // These name a file that is open already, which the shell may be appending to.
+        // A descriptor's path names a file that is open already, which the shell may be appending to.
         let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
             .iter()
             .any(|start| path.starts_with(start));

@@ -73,7 +73,7 @@ impl Index {
         Ok(Info { recipe: self.recipe()?.map(RecipeInfo::new), ..self.info_for_readers()? })
     }
 
-    /// The same without the recipe, whose paths tell of the machine that the index was built on.
+    /// The index's description without its recipe, whose paths tell of the machine that it was built on.
     pub(crate) fn info_for_readers(&self) -> Result<Info> {
         let elements = self.element_counts();
         let count = |name| elements.get(name).copied().unwrap_or(0);

@@ -378,7 +378,8 @@ impl Builder {
         loop {
             context.learn_ids(&written)?;
             let Some(items) = corrections.next_pass(&written, context)? else { break };
-            // These files were reported when they were first read or found unchanged.
+            // A later pass has a report of its own, since its files were reported when they were
+            // first read or found unchanged.
             let mut repeated = BuildReport::default();
             (written, renamings) = self.write_pass(folder, items, context, &mut repeated)?;
         }

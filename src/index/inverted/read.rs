@@ -53,7 +53,8 @@ impl Index {
         Ok(positions)
     }
 
-    /// The same through tantivy's term dictionary, for a segment that has no term directory. The `terms` have no case.
+    /// The positions in a segment of `terms`, which have no case, in order. It goes through tantivy's
+    /// term dictionary, and so serves a segment that has no term directory.
     pub(in crate::index) fn positions_by_tantivy(
         &self,
         segment: usize,

@@ -32,7 +32,8 @@ impl<'a> WrittenForms<'a> {
         self.spellings.as_ref().map_or(word, |spellings| as_written(word, spellings.of(type_id)))
     }
 
-    /// Those of up to `count` types from the first on. This is quicker than asking for each.
+    /// The written forms of the first `count` types, or of all if they are fewer. This is quicker than
+    /// asking for each.
     pub fn first(&self, count: usize) -> Vec<&'a str> {
         let Attribute { values, by_type } = self.words;
         let types = 0..by_type.len().min(count);

@@ -53,7 +53,7 @@ impl Table {
         Table::of_workbook(path, bytes, TableUse::Texts(column))
     }
 
-    /// The same for CSV, TSV or JSON Lines that is already decoded.
+    /// Parses a table with a text in each row, from CSV, TSV or JSON Lines that is already decoded.
     pub fn of_texts(path: &Path, text: &str, column: &str) -> Result<Table> {
         let start = text.trim_start();
         if start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{')) {

@@ -26,7 +26,7 @@ impl Cost {
         }
     }
 
-    /// The same cost, for an operation that also holds this many rows.
+    /// Raises the rows that are held at once to at least `rows`.
     pub fn holding(self, rows: u64) -> Cost {
         Cost { rows_held: self.rows_held.max(rows), ..self }
     }

@@ -57,7 +57,7 @@ impl DrillDown {
         DrillDown(is_wanted.then(options))
     }
 
-    /// The same, with further options before its own.
+    /// Puts `options` before the drill-down's own.
     pub(crate) fn after(self, options: Opening) -> DrillDown {
         DrillDown(self.0.map(|own| [options, own].concat()))
     }
