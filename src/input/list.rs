@@ -37,14 +37,17 @@ pub(crate) fn queries(path: &Path, bytes: &[u8], column: &str) -> Result<Table> 
     let first = table.rows.first().map_or(&[][..], |row| &row.cells);
     let has_header = first.iter().any(|cell| is_name(cell));
     let is_unquoted = !first.iter().any(|cell| cell.contains('"'));
-    let has_other_separator = matches!(first, [line] if !has_header
-        && line.split([',', ';', '|']).any(is_name) && !line.starts_with(['(', '[']) || line.starts_with("sep=") || has_csv_columns(path, line));
-    // A title may stand above the header.
-    let is_header = |row: &Row| matches!(&row.cells[..], [line] if line.contains([',', ';']) && !line.starts_with(['(', '[']) && line.split([',', ';']).any(is_name));
-    let has_other_separator = has_other_separator
-        || !has_header && table.rows.iter().take(MOST_TITLE_LINES).any(is_header);
+    let is_header = |line: &str, separators: &[char]| {
+        !has_header && !line.starts_with(['(', '[']) && line.split(separators).any(is_name)
+    };
+    let starts_as_table = matches!(first, [line]
+        if is_header(line, &[',', ';', '|']) || line.starts_with("sep=") || has_csv_columns(path, line));
+    // A title may stand above the header. Below the first line, a `|` is taken for part of a query.
+    let has_later_header = table.rows.iter().take(MOST_TITLE_LINES).any(|row| {
+        matches!(&row.cells[..], [line] if line.contains([',', ';']) && is_header(line, &[',', ';']))
+    });
     let has_columns = table.rows.iter().any(|row| row.cells.len() > 1);
-    if has_other_separator || has_columns && !(has_header && is_unquoted) {
+    if starts_as_table || has_later_header || has_columns && !(has_header && is_unquoted) {
         let table = Table::parse(path, bytes)?;
         if !table.header.cells.iter().any(|cell| is_name(cell)) {
             let names = table.header.cells.join(", ");
