@@ -10,7 +10,7 @@ use crate::input::paths::{FileIdentity, file_holding};
 
 impl Index {
     /// Whether `path` is a file that an update of the index reads: a corpus file, a zip of them, a
-    /// table or the tagger's model. Any link or other name that leads to such a file counts too.
+    /// table, the tagger's model or the grammar. Any link or other name for such a file counts too.
     /// So does a file with the name and size of one, since the whole project may have been moved or copied.
     pub(crate) fn reads_file(&self, path: &Path) -> Result<bool> {
         let Some(wanted) = FileIdentity::of(path) else { return Ok(false) };
@@ -19,6 +19,7 @@ impl Index {
         inputs.extend(recipe.removed.iter().map(|text| text.path.as_str()));
         inputs.extend(recipe.tables.iter().filter_map(|table| table.path.as_deref()));
         inputs.extend(recipe.tagger.iter().filter_map(|model| model.path.as_deref()));
+        inputs.extend(recipe.grammar.iter().filter_map(|grammar| grammar.path.as_deref()));
         let size = std::fs::metadata(path).map_or(0, |found| found.len());
         let is_namesake =
             |input: &str| size > 0 && Path::new(input).file_name() == path.file_name();

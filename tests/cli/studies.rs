@@ -269,3 +269,11 @@ fn a_merge_keeps_the_grammar_of_the_index_that_is_merged_into() {
     assert!(dir.run(&words("merge other")).err.contains("another grammar"));
     assert_eq!(dir.count(&["_ -next-> _"]), 0);
 }
+
+#[test]
+fn a_result_does_not_replace_the_indexs_grammar() {
+    let dir = two_texts();
+    dir.write("g.txt", "=next\n1:[] 2:[]\n");
+    dir.ok(&words("index --update --grammar g.txt"));
+    assert!(dir.refused(&words("query a -o g.txt")).contains("is made from that file"));
+}
