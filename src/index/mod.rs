@@ -1,6 +1,6 @@
 //! Builds, commits, opens and verifies an index. No other folder names tantivy.
 //!
-//! `docs/format.md` describes what is on disk.
+//! `docs/index-format.md` describes what is on disk.
 
 mod account;
 mod attributes;

@@ -1,4 +1,4 @@
-//! What a request may ask for. `docs/web.md` states these, so change both together.
+//! What a request may ask for. `docs/http-api.md` states these, so change both together.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-// Takes the pictures of docs/page.md, from the sample corpus alone.
+// Takes the pictures of docs/browser.md, from the sample corpus alone.
 
 import { fileURLToPath } from "node:url";
 
