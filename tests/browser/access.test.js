@@ -38,6 +38,9 @@ const VIEWS = [
   "query=the _NN1&view=compare&against-query=a _NN1&by=last.word",
   "query=the&view=headings",
   "query=the&view=code",
+  "view=sketch&headword=light&min-count=1",
+  "view=difference&headword=storm&against-word=tea&min-count=1",
+  "view=thesaurus&headword=storm",
   "view=sections&words=storm",
   "view=words",
   "view=keywords&where=type=NEWS",
@@ -194,7 +197,7 @@ visit("a whole study needs only the keyboard", "", async (page) => {
   await moving(page, () => page.keyboard.type("Text type\n"));
   assert.equal(sum((await textsOf(page, ".crossed td a")).map(numberIn)), 5);
   const [file] = await Promise.all([page.waitForEvent("download"), use(page, "CSV")]);
-  assert.match(readFileSync(await file.path(), "utf8"), /^sense,type,/);
+  assert.match(readFileSync(await file.path(), "utf8"), /^\uFEFFsense,type,/);
 });
 
 visit("a search, a sample and a table need only the keyboard", "", async (page) => {

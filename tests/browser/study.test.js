@@ -112,7 +112,7 @@ visit("a whole study: search, sample, code, reload, cross-tabulate, download", "
     await codes(page),
     coded.filter((code) => code !== "dropped"),
   );
-  const workbook = await download(page, "Download Workbook");
+  const workbook = await download(page, "Download Excel");
   assert.deepEqual(countsIn(workbook), { literal: 5, figurative: 3 });
   await load(page, workbook);
   assert.deepEqual(await codes(page), inCorpusOrder);

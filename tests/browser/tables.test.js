@@ -226,7 +226,7 @@ visit("the account says what was indexed", "", async (page) => {
   assert.ok((await textsOf(page, ".account dd")).includes(fingerprint));
   const rows = readFileSync(await download(page, "Download CSV"), "utf8");
   // The server leaves out the recipe, which holds the paths of its machine.
-  assert.equal(rows, server.run("info", "--format=csv").replace(/^recipe\..*\n/gm, ""));
+  assert.equal(rows, `\uFEFF${server.run("info", "--format=csv").replace(/^recipe\..*\n/gm, "")}`);
 });
 
 visit(
@@ -238,7 +238,7 @@ visit(
     const script = `bncx() { "$BNCX" "$@"; }; ${command} --format csv --quiet`;
     const env = { ...process.env, BNCX_INDEX: join(server.folder, "index") };
     const printed = execFileSync("sh", ["-c", script], { env, encoding: "utf8" });
-    assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), printed);
+    assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), `\uFEFF${printed}`);
     assert.ok(printed.split("\n").length > 3);
   },
 );

@@ -91,10 +91,13 @@ export function withoutNote(reply, code) {
   };
 }
 
-/** @param {string} operation @param {URLSearchParams} parameters @param {"xlsx" | "csv"} format */
-export async function askFile(operation, parameters, format) {
+/**
+ * @param {string} operation @param {URLSearchParams} parameters @param {"xlsx" | "csv"} format
+ * @param {Extras} [extras]
+ */
+export async function askFile(operation, parameters, format, extras = {}) {
   const whole = changed(parameters, { format, limit: DOWNLOAD_ROWS });
-  return (await request(operation, whole, {})).blob();
+  return (await request(operation, whole, extras)).blob();
 }
 
 /** @returns {Promise<Info>} */

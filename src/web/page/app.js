@@ -27,6 +27,7 @@ import { dispersion } from "./views/dispersion.js";
 import { distribution } from "./views/distribution.js";
 import { keywords, sections, speakers, tags, texts, words } from "./views/lists.js";
 import { reader } from "./views/reader.js";
+import { difference, sketch, thesaurus } from "./views/sketch.js";
 import { collocates, compare, frequency, headings } from "./views/statistics.js";
 import { welcome } from "./views/welcome.js";
 
@@ -44,7 +45,9 @@ const OF_A_QUERY = new Map(
     code,
   }),
 );
-const OF_A_PART = new Map(Object.entries({ sections, words, keywords, texts, speakers }));
+const OF_A_PART = new Map(
+  Object.entries({ sketch, difference, thesaurus, sections, words, keywords, texts, speakers }),
+);
 const AREAS = new Map([...OF_A_PART, ...Object.entries({ studies, tags })]);
 const VIEWS = new Map([...OF_A_QUERY, ...AREAS, ...Object.entries({ text: reader, about })]);
 
@@ -84,7 +87,7 @@ async function draw(isReturn) {
     ? welcome(visit)
     : view.results(visit).catch((error) => [!visit.signal.aborted && errorNotice(error)]);
 
-  const subject = state.get("query") ?? state.get("words") ?? state.get("text");
+  const subject = ["query", "headword", "words", "text"].map((key) => state.get(key)).find(Boolean);
   document.title = [subject, !isWelcome && view.title, "bncx"].filter(Boolean).join(" · ");
   drawAreas(changed(state, withoutStudy(state, visit.study)), name);
   const results = element("div", { id: "results", tabindex: -1, "aria-busy": "true" });
@@ -95,6 +98,7 @@ async function draw(isReturn) {
     changeNotice(visit),
     name !== "code" && sampleNotice(visit),
     !isWelcome && OF_A_QUERY.has(name) && tabs(state, name),
+    view.tabs?.(visit),
     !isWelcome && view.controls && element("div", { class: "controls" }, view.controls(visit)),
     results,
   );
@@ -115,12 +119,8 @@ async function draw(isReturn) {
 
 /** @param {URLSearchParams} state @param {string} name */
 function drawAreas(state, name) {
-  const area = OF_A_QUERY.has(name) ? "" : name.replace(/^text$/, "texts");
-  const needless = [
-    !("speaker.id" in info.metadata) && "speakers",
-    !info.attributes.includes("c5") && "tags",
-  ];
-  const offered = [...AREAS].filter(([key]) => !needless.includes(key));
+  const area = OF_A_QUERY.has(name) ? "" : (VIEWS.get(name)?.area ?? name);
+  const offered = [...AREAS].filter(([, view]) => !view.area && (view.suits?.(info) ?? true));
   const areas = [["", "Search"], ...offered.map(([key, { title }]) => [key, title])];
   byId("corpus").textContent = `${counted(info.words, "word")} in ${counted(info.texts, "text")}`;
   fill(
@@ -139,7 +139,7 @@ function choosers(visit, name) {
   const isOfQuery = OF_A_QUERY.has(name);
   return [
     isOfQuery && queryBox(visit, "query", "Query", "A word or a pattern"),
-    name === "sections" && queryBox(visit, "words", "Words", 'Words, or a "phrase"'),
+    VIEWS.get(name)?.box?.(visit),
     (isOfQuery || OF_A_PART.has(name)) && stepsBar(visit, isOfQuery),
     name === "keywords" && againstBar(visit),
   ];

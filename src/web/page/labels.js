@@ -64,6 +64,20 @@ const WORD_CLASSES = table({
   SUBST: "noun",
   UNC: "unclassified",
   VERB: "verb",
+  // Those of Universal Dependencies that the BNC lacks.
+  ADP: "adposition",
+  AUX: "auxiliary",
+  CCONJ: "coordinator",
+  DET: "determiner",
+  INTJ: "interjection",
+  NOUN: "noun",
+  NUM: "numeral",
+  PART: "particle",
+  PROPN: "proper noun",
+  PUNCT: "punctuation",
+  SCONJ: "subordinator",
+  SYM: "symbol",
+  X: "other",
 });
 
 /** The abbreviations in the BNC's genres, such as `W ac:polit law edu`. */
@@ -168,5 +182,10 @@ export function valueName(key, value) {
 /** What a tag or a word class means, if that is known. @param {string} attribute @param {string} value */
 export function tagMeaning(attribute, value) {
   if (attribute === "c5") return tagMeanings.get(value);
-  return attribute === "pos" ? WORD_CLASSES.get(value) : undefined;
+  return ["pos", "upos", "class"].includes(attribute) ? WORD_CLASSES.get(value) : undefined;
+}
+
+/** @param {string} wordClass */
+export function className(wordClass) {
+  return WORD_CLASSES.get(wordClass) ?? (wordClass || "no class");
 }

@@ -25,7 +25,7 @@ const CONTROLS = new Map([
 ]);
 
 /**
- * @param {import("./results.js").Visit} visit @param {"query" | "words"} name @param {string} label
+ * @param {import("./results.js").Visit} visit @param {string} name @param {string} label
  * @param {string} placeholder
  */
 export function queryBox(visit, name, label, placeholder) {
@@ -71,7 +71,7 @@ function forNewQuery({ state, info, study }) {
     info.attributes.includes(name) || name in info.roles || Object.hasOwn(info.metadata, name);
   return {
     ...withoutStudy(state, study),
-    ...cleared([...NARROWING, ...TOKEN_OPTIONS, "slot", "order-by"]),
+    ...cleared([...NARROWING, ...TOKEN_OPTIONS, "slot", "order-by", "relation"]),
     by: listOf(state, "by").filter(lasts).join(","),
     view: state.get("view") === "code" ? null : state.get("view"),
   };

@@ -1,18 +1,9 @@
 // What surrounds any list of rows: its summary, its notes, its downloads and its pages.
 
-import { DOWNLOAD_ROWS, ask, askFile, withoutNote } from "./api.js";
-import {
-  announce,
-  button,
-  counted,
-  element,
-  figure,
-  fill,
-  invitation,
-  opener,
-  saveFile,
-} from "./dom.js";
-import { errorNotice, withCode } from "./query-box.js";
+import { ask } from "./api.js";
+import { counted, element, figure, invitation } from "./dom.js";
+import { headline } from "./downloads.js";
+import { withCode } from "./query-box.js";
 import { changed, go, link } from "./state.js";
 
 /** @typedef {import("./dom.js").Child} Child */
@@ -27,9 +18,22 @@ import { changed, go, link } from "./state.js";
 /**
  * @typedef {object} View
  * @property {string} title
+ * @property {string} [help] What it shows and how to read it, for the help panel.
+ * @property {string} [area] The view in the main menu that it is a tab of, if it is not there itself.
+ * @property {(info: import("./api.js").Info) => boolean} [suits] Whether a corpus has what it needs.
+ * @property {(visit: Visit) => Child} [box] Its own search box.
+ * @property {(visit: Visit) => Child} [tabs] Links to the other views of its area.
  * @property {(visit: Visit) => Child[]} [controls] Shown at once, and also beside an error.
  * @property {(visit: Visit) => Promise<Child[]>} results
  * @property {(visit: Visit) => void} [shown] Called once the results are on the page.
+ */
+/**
+ * @typedef {object} ListingOptions
+ * @property {import("./state.js").Changes} [forPage] Further parameters, which the download lacks.
+ * @property {string} [table] The body of the request.
+ * @property {(reply: Reply) => Child[]} [above] Controls that need the reply.
+ * @property {(reply: Reply) => string} [sentence] A summary in place of the server's.
+ * @property {(reply: Reply) => string[]} [omits] The codes of notes that the view has no use for.
  */
 
 export const USUAL_ROWS = 50;
@@ -40,37 +44,45 @@ export const WITH_OPEN = { "with-open": "true" };
  * @param {string} operation The API's name for it.
  * @param {URLSearchParams} parameters Those of both the page and the download.
  * @param {(rows: import("./api.js").Row[], reply: Reply) => Child | Child[] | Promise<Child | Child[]>} draw
- * @param {import("./state.js").Changes} [forPage] Further parameters, which the download lacks.
- * @param {(reply: Reply) => Child[]} [above] Controls that need the reply.
+ * @param {ListingOptions} [options]
  * @returns {Promise<Child[]>}
  */
-export async function listing(
-  { state, signal },
-  operation,
-  parameters,
-  draw,
-  forPage = {},
-  above = () => [],
-) {
+export async function listing({ state, signal }, operation, parameters, draw, options = {}) {
+  const { forPage = {}, table } = options;
   const offset = offsetOf(state);
   const size = Number(forPage.limit ?? USUAL_ROWS);
   const ordered = changed(parameters, { "order-by": state.get("order-by") });
-  const reply = await ask(operation, changed(ordered, { ...forPage, offset, limit: size }), {
-    signal,
-  });
-  // A concordance's sentence is about all the hits, and only a note is about its sample.
-  const isSample = operation === "query" && reply.total < reply.count;
-  const sentence = isSample
-    ? `${counted(reply.total, "hit")} at random: out of ${reply.sentence.replace(":", ",")}`
-    : reply.sentence || counted(reply.total, operation === "tags" ? "tag" : "row");
-  const { notes } = isSample ? withoutNote(reply, "random-sample") : reply;
+  const paged = changed(ordered, { ...forPage, offset, limit: size });
+  const reply = await ask(operation, paged, { signal, table });
+  const sentence = options.sentence?.(reply) ?? (reply.sentence || counted(reply.total, "row"));
+  const omitted = options.omits?.(reply) ?? [];
+  const notes = reply.notes.filter((_, at) => !omitted.includes(reply.note_codes[at]));
   return [
-    ...above(reply),
-    headline(summary(sentence), operation, ordered, reply),
+    ...(options.above?.(reply) ?? []),
+    headline(summary(sentence), operation, ordered, reply, { table }),
     ...notes.map((note) => element("p", { class: "note" }, withCode(note))),
     ...[reply.rows.length ? await draw(reply.rows, reply) : invitation("Nothing to list.")].flat(),
     pager(state, offset, size, reply.total),
   ];
+}
+
+/**
+ * Links to the views of one area.
+ * @param {URLSearchParams} shared What they have in common. @param {string | null} current
+ * @param {string} label @param {Record<string, string>} titles By the name of each view.
+ */
+export function viewTabs(shared, current, label, titles) {
+  return element(
+    "nav",
+    { class: "tabs", "aria-label": label },
+    Object.entries(titles).map(([view, title]) =>
+      link(
+        changed(shared, { view }),
+        { id: `tab-${view}`, "aria-current": view === current && "page" },
+        title,
+      ),
+    ),
+  );
 }
 
 /** @param {URLSearchParams} state */
@@ -86,67 +98,6 @@ export function summary(sentence) {
     { id: "summary" },
     element("strong", {}, lead),
     rest.length > 0 && `: ${rest.join(": ")}`,
-  );
-}
-
-/**
- * A result's title, with its downloads and its command.
- * @param {HTMLElement} title @param {string} operation @param {URLSearchParams} parameters
- * @param {{ total?: number, command: string }} reply
- */
-export function headline(title, operation, parameters, { total, command }) {
-  const holder = element("div", { class: "panel-holder" });
-  /** @param {string} label @param {"xlsx" | "csv"} format */
-  const download = (label, format) => {
-    const save = () =>
-      askFile(operation, parameters, format).then(
-        (content) => saveFile(`bncx-${operation}.${format}`, content),
-        (error) => fill(holder, errorNotice(error)),
-      );
-    return button(label, save, { class: "quiet", "aria-label": `Download ${label}` });
-  };
-  const rows = total && counted(Math.min(total, DOWNLOAD_ROWS), "row");
-  const extent = !total
-    ? "Download"
-    : `Download ${total > DOWNLOAD_ROWS ? "the first " : ""}${rows}`;
-  return element(
-    "div",
-    { class: "summary" },
-    title,
-    element(
-      "div",
-      { class: "actions" },
-      total !== 0 && [
-        element("span", {}, extent),
-        download("Workbook", "xlsx"),
-        download("CSV", "csv"),
-      ],
-      opener("show-command", "Command", holder, () =>
-        commandPanel(command, parameters.has("study")),
-      ),
-    ),
-    holder,
-  );
-}
-
-/** @param {string} command @param {boolean} isOfStudy */
-function commandPanel(command, isOfStudy) {
-  const text = element("pre", { id: "command" }, command);
-  const copy = async () => {
-    getSelection()?.selectAllChildren(text);
-    // Off loopback and without TLS there is no clipboard, and the text is left selected.
-    await navigator.clipboard?.writeText(command).then(
-      () => announce("Copied"),
-      () => {},
-    );
-  };
-  return element(
-    "div",
-    { class: "panel command" },
-    text,
-    button("Copy", copy),
-    isOfStudy &&
-      element("small", {}, "hits.csv stands for the table that “Save table” gives, under Code."),
   );
 }
 

@@ -4,7 +4,7 @@ import { element } from "./dom.js";
 
 /** @typedef {Record<string, string | number | string[] | null>} Changes */
 
-export const PART = ["where", "or-where", "under", "without"];
+export const PART = ["where", "or-where", "under", "without", "within"];
 export const TOKEN_OPTIONS = ["hw", "word", "c5", "pos"];
 export const QUERY = ["query", "ambiguous", "syntax", "strategy", ...TOKEN_OPTIONS];
 /** What is done to the hits once they are found. `study` is the page's own: see `api.js`. */
@@ -21,7 +21,7 @@ export const NARROWING = [
 /** What chooses hits. It stays the same across the views of one query. */
 export const SELECTION = [...QUERY, ...PART, ...NARROWING];
 /** How lines are shown. It lasts through the tabs that have none. */
-export const LINE_STYLE = ["context", "tags"];
+export const LINE_STYLE = ["context", "tags", "columns"];
 
 /** @param {string[]} names @returns {Changes} */
 export function cleared(names) {

@@ -62,15 +62,15 @@ export function stepsBar(visit, isOfQuery) {
   );
 }
 
-/** The other side of a comparison. @param {Visit} visit */
-export function againstBar(visit) {
+/** The other side of a comparison. @param {Visit} visit @param {string} usual What it is with no filter. */
+export function againstBar(visit, label = "Against", usual = "all the rest") {
   const holder = element("div", { class: "panel-holder" });
   const shown = chips(visit.state, "against", conditionInWords);
   return element(
     "div",
     { class: "filters", role: "group", "aria-label": "Against" },
-    element("span", { class: "label" }, "Against"),
-    shown.length ? shown : element("span", {}, "all the rest"),
+    element("span", { class: "label" }, label),
+    shown.length ? shown : usual && element("span", {}, usual),
     opener("add-against", "+ Filter", holder, () => filterPanel(visit, "against")),
     holder,
   );

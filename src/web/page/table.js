@@ -26,9 +26,9 @@ const FIGURES = {
   count: ["Count", 0],
   words: ["Words", 0],
   texts: ["Texts", 0],
-  per_million: ["Per million", 2, "Per million words of the part searched"],
+  per_million: ["Per million", 2, "Per million words searched"],
   range: ["Texts", 0, "The texts that hold it"],
-  corpus_count: ["In all", 0, "Its count in the whole part searched"],
+  corpus_count: ["Corpus frequency", 0, "Its count in all that was searched"],
   dp: ["DP", 3, "Deviation of proportions: 0 is evenly spread, 1 is all in one place"],
   expected: ["Expected", 2, "The count that chance would give"],
   mi: ["MI", 2, "Mutual information, which favours rare and exclusive pairs"],
@@ -36,6 +36,8 @@ const FIGURES = {
   ll: ["Log-likelihood", 1, "How sure it is that the difference is not chance"],
   log_dice: ["logDice", 2, "At most 14, whatever the size of the corpus"],
   log_ratio: ["Log ratio", 2, "Each point doubles the ratio of the two rates"],
+  similarity: ["Similarity", 3, "From 0, with no context in common, to 1"],
+  shared: ["Shared contexts", 0, "The collocates that both have in the same relation"],
   against_count: ["Other count", 0, "In what it is compared with"],
   against_per_million: ["Other per million", 2, "In what it is compared with"],
 };
@@ -148,9 +150,9 @@ function head({ key, label, kind, hint }, sorting) {
 
 /**
  * @param {Column[]} columns @param {Row[]} rows
- * @param {{ target?: (row: Row) => URLSearchParams, sorting?: Sorting }} [options]
+ * @param {{ target?: (row: Row) => URLSearchParams, sorting?: Sorting, label?: string }} [options]
  */
-export function table(columns, rows, { target, sorting } = {}) {
+export function table(columns, rows, { target, sorting, label: title } = {}) {
   /** @param {Row} row */
   const line = (row) => {
     const opener = target && link(target(row), {}, columns[0].cell(row) || "(empty)");
@@ -176,6 +178,7 @@ export function table(columns, rows, { target, sorting } = {}) {
     ),
     element("tbody", {}, rows.map(line)),
   );
+  if (title) sheet.setAttribute("aria-label", title);
   sheet.classList.toggle("stacks", columns.filter(({ label }) => label).length > NARROW_COLUMNS);
   return sheet;
 }

@@ -1,8 +1,9 @@
 // The account of what was indexed, and what was left out.
 
 import { counted, element, figure } from "../dom.js";
+import { headline } from "../downloads.js";
 import { attributeName, keyName } from "../labels.js";
-import { headline, summary } from "../results.js";
+import { summary } from "../results.js";
 import { link } from "../state.js";
 
 /** @typedef {import("../dom.js").Child} Child */

@@ -1,7 +1,7 @@
 // The hits, a line each.
 
 import { attributeChoices, labelled, select, set, toggle } from "../controls.js";
-import { element } from "../dom.js";
+import { counted, element } from "../dom.js";
 import { contextMenu, lineList, lineOptions } from "../lines.js";
 import { listing, offsetOf } from "../results.js";
 import { LINE_STYLE, SELECTION, listOf, picked } from "../state.js";
@@ -76,7 +76,15 @@ export const concordance = {
       list.classList.toggle("of-collocates", hasNodes);
       return [hasNodes && nodeLegend(), list];
     };
-    return listing(visit, "query", parameters, draw, lineOptions(state));
+    return listing(visit, "query", parameters, draw, {
+      forPage: lineOptions(state),
+      // The server's sentence is about all the hits, and only a note is about their sample.
+      sentence: ({ total, count, sentence }) =>
+        total < count
+          ? `${counted(total, "hit")} at random: out of ${sentence.replace(":", ",")}`
+          : sentence,
+      omits: ({ total, count }) => (total < count ? ["random-sample"] : []),
+    });
   },
 };
 

@@ -39,7 +39,7 @@ export const dispersion = {
           },
         );
       },
-      WITH_OPEN,
+      { forPage: WITH_OPEN },
     ),
 };
 

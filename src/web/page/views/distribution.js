@@ -86,13 +86,9 @@ export const distribution = {
     };
     const sort = state.get("sort") ?? (hasManyValues(visit) ? "count" : null);
     const parameters = picked(state, SELECTION, { by: keys.join(","), sort });
-    return listing(
-      visit,
-      "distribution",
-      parameters,
-      draw,
-      isCrossed ? { ...WITH_OPEN, limit: PAGE_ROWS } : WITH_OPEN,
-    );
+    return listing(visit, "distribution", parameters, draw, {
+      forPage: isCrossed ? { ...WITH_OPEN, limit: PAGE_ROWS } : WITH_OPEN,
+    });
   },
 };
 

@@ -1,9 +1,10 @@
 // Views of the corpus, or of a part, that need no query.
 
 import { attributeChoices, field, groupingChoices, leastCount, menu, toggle } from "../controls.js";
-import { element, headingPath, invitation } from "../dom.js";
+import { counted, element, headingPath, invitation } from "../dom.js";
 import { literal } from "../filters.js";
 import { capitalised, tagMeaning, titleOf, traitName } from "../labels.js";
+import { queryBox } from "../query-box.js";
 import { WITH_OPEN, listing } from "../results.js";
 import { PART, changed, link, listOf, opened, picked, reading } from "../state.js";
 import { figures, keyColumn, table, texts as textColumn } from "../table.js";
@@ -77,7 +78,7 @@ export const words = {
           rows,
           { target: (row) => opened(parameters, row.open), sorting },
         ),
-      WITH_OPEN,
+      { forPage: WITH_OPEN },
     );
   },
 };
@@ -125,7 +126,7 @@ export const keywords = {
           rows,
           { target: (row) => opened(parameters, row.open), sorting },
         ),
-      WITH_OPEN,
+      { forPage: WITH_OPEN },
     );
   },
 };
@@ -180,6 +181,7 @@ const SPEAKER_TRAITS = [
 /** @type {View} */
 export const speakers = {
   title: "Speakers",
+  suits: (info) => "speaker.id" in info.metadata,
   results: (visit) =>
     listing(visit, "speakers", picked(visit.state, PART), (rows) => {
       const { state } = visit;
@@ -203,6 +205,7 @@ export const speakers = {
 /** @type {View} */
 export const sections = {
   title: "Sections",
+  box: (visit) => queryBox(visit, "words", "Words", 'Words, or a "phrase"'),
   results: async (visit) => {
     if (!visit.state.has("words")) {
       return [
@@ -218,7 +221,9 @@ export const sections = {
       );
       return element("ol", { class: "sheet sections" }, rows.map(section));
     };
-    return listing(visit, "search", picked(visit.state, [...PART, "words"]), draw, { limit: 20 });
+    return listing(visit, "search", picked(visit.state, [...PART, "words"]), draw, {
+      forPage: { limit: 20 },
+    });
   },
 };
 
@@ -250,6 +255,7 @@ function section({ text, headings, entry, score, snippet, highlights, start }) {
 /** @type {View} */
 export const tags = {
   title: "Tags",
+  suits: (info) => info.attributes.includes("c5"),
   results: (visit) => {
     const { state, info } = visit;
     const hitsOf = (/** @type {Row} */ { tag }) =>
@@ -273,6 +279,9 @@ export const tags = {
       ),
       table(columns, rows, { target, sorting: { state } }),
     ];
-    return listing(visit, "tags", new URLSearchParams(), draw, { limit: 1000 });
+    return listing(visit, "tags", new URLSearchParams(), draw, {
+      forPage: { limit: 1000 },
+      sentence: ({ total }) => counted(total, "tag"),
+    });
   },
 };

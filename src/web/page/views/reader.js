@@ -2,9 +2,10 @@
 
 import { PAGE_ROWS, ask } from "../api.js";
 import { counted, element, figure } from "../dom.js";
+import { headline } from "../downloads.js";
 import { SHOW_OPTIONS, passage } from "../passage.js";
 import { keyName, valueName } from "../labels.js";
-import { headline, offsetOf, pager } from "../results.js";
+import { offsetOf, pager } from "../results.js";
 import { changed, link, picked, reading } from "../state.js";
 
 /** @typedef {import("../api.js").Row} Row */
@@ -15,6 +16,7 @@ const SPEAKERS_UNFOLDED = 8;
 /** @type {import("../results.js").View} */
 export const reader = {
   title: "Text",
+  area: "texts",
   results: async ({ state, signal }) => {
     const text = picked(state, ["text"]);
     const [divisions, offset] = await Promise.all([

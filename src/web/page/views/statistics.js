@@ -150,15 +150,18 @@ export const frequency = {
       association: hasPair ? "true" : null,
       sort: hasPair ? (state.get("sort") ?? usual) : null,
     });
-    return listing(visit, "freq", parameters, draw, WITH_OPEN, ({ slots }) => [
-      slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next })),
-      chosen.length === 1 &&
-        element(
-          "p",
-          { class: "note" },
-          "Pick a second token to see which pairs attract each other: co-varying collexemes.",
-        ),
-    ]);
+    return listing(visit, "freq", parameters, draw, {
+      forPage: WITH_OPEN,
+      above: ({ slots }) => [
+        slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next })),
+        chosen.length === 1 &&
+          element(
+            "p",
+            { class: "note" },
+            "Pick a second token to see which pairs attract each other: co-varying collexemes.",
+          ),
+      ],
+    });
   },
 };
 
@@ -208,19 +211,22 @@ export const collocates = {
     const place = state.has("slot") ? "slot" : "window";
     const parameters = picked(state, [...SELECTION, "by", place, "sort", "tag", "min-count"]);
     const choose = (/** @type {string[]} */ [slot = ""]) => set("slot", slot);
-    return listing(visit, "collocates", parameters, draw, WITH_OPEN, ({ slots }) => [
-      (slots.length > 1 || state.has("slot")) &&
-        slotPicker("Or what fills", slots, state.getAll("slot"), choose, {
-          most: 1,
-          hasNeighbours: false,
-        }),
-      state.has("slot") &&
-        element(
-          "p",
-          { class: "note" },
-          "Simple collexemes: how strongly this place in the pattern draws each word.",
-        ),
-    ]);
+    return listing(visit, "collocates", parameters, draw, {
+      forPage: WITH_OPEN,
+      above: ({ slots }) => [
+        (slots.length > 1 || state.has("slot")) &&
+          slotPicker("Or what fills", slots, state.getAll("slot"), choose, {
+            most: 1,
+            hasNeighbours: false,
+          }),
+        state.has("slot") &&
+          element(
+            "p",
+            { class: "note" },
+            "Simple collexemes: how strongly this place in the pattern draws each word.",
+          ),
+      ],
+    });
   },
 };
 
@@ -274,10 +280,13 @@ export const compare = {
       "against-query": state.get("query"),
     });
     const isPlain = state.has("query") && !NARROWING.some((name) => state.has(name));
-    return listing(visit, "keywords", parameters, draw, WITH_OPEN, ({ slots }) => {
-      const picker = slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next }));
-      if (isPlain) picker.append(link(swapped, { id: "swap" }, "Swap the queries"));
-      return [picker];
+    return listing(visit, "keywords", parameters, draw, {
+      forPage: WITH_OPEN,
+      above: ({ slots }) => {
+        const picker = slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next }));
+        if (isPlain) picker.append(link(swapped, { id: "swap" }, "Swap the queries"));
+        return [picker];
+      },
     });
   },
 };
