@@ -1,21 +1,22 @@
 //! `bncx serve`
 
 use std::net::{IpAddr, SocketAddr};
-
+use std::path::PathBuf;
 use std::time::Duration;
 
 use super::console::{Console, print};
 use super::{Common, Completion};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::index::Index;
-use crate::web::{Limits, Server};
+use crate::web::{Corpora, Limits, Server};
 
 const EXAMPLES: &str = "\
 It prints the page's address, and runs until Ctrl-C.
 
 Examples:
   bncx serve --open
-  bncx serve --index bnc --port 0";
+  bncx serve --index bnc --port 0
+  bncx serve --index bnc --corpus novels --corpus plays";
 
 const EXPOSURE: &str = "\
 warning: other machines can reach this server, and it has no login. Anyone who connects can read \
@@ -24,6 +25,9 @@ the whole corpus, and corpora such as the BNC are licensed: check that yours may
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct ServeOptions {
+    /// Also serve the index in this folder, under the folder's name
+    #[arg(long, value_name = "FOLDER")]
+    corpus: Vec<PathBuf>,
     /// The port to listen on; 0 takes any free one
     #[arg(long, value_name = "N", default_value_t = 8484)]
     port: u16,
@@ -59,7 +63,8 @@ impl ServeOptions {
         }
         let limits = Limits { time: Duration::from_secs(self.time_limit), ..Limits::default() };
         let address = SocketAddr::new(self.host, self.port);
-        let server = Server::bind(Index::open(&common.index)?, address, self.allow_host, limits)?;
+        let corpora = Corpora::named_by_folder(self.indexes(common)?)?;
+        let server = Server::bind(corpora, address, self.allow_host, limits)?;
         let url = server.url();
         print(&format!("{url}\n"))?;
         console.say("Open that address in a browser. Ctrl-C stops the server.");
@@ -69,6 +74,16 @@ impl ServeOptions {
             console.notes([format!("cannot start a browser: {error}")]);
         }
         server.run(std::future::pending()).map(|()| Completion::Done)
+    }
+
+    /// That of `--index` comes first. If there are others, it need not be at its default place.
+    fn indexes(&self, common: &Common) -> Result<Vec<Index>> {
+        let is_optional = !self.corpus.is_empty() && common.index.as_os_str() == "bncx-index";
+        let first = match Index::open(&common.index) {
+            Err(Error::NoIndex(_)) if is_optional => None,
+            opened => Some(opened),
+        };
+        first.into_iter().chain(self.corpus.iter().map(Index::open)).collect()
     }
 
     /// A name of another host means a proxy, which exposes even a server on loopback.

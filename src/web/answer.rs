@@ -11,7 +11,7 @@ use super::bounded::{Bounded, Counted};
 use super::current::{STALE, Snapshot};
 use super::refusal::{JSON, in_api_terms};
 use super::request::Subject;
-use super::{Current, Limits, Request};
+use super::{Limits, Request};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
@@ -19,13 +19,8 @@ use crate::ops::{AnyOperation, Output, Summary};
 use crate::output::{Encoder, Format, Page, Sink, Workbook, grouped};
 use crate::support::monitor::Monitor;
 
-pub(super) fn to(
-    request: &Request,
-    current: &Current,
-    limits: &Limits,
-    monitor: &Monitor,
-) -> Result<Response> {
-    let (snapshot, is_stale) = current.snapshot();
+pub(super) fn to(request: &Request, limits: &Limits, monitor: &Monitor) -> Result<Response> {
+    let (snapshot, is_stale) = request.corpus.current.snapshot();
     let mut response = match &request.subject {
         Subject::Info if request.format != Format::Json => {
             let info = snapshot.index.watched_by(monitor).info_for_readers()?;
@@ -40,6 +35,10 @@ pub(super) fn to(
         Subject::Operation(operation) => {
             let index = snapshot.index.watched_by(monitor);
             check_phrases(&**operation, &index, limits)?;
+            if let Some(reference) = &request.reference {
+                let (other, _) = reference.current.snapshot();
+                check_phrases(&**operation, &other.index.watched_by(monitor), limits)?;
+            }
             let warning = is_stale.then(|| Note::new(NoteCode::StaleIndex, STALE));
             with_rows(request, &snapshot, limits, monitor, |out| {
                 Ok(operation.run(&index, out)?.noting(warning))

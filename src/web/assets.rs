@@ -19,6 +19,7 @@ const FILES: &[(&str, &str)] = embedded![
     "api.js",
     "app.js",
     "controls.js",
+    "corpus-menu.js",
     "cross-table.js",
     "dom.js",
     "downloads.js",

@@ -1,23 +1,25 @@
 //! The command line that gives what a request asks for.
 
 use crate::ops::ColumnOrder;
-use crate::ops::framework::parameters::{Arity, Options, Parameter, Scalar};
+use crate::ops::framework::parameters::{Arity, Parameter, Scalar, Signature};
 use crate::output::for_shell;
 
-/// `given` are the request's parameters, which `options` has accepted.
+/// `given` are the request's parameters, which are among those `known`. `index` is the index's
+/// folder, if the request chose one.
 pub(super) fn line(
     name: &str,
-    options: &mut dyn Options,
+    known: &[(Parameter, Signature)],
     given: &[(String, String)],
     order: Option<&ColumnOrder>,
+    index: Option<&str>,
 ) -> String {
     let mut arguments = Vec::new();
     let mut flags = Vec::new();
     // These add a column that only a page can use.
-    let is_shown = |(parameter, _): &(Parameter, _)| {
+    let is_shown = |(parameter, _): &&(Parameter, _)| {
         !["with-open", "tokens"].contains(&parameter.name().as_str())
     };
-    for (parameter, signature) in options.parameters().into_iter().filter(is_shown) {
+    for (parameter, signature) in known.iter().filter(is_shown) {
         for (_, value) in given.iter().filter(|(given, _)| parameter.is_called(given)) {
             if parameter.is_positional {
                 arguments.push(value.as_str());
@@ -29,6 +31,7 @@ pub(super) fn line(
         }
     }
     flags.extend(order.map(|order| flag("order-by", &order.show())));
+    flags.extend(index.map(|folder| flag("index", folder)));
     let has_hyphen = arguments.iter().any(|argument| argument.starts_with('-'));
     let arguments = Vec::from_iter(arguments.into_iter().map(for_shell));
     let words = if has_hyphen {

@@ -1,6 +1,7 @@
 //! The index as its folder now holds it.
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::error::Result;
@@ -31,6 +32,10 @@ pub(super) struct Snapshot {
 impl Current {
     pub fn new(index: Index) -> Current {
         Current(Mutex::new(State { snapshot: Snapshot::of(index), failure: None }))
+    }
+
+    pub fn path(&self) -> PathBuf {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).snapshot.index.path().to_owned()
     }
 
     /// While the folder holds no index that opens, the last one serves: its files are mapped.

@@ -59,9 +59,6 @@ pub(super) fn admit(hosts: &Hosts, request: &Parts) -> Result<(), Refusal> {
              it with --allow-host NAME",
         ));
     }
-    if ![Method::GET, Method::HEAD, Method::POST].contains(&request.method) {
-        return Err(Refusal::of_method());
-    }
     // Another site could not read a reply, but it could time it, or keep the server busy.
     if is_from_another_site(request) {
         return Err(Refusal::new(
@@ -75,15 +72,17 @@ pub(super) fn admit(hosts: &Hosts, request: &Parts) -> Result<(), Refusal> {
 /// A link does not count, and a form that is posted does.
 fn is_from_another_site(request: &Parts) -> bool {
     let header = |name| request.headers.get(name).map(|value| value.to_str().unwrap_or(""));
-    let is_post = request.method == Method::POST;
+    let is_sending = ![Method::GET, Method::HEAD].contains(&request.method);
     match header("sec-fetch-site") {
-        Some("cross-site" | "same-site") => is_post || header("sec-fetch-dest") != Some("document"),
+        Some("cross-site" | "same-site") => {
+            is_sending || header("sec-fetch-dest") != Some("document")
+        }
         Some("same-origin") => false,
         // Without TLS, a browser sends those headers only to loopback.
         _ => {
             let is_foreign =
                 |origin: &str| origin.split_once("://").map(|(_, host)| host) != header("host");
-            is_post && header("origin").is_some_and(is_foreign)
+            is_sending && header("origin").is_some_and(is_foreign)
         }
     }
 }

@@ -6,7 +6,7 @@ mod answer;
 mod assets;
 mod bounded;
 mod command;
-
+mod corpora;
 mod current;
 mod guard;
 mod limits;
@@ -23,19 +23,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use axum::body::Body;
 use axum::extract::State;
+use axum::http::header::CONTENT_TYPE;
 use axum::http::request::Parts;
 use axum::http::{Method, StatusCode};
 use axum::response::{IntoResponse, Response};
 use axum::serve::ListenerExt;
 
 use crate::error::{Error, Result};
-use crate::index::Index;
-use current::Current;
+pub(crate) use corpora::Corpora;
 use guard::Hosts;
 pub(crate) use limits::Limits;
-use refusal::Refusal;
+use refusal::{JSON, READING, Refusal};
 use request::Request;
-use slots::Slots;
+use slots::{Slots, Weight};
 use upload::Uploads;
 
 pub(crate) struct Server {
@@ -48,7 +48,7 @@ pub(crate) struct Server {
 struct ServerState {
     hosts: Hosts,
     limits: Limits,
-    current: Current,
+    corpora: Corpora,
     slots: Slots,
     uploads: Uploads,
 }
@@ -56,7 +56,7 @@ struct ServerState {
 impl Server {
     /// `names` are hosts to answer to, beside those that `address` implies.
     pub fn bind(
-        index: Index,
+        corpora: Corpora,
         address: SocketAddr,
         names: Vec<String>,
         limits: Limits,
@@ -72,7 +72,7 @@ impl Server {
         let site = ServerState {
             hosts: Hosts::new(address.ip(), names),
             limits,
-            current: Current::new(index),
+            corpora,
             slots: Slots::new(limits)?,
             uploads: Uploads::new(limits),
         };
@@ -122,12 +122,19 @@ async fn route(
 ) -> std::result::Result<Response, Refusal> {
     guard::admit(&site.hosts, http)?;
     let is_post = http.method == Method::POST;
-    let Some(name) = http.uri.path().strip_prefix("/api/") else {
+    let name = http.uri.path().strip_prefix("/api/");
+    if !is_post && ![Method::GET, Method::HEAD].contains(&http.method) {
+        return Err(Refusal::of_method(name.map_or(READING, request::methods_of)));
+    }
+    let Some(name) = name else {
         let asset = assets::find(http.uri.path())
             .ok_or_else(|| Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))?;
-        return if is_post { Err(Refusal::of_method()) } else { Ok(asset) };
+        return if is_post { Err(Refusal::of_method(READING)) } else { Ok(asset) };
     };
-    let request = Request::parse(name, &http.uri, is_post, &site.limits)?;
+    if name == "corpora" {
+        return list_corpora(site, http).await;
+    }
+    let request = Request::parse(name, &http.uri, is_post, &site.corpora, &site.limits)?;
     let upload = if is_post { Some(site.uploads.read(body).await?) } else { None };
     let (table, _held) = upload.unzip();
     let weight = request.weight(table.as_deref());
@@ -138,7 +145,22 @@ async fn route(
         if let Some(bytes) = &table {
             request.set_body(bytes)?;
         }
-        answer::to(&request, &shared.current, &shared.limits, monitor)
+        answer::to(&request, &shared.limits, monitor)
     };
     Ok(site.slots.run(weight, work).await??)
+}
+
+async fn list_corpora(
+    site: Arc<ServerState>,
+    http: &Parts,
+) -> std::result::Result<Response, Refusal> {
+    if http.method == Method::POST {
+        return Err(Refusal::of_method(READING));
+    }
+    if http.uri.query().is_some_and(|query| !query.is_empty()) {
+        return Err(Refusal::bad_request("unknown parameter. `corpora` takes none"));
+    }
+    let shared = site.clone();
+    let listing = site.slots.run(Weight::Light, move |_| shared.corpora.listing()).await?;
+    Ok(([(CONTENT_TYPE, JSON)], format!("{listing}\n")).into_response())
 }

@@ -10,22 +10,34 @@ use crate::error::Error;
 use crate::output::{Term, escape_controls, rephrase};
 
 pub(super) const JSON: &str = "application/json";
+/// The methods of a route that takes no body, as the header `Allow` lists them.
+pub(super) const READING: &str = "GET, HEAD";
 const CAUSES_TOLD: usize = 5;
 
 #[derive(Debug)]
 pub(super) struct Refusal {
     pub status: StatusCode,
     body: Box<Value>,
+    /// The methods that the route takes, if the request had another.
+    allowed: Option<&'static str>,
 }
 
 impl Refusal {
     pub fn new(status: StatusCode, cause: impl Into<String>) -> Refusal {
-        Refusal { status, body: Box::new(json!({ "error": in_api_terms(&cause.into()) })) }
+        Refusal::with_body(status, json!({ "error": in_api_terms(&cause.into()) }))
     }
 
-    pub fn of_method() -> Refusal {
-        let cause = "this server only reads: use GET, or POST to give a table to an operation that takes `hits`";
-        Refusal::new(StatusCode::METHOD_NOT_ALLOWED, cause)
+    fn with_body(status: StatusCode, body: Value) -> Refusal {
+        Refusal { status, body: Box::new(body), allowed: None }
+    }
+
+    pub fn of_method(allowed: &'static str) -> Refusal {
+        let cause = if allowed.starts_with(READING) {
+            "this address only reads: use GET, or POST to give a table to an operation that takes `hits`".into()
+        } else {
+            format!("this address takes only {allowed}")
+        };
+        Refusal { allowed: Some(allowed), ..Refusal::new(StatusCode::METHOD_NOT_ALLOWED, cause) }
     }
 
     pub fn bad_request(cause: impl Into<String>) -> Refusal {
@@ -36,12 +48,10 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Refusal {
         match error {
-            Error::Syntax { query, position, message } => Refusal {
-                status: StatusCode::BAD_REQUEST,
-                body: Box::new(
-                    json!({ "error": in_api_terms(&message), "query": query, "position": position }),
-                ),
-            },
+            Error::Syntax { query, position, message } => Refusal::with_body(
+                StatusCode::BAD_REQUEST,
+                json!({ "error": in_api_terms(&message), "query": query, "position": position }),
+            ),
             Error::Invalid(cause) => Refusal::bad_request(cause),
             // The only input that a request has is its own table.
             Error::Input { message, problems } => {
@@ -51,10 +61,7 @@ impl From<Error> for Refusal {
                     &Vec::from_iter([message.as_str()].into_iter().chain(causes)).join("\n"),
                 );
                 let rows = Vec::from_iter(problems.iter().map(|problem| problem.line));
-                Refusal {
-                    status: StatusCode::BAD_REQUEST,
-                    body: Box::new(json!({ "error": cause, "rows": rows })),
-                }
+                Refusal::with_body(StatusCode::BAD_REQUEST, json!({ "error": cause, "rows": rows }))
             }
             Error::Stopped => Refusal::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
             // The others name files, which only the server's owner should see.
@@ -76,7 +83,7 @@ impl IntoResponse for Refusal {
             (self.status, [(header::CONTENT_TYPE, JSON)], format!("{}\n", self.body))
                 .into_response();
         let advice = match self.status {
-            StatusCode::METHOD_NOT_ALLOWED => Some((header::ALLOW, "GET, HEAD")),
+            StatusCode::METHOD_NOT_ALLOWED => self.allowed.map(|methods| (header::ALLOW, methods)),
             StatusCode::SERVICE_UNAVAILABLE => Some((header::RETRY_AFTER, "1")),
             _ => None,
         };
@@ -90,6 +97,7 @@ impl IntoResponse for Refusal {
 /// A message of the library, with its options as parameters and its operations as routes.
 pub(super) fn in_api_terms(message: &str) -> String {
     rephrase(message, |term| match term {
+        Term::Option { name: "against-index", value: None } => "`against-corpus`".into(),
         Term::Option { name, value: None } => format!("`{name}`"),
         Term::Option { name, value: Some(value) } => format!("`{name}={value}`"),
         Term::Operation(name) => format!("`/api/{name}`"),

@@ -1,8 +1,14 @@
 //! Reads a URL as an operation with its options.
 
+use std::any::Any;
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use axum::http::{StatusCode, Uri};
 
+use super::corpora::{Corpora, Corpus};
 use super::posted_lists::PostedLists;
+use super::refusal::READING;
 use super::slots::Weight;
 use super::upload::TABLE_NAME;
 use super::{Limits, Refusal, command};
@@ -11,6 +17,9 @@ use crate::ops::framework::parameters::{Options, Scalar};
 use crate::ops::{AnyOperation, CATALOG, ColumnOrder, Tags};
 use crate::output::{Format, Page, grouped};
 use crate::query::HitTable;
+
+/// The option that names another index by its path. A request says `against-corpus` for it.
+const AGAINST_INDEX: &str = "against-index";
 
 pub(super) enum Subject {
     Info,
@@ -21,6 +30,9 @@ pub(super) enum Subject {
 pub(super) struct Request {
     pub name: &'static str,
     pub subject: Subject,
+    pub corpus: Arc<Corpus>,
+    /// The corpus that `against-corpus` names.
+    pub reference: Option<Arc<Corpus>>,
     pub format: Format,
     /// Always has a limit.
     pub page: Page,
@@ -41,6 +53,7 @@ impl Request {
         name: &str,
         uri: &Uri,
         has_table: bool,
+        corpora: &Corpora,
         limits: &Limits,
     ) -> Result<Request, Refusal> {
         let (name, mut subject) = subject_named(name)?;
@@ -58,28 +71,32 @@ impl Request {
         let limit = take(&mut parameters, "limit", u64::parse)?;
         let offset = take(&mut parameters, "offset", u64::parse)?.unwrap_or(0);
         let order = take(&mut parameters, "order-by", ColumnOrder::parse)?;
+        let corpus_name = take(&mut parameters, "corpus", String::parse)?;
+        let corpus = corpora.find(corpus_name.as_deref())?;
         let mut options: Option<&mut dyn Options> = match (&mut subject, parameters.first()) {
             (Subject::Info, None) => None,
             (Subject::Info, Some((name, _))) => {
                 return Err(Refusal::bad_request(format!(
-                    "unknown parameter `{name}`. `info` takes none"
+                    "unknown parameter `{name}`. `info` takes none but `corpus`"
                 )));
             }
             (Subject::Tags(tags), _) => Some(tags),
             (Subject::Operation(operation), _) => Some(&mut **operation),
         };
 
-        let takes_hits = |options: &mut &mut dyn Options| {
-            options.parameters().iter().any(|(parameter, _)| parameter.is_called("hits"))
+        let reference = match &mut options {
+            Some(options) => take_reference(*options, &mut parameters, corpora)?,
+            None => None,
         };
         let lists = match &mut options {
             Some(options) if has_table => PostedLists::take(*options, &mut parameters)?,
             _ => PostedLists::default(),
         };
         let has_hits = has_table && lists.is_empty();
-        if has_hits && !options.as_mut().is_some_and(takes_hits) {
-            return Err(Refusal::of_method());
+        if has_hits && !options.as_mut().is_some_and(|options| takes(*options, "hits")) {
+            return Err(Refusal::of_method(methods_of(name)));
         }
+        let index = corpus_name.map(|_| corpus.folder_in_commands.as_str());
         let command = match options {
             Some(options) => {
                 check(options, &parameters, limits)?;
@@ -94,9 +111,12 @@ impl Request {
                 }
                 options.set_all(&parameters)?;
                 parameters.extend(has_hits.then(|| ("hits".into(), TABLE_NAME.into())));
-                command::line(name, options, &parameters, order.as_ref())
+                if let Some(reference) = &reference {
+                    parameters.push((AGAINST_INDEX.into(), reference.folder_in_commands.clone()));
+                }
+                command::line(name, &options.parameters(), &parameters, order.as_ref(), index)
             }
-            None => "bncx info".into(),
+            None => command::line(name, &[], &[], None, index),
         };
         let page = within_limits(Page { limit, offset }, format, limits)?;
         if let Subject::Operation(operation) = &subject
@@ -111,6 +131,8 @@ impl Request {
         Ok(Request {
             name,
             subject,
+            corpus,
+            reference,
             format,
             page,
             must_be_whole: format != Format::Json && limit.is_none(),
@@ -139,6 +161,41 @@ impl Request {
     }
 }
 
+/// The methods that the route `/api/NAME` takes, as the header `Allow` lists them.
+pub(super) fn methods_of(name: &str) -> &'static str {
+    if let Ok((_, Subject::Operation(mut operation))) = subject_named(name)
+        && ["hits", "queries", "list"].iter().any(|option| takes(&mut *operation, option))
+    {
+        return "GET, HEAD, POST";
+    }
+    READING
+}
+
+fn takes(options: &mut dyn Options, name: &str) -> bool {
+    options.parameters().iter().any(|(parameter, _)| parameter.is_called(name))
+}
+
+/// Takes out `against-corpus`, if the operation can compare two indexes, and sets its option for that.
+fn take_reference(
+    options: &mut dyn Options,
+    parameters: &mut Parameters,
+    corpora: &Corpora,
+) -> Result<Option<Arc<Corpus>>, Refusal> {
+    if !takes(options, AGAINST_INDEX) {
+        return Ok(None);
+    }
+    let Some(name) = take(parameters, "against-corpus", String::parse)? else { return Ok(None) };
+    let reference = corpora.find(Some(&name))?;
+    options.visit(&mut |parameter, value| {
+        if parameter.is_called(AGAINST_INDEX)
+            && let Some(path) = (value as &mut dyn Any).downcast_mut::<Option<PathBuf>>()
+        {
+            *path = Some(reference.current.path());
+        }
+    });
+    Ok(Some(reference))
+}
+
 fn rows_held(operation: &dyn AnyOperation, page: Page, is_ordered: bool) -> u64 {
     if is_ordered {
         // To sort by a column, the operation is asked for all its rows.
@@ -154,8 +211,10 @@ fn subject_named(name: &str) -> Result<(&'static str, Subject), Refusal> {
         ("tags", _) => Ok(("tags", Subject::Tags(Tags::default()))),
         (_, Some((name, new))) => Ok((name, Subject::Operation(new()))),
         (_, None) => {
-            let known: Vec<&str> =
-                ["info", "tags"].into_iter().chain(CATALOG.iter().map(|(name, _)| *name)).collect();
+            let known: Vec<&str> = ["corpora", "info", "tags"]
+                .into_iter()
+                .chain(CATALOG.iter().map(|(name, _)| *name))
+                .collect();
             Err(Refusal::new(
                 StatusCode::NOT_FOUND,
                 format!("there is no such view. The API has: {}", known.join(", ")),
@@ -199,6 +258,7 @@ fn check(options: &mut dyn Options, given: &Parameters, limits: &Limits) -> Resu
                 match name.as_str() {
                     "hits" | "queries" => ". Send the table as the body of a POST",
                     "list" => ". Send the list as the body of a POST, with list=NAME",
+                    AGAINST_INDEX => ". Name one of the server's corpora with `against-corpus`",
                     _ => "",
                 }
             )));

@@ -16,7 +16,18 @@ const PATIENCE_MS = 120_000;
  * @param {string[]} corpus Paths from this folder.
  */
 export async function site(...corpus) {
-  const server = await serve(corpus.map((path) => fileURLToPath(new URL(path, import.meta.url))));
+  return browse(await serve(corpus.map(pathOf)));
+}
+
+/** @param {string} path From this folder. */
+export const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/**
+ * Starts a browser for a server, and stops both when the file's tests end.
+ * @template {{ url: string, stop: () => Promise<void> }} Server
+ * @param {Server} server
+ */
+export async function browse(server) {
   after(server.stop);
   const browser = await launchBrowser();
   after(() => browser.close());

@@ -10,8 +10,11 @@ import { fileURLToPath } from "node:url";
 
 import { chromium } from "playwright-core";
 
-/** @param {string[]} paths */
-export async function serve(paths) {
+/**
+ * @param {string[]} paths
+ * @param {Record<string, string[]>} [others] The paths of further corpora, by their names.
+ */
+export async function serve(paths, others = {}) {
   const program = process.env.BNCX;
   if (!program) throw new Error("set BNCX to the absolute path of the bncx program");
   const folder = mkdtempSync(join(tmpdir(), "bncx-browser-"));
@@ -19,7 +22,11 @@ export async function serve(paths) {
   /** Runs a command on the same index. @param {string[]} words */
   const run = (...words) => execFileSync(program, [...words, ...common], { encoding: "utf8" });
   run("index", ...paths);
-  const server = spawn(program, ["serve", "--port", "0", ...common], {
+  const corpora = Object.entries(others).flatMap(([name, own]) => {
+    execFileSync(program, ["index", ...own, "--quiet", "--index", join(folder, name)]);
+    return ["--corpus", join(folder, name)];
+  });
+  const server = spawn(program, ["serve", "--port", "0", ...common, ...corpora], {
     stdio: ["ignore", "pipe", "inherit"],
   });
   const ended = once(server, "exit");

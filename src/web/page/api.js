@@ -4,7 +4,7 @@
 // table in the body of a POST.
 
 import { byId } from "./dom.js";
-import { changed } from "./state.js";
+import { changed, inCorpus } from "./state.js";
 import { loadStudy } from "./study/store.js";
 import { keptTable } from "./study/table.js";
 
@@ -52,16 +52,22 @@ export class Refusal extends Error {
   }
 }
 
+/** @param {string} address From `api/` on. @param {RequestInit} [options] */
+async function send(address, options) {
+  const response = await fetch(`api/${address}`, options).catch(() => {
+    throw new Error("The server does not answer. Is bncx still running?");
+  });
+  if (!response.ok) throw new Refusal(await response.json(), response.status);
+  return response;
+}
+
 /** @param {string} operation @param {URLSearchParams} parameters @param {Extras} extras */
 async function request(operation, parameters, { signal, table }) {
   const study = parameters.get("study");
   const body = study === null ? table : keptTable(await loadStudy(study));
-  const address = `api/${operation}?${changed(parameters, { study: null })}`;
+  const address = `${operation}?${inCorpus(changed(parameters, { study: null }))}`;
   const method = body === undefined ? "GET" : "POST";
-  const response = await fetch(address, { method, body, signal }).catch(() => {
-    throw new Error("The server does not answer. Is bncx serve still running?");
-  });
-  if (!response.ok) throw new Refusal(await response.json(), response.status);
+  const response = await send(address, { method, body, signal });
   const warning = response.headers.get("x-bncx-warning") ?? "";
   Object.assign(byId("warning"), { textContent: warning, hidden: !warning });
   return response;
@@ -100,7 +106,12 @@ export async function askFile(operation, parameters, format, extras = {}) {
   return (await request(operation, whole, extras)).blob();
 }
 
-/** @returns {Promise<Info>} */
-export async function askInfo() {
-  return (await request("info", new URLSearchParams(), {})).json();
+/** @param {string | null} [corpus] Another than the current one. @returns {Promise<Info>} */
+export async function askInfo(corpus = null) {
+  return (await request("info", changed(new URLSearchParams(), { corpus }), {})).json();
+}
+
+/** @returns {Promise<{ rows: import("./state.js").Corpus[] }>} */
+export async function askCorpora() {
+  return (await send("corpora")).json();
 }

@@ -1,6 +1,7 @@
 // Draws the view that the address names, and again whenever the address changes.
 
-import { PAGE_ROWS, ask, askInfo } from "./api.js";
+import { PAGE_ROWS, ask, askCorpora, askInfo } from "./api.js";
+import { drawCorpusMenu } from "./corpus-menu.js";
 import { announce, byId, counted, element, fill } from "./dom.js";
 import { learnCategories, learnTags } from "./labels.js";
 import { errorNotice, queryBox } from "./query-box.js";
@@ -8,10 +9,15 @@ import {
   LINE_STYLE,
   PART,
   SELECTION,
+  allCorpora,
   changed,
   choosesHits,
+  corpusOf,
+  currentCorpus,
   currentState,
   go,
+  inCorpus,
+  learnCorpora,
   link,
   picked,
   withoutStudy,
@@ -71,10 +77,14 @@ async function draw(isReturn) {
   work.abort();
   work = new AbortController();
   const state = currentState();
+  // Titles, tags and other things that modules have learnt hold for one corpus only.
+  if (corpusOf(state) !== currentCorpus()) return location.reload();
   const plain = { state, info, signal: work.signal };
   document.getElementById("results")?.setAttribute("aria-busy", "true");
   /** @type {Visit} */
   const visit = state.has("study") ? await withStudy(plain) : plain;
+  const against = state.get("against-corpus");
+  const referenceInfo = against ? await askInfo(against).catch(() => info) : info;
   if (visit.signal.aborted) return;
   learnCategories(visit.study?.categories.map((category) => category.name) ?? []);
   const asked = state.get("view") ?? "";
@@ -88,13 +98,17 @@ async function draw(isReturn) {
     : view.results(visit).catch((error) => [!visit.signal.aborted && errorNotice(error)]);
 
   const subject = ["query", "headword", "words", "text"].map((key) => state.get(key)).find(Boolean);
-  document.title = [subject, !isWelcome && view.title, "bncx"].filter(Boolean).join(" · ");
+  document.title = [subject, !isWelcome && view.title, currentCorpus().name, "bncx"]
+    .filter(Boolean)
+    .join(" · ");
   drawAreas(changed(state, withoutStudy(state, visit.study)), name);
+  const isPortable = name !== "code" && name !== "text";
+  drawCorpusMenu(picked(state, isPortable ? ["view", "query", "headword", "words"] : []));
   const results = element("div", { id: "results", tabindex: -1, "aria-busy": "true" });
   fill(
     byId("main"),
     element("h1", { class: "unseen" }, isWelcome ? "Search" : view.title),
-    choosers(visit, name),
+    choosers(visit, name, referenceInfo),
     changeNotice(visit),
     name !== "code" && sampleNotice(visit),
     !isWelcome && OF_A_QUERY.has(name) && tabs(state, name),
@@ -134,14 +148,15 @@ function drawAreas(state, name) {
 /**
  * The search box and the filters, where the view has them.
  * @param {Visit} visit @param {string} name
+ * @param {import("./api.js").Info} referenceInfo That of the corpus which keywords compare with.
  */
-function choosers(visit, name) {
+function choosers(visit, name, referenceInfo) {
   const isOfQuery = OF_A_QUERY.has(name);
   return [
     isOfQuery && queryBox(visit, "query", "Query", "A word or a pattern"),
     VIEWS.get(name)?.box?.(visit),
     (isOfQuery || OF_A_PART.has(name)) && stepsBar(visit, isOfQuery),
-    name === "keywords" && againstBar(visit),
+    name === "keywords" && againstBar({ ...visit, info: referenceInfo }),
   ];
 }
 
@@ -210,8 +225,32 @@ function offerThemes() {
   label();
 }
 
+/** What is shown for an address that names a corpus which the server lacks. */
+function unknownCorpus() {
+  const state = currentState();
+  const choices = allCorpora().map(({ name }) =>
+    element("p", {}, link(changed(state, { corpus: name }), {}, name)),
+  );
+  return element(
+    "div",
+    { id: "results", class: "sheet empty" },
+    element("h1", {}, `There is no corpus called “${state.get("corpus")}” here`),
+    element("p", {}, "Open this address in another corpus:"),
+    choices,
+  );
+}
+
 async function start() {
   offerThemes();
+  learnCorpora((await askCorpora()).rows);
+  if (!corpusOf(currentState())) return fill(byId("main"), unknownCorpus());
+  history.replaceState(history.state, "", `?${inCorpus(currentState())}`.replace(/^\?$/, ""));
+  for (const anchor of document.querySelectorAll(".masthead a[href^='?']")) {
+    anchor.setAttribute(
+      "href",
+      `?${inCorpus(new URLSearchParams(anchor.getAttribute("href") ?? ""))}`,
+    );
+  }
   const [first, tagset] = await Promise.all([askInfo(), ask("tags", `limit=${PAGE_ROWS}`)]);
   info = first;
   learnTags(tagset.rows);

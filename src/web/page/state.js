@@ -23,6 +23,50 @@ export const SELECTION = [...QUERY, ...PART, ...NARROWING];
 /** How lines are shown. It lasts through the tabs that have none. */
 export const LINE_STYLE = ["context", "tags", "columns"];
 
+/**
+ * @typedef {object} Corpus
+ * @property {string} name
+ * @property {string} key What its data in the browser's storage is filed under. It outlasts a change of name.
+ * @property {number} texts
+ * @property {number} words
+ */
+
+/** @type {Corpus[]} */
+let corpora = [];
+/** @type {Corpus} */
+let corpus = { name: "", key: "", texts: 0, words: 0 };
+/** A server with one corpus needs no name in its addresses. */
+let addressesNameCorpus = false;
+
+/** The corpus that the page shows. It stays the same until the page is loaded again. */
+export function currentCorpus() {
+  return corpus;
+}
+
+/** The server's corpora. The first is that of an address which names none. */
+export function allCorpora() {
+  return corpora;
+}
+
+/** The corpus that an address names, if the server has it. @param {URLSearchParams} state */
+export function corpusOf(state) {
+  const name = state.get("corpus");
+  return name === null ? corpora.at(0) : corpora.find((known) => known.name === name);
+}
+
+/** Opens the corpus that the address names. @param {Corpus[]} served */
+export function learnCorpora(served) {
+  corpora = served;
+  corpus = corpusOf(currentState()) ?? corpus;
+  addressesNameCorpus = served.length > 1 || currentState().has("corpus");
+}
+
+/** The state in the current corpus, unless it names another. @param {URLSearchParams} state */
+export function inCorpus(state) {
+  if (!addressesNameCorpus || !corpus.name || state.has("corpus")) return state;
+  return new URLSearchParams([["corpus", corpus.name], ...state]);
+}
+
 /** @param {string[]} names @returns {Changes} */
 export function cleared(names) {
   return Object.fromEntries(names.map((name) => [name, null]));
@@ -97,7 +141,8 @@ export function reading(text, at) {
 
 /** @param {URLSearchParams} state */
 export function go(state) {
-  if (`?${state}` !== location.search) history.pushState(null, "", `?${state}`);
+  const address = `?${inCorpus(state)}`;
+  if (address !== location.search) history.pushState(null, "", address);
   dispatchEvent(new Event("statechange"));
 }
 
@@ -107,7 +152,7 @@ export function go(state) {
  * @param {(import("./dom.js").Child | import("./dom.js").Child[])[]} children
  */
 export function link(state, attributes, ...children) {
-  return element("a", { href: `?${state}`, ...attributes }, ...children);
+  return element("a", { href: `?${inCorpus(state)}`, ...attributes }, ...children);
 }
 
 /**

@@ -1,6 +1,6 @@
 // What has been chosen so far, as chips in the order in which they apply. A click takes one back.
 
-import { labelled } from "./controls.js";
+import { labelled, select } from "./controls.js";
 import { element, figure, opener } from "./dom.js";
 import { conditionInWords, filterPanel } from "./filters.js";
 import { attributeName, keyName, valueName } from "./labels.js";
@@ -8,7 +8,9 @@ import { slotHeading, slotName } from "./slots.js";
 import {
   NARROWING,
   QUERY,
+  allCorpora,
   choosesHits,
+  currentCorpus,
   currentState,
   go,
   link,
@@ -62,18 +64,38 @@ export function stepsBar(visit, isOfQuery) {
   );
 }
 
-/** The other side of a comparison. @param {Visit} visit @param {string} usual What it is with no filter. */
+/**
+ * The other side of a comparison.
+ * @param {Visit} visit Its `info` is that of the reference corpus.
+ * @param {string} usual What that side is with no filter.
+ */
 export function againstBar(visit, label = "Against", usual = "all the rest") {
   const holder = element("div", { class: "panel-holder" });
   const shown = chips(visit.state, "against", conditionInWords);
+  const reference = visit.state.get("against-corpus") ?? "";
   return element(
     "div",
     { class: "filters", role: "group", "aria-label": "Against" },
     element("span", { class: "label" }, label),
-    shown.length ? shown : usual && element("span", {}, usual),
+    visit.state.get("view") === "keywords" && referenceMenu(visit.state, reference),
+    shown.length ? shown : usual && element("span", {}, reference ? "all of it" : usual),
     opener("add-against", "+ Filter", holder, () => filterPanel(visit, "against")),
     holder,
   );
+}
+
+/** The choice of a reference corpus, if there are several. @param {URLSearchParams} state @param {string} chosen */
+function referenceMenu(state, chosen) {
+  const others = allCorpora().filter((corpus) => corpus !== currentCorpus());
+  if (others.length === 0 && !chosen) return null;
+  /** @type {import("./controls.js").Choices} */
+  const choices = others.map(({ name }) => [name, name]);
+  // The filters of one reference corpus may name categories that the next one lacks.
+  const menu = select("against-corpus", [["", "This corpus"], ...choices], chosen, (name) =>
+    go(revised(state, { "against-corpus": name, against: null })),
+  );
+  menu.setAttribute("aria-label", "Reference corpus");
+  return menu;
 }
 
 /** The steps that a study's hits were taken by. @param {NonNullable<Visit["study"]>} study @returns {string[][]} */

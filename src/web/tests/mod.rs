@@ -1,6 +1,7 @@
 //! Tests of the server, each on a loopback port of its own.
 
 mod api;
+mod corpora;
 mod guards;
 mod scheduling;
 mod tables;
@@ -15,7 +16,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 use tokio::sync::oneshot;
 
-use super::{Limits, Server, ServerState};
+use super::{Corpora, Limits, Server, ServerState};
 use crate::index::{Builder, Index};
 
 /// A server that runs until this is dropped.
@@ -43,11 +44,20 @@ impl Served {
     }
 
     pub fn start(corpus: impl AsRef<std::path::Path>, limits: Limits) -> Served {
+        Served::several(&[("index", corpus)], limits)
+    }
+
+    /// Serves an index of each path, under the name that comes with it.
+    fn several(corpora: &[(&str, impl AsRef<std::path::Path>)], limits: Limits) -> Served {
         let folder = tempfile::tempdir().unwrap();
-        let index = folder.path().join("index");
-        Builder::new(&index).build(&[corpus.as_ref()]).unwrap();
+        let index = folder.path().join(corpora[0].0);
+        let indexes = corpora.iter().map(|(name, texts)| {
+            Builder::new(folder.path().join(name)).build(&[texts]).unwrap();
+            Index::open(folder.path().join(name)).unwrap()
+        });
+        let corpora = Corpora::named_by_folder(indexes).unwrap();
         let (address, names) = (([127, 0, 0, 1], 0).into(), Vec::new());
-        let server = Server::bind(Index::open(&index).unwrap(), address, names, limits).unwrap();
+        let server = Server::bind(corpora, address, names, limits).unwrap();
         let (address, site, (end, ended)) =
             (server.address, server.site.clone(), oneshot::channel());
         std::thread::spawn(|| server.run(async { ended.await.unwrap_or(()) }).unwrap());

@@ -1,6 +1,11 @@
-// Keeps studies in the browser's IndexedDB.
+// Keeps studies in the browser's IndexedDB, each with the key of its corpus.
 
-/** @typedef {import("./model.js").Study} Study */
+import { allCorpora, currentCorpus } from "../state.js";
+
+/**
+ * A study that was stored before a server could have several corpora names none.
+ * @typedef {import("./model.js").Study & { corpus?: string, corpusName?: string }} Study
+ */
 
 const STORE = "studies";
 
@@ -54,19 +59,47 @@ function found(study) {
 }
 
 /** @returns {Promise<Study[]>} */
-export function allStudies() {
+function storedStudies() {
   return transact("readonly", (store) => store.getAll());
+}
+
+/** The server's corpus that a study names, if there is one. @param {Study} study */
+function corpusNamedBy(study) {
+  return allCorpora().find(({ key }) => key === study.corpus);
+}
+
+/** A study that names no corpus belongs to the server's first. @param {Study} study */
+function isOfCurrentCorpus(study) {
+  return (study.corpus ?? allCorpora().at(0)?.key) === currentCorpus().key;
+}
+
+/** The studies of the current corpus. */
+export async function allStudies() {
+  return (await storedStudies()).filter(isOfCurrentCorpus);
+}
+
+/** The studies whose corpus has gone or has another name. They open in any, so that no work is lost. */
+export async function strayStudies() {
+  const isStray = (/** @type {Study} */ study) =>
+    !isOfCurrentCorpus(study) && !corpusNamedBy(study);
+  return (await storedStudies()).filter(isStray);
 }
 
 /** @param {string} id */
 export async function loadStudy(id) {
   const stored = await transact("readonly", (store) => store.get(id));
-  return structuredClone(unstored.get(id)) ?? found(stored);
+  const study = structuredClone(unstored.get(id)) ?? found(stored);
+  const own = corpusNamedBy(study);
+  if (own && own !== currentCorpus()) {
+    throw new Error(`That study belongs to the corpus “${own.name}”. Open it there.`);
+  }
+  return study;
 }
 
 /** @param {Study} study */
 export async function addStudy(study) {
-  await transact("readwrite", (store) => store.add(study));
+  const { key, name } = currentCorpus();
+  await transact("readwrite", (store) => store.add({ ...study, corpus: key, corpusName: name }));
   // Without this, a browser that is short of room may clear the store. It is free to refuse.
   navigator.storage?.persist().catch(() => {});
 }

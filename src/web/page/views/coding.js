@@ -10,7 +10,7 @@ import { LINE_STYLE, SELECTION, changed, currentState, go, link, picked } from "
 import { Desk } from "../study/desk.js";
 import { MOST_LINES, isCoded, isKept } from "../study/model.js";
 import { addressOf, studyOfHits, studyOfTable } from "../study/start.js";
-import { allStudies, changeStudy, deleteStudy } from "../study/store.js";
+import { allStudies, changeStudy, deleteStudy, strayStudies } from "../study/store.js";
 import { PLACE, placesTable } from "../study/table.js";
 import { table } from "../table.js";
 
@@ -156,6 +156,7 @@ export const studies = {
   title: "Coding",
   results: async () => {
     const all = (await allStudies()).sort((a, b) => Number(b.begun) - Number(a.begun));
+    const strays = await strayStudies();
     const holder = element("div", { class: "panel-holder" });
     const load = () =>
       file.files?.[0] &&
@@ -177,7 +178,7 @@ export const studies = {
         "div",
         { class: "summary" },
         summary(
-          `${all.length === 1 ? "1 study" : `${all.length} studies`}: kept in this browser, for this address`,
+          `${all.length === 1 ? "1 study" : `${all.length} studies`}: kept in this browser, for this corpus and address`,
         ),
         labelled("Load a table of hits", file),
         holder,
@@ -187,6 +188,20 @@ export const studies = {
             "To begin one, search, and choose the tab “Code”. Or load a concordance that was saved as a workbook or as CSV.",
           )
         : studiesTable(all, holder),
+      strays.length > 0 &&
+        element(
+          "p",
+          { class: "note" },
+          "These studies are of corpora that are not here under the same name. You can open one to save its table, or to find its lines in this corpus.",
+        ),
+      strays.length > 0 &&
+        studiesTable(
+          strays.map((study) => ({
+            ...study,
+            name: study.corpusName ? `${study.name} (${study.corpusName})` : study.name,
+          })),
+          holder,
+        ),
     ];
   },
 };

@@ -6,7 +6,7 @@ import { literal } from "../filters.js";
 import { capitalised, tagMeaning, titleOf, traitName } from "../labels.js";
 import { queryBox } from "../query-box.js";
 import { WITH_OPEN, listing } from "../results.js";
-import { PART, changed, link, listOf, opened, picked, reading } from "../state.js";
+import { PART, allCorpora, changed, link, listOf, opened, picked, reading } from "../state.js";
 import { figures, keyColumn, table, texts as textColumn } from "../table.js";
 import { fetchTitles } from "../titles.js";
 import { countedColumns, sameNames, significanceMenu, sortedBars } from "./statistics.js";
@@ -95,14 +95,15 @@ export const keywords = {
   ],
   results: async (visit) => {
     const { state } = visit;
-    if (![...PART, "against"].some((name) => state.has(name))) {
+    if (![...PART, "against", "against-corpus"].some((name) => state.has(name))) {
       return [
         invitation(
-          "Choose a part with “+ Filter”, to see the words that it has more of than the rest.",
+          "Choose a subcorpus with “+ Filter”, to see the words that it has more of than the rest." +
+            (allCorpora().length > 1 ? " Or choose a reference corpus beside “Against”." : ""),
         ),
       ];
     }
-    const names = [...PART, "against", "c5", "by", "sort", "min-count", "max-p"];
+    const names = [...PART, "against", "against-corpus", "c5", "by", "sort", "min-count", "max-p"];
     const parameters = picked(state, names, patternOption(state));
     const sorting = { state, usual: "ll", own: sameNames(["count", "ll", "log_ratio"]) };
     return listing(

@@ -1,0 +1,94 @@
+//! The corpora that a server offers, each under its name.
+
+use std::path::Path;
+use std::sync::{Arc, PoisonError, RwLock};
+
+use serde_json::{Value, json};
+
+use super::current::Current;
+use crate::error::{Error, Result};
+use crate::index::Index;
+use crate::input::paths::canonical;
+
+pub(super) struct Corpus {
+    pub name: String,
+    /// What the page files its history and coded hits under. It outlasts a change of name.
+    pub key: String,
+    /// How a reply's `command` names the index's folder.
+    pub folder_in_commands: String,
+    pub current: Current,
+}
+
+/// The first corpus answers the requests that name none.
+pub(crate) struct Corpora(RwLock<Vec<Arc<Corpus>>>);
+
+impl Corpora {
+    /// Names each index by its folder. A folder that is given twice counts once.
+    pub fn named_by_folder(indexes: impl IntoIterator<Item = Index>) -> Result<Corpora> {
+        let mut named: Vec<(String, std::path::PathBuf, Index)> = Vec::new();
+        for index in indexes {
+            let real = canonical(index.path()).map_err(Error::io(index.path()))?;
+            let name = folder_name(index.path(), &real);
+            match named.iter().find(|(known, ..)| *known == name) {
+                None => named.push((name, real, index)),
+                Some((_, known, _)) if *known == real => {}
+                Some((_, _, other)) => {
+                    return Err(Error::Invalid(format!(
+                        "{} and {} would both be called `{name}`, since a corpus is named by its \
+                         folder. Rename one, or give a link to it under another name",
+                        other.path().display(),
+                        index.path().display()
+                    )));
+                }
+            }
+        }
+        let corpora = named.into_iter().map(|(name, _, index)| {
+            // Only the folder's name: a client is never told where an index is.
+            let (key, folder_in_commands) = (name.clone(), name.clone());
+            Arc::new(Corpus { name, key, folder_in_commands, current: Current::new(index) })
+        });
+        Ok(Corpora(RwLock::new(corpora.collect())))
+    }
+
+    fn all(&self) -> Vec<Arc<Corpus>> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// The corpus with this name, or the first one if there is no name.
+    pub(super) fn find(&self, name: Option<&str>) -> Result<Arc<Corpus>> {
+        let all = self.all();
+        let found = all.iter().find(|corpus| name.is_none_or(|name| corpus.name == name));
+        found.cloned().ok_or_else(|| {
+            let names = Vec::from_iter(all.iter().map(|corpus| corpus.name.as_str()));
+            Error::Invalid(match name {
+                Some(name) if !names.is_empty() => {
+                    format!("there is no corpus called `{name}`. There are: {}", names.join(", "))
+                }
+                _ => "there is no corpus yet".into(),
+            })
+        })
+    }
+
+    /// The reply of `/api/corpora`.
+    pub(super) fn listing(&self) -> Value {
+        let row = |corpus: &Arc<Corpus>| {
+            let (snapshot, _) = corpus.current.snapshot();
+            let index = &snapshot.index;
+            json!({
+                "name": corpus.name,
+                "key": corpus.key,
+                "texts": index.text_count(),
+                "words": index.word_count(),
+                "tokens": index.token_count(),
+            })
+        };
+        let rows = Vec::from_iter(self.all().iter().map(row));
+        json!({ "total": rows.len(), "rows": rows })
+    }
+}
+
+/// The last part of the path as it was given, or of the `real` path if that part is `.` or `..`.
+fn folder_name(given: &Path, real: &Path) -> String {
+    let name = given.file_name().or(real.file_name());
+    name.map_or("corpus".into(), |name| name.to_string_lossy().into_owned())
+}
