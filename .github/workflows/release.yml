@@ -10,55 +10,70 @@ on:
 permissions:
   contents: read
 
+env:
+  PROFILE: release
+
 jobs:
   build:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, target: x86_64-unknown-linux-gnu }
-          - { os: ubuntu-22.04-arm, target: aarch64-unknown-linux-gnu }
+          - { os: ubuntu-24.04, target: x86_64-unknown-linux-gnu }
+          - { os: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
           - { os: macos-15-intel, target: x86_64-apple-darwin }
           - { os: macos-15, target: aarch64-apple-darwin }
-          - { os: windows-2022, target: x86_64-pc-windows-msvc }
+          - { os: windows-2025, target: x86_64-pc-windows-msvc }
     runs-on: ${{ matrix.os }}
     defaults:
       run:
         shell: bash
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
       - run: rustup update stable && rustup default stable
 
-      - name: Build the program, and try it
-        run: |
-          cargo build --locked --release
-          target/release/bncx index data-sample
-          test "$(target/release/bncx query --count --hw storm)" -gt 0
-          mkdir -p dist package
-          if [ "$RUNNER_OS" = Windows ]; then
-            cp LICENSE README.md target/release/bncx.exe package
-            (cd package && 7z a ../dist/bncx-${{ matrix.target }}.zip .)
-          else
-            cp LICENSE README.md target/release/bncx package
-            tar -czf dist/bncx-${{ matrix.target }}.tar.gz -C package .
-          fi
-
-      - name: Build the wheel
+      # On Linux the program is built in the wheel's container, so that both need only glibc 2.28.
+      - name: Build the wheel, and on Linux the program
         uses: PyO3/maturin-action@v1
         with:
           target: ${{ matrix.target }}
           manylinux: "2_28"
-          args: --release --out dist --target-dir target/wheel
+          args: --profile ${{ env.PROFILE }} --out dist
+          before-script-linux: cargo build --locked --profile ${{ env.PROFILE }}
+
+      - name: Build the program on other systems
+        if: runner.os != 'Linux'
+        run: cargo build --locked --profile "$PROFILE"
+
+      - name: Check that the program needs no glibc after 2.28
+        if: runner.os == 'Linux'
+        run: |
+          newest=$(objdump -T "target/$PROFILE/bncx" | grep -oP 'GLIBC_2\.\K[0-9]+' | sort -n | tail -1)
+          test "$newest" -le 28
+
+      - name: Try the program, and pack it
+        run: |
+          program="target/$PROFILE/bncx"
+          "$program" index data-sample
+          test "$("$program" query --count --hw storm)" -gt 0
+          mkdir package
+          if [ "$RUNNER_OS" = Windows ]; then
+            cp LICENSE README.md "$program.exe" package
+            (cd package && 7z a ../dist/bncx-${{ matrix.target }}.zip .)
+          else
+            cp LICENSE README.md "$program" package
+            tar -czf dist/bncx-${{ matrix.target }}.tar.gz -C package .
+          fi
 
       - name: Test the wheel
         run: |
           python -m pip install dist/*.whl -r tests/python/requirements.txt
           python -m pytest
 
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: bncx-${{ matrix.target }}
           path: dist
@@ -66,12 +81,12 @@ jobs:
   source:
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - uses: PyO3/maturin-action@v1
         with:
           command: sdist
           args: --out dist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: bncx-source
           path: dist
