@@ -1,6 +1,10 @@
-//! The examples in the manual.
+//! The examples and links in the README and the manual.
 
-use crate::workdir::Workdir;
+use std::fs;
+
+use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
+
+use crate::workdir::{PROGRAM, Run, Workdir, in_repository};
 
 /// Splits at spaces outside quotes, as a shell does, and drops the program's name.
 pub fn arguments(command: &str) -> Vec<String> {
@@ -59,7 +63,7 @@ fn each_study_of_the_guide_runs_on_the_sample() {
                     code_in_a_spreadsheet(&dir, file);
                 } else {
                     assert!(
-                        std::fs::read_to_string(dir.path(file)).unwrap().lines().count() > 1,
+                        fs::read_to_string(dir.path(file)).unwrap().lines().count() > 1,
                         "{command}"
                     );
                 }
@@ -71,9 +75,8 @@ fn each_study_of_the_guide_runs_on_the_sample() {
 #[test]
 fn each_query_has_the_hits_that_it_states() {
     let dir = Workdir::with_sample();
-    let examples = Vec::from_iter(
-        include_str!("../../docs/queries.md").lines().filter(|line| line.starts_with("bncx ")),
-    );
+    let blocks = code_blocks(include_str!("../../docs/queries.md"), "sh");
+    let examples = Vec::from_iter(blocks.iter().flat_map(|block| block.lines()));
     assert!(examples.len() > 30);
     for example in examples {
         let (command, stated) = example.rsplit_once(" # ").expect(example);
@@ -84,5 +87,77 @@ fn each_query_has_the_hits_that_it_states() {
             stated,
             "{example}"
         );
+    }
+}
+
+/// The contents of a page's code blocks in one language.
+fn code_blocks(page: &str, language: &str) -> Vec<String> {
+    let mut blocks = Vec::new();
+    let mut events = Parser::new(page);
+    while let Some(event) = events.next() {
+        if let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(name))) = event
+            && &*name == language
+        {
+            blocks.push(text_until(&mut events, |end| end == TagEnd::CodeBlock));
+        }
+    }
+    blocks
+}
+
+fn text_until(events: &mut Parser<'_>, is_end: impl Fn(TagEnd) -> bool) -> String {
+    let mut text = String::new();
+    for event in events {
+        match event {
+            Event::Text(part) | Event::Code(part) => text += &part,
+            Event::End(end) if is_end(end) => break,
+            _ => {}
+        }
+    }
+    text
+}
+
+/// Runs a command of the manual in a terminal of 100 columns, and checks that it succeeds.
+fn run_example(dir: &Workdir, command: &str) -> Run {
+    let mut arguments = arguments(command.split(" # ").next().unwrap());
+    for argument in &mut arguments {
+        if argument.starts_with("data-sample") {
+            *argument = in_repository(argument);
+        }
+    }
+    let run = Run::of(dir.command(PROGRAM, &[]).args(arguments).env("COLUMNS", "100"));
+    assert_eq!(run.status, Some(0), "{command}: {}", run.err);
+    run
+}
+
+#[test]
+fn the_commands_of_the_readme_print_what_it_shows_and_no_notes() {
+    let readme = include_str!("../../README.md");
+    let dir = Workdir::new();
+    let mut runs = Vec::new();
+    for block in code_blocks(readme, "sh") {
+        for command in block.lines().flat_map(|line| line.split(" && ")) {
+            if command != "cargo test" {
+                let run = run_example(&dir, &command.replace("cargo run --", "bncx"));
+                assert!(!run.err.contains("note:"), "{command}: {}", run.err);
+                runs.push(run);
+            }
+        }
+    }
+    let [_index, first_query, others @ ..] = &runs[..] else { panic!("too few commands") };
+    assert_eq!(code_blocks(readme, "text"), [format!("{}{}", first_query.out, first_query.err)]);
+    assert!(others.len() >= 3 && others.iter().all(|run| run.out.lines().count() > 1));
+}
+
+#[test]
+fn the_first_steps_of_the_guide_give_results_on_the_sample() {
+    let (first_steps, _) =
+        include_str!("../../docs/guide.md").split_once("## Five studies").unwrap();
+    let blocks = code_blocks(first_steps, "sh");
+    let commands = Vec::from_iter(blocks.iter().flat_map(|block| block.lines()));
+    assert!(commands.len() > 20);
+    let dir = Workdir::new();
+    run_example(&dir, commands[0]);
+    for command in &commands[1..] {
+        assert!(!run_example(&dir, command).out.is_empty(), "{command}");
     }
 }
