@@ -18,6 +18,7 @@ mod release_1_api;
 mod release_2_api;
 #[cfg(feature = "serve")]
 mod release_2_routes;
+mod release_3_api;
 mod research;
 mod saved_hits;
 mod statistics;
