@@ -45,8 +45,8 @@ def _paging(name: str, text: str, kind: str = "integer") -> Option:
 
 
 PAGING = [
-    _paging("limit", "The most rows to give; without it, all"),
-    _paging("offset", "The rows to pass over first"),
+    _paging("limit", "Give at most this many rows; without it, all"),
+    _paging("offset", "Skip the first N rows"),
     _paging(
         "order_by", "A column to sort by; COLUMN:desc puts the highest first", "text"
     ),

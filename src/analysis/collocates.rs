@@ -212,7 +212,7 @@ impl Search<'_> {
     pub(crate) fn collocation(&self, options: &CollocateOptions<'_>) -> Result<Collocation> {
         if !self.query().names_tokens() {
             return Err(Error::Invalid(
-                "say what to find the collocates of, such as the query `{tea}`".into(),
+                "give the query to find collocates for, such as `{tea}` for the lemma tea".into(),
             ));
         }
 

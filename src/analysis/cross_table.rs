@@ -69,7 +69,9 @@ impl CrossTable {
         if axes.is_empty()
             || (1..axes.len()).any(|at| axes[..at].iter().any(|axis| axis.name == axes[at].name))
         {
-            return Err(Error::Invalid("give one key or more to count by, each once".into()));
+            return Err(Error::Invalid(
+                "give at least one metadata key to count by, and none twice".into(),
+            ));
         }
         let index = search.index();
         let keys: Vec<&Key> = axes.iter().filter_map(Axis::key).collect();

@@ -32,9 +32,7 @@ impl<'a> Keywords<'a> {
             sides.map(|(search, criteria)| FrequencyList::count(search, criteria));
         let lists = [study?, others?];
         let mut sizes = [0; 2];
-        for (side, name) in
-            ["the part to study", "the part to compare it with"].into_iter().enumerate()
-        {
+        for (side, name) in ["the study corpus", "the reference corpus"].into_iter().enumerate() {
             let search = sides[side].0;
             sizes[side] =
                 if is_sized_by_hits { lists[side].total() } else { search.words_searched()? };

@@ -1,4 +1,4 @@
-//! The account of what was read and left out, in words.
+//! The indexing report, which says what was read and what was left out.
 
 use std::collections::BTreeMap;
 

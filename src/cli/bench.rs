@@ -37,10 +37,10 @@ type Work<'a> = &'a (dyn Fn() -> Result<u64> + Sync);
 pub(super) struct BenchOptions {
     /// The corpus to measure on [default: a generated one]
     path: Option<PathBuf>,
-    /// The size of the generated corpus
+    /// The number of tokens in the generated corpus
     #[arg(long, value_name = "N", default_value = "10M", value_parser = parse_count, conflicts_with = "path")]
     tokens: u64,
-    /// Measure only these
+    /// Measure only these stages
     #[arg(long, value_enum, value_delimiter = ',')]
     stage: Vec<Stage>,
     /// The runs of which each figure is the median

@@ -10,7 +10,7 @@ use crate::output::counted;
 pub(super) fn run(options: &Export, common: &Common, console: &Console) -> Result<Completion> {
     if common.limit.is_some() || common.offset > 0 {
         return Err(Error::Invalid(
-            "export takes no --limit or --offset; choose a part with --where".into(),
+            "export takes no --limit or --offset; choose a subcorpus with --where".into(),
         ));
     }
     let index = open_index(common, console)?;

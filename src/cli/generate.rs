@@ -11,12 +11,12 @@ use crate::output::counted;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  bncx generate synthetic --tokens 10M --seed 1")]
 pub(super) struct GenerateOptions {
-    /// A new or empty folder
+    /// The folder to write to, which must be new or empty
     dir: PathBuf,
     /// How many tokens to write, such as 4000000 or 4M; each takes about 42 bytes
     #[arg(long, value_name = "N", default_value = "4M", value_parser = parse_count)]
     tokens: u64,
-    /// The same seed gives the same files
+    /// The seed for the random choices; the same seed gives the same files
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
 }

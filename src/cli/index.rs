@@ -12,37 +12,39 @@ use crate::index::{BuildReport, Builder, Index};
 use crate::ops::Summary;
 use crate::output::{Cell, Column, Format, counted, escape_controls, grouped};
 
+const ADDITIONS: &str = "Adding metadata and annotation";
+
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  bncx index data-sample\n  bncx index 2554.zip --index bnc\n  bncx index --update\n  bncx index --update more-texts"
+    after_help = "Examples:\n  bncx index data-sample\n  bncx index 2554.zip --index bnc\n  bncx index essays --metadata essays.csv --tagger c5.model\n  bncx index --update\n  bncx index --update more-texts"
 )]
 pub(super) struct IndexOptions {
     /// Files of BNC XML, TEI, plain text, Markdown, vertical text or CoNLL-U, and folders or zips that hold them
     #[arg(required_unless_present = "update", value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Keep the index, and read what is new or changed in its paths and tables. Paths and options that are given join its recipe
+    /// Update the existing index with its new and changed files and tables. Any paths and options that you give are remembered for later updates
     #[arg(long)]
     update: bool,
-    /// Take an option (encoding, metadata, tagger and so on), or a table, file or folder, out of the recipe
+    /// With --update, remove an option (such as encoding, metadata or tagger), a table, a file or a folder from the index
     #[arg(long, value_name = "NAME", requires = "update")]
     forget: Vec<String>,
-    /// Write nothing if a file fails
+    /// Write no index if any file cannot be read
     #[arg(long)]
     strict: bool,
-    /// Add keys to the texts from a workbook, CSV or TSV table whose first column is the id or the file's name
-    #[arg(long, value_name = "TABLE")]
+    /// Add metadata to the texts from an Excel, CSV or TSV table whose first column is each text's id or file name
+    #[arg(long, value_name = "TABLE", help_heading = ADDITIONS)]
     metadata: Vec<PathBuf>,
-    /// Add keys to the speakers from a table whose first column is their id
-    #[arg(long, value_name = "TABLE")]
+    /// Add metadata to the speakers from a table whose first column is each speaker's id
+    #[arg(long, value_name = "TABLE", help_heading = ADDITIONS)]
     speakers: Vec<PathBuf>,
-    /// Split and tag untagged English as the BNC is, with a model from `bncx tagger train`
-    #[arg(long, value_name = "FILE")]
+    /// Tokenise, tag and lemmatise untagged English as in the BNC, with a model from `bncx tagger train`
+    #[arg(long, value_name = "FILE", help_heading = ADDITIONS)]
     tagger: Option<PathBuf>,
-    /// Store grammatical relations, which makes arrows, sketches and the thesaurus quick
-    #[arg(long)]
+    /// Store grammatical relations, which speeds up word sketches, the thesaurus and dependency queries
+    #[arg(long, help_heading = ADDITIONS)]
     relations: bool,
-    /// Find relations with this grammar, in Sketch Engine's format, and not with the one for English
-    #[arg(long, value_name = "FILE")]
+    /// Find relations with this sketch grammar, in Sketch Engine's format, in place of the built-in one for English
+    #[arg(long, value_name = "FILE", help_heading = ADDITIONS)]
     grammar: Option<PathBuf>,
     #[command(flatten)]
     input: super::input::InputArguments,
@@ -59,7 +61,7 @@ pub(super) struct RemoveOptions {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  bncx merge part-1 part-2 --index whole")]
 pub(super) struct MergeOptions {
-    /// The folders of the indexes to take in. They stay as they are
+    /// The folders of the indexes to merge in, which are not changed
     #[arg(required = true, value_name = "INDEX")]
     indexes: Vec<PathBuf>,
 }
@@ -148,14 +150,14 @@ fn write(
     console.say(&speed(&report));
     let left_alone = [
         (report.files_unchanged, "unchanged"),
-        (report.files_passed_over, "passed over, as no text of the corpus"),
-        (report.files_failed, "left out, for the errors above"),
+        (report.files_passed_over, "passed over, as not being texts of the corpus"),
+        (report.files_failed, "left out because of the errors above"),
     ];
     for (files, reason) in left_alone.into_iter().filter(|&(files, _)| files > 0) {
         console.say(&format!("{} {reason}", counted(files, "file")));
     }
     for (ids, reason) in [
-        (&report.texts_kept, "kept though their files have gone or fail"),
+        (&report.texts_kept, "kept though their files have gone or cannot be read"),
         (&report.texts_removed, "removed by hand, until an update names their files"),
         (&report.texts_dropped, "dropped"),
     ] {

@@ -67,7 +67,7 @@ fn describe(info: &Info, values_shown: u64) -> String {
         .map(|(label, text)| lines(&[(&format!("{label}:"), text.clone())]))
         .collect();
     format!(
-        "{}\nHow it was made\n{}\nWhat was read\n{account}\nKeys for --where, with the words for each value (--limit N shows more values):\n{}\nWhere the keys came from\n{}",
+        "{}\nHow it was made\n{}\nWhat was read\n{account}\nMetadata keys for --where, with the number of words for each value (--limit N shows more values):\n{}\nWhere the keys came from\n{}",
         lines(&facts),
         recipe(info.recipe.as_ref(), values_shown as usize),
         lines(&keys),

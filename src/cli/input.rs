@@ -8,22 +8,22 @@ pub(super) struct InputArguments {
     /// Read every file as this kind, whatever it looks like: xml, text, vertical, conllu or table
     #[arg(long = "as", value_name = "KIND")]
     read_as: Option<InputKind>,
-    /// Read these kinds too from a folder that holds BNC or TEI texts, as in text,conllu
+    /// In a folder that holds BNC or TEI texts, read these kinds of file too, as in text,conllu
     #[arg(long, value_name = "KINDS", value_delimiter = ',')]
     also: Vec<InputKind>,
     /// The encoding of files that are not UTF-8 and declare none, such as windows-1251
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    /// The columns of vertical text, as in word,pos,lemma; - leaves one out
+    /// The names of the columns of vertical text, as in word,pos,lemma; the name - skips a column
     #[arg(long, value_name = "NAMES", value_delimiter = ',', allow_hyphen_values = true)]
     attributes: Vec<String>,
-    /// Take keys from the end of each file's path, as in '{year}/{level}_{writer}.txt'
+    /// Take metadata from the end of each file's path, as in '{year}/{level}_{writer}.txt'
     #[arg(long, value_name = "PATTERN")]
     path_keys: Option<String>,
-    /// Make a text of each row of a CSV, TSV, JSON Lines or workbook file, from this column; the others are keys
+    /// Index each row of a CSV, TSV, JSON Lines or Excel file as a text, whose words are in this column; the other columns become metadata
     #[arg(long, value_name = "NAME")]
     text_column: Option<String>,
-    /// Read an element as one of TEI's, as in cb:div=div or seg[type=gloss]=note; may be repeated
+    /// Read a project's own element as one of TEI's, as in cb:div=div or seg[type=gloss]=note; may be repeated
     #[arg(long, value_name = "NAME=ELEMENT")]
     treat: Vec<String>,
 }

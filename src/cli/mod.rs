@@ -35,12 +35,15 @@ use console::Console;
 const EXAMPLES: &str = "\
 Examples:
   bncx index BNC/Texts
-  bncx query --hw want
-  bncx collocates --hw tea --by hw
+  bncx query --lemma want --where mode=spoken
+  bncx collocates --lemma tea --by lemma
 
-Exit status: 0 done; 1 done, but some input was left out or failed a check; 2 not done.";
+`bncx COMMAND --help` lists a command's options, with examples.
+Exit status: 0 success; 1 finished, but some input was left out or failed a check; 2 failure.";
 
-/// Index and query the British National Corpus and TEI texts
+const OUTPUT_HEADING: &str = "Output";
+
+/// Index and search the British National Corpus, TEI, treebanks and your own texts
 #[derive(Parser)]
 #[command(name = "bncx", version, after_help = EXAMPLES, max_term_width = 100)]
 struct Arguments {
@@ -51,9 +54,9 @@ struct Arguments {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Everywhere")]
+#[command(next_help_heading = "General options")]
 struct Common {
-    /// The folder of the index
+    /// The folder that holds the index
     #[arg(
         short,
         long,
@@ -64,19 +67,23 @@ struct Common {
         hide_env_values = true
     )]
     index: PathBuf,
-    /// How results are written
+    /// The format of the results
     #[arg(long, global = true, default_value = "table", value_parser = format_parser())]
+    #[arg(help_heading = OUTPUT_HEADING)]
     format: Format,
-    /// The most rows to give [default: a first page in a table, all in other formats]
+    /// Give at most N rows [default: one page in the terminal's table, all in other formats]
     #[arg(long, global = true, value_name = "N")]
+    #[arg(help_heading = OUTPUT_HEADING)]
     limit: Option<u64>,
-    /// The rows to pass over first
+    /// Skip the first N rows
     #[arg(long, global = true, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(help_heading = OUTPUT_HEADING)]
     offset: u64,
     /// Sort the rows by this column; COLUMN:desc puts the highest first
     #[arg(long, global = true, value_name = "COLUMN", value_parser = ColumnOrder::parse)]
+    #[arg(help_heading = OUTPUT_HEADING)]
     order_by: Option<ColumnOrder>,
-    /// The threads to work on [default: one for each core]
+    /// The number of threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// Print no progress, summary or notes
@@ -87,7 +94,7 @@ struct Common {
     verbose: bool,
     #[arg(skip)]
     output: Option<PathBuf>,
-    /// As it could be typed again.
+    /// The command, quoted so that it could be typed again.
     #[arg(skip)]
     command_line: String,
 }
@@ -108,7 +115,7 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 enum Command {
     /// Build an index from files, folders and zips
     Index(index::IndexOptions),
-    /// Describe the index: its sizes, attributes and metadata
+    /// Describe the index: its size, token attributes and metadata keys
     #[command(after_help = "Examples:\n  bncx info\n  bncx info --format json")]
     Info,
 
@@ -116,27 +123,30 @@ enum Command {
     #[cfg(feature = "serve")]
     Serve(serve::ServeOptions),
 
-    /// Validate files without indexing them
+    /// Check corpus files for faults, without indexing them
     Check(check::CheckOptions),
-    /// Drop texts from the index
+    /// Remove texts from the index
     Remove(index::RemoveOptions),
-    /// Take other indexes into the index
+    /// Merge other indexes into the index
     Merge(index::MergeOptions),
-    /// Bring an index of an earlier release to the current format; it needs no source files
+    /// Convert an older index to the current format, without its source files
     #[command(after_help = "Example:\n  bncx upgrade --index bnc")]
     Upgrade,
-    /// Check every stored byte of the index
+    /// Check the index for damage, by its checksums
     #[command(after_help = "Example:\n  bncx verify --index bnc")]
     Verify,
     /// Write a synthetic corpus in the shape of the BNC
     Generate(generate::GenerateOptions),
     /// Measure how fast this machine indexes and queries
     Bench(bench::BenchOptions),
-    /// Print the script that completes bncx's arguments in a shell
+    /// Print a script that lets a shell complete bncx's commands and options
     #[command(
         after_help = "Example:\n  bncx completions bash > ~/.local/share/bash-completion/completions/bncx"
     )]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell to write the script for
+        shell: clap_complete::Shell,
+    },
 }
 
 /// How a command that did its work ended.
@@ -294,6 +304,17 @@ fn run_own(command: Command, common: &Common, console: &Console) -> Result<Compl
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn help_lists_the_common_options_first() {
+        let mut grammar = grammar();
+        grammar.build();
+        let help = grammar.find_subcommand_mut("keywords").unwrap().render_help().to_string();
+        let places =
+            ["--against <", "--hw <", "--where <", "--min-count <", "--sample <", "--then <"]
+                .map(|option| help.find(option).expect(option));
+        assert!(places.is_sorted(), "{help}");
+    }
 
     #[test]
     fn every_help_has_an_example() {

@@ -6,6 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 
 use super::in_command_terms;
 use super::present::Shape;
+use crate::ops::framework::option_groups::OptionGroup;
 use crate::ops::framework::parameters::{Arity, Options, Parameter, Signature};
 
 /// What the command line adds to an operation: the shape of its table, and the end of its help.
@@ -13,10 +14,11 @@ use crate::ops::framework::parameters::{Arity, Options, Parameter, Signature};
 const PRESENTATIONS: &[(&str, Shape, &str)] = &[
     ("query", Shape::Table, "Examples:
   bncx query --hw want
+  bncx query 'of course'
   bncx query --count --c5 NN1 --ambiguous any
   bncx query '_AJ0 {plan}' --where type=NEWS --sort left
   bncx query '[hw=\"take\"] []{0,3} [hw=\"account\"] within s' --format csv
-  bncx query --hw light --sample 200 --columns genre,R1.c5 --format xlsx -o light.xlsx"),
+  bncx query --hw light --sample 200 --columns genre,R1.c5 -o light.xlsx"),
     ("search", Shape::Snippets, "Examples:
   bncx search storm damage
   bncx search '\"harbour wall\" repair' --where type=NEWS"),
@@ -36,11 +38,11 @@ const PRESENTATIONS: &[(&str, Shape, &str)] = &[
   bncx speakers
   bncx speakers --where speaker.sex=female --format csv"),
     ("freq", Shape::Table, "Examples:
-  bncx freq --by hw
+  bncx freq --by lemma
   bncx freq --by word,c5 --hw say
   bncx freq --by hw --pos ADJ --where type=FICTION --dispersion --format csv
   bncx freq 'a:[c5=\"AJ0\"] b:[c5=\"NN1\"]' --by a.hw,b.hw --association --sort ll"),
-    ("count", Shape::Table, "Each query gets a row, in the file's order, also when it has no hit.
+    ("count", Shape::Table, "Each query gets a row, in the file's order, even if it has no hits.
 
 Examples:
   bncx count stimuli.txt
@@ -49,7 +51,7 @@ Examples:
     ("profile", Shape::Table, "Examples:
   bncx profile --by genre
   bncx profile --by speaker.id --types hw --mattr-size 100"),
-    ("ngrams", Shape::Table, "With a query, it counts the n-grams that hold a hit.
+    ("ngrams", Shape::Table, "With a query, it counts the n-grams that contain a hit.
 
 Examples:
   bncx ngrams 3
@@ -66,7 +68,7 @@ Examples:
   bncx sketch get --where mode=spoken --against mode=written --format csv"),
     ("thesaurus", Shape::Table, "Example:
   bncx thesaurus risk --pos SUBST"),
-    ("keywords", Shape::Table, "With a query, it compares only the hits.
+    ("keywords", Shape::Table, "The study corpus is the subcorpus that you choose. With a query, only its hits are compared.
 
 Examples:
   bncx keywords --where type=FICTION --by hw
@@ -77,7 +79,7 @@ Examples:
   bncx distribution --hw say --by type
   bncx distribution --hw lovely --by speaker.sex,speaker.age_group
   bncx distribution --c5 VVB --by div.type --sort per_million"),
-    ("dispersion", Shape::Table, "Each text with hits gets a row, the one with the most first.
+    ("dispersion", Shape::Table, "Each text with hits gets a row, and the text with the most hits comes first.
 
 Example:
   bncx dispersion --hw storm"),
@@ -102,17 +104,18 @@ pub(super) fn shape(name: &str) -> Shape {
 }
 
 pub(super) fn command(name: &'static str, options: &mut dyn Options) -> Command {
-    let arguments = options
-        .parameters()
-        .into_iter()
-        .map(|(parameter, signature)| argument(parameter, signature));
+    let mut parameters = options.parameters();
+    // clap prints the headings in the order in which it meets them.
+    parameters.sort_by_key(|(parameter, _)| parameter.group);
+    let arguments =
+        parameters.into_iter().map(|(parameter, signature)| argument(parameter, signature));
     Command::new(name).about(options.about()).after_help(presentation(name).1).args(arguments)
 }
 
 fn argument(parameter: Parameter, signature: Signature) -> Arg {
     let mut argument = Arg::new(parameter.name())
         .help(in_command_terms(parameter.help))
-        .help_heading(parameter.heading)
+        .help_heading(parameter.group.map(OptionGroup::heading))
         .required(parameter.is_required)
         .short(parameter.short)
         .visible_aliases(parameter.alias);

@@ -23,7 +23,8 @@ pub(super) fn argument() -> Arg {
         .value_name("FILE")
         .value_hint(ValueHint::FilePath)
         .value_parser(clap::value_parser!(PathBuf))
-        .help("Write the result to this file; without --format, its ending says how")
+        .help("Write the result to this file, in the format that its ending names: .csv, .tsv, .json, .jsonl or .xlsx")
+        .help_heading(super::OUTPUT_HEADING)
 }
 
 impl Common {

@@ -21,7 +21,7 @@ pub(super) fn command() -> Command {
     let train = operations::command("train", &mut TrainTagger::default());
     let test = operations::command("test", &mut TestTagger::default());
     Command::new("tagger")
-        .about("Learn a part-of-speech tagger from the index, or test one on it")
+        .about("Train a part-of-speech tagger on the index, or test one against it")
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)

@@ -94,7 +94,8 @@ impl<'a> Destination<'a> {
         let mut file = OutputFile::create(self.index, &path)?;
         if self.extension == "parquet" && file.is_terminal() {
             return Err(Error::Invalid(
-                "Parquet is no text for a terminal; name a file with the option `output`".into(),
+                "Parquet cannot be written to a terminal; name a file with the option `output`"
+                    .into(),
             ));
         }
         let (read, written) = write(&mut file);

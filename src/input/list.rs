@@ -112,7 +112,7 @@ fn lines(path: &Path, bytes: &[u8]) -> Result<Table> {
     let text = decoded.text.trim_start_matches('\u{FEFF}').replace("\r\n", "\n");
     for (line, content) in (1..).zip(text.split(['\n', '\r'])) {
         if content.contains('\0') {
-            return Err(fault(path, line, "this is no text: it holds a NUL character"));
+            return Err(fault(path, line, "this is not a text file: it holds a NUL character"));
         }
         add(line, &mut content.split('\t'));
     }

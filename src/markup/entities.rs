@@ -223,7 +223,7 @@ fn character(name: &str, offset: usize) -> Parsed<char> {
     match character_named(name) {
         Some(c) if c < ' ' && !is_space(c as u8) => forbidden(c, offset),
         Some(c) => Ok(c),
-        None => Fault::fail("bad-character", offset, format!("&{name}; is no character")),
+        None => Fault::fail("bad-character", offset, format!("&{name}; is not a character")),
     }
 }
 

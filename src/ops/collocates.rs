@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
 use super::notes::{on_missing_values, with_reasons};
@@ -17,7 +18,7 @@ use crate::output::{Cell, Page, Row, counted};
 use crate::query::{Ambiguity, Query, Slot, Step, Test, Window, glob_pattern};
 
 options! {
-    /// Find what stands near the hits more often than by chance
+    /// List the words that occur near the hits, with measures of association
     ///
     /// It fails if the query names no tokens, or an attribute, slot or tag is unknown.
     ///
@@ -27,24 +28,24 @@ let collocates = index.run(&before.min_count(1).sort(ops::CollocateMeasure::Coun
 assert_eq!(collocates.rows[0].values, ["the"]);
 "#)]
     pub struct Collocates {
-        /// The attributes to count by, such as hw or word,c5
+        /// The attributes to count collocates by, such as lemma or word,c5
         pub by: Vec<String> = vec!["word".into()] => list("ATTRS"),
-        /// Keep the case of `word`
+        /// Keep the case of word forms, which are otherwise counted in lower case
         pub case: bool = false,
-        /// The tokens on each side of a hit, or on its left and its right
+        /// The span in tokens: one number for both sides of a hit, or LEFT,RIGHT
         pub window: Window = Window::new(5, 5) => value("N|LEFT,RIGHT"),
-        /// Take one token of each hit in place of a window: a label, target, first, last, L1 or R1
+        /// Count the words in one slot in place of a window: a label, target, first, last, L1 or R1
         pub slot: Option<String> = None => value("LABEL"),
-        /// Only collocates with this tag; it takes * and ?
-        pub tag: Option<String> = None => value("TAG"),
-        /// Leave out what is seen less often in the window
-        pub min_count: u64 = 5 => value("N").alias("min"),
-        /// Leave out what is less significant by log-likelihood, such as 0.001
-        pub max_p: Option<f64> = None => value("P"),
-        /// The measure to sort by, the highest first
+        /// List only collocates with this tag, which may have the wildcards * and ?
+        pub tag: Option<String> = None => value("TAG").under(OptionGroup::Cutoffs),
+        /// Leave out collocates that occur fewer than N times in the window
+        pub min_count: u64 = 5 => value("N").alias("min").under(OptionGroup::Cutoffs),
+        /// Keep only the rows whose log-likelihood is significant at this level, such as 0.001
+        pub max_p: Option<f64> = None => value("P").under(OptionGroup::Cutoffs),
+        /// The measure to sort by, highest first
         pub sort: CollocateMeasure = CollocateMeasure::LogLikelihood => value("MEASURE"),
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -211,7 +212,7 @@ impl Tabulate<CollocateRow> for Collocates {
             Note::new(
                 NoteCode::TooRare,
                 format!(
-                    "nothing is seen {} times in the window; lower the option `min-count`",
+                    "no collocate occurs {} times in the window; lower the option `min-count`",
                     self.min_count
                 ),
             )

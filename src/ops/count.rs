@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::distribution::on_edges;
 use super::framework::drill_down::{self, DrillDown, Opening};
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::framework::unit::UnitKey;
 use super::framework::{as_object, example};
@@ -34,24 +35,24 @@ let counts = index.run(&ops::Count::new().queries(queries))?;
 assert!(matches!(&counts.rows[2], ops::CountRow::Query(row) if row.count == 0));
 "#)]
     pub struct Count {
-        /// A file with one query to a line, or a table with the column query and perhaps name
+        /// A file with one query on each line, or a table with the column `query` and optionally `name`
         pub queries: Option<QueryList> = None => positional("FILE").required(),
-        /// Give a row for each query and each value of these keys
+        /// Give a row for each query and each value of these metadata keys, such as genre
         pub by: Vec<String> = Vec::new() => list("KEYS"),
-        /// Give a row for each value, with a column of counts for each query
+        /// Give a row for each value of the keys, with a column of counts for each query
         pub wide: bool = false,
-        /// Take the range over the values of this key, such as speaker.id, and not over texts
+        /// Take the range over the values of this metadata key, such as speaker.id, in place of texts
         pub unit: Option<String> = None => value("KEY"),
-        /// A list of values in a file, one to a line, for $NAME in a query
-        pub list: Vec<WordList> = Vec::new() => value("NAME=FILE"),
-        /// The syntax of the queries [default: told by the form of each]
-        syntax: Option<Syntax> = None => value("SYNTAX"),
-        /// Which of several overlapping matches count
-        pub strategy: Strategy = Strategy::Standard => value("STRATEGY"),
-        /// What rates are taken over
-        pub per: RateBase = RateBase::Words => value("UNIT"),
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
+        /// Read a list of values from a file, one on each line, for use as $NAME in a query
+        pub list: Vec<WordList> = Vec::new() => value("NAME=FILE").under(OptionGroup::Reading),
+        /// The syntax of the queries [default: recognised from each query]
+        syntax: Option<Syntax> = None => value("SYNTAX").under(OptionGroup::Reading),
+        /// Which of several overlapping matches count as hits
+        pub strategy: Strategy = Strategy::Standard => value("STRATEGY").under(OptionGroup::Reading),
+        /// Give rates per million words, or per million tokens including punctuation
+        pub per: RateBase = RateBase::Words => value("UNIT").under(OptionGroup::Reading),
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
         /// The subcorpus
         pub scope: Scope = Scope::default(),
     }
@@ -183,7 +184,10 @@ impl Tabulate<CountRow> for Count {
         let longest = searches.iter().find(|search| search.only_test().is_none());
         let edges = by.iter().filter_map(|key| on_edges(longest.unwrap_or(&every_word), key));
         let several = counts.partition.has_several_values.then(|| {
-            Note::new(NoteCode::SeveralValues, "what has several values counts in the row of each")
+            Note::new(
+                NoteCode::SeveralValues,
+                "a text or speaker with several values of a key counts in the row of each value",
+            )
         });
         let mut summary = summary.saying(sentence).fact("words", words).noting(edges);
         if !summary.has_note(NoteCode::OnlySpeech) {

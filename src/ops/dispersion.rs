@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -16,15 +17,15 @@ use crate::query::Query;
 use crate::query::keys::text_value;
 
 options! {
-    /// Plot where in each text the hits lie
+    /// Plot where the hits lie in each text
     ///
     #[doc = example!(r#"
 let texts = index.run(&ops::Dispersion::new().query(Query::headword("storm")))?;
 assert_eq!(texts.rows[0].plot.iter().sum::<u32>(), texts.rows[0].count as u32);
 "#)]
     pub struct Dispersion {
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
         /// The hits
         pub query: Query = Query::default(),
     }

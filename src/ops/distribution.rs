@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::{choices, options};
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -17,7 +18,7 @@ use crate::query::keys::Key;
 use crate::query::{Field, KeepComparison, Query, Search, Step};
 
 options! {
-    /// Count the hits for each value of a metadata key, or cross several keys
+    /// Compare the frequency of the hits across genres, speakers or other metadata
     ///
     /// It fails if a key is unknown.
     ///
@@ -26,12 +27,12 @@ let by_type = index.run(&ops::Distribution::new().query(Query::headword("storm")
 assert_eq!(Some(by_type.rows.iter().map(|row| row.count).sum()), by_type.hits);
 "#)]
     pub struct Distribution {
-        /// Keys of texts or speakers, div.depth or ELEMENT.ATTRIBUTE; the operation `info` lists them
+        /// The metadata keys to group by, such as genre or speaker.sex,speaker.age_group; the operation `info` lists them
         pub by: Vec<String> = vec!["type".into()] => list("KEYS"),
         /// The order of the rows
         pub sort: DistributionOrder = DistributionOrder::Value => value("ORDER"),
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -128,7 +129,10 @@ impl Tabulate<DistributionRow> for Distribution {
         })?;
         let on_edges = axes.iter().filter_map(Axis::key).filter_map(|key| on_edges(&search, key));
         let cautions = on_edges.chain(has_several_values.then(|| {
-            Note::new(NoteCode::SeveralValues, "what has several values counts in the row of each")
+            Note::new(
+                NoteCode::SeveralValues,
+                "a text or speaker with several values of a key counts in the row of each value",
+            )
         }));
         let mut summary =
             summary.of_hits_per(hits, None, words, search.rate_base()).noting(cautions);

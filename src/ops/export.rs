@@ -10,7 +10,7 @@ use crate::index::Index;
 use crate::query::{Scope, Subcorpus};
 
 options! {
-    /// Write the corpus, or a part, in another tool's format
+    /// Write the corpus or a subcorpus in another tool's format
     ///
     /// It fails if the subcorpus is empty, or the file cannot be written.
     ///
@@ -22,11 +22,11 @@ assert_eq!(exported.tokens, index.token_count());
     pub struct Export {
         /// The format to write: vertical text for cwb-encode, CoNLL-U, a table of tokens, plain text, or running text as JSON Lines
         pub to: ExportFormat = ExportFormat::Text => value("FORMAT").required(),
-        /// What each record of JSON Lines holds [default: p]
+        /// What each record of JSON Lines holds: a sentence, paragraph, utterance, division or text [default: p]
         pub each: Option<RecordUnit> = None => value("UNIT"),
-        /// A file, or a folder to get a file for each segment; without it, standard output
+        /// The file to write, or a folder for one file for each segment [default: standard output]
         pub output: Option<PathBuf> = None => value("PATH").short('o'),
-        /// The part to write
+        /// The subcorpus
         pub scope: Scope = Scope::default(),
     }
 }

@@ -16,7 +16,7 @@ use crate::output::{Cell, Column, Look, Page, Row, counted};
 use crate::query::{Query, Search};
 
 options! {
-    /// List headings, or those that hold a hit
+    /// List the headings, or those that contain a hit
     ///
     /// It fails if the index has no element named by `of`.
     ///
@@ -25,13 +25,13 @@ let headings = index.run(&ops::Heads::new().query(Query::every_word().filter("ty
 assert!(!headings.rows.is_empty() && headings.rows.iter().all(|row| row.of == "div"));
 "#)]
     pub struct Heads {
-        /// Only heads of this type, such as MAIN, SUB or BYLINE
+        /// List only headings of this type, such as MAIN, SUB or BYLINE
         pub kind: Option<String> = None => named("type").value("TYPE"),
-        /// Only the heads of this element, such as div or list
+        /// List only the headings of this element, such as div or list
         pub of: Option<String> = None => value("ELEMENT"),
         /// Give only the number of headings
         pub(crate) count: bool = false => short('c'),
-        /// The part, and the hits that a heading must hold one of
+        /// The subcorpus, and the hits of which a heading must contain one
         pub query: Query = Query::default(),
     }
 }

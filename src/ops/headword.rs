@@ -42,11 +42,11 @@ pub(super) fn choose<'t>(
     let Some(&chosen) = fitting.first() else {
         let message = match class {
             Some(class) if !all.is_empty() => format!(
-                "`{lemma}` is in no relation as {class}. It is in some as: {}",
+                "`{lemma}` has no grammatical relations as {class}. It has some as: {}",
                 classes(&all)
             ),
             _ => format!(
-                "no word with the lemma `{lemma}` is in a relation here. Give a lemma, and not an inflected form. If no word is in one, the grammar may not fit the index's tags"
+                "the lemma `{lemma}` has no grammatical relations here. Give a lemma, and not an inflected form. If no lemma has any, the grammar may not fit the index's tags"
             ),
         };
         notes.push(Note::new(NoteCode::NoSuchToken, message));

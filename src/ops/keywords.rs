@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
 use super::framework::multiwords;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::{choices, options};
 use super::framework::significance::Significance;
 use super::framework::unit::UnitKey;
@@ -23,7 +24,7 @@ use crate::output::{Column, Page, Row, counted};
 use crate::query::{Query, Scope, Search};
 
 options! {
-    /// Find what one part has more of than another
+    /// List the words that are more frequent in a subcorpus than in a reference corpus
     ///
     /// It fails if there is nothing to compare with, or either side is empty.
     ///
@@ -33,31 +34,31 @@ let keywords = index.run(&ops::Keywords::new().query(news).against(["type=FICTIO
 assert!(keywords.rows[0].per_million > keywords.rows[0].against_per_million);
 "#)]
     pub struct Keywords {
-        /// The attributes or slots to count by, such as hw, word,c5 or target.hw
+        /// The attributes or slots to count by, such as lemma, word,c5 or target.hw
         pub by: Vec<String> = vec!["word".into()] => list("NAMES"),
-        /// Keep the case of `word`
+        /// Keep the case of word forms, which are otherwise counted in lower case
         pub case: bool = false,
-        /// Compare with the part where this holds, and not with all the rest
+        /// Take the subcorpus that this condition selects as the reference [default: the rest of the corpus]
         pub against: Vec<String> = Vec::new() => value("CONDITION"),
-        /// Compare the hits with those of this query
+        /// Compare the hits of the query with the hits of this one
         pub against_query: Option<String> = None => value("QUERY"),
-        /// Compare with another index, or with the part of it that the option `against` names
+        /// Take another index as the reference, or the subcorpus of it that the option `against` selects
         pub against_index: Option<PathBuf> = None => value("DIR"),
-        /// Leave out what the two sides together have less often
-        pub min_count: u64 = 1 => value("N").alias("min"),
-        /// Leave out what fewer texts have, on the side that has more of it
-        pub min_range: u64 = 1 => value("N"),
-        /// Take the ranges over the values of this key, such as speaker.id, and not over texts
-        pub unit: Option<String> = None => value("KEY"),
+        /// Leave out types that occur fewer than N times on the two sides together
+        pub min_count: u64 = 1 => value("N").alias("min").under(OptionGroup::Cutoffs),
+        /// Leave out types that occur in fewer than N texts, on the side where their rate is higher
+        pub min_range: u64 = 1 => value("N").under(OptionGroup::Cutoffs),
+        /// Take the ranges over the values of this metadata key, such as speaker.id, in place of texts
+        pub unit: Option<String> = None => value("KEY").under(OptionGroup::Cutoffs),
         /// Count each of the BNC's multiwords, such as "of course", as one word with its own tag
         pub multiwords: bool = false,
-        /// Leave out what is less significant by log-likelihood, such as 0.001
-        pub max_p: Option<f64> = None => value("P"),
-        /// The measure to sort by, the highest first
+        /// Keep only the rows whose log-likelihood is significant at this level, such as 0.001
+        pub max_p: Option<f64> = None => value("P").under(OptionGroup::Cutoffs),
+        /// The measure to sort by, highest first
         pub sort: KeywordMeasure = KeywordMeasure::LogLikelihood => value("MEASURE"),
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
-        /// The part to study, and the hits to compare if they are not all words
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
+        /// The study corpus, and the hits to compare if they are not all words
         pub query: Query = Query::default(),
     }
 }
@@ -297,7 +298,7 @@ impl Keywords {
             return other.unwrap_or(study.index()).search(&query);
         }
         if query.scope.is_everything() {
-            return Err(Error::Invalid("choose a part with the option `where` or the option `under`, name another index with the option `against-index`, or another query with the option `against-query`".into()));
+            return Err(Error::Invalid("keywords need two sides to compare. Choose a subcorpus with the option `where` or the option `under`, name a reference corpus with the option `against-index`, or name a second query with the option `against-query`".into()));
         }
         study.in_the_rest()
     }

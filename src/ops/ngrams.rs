@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::framework::unit::UnitKey;
 use super::notes::{on_missing_values, with_reasons};
@@ -17,7 +18,7 @@ use crate::output::{Cell, Page, Row, counted, grouped};
 use crate::query::{Query, Search, Step, check_ngram_length};
 
 options! {
-    /// Count the rows of N words
+    /// Count n-grams: sequences of N words
     ///
     /// It fails if `n` is not from 2 to 6, or the attribute is unknown.
     ///
@@ -26,29 +27,29 @@ let bigrams = index.run(&ops::Ngrams::new().n(2).min_count(3))?;
 assert!(bigrams.rows.iter().any(|row| row.ngram == "of the"));
 "#)]
     pub struct Ngrams {
-        /// The words in each, from 2 to 6
+        /// The number of words in each n-gram, from 2 to 6
         pub n: u32 = 2 => positional("N").required(),
-        /// The attribute to count by
+        /// The attribute to count by, such as lemma or tag
         pub by: String = "word".into() => value("ATTR"),
-        /// Keep the case of `word`
+        /// Keep the case of word forms, which are otherwise counted in lower case
         pub case: bool = false,
-        /// Leave out what is seen less often
-        pub min_count: u64 = 1 => value("N").alias("min"),
-        /// Leave out what is seen more often
-        pub max_count: Option<u64> = None => value("N"),
-        /// Leave out what fewer texts have, as for lexical bundles
-        pub min_range: u64 = 1 => value("N"),
-        /// The order of the rows
+        /// Leave out n-grams that occur fewer than N times
+        pub min_count: u64 = 1 => value("N").alias("min").under(OptionGroup::Cutoffs),
+        /// Leave out n-grams that occur more than N times
+        pub max_count: Option<u64> = None => value("N").under(OptionGroup::Cutoffs),
+        /// Leave out n-grams that occur in fewer than N texts, as for lexical bundles
+        pub min_range: u64 = 1 => value("N").under(OptionGroup::Cutoffs),
+        /// The order of the rows; value is alphabetical
         pub sort: FreqOrder = FreqOrder::Count => value("ORDER"),
-        /// Add the texts that hold each row (range), its DP and Juilland's D
-        pub dispersion: bool = false,
-        /// Take range and dispersion over the values of this key, such as speaker.id, and not over texts
-        pub unit: Option<String> = None => value("KEY"),
-        /// Count phrase-frames, such as "in the * of", which have a gap at one inner place
+        /// Add each row's range (its number of texts), Gries's DP and Juilland's D
+        pub dispersion: bool = false => under(OptionGroup::Measures),
+        /// Take range and dispersion over the values of this metadata key, such as speaker.id, in place of texts
+        pub unit: Option<String> = None => value("KEY").under(OptionGroup::Measures),
+        /// Count phrase-frames, such as "in the * of", which have a gap at one inner position
         pub frames: bool = false,
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
-        /// The hits that an n-gram must hold one of
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
+        /// The hits, of which an n-gram must contain one
         pub query: Query = Query::default(),
     }
 }
@@ -159,7 +160,7 @@ impl Tabulate<NgramRow> for Ngrams {
         );
         let hits = if ngrams.occurrences == 0 { search.count()? } else { ngrams.occurrences };
         let too_long = (ngrams.occurrences == 0 && hits > 0).then(|| {
-            Note::new(NoteCode::HitsTooLong, format!("no {}-gram holds a whole hit. None crosses a sentence, or without the option `punctuation` a mark", self.n))
+            Note::new(NoteCode::HitsTooLong, format!("no {}-gram contains a whole hit. An n-gram never crosses the end of a sentence, and crosses punctuation only with the option `punctuation`", self.n))
         });
         let summary =
             summary.saying(sentence).fact("count", ngrams.occurrences).fact("words", words);
@@ -192,7 +193,7 @@ impl Ngrams {
     ) -> Result<Summary> {
         if self.n < 3 {
             return Err(Error::Invalid(
-                "a frame has its gap between two words, so N is 3 or more".into(),
+                "a frame has its gap between two words, so N must be 3 or more".into(),
             ));
         }
         if self.dispersion

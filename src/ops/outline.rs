@@ -12,7 +12,7 @@ use crate::output::{Cell, Column, Page, Row, counted};
 use crate::query::WordCounter;
 
 options! {
-    /// Show the tree of a text's divisions
+    /// Show a text's divisions and headings as a tree
     ///
     /// It fails if no text has that id.
     ///

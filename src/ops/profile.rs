@@ -16,7 +16,7 @@ use crate::query::keys::Key;
 use crate::query::{Query, Scope};
 
 options! {
-    /// Measure size, vocabulary and lexical diversity, for each value of a metadata key
+    /// Measure size, vocabulary and lexical diversity, overall or by a metadata key
     ///
     /// It fails if a key or the attribute is unknown, or a size is 0.
     ///
@@ -25,15 +25,15 @@ let by_type = index.run(&ops::Profile::new().by(["type"]))?;
 assert_eq!(by_type.rows.iter().map(|row| row.words).sum::<u64>(), index.word_count());
 "#)]
     pub struct Profile {
-        /// Give a row for each value of these keys, such as id, genre or speaker.id
+        /// Give a row for each value of these metadata keys, such as id, genre or speaker.id
         pub by: Vec<String> = Vec::new() => list("KEYS"),
-        /// The attribute whose values are the types
+        /// The attribute whose distinct values count as types, such as hw for lemmas
         pub types: String = "word".into() => value("ATTR"),
-        /// Keep the case of `word`
+        /// Keep the case of word forms, which are otherwise counted in lower case
         pub case: bool = false,
-        /// The words in each run of the standardised type-token ratio
+        /// The number of words in each run of the standardised type-token ratio
         pub sttr_size: u32 = 1000 => value("N"),
-        /// The words in each window of the moving-average type-token ratio
+        /// The number of words in each window of the moving-average type-token ratio
         pub mattr_size: u32 = 50 => value("N"),
         /// The subcorpus
         pub scope: Scope = Scope::default(),
@@ -86,7 +86,7 @@ impl Operation for Profile {
 impl Tabulate<ProfileRow> for Profile {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, ProfileRow>) -> Result<Summary> {
         if self.sttr_size.min(self.mattr_size) == 0 {
-            let cause = "the option `sttr-size` and the option `mattr-size` are 1 or more";
+            let cause = "the option `sttr-size` and the option `mattr-size` must be 1 or more";
             return Err(Error::Invalid(cause.into()));
         }
         let by = self.by.iter().map(|name| Key::named(index, name.trim()));
@@ -129,7 +129,8 @@ impl Tabulate<ProfileRow> for Profile {
             notes.push(Note::new(NoteCode::OnlySpeech, "only speech is counted"));
         }
         if partition.has_several_values {
-            let message = "what has several values counts in the row of each";
+            let message =
+                "a text or speaker with several values of a key counts in the row of each value";
             notes.push(Note::new(NoteCode::SeveralValues, message));
         }
         notes.extend(on_missing_values(index, &[&self.types])?);

@@ -15,16 +15,16 @@ use crate::ranking::Ranking;
 use crate::render::Style;
 
 options! {
-    /// Rank sections by how well they fit some words
+    /// Rank sections of the texts by their relevance to some words
     ///
     #[doc = example!(r#"
 let sections = index.run(&ops::RankedSearch::new().words(["storm", "wall"]))?;
 assert!(sections.rows[0].score > 0.0);
 "#)]
     pub struct RankedSearch {
-        /// Words, of which a section needs any, and "quoted phrases", of which it needs all
+        /// Words, of which a section needs at least one, or "quoted phrases", of which it needs all
         pub words: Vec<String> = Vec::new() => positional("WORDS").required(),
-        /// The part to search
+        /// The subcorpus
         pub scope: Scope = Scope::default(),
     }
 }

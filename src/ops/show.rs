@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::framework::appearance::{TokenDetails, style};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::texts::describe;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -27,20 +28,20 @@ assert_eq!(passage.rows[1].sentence, "12");
     pub struct Show {
         /// The id of a text; the operation `texts` lists them
         pub text: String = String::new() => positional("TEXT").required(),
-        /// The number of a sentence to show, with those around it
+        /// The number of a sentence, which is shown with those around it
         pub s: Option<String> = None => positional("S"),
-        /// Show the sentence that has this token, as `start` counts them
+        /// Show the sentence around the token at this position, as in a concordance's column `start`
         pub at: Option<u32> = None => value("TOKEN"),
-        /// The sentences to show on each side
+        /// The number of sentences to show on each side
         pub context: u64 = 3 => value("N"),
-        /// Write each word with its tag, as in plan/NN1
+        /// Show each word with its tag, as in plan/NN1
         pub tags: bool = false,
-        /// Write each word with these attributes
-        pub show: Vec<String> = Vec::new() => list("ATTRS"),
-        /// Write pauses, gaps and page breaks into the text, as a table always does
-        pub marks: bool = false,
+        /// Show each word with these attributes, such as hw,c5
+        pub show: Vec<String> = Vec::new() => list("ATTRS").under(OptionGroup::Details),
+        /// Show pauses, gaps and page breaks in the text, as the terminal always does
+        pub marks: bool = false => under(OptionGroup::Details),
         /// Add a column `tokens`, with each token's attributes and spacing
-        pub(crate) tokens: bool = false,
+        pub(crate) tokens: bool = false => under(OptionGroup::Details),
     }
 }
 

@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::headword::{choose, described};
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -24,7 +25,7 @@ const COLLOCATES_FOR_READING: usize = 6;
 const RELATIONS_FOR_READING: usize = 12;
 
 options! {
-    /// Sketch a word: its collocates in each grammatical relation
+    /// Show a word sketch: a lemma's collocates in each grammatical relation
     ///
     /// It fails if the index has no lemmas, or neither dependency trees nor tags that suit its grammar.
     ///
@@ -36,23 +37,23 @@ for row in &sketch.rows {
 assert!(sketch.rows.iter().any(|row| row.relation == "subject_of"));
 "#)]
     pub struct Sketch {
-        /// The word's lemma
+        /// The lemma to sketch
         pub headword: String = String::new() => positional("HEADWORD").required(),
-        /// Its word class, such as SUBST or VERB [default: its commonest]
+        /// The lemma's word class, such as SUBST or VERB [default: its commonest]
         pub pos: Option<String> = None => value("CLASS"),
-        /// Only these relations, such as object_of,modifier
+        /// Show only these relations, such as object_of,modifier
         pub relation: Vec<String> = Vec::new() => list("NAMES"),
-        /// Leave out a collocate that is seen less often in its relation
-        pub min_count: u64 = 3 => value("N").alias("min"),
-        /// Keep the first N collocates of each relation [default: all, or in a table a few]
-        pub per_relation: Option<u64> = None => value("N"),
+        /// Leave out collocates that occur fewer than N times in their relation
+        pub min_count: u64 = 3 => value("N").alias("min").under(OptionGroup::Cutoffs),
+        /// Keep the first N collocates of each relation [default: a few in the terminal's table, all in other formats]
+        pub per_relation: Option<u64> = None => value("N").under(OptionGroup::Cutoffs),
         /// Compare with the sketch of this lemma, in the same word class
         pub against_word: Option<String> = None => value("HEADWORD"),
-        /// Compare with the sketch in the part where this holds
+        /// Compare with the sketch in the subcorpus that this condition selects
         pub against: Vec<String> = Vec::new() => value("CONDITION"),
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
-        /// The part to count in
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
+        /// The subcorpus
         pub scope: Scope = Scope::default(),
     }
 }
@@ -260,7 +261,7 @@ impl Sketch {
         });
         if !relations.is_empty() && relations.iter().all(|(_, (_, kept))| kept.is_empty()) {
             let message = format!(
-                "no collocate is seen {} times; lower the option `min-count`",
+                "no collocate occurs {} times; lower the option `min-count`",
                 self.min_count
             );
             notes.push(Note::new(NoteCode::TooRare, message));

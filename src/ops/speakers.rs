@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -27,9 +28,9 @@ let women = bncx::Scope::default().filter("speaker.sex=female");
 assert!(index.run(&ops::Speakers::new().scope(women))?.rows[0].words > 0);
 "#)]
     pub struct Speakers {
-        /// Add a column `open`: the options that make a concordance list the row's words
-        pub with_open: bool = false,
-        /// The part that they must speak in
+        /// Add a column `open`, with the options that show each speaker's words as a concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
+        /// The subcorpus that they must speak in
         pub scope: Scope = Scope::default(),
     }
 }
@@ -93,7 +94,7 @@ impl Tabulate<SpeakerRow> for Speakers {
         let no_speech = all.is_empty().then(|| {
             Note::new(
                 NoteCode::NoSpeech,
-                "no one speaks here: there is no <u> or <sp> with a token",
+                "there are no speakers here, since no <u> or <sp> element has a token",
             )
         });
         with_reasons(

@@ -22,7 +22,7 @@ use crate::tagger::{Model, Trainer};
 const FEW_TOKENS: u64 = 500_000;
 
 options! {
-    /// Learn a tagger from the index's C5 tags and headwords
+    /// Train a tagger on the index's C5 tags and lemmas
     ///
     /// It fails if the subcorpus has no C5 tags, or the file cannot be written.
     ///
@@ -34,7 +34,7 @@ assert!(index.run(&ops::TestTagger::new().model(&model))?.rows[0].tag > 0.8);
     pub struct TrainTagger {
         /// The file to write the model to
         pub output: PathBuf = PathBuf::new() => value("FILE").short('o').required(),
-        /// The part to learn from
+        /// The subcorpus to train on
         pub scope: Scope = Scope::default(),
     }
 }
@@ -71,11 +71,11 @@ impl TrainedTagger {
 }
 
 options! {
-    /// Tag the index's tokens afresh, and give the shares that agree with it
+    /// Tag the index's tokens with a model, and measure how far the two agree
     pub struct TestTagger {
         /// A model that the operation `tagger train` wrote
         pub model: PathBuf = PathBuf::new() => positional("FILE").required(),
-        /// The part to test on
+        /// The subcorpus to test on
         pub scope: Scope = Scope::default(),
     }
 }
@@ -127,12 +127,15 @@ impl Index {
 fn note_untagged(part: &TaggedPart<'_>, tagged: u64, notes: &mut Vec<Note>) -> Result<()> {
     if tagged == 0 {
         let reasons: String = notes.iter().map(|note| format!("; {note}")).collect();
-        return Err(Error::Invalid(format!("this part has no token with a C5 tag{reasons}")));
+        return Err(Error::Invalid(format!("this subcorpus has no token with a C5 tag{reasons}")));
     }
     if tagged < part.tokens {
         notes.push(Note::new(
             NoteCode::UntaggedLeftOut,
-            format!("left out, for want of a C5 tag: {}", counted(part.tokens - tagged, "token")),
+            format!(
+                "left out because they have no C5 tag: {}",
+                counted(part.tokens - tagged, "token")
+            ),
         ));
     }
     Ok(())
@@ -144,7 +147,7 @@ fn model_file(index: &Index, path: &Path) -> Result<OutputFile> {
     let is_taken = path.file_name().is_none() || !fs::metadata(path).map_or(true, is_free);
     if is_taken && path != STANDARD_OUTPUT {
         return Err(Error::Invalid(format!(
-            "`{}` is there already and is no model, so it stays. Name a file with the option `output`",
+            "`{}` exists and is not a model, so it was not overwritten. Name another file with the option `output`",
             path.display()
         )));
     }
@@ -152,7 +155,7 @@ fn model_file(index: &Index, path: &Path) -> Result<OutputFile> {
     let file = OutputFile::create(index, path)?;
     if file.is_terminal() {
         return Err(Error::Invalid(
-            "a model is no text for a terminal; name a file with the option `output`".into(),
+            "a model cannot be written to a terminal; name a file with the option `output`".into(),
         ));
     }
     Ok(file)
@@ -179,7 +182,7 @@ impl Tabulate<AgreementRow> for TestTagger {
         }));
         let [tag, hw, pos] = [tags, headwords, classes].map(|count| count as f64 / tokens as f64);
         let sentence = format!(
-            "Of {}, {:.2}% agree in their tag, {:.2}% in their headword and {:.2}% in their word class",
+            "Of {}, {:.2}% agree in their tag, {:.2}% in their lemma and {:.2}% in their word class",
             counted(tokens, "token"),
             tag * 100.0,
             hw * 100.0,

@@ -12,7 +12,7 @@ use crate::text::fold::near_spellings;
 options! {
     /// Explain the C5 tagset
     pub struct Tags {
-        /// A tag, or the start of some
+        /// A tag, or the first letters of several tags
         pub tag: Option<String> = None => positional("TAG"),
     }
 }
@@ -49,7 +49,7 @@ impl Tags {
             } else {
                 format!("Near it: {}", near.join(", "))
             };
-            return Err(Error::Invalid(format!("`{wanted}` is no C5 tag. {hint}")));
+            return Err(Error::Invalid(format!("`{wanted}` is not a C5 tag. {hint}")));
         }
         Ok(rows)
     }

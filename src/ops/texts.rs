@@ -24,7 +24,7 @@ let texts = index.run(&ops::Texts::new())?;
 assert_eq!(texts.rows.iter().map(|row| row.words).sum::<u64>(), index.word_count());
 "#)]
     pub struct Texts {
-        /// The part that a text must have some of
+        /// The subcorpus that a text must overlap
         pub scope: Scope = Scope::default(),
     }
 }
@@ -104,7 +104,7 @@ impl Tabulate<TextRow> for Texts {
             format!("{} with {}", counted(listed.len() as u64, "text"), counted(words, "word"));
         let in_part = part.words(index)?;
         if in_part < words {
-            sentence += &format!(", {} of them in the part", grouped(in_part));
+            sentence += &format!(", {} of them in the subcorpus", grouped(in_part));
         }
         Ok(summary.saying(sentence).fact("words", words).noting(notes))
     }

@@ -14,7 +14,7 @@ use crate::query::Scope;
 use crate::query::relations::Relations;
 
 options! {
-    /// Find the words that share most grammatical contexts with a word
+    /// List the words whose grammatical contexts are most like a lemma's
     ///
     /// It fails if the index has no lemmas, or neither dependency trees nor tags that suit its grammar.
     ///
@@ -26,11 +26,11 @@ for row in &similar.rows {
 assert!(similar.rows.is_sorted_by(|a, b| a.similarity >= b.similarity));
 "#)]
     pub struct Thesaurus {
-        /// The word's lemma
+        /// The lemma to find similar words for
         pub headword: String = String::new() => positional("HEADWORD").required(),
-        /// Its word class, such as SUBST or VERB [default: its commonest]
+        /// The lemma's word class, such as SUBST or VERB [default: its commonest]
         pub pos: Option<String> = None => value("CLASS"),
-        /// The part to count in
+        /// The subcorpus
         pub scope: Scope = Scope::default(),
     }
 }
@@ -58,7 +58,7 @@ impl Operation for Thesaurus {
 impl Tabulate<ThesaurusRow> for Thesaurus {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, ThesaurusRow>) -> Result<Summary> {
         if self.headword.trim().is_empty() {
-            return Err(Error::Invalid("give the lemma of the word to find others like".into()));
+            return Err(Error::Invalid("give the lemma to find similar words for".into()));
         }
         let relations = Relations::of(index)?;
         let counts = RelationCounts::new(index, &relations, &self.scope)?;

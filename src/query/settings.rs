@@ -55,7 +55,7 @@ impl Window {
     pub(crate) fn check(self) -> Result<()> {
         if self.left.max(self.right) == 0 || self.left.max(self.right) > Window::WIDEST {
             return Err(Error::Invalid(format!(
-                "a window has up to {} tokens on each side, and not 0 on both",
+                "a window may have up to {} tokens on each side, and needs at least 1 on one side",
                 Window::WIDEST
             )));
         }

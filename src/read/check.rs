@@ -110,7 +110,7 @@ impl<'a> Rules<'a> {
             self.faults.push(Fault::warning(
                 "unknown-c5-tag",
                 tag.offset,
-                format!("`{c5}` is no C5 tag"),
+                format!("`{c5}` is not a C5 tag"),
             ));
         }
         self.check_place(tag);

@@ -62,7 +62,7 @@ impl FromStr for InputKind {
             "conllu" | "conll-u" | "conllup" => Ok(InputKind::Conllu),
             "table" | "csv" | "tsv" | "jsonl" => Ok(InputKind::Table),
             _ => Err(Error::Invalid(format!(
-                "`{name}` is no kind of file; the kinds are xml, text, vertical, conllu and table"
+                "`{name}` is not a kind of file; the kinds are xml, text, vertical, conllu and table"
             ))),
         }
     }

@@ -113,9 +113,9 @@ impl TextReader {
             None => Ok(FileOutcome::Failed),
             Some(Purpose::ServesOtherTexts) => Ok(FileOutcome::PassedOver),
             Some(Purpose::OwnTexts) if kind != InputKind::Xml => {
-                Err(("empty-file", "the file is empty of words, so it is passed over"))
+                Err(("empty-file", "the file has no words, so it is passed over"))
             }
-            Some(_) => Err(("not-a-text", "this is no BNC or TEI text, so it is passed over")),
+            Some(_) => Err(("not-a-text", "this is not a BNC or TEI text, so it is passed over")),
         };
         let outcome = unread.unwrap_or_else(|(code, cause)| {
             faults.push(Fault { is_error: source.named, ..Fault::warning(code, 0, cause) });

@@ -20,7 +20,9 @@ struct Treatment {
 impl Treatment {
     fn parse(rule: &str) -> Result<Treatment, String> {
         let malformed = || {
-            format!("takes a rule such as cb:div=div or seg[type=gloss]=note, and `{rule}` is none")
+            format!(
+                "takes a rule such as cb:div=div or seg[type=gloss]=note, and `{rule}` is not such a rule"
+            )
         };
         let is_name = |name: &str| !name.is_empty() && name_length(name.as_bytes()) == name.len();
         let (selector, element) = rule.rsplit_once('=').ok_or_else(malformed)?;

@@ -46,7 +46,7 @@ fn options_stay_with_the_paths_that_they_were_given_for() {
     assert_eq!(dir.column(&["texts"], "text"), ["a1", "a2"]);
     let paths = &dir.json(&["info"])["recipe"]["inputs"][0]["paths"];
     assert_eq!(paths.as_array().unwrap().len(), 1);
-    assert!(dir.refused(&["index", "--update", "--forget", "z"]).contains("`z` is no option"));
+    assert!(dir.refused(&["index", "--update", "--forget", "z"]).contains("`z` is not an option"));
 }
 
 #[test]

@@ -171,10 +171,10 @@ fn a_figure_that_could_mislead_has_a_note() {
     let notes: [(&[&str], &str); 6] = [
         (&["freq", "--by", "hw"], "tokens have no `hw`"),
         (&["freq", "--c5", "NN1"], "--ambiguous any would give"),
-        (&["ngrams", "2", "_PUN"], "no 2-gram holds a whole hit"),
+        (&["ngrams", "2", "_PUN"], "no 2-gram contains a whole hit"),
         (&["distribution", "--by", "div.type", "the +"], "edge of a division"),
         (&["heads", "--type", "BYLNE"], "BYLINE"),
-        (&["texts", "--where", "speaker.sex=female"], "of them in the part"),
+        (&["texts", "--where", "speaker.sex=female"], "of them in the subcorpus"),
     ];
     for (view, note) in notes {
         assert!(dir.run(view).err.contains(note), "{view:?}");

@@ -68,7 +68,7 @@ fn a_damaged_or_foreign_model_is_refused() {
 fn training_needs_tags_and_replaces_only_a_model() {
     let dir = with_model();
     dir.write("essay.txt", "Mine.");
-    assert!(dir.refused(&["tagger", "train", "-o", "essay.txt"]).contains("is no model"));
+    assert!(dir.refused(&["tagger", "train", "-o", "essay.txt"]).contains("is not a model"));
     assert_eq!(fs::read(dir.path("essay.txt")).unwrap(), b"Mine.");
     let error = dir.refused(&["tagger", "train", "-o", "new.model", "--where", "type=NONE"]);
     assert!(error.contains("no token with a C5 tag"), "{error}");

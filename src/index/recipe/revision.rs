@@ -167,7 +167,7 @@ fn forget_path(recipe: &mut Recipe, given: &str) -> Result<Vec<String>> {
     }
     if forgotten.is_empty() && recipe.tables.len() == table_count {
         return Err(Error::Invalid(format!(
-            "`{given}` is no option, table or path of this index's recipe, so it cannot be \
+            "`{given}` is not an option, table or path of this index's recipe, so it cannot be \
              forgotten. See the operation `info` for the recipe"
         )));
     }

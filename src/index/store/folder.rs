@@ -232,7 +232,7 @@ fn refuse_foreign_files(path: &Path) -> Result<()> {
     match names(path).map_err(Error::io(path))?.iter().find(|name| !belongs(name)) {
         None => Ok(()),
         Some(name) => Err(Error::Invalid(format!(
-            "{} holds {name}, which is no part of a bncx index, so nothing was written. \
+            "{} holds {name}, which is not part of a bncx index, so nothing was written. \
              Name a new or empty folder with the option `index`",
             path.display()
         ))),

@@ -73,7 +73,7 @@ fn a_folder_that_holds_anything_else_is_never_written() {
     {
         let before = files_in(&folder);
         let error = Builder::new(&folder).build(&[scratch.path("texts")]).unwrap_err();
-        assert!(error.to_string().contains("no part of a bncx index"), "{error}");
+        assert!(error.to_string().contains("not part of a bncx index"), "{error}");
         assert!(files_in(&folder) == before);
     }
     assert!(Builder::new(scratch.path("texts/T0.xml")).build(&[scratch.path("texts")]).is_err());

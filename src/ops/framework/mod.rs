@@ -6,6 +6,7 @@ pub(crate) mod column_order;
 pub(crate) mod cost;
 pub(crate) mod drill_down;
 pub(crate) mod multiwords;
+pub(crate) mod option_groups;
 pub(crate) mod parameters;
 pub(crate) mod report;
 pub(crate) mod running;

@@ -19,7 +19,7 @@ pub(crate) fn joined(index: &Index, mut query: Query, is_wanted: bool) -> Result
     }
     if index.search(&query)?.attributes().iter().any(|name| TAGSETS.contains(name)) {
         return Err(Error::Invalid(
-            "a query tests the tags of single tokens, which the option `multiwords` sets aside. Count with the option `by=word,tag`, or try the query `<mw c5=\"AV0\"/>`".into(),
+            "a query tests the tags of single tokens, which the option `multiwords` replaces. Count with the option `by=word,tag`, or try the query `<mw c5=\"AV0\"/>`".into(),
         ));
     }
     query.then.push(Step::JoinMultiwords);

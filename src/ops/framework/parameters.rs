@@ -6,6 +6,7 @@
 use std::any::Any;
 use std::path::PathBuf;
 
+use super::option_groups::OptionGroup;
 use crate::error::{Error, Result};
 #[cfg(feature = "serve")]
 use crate::query::HitTable;
@@ -20,7 +21,8 @@ pub(crate) struct Parameter {
     pub placeholder: &'static str,
     pub alias: Option<&'static str>,
     pub short: Option<char>,
-    pub heading: Option<&'static str>,
+    /// Where help lists it. An option with no group is one of the operation's main options.
+    pub group: Option<OptionGroup>,
     /// A front that has positions takes it by its position.
     pub is_positional: bool,
     pub is_required: bool,
@@ -74,8 +76,8 @@ impl Parameter {
         Parameter { short: Some(letter), ..self }
     }
 
-    pub fn under(self, heading: &'static str) -> Parameter {
-        Parameter { heading: Some(heading), ..self }
+    pub fn under(self, group: OptionGroup) -> Parameter {
+        Parameter { group: Some(group), ..self }
     }
 
     pub fn any_of(self, placeholder: &'static str) -> Parameter {

@@ -1,5 +1,6 @@
-//! The options that choose a part and its hits, by name. Every operation that has hits shares them.
+//! The options that choose a subcorpus and its hits, by name. Every operation that has hits shares them.
 
+use super::option_groups::OptionGroup;
 use super::parameters::{Field, Options, Parameter, Scalar, Visitor, choices};
 use crate::query::{
     Ambiguity, HitTable, Query, QueryList, RateBase, Scope, Step, Strategy, Syntax, WordList,
@@ -62,17 +63,18 @@ impl Scalar for QueryList {
 
 impl Field for Scope {
     fn visit_as(&mut self, _: Parameter, visit: Visitor<'_>) {
-        let option = |name, help| Parameter::new(name, help).under("Choosing a part");
-        let help = "Only where KEY=VALUE holds; also KEY!=VALUE, A,B, * and 1985..1993. See the operation `info` for the keys";
+        let option = |name, help| Parameter::new(name, help).under(OptionGroup::Subcorpus);
+        let help = "Search only where a metadata key has a value, as in type=NEWS, type!=NEWS, type=NEWS,FICTION, genre=W* or year=1985..1993. If it is repeated, all must hold. The keys are listed by the operation `info`";
         visit(option("where", help).value("CONDITION"), &mut self.conditions);
-        let help = "Also where this holds, whatever the option `where` says";
+        let help = "Also search where this condition holds, whatever the option `where` says";
         visit(option("or_where", help).value("CONDITION"), &mut self.alternatives);
-        let help = "Only inside divisions with a heading, or entries with a headword, that holds a hit of this query";
+        let help = "Search only the divisions whose heading, or dictionary entries whose headword, has a hit of this query";
         visit(option("under", help).value("QUERY"), &mut self.under);
         let help =
             "Leave these elements out of the hits and of the words searched, such as note,stage";
         visit(option("without", help).list("ELEMENTS"), &mut self.without);
-        let help = "Only inside these elements, such as head; rates are then over their words";
+        let help =
+            "Search only inside these elements, such as head, and take rates over their words";
         visit(option("within", help).list("ELEMENTS"), &mut self.within);
     }
 }
@@ -90,15 +92,15 @@ impl Options for Query {
 impl Field for Query {
     fn visit_as(&mut self, parameter: Parameter, visit: Visitor<'_>) {
         visit(
-            Parameter::new("query", "A query in CQL or in the simple syntax").positional("QUERY"),
+            Parameter::new("query", "A query in the simple syntax, such as '_AJ0 {day}', or in CQL, such as '[hw=\"day\"]'").positional("QUERY"),
             &mut self.text,
         );
-        let option = |name, help| Parameter::new(name, help).under("Choosing hits");
-        let help = "A lemma (headword). Like the next three, it takes * and ?, ignores case, and may be repeated to mean any of its values";
+        let option = |name, help| Parameter::new(name, help).under(OptionGroup::Token);
+        let help = "A lemma (headword). This option and the next three ignore case and take the wildcards * and ?. Repeat one to find any of several values";
         visit(option("hw", help).any_of("VALUE").alias("lemma").with_hyphens(), &mut self.hw);
         visit(option("word", "A word form").any_of("VALUE").with_hyphens(), &mut self.word);
         visit(
-            option("c5", "A C5 tag; the operation `tags` explains them").any_of("TAG"),
+            option("c5", "A C5 tag, such as NN1; the operation `tags` explains them").any_of("TAG"),
             &mut self.c5,
         );
         visit(
@@ -106,24 +108,41 @@ impl Field for Query {
                 .any_of("CLASS"),
             &mut self.pos,
         );
-        let help = "Whether the tag NN1 also finds NN1-VVB (first), and VVB-NN1 (any)";
+        let help = "Whether a C5 tag finds ambiguity tags too: with first, NN1 finds NN1-VVB, and with any, also VVB-NN1";
         visit(option("ambiguous", help).value("WHICH"), &mut self.ambiguity);
+
+        let option = |name, help| Parameter::new(name, help).under(OptionGroup::Reading);
         visit(
-            option("syntax", "The syntax of the query [default: told by its form]").value("SYNTAX"),
+            option("syntax", "The syntax of the query [default: recognised from the query]")
+                .value("SYNTAX"),
             &mut self.syntax,
         );
         visit(
-            option("strategy", "Which of several overlapping matches count").value("STRATEGY"),
+            option("strategy", "Which of several overlapping matches count as hits")
+                .value("STRATEGY"),
             &mut self.strategy,
         );
         visit(
-            option("punctuation", "Count punctuation too, where the query does not name it"),
+            option(
+                "punctuation",
+                "Count punctuation marks too, even if the query does not ask for them",
+            ),
             &mut self.has_punctuation,
         );
-        let help = "A list of values in a file, one to a line, for $NAME in the query";
+        let help =
+            "Read a list of values from a file, one on each line, for use as $NAME in the query";
         visit(option("list", help).value("NAME=FILE"), &mut self.lists);
-        visit(option("per", "What rates are taken over").value("UNIT"), &mut self.per);
-        let help = "Take the hits from a saved concordance; its other columns become keys";
+        visit(
+            option(
+                "per",
+                "Give rates per million words, or per million tokens including punctuation",
+            )
+            .value("UNIT"),
+            &mut self.per,
+        );
+
+        let option = |name, help| Parameter::new(name, help).under(OptionGroup::Thinning);
+        let help = "Take the hits from a saved concordance; columns that you added to it can be counted and filtered by";
         visit(option("hits", help).value("TABLE"), &mut self.hits);
         let help = "Leave out the rows of that table whose hits cannot be found again";
         visit(option("skip_lost", help), &mut self.skips_lost);
@@ -131,22 +150,27 @@ impl Field for Query {
             option("per_text", "Keep the first N hits of each text").value("N"),
             &mut self.per_text,
         );
-        visit(option("sample", "Keep N hits, drawn at random").value("N"), &mut self.sample);
-        visit(option("seed", "The seed of the sample").value("S"), &mut self.seed);
+        visit(option("sample", "Keep a random sample of N hits").value("N"), &mut self.sample);
+        visit(
+            option("seed", "The seed for drawing the sample; the same seed gives the same sample")
+                .value("S"),
+            &mut self.seed,
+        );
         self.scope.visit_as(parameter, visit);
 
-        let option = |name, help| Parameter::new(name, help).under("Opening a row of statistics");
-        let help = "Take the tokens within LEFT,RIGHT of the hits in their place, as collocates are counted";
+        let option = |name, help| Parameter::new(name, help).under(OptionGroup::Opening);
+        let help = "Replace the hits with the tokens in this window around them, as collocates are counted";
         visit(option("around", help).value("LEFT,RIGHT"), &mut self.around);
         visit(
-            option("ngram", "Take the n-grams that hold the hits in their place").value("N"),
+            option("ngram", "Replace the hits with the n-grams that contain them").value("N"),
             &mut self.ngram,
         );
         visit(
-            option("match", "Keep the hits that are just this row of tokens, in CQL").value("CQL"),
+            option("match", "Keep the hits that are exactly this sequence of tokens, in CQL")
+                .value("CQL"),
             &mut self.matching,
         );
-        let help = "After all else: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL, keep=NAME=VALUE or join=mw";
+        let help = "Apply one more step to the hits, after all other options: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL, keep=NAME=VALUE or join=mw";
         visit(option("then", help).value("STEP"), &mut self.then);
     }
 }

@@ -34,7 +34,7 @@ impl UnitKey {
         }
         if !query.scope.alternatives.is_empty() {
             return Err(Error::Invalid(
-                "a speaker's key in the option `unit` keeps to speech, which the option `or-where` would undo"
+                "a speaker's key in the option `unit` restricts the search to speech, which the option `or-where` would undo"
                     .into(),
             ));
         }

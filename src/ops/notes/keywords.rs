@@ -27,13 +27,12 @@ pub(crate) fn on_headwords(sides: [&Search<'_>; 2], attributes: &[&str]) -> Resu
     let (own, other) = (own?, other?);
     let differing = PROBES.iter().find_map(|&form| {
         let (own, other) = (own.get(form)?, other.get(form)?);
-        (own != other).then(|| {
-            format!("`{form}` has the headword `{own}` here, and `{other}` in the reference")
-        })
+        (own != other)
+            .then(|| format!("`{form}` has the lemma `{own}` here, and `{other}` in the reference"))
     });
     Ok(differing.map(|example| {
         let message = format!(
-            "the two sides' headwords follow different rules: {example}. Such rows differ for that reason alone; compare by word"
+            "the two sides' lemmas follow different rules: {example}. Such rows differ for that reason alone; compare by word"
         );
         Note::new(NoteCode::HeadwordsDiffer, message)
     }))
@@ -58,7 +57,7 @@ pub(crate) fn on_placeholders(mut leading: impl Iterator<Item = String>) -> Opti
     };
     let first = leading.find(is_placeholder)?;
     let message = format!(
-        "`{first}` is the transcribers' placeholder, and no word. To leave those out, give this as the query: [word!=\"--.+\" & !punctuation]"
+        "`{first}` is the transcribers' placeholder, and not a word. To leave those out, give this as the query: [word!=\"--.+\" & !punctuation]"
     );
     Some(Note::new(NoteCode::Placeholders, message))
 }

@@ -374,7 +374,7 @@ fn atom(cursor: &mut Cursor<'_>) -> Result<Option<Item>> {
     }
     if cursor.ahead().starts_with("[:") {
         return cursor.expected(
-            "a token or a group; a look-ahead takes no label, and stands in a row of tokens",
+            "a token or a group; a look-ahead takes no label, and stands in a sequence of tokens",
         );
     }
     if !labels.is_empty() && cursor.rest().starts_with('(') {

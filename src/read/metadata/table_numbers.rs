@@ -14,7 +14,7 @@ pub(crate) fn normalise(table: &mut Table, column: usize) {
             let with_comma = table.rows.iter().find(|row| row.cell(column).contains(','));
             if let Some(row) = with_comma.filter(|_| is_doubtful) {
                 let cause = format!(
-                    "the comma of `{}` may part thousands or decimals, so ranges do not find such numbers; write them as 1200 or 1.2",
+                    "the comma of `{}` may separate thousands or decimals, so ranges do not find such numbers; write them as 1200 or 1.2",
                     row.cell(column)
                 );
                 let warning = Problem {

@@ -19,7 +19,7 @@ fn a_fault_has_its_line_column_and_cause() {
         ("<s></s n='1'>", 4, "an end tag holds a name"),
         ("<w>a\0</w>", 5, "U+0000"),
         ("<w><![CDATA[\0]]></w>", 4, "U+0000"),
-        ("<w>&#xD800;</w>", 4, "is no character"),
+        ("<w>&#xD800;</w>", 4, "is not a character"),
         ("<!-- a", 1, "ends inside a comment"),
         ("<![IGNORE[a]]>", 1, "marked section"),
     ] {

@@ -36,7 +36,7 @@ fn each_rule_names_its_place_and_none_stops_indexing() {
         ("<div><div/><p/></div>", "2:12: error: <p> follows a subdivision"),
         ("<div level='5'/>", "2:1: error: the level `5`"),
         ("<div level='2'/>", "2:1: warning: a <div> has level 2 but lies at depth 1"),
-        ("<w c5='NN9'/><w c5='NN9'/>", "2:1: warning: `NN9` is no C5 tag"),
+        ("<w c5='NN9'/><w c5='NN9'/>", "2:1: warning: `NN9` is not a C5 tag"),
         ("<p xml:id='T'/>", "2:1: warning: the id `T` is repeated"),
     ] {
         let file = bnc(&format!("\n{markup}"));

@@ -111,7 +111,7 @@ fn global_columns_are_obeyed() {
 #[test]
 fn a_bad_row_is_named_by_its_line() {
     for (row, cause) in
-        [("2\tx\t_", "found 3"), ("two x x X _ _", "`two` is no id"), ("2 x", "tabs")]
+        [("2\tx\t_", "found 3"), ("two x x X _ _", "`two` is not an id"), ("2 x", "tabs")]
     {
         let problem = refusal(conllu(&format!("# text = x\n1 x x X _ _\n{row}")));
         assert!(problem.line == 3 && problem.cause.contains(cause), "{problem}");

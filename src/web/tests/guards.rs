@@ -71,7 +71,7 @@ fn a_value_is_never_an_option() {
     for target in ["query?query=--count", "query?word=--count", "query?query=--"] {
         assert!(served.json(&format!("/api/{target}"))["hits"].is_array(), "{target}");
     }
-    served.assert_refuses("/api/keywords?query=--against-index=x", 400, "choose a part");
+    served.assert_refuses("/api/keywords?query=--against-index=x", 400, "Choose a subcorpus");
     served.assert_refuses("/api/show?text=--help", 400, "no text has the id `--help`");
 }
 

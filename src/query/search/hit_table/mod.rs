@@ -164,8 +164,9 @@ impl LoadedTable {
                 return Err(Error::Input { message, problems });
             }
             let lines = listed(problems.iter().map(|problem| problem.line.to_string()));
-            let message =
-                format!("left out, for want of a sure place: {count} of the table ({lines})");
+            let message = format!(
+                "left out because their hits could not be found again: {count} of the table ({lines})"
+            );
             notes.push(Note::new(NoteCode::HitsLost, message));
         }
         if table.rows.is_empty() {

@@ -126,7 +126,7 @@ impl Columns {
                 Fault::fail(
                     "bad-token-id",
                     offset,
-                    format!("`{id}` is no id such as 3, 3-4 or 3.1"),
+                    format!("`{id}` is not an id such as 3, 3-4 or 3.1"),
                 )
             }
         }

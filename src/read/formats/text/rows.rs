@@ -117,7 +117,7 @@ impl FormatReader for RowReader {
                 return places.fail(fault.code, row.line, &fault.cause);
             }
             if batch.texts.len() == texts_before {
-                let cause = format!("this row has no words in `{column}`, so it is no text");
+                let cause = format!("this row has no words in `{column}`, so it is left out");
                 faults.push(places.warning("row-without-text", row.line, &cause));
             }
         }

@@ -29,7 +29,7 @@ pub(super) fn parse(source: &str, offset: usize) -> Result<Vec<Field>, Failure> 
     // Reading on to the end finds any error after the root.
     while tree.next_node(0)?.is_some() {}
     let Some(root @ Node::Mapping(_)) = root.as_deref() else {
-        return Err(Failure::Invalid { line: 0, cause: "it is no list of keys".into() });
+        return Err(Failure::Invalid { line: 0, cause: "it is not a list of keys".into() });
     };
     let budget = 2 * source.len() + limits::ALIAS_BYTES;
     let mut flattener = Flattener { fields: Fields::default(), offset, budget };
