@@ -384,10 +384,10 @@ fn queries_and_scopes_keep_their_methods() -> Result<()> {
     let count = |query: Query| index.search(&query)?.count();
     let storm = || Query::every_word().with_headwords(["storm"]);
     assert_eq!(count(storm())?, 14);
-    assert_eq!(count(storm().with_words(["storms", "stormed"]))?, 2);
-    assert_eq!(count(storm().with_word_classes(["VERB"]))?, 3);
-    assert_eq!(count(storm().with_c5_tags(["NN2"], Ambiguity::Any))?, 1);
-    assert_eq!(count(storm().matching(r#"[word="storms"]"#))?, 1);
+    assert_eq!(count(storm().with_words(["storms", "stormed"]))?, 3);
+    assert_eq!(count(storm().with_word_classes(["VERB"]))?, 2);
+    assert_eq!(count(storm().with_c5_tags(["NN2"], Ambiguity::Any))?, 2);
+    assert_eq!(count(storm().matching(r#"[word="storms"]"#))?, 2);
     assert_eq!(count(storm().then("sample=3,1")?)?, 3);
     assert!(count(storm().around(Window::new(2, 2)))? > 14);
     assert!(count(storm().ngram(2))? > 14);

@@ -142,7 +142,7 @@ impl Field for Query {
         );
 
         let option = |name, help| Parameter::new(name, help).under(OptionGroup::Thinning);
-        let help = "Take the hits from a saved concordance; columns that you added to it can be counted and filtered by";
+        let help = "Take the hits from a saved concordance; you can then count and filter by the columns that you added to it";
         visit(option("hits", help).value("TABLE"), &mut self.hits);
         let help = "Leave out the rows of that table whose hits cannot be found again";
         visit(option("skip_lost", help), &mut self.skips_lost);
