@@ -24,7 +24,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::builder::TypedValueParser;
-use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
 
 use crate::error::{Error, Result};
 use crate::ops::framework::parameters::Scalar;
@@ -162,21 +162,29 @@ pub fn run_command_line() -> ExitCode {
     run_with(std::env::args_os())
 }
 
-/// Every command, in the order in which a user meets them.
-fn grammar() -> clap::Command {
-    grammar_for(|_| true)
+fn operation_command(
+    &(name, new): &(&'static str, fn() -> Box<dyn crate::ops::AnyOperation>),
+) -> clap::Command {
+    operations::command(name, &mut *new()).arg(output_file::argument())
 }
 
-/// Making all the operations' options takes as long as a small query, so only those that `may_be_run` get theirs.
-fn grammar_for(may_be_run: impl Fn(&str) -> bool) -> clap::Command {
-    let command =
-        |(name, new): &(&'static str, fn() -> Box<dyn crate::ops::AnyOperation>)| match may_be_run(
-            name,
-        ) {
-            true => operations::command(name, &mut *new()).arg(output_file::argument()),
-            false => clap::Command::new(*name).about(new().about()),
-        };
-    let mut asking: Vec<_> = CATALOG.iter().map(command).collect();
+/// Making the whole grammar takes as long as a small query. So if the first argument names an operation, the
+/// arguments are first tried on a grammar that has only that one. Help and errors come from the whole grammar.
+fn parse(arguments: &[std::ffi::OsString]) -> std::result::Result<ArgMatches, clap::Error> {
+    if let Some(operation) =
+        CATALOG.iter().find(|(name, _)| arguments.get(1).is_some_and(|first| first == name))
+        && let Ok(matches) = Common::augment_args(clap::Command::new("bncx"))
+            .subcommand(operation_command(operation))
+            .try_get_matches_from(arguments)
+    {
+        return Ok(matches);
+    }
+    grammar().try_get_matches_from(arguments)
+}
+
+/// Every command, in the order in which a user meets them.
+fn grammar() -> clap::Command {
+    let mut asking: Vec<_> = CATALOG.iter().map(operation_command).collect();
     asking.extend([
         operations::command("tags", &mut Tags::default()),
         operations::command("export", &mut Export::default()),
@@ -202,9 +210,7 @@ fn in_command_terms(message: &str) -> String {
 
 pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> ExitCode {
     let arguments: Vec<_> = arguments.into_iter().collect();
-    let matches = match grammar_for(|name| arguments.iter().any(|word| word == name))
-        .try_get_matches_from(&arguments)
-    {
+    let matches = match parse(&arguments) {
         Ok(matches) => matches,
         Err(error) => {
             let is_readable = |words: &[String]| grammar().try_get_matches_from(words).is_ok();
@@ -230,6 +236,10 @@ pub(crate) fn run_with(arguments: impl IntoIterator<Item = std::ffi::OsString>) 
             .init();
     }
     crate::input::exit_if_a_mapped_file_shrinks();
+    // A server runs for hours, and should give back what one large request took.
+    if !matches!(matches.subcommand_name(), Some("serve" | "app")) {
+        crate::support::heap::keep_freed_memory();
+    }
     let console = Console::new(common.quiet);
     match set_threads(common.threads).and_then(|()| run(&matches, &mut common, &console)) {
         Ok(Completion::Done) => ExitCode::SUCCESS,

@@ -4,6 +4,7 @@ pub(crate) mod bits;
 pub(crate) mod code_sieve;
 pub(crate) mod controls;
 pub(crate) mod disk;
+pub(crate) mod heap;
 pub(crate) mod monitor;
 pub(crate) mod queue;
 pub(crate) mod random;
