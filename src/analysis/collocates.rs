@@ -340,10 +340,9 @@ impl Search<'_> {
             let ranks = listed.iter().map(|&(key, _)| numbering.first_rank(key));
             return numbering.columns[0].counts_of(ranks, has_punctuation);
         }
-        let all = count_tokens(self.index(), self.subcorpus(), filter, numbering)?;
-        let count = |&(key, _): &(PackedKey, Tally)| {
-            all.binary_search_by_key(&key, |&(key, _)| key).map_or(0, |at| all[at].1)
-        };
+        let (keys, counts) = count_tokens(self.index(), self.subcorpus(), filter, numbering)?;
+        let count =
+            |(key, _): &(PackedKey, Tally)| keys.binary_search(key).map_or(0, |at| counts[at]);
         Ok(listed.iter().map(count).collect())
     }
 }

@@ -49,6 +49,19 @@ impl Criteria {
         }
     }
 
+    /// Whether the values of one criterion are shown in lower case.
+    #[inline]
+    pub(super) fn is_lowered(&self, criterion: usize) -> bool {
+        match self {
+            Criteria::Tokens(grouping) => {
+                grouping.columns().nth(criterion).is_some_and(|(_, is_folded)| is_folded)
+            }
+            Criteria::Fields(fields) => {
+                matches!(fields[criterion], Field::Tokens { is_lowered: true, .. })
+            }
+        }
+    }
+
     /// The token attributes that it reads.
     pub fn attributes(&self) -> Vec<&str> {
         match self {

@@ -9,6 +9,7 @@ use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Interner, Span, several};
 use crate::error::{Error, Result};
 use crate::index::TextAt;
+use crate::query::HitList;
 use crate::query::keys::Key;
 use crate::query::{Field, FieldReader, Search, Subcorpus};
 
@@ -191,9 +192,20 @@ fn hits(
     let mut counted: Vec<(String, u64, BTreeSet<TextId>)> = Vec::new();
     let mut rows: HashMap<Vec<u32>, Option<usize>> = HashMap::default();
     let is_by_text = fields.iter().all(|field| matches!(field, Field::Key(Key::Text(_))));
-    while let Some((text, list)) = found.next()? {
+    let texts = found.texts;
+    while let Some(text) = found.next_text()? {
         let mut last: (Vec<u32>, Option<usize>) = Default::default();
-        let (reads, weight) = if is_by_text { (1, list.len() as u64) } else { (list.len(), 1) };
+        // All the hits of a text have its metadata, so any one token can stand for them.
+        let stand_in =
+            HitList::from(vec![Span::new(texts.span(text).start, texts.span(text).start + 1)]);
+        let (list, reads, weight) = match if is_by_text { found.stored_count(text)? } else { None }
+        {
+            Some(count) => (&stand_in, usize::from(count > 0), count),
+            None => {
+                let list = found.in_text(text)?;
+                if is_by_text { (list, 1, list.len() as u64) } else { (list, list.len(), 1) }
+            }
+        };
         for (hit, event) in list.with_events().take(reads) {
             let ids = reader.read(text, hit, event)?;
             if ids != last.0 {

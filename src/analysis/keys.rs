@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use super::Criteria;
 use super::numbering::{Numbering, PackedKey};
 use crate::corpus::Interner;
 use crate::text::fold::as_lower_case;
@@ -78,6 +79,26 @@ impl Keys<'_> {
             Keys::Strings(strings) => strings.get(group).into(),
             Keys::Packed(packed) => packed.get(group).into(),
         }
+    }
+
+    /// What a row shows for each of the criteria that made these keys.
+    pub fn values(&self, group: u32, criteria: &Criteria) -> Vec<String> {
+        let Keys::Packed(packed) = self else { return criteria.values(&self.get(group)) };
+        let columns = packed.numbering.columns.len();
+        let mut values: Vec<String> = Vec::with_capacity(columns);
+        for (column, value) in packed.numbering.values(packed.keys[group as usize]) {
+            let shown = if criteria.is_lowered(column) {
+                as_lower_case(&value)
+            } else {
+                Cow::from(&*value)
+            };
+            match values.get_mut(column) {
+                Some(earlier) => earlier.extend([" ", &shown]),
+                None => values.push(shown.into_owned()),
+            }
+        }
+        values.resize(columns, String::new());
+        values
     }
 
     pub fn find(&self, key: &str) -> Option<u32> {

@@ -6,6 +6,8 @@
 
 use std::borrow::Cow;
 
+use rayon::prelude::*;
+
 use crate::corpus::ids::{SegmentId, TypeId};
 use crate::error::Result;
 use crate::index::{Index, TypeRanks, ValueOrder, ValueRanks};
@@ -60,6 +62,13 @@ impl<'a> Numbering<'a> {
         key
     }
 
+    /// One rank at its place in a key. A key of slots is the OR of its columns.
+    #[inline]
+    pub fn placer(&self, column: usize) -> impl Fn(u32) -> PackedKey + use<> {
+        let shift = PackedKey::BITS - self.widths[..=column].iter().sum::<u32>();
+        move |rank| PackedKey::from(rank + 1) << shift
+    }
+
     /// The rank of a key's first value.
     pub fn first_rank(&self, key: PackedKey) -> u32 {
         (key >> (PackedKey::BITS - self.widths[0])) as u32 - 1
@@ -105,8 +114,7 @@ pub(super) type KeyCounts = Vec<(PackedKey, u64)>;
 /// Sorts counted keys, and adds up the counts of equal ones. The sort is quickest where they come as
 /// a few sorted runs.
 pub(super) fn add_up(mut counts: KeyCounts) -> KeyCounts {
-    use rayon::prelude::*;
-    counts.par_sort_by_key(|&(key, _)| key);
+    counts.sort_by_key(|&(key, _)| key);
     counts.dedup_by(|later, kept| {
         let is_same = later.0 == kept.0;
         if is_same {
@@ -115,4 +123,33 @@ pub(super) fn add_up(mut counts: KeyCounts) -> KeyCounts {
         is_same
     });
     counts
+}
+
+/// Adds up the lists of several segments. They are cut at the same keys into slices that fit the
+/// processor's cache, and the threads share those slices.
+pub(super) fn add_up_lists(lists: &[KeyCounts]) -> (Vec<PackedKey>, Vec<u64>) {
+    const KEYS_IN_A_SLICE: usize = 1 << 14;
+    let Some(longest) = lists.iter().max_by_key(|list| list.len()) else {
+        return Default::default();
+    };
+    let step = KEYS_IN_A_SLICE.div_ceil(lists.len());
+    let cuts = Vec::from_iter(longest.iter().step_by(step).map(|&(key, _)| key));
+    let slice = |number: usize| {
+        let start = |list: &KeyCounts, number: usize| match cuts.get(number) {
+            _ if number == 0 => 0,
+            Some(&cut) => list.partition_point(|&(key, _)| key < cut),
+            None => list.len(),
+        };
+        let own = Vec::from_iter(
+            lists.iter().map(|list| &list[start(list, number)..start(list, number + 1)]),
+        );
+        let mut sums = add_up(own.concat());
+        sums.shrink_to_fit();
+        sums
+    };
+    let slices: Vec<KeyCounts> = (0..cuts.len()).into_par_iter().map(slice).collect();
+    let rows = slices.iter().map(Vec::len).sum();
+    let mut all = (Vec::with_capacity(rows), Vec::with_capacity(rows));
+    all.extend(slices.into_iter().flatten());
+    all
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::Criteria;
 use super::groups::types_in_part;
 use super::keys::{Keys, PackedKeys};
-use super::numbering::{KeyCounts, Numbering, PackedKey, add_up};
+use super::numbering::{KeyCounts, Numbering, PackedKey, add_up, add_up_lists};
 use crate::corpus::ids::SegmentId;
 use crate::error::Result;
 use crate::index::{Index, RankCache, Segment};
@@ -37,7 +37,7 @@ pub(super) fn count<'a>(
         }
     };
     let Some(numbering) = numbering else { return Ok(None) };
-    let counts = match search.only_test() {
+    let (keys, counts) = match search.only_test() {
         Some(test) if slots.is_empty() => {
             count_tokens(index, search.subcorpus(), test, &numbering)?
         }
@@ -47,10 +47,9 @@ pub(super) fn count<'a>(
             let Some(by_segment) = by_segment.into_iter().collect::<Option<Vec<_>>>() else {
                 return Ok(None);
             };
-            add_up(by_segment.concat())
+            add_up_lists(&by_segment)
         }
     };
-    let (keys, counts) = counts.into_iter().unzip();
     Ok(Some((Keys::Packed(PackedKeys::new(Arc::new(numbering), keys, is_lowered)), counts)))
 }
 
@@ -70,13 +69,13 @@ pub(super) fn is_in_the_lexicon(
     }
 }
 
-/// The tokens of a subcorpus that pass a test, by their keys.
+/// The sorted keys of the tokens of a subcorpus that pass a test, and the count of each.
 pub(super) fn count_tokens(
     index: &Index,
     subcorpus: &Subcorpus,
     test: &Test,
     numbering: &Numbering<'_>,
-) -> Result<KeyCounts> {
+) -> Result<(Vec<PackedKey>, Vec<u64>)> {
     let type_counts = |segment_id, segment: &Segment| {
         let mut counts = types_in_part(segment, segment_id, subcorpus)?;
         for (count, passes) in counts.iter_mut().zip(type_set(segment, test)?) {
@@ -95,10 +94,10 @@ pub(super) fn count_tokens(
                     .collect(),
             ))
         })?;
-        return Ok(add_up(by_segment.concat()));
+        return Ok(add_up_lists(&by_segment));
     };
     // One attribute's counts are an array with an entry for each rank, which needs no sorting.
-    let by_rank = if let Some(has_punctuation) = is_in_the_lexicon(subcorpus, test, numbering) {
+    let mut by_rank = if let Some(has_punctuation) = is_in_the_lexicon(subcorpus, test, numbering) {
         column.counts(has_punctuation)?
     } else {
         let by_rank = Mutex::new(vec![0u64; column.len()]);
@@ -112,10 +111,11 @@ pub(super) fn count_tokens(
         })?;
         by_rank.into_inner().unwrap_or_else(PoisonError::into_inner)
     };
-    let mut counts = Vec::with_capacity(by_rank.len());
-    let present = (0..).zip(by_rank).filter(|&(_, count)| count > 0);
-    counts.extend(present.map(|(rank, count)| (numbering.pack(std::iter::once(rank)), count)));
-    Ok(counts)
+    let mut keys = Vec::with_capacity(by_rank.iter().filter(|&&count| count > 0).count());
+    let place = numbering.placer(0);
+    keys.extend((0..).zip(&by_rank).filter(|&(_, &count)| count > 0).map(|(rank, _)| place(rank)));
+    by_rank.retain(|&count| count > 0);
+    Ok((keys, by_rank))
 }
 
 /// One segment's hits by their keys: those of all their tokens, or of one token for each of `slots`.
@@ -130,30 +130,52 @@ fn count_hits(
     const KEYS_HELD: usize = 1 << 20;
     let segment = &search.index().segments()[segment_id];
     let tokens = segment.tokens()?;
-    let mut ranks: Vec<RankCache> =
-        numbering.in_segment(segment_id)?.into_iter().map(RankCache::new).collect();
+    let mut caches: Vec<RankCache> = Vec::new();
+    // Slots that go by one attribute, as in `a.hw,b.hw`, share its cache.
+    let mut cache_of_column = Vec::new();
+    for (number, column) in numbering.columns.iter().enumerate() {
+        match numbering.columns[..number].iter().position(|earlier| earlier.is_same_as(column)) {
+            Some(earlier) if !slots.is_empty() => cache_of_column.push(cache_of_column[earlier]),
+            _ => {
+                cache_of_column.push(caches.len());
+                caches.push(RankCache::new(column.in_segment(segment_id)?));
+            }
+        }
+    }
     let mut finder = SlotFinder::new(search, segment_id)?;
     let mut hits = search.hits_in(segment_id)?;
     let (mut keys, mut counts, mut row) = (Vec::new(), Vec::new(), Vec::new());
+    let mut positions: Vec<Vec<Option<u32>>> = vec![Vec::new(); slots.len()];
     while let Some((text, list)) = hits.next()? {
-        for (hit, event) in list.with_events() {
-            row.clear();
-            if slots.is_empty() {
+        if slots.is_empty() {
+            for &hit in list.iter() {
                 if hit.len() > numbering.most_tokens() {
                     return Ok(None);
                 }
+                row.clear();
                 for type_id in tokens.view(hit)?.iter() {
-                    row.extend(ranks.iter_mut().map(|ranks| ranks.get(type_id)));
+                    row.extend(caches.iter_mut().map(|ranks| ranks.get(type_id)));
+                }
+                keys.push(numbering.pack(row.iter().copied()));
+            }
+        } else {
+            positions.iter_mut().for_each(Vec::clear);
+            for (hit, event) in list.with_events() {
+                for (slot, positions) in slots.iter().zip(&mut positions) {
+                    positions.push(finder.position(slot, text, hit, event)?);
                 }
             }
-            for (slot, ranks) in slots.iter().zip(&mut ranks) {
-                // A slot that matched nothing has the empty value, whose rank is 0.
-                row.push(match finder.position(slot, text, hit, event)? {
-                    Some(position) => ranks.get(tokens.type_at(position)?),
-                    None => 0,
-                });
+            let first = keys.len();
+            keys.resize(first + list.len(), 0);
+            // A column at a time, in short loops whose cache misses overlap.
+            for (column, positions) in positions.iter().enumerate() {
+                let (ranks, place) =
+                    (&mut caches[cache_of_column[column]], numbering.placer(column));
+                for (key, type_id) in keys[first..].iter_mut().zip(tokens.types_at(positions)?) {
+                    // A slot that matched nothing has the empty value, whose rank is 0.
+                    *key |= place(type_id.map_or(0, |type_id| ranks.get(type_id)));
+                }
             }
-            keys.push(numbering.pack(row.iter().copied()));
         }
         if keys.len() >= KEYS_HELD {
             counts = with_keys(counts, &mut keys);
@@ -165,7 +187,16 @@ fn count_hits(
 /// Adds one for each of `keys`, and empties that list.
 fn with_keys(mut counts: KeyCounts, keys: &mut Vec<PackedKey>) -> KeyCounts {
     let is_first = counts.is_empty();
-    keys.sort_unstable();
+    // Most keys fit their upper half, and a sort of half the bytes is about twice as quick.
+    if keys.iter().all(|&key| key as u64 == 0) {
+        let mut halves = Vec::from_iter(keys.iter().map(|&key| (key >> 64) as u64));
+        halves.sort_unstable();
+        keys.clear();
+        keys.extend(halves.into_iter().map(|half| PackedKey::from(half) << 64));
+    } else {
+        keys.sort_unstable();
+    }
+    counts.reserve(keys.chunk_by(|a, b| a == b).count());
     counts.extend(keys.chunk_by(|a, b| a == b).map(|alike| (alike[0], alike.len() as u64)));
     keys.clear();
     if is_first { counts } else { add_up(counts) }

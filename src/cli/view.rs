@@ -40,10 +40,13 @@ pub(super) fn run(
         std::mem::forget(index);
         outcome
     };
-    // A count prints nothing until it is done, so it can be done again.
-    match (operation as &dyn std::any::Any).downcast_ref::<crate::ops::Concordance>() {
-        Some(concordance) if concordance.count => Index::open_for(&common.index, run_on),
-        _ => run_on(Index::open(&common.index)?),
+    let concordance = (operation as &dyn std::any::Any).downcast_ref::<crate::ops::Concordance>();
+    let is_count = concordance.is_some_and(|concordance| concordance.count);
+    // A count or a table prints nothing until it is done, so it can be done again.
+    if is_count || common.format == Format::Table && common.output.is_none() {
+        Index::open_for(&common.index, run_on)
+    } else {
+        run_on(Index::open(&common.index)?)
     }
 }
 

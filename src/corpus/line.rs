@@ -7,8 +7,32 @@ use super::Flags;
 /// Running text, trimmed, with one space wherever the source had any.
 #[derive(Default)]
 pub(crate) struct Line {
-    text: String,
+    /// UTF-8. It is held as bytes, so that a [`ShortWord`] can be copied with its padding.
+    text: Vec<u8>,
     space_due: bool,
+}
+
+/// A word that is copied in a fixed number of bytes, which takes no call and no branch.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortWord {
+    /// The word, and padding.
+    bytes: [u8; ShortWord::LONGEST],
+    length: u8,
+    pub flags: Flags,
+}
+
+impl ShortWord {
+    const LONGEST: usize = 13;
+
+    /// Returns `None` if the word is empty or long, or is written with another apostrophe.
+    pub fn new(word: &str, flags: Flags) -> Option<ShortWord> {
+        if !(1..=ShortWord::LONGEST).contains(&word.len()) || flags.has_curly_apostrophe() {
+            return None;
+        }
+        let mut bytes = [0; ShortWord::LONGEST];
+        bytes[..word.len()].copy_from_slice(word.as_bytes());
+        Some(ShortWord { bytes, length: word.len() as u8, flags })
+    }
 }
 
 impl Line {
@@ -31,13 +55,26 @@ impl Line {
         self.space_due |= flags.space_before();
         if !word.is_empty() {
             if self.space_due && !self.text.is_empty() {
-                self.text.push(' ');
+                self.text.push(b' ');
             }
-            self.text.push_str(&word);
+            self.text.extend_from_slice(word.as_bytes());
             self.space_due = false;
         }
         self.space_due |= flags.space_after();
         self.text.len() - word.len()
+    }
+
+    /// As [`Line::token`].
+    #[inline]
+    pub fn short_token(&mut self, word: &ShortWord) -> usize {
+        let has_space = (self.space_due | word.flags.space_before()) & !self.text.is_empty();
+        self.text.push(b' ');
+        let start = self.text.len() - usize::from(!has_space);
+        self.text.truncate(start);
+        self.text.extend_from_slice(&word.bytes);
+        self.text.truncate(start + usize::from(word.length));
+        self.space_due = word.flags.space_after();
+        start
     }
 
     /// Adds text that is no token, spaced by what it has at its ends.
@@ -52,6 +89,6 @@ impl Line {
     }
 
     pub fn finish(self) -> String {
-        self.text
+        String::from_utf8(self.text).expect("only whole strings are added")
     }
 }

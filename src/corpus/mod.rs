@@ -22,7 +22,7 @@ pub(crate) use batch::{
 };
 pub(crate) use head::{DEPREL, Head, break_cycles};
 pub(crate) use interner::Interner;
-pub(crate) use line::Line;
+pub(crate) use line::{Line, ShortWord};
 pub(crate) use record::Record;
 pub(crate) use span::Span;
 pub(crate) use types::{Attribute as TypeAttribute, Flags, TypeTable, WORD};

@@ -23,7 +23,7 @@ mod tests;
 pub(crate) use attributes::NamedAttribute;
 pub use build::{BuildReport, Builder};
 pub(crate) use inverted::Clause;
-pub(crate) use lexicon::{RankCache, TypeRanks, ValueOrder, ValueRanks};
+pub(crate) use lexicon::{LexiconEntries, RankCache, TypeRanks, ValueOrder, ValueRanks};
 pub use open::Index;
 pub(crate) use open::TextAt;
 pub(crate) use recipe::Recipe;

@@ -10,7 +10,7 @@ use super::inverted::Inverted;
 use super::lexicon::files::Lexicons;
 use super::relations::{RelationAttachments, StoredRelations};
 use super::store::manifest::Manifest;
-use super::store::{Attachment, CheckedFile, SegmentFiles};
+use super::store::{Attachment, CheckedFile, MapTime, SegmentFiles};
 use super::{Segment, Texts};
 
 use crate::corpus::ids::TextId;
@@ -74,11 +74,13 @@ impl Index {
         })
     }
 
-    /// Does one quick piece of work, which may be done twice. The postings are mapped only if it
-    /// reads them, so it fails if a writer has removed them by then, and is then done again.
+    /// Does one piece of work, which may be done twice. A file is mapped only if the work reads it.
+    /// So the work fails if a writer has removed the file by then, and is then done again.
     pub(crate) fn open_for<T>(path: &Path, work: impl Fn(Index) -> Result<T>) -> Result<T> {
         let open = |manifest| {
-            crate::support::timed("open the index", || Index::open_segments(path, manifest, true))
+            crate::support::timed("open the index", || {
+                Index::open_segments(path, manifest, MapTime::OnFirstRead)
+            })
         };
         with_current(path, |manifest| work(open(manifest)?))
     }
@@ -90,13 +92,13 @@ impl Index {
     }
 
     pub(super) fn open_as(path: &Path, manifest: Manifest) -> Result<Index> {
-        Index::open_segments(path, manifest, false)
+        Index::open_segments(path, manifest, MapTime::AtOpen)
     }
 
-    fn open_segments(path: &Path, manifest: Manifest, defers_postings: bool) -> Result<Index> {
+    fn open_segments(path: &Path, manifest: Manifest, mapping: MapTime) -> Result<Index> {
         /// Starting the threads costs about as much as opening this many segments.
         const FEW_SEGMENTS: usize = 24;
-        let open = |entry| Segment::open(path, entry, defers_postings);
+        let open = |entry| Segment::open(path, entry, mapping);
         let segments: Vec<Segment> = if manifest.segments.len() <= FEW_SEGMENTS {
             manifest.segments.iter().map(open).collect::<Result<_>>()?
         } else {
@@ -106,8 +108,10 @@ impl Index {
         let first_texts =
             counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect();
         let recipe = manifest.recipe.as_ref().map(|entry| Attachment::open(path, entry));
-        let lexicon =
-            manifest.lexicon.as_ref().map(|entry| CheckedFile::open_attachment(path, entry));
+        let lexicon = manifest
+            .lexicon
+            .as_ref()
+            .map(|entry| CheckedFile::open_attachment(path, entry, mapping));
         let lexicons = Lexicons::new(lexicon.transpose()?);
         let relations =
             manifest.relations.as_ref().map(|files| RelationAttachments::open(path, files));

@@ -43,6 +43,15 @@ impl Bytes {
         file.take(most).read_to_end(&mut bytes)?;
         Ok(Bytes::Owned(bytes))
     }
+
+    /// Asks Linux to read the file in huge pages, where it is not cached yet.
+    pub fn prefer_huge_pages(&self) {
+        #[cfg(target_os = "linux")]
+        if let Bytes::Mapped(Mapping(map)) = self {
+            // A kernel without huge pages refuses, and the map works as before.
+            let _ = map.advise(memmap2::Advice::HugePage);
+        }
+    }
 }
 
 impl Deref for Bytes {

@@ -102,6 +102,7 @@ impl Tabulate<Hit> for Concordance {
         concordancer.expect_lines(page.end - page.start);
         let mut write = |found: &[Found]| {
             index.monitor().check()?;
+            concordancer.prepare_for(found)?;
             let values = search.values_of(found, &fields)?;
             let nodes = nodes.as_ref().map(|nodes| nodes.hits_near(found)).transpose()?;
             out.sink.rows(found.len(), &|at| {

@@ -154,10 +154,12 @@ impl Tabulate<FreqRow> for Freq {
         let range = |group: u32| spreads.as_ref().map_or(1, |spreads| spreads.range(group));
         let tables = if has_association { list.associations(&criteria) } else { Vec::new() };
         let mut ranked = list.ranked(self.min_count);
-        ranked.retain(|&group| {
-            self.max_count.is_none_or(|most| list.counts[group as usize] <= most)
-                && range(group) >= self.min_range
-        });
+        if self.max_count.is_some() || self.min_range > 1 {
+            ranked.retain(|&group| {
+                self.max_count.is_none_or(|most| list.counts[group as usize] <= most)
+                    && range(group) >= self.min_range
+            });
+        }
         match self.sort {
             FreqOrder::Count => {}
             FreqOrder::Value => {
@@ -182,12 +184,13 @@ impl Tabulate<FreqRow> for Freq {
         figures.extend(["expected", "ll"].iter().filter(|_| has_association));
         let mut columns = drill_down::columns(&self.by, &figures);
         columns.extend(DrillDown::column(self.with_open));
+        let first_options = [unit.opening(), joining].concat();
         let summary = out.list(columns, ranked.len(), |row| {
             let group = ranked[row];
-            let key = &list.keys.get(group);
+
             let count = list.counts[group as usize];
             Ok(FreqRow {
-                values: criteria.values(key),
+                values: list.keys.values(group, &criteria),
                 count,
                 per_million: per_million(count, words),
                 spread: match (&shown_spreads, &spreads) {
@@ -200,9 +203,9 @@ impl Tabulate<FreqRow> for Freq {
                     log_likelihood: table.log_likelihood(),
                 }),
                 open: DrillDown::new(self.with_open, || {
-                    drill_down::by_group(&search, &criteria, by, key)
+                    drill_down::by_group(&search, &criteria, by, &list.keys.get(group))
                 })
-                .after([unit.opening(), joining.clone()].concat()),
+                .after(&first_options),
             })
         })?;
         let mut summary = summary
@@ -228,13 +231,19 @@ impl Tabulate<FreqRow> for Freq {
     }
 
     fn cells(&self, row: FreqRow) -> Row {
-        let figures =
-            [row.count.into(), row.per_million.into()].into_iter().chain(Spread::cells(row.spread));
-        let association = row
-            .association
-            .into_iter()
-            .flat_map(|pair| [pair.expected.into(), pair.log_likelihood.into()]);
-        drill_down::cells(row.values, figures.chain(association), row.open)
+        let mut cells = drill_down::cells(
+            row.values,
+            [row.count.into(), row.per_million.into()],
+            DrillDown::default(),
+        );
+        if row.spread.is_some() {
+            cells.extend(Spread::cells(row.spread));
+        }
+        if let Some(pair) = row.association {
+            cells.extend([pair.expected.into(), pair.log_likelihood.into()]);
+        }
+        cells.extend(row.open.cell());
+        cells
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::framework::drill_down::{self, DrillDown};
@@ -134,12 +135,12 @@ impl Tabulate<KeywordRow> for Keywords {
             KeywordMeasure::LogLikelihood => table.log_likelihood(),
             KeywordMeasure::LogRatio => table.log_ratio(),
         };
-        let often_enough = rows.iter().filter(|row| {
+        let often_enough = rows.par_iter().filter(|row| {
             row.table.count + row.table.other_count >= self.min_count
                 && significance.keeps(row.table)
         });
         let mut rows: Vec<(f64, &Keyword)> = often_enough.map(|row| (score(row), row)).collect();
-        rows.sort_by(|left, right| right.0.total_cmp(&left.0));
+        rows.par_sort_by(|left, right| right.0.total_cmp(&left.0));
         // Unless a range chooses the rows, only those of the page are measured.
         let page = out.page.of(rows.len() as u64);
         let measured =
@@ -165,10 +166,11 @@ impl Tabulate<KeywordRow> for Keywords {
         let mut columns = drill_down::columns(&self.by, &figures);
         columns.extend(DrillDown::column(self.with_open));
         columns.extend(Column::plain(["range", "against_range"]));
+        let first_options = [unit.opening(), joining].concat();
         let summary = out.list(columns, rows.len(), |row| {
             let Keyword { group, table } = rows[row].1;
             Ok(KeywordRow {
-                values: criteria.values(&keys.get(*group)),
+                values: keys.values(*group, &criteria),
                 count: table.count,
                 per_million: per_million(table.count, words),
                 against_count: table.other_count,
@@ -185,7 +187,7 @@ impl Tabulate<KeywordRow> for Keywords {
                         &keys.get(*group),
                     )
                 })
-                .after([unit.opening(), joining.clone()].concat()),
+                .after(&first_options),
             })
         })?;
         let (noun, facts) = if is_sized_by_hits {

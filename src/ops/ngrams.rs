@@ -148,7 +148,7 @@ impl Tabulate<NgramRow> for Ngrams {
                         vec![Step::Ngram(self.n), Step::Match(grouping.cql(&key))],
                     )
                 })
-                .after(unit.opening()),
+                .after(&unit.opening()),
                 variants: None,
             })
         })?;

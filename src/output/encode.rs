@@ -46,6 +46,7 @@ impl Format {
 
 /// A cell of options is text to paste into a shell, from whichever front it comes.
 const OPTION_LEAD: &str = "--";
+const PATH_SEPARATOR: &str = " > ";
 
 pub(crate) struct Encoder<W> {
     out: W,
@@ -97,6 +98,7 @@ impl<W: Write> Sink for Encoder<W> {
             _ => self.layout.row(
                 &columns.iter().map(|column| column.name.as_str().into()).collect(),
                 true,
+                &mut LastNumber::default(),
                 &mut header,
             ),
         }
@@ -109,10 +111,10 @@ impl<W: Write> Sink for Encoder<W> {
             let written = self.written;
             let end = count.min(round + ROWS_IN_A_ROUND);
             let task = |first: usize| {
-                let mut bytes = Vec::new();
+                let (mut bytes, mut last_number) = (Vec::new(), LastNumber::default());
                 let last = end.min(first + ROWS_IN_A_TASK);
                 for at in first..last {
-                    layout.row(&row(at)?, written + at == 0, &mut bytes);
+                    layout.row(&row(at)?, written + at == 0, &mut last_number, &mut bytes);
                     if at == first {
                         // The other rows are likely to be about as long.
                         bytes.reserve((last - first) * bytes.len().min(1024) * 5 / 4);
@@ -134,28 +136,60 @@ impl<W: Write> Sink for Encoder<W> {
     }
 }
 
+/// The last fraction that was written, and where. Most rows of a frequency list have the rate of the row
+/// before, and copying its digits is far quicker than finding them.
+#[derive(Default)]
+struct LastNumber(Option<(u64, std::ops::Range<usize>)>);
+
+impl LastNumber {
+    fn push(&mut self, out: &mut Vec<u8>, cell: &Cell) {
+        let Cell::Number(number) = cell else { return push_json(out, cell) };
+        match &self.0 {
+            Some((bits, digits)) if *bits == number.to_bits() => {
+                out.extend_from_within(digits.clone())
+            }
+            _ => {
+                let start = out.len();
+                push_json(out, cell);
+                self.0 = Some((number.to_bits(), start..out.len()));
+            }
+        }
+    }
+}
+
 impl Layout {
-    fn row(&self, row: &Row, is_first: bool, out: &mut Vec<u8>) {
+    fn row(&self, row: &Row, is_first: bool, last_number: &mut LastNumber, out: &mut Vec<u8>) {
         let (start, separator, end) = match self.format {
             Format::Json => (if is_first { "\n{" } else { ",\n{" }, b',', "}"),
             Format::Jsonl => ("{", b',', "}\n"),
             Format::Csv => ("", b',', "\n"),
             Format::Tsv | Format::Table | Format::Xlsx => ("", b'\t', "\n"),
         };
-        out.extend(start.bytes());
+        out.extend_from_slice(start.as_bytes());
         for (column, cell) in row.iter().enumerate() {
-            out.extend((column > 0).then_some(separator));
+            if column > 0 {
+                out.push(separator);
+            }
             match (self.format, cell) {
                 (Format::Json | Format::Jsonl, _) => {
-                    out.extend(self.keys[column].bytes());
-                    push_json(out, cell);
+                    out.extend_from_slice(self.keys[column].as_bytes());
+                    last_number.push(out, cell);
                 }
-                (_, Cell::Count(_) | Cell::Number(_)) => push_json(out, cell),
+                (_, Cell::Count(_) | Cell::Number(_)) => last_number.push(out, cell),
                 (Format::Csv, _) => push_csv(out, &cell.as_text()),
+                (_, Cell::Text(text)) => push_tsv(out, text),
+                (_, Cell::Path(titles)) => {
+                    for (number, title) in titles.iter().enumerate() {
+                        if number > 0 {
+                            out.extend_from_slice(PATH_SEPARATOR.as_bytes());
+                        }
+                        push_tsv(out, title);
+                    }
+                }
                 _ => push_tsv(out, &cell.as_text()),
             }
         }
-        out.extend(end.bytes());
+        out.extend_from_slice(end.as_bytes());
     }
 }
 
@@ -200,7 +234,7 @@ impl Cell {
     pub fn as_text(&self) -> Cow<'_, str> {
         match self {
             Cell::Text(text) => Cow::Borrowed(text),
-            Cell::Path(titles) => titles.join(" > ").into(),
+            Cell::Path(titles) => titles.join(PATH_SEPARATOR).into(),
             Cell::Options(options) => {
                 let as_option = |(name, value): &(&str, String)| {
                     match *name {
@@ -225,6 +259,9 @@ fn push_json(out: &mut Vec<u8>, cell: &Cell) {
 }
 
 fn push_tsv(out: &mut Vec<u8>, text: &str) {
+    if text.is_empty() {
+        return;
+    }
     // A fold has no early exit, so it is compiled to vector instructions.
     if !text.bytes().fold(false, |any, byte| any | (byte < b' ') | (byte == b'\\')) {
         return out.extend_from_slice(text.as_bytes());

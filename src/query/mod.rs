@@ -25,7 +25,7 @@ pub(crate) mod tests;
 
 pub(crate) use concordance::{Concordancer, Excerpt, Order, SortKey};
 pub use concordance::{Context, Hit};
-pub(crate) use engine::{PassingTypes, TypeTest, token_count, type_set, type_test};
+pub(crate) use engine::{PassingTypes, TypeTest, token_count, total_count, type_set, type_test};
 pub(crate) use hit_list::{EventId, Found, HitList};
 pub(crate) use lists::{ListedQueries, ListedQuery};
 pub use lists::{QueryList, WordList};

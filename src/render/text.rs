@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::corpus::ids::{TextId, TypeId};
 use crate::corpus::schemes::elements::SPEECH;
-use crate::corpus::{ANCHOR, FILLER, Flags, Line, Span, record};
+use crate::corpus::{ANCHOR, FILLER, Flags, Line, ShortWord, Span, record};
 use crate::error::Result;
 use crate::index::{Attribute, Entries, Passages, Segment, StoredRegion, Stream};
 
@@ -111,7 +111,7 @@ impl Draft {
 pub(crate) struct Renderer<'a> {
     pub passages: Passages<'a>,
     /// The words of the first types, which are the commonest, if they have been unpacked.
-    common_words: Vec<&'a str>,
+    common_words: Vec<Option<ShortWord>>,
     tags: Vec<Attribute<'a>>,
     has_signs: bool,
     has_turns: bool,
@@ -131,10 +131,15 @@ impl<'a> Renderer<'a> {
         })
     }
 
-    /// Unpacks the commonest words, which pays when thousands of lines are to be written.
+    /// Unpacks the commonest words and indexes the regions, which pays when thousands of lines are to be written.
     pub fn prepare_for_many_lines(&mut self) {
         const COMMON_TYPES: usize = 16_384;
-        self.common_words = self.passages.words.first(COMMON_TYPES);
+        self.passages.index_starts();
+        if self.tags.is_empty() {
+            let words =
+                self.passages.words.first(COMMON_TYPES).into_iter().zip(self.passages.flags);
+            self.common_words = words.map(|(word, &flags)| ShortWord::new(word, flags)).collect();
+        }
     }
 
     /// `hit` with so many tokens on its left and right. Where those reach out of an aside, they go on
@@ -259,7 +264,7 @@ impl<'a> Renderer<'a> {
         let tokens = self.passages.tokens.view(span)?;
         let apart = Flags::new(false, true, true);
         let mut marks = marks.iter().peekable();
-        draft.pieces.reserve(span.len() as usize);
+        draft.pieces.reserve(span.len() as usize + marks.len());
         draft.line.reserve(span.len() as usize);
         for position in span.start..=span.end {
             while let Some(mark) = marks.next_if(|mark| mark.span.start <= position) {
@@ -302,14 +307,18 @@ impl<'a> Renderer<'a> {
             if position < span.end {
                 let type_id = tokens.get(position);
                 let kind = PieceKind::Token { type_id };
-                let common = self.common_words.get(type_id as usize).copied();
-                let word = common.unwrap_or_else(|| self.passages.words.of(type_id));
-                if self.tags.is_empty() {
+                let follows_aside =
+                    draft.pieces.last().is_some_and(|last| last.kind == PieceKind::Aside);
+                if let Some(Some(word)) = self.common_words.get(type_id as usize)
+                    && !follows_aside
+                {
+                    let start = draft.line.short_token(word);
+                    draft.pieces.push(Piece { kind, position, bytes: start..draft.line.len() });
+                } else if self.tags.is_empty() {
+                    let word = self.passages.words.of(type_id);
                     let flags = self.passages.flags[type_id as usize];
                     // A word that follows an aside with no space would seem to be part of it.
-                    if !flags.is_punctuation()
-                        && draft.pieces.last().is_some_and(|last| last.kind == PieceKind::Aside)
-                    {
+                    if !flags.is_punctuation() && follows_aside {
                         draft.line.space();
                     }
                     draft.add(kind, position, word, flags);

@@ -44,10 +44,10 @@ pub(crate) fn count(row: &[u64]) -> u64 {
 }
 
 /// Each bit becomes the parity of those up to it, so that a bit at each end of a run fills the run.
-#[inline]
+#[inline(always)]
 pub(crate) fn fill_between(row: &mut [u64]) {
-    for shift in [1, 2, 4, 8, 16, 32] {
-        row.iter_mut().for_each(|word| *word ^= *word << shift);
+    for word in row.iter_mut() {
+        *word = [1, 2, 4, 8, 16, 32].into_iter().fold(*word, |word, shift| word ^ word << shift);
     }
     let mut carry = 0;
     for word in row {

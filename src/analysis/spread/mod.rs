@@ -1,5 +1,6 @@
 //! How evenly each row's hits are spread over the texts, or other units: range, DP and Juilland's D.
 
+mod postings;
 mod unit_counts;
 
 use std::borrow::Cow;
@@ -90,6 +91,9 @@ impl<'a> Spreads<'a> {
         criteria: &Criteria,
         list: &'a FrequencyList,
     ) -> Result<Spreads<'a>> {
+        if let Some(spreads) = Spreads::from_postings(search, criteria, list)? {
+            return Ok(spreads);
+        }
         Spreads::measure(search, &list.counts, |segment_id, sums| {
             let segment = &search.index().segments()[segment_id];
             if let Criteria::Tokens(grouping) = criteria

@@ -41,7 +41,7 @@ pub(super) fn append_positions(
 }
 
 /// The term's documents, and its frequency in each.
-fn read_postings(bytes: &mut &[u8], count: usize) -> Option<(Vec<u32>, Vec<u32>)> {
+pub(super) fn read_postings(bytes: &mut &[u8], count: usize) -> Option<(Vec<u32>, Vec<u32>)> {
     let packer = BitPacker4x::new();
     let (mut documents, mut frequencies) = (vec![0; count], vec![0; count]);
     let skip_length = if count < BLOCK { 0 } else { read_vint(bytes)? as usize };

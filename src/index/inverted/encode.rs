@@ -43,12 +43,14 @@ pub(in crate::index) struct TermExtent {
     pub postings_end: usize,
     pub positions_end: usize,
     pub documents: u32,
+    /// The number of texts that those documents belong to.
+    pub texts: u32,
 }
 
 impl TermExtent {
     /// The extent of the empty term, which comes first and is not indexed.
     pub const EMPTY: TermExtent =
-        TermExtent { postings_end: HEADER, positions_end: 0, documents: 0 };
+        TermExtent { postings_end: HEADER, positions_end: 0, documents: 0, texts: 0 };
 }
 
 /// Gives each token a place. A document starts at a multiple of a power of two, so a small table
@@ -82,7 +84,10 @@ impl Places {
 pub(super) struct FieldEncoder<'a> {
     places: &'a Places,
     packer: BitPacker4x,
-    terms: Vec<(&'a str, TermInfo)>,
+    /// The text of each document.
+    texts: &'a [u32],
+    /// Each term, with its number of texts.
+    terms: Vec<(&'a str, TermInfo, u32)>,
     postings: Vec<u8>,
     positions: Vec<u8>,
     norms: Vec<u8>,
@@ -93,10 +98,11 @@ pub(super) struct FieldEncoder<'a> {
 
 impl<'a> FieldEncoder<'a> {
     /// `bounds` has the start of each document, and the end of the last.
-    pub fn new(bounds: &[u32], places: &'a Places) -> FieldEncoder<'a> {
+    pub fn new(bounds: &[u32], texts: &'a [u32], places: &'a Places) -> FieldEncoder<'a> {
         let norm = |pair: &[u32]| FieldNormReader::fieldnorm_to_id(pair[1] - pair[0]);
         FieldEncoder {
             places,
+            texts,
             packer: BitPacker4x::new(),
             terms: Vec::new(),
             postings: u64::from(bounds[bounds.len() - 1]).to_le_bytes().to_vec(),
@@ -118,24 +124,30 @@ impl<'a> FieldEncoder<'a> {
             postings_range: postings_start - HEADER..self.postings.len() - HEADER,
             positions_range: positions_start..self.positions.len(),
         };
-        self.terms.push((term, info));
+        let (mut texts, mut last_text) = (0, u32::MAX);
+        for &[document, _] in &self.documents[1..=document_count] {
+            let text = self.texts[document as usize];
+            texts += u32::from(std::mem::replace(&mut last_text, text) != text);
+        }
+        self.terms.push((term, info, texts));
     }
 
     pub fn finish(self) -> io::Result<EncodedField> {
         let FieldEncoder { terms, postings, positions, norms, .. } = self;
         // Built apart from the postings, which would push its tables out of the cache.
         let mut dictionary = TermDictionaryBuilder::create(Vec::new())?;
-        for (number, (term, info)) in terms.iter().enumerate() {
+        for (number, (term, info, _)) in terms.iter().enumerate() {
             terms
                 .get(number + 4)
-                .and_then(|(later, _)| later.as_bytes().first())
+                .and_then(|(later, ..)| later.as_bytes().first())
                 .inspect(|&byte| prefetch(byte));
             dictionary.insert(term, info)?;
         }
-        let extent = |(_, info): &(&str, TermInfo)| TermExtent {
+        let extent = |(_, info, texts): &(&str, TermInfo, u32)| TermExtent {
             postings_end: HEADER + info.postings_range.end,
             positions_end: info.positions_range.end,
             documents: info.doc_freq,
+            texts: *texts,
         };
         let extents = terms.iter().map(extent).collect();
         Ok(EncodedField { dictionary: dictionary.finish()?, postings, positions, norms, extents })

@@ -35,8 +35,7 @@ impl Index {
         values: &[usize],
     ) -> Result<Vec<u32>> {
         let (segment, name) = (&self.segments()[segment_id], TOKEN_FIELDS[field_number]);
-        let parts = segment.columns().1.types.attributes.iter().find(|parts| parts.name == name);
-        let Some(directory) = parts.and_then(|parts| parts.terms.as_ref()) else {
+        let Some(directory) = segment.term_directory(name) else {
             let spellings = segment.attribute(name)?.values;
             let terms = Vec::from_iter(
                 values.iter().map(|&value| fold_case(spellings.get(value)).into_owned()),

@@ -38,6 +38,8 @@ pub(in crate::index) struct Documents<'a> {
     pub tokens: &'a [u32],
     /// Where each document starts, and where the last one ends.
     pub bounds: &'a [u32],
+    /// The text of each document.
+    pub texts: &'a [u32],
     pub type_counts: &'a [u32],
 }
 
@@ -56,7 +58,8 @@ pub(in crate::index) fn write<'a>(
     }
     let mut type_counts = vec![0; sections.type_counts.len()];
     tokens.iter().for_each(|&type_id: &u32| type_counts[type_id as usize] += 1);
-    let headings = Documents { tokens: &tokens, bounds: &bounds, type_counts: &type_counts };
+    let headings =
+        Documents { tokens: &tokens, bounds: &bounds, type_counts: &type_counts, ..sections };
 
     let terms: Vec<Terms> = TOKEN_FIELDS.iter().map(|name| terms(name)).collect();
     let heading_jobs = terms[..HEADING_FIELDS.len()].iter().map(|terms| (headings, terms));
@@ -100,7 +103,7 @@ fn invert(
     positions: &mut Vec<u32>,
 ) -> io::Result<EncodedField> {
     let places = Places::new(documents.bounds);
-    let mut encoder = FieldEncoder::new(documents.bounds, &places);
+    let mut encoder = FieldEncoder::new(documents.bounds, documents.texts, &places);
     if terms.sorted.len() == 1 {
         return encoder.finish();
     }

@@ -27,6 +27,9 @@ pub(super) struct LexiconParts {
     pub(super) byte_order: Option<[ColumnRef; 2]>,
     /// The value's rank in alphabetical order, which ignores case and accents.
     pub(super) collation_ranks: ColumnRef,
+    /// For each of the ranks without case, the number of texts that have it. Absent unless every
+    /// segment has counted those.
+    pub(super) text_counts: Option<ColumnRef>,
     /// For each segment, the ordinal of each of its own values.
     pub(super) ordinals: Vec<ColumnRef>,
 }
@@ -34,7 +37,7 @@ pub(super) struct LexiconParts {
 /// One file of lexicons, on disk or in memory.
 pub(super) struct LexiconFile {
     pub(super) file: CheckedFile,
-    /// Read when it is first needed, since a count of hits never needs it.
+    /// Read when it is first needed.
     contents: OnceLock<Vec<LexiconParts>>,
     /// For each segment, the column that was merged, if that is not one of the segment's own.
     pub(super) derived: Vec<DerivedColumn>,

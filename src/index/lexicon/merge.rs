@@ -106,26 +106,41 @@ pub(super) fn write(
     };
     let all = attributes.par_iter().with_max_len(1).map(merge).collect::<Result<Vec<_>>>()?;
     let mut contents = Vec::new();
-    for (merged, (name, _)) in all.into_iter().zip(attributes) {
+    for (merged, (name, derived)) in all.into_iter().zip(attributes) {
         let mut counts = vec![[0u64; 2]; merged.values.len()];
         let mut ordinals = Vec::new();
+        let mut text_counts = derived.is_empty().then(|| vec![0; merged.by_folded_rank.len()]);
         let segments = Vec::from_iter(index.segments().iter().zip(&merged.by_segment));
         for round in segments.chunks(rayon::current_num_threads()) {
             index.monitor().check()?;
             let locate = |&(segment, attribute)| {
-                Ok((find_each(attribute, &merged.values), count_values(segment, attribute)?))
+                Ok((
+                    find_each(attribute, &merged.values),
+                    count_values(segment, attribute)?,
+                    texts_by_value(segment, name, attribute)?,
+                ))
             };
-            for (own_ordinals, own_counts) in
+            for (own_ordinals, own_counts, own_texts) in
                 round.par_iter().map(locate).collect::<Result<Vec<_>>>()?
             {
                 for (&ordinal, [words, marks]) in own_ordinals.iter().zip(own_counts) {
                     counts[ordinal as usize][0] += u64::from(words);
                     counts[ordinal as usize][1] += u64::from(marks);
                 }
+                text_counts = text_counts.zip(own_texts).map(|(mut sums, own_texts)| {
+                    for (&ordinal, texts) in own_ordinals.iter().zip(own_texts) {
+                        sums[merged.folded_ranks[ordinal as usize] as usize] += texts;
+                    }
+                    sums
+                });
                 ordinals.push(out.numbers(&own_ordinals).map_err(Error::io(index.path()))?);
             }
         }
-        contents.push(merged.write(name, &counts, ordinals, out).map_err(Error::io(index.path()))?);
+        contents.push(
+            merged
+                .write(name, &counts, text_counts, ordinals, out)
+                .map_err(Error::io(index.path()))?,
+        );
     }
     Ok(contents)
 }
@@ -150,6 +165,7 @@ impl<'a> Merged<'a> {
         &self,
         name: &str,
         counts: &[[u64; 2]],
+        text_counts: Option<Vec<u32>>,
         ordinals: Vec<ColumnRef>,
         out: &mut ColumnWriter<Vec<u8>>,
     ) -> io::Result<LexiconParts> {
@@ -178,6 +194,7 @@ impl<'a> Merged<'a> {
             by_folded_rank: out.numbers(&self.by_folded_rank)?,
             byte_order,
             collation_ranks: out.numbers(&self.collation_ranks)?,
+            text_counts: text_counts.map(|counts| out.numbers(&counts)).transpose()?,
             ordinals,
         })
     }
@@ -249,6 +266,21 @@ fn count_values(segment: &Segment, attribute: &Attribute<'_>) -> Result<Vec<[u32
         counts[value as usize][usize::from(flags.is_punctuation())] += count;
     }
     Ok(counts)
+}
+
+/// For each of a segment's values, the stored number of texts that have its term. Returns `None` if
+/// the segment has values and no such numbers.
+fn texts_by_value(
+    segment: &Segment,
+    name: &str,
+    attribute: &Attribute<'_>,
+) -> Result<Option<Vec<u32>>> {
+    let (file, contents) = segment.columns();
+    let parts = contents.types.attributes.iter().find(|parts| parts.name == name);
+    Ok(match parts.and_then(|parts| parts.text_counts) {
+        Some(column) => Some(file.numbers(column)?.map(|texts| texts)),
+        None => (attribute.values.len() == 1).then(Vec::new),
+    })
 }
 
 /// The ordinals in the order of their values' bytes, unless they are in that order already.

@@ -14,9 +14,11 @@
 //!
 //! It is derived data. Each commit writes it for the attributes that most work goes by. For any
 //! other attribute, and for an index of an earlier format, `merge.rs` makes the same bytes in memory
-//! when they are first needed. `ranks.rs` is how the rest of the program reads it.
+//! when they are first needed. Lists and sorts read it through `ranks.rs`, and
+//! `lookup.rs` counts a word without a visit to any segment.
 
 pub(super) mod files;
+mod lookup;
 mod merge;
 mod ranks;
 
@@ -26,6 +28,7 @@ use super::store::{CheckedFile, ColumnWriter};
 use crate::corpus::WORD;
 use crate::error::{Error, Result};
 use files::{LexiconFile, LexiconParts};
+pub(crate) use lookup::LexiconEntries;
 pub(crate) use ranks::{RankCache, TypeRanks, ValueOrder, ValueRanks};
 
 impl Index {

@@ -66,6 +66,10 @@ impl<'a> ValueRanks<'a> {
         self.by_rank.unwrap_or(self.parts.folded_ranks).count as usize
     }
 
+    pub fn is_same_as(&self, other: &ValueRanks<'_>) -> bool {
+        std::ptr::eq(self.parts, other.parts) && self.order == other.order
+    }
+
     pub fn in_segment(&self, segment_id: SegmentId) -> Result<TypeRanks<'a>> {
         let by_type = match self.lexicon.derived.get(segment_id) {
             Some(derived) => derived.as_attribute().by_type,

@@ -5,6 +5,7 @@ mod derived;
 pub(crate) mod entries;
 pub(crate) mod outline;
 pub(crate) mod passage;
+mod regions;
 pub(crate) mod sentences;
 pub(crate) mod tree;
 pub(crate) mod trees;
@@ -17,34 +18,40 @@ use std::sync::{LazyLock, OnceLock};
 use super::roles::Role;
 use super::store::contents::{Contents, ElementParts};
 use super::store::manifest::SegmentEntry;
-use super::store::{BitpackedColumn, CheckedFile, Kind, SegmentFiles, Strings, TokenColumn};
+use super::store::{
+    BitpackedColumn, CheckedFile, Kind, MapTime, SegmentFiles, Strings, TokenColumn,
+};
 use crate::corpus::ids::{TextId, TypeId};
-use crate::corpus::{Flags, Origin, Span, record, several};
+use crate::corpus::{Flags, Origin, Span, several};
 use crate::error::Result;
-use crate::support::steps::count_step;
+
 use crate::text::fold::compare_folded;
 
 pub(super) use derived::DerivedColumn;
+use regions::RegionCache;
+pub(crate) use regions::{Regions, Tags};
 
 pub(crate) struct Segment {
     files: SegmentFiles,
     contents: Contents,
-    /// For each element whose regions nest, once it is needed: see [`Regions::holding`].
-    enclosing: Vec<OnceLock<Vec<u32>>>,
+    /// One for each element.
+    region_caches: Vec<RegionCache>,
     pub(super) tree: OnceLock<tree::Nodes>,
     roles: derived::RoleCache,
 }
 
 impl Segment {
-    pub(super) fn open(
-        folder: &Path,
-        entry: &SegmentEntry,
-        defers_postings: bool,
-    ) -> Result<Segment> {
-        let files = SegmentFiles::open(folder, entry, defers_postings)?;
+    pub(super) fn open(folder: &Path, entry: &SegmentEntry, mapping: MapTime) -> Result<Segment> {
+        let files = SegmentFiles::open(folder, entry, mapping)?;
         let contents: Contents = files.get(Kind::Columns).contents()?;
-        let enclosing = contents.elements.iter().map(|_| OnceLock::new()).collect();
-        Ok(Segment { files, contents, enclosing, tree: OnceLock::new(), roles: Default::default() })
+        let region_caches = contents.elements.iter().map(|_| RegionCache::default()).collect();
+        Ok(Segment {
+            files,
+            contents,
+            region_caches,
+            tree: OnceLock::new(),
+            roles: Default::default(),
+        })
     }
 
     pub(super) fn files(&self) -> &SegmentFiles {
@@ -170,29 +177,29 @@ impl Segment {
     }
 
     pub fn regions(&self, name: &str) -> Result<Regions<'_>> {
-        static NONE: LazyLock<(ElementParts, OnceLock<Vec<u32>>)> = LazyLock::new(Default::default);
+        static NONE: LazyLock<(ElementParts, RegionCache)> = LazyLock::new(Default::default);
         match self.contents.elements.iter().position(|element| element.name == name) {
-            Some(at) => self.open_regions(&self.contents.elements[at], &self.enclosing[at]),
+            Some(at) => self.open_regions(&self.contents.elements[at], &self.region_caches[at]),
             None => self.open_regions(&NONE.0, &NONE.1),
         }
     }
 
     /// The regions of every name, text between tokens included.
     pub fn all_regions(&self) -> Result<Vec<Regions<'_>>> {
-        let elements = self.contents.elements.iter().zip(&self.enclosing);
-        elements.map(|(parts, enclosing)| self.open_regions(parts, enclosing)).collect()
+        let elements = self.contents.elements.iter().zip(&self.region_caches);
+        elements.map(|(parts, cache)| self.open_regions(parts, cache)).collect()
     }
 
     fn open_regions<'a>(
         &'a self,
         parts: &'a ElementParts,
-        enclosing: &'a OnceLock<Vec<u32>>,
+        cache: &'a RegionCache,
     ) -> Result<Regions<'a>> {
         let file = self.file();
         Ok(Regions {
             file,
             parts,
-            enclosing,
+            cache,
             starts: file.numbers(parts.starts)?,
             lengths: file.numbers(parts.lengths)?,
         })
@@ -255,123 +262,6 @@ pub(crate) fn types_with(by_type: BitpackedColumn<'_>, all: usize, values: &[usi
             values.iter().for_each(|&value| is_wanted[value] = 1);
             by_type.map(|value| is_wanted[value as usize])
         }
-    }
-}
-
-/// The regions of one element name, in document order.
-#[derive(Clone, Copy)]
-pub(crate) struct Regions<'a> {
-    file: &'a CheckedFile,
-    parts: &'a ElementParts,
-    enclosing: &'a OnceLock<Vec<u32>>,
-    pub starts: BitpackedColumn<'a>,
-    pub lengths: BitpackedColumn<'a>,
-}
-
-impl<'a> Regions<'a> {
-    pub fn name(&self) -> &'a str {
-        &self.parts.name
-    }
-
-    pub fn len(&self) -> usize {
-        self.starts.len()
-    }
-
-    /// Whether one of them starts inside another.
-    pub fn nests(&self) -> bool {
-        self.parts.nests
-    }
-
-    #[inline]
-    pub fn span(&self, region: usize) -> Span {
-        let start = self.starts.get(region);
-        Span::new(start, start + self.lengths.get(region))
-    }
-
-    /// This is many times quicker than getting them one by one.
-    pub fn spans(&self, regions: Range<usize>) -> Vec<Span> {
-        let mut spans = self.starts.map_range(regions.clone(), |start| Span::new(start, start));
-        spans
-            .iter_mut()
-            .zip(self.lengths.map_range(regions, |length| length))
-            .for_each(|(span, length)| span.end += length);
-        spans
-    }
-
-    pub fn starting_in(&self, span: Span) -> Range<usize> {
-        self.starts.count_below(span.start)..self.starts.count_below(span.end)
-    }
-
-    /// The innermost region that holds `position`. The search starts from the last region to start
-    /// at or before it, and goes outwards, so it takes at most as many steps as regions nest deep.
-    pub fn holding(&self, position: u32) -> Option<usize> {
-        let mut region = self.starts.count_below(position + 1).checked_sub(1)?;
-        while self.span(region).end <= position {
-            count_step();
-
-            region = self.outer(region)?;
-        }
-        Some(region)
-    }
-
-    /// The last region before `region` that ends after it does.
-    pub fn outer(&self, region: usize) -> Option<usize> {
-        if !self.nests() {
-            return None;
-        }
-        (self.enclosing.get_or_init(|| self.find_enclosing())[region] as usize).checked_sub(1)
-    }
-
-    /// For each region, one more than the last earlier one that ends after it does; 0 for none.
-    fn find_enclosing(&self) -> Vec<u32> {
-        let mut open: Vec<(u32, u32)> = Vec::new();
-        let enclosing = |(reference, span): (u32, Span)| {
-            while open.pop_if(|(_, end)| *end <= span.end).is_some() {}
-            let outer = open.last().map_or(0, |&(outer, _)| outer);
-            open.push((reference, span.end));
-            outer
-        };
-        (1..).zip(self.spans(0..self.len())).map(enclosing).collect()
-    }
-
-    pub fn tags(&self) -> Result<Tags<'a>> {
-        Ok(Tags {
-            ids: self.file.numbers(self.parts.tag_ids)?,
-            distinct: self.file.strings(self.parts.tags)?,
-        })
-    }
-
-    /// Those of one text, empty ones at its edges included.
-    pub fn in_text(&self, texts: &Texts<'_>, text: TextId) -> Result<Range<usize>> {
-        let order = self.order()?;
-        let wanted = texts.regions(text);
-        Ok(order.count_below(wanted.start)..order.count_below(wanted.end))
-    }
-
-    /// Each region's place among the regions of all names.
-    pub fn order(&self) -> Result<BitpackedColumn<'a>> {
-        self.file.numbers(self.parts.order)
-    }
-
-    pub fn depths(&self) -> Result<BitpackedColumn<'a>> {
-        self.file.numbers(self.parts.depths)
-    }
-}
-
-/// The attributes of the regions of one name.
-#[derive(Clone, Copy)]
-pub(crate) struct Tags<'a> {
-    pub ids: BitpackedColumn<'a>,
-    pub distinct: Strings<'a>,
-}
-
-impl<'a> Tags<'a> {
-    pub fn of(&self, region: usize) -> &'a str {
-        self.distinct.get(self.ids.get(region) as usize)
-    }
-
-    pub fn value(&self, region: usize, attribute: &str) -> Option<&'a str> {
-        record::get(self.of(region), attribute)
     }
 }
 

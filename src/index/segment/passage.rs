@@ -95,6 +95,13 @@ impl Segment {
 }
 
 impl<'a> Passages<'a> {
+    /// Prepares for thousands of lookups by position.
+    pub fn index_starts(&self) {
+        for element in &self.elements {
+            element.regions.index_starts();
+        }
+    }
+
     /// Every region of a text.
     pub fn marks(&self, text: TextId) -> Vec<StoredRegion<'a>> {
         let order = self.texts.regions(text);
@@ -182,11 +189,12 @@ impl<'a> Passages<'a> {
         is_wanted: impl Fn(&str) -> bool,
     ) -> Vec<StoredRegion<'a>> {
         let order = &stream.regions;
-        let wanted = self.elements.iter().filter(|element| is_wanted(element.regions.name()));
-        let near = wanted.flat_map(|element| {
-            element.regions.starting_in(span.widened(0, 1)).map(|at| element.mark(at))
-        });
-        in_order(near.filter(|mark| order.contains(&mark.order)).collect())
+        let mut marks = Vec::new();
+        for element in self.elements.iter().filter(|element| is_wanted(element.regions.name())) {
+            let near = element.regions.starting_in(span.widened(0, 1)).map(|at| element.mark(at));
+            marks.extend(near.filter(|mark| order.contains(&mark.order)));
+        }
+        in_order(marks)
     }
 
     /// The regions called `name` in a text, empty ones at its edges included.
@@ -214,10 +222,11 @@ impl<'a> Passages<'a> {
         position: u32,
     ) -> Option<StoredRegion<'a>> {
         let element = self.element(name)?;
-        let own = element.among(&stream.regions);
-        let last = (own.start..own.end.min(element.regions.starts.count_below(position + 1)))
-            .next_back()?;
-        Some(element.mark(last))
+        let mut last = element.regions.starting_before(position + 1).checked_sub(1)?;
+        if element.order.get(last) >= stream.regions.end {
+            last = element.order.count_below(stream.regions.end).checked_sub(1)?;
+        }
+        Some(element.mark(last)).filter(|mark| mark.order >= stream.regions.start)
     }
 
     fn element(&self, name: &str) -> Option<&Element<'a>> {

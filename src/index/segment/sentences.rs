@@ -84,23 +84,14 @@ impl Sentences<'_> {
         let text = self.texts.at(span.start);
         let blocks = if self.is_cut_by_blocks[text] { &self.blocks[..] } else { &[] };
         let mut cuts = Vec::new();
-        for regions in std::iter::once(&self.marked).chain(&self.edges).chain(blocks) {
-            if regions.len() == 0 {
-                continue;
-            }
-            let inside = regions.starting_in(span);
-            let earlier =
-                std::iter::successors(inside.start.checked_sub(1), |&region| regions.outer(region));
-            for region in earlier.map(|region| regions.span(region)).chain(regions.spans(inside)) {
-                if self.unit == Unit::Sentence || !region.is_empty() {
-                    // Sentences mostly start where the last one ended, and then the list stays sorted.
-                    if cuts.last() != Some(&region.start) {
-                        cuts.push(region.start);
-                    }
-                    cuts.push(region.end);
-                }
-            }
+        for regions in self.edges.iter().chain(blocks) {
+            self.add_cuts(regions, span, &mut cuts);
         }
+        cuts.retain(|cut| span.positions().contains(cut));
+        if cuts.is_empty() && self.unit == Unit::Cooccurrence && !self.marked.nests() {
+            return self.marked_and_between(span);
+        }
+        self.add_cuts(&self.marked, span, &mut cuts);
         cuts.retain(|cut| span.positions().contains(cut));
 
         if self.unit == Unit::Sentence {
@@ -115,6 +106,46 @@ impl Sentences<'_> {
             });
         }
         span::cut(span, cuts)
+    }
+
+    /// Adds the edges of the regions that reach into `span`, and perhaps a few more.
+    fn add_cuts(&self, regions: &Regions<'_>, span: Span, cuts: &mut Vec<u32>) {
+        if regions.len() == 0 {
+            return;
+        }
+        let inside = regions.starting_in(span);
+        let earlier =
+            std::iter::successors(inside.start.checked_sub(1), |&region| regions.outer(region));
+        for region in earlier.map(|region| regions.span(region)).chain(regions.spans(inside)) {
+            if self.unit == Unit::Sentence || !region.is_empty() {
+                // Sentences mostly start where the last one ended, and then the list stays sorted.
+                if cuts.last() != Some(&region.start) {
+                    cuts.push(region.start);
+                }
+                cuts.push(region.end);
+            }
+        }
+    }
+
+    /// The usual case of [`Sentences::cut`], which needs no sorting: only `s` elements cut the span, and they do not nest.
+    fn marked_and_between(&self, span: Span) -> Vec<Span> {
+        let inside = self.marked.starting_in(span);
+        let marked = self.marked.spans(inside.start.saturating_sub(1)..inside.end);
+        let (mut pieces, mut reached) = (Vec::with_capacity(marked.len() + 1), span.start);
+        for sentence in marked {
+            if sentence.is_empty() || sentence.end <= reached {
+                continue;
+            }
+            if reached < sentence.start {
+                pieces.push(Span::new(reached, sentence.start));
+            }
+            pieces.push(sentence.clipped(span));
+            reached = sentence.end;
+        }
+        if reached < span.end {
+            pieces.push(Span::new(reached, span.end));
+        }
+        pieces
     }
 
     /// The sentence that holds the token at `position`, as far as it lies in `stream`.

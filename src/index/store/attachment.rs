@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::checked::map_exactly;
+use super::lazy_map::map_exactly;
 use super::manifest::AttachmentEntry;
 use crate::error::{Error, Result};
 use crate::input::Bytes;

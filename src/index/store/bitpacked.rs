@@ -126,8 +126,14 @@ impl<'a> BitpackedColumn<'a> {
     /// In a sorted column: how many numbers are less than `limit`.
     pub fn count_below(&self, limit: u32) -> usize {
         let first = self.blocks_below(limit).saturating_sub(1) * BLOCK;
+        self.count_below_among(limit, first..self.count.min(first + BLOCK))
+    }
+
+    /// [`BitpackedColumn::count_below`], where the answer is known to be in `range` or at its end.
+    #[inline]
+    pub fn count_below_among(&self, limit: u32, range: std::ops::Range<usize>) -> usize {
         // The search has no branch on what it reads, since half of those would be mispredicted.
-        let (mut low, mut size) = (first, (self.count - first).min(BLOCK));
+        let (mut low, mut size) = (range.start, range.len());
         while size > 1 {
             let half = size / 2;
             low = std::hint::select_unpredictable(self.get(low + half) < limit, low + half, low);
@@ -137,24 +143,22 @@ impl<'a> BitpackedColumn<'a> {
     }
 }
 
-/// Reads number `at` of a column of `count`, asking `read` only for its heads and its block, so
-/// that no other page is checked. Returns `None` if the rows are misaligned.
-pub(super) fn read_one<'a, E>(
+/// Does `work` on one block of a column of `count` numbers. It asks `read` only for that block's heads
+/// and rows, so that no other page is checked. Returns `None` if the rows are misaligned.
+pub(super) fn with_block<'a, T, E>(
     count: usize,
-    at: usize,
+    block: usize,
     read: impl Fn(std::ops::Range<usize>) -> Result<&'a [u8], E>,
-) -> Result<Option<u32>, E> {
+    work: impl FnOnce(BitpackedColumn<'_>) -> T,
+) -> Result<Option<T>, E> {
     let head = |block: usize| block * size_of::<[u32; 2]>();
     let [least, start, _, end]: [u32; 4] =
-        bytemuck::pod_read_unaligned(read(head(at / BLOCK)..head(at / BLOCK + 2))?);
+        bytemuck::pod_read_unaligned(read(head(block)..head(block + 2))?);
     let row = |row: u32| head(count.div_ceil(BLOCK) + 1) + row as usize * size_of::<Row>();
     let Ok(rows) = bytemuck::try_cast_slice(read(row(start)..row(end + 2))?) else {
         return Ok(None);
     };
-    Ok(Some(
-        BitpackedColumn { count: BLOCK, heads: &[[least, 0], [0, end - start]], rows }
-            .get(at % BLOCK),
-    ))
+    Ok(Some(work(BitpackedColumn { count: BLOCK, heads: &[[least, 0], [0, end - start]], rows })))
 }
 
 /// Binary search: the first number in `0..count` for which `holds` is false.

@@ -10,39 +10,38 @@
 //! error names the file that is really damaged.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 
+use super::lazy_map::{LazyMap, MapTime, PageSize};
 use super::manifest::AttachmentEntry;
 use crate::error::{Error, Result};
-use crate::input::Bytes;
 
 pub(super) const PAGE: usize = 4096;
 
 /// The CRC-32 of each page of each file of one segment.
 #[derive(Debug)]
 pub(super) struct PageChecksums {
-    pub path: PathBuf,
-    pub bytes: Bytes,
-    /// The CRC-32 of `bytes`, which the manifest records.
+    pub file: LazyMap,
+    /// The CRC-32 of the whole file, which the manifest records.
     pub checksum: u32,
 }
 
 impl PageChecksums {
     pub fn verify(&self) -> Result<()> {
-        if crc32fast::hash(&self.bytes) == self.checksum {
+        if crc32fast::hash(self.file.bytes()?) == self.checksum {
             return Ok(());
         }
-        Err(Error::damaged(&self.path, "its checksum does not match"))
+        Err(Error::damaged(&self.file.path, "its checksum does not match"))
     }
 }
 
 #[derive(Debug)]
 pub(in crate::index) struct CheckedFile {
-    path: PathBuf,
-    length: u64,
-    bytes: OnceLock<Bytes>,
+    file: LazyMap,
+    /// The bytes that have checksums. In an attachment, those follow in the same file.
+    length: usize,
     sums: Arc<PageChecksums>,
     /// The index in `sums` of the checksum of this file's first page.
     first_sum: usize,
@@ -50,94 +49,48 @@ pub(in crate::index) struct CheckedFile {
     checked: Vec<AtomicU64>,
 }
 
-/// Maps an index file, which must be `length` bytes long.
-pub(super) fn map_exactly(path: &Path, length: u64) -> Result<Bytes> {
-    let bytes = Bytes::open(path).map_err(|error| match error.kind() {
-        std::io::ErrorKind::NotFound => Error::damaged(path, "the file is missing"),
-        _ => Error::io(path)(error),
-    })?;
-    if bytes.len() as u64 != length {
-        return Err(Error::damaged(
-            path,
-            format!("it has {} bytes and should have {length}", bytes.len()),
-        ));
-    }
-    Ok(bytes)
-}
-
 impl CheckedFile {
-    /// If `is_deferred`, the file is mapped only when it is first read, though its length is
-    /// checked now.
-    pub(super) fn open(
-        path: PathBuf,
-        length: u64,
-        sums: Arc<PageChecksums>,
-        first_sum: usize,
-        is_deferred: bool,
-    ) -> Result<CheckedFile> {
-        let mut file = CheckedFile {
-            path,
-            length,
-            bytes: OnceLock::new(),
-            sums,
-            first_sum,
-            checked: Vec::new(),
-        };
-        if !is_deferred || !std::fs::metadata(&file.path).is_ok_and(|found| found.len() == length) {
-            file.map()?;
-        }
-        file.checked = (0..file.len().div_ceil(64 * PAGE)).map(|_| AtomicU64::new(0)).collect();
-        Ok(file)
+    pub(super) fn new(file: LazyMap, sums: Arc<PageChecksums>, first_sum: usize) -> CheckedFile {
+        let length = file.length as usize;
+        let checked = (0..length.div_ceil(64 * PAGE)).map(|_| AtomicU64::new(0)).collect();
+        CheckedFile { file, length, sums, first_sum, checked }
     }
 
     /// An attachment of columns, whose whole pages are followed by their checksums.
-    pub fn open_attachment(folder: &Path, entry: &AttachmentEntry) -> Result<CheckedFile> {
-        let path = folder.join(&entry.file);
-        let pages = entry.length as usize / (PAGE + 4);
-        let sums = PageChecksums {
-            path: path.clone(),
-            bytes: map_exactly(&path, entry.length)?,
-            checksum: entry.checksum,
-        };
-        let file = CheckedFile::open(path, entry.length, Arc::new(sums), pages * PAGE / 4, false)?;
-        Ok(CheckedFile { length: (pages * PAGE) as u64, ..file })
+    pub fn open_attachment(
+        folder: &Path,
+        entry: &AttachmentEntry,
+        mapping: MapTime,
+    ) -> Result<CheckedFile> {
+        let open =
+            || LazyMap::open(folder.join(&entry.file), entry.length, mapping, PageSize::Huge);
+        let length = entry.length as usize / (PAGE + 4) * PAGE;
+        let sums = Arc::new(PageChecksums { file: open()?, checksum: entry.checksum });
+        Ok(CheckedFile { length, ..CheckedFile::new(open()?, sums, length / 4) })
     }
 
     /// Bytes that were made in memory, and so need no checks.
     pub fn in_memory(bytes: Vec<u8>) -> CheckedFile {
-        let sums =
-            PageChecksums { path: PathBuf::new(), bytes: Bytes::Owned(Vec::new()), checksum: 0 };
-        CheckedFile {
-            path: PathBuf::new(),
-            length: bytes.len() as u64,
-            checked: (0..bytes.len().div_ceil(64 * PAGE))
-                .map(|_| AtomicU64::new(u64::MAX))
-                .collect(),
-            bytes: OnceLock::from(Bytes::Owned(bytes)),
-            sums: Arc::new(sums),
-            first_sum: 0,
+        let sums = PageChecksums { file: LazyMap::in_memory(Vec::new()), checksum: 0 };
+        let file = CheckedFile::new(LazyMap::in_memory(bytes), Arc::new(sums), 0);
+        for pages in &file.checked {
+            pages.store(u64::MAX, Relaxed);
         }
-    }
-
-    #[cold]
-    fn map(&self) -> Result<&Bytes> {
-        let bytes = map_exactly(&self.path, self.length)?;
-        Ok(self.bytes.get_or_init(|| bytes))
+        file
     }
 
     pub fn path(&self) -> &Path {
-        &self.path
+        &self.file.path
     }
 
     pub fn len(&self) -> usize {
-        self.length as usize
+        self.length
     }
 
     #[inline]
     pub fn read(&self, range: Range<usize>) -> Result<&[u8]> {
-        let Some(bytes) = self.bytes.get().map_or_else(|| self.map(), Ok)?.get(range.clone())
-        else {
-            return Err(Error::damaged(&self.path, "a part lies outside the file"));
+        let Some(bytes) = self.file.bytes()?.get(range.clone()) else {
+            return Err(Error::damaged(self.path(), "a part lies outside the file"));
         };
         let (mut page, end) = (range.start / PAGE, range.end.div_ceil(PAGE));
         while page < end {
@@ -152,16 +105,32 @@ impl CheckedFile {
     /// The whole file, with no page checked. The caller must pass each range to
     /// [`CheckedFile::read`] before it trusts those bytes.
     pub fn unchecked(&self) -> &[u8] {
-        self.bytes.get().map_or(&[], |bytes| bytes)
+        self.file.mapped().unwrap_or(&[])
+    }
+
+    /// A checked copy of the file's last pages, if it has not been mapped. For so few bytes, reading
+    /// is several times as quick as mapping. Returns `None` on any fault, which [`CheckedFile::read`]
+    /// then reports.
+    pub(super) fn copy_of_end(&self, pages: usize) -> Option<Vec<u8>> {
+        if self.file.mapped().is_some() {
+            return None;
+        }
+        let end = self.length.div_ceil(PAGE);
+        let first = end.saturating_sub(pages);
+        let bytes = self.file.copy(first * PAGE..self.length).ok()?;
+        let sums =
+            self.sums.file.copy(4 * (self.first_sum + first)..4 * (self.first_sum + end)).ok()?;
+        let found = bytes.chunks(PAGE).flat_map(|page| crc32fast::hash(page).to_le_bytes());
+        found.eq(sums).then_some(bytes)
     }
 
     fn check(&self, page: usize) -> Result<()> {
         let start = page * PAGE;
         let sum = crc32fast::hash(&self.unchecked()[start..self.len().min(start + PAGE)]);
-        if self.sums.bytes[4 * (self.first_sum + page)..][..4] != sum.to_le_bytes() {
+        if self.sums.file.bytes()?[4 * (self.first_sum + page)..][..4] != sum.to_le_bytes() {
             self.sums.verify()?;
             return Err(Error::damaged(
-                &self.path,
+                self.path(),
                 format!("the page at byte {start} fails its checksum"),
             ));
         }

@@ -139,36 +139,32 @@ impl<'a> Strings<'a> {
             .map(move |end| &text[std::mem::replace(&mut start, end) as usize..end as usize])
     }
 
-    /// A prefilter for suffixes: the indexes in `range` of the strings whose last four bytes, read
-    /// as a little-endian number, pass `is_wanted`. For a shorter string, those bytes start with
-    /// the end of the string before it.
-    pub fn with_tails(
-        &self,
-        range: std::ops::Range<usize>,
-        is_wanted: impl Fn(u32) -> bool,
-    ) -> Vec<usize> {
-        let mut kept = Vec::new();
-        let mut ends = [0; BLOCK];
-        for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
-            self.ends.read_block(block, &mut ends);
-            for number in range.start.max(block * BLOCK)..range.end.min((block + 1) * BLOCK) {
-                let tail = self.text.as_bytes()[..ends[number % BLOCK] as usize].last_chunk();
-                if tail.is_none_or(|&tail| is_wanted(u32::from_le_bytes(tail))) {
-                    kept.push(number);
-                }
-            }
-        }
-        kept
-    }
-
     /// The number of strings, from the start, for which `holds` is true.
     pub fn partition_point(&self, holds: impl Fn(&str) -> bool) -> usize {
         partition_point(self.len(), |at| holds(self.get(at)))
     }
 }
 
+/// The last four of `bytes` as a little-endian number, which is a prefilter for suffixes. For a short
+/// string in a column, they start with the end of the string before it. All bits are set if there are
+/// fewer than four.
+#[inline]
+fn tail(bytes: &[u8]) -> u32 {
+    bytes.last_chunk().map_or(u32::MAX, |&tail| u32::from_le_bytes(tail))
+}
+
 impl CheckedFile {
+    /// The table of contents at the file's end.
     pub fn contents<T: DeserializeOwned>(&self) -> Result<T> {
+        /// Nearly every table fits this many pages.
+        const USUAL_PAGES: usize = 4;
+        if let Some(copy) = self.copy_of_end(USUAL_PAGES)
+            && let Some((before, length)) = copy.split_last_chunk()
+            && let Some(start) = before.len().checked_sub(u64::from_le_bytes(*length) as usize)
+        {
+            return serde_json::from_slice(&before[start..])
+                .map_err(|error| Error::damaged(self.path(), error));
+        }
         let end = self.len().saturating_sub(8);
         let length: u64 = bytemuck::pod_read_unaligned(self.read(end..end + 8)?);
         let json = self.read(end.saturating_sub(length as usize)..end)?;
@@ -182,6 +178,10 @@ impl CheckedFile {
         ColumnRef { offset, .. }: ColumnRef,
         range: std::ops::Range<usize>,
     ) -> Result<&[T]> {
+        // An absent column does not cause the file to be mapped.
+        if range.is_empty() {
+            return Ok(&[]);
+        }
         let byte = |at: usize| offset as usize + at * size_of::<T>();
         bytemuck::try_cast_slice(self.read(byte(range.start)..byte(range.end))?)
             .map_err(|_| Error::damaged(self.path(), "a column is out of line"))
@@ -197,14 +197,55 @@ impl CheckedFile {
         numbers.ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
     }
 
-    /// One number of a packed column. Only the pages that it is read from are checked.
-    pub fn number_at(&self, part: ColumnRef, at: usize) -> Result<u32> {
+    /// One block of a packed column, as a column of its own. Only the pages that it lies in are checked.
+    fn with_block<T>(
+        &self,
+        part: ColumnRef,
+        block: usize,
+        work: impl FnOnce(BitpackedColumn<'_>) -> T,
+    ) -> Result<T> {
         if part.bytes == 0 {
-            return Ok(0);
+            return Ok(work(BitpackedColumn::zeros(BLOCK)));
         }
         let read = |bytes: std::ops::Range<usize>| self.slice::<u8>(part, bytes);
-        super::bitpacked::read_one(part.count as usize, at, read)?
+        super::bitpacked::with_block(part.count as usize, block, read, work)?
             .ok_or_else(|| Error::damaged(self.path(), "a column is out of line"))
+    }
+
+    /// One number of a packed column.
+    pub fn number_at(&self, part: ColumnRef, at: usize) -> Result<u32> {
+        self.with_block(part, at / BLOCK, |block| block.get(at % BLOCK))
+    }
+
+    /// Gives `take` the strings of `range` that pass a prefilter, with their indexes. Only their
+    /// own pages are checked. `may_pass` gets a string's [`tail`].
+    pub fn visit_strings<'a>(
+        &'a self,
+        StringsRef(text, all_ends): StringsRef,
+        range: std::ops::Range<usize>,
+        may_pass: impl Fn(u32) -> bool,
+        mut take: impl FnMut(usize, &'a str),
+    ) -> Result<()> {
+        let mut start =
+            if range.start == 0 { 0 } else { self.number_at(all_ends, range.start - 1)? as usize };
+        let mut ends = [0; BLOCK];
+        for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
+            self.with_block(all_ends, block, |packed| packed.read_block(0, &mut ends))?;
+            let numbers = range.start.max(block * BLOCK)..range.end.min((block + 1) * BLOCK);
+            let Some(last) = numbers.clone().next_back() else { continue };
+            let first_byte = start;
+            let bytes = self.slice::<u8>(text, first_byte..ends[last % BLOCK] as usize)?;
+            let strings = simdutf8::basic::from_utf8(bytes)
+                .map_err(|error| Error::damaged(self.path(), error))?;
+            for number in numbers {
+                let end = ends[number % BLOCK] as usize;
+                if may_pass(tail(&bytes[..end - first_byte])) {
+                    take(number, &strings[start - first_byte..end - first_byte]);
+                }
+                start = end;
+            }
+        }
+        Ok(())
     }
 
     pub fn string_at(&self, StringsRef(text, ends): StringsRef, at: usize) -> Result<&str> {

@@ -101,6 +101,9 @@ pub(in crate::index) struct AttributeParts {
     /// Only an attribute with postings has it, and formats 1 and 2 lack it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub terms: Option<TermParts>,
+    /// The number of texts that have each term, at its first spelling. It is stored where `terms` is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub text_counts: Option<ColumnRef>,
 }
 
 /// The columns of `inverted/term_directory.rs`, with an entry for each value.

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::checked::{CheckedFile, PAGE, PageChecksums, map_exactly};
+use super::checked::{CheckedFile, PAGE, PageChecksums};
 use super::layout::{EXTENSIONS, SUMS_EXTENSION, new_id};
+use super::lazy_map::{LazyMap, MapTime, PageSize};
 use super::manifest::{FORMAT, SegmentEntry};
 use crate::error::{Error, Result};
 
@@ -29,13 +30,8 @@ pub(in crate::index) struct SegmentFiles {
 }
 
 impl SegmentFiles {
-    /// With `defers_postings`, tantivy's files are mapped only when they are first read.
-    pub fn open(
-        folder: &Path,
-        entry: &SegmentEntry,
-        defers_postings: bool,
-    ) -> Result<SegmentFiles> {
-        let (sums, files) = open_each(folder, entry, defers_postings)?;
+    pub fn open(folder: &Path, entry: &SegmentEntry, mapping: MapTime) -> Result<SegmentFiles> {
+        let (sums, files) = open_each(folder, entry, mapping)?;
         let files = files.into_iter().map(|file| file.map(Arc::new)).collect::<Result<_>>()?;
         Ok(SegmentFiles { files, sums })
     }
@@ -43,7 +39,7 @@ impl SegmentFiles {
     /// Checks every byte, and returns an error for each file that is damaged or missing.
     pub fn verify(folder: &Path, entry: &SegmentEntry) -> Vec<Error> {
         let read_whole = |file: CheckedFile| file.read(0..file.len()).map(drop);
-        match open_each(folder, entry, false)
+        match open_each(folder, entry, MapTime::AtOpen)
             .and_then(|(sums, files)| sums.verify().map(|()| files))
         {
             Ok(files) => {
@@ -62,7 +58,7 @@ impl SegmentFiles {
     }
 
     pub fn bytes(&self) -> u64 {
-        (self.sums.bytes.len() + self.files.iter().map(|file| file.len()).sum::<usize>()) as u64
+        self.sums.file.length + self.files.iter().map(|file| file.len() as u64).sum::<u64>()
     }
 
     pub fn first_damage(&self) -> Option<Error> {
@@ -73,14 +69,15 @@ impl SegmentFiles {
     /// system its files are linked and not copied, which is safe since they never change.
     pub fn copy_to(&self, writer: SegmentWriter, entry: &SegmentEntry) -> Result<SegmentEntry> {
         // Through maps of its own, so that what has been checked does not stay resident.
-        let folder = self.sums.path.parent().unwrap_or(Path::new(""));
+        let folder = self.sums.file.path.parent().unwrap_or(Path::new(""));
         if let Some(damage) = SegmentFiles::verify(folder, entry).into_iter().next() {
             return Err(damage);
         }
         if writer.link_all(folder, &entry.id)? {
             return Ok(SegmentEntry { id: writer.id, ..entry.clone() });
         }
-        for (kind, file) in SegmentFiles::open(folder, entry, false)?.files.into_iter().enumerate()
+        for (kind, file) in
+            SegmentFiles::open(folder, entry, MapTime::AtOpen)?.files.into_iter().enumerate()
         {
             let mut copy = writer.create_numbered(kind)?;
             let bytes = file.read(0..file.len())?;
@@ -95,22 +92,19 @@ impl SegmentFiles {
 fn open_each(
     folder: &Path,
     entry: &SegmentEntry,
-    defers_postings: bool,
+    mapping: MapTime,
 ) -> Result<(Arc<PageChecksums>, Vec<Result<CheckedFile>>)> {
     let path = |extension: &str| folder.join(format!("{}.{extension}", entry.id));
     let pages = entry.lengths.map(|length| length.div_ceil(PAGE as u64));
-    let bytes = map_exactly(&path(SUMS_EXTENSION), 4 * pages.iter().sum::<u64>())?;
-    let sums =
-        Arc::new(PageChecksums { path: path(SUMS_EXTENSION), bytes, checksum: entry.checksum });
+    let length = 4 * pages.iter().sum::<u64>();
+    let file = LazyMap::open(path(SUMS_EXTENSION), length, mapping, PageSize::Normal)?;
+    let sums = Arc::new(PageChecksums { file, checksum: entry.checksum });
     let open = |(kind, extension): (usize, &&str)| {
         let first_sum = pages[..kind].iter().sum::<u64>() as usize;
-        CheckedFile::open(
-            path(extension),
-            entry.lengths[kind],
-            sums.clone(),
-            first_sum,
-            defers_postings && kind != Kind::Columns as usize,
-        )
+        let page_size =
+            if kind == Kind::Columns as usize { PageSize::Huge } else { PageSize::Normal };
+        let file = LazyMap::open(path(extension), entry.lengths[kind], mapping, page_size)?;
+        Ok(CheckedFile::new(file, sums.clone(), first_sum))
     };
     let files = EXTENSIONS.iter().enumerate().map(open).collect();
     Ok((sums, files))

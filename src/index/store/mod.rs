@@ -10,6 +10,7 @@ mod files;
 mod folder;
 mod in_memory;
 mod layout;
+mod lazy_map;
 mod litter;
 pub(super) mod manifest;
 mod planes;
@@ -26,6 +27,7 @@ pub(super) use folder::Folder;
 #[cfg(test)]
 pub(super) use folder::SYNC_QUEUE;
 pub(super) use layout::{LEXICON_EXTENSION, RECIPE_EXTENSION, RELATIONS_EXTENSION};
+pub(super) use lazy_map::MapTime;
 pub(crate) use planes::{ClassColumn, ClassSet, TOKENS_IN_A_BLOCK, WORDS_IN_A_BLOCK};
 pub(in crate::index) use planes::{MOST_CLASSES, write_planes};
 pub(super) use tokens::write_tokens;

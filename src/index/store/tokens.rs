@@ -93,6 +93,26 @@ impl<'a> TokenColumn<'a> {
         Ok(())
     }
 
+    /// The type at each of the positions that are given.
+    pub fn types_at(&self, positions: &[Option<u32>]) -> Result<Vec<Option<u32>>> {
+        let given = || positions.iter().flatten().copied();
+        let (Some(first), Some(last)) = (given().min(), given().max()) else {
+            return Ok(vec![None; positions.len()]);
+        };
+        // Positions with less than a block between them would check nearly every page anyway.
+        if (last - first) as usize <= positions.len() * BLOCK {
+            let view = self.view(Span::new(first, last + 1))?;
+            return Ok(positions
+                .iter()
+                .map(|position| position.map(|position| view.get(position)))
+                .collect());
+        }
+        positions
+            .iter()
+            .map(|position| position.map(|position| self.type_at(position)).transpose())
+            .collect()
+    }
+
     /// The type of one token.
     #[inline]
     pub fn type_at(&self, position: u32) -> Result<u32> {

@@ -97,3 +97,76 @@ fn the_lexicon_is_written_again_only_if_the_segments_change_or_it_is_damaged() {
     builder(&scratch).remove(&["T2"]).unwrap();
     assert_ranks_follow_the_strings(&open(&scratch));
 }
+
+#[test]
+fn a_token_is_counted_from_the_lexicon_and_the_postings_as_by_its_lines() {
+    use crate::ops::{Concordance, Distribution, Freq};
+    use crate::query::Query;
+    for seed in 0..3 {
+        let (_scratch, index) = in_many_segments(seed);
+        for value in
+            ["a", "É", "ss", "ß", "-", "a.*", ".*ss", "z|e", "internationalisa.?", "none", ""]
+        {
+            for flag in ["", "%c", "%d"] {
+                let query = Query::cql(format!("[word=\"{value}\"{flag}]"));
+                let search = index.search(&query).unwrap();
+                let lines: Vec<_> = search.hits().map(Result::unwrap).collect();
+                let mut by_text: BTreeMap<&str, u64> = BTreeMap::new();
+                for line in &lines {
+                    *by_text.entry(&line.text).or_default() += 1;
+                }
+                let tally = search.tally().unwrap();
+                let expected = (lines.len() as u64, lines.len() as u64, by_text.len() as u64);
+                assert_eq!(
+                    (search.count().unwrap(), tally.hits(), tally.texts),
+                    expected,
+                    "{value}{flag}"
+                );
+                let page = index.run_page(&Concordance::new().query(query.clone()), 2, 3).unwrap();
+                assert_eq!(page.rows, Vec::from_iter(lines.iter().skip(2).take(3).cloned()));
+                let table = index.run(&Distribution::new().query(query).by(["id"])).unwrap();
+                let counts = table.rows.iter().map(|row| row.count).filter(|&count| count > 0);
+                assert_eq!(counts.sum::<u64>(), lines.len() as u64);
+            }
+        }
+        // A page's ranges come from the postings where those fit, and ranges that choose rows from a scan.
+        for case in [false, true] {
+            let list = Freq::new().case(case).dispersion(true);
+            let all = index.run(&list).unwrap().rows;
+            for (number, row) in (0..).zip(&all).take(12) {
+                assert_eq!(
+                    index.run_page(&list, number, 1).unwrap().rows,
+                    std::slice::from_ref(row)
+                );
+                let lines = index.search(&Query::cql(format!(
+                    "[word=\"{}\"{} & c5=\"NN1\"]",
+                    row.values[0],
+                    if case { "" } else { "%c" }
+                )));
+                assert_eq!(row.spread.unwrap().range, lines.unwrap().tally().unwrap().texts);
+            }
+        }
+    }
+}
+
+#[test]
+fn an_index_of_region_starts_changes_no_lookup() {
+    let (_scratch, index) = in_many_segments(0);
+    let sample = crate::support::scratch::Scratch::new();
+    builder(&sample).build(&[concat!(env!("CARGO_MANIFEST_DIR"), "/data-sample/bnc")]).unwrap();
+    for segment in index.segments().iter().chain(open(&sample).segments()) {
+        for regions in segment.all_regions().unwrap() {
+            let starts = regions.starts.map(|start| start);
+            for _ in 0..2 {
+                for position in 0..segment.token_count() + 600 {
+                    let before = |position| starts.partition_point(|&start| start < position);
+                    assert_eq!(
+                        regions.starting_in(Span::new(position, position + 21)),
+                        before(position)..before(position + 21)
+                    );
+                }
+                regions.index_starts();
+            }
+        }
+    }
+}

@@ -40,7 +40,10 @@ pub(super) fn write_segment(
         let sorted = sorted_values.iter().find(|sorted| sorted.name == name);
         sorted.map_or_else(|| Terms::none(types.counts.len()), SortedValues::terms)
     };
+    let text_at =
+        |&start: &u32| batch.texts.partition_point(|text| text.tokens.end <= start) as u32;
     let sections = Documents {
+        texts: &Vec::from_iter(structure.section_bounds.iter().map(text_at)),
         tokens: &tokens,
         bounds: &structure.section_bounds,
         type_counts: &types.counts,
@@ -56,8 +59,8 @@ pub(super) fn write_segment(
         if let Some((parts, sorted)) =
             parts.zip(sorted_values.iter().find(|sorted| sorted.name == name))
         {
-            parts.terms = directory
-                .write(&sorted.term_of_value, &mut columns)
+            directory
+                .write(&sorted.term_of_value, &mut columns, parts)
                 .map_err(Error::io(writer.folder()))?;
         }
     }
@@ -120,6 +123,7 @@ fn write_columns(
             by_type: writer.numbers(&sorted.by_type)?,
             counts: Some(writer.numbers(&sorted.value_counts(&types.counts))?),
             terms: None,
+            text_counts: None,
         });
     }
     Ok(Contents {

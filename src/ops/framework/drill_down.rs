@@ -58,8 +58,8 @@ impl DrillDown {
     }
 
     /// Puts `options` before the drill-down's own.
-    pub(crate) fn after(self, options: Opening) -> DrillDown {
-        DrillDown(self.0.map(|own| [options, own].concat()))
+    pub(crate) fn after(self, options: &[(&'static str, String)]) -> DrillDown {
+        DrillDown(self.0.map(|own| [options, &own].concat()))
     }
 
     pub(crate) fn is_absent(&self) -> bool {
@@ -142,8 +142,10 @@ pub(crate) fn cells(
     open: DrillDown,
 ) -> Vec<Cell> {
     // With room for all, since growing takes a lock that the threads share.
-    let figures = figures.into_iter();
-    let mut cells = Vec::with_capacity(values.len() + figures.size_hint().1.unwrap_or(8) + 1);
-    cells.extend(values.into_iter().map(Cell::from).chain(figures).chain(open.cell()));
+    const MOST_FIGURES: usize = 10;
+    let mut cells = Vec::with_capacity(values.len() + MOST_FIGURES);
+    cells.extend(values.into_iter().map(Cell::from));
+    figures.into_iter().for_each(|figure| cells.push(figure));
+    cells.extend(open.cell());
     cells
 }

@@ -6,10 +6,10 @@ pub(crate) mod keywords;
 use super::Summary;
 use crate::analysis::Criteria;
 use crate::error::{Error, Result};
-use crate::index::{Index, NamedAttribute, Segment};
+use crate::index::{Index, NamedAttribute};
 use crate::note::{Note, NoteCode};
 use crate::output::grouped;
-use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, token_count};
+use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, total_count};
 
 impl Search<'_> {
     /// What one should know so as not to misread the hits: how the query was read, what it cannot
@@ -118,9 +118,7 @@ pub(super) fn on_missing_values(
         let NamedAttribute { name, column, .. } = index.attribute_named(name.as_ref().trim())?;
         let lacks =
             Test::value(&column, ValuePattern::new("", false, false).map_err(Error::Invalid)?);
-        let count = |_, segment: &Segment| token_count(segment, &lacks);
-        let (missing, all) =
-            (index.map_segments(count)?.into_iter().sum::<u64>(), index.stored_token_count());
+        let (missing, all) = (total_count(index, &lacks)?, index.stored_token_count());
         if missing * NEGLIGIBLE_SHARE > all {
             notes.push(Note::new(
                 NoteCode::MissingValues,

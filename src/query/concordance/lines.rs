@@ -4,9 +4,11 @@ use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::citation;
+use super::order::FEW_SEGMENTS;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::record::speaker_id;
 use crate::corpus::schemes::elements::SPEECH;
@@ -15,6 +17,7 @@ use crate::error::Result;
 use crate::index::{Entries, Index, Outline, Passages, Sentences, TextAt, Unit};
 use crate::query::Found;
 use crate::render::{RenderedText, Renderer, Style};
+use crate::support::get_or_try_init;
 
 /// One line of a concordance.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -148,17 +151,31 @@ impl<'a> Concordancer<'a> {
         self.expects_many_lines = count > LINES_IN_A_SEGMENT * self.segments.len() as u64;
     }
 
+    /// Opens the segments of these hits in parallel, if they are several.
+    pub fn prepare_for(&self, hits: &[Found]) -> Result<()> {
+        let mut closed = Vec::from_iter(
+            hits.iter().map(|hit| hit.at.segment).filter(|&id| self.segments[id].get().is_none()),
+        );
+        closed.sort_unstable();
+        closed.dedup();
+        if closed.len() <= FEW_SEGMENTS {
+            return Ok(());
+        }
+        closed
+            .into_par_iter()
+            .with_max_len(1)
+            .try_for_each(|segment_id| self.open(segment_id).map(drop))
+    }
+
     fn open(&self, segment_id: SegmentId) -> Result<&(Renderer<'a>, Outline<'a>, Entries<'a>)> {
-        if let Some(opened) = self.segments[segment_id].get() {
-            return Ok(opened);
-        }
-        let segment = &self.index.segments()[segment_id];
-        let mut renderer = Renderer::new(segment, &self.style)?;
-        if self.expects_many_lines {
-            renderer.prepare_for_many_lines();
-        }
-        let opened = (renderer, segment.outline()?, segment.entries()?);
-        Ok(self.segments[segment_id].get_or_init(|| opened))
+        get_or_try_init(&self.segments[segment_id], || {
+            let segment = &self.index.segments()[segment_id];
+            let mut renderer = Renderer::new(segment, &self.style)?;
+            if self.expects_many_lines {
+                renderer.prepare_for_many_lines();
+            }
+            Ok((renderer, segment.outline()?, segment.entries()?))
+        })
     }
 
     /// The tokens from the start of the sentence to `hit`, and from `hit` to the sentence's end.

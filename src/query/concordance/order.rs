@@ -14,6 +14,8 @@ use crate::support::random::Random;
 
 /// Hits that are handed on at a time.
 const CHUNK: usize = 16_384;
+/// Starting the threads takes longer than visiting this many segments in turn.
+pub(super) const FEW_SEGMENTS: usize = 2;
 /// The tokens of context that `left` and `right` sort by.
 const SORTED_CONTEXT: u32 = 5;
 
@@ -145,6 +147,10 @@ struct Wanted<'a> {
 }
 
 impl Wanted<'_> {
+    fn is_among(&self, places: &Range<u64>) -> bool {
+        self.among(places.start, places.end - places.start).next().is_some()
+    }
+
     /// The wanted places among `count` hits from `first` on, counted from there.
     fn among(&self, first: u64, count: u64) -> impl Iterator<Item = usize> {
         let start = self.range.start.max(first);
@@ -175,7 +181,7 @@ impl Search<'_> {
         let sample = sample.as_deref();
         if !order.keys.is_empty() {
             let sorted = self.first_sorted(
-                tally,
+                &self.places_by_segment(tally, u64::MAX)?,
                 &order.keys,
                 &Wanted { range: 0..u64::MAX, sample },
                 rows.end as usize,
@@ -184,11 +190,13 @@ impl Search<'_> {
         }
         let place = |row: u64| sample.map_or(row, |sample| sample[row as usize]);
         let wanted = Wanted { range: place(rows.start)..place(rows.end - 1) + 1, sample };
-        if rows.end - rows.start <= CHUNK as u64 {
-            // A sample or a page may have a few hits in each of many segments, so all are searched at once.
+        let places = self.places_by_segment(tally, wanted.range.end)?;
+        let searched = places.iter().filter(|own| wanted.is_among(own)).count();
+        // A sample or a page may have a few hits in each of many segments, which are then searched at once.
+        if rows.end - rows.start <= CHUNK as u64 && searched > FEW_SEGMENTS {
             let by_segment = self.index().map_segments(|segment, _| {
                 let mut own = Vec::new();
-                self.visit(tally, segment, &wanted, |found| {
+                self.visit(&places, segment, &wanted, |found| {
                     own.push(found);
                     Ok(())
                 })?;
@@ -197,8 +205,8 @@ impl Search<'_> {
             return take(&by_segment.concat());
         }
         let mut chunk = Vec::new();
-        for segment in 0..tally.by_segment.len() {
-            self.visit(tally, segment, &wanted, |found| {
+        for segment in 0..places.len() {
+            self.visit(&places, segment, &wanted, |found| {
                 chunk.push(found);
                 if chunk.len() < CHUNK { Ok(()) } else { take(&std::mem::take(&mut chunk)) }
             })?;
@@ -206,17 +214,18 @@ impl Search<'_> {
         take(&chunk)
     }
 
+    /// Hands on the wanted hits of one segment. `places` are those of each segment's hits.
     fn visit(
         &self,
-        tally: &Tally,
+        places: &[Range<u64>],
         segment: SegmentId,
         wanted: &Wanted<'_>,
         mut take: impl FnMut(Found) -> Result<()>,
     ) -> Result<()> {
-        let mut first: u64 = tally.by_segment[..segment].iter().sum();
-        if wanted.among(first, tally.by_segment[segment]).next().is_none() {
+        let Some(own) = places.get(segment).filter(|own| wanted.is_among(own)) else {
             return Ok(());
-        }
+        };
+        let mut first = own.start;
         let mut hits = self.hits_in(segment)?;
         let asides = self.index().segments()[segment].asides()?;
         let skips_texts = wanted.sample.is_some() || wanted.range.start > first;
@@ -246,7 +255,7 @@ impl Search<'_> {
     /// Holds about twice `count` hits for each segment, however many there are.
     fn first_sorted(
         &self,
-        tally: &Tally,
+        places: &[Range<u64>],
         keys: &[SortKey],
         wanted: &Wanted<'_>,
         count: usize,
@@ -255,7 +264,7 @@ impl Search<'_> {
         let collations = keys.iter().map(open).collect::<Result<Vec<_>>>()?;
         let by_segment = self.index().map_segments(|segment_id, segment| {
             let mut kept = Vec::<(Box<[u32]>, Found)>::new();
-            if tally.by_segment[segment_id] == 0 {
+            if places[segment_id].is_empty() {
                 return Ok(kept);
             }
             let caches =
@@ -266,7 +275,7 @@ impl Search<'_> {
             let asides = segment.asides()?;
             let mut ranks = Vec::new();
             let mut bar = None::<Box<[u32]>>;
-            self.visit(tally, segment_id, wanted, |found| {
+            self.visit(places, segment_id, wanted, |found| {
                 let mut stream = texts.span(found.at.text);
                 if !asides.is_empty() {
                     let token = match found.event {

@@ -15,6 +15,7 @@
 //! | `plan/` | chooses how one pattern is matched in one segment, and describes that choice |
 //! | `pattern.rs` | carries out a plan |
 //! | `rarest.rs` | reads a rare token's positions from tantivy's postings |
+//! | `stored_counts.rs` | counts a single token from the lexicon or from its terms' frequencies |
 //! | `scan/` | tests all the tokens of a text at once, as bits or as bytes |
 //! | `automata/` | the program, and the three machines that run it |
 //! | `checks.rs` | constraints on labels, such as `a.hw = b.hw`, which a type cannot decide |
@@ -50,6 +51,7 @@ mod plan;
 mod rarest;
 
 pub(crate) mod scan;
+mod stored_counts;
 mod types;
 mod zones;
 
@@ -58,6 +60,7 @@ pub(super) use matcher::Matcher;
 pub(crate) use passing_types::PassingTypes;
 pub(crate) use plan::Tuning;
 pub(crate) use scan::masks::{Frame, TestMask};
+pub(crate) use stored_counts::{PassingEntries, counts_by_text, total_count};
 pub(crate) use types::{TypeTest, token_count, type_set, type_test};
 pub(super) use zones::{Bounds, TEXT, Zones};
 

@@ -65,7 +65,15 @@ impl<'a> PassingTypes<'a> {
                         self.inverted.insert(name.to_owned(), inverted);
                     }
                     let inverted = &self.inverted[name];
-                    let values = pattern.select(&inverted.attribute).into_iter();
+                    // Only the stored values have a prefilter for suffixes.
+                    let stored =
+                        self.segment.value_counts(name).filter(|_| !pattern.has_literal_start());
+                    let values = stored
+                        .map_or_else(
+                            || Ok(pattern.select(&inverted.attribute)),
+                            |values| pattern.select_stored(&values),
+                        )?
+                        .into_iter();
                     return Ok(values.flat_map(|value| inverted.of(value)).copied().collect());
                 }
             }

@@ -11,7 +11,7 @@ use super::plan::costs;
 use super::scan::masks::are_decided_by_classes;
 use super::types::{frequency, passing_values, token_count, type_set};
 use crate::error::Result;
-use crate::index::TOKEN_FIELDS;
+use crate::index::{Segment, TOKEN_FIELDS};
 use crate::query::syntax::tree::{Expr, Test};
 use crate::text::fold::compare_folded;
 
@@ -104,11 +104,13 @@ impl RarestToken {
         if count > budget {
             return Ok(None);
         }
-        if let Some((field, terms, found)) = own_terms(search, test, budget)? {
-            return Ok(rarest(
-                search.index.positions(search.segment_id, field, &terms)?,
-                found == count,
-            ));
+        let most_values = usize::try_from(budget / costs::POSITIONS_PER_TERM).unwrap_or(usize::MAX);
+        if let Some(terms) = own_terms(search.segment, test, most_values)?
+            && terms.tokens <= budget
+        {
+            let positions =
+                search.index.positions(search.segment_id, terms.field, &terms.first_spellings)?;
+            return Ok(rarest(positions, terms.tokens == count));
         }
         let set = type_set(search.segment, test)?;
         // A test on an attribute with no postings is served by the words of the types that pass.
@@ -128,21 +130,29 @@ impl RarestToken {
     }
 }
 
-/// For a test of one attribute that has postings: the field, the terms that pass, and the number of
-/// their tokens. Returns `None` for any other test, or if that number is over the budget.
-fn own_terms(
-    search: &SegmentSearch<'_>,
+/// Some terms of one of the [`TOKEN_FIELDS`].
+pub(super) struct Terms {
+    pub field: usize,
+    pub first_spellings: Vec<usize>,
+    /// The number of tokens that have one of the terms, in any spelling.
+    pub tokens: u64,
+}
+
+/// The terms of the values that pass a test of one attribute that has postings. Returns `None` for
+/// any other test, or if more than `most_values` pass.
+pub(super) fn own_terms(
+    segment: &Segment,
     test: &Test,
-    budget: u64,
-) -> Result<Option<(usize, Vec<usize>, u64)>> {
+    most_values: usize,
+) -> Result<Option<Terms>> {
     let field = test
         .values()
         .first()
         .and_then(|(name, _)| TOKEN_FIELDS.iter().position(|field| field == name));
-    let Some((field, (values, passing))) = field.zip(passing_values(search.segment, test)?) else {
+    let Some((field, (values, passing))) = field.zip(passing_values(segment, test)?) else {
         return Ok(None);
     };
-    if passing.first() == Some(&0) || passing.len() as u64 * costs::POSITIONS_PER_TERM > budget {
+    if passing.first() == Some(&0) || passing.len() > most_values {
         return Ok(None);
     }
     let (mut terms, mut found) = (Vec::new(), 0);
@@ -162,11 +172,11 @@ fn own_terms(
             spellings.end += 1;
         }
         for spelling in spellings.clone() {
-            found += u64::from(values.count(spelling)?);
+            found += values.count(spelling)?;
         }
         terms.push(spellings.start);
     }
-    Ok((found <= budget).then_some((field, terms, found)))
+    Ok(Some(Terms { field, first_spellings: terms, tokens: found }))
 }
 
 /// The terms of a field that cover `set`, and their number of tokens, if that is within budget.

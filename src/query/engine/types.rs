@@ -65,6 +65,17 @@ pub(crate) fn type_test<'a>(segment: &'a Segment, test: &Test) -> Result<TypeTes
             Box::new(|type_id| flags[type_id as usize].is_punctuation())
         }
         Test::Value { attribute, pattern } if is_plain(segment, attribute, pattern) => {
+            if let Some((_, passing)) = pattern
+                .has_literal_start()
+                .then(|| passing_values(segment, test))
+                .transpose()?
+                .flatten()
+            {
+                let by_type = segment.values_by_type(attribute)?;
+                return Ok(Box::new(move |type_id| {
+                    passing.binary_search(&(by_type.get(type_id as usize) as usize)).is_ok()
+                }));
+            }
             let attribute = segment.attribute(attribute)?;
             let pattern = pattern.clone();
             Box::new(move |type_id| pattern.matches(attribute.of(type_id)))
@@ -109,12 +120,7 @@ pub(super) fn passing_values<'a>(
     else {
         return Ok(None);
     };
-    Ok(Some((
-        values,
-        pattern
-            .select_few(&values)?
-            .map_or_else(|| segment.attribute(attribute).map(|all| pattern.select(&all)), Ok)?,
-    )))
+    Ok(Some((values, pattern.select_stored(&values)?)))
 }
 
 /// The number of tokens that pass.
@@ -123,17 +129,9 @@ pub(crate) fn token_count(segment: &Segment, test: &Test) -> Result<u64> {
         return Ok(u64::from(segment.token_count()) - token_count(segment, inner)?);
     }
     match passing_values(segment, test)? {
-        Some((values, passing)) => tokens_with(&values, &passing),
+        Some((values, passing)) => values.total(&passing),
         None => frequency(segment, &type_set(segment, test)?),
     }
-}
-
-pub(super) fn tokens_with(values: &ValueCounts<'_>, wanted: &[usize]) -> Result<u64> {
-    if wanted.len() < 64 {
-        return wanted.iter().map(|&value| values.count(value).map(u64::from)).sum();
-    }
-    let counts = values.all_counts()?;
-    Ok(wanted.iter().map(|&value| u64::from(counts.get(value))).sum())
 }
 
 /// Gives a type's value of an attribute, or its several values.
@@ -152,10 +150,8 @@ pub(super) fn values_by_type<'a>(
 
 fn types_matching(segment: &Segment, name: &str, pattern: &ValuePattern) -> Result<Vec<u8>> {
     let name = segment.stored_name(name)?;
-    // A few values are found without reading, and so checksumming, the whole column of values.
-    if let Some(values) = segment.value_counts(name).filter(|_| is_plain(segment, name, pattern))
-        && let Some(passing) = pattern.select_few(&values)?
-    {
+    if let Some(values) = segment.value_counts(name).filter(|_| is_plain(segment, name, pattern)) {
+        let passing = pattern.select_stored(&values)?;
         return Ok(types_with(segment.values_by_type(name)?, values.len(), &passing));
     }
     let attribute = segment.attribute(name)?;

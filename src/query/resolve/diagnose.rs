@@ -3,18 +3,17 @@
 use foldhash::HashMap;
 
 use super::contractions::occurs_as_written;
+use super::near_values::near_values;
 use super::published::occurs;
 use super::{has_form, has_value};
 use crate::corpus::WORD;
 use crate::corpus::contraction::CONTRACTION;
 use crate::error::Result;
-use crate::index::Index;
 use crate::index::roles::{C5, LEMMA, Role, TAGSETS, WordClass, written_name};
 use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::Test;
 use crate::query::syntax::{hints, split_form};
 use crate::query::{Search, ValuePattern, type_set};
-use crate::text::fold::{fold_case, near_spellings};
 
 /// Penn Treebank tags that the BNC lacks, with the C5 tags that come nearest.
 #[rustfmt::skip]
@@ -231,59 +230,5 @@ impl Search<'_> {
             "the query `{}`",
             text.replace(&format!("{marked}{old}"), &format!("{marked}{new}"))
         )
-    }
-}
-
-/// The start of a corpus has all its common words. After that, only values that begin as the
-/// wanted one does are read, which keeps a query with no hits quick.
-fn near_values<'a>(index: &'a Index, attribute: &str, wanted: &str) -> Result<Vec<&'a str>> {
-    const TOKENS_READ_WHOLE: u64 = 5_000_000;
-    let beginning: String = fold_case(wanted).chars().take(2).collect();
-    let may_be_near = nearness_test(wanted);
-    let by_segment = index.map_segments(|segment_id, segment| {
-        let earlier = index.segments()[..segment_id].iter();
-        let is_late = earlier.map(|earlier| u64::from(earlier.token_count())).sum::<u64>()
-            > TOKENS_READ_WHOLE;
-        if let Some(values) = segment.value_counts(attribute).filter(|_| is_late) {
-            let first =
-                values.partition_point(0..values.len(), |value| *fold_case(value) < *beginning)?;
-            let end = values.partition_point(first..values.len(), |value| {
-                fold_case(value).starts_with(&beginning)
-            })?;
-            let mut near = Vec::new();
-            for at in first..end {
-                let value = values.value(at)?;
-                if may_be_near(value) {
-                    near.push((value, values.count(at)?.into()));
-                }
-            }
-            return Ok(near);
-        }
-        let attribute = segment.attribute(attribute)?;
-        let mut counts = vec![0u64; attribute.values.len()];
-        let by_type = attribute.by_type.map(|value| value);
-        for (value, count) in by_type.into_iter().zip(segment.type_counts()?.map(u64::from)) {
-            counts[value as usize] += count;
-        }
-        Ok(attribute.values.iter().zip(counts).filter(|(value, _)| may_be_near(value)).collect())
-    })?;
-    let mut counts: HashMap<&str, u64> = HashMap::default();
-    by_segment
-        .into_iter()
-        .flatten()
-        .for_each(|(value, count)| *counts.entry(value).or_default() += count);
-    Ok(near_spellings(wanted, counts))
-}
-
-/// Two edits change at most four letters of the alphabet, which rules out most values at once.
-fn nearness_test(wanted: &str) -> impl Fn(&str) -> bool {
-    let letters = |text: &str| {
-        text.bytes().filter(u8::is_ascii_alphabetic).fold(0u32, |set, byte| set | 1 << (byte % 32))
-    };
-    let (is_ascii, own_letters) = (wanted.is_ascii(), letters(wanted));
-    move |value| {
-        !(is_ascii && value.is_ascii())
-            || wanted.len().abs_diff(value.len()) <= 2
-                && (own_letters ^ letters(value)).count_ones() <= 4
     }
 }

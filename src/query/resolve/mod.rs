@@ -3,6 +3,7 @@
 pub(crate) mod contractions;
 pub(crate) mod diagnose;
 pub(crate) mod names;
+mod near_values;
 mod pitfalls;
 pub(crate) mod published;
 
@@ -109,6 +110,12 @@ fn parse(
 
 /// In any case. Damage is left for the search itself to report.
 pub(crate) fn has_value(index: &Index, attribute: &str, value: &str) -> bool {
+    // A damaged lexicon is passed over, since the segments give the same answer.
+    if let Ok(Some(entries)) = index.lexicon_entries(attribute)
+        && let Ok(alike) = entries.values.starting_with(&crate::text::fold::fold_case(value), true)
+    {
+        return !alike.is_empty();
+    }
     let mut columns = index.segments().iter().filter_map(|it| it.attribute(attribute).ok());
     columns.any(|column| !column.spelt_like(value).is_empty())
 }

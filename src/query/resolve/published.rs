@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::index::roles::{BESIDE_POS, C5, LEMMA, Role, WordClass};
 use crate::index::{Index, NamedAttribute};
 use crate::query::ValuePattern;
-use crate::query::engine::token_count;
+use crate::query::engine::{PassingEntries, token_count};
 
 use crate::query::syntax::tree::{Test, joined};
 
@@ -122,6 +122,9 @@ fn lemma_with_class(index: &Index, name: &str, pattern: &ValuePattern) -> Result
 }
 
 pub(super) fn has_match(index: &Index, attribute: &str, pattern: &ValuePattern) -> Result<bool> {
+    if let Some(entries) = index.lexicon_entries(attribute)? {
+        return Ok(!pattern.select_stored(&entries.values)?.is_empty());
+    }
     for segment in index.segments() {
         if !pattern.select(&segment.attribute(attribute)?).is_empty() {
             return Ok(true);
@@ -132,6 +135,12 @@ pub(super) fn has_match(index: &Index, attribute: &str, pattern: &ValuePattern) 
 
 /// Whether some token passes.
 pub(crate) fn occurs(index: &Index, test: &Test) -> Result<bool> {
+    // A pattern with no literal start is matched against all values, of which one segment has fewer.
+    if matches!(test, Test::Value { pattern, .. } if pattern.has_literal_start())
+        && let Some(passing) = PassingEntries::find(index, test)?
+    {
+        return Ok(passing.tokens()? > 0);
+    }
     for segment in index.segments() {
         index.monitor().check()?;
         if token_count(segment, test)? > 0 {

@@ -9,10 +9,11 @@ mod multiwords;
 mod scope;
 mod size;
 pub(crate) mod steps;
+mod tally;
 
 use std::sync::Arc;
 
-use super::engine::{Bounds, Matcher, Scratch, SegmentSearch, Tuning, Zones, token_count};
+use super::engine::{Bounds, Matcher, Scratch, SegmentSearch, Tuning, Zones};
 use super::relations::Relations;
 use super::subcorpus::events::EventPart;
 use super::syntax::tree::{Node, Test};
@@ -24,10 +25,11 @@ use crate::error::Result;
 use crate::index::roles::written_name;
 use crate::index::{Index, NamedAttribute};
 use crate::note::Note;
-use crate::support::timed;
+
 use hit_table::SavedHits;
 use hits::{HitSource, Hits};
 use steps::{BoundStep, stage};
+pub(crate) use tally::Tally;
 
 /// A [`Query`] that has been read and checked against an index.
 ///
@@ -70,20 +72,6 @@ pub struct Search<'a> {
     pub(super) tuning: Tuning,
 }
 
-/// How many hits there are, and where.
-#[derive(Clone)]
-pub(crate) struct Tally {
-    pub by_segment: Vec<u64>,
-    /// The texts that have one.
-    pub texts: u64,
-}
-
-impl Tally {
-    pub fn hits(&self) -> u64 {
-        self.by_segment.iter().sum()
-    }
-}
-
 impl std::fmt::Debug for Search<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Search").field("index", self.index).field("query", &self.query).finish()
@@ -91,45 +79,9 @@ impl std::fmt::Debug for Search<'_> {
 }
 
 impl<'a> Search<'a> {
-    /// The number of hits.
-    pub fn count(&self) -> Result<u64> {
-        let count = |segment_id, segment| match self.only_test_in(segment_id) {
-            Some(test) => token_count(segment, test),
-            None => self.count_in(segment_id).map(|(hits, _)| hits),
-        };
-        Ok(timed("count hits", || self.index.map_segments(count))?.into_iter().sum())
-    }
-
     /// Whether all its hits are tokens of the subcorpus that `other` searches, and none is an event.
     pub(crate) fn has_only_tokens_of(&self, other: &Search<'_>) -> bool {
         !self.has_events() && self.streams.has_the_spans_of(&other.streams)
-    }
-
-    pub(crate) fn tally(&self) -> Result<Tally> {
-        let counts = self.index.map_segments(|segment_id, segment| {
-            let Some(test) = self.only_test_in(segment_id) else {
-                return self.count_in(segment_id);
-            };
-            let mut hits = self.hits_in(segment_id)?;
-            let mut texts = 0;
-            while let Some(text) = hits.next_text()? {
-                texts += u64::from(hits.occurs_in(text)?);
-            }
-            Ok((token_count(segment, test)?, texts))
-        })?;
-        let (by_segment, texts): (Vec<u64>, Vec<u64>) = counts.into_iter().unzip();
-        Ok(Tally { by_segment, texts: texts.iter().sum() })
-    }
-
-    fn count_in(&self, segment_id: SegmentId) -> Result<(u64, u64)> {
-        let mut hits = self.hits_in(segment_id)?;
-        let mut count = 0;
-        let mut texts = 0;
-        while let Some(text) = hits.next_text()? {
-            let own = hits.count_in(text)?;
-            (count, texts) = (count + own, texts + u64::from(own > 0));
-        }
-        Ok((count, texts))
     }
 
     /// Whether its hits are other than all the words of its part.
@@ -186,11 +138,6 @@ impl<'a> Search<'a> {
         self.node.only_token().filter(|_| self.steps.is_empty() && self.listed.is_none())
     }
 
-    /// The test, if the hits are all the segment's tokens that pass one.
-    fn only_test_in(&self, segment_id: SegmentId) -> Option<&Test> {
-        self.only_test().filter(|_| self.subcorpus.has_all_of(segment_id))
-    }
-
     pub(super) fn matcher(&self, segment_id: SegmentId) -> Result<Matcher<'_>> {
         let segment = &self.index.segments()[segment_id];
         let search = SegmentSearch {
@@ -226,8 +173,11 @@ impl<'a> Search<'a> {
             remaining: 0..texts.len(),
             source: match &self.listed {
                 Some(listed) => HitSource::Listed(listed),
-                None => HitSource::Matcher(self.matcher(segment_id)?),
+                // Single tokens can often be counted with no matcher.
+                None if self.only_test().is_some() => HitSource::Matcher(None),
+                None => HitSource::Matcher(Some(self.matcher(segment_id)?)),
             },
+            stored_counts: None,
             events: self
                 .event_part
                 .as_ref()

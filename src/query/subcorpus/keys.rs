@@ -173,8 +173,16 @@ impl Key {
 
     /// The key with this name, in any case, or with the name that a query in CQL gives it.
     pub fn find(index: &Index, name: &str) -> Result<Option<Key>> {
+        // Most keys are on every text, and then the others' metadata need not be read.
+        if let Some(segment) = index.segments().first().filter(|segment| segment.text_count() > 0)
+            && record::get(segment.texts()?.metadata(0), name).is_some()
+        {
+            return Ok(Some(Key::Text(name.into())));
+        }
         let mut keys = Key::all(index)?;
         keys.extend(has_entries(index).then_some(Key::Entry));
+        // A key of just this name comes before one that differs in case.
+        keys.sort_by_key(|key| key.name() != name);
         if let Some(key) = keys.into_iter().find(|key| plain(&key.name()) == plain(name)) {
             return Ok(Some(key));
         }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rayon::prelude::*;
 use regex::{Regex, RegexBuilder};
 use regex_syntax::hir::literal::{ExtractKind, Extractor};
 
@@ -10,8 +11,7 @@ use super::value_list::{ListUse, ValueSet, is_literal};
 use crate::index::{Attribute, ValueCounts};
 use crate::query::limits;
 use crate::text::fold::{
-    APOSTROPHES, compare_folded, fold_case, strip_accents, to_nfc, turkic_lower_i,
-    with_each_apostrophe,
+    APOSTROPHES, fold_case, strip_accents, to_nfc, turkic_lower_i, with_each_apostrophe,
 };
 
 #[derive(Clone, Debug)]
@@ -198,33 +198,12 @@ impl ValuePattern {
     pub fn select(&self, attribute: &Attribute<'_>) -> Vec<usize> {
         // A clone has its own scratch space, which threads would else take turns at.
         let pattern = self.clone();
-        let ranges = self.ranges(attribute).into_iter();
         let mut numbers = Vec::new();
-        for range in ranges {
-            match self.tails() {
-                Some(tails) => {
-                    // Outside ASCII, a letter may fold to any other.
-                    let may_end = |tail: u32| {
-                        tails.iter().fold(tail & 0x8080_8080 != 0, |fits, &(mask, wanted)| {
-                            fits | ((tail | 0x2020_2020) & mask == wanted)
-                        })
-                    };
-                    numbers.extend(
-                        attribute
-                            .values
-                            .with_tails(range, may_end)
-                            .into_iter()
-                            .filter(|&number| pattern.matches(attribute.values.get(number))),
-                    );
-                }
-                None => numbers.extend(
-                    range
-                        .clone()
-                        .zip(attribute.values.among(range))
-                        .filter(|(_, value)| pattern.matches(value))
-                        .map(|(number, _)| number),
-                ),
-            }
+        for range in self.ranges(attribute) {
+            let values = range.clone().zip(attribute.values.among(range));
+            numbers.extend(
+                values.filter(|(_, value)| pattern.matches(value)).map(|(number, _)| number),
+            );
         }
         numbers.sort();
         numbers.dedup();
@@ -235,30 +214,46 @@ impl ValuePattern {
         self.starts.is_some()
     }
 
-    /// As `select`, if its literal starts leave so few values that they can be read one by one.
-    pub fn select_few(&self, values: &ValueCounts<'_>) -> crate::Result<Option<Vec<usize>>> {
-        const FEW: usize = 200;
-        let Some(starts) = self.starts.as_ref().filter(|starts| starts.len() <= 16) else {
-            return Ok(None);
+    /// As `select`, but it reads only the stored values that may match. Its literal starts narrow the
+    /// range, and its literal ends are a prefilter.
+    pub fn select_stored(&self, values: &ValueCounts<'_>) -> crate::Result<Vec<usize>> {
+        /// A range is shared among threads in pieces of this many values.
+        const PIECE: usize = 1 << 18;
+        let mut ranges = Vec::from_iter(self.starts.is_none().then(|| 0..values.len()));
+        for (start, is_whole) in self.starts.iter().flatten() {
+            ranges.push(values.starting_with(start, *is_whole)?);
+        }
+        // With no literal end, a mask of zero lets every value through.
+        let tails = self.tails().unwrap_or_default();
+        // Outside ASCII, a letter may fold to any other.
+        let may_end = |tail: u32| {
+            tails.iter().fold(tail & 0x8080_8080 != 0, |fits, &(mask, wanted)| {
+                fits | ((tail | 0x2020_2020) & mask == wanted)
+            })
+        };
+        let select = |pattern: &ValuePattern, range: Range<usize>| {
+            let mut numbers = Vec::new();
+            values.visit(range, may_end, |number, value| {
+                numbers.extend(pattern.matches(value).then_some(number))
+            })?;
+            crate::Result::Ok(numbers)
         };
         let mut numbers = Vec::new();
-        for (start, is_whole) in starts {
-            let first = values
-                .partition_point(0..values.len(), |value| compare_folded(value, start).is_lt())?;
-            for number in first..values.len() {
-                let value = values.value(number)?;
-                let folded = fold_case(value);
-                if !folded.starts_with(start) || *is_whole && folded.len() > start.len() {
-                    break;
-                } else if number - first > FEW {
-                    return Ok(None);
-                }
-                numbers.extend(self.matches(value).then_some(number));
+        // A clone has its own scratch space, which threads would else take turns at.
+        let pattern = self.clone();
+        for range in ranges {
+            if range.len() <= PIECE {
+                numbers.extend(select(&pattern, range)?);
+                continue;
             }
+            let pieces = range.clone().into_par_iter().step_by(PIECE / 4);
+            let pieces =
+                pieces.map(|first| select(&self.clone(), first..range.end.min(first + PIECE / 4)));
+            numbers.extend(pieces.collect::<crate::Result<Vec<_>>>()?.concat());
         }
-        numbers.sort_unstable();
+        numbers.sort();
         numbers.dedup();
-        Ok(Some(numbers))
+        Ok(numbers)
     }
 
     fn ranges(&self, attribute: &Attribute<'_>) -> Vec<Range<usize>> {

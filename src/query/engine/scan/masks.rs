@@ -12,7 +12,7 @@ use crate::index::{
 };
 use crate::query::engine::plan::costs;
 use crate::query::engine::type_set;
-use crate::query::engine::types::{passing_values, tokens_with};
+use crate::query::engine::types::passing_values;
 use crate::query::syntax::tree::Test;
 use crate::support::bits;
 
@@ -114,7 +114,7 @@ fn by_classes(
                 .filter(|(_, passes)| **passes)
                 .map(|([_, tokens, _], _)| u64::from(tokens))
                 .sum();
-            (is_tag || found == tokens_with(&values, &passing)?).then_some(own)
+            (is_tag || found == values.total(&passing)?).then_some(own)
         }
         Test::Not(inner) => by_classes(segment, column, inner)?
             .map(|inner| inner.into_iter().map(|passes| !passes).collect()),

@@ -12,6 +12,7 @@ use crate::query::engine::automata::bit_dfa::{BitDfa, Rows};
 use crate::query::engine::automata::program::{Inst, Program};
 use crate::query::engine::zones::{Bounds, RegionFilter};
 use crate::support::bits;
+use crate::support::simd::with_wide_vectors;
 
 pub(crate) struct Scanner<'a> {
     search: SegmentSearch<'a>,
@@ -141,11 +142,18 @@ impl<'a> Scanner<'a> {
                 end = zone.end;
             }
             flip(end);
-            bits::fill_between(spare);
-            for ((start, onward), gap) in starts.iter_mut().zip(onward.iter_mut()).zip(&*spare) {
-                *start &= !gap;
-                *onward &= !gap;
-            }
+            with_wide_vectors(
+                #[inline(always)]
+                || {
+                    bits::fill_between(spare);
+                    for ((start, onward), gap) in
+                        starts.iter_mut().zip(onward.iter_mut()).zip(&*spare)
+                    {
+                        *start &= !gap;
+                        *onward &= !gap;
+                    }
+                },
+            );
         }
     }
 }
