@@ -42,6 +42,8 @@ pub mod fuzzing;
 mod generate;
 mod index;
 mod input;
+#[cfg(feature = "serve")]
+mod library;
 mod markup;
 mod note;
 pub mod ops;

@@ -1,6 +1,8 @@
 //! The command line: arguments in, presentation out.
 
 mod account;
+#[cfg(feature = "serve")]
+mod app;
 mod bench;
 mod check;
 mod console;
@@ -122,6 +124,9 @@ enum Command {
     /// Serve a web page and a JSON API for the index
     #[cfg(feature = "serve")]
     Serve(serve::ServeOptions),
+    /// Open your library of corpora in a browser, where files are added by drag and drop
+    #[cfg(feature = "serve")]
+    App(app::AppOptions),
 
     /// Check corpus files for faults, without indexing them
     Check(check::CheckOptions),
@@ -159,6 +164,14 @@ enum Completion {
 
 /// Runs the program on this process's arguments.
 pub fn run_command_line() -> ExitCode {
+    #[cfg(feature = "serve")]
+    if std::env::args_os().len() == 1 && app::was_double_clicked() {
+        let status = run_with(["bncx".into(), "app".into()]);
+        if status != ExitCode::SUCCESS {
+            app::wait_for_enter();
+        }
+        return status;
+    }
     run_with(std::env::args_os())
 }
 
@@ -295,6 +308,8 @@ fn run_own(command: Command, common: &Common, console: &Console) -> Result<Compl
 
         #[cfg(feature = "serve")]
         Command::Serve(options) => options.run(common, console),
+        #[cfg(feature = "serve")]
+        Command::App(options) => options.run(console),
 
         Command::Check(options) => options.run(common, console),
         Command::Remove(options) => options.run(common, console),

@@ -9,6 +9,17 @@ use crate::error::Result;
 use crate::input::paths::{FileIdentity, file_holding};
 
 impl Index {
+    /// The recorded paths of the files that gave the index its texts.
+    #[cfg(feature = "serve")]
+    pub(crate) fn files_with_texts(&self) -> Result<BTreeSet<String>> {
+        let mut files = BTreeSet::new();
+        for segment in self.segments() {
+            let texts = segment.texts()?;
+            files.extend((0..texts.len()).map(|text| texts.path(text).to_owned()));
+        }
+        Ok(files)
+    }
+
     /// Whether `path` is a file that an update of the index reads: a corpus file, a zip of them, a
     /// table, the tagger's model or the grammar. Any link or other name for such a file counts too.
     /// So does a file with the name and size of one, since the whole project may have been moved or copied.

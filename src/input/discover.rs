@@ -23,6 +23,9 @@ pub(crate) struct Discovery {
     /// The recorded paths of the files and zips that were passed over although they hold texts, as
     /// copies of others do.
     pub left_out: HashSet<String>,
+    /// The recorded paths of the files that were passed over for their endings.
+    #[cfg_attr(not(feature = "serve"), allow(dead_code, reason = "only an upload lists them"))]
+    pub unread_kinds: Vec<String>,
     pub problems: Vec<Problem>,
     /// Real paths already visited, so that links neither loop nor count a file twice.
     visited: HashSet<PathBuf>,
@@ -149,6 +152,7 @@ impl Discovery {
             self.sgml_edition.push(file.path.clone());
         } else {
             self.passed_over += 1;
+            self.unread_kinds.push(file.origin.path.clone());
         }
     }
 

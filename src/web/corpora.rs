@@ -9,17 +9,21 @@ use super::current::Current;
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::input::paths::canonical;
+use crate::library::Library;
 
 pub(super) struct Corpus {
     pub name: String,
+    /// A request that has one of these gets this corpus, unless another is called so now.
+    pub former_names: Vec<String>,
     /// What the page files its history and coded hits under. It outlasts a change of name.
     pub key: String,
     /// How a reply's `command` names the index's folder.
     pub folder_in_commands: String,
-    pub current: Current,
+    pub current: Arc<Current>,
 }
 
 /// The first corpus answers the requests that name none.
+#[derive(Default)]
 pub(crate) struct Corpora(RwLock<Vec<Arc<Corpus>>>);
 
 impl Corpora {
@@ -45,9 +49,34 @@ impl Corpora {
         let corpora = named.into_iter().map(|(name, _, index)| {
             // Only the folder's name: a client is never told where an index is.
             let (key, folder_in_commands) = (name.clone(), name.clone());
-            Arc::new(Corpus { name, key, folder_in_commands, current: Current::new(index) })
+            let current = Arc::new(Current::new(index));
+            Arc::new(Corpus { name, former_names: Vec::new(), key, folder_in_commands, current })
         });
         Ok(Corpora(RwLock::new(corpora.collect())))
+    }
+
+    /// Makes these the library's corpora. Those that are open stay so, and one that does not open
+    /// is left out: the library's own list says why.
+    pub(super) fn follow(&self, library: &Library) {
+        let mut all = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let before = std::mem::take(&mut *all);
+        for entry in library.entries() {
+            let path = entry.index_path();
+            let current = match before.iter().find(|corpus| corpus.key == entry.key) {
+                Some(corpus) => corpus.current.clone(),
+                None => match Index::open(&path) {
+                    Ok(index) => Arc::new(Current::new(index)),
+                    Err(_) => continue,
+                },
+            };
+            all.push(Arc::new(Corpus {
+                name: entry.record.name,
+                former_names: entry.record.former_names,
+                key: entry.key,
+                folder_in_commands: path.display().to_string(),
+                current,
+            }));
+        }
     }
 
     fn all(&self) -> Vec<Arc<Corpus>> {
@@ -58,7 +87,10 @@ impl Corpora {
     pub(super) fn find(&self, name: Option<&str>) -> Result<Arc<Corpus>> {
         let all = self.all();
         let found = all.iter().find(|corpus| name.is_none_or(|name| corpus.name == name));
-        found.cloned().ok_or_else(|| {
+        let was_called_so = |corpus: &&Arc<Corpus>| {
+            corpus.former_names.iter().any(|former| Some(&**former) == name)
+        };
+        found.or_else(|| all.iter().find(was_called_so)).cloned().ok_or_else(|| {
             let names = Vec::from_iter(all.iter().map(|corpus| corpus.name.as_str()));
             Error::Invalid(match name {
                 Some(name) if !names.is_empty() => {
@@ -76,6 +108,7 @@ impl Corpora {
             let index = &snapshot.index;
             json!({
                 "name": corpus.name,
+                "former_names": corpus.former_names,
                 "key": corpus.key,
                 "texts": index.text_count(),
                 "words": index.word_count(),

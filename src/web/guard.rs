@@ -79,12 +79,15 @@ fn is_from_another_site(request: &Parts) -> bool {
         }
         Some("same-origin") => false,
         // Without TLS, a browser sends those headers only to loopback.
-        _ => {
-            let is_foreign =
-                |origin: &str| origin.split_once("://").map(|(_, host)| host) != header("host");
-            is_sending && header("origin").is_some_and(is_foreign)
-        }
+        _ => is_sending && has_foreign_origin(request),
     }
+}
+
+/// Whether the request says that it comes from a page of another host or port.
+pub(super) fn has_foreign_origin(request: &Parts) -> bool {
+    let header = |name| request.headers.get(name).map(|value| value.to_str().unwrap_or(""));
+    let host_of = |origin| str::split_once(origin, "://").map(|(_, host)| host);
+    header("origin").is_some_and(|origin| host_of(origin) != header("host"))
 }
 
 pub(super) fn with_policy(mut response: Response) -> Response {

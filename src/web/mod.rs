@@ -1,4 +1,4 @@
-//! `bncx serve`: requests in, a page or the rows of a view out.
+//! `bncx serve` and `bncx app`: requests in, a page or the rows of a view out.
 //!
 //! One thread handles the connections. All work on the index runs in [`slots`].
 
@@ -9,14 +9,16 @@ mod command;
 mod corpora;
 mod current;
 mod guard;
+mod library_routes;
 mod limits;
+mod posted_body;
 mod posted_lists;
 mod refusal;
 mod request;
+mod secret;
 mod slots;
 #[cfg(test)]
 pub(crate) mod tests;
-mod upload;
 
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -30,13 +32,15 @@ use axum::response::{IntoResponse, Response};
 use axum::serve::ListenerExt;
 
 use crate::error::{Error, Result};
+use crate::library::Library;
 pub(crate) use corpora::Corpora;
 use guard::Hosts;
 pub(crate) use limits::Limits;
+use posted_body::PostedBodies;
 use refusal::{JSON, READING, Refusal};
 use request::Request;
+use secret::Secret;
 use slots::{Slots, Weight};
-use upload::Uploads;
 
 pub(crate) struct Server {
     listener: TcpListener,
@@ -49,8 +53,15 @@ struct ServerState {
     hosts: Hosts,
     limits: Limits,
     corpora: Corpora,
+    app: Option<App>,
     slots: Slots,
-    uploads: Uploads,
+    bodies: PostedBodies,
+}
+
+/// What `bncx app` has beyond `bncx serve`, which only reads.
+struct App {
+    library: Arc<Library>,
+    secret: Secret,
 }
 
 impl Server {
@@ -61,20 +72,47 @@ impl Server {
         names: Vec<String>,
         limits: Limits,
     ) -> Result<Server> {
-        let cannot_listen = |error| {
-            Error::Invalid(format!(
-                "cannot listen on {address}: {error}. --port 0 takes any free port"
-            ))
-        };
-        let listener = TcpListener::bind(address).map_err(cannot_listen)?;
-        listener.set_nonblocking(true).map_err(cannot_listen)?;
-        let address = listener.local_addr().map_err(cannot_listen)?;
+        Server::new(corpora, None, Server::listen(address)?, names, limits)
+    }
+
+    /// A server that also changes `library`, for those who have the secret in its [`Server::url`].
+    pub fn for_library(
+        library: Arc<Library>,
+        listener: TcpListener,
+        limits: Limits,
+    ) -> Result<Server> {
+        let app = App { library, secret: Secret::new()? };
+        Server::new(Corpora::default(), Some(app), listener, Vec::new(), limits)
+    }
+
+    pub fn listen(address: SocketAddr) -> Result<TcpListener> {
+        let listener = TcpListener::bind(address);
+        listener.and_then(|listener| listener.set_nonblocking(true).map(|()| listener)).map_err(
+            |error| {
+                Error::Invalid(format!(
+                    "cannot listen on {address}: {error}. --port 0 takes any free port"
+                ))
+            },
+        )
+    }
+
+    fn new(
+        corpora: Corpora,
+        app: Option<App>,
+        listener: TcpListener,
+        names: Vec<String>,
+        limits: Limits,
+    ) -> Result<Server> {
+        let address = listener
+            .local_addr()
+            .map_err(|error| Error::Invalid(format!("cannot listen: {error}")))?;
         let site = ServerState {
             hosts: Hosts::new(address.ip(), names),
             limits,
             corpora,
+            app,
             slots: Slots::new(limits)?,
-            uploads: Uploads::new(limits),
+            bodies: PostedBodies::new(limits),
         };
         Ok(Server { listener, address, site: Arc::new(site) })
     }
@@ -88,7 +126,8 @@ impl Server {
                 SocketAddr::V6(_) => Ipv6Addr::LOCALHOST.into(),
             });
         }
-        format!("http://{address}/")
+        let fragment = self.site.app.as_ref().map(|app| app.secret.fragment());
+        format!("http://{address}/{}", fragment.unwrap_or_default())
     }
 
     /// Answers requests until `end` is ready.
@@ -123,6 +162,17 @@ async fn route(
     guard::admit(&site.hosts, http)?;
     let is_post = http.method == Method::POST;
     let name = http.uri.path().strip_prefix("/api/");
+    // The page's own files need no secret, since they are the same for everyone.
+    if let (Some(app), Some(name)) = (&site.app, name) {
+        app.secret.admit(http)?;
+        if let Some(path) = name.strip_prefix("library")
+            && (path.is_empty() || path.starts_with('/'))
+        {
+            let library = app.library.clone();
+            return library_routes::route(site, library, path, http, body).await;
+        }
+        site.corpora.follow(&app.library);
+    }
     if !is_post && ![Method::GET, Method::HEAD].contains(&http.method) {
         return Err(Refusal::of_method(name.map_or(READING, request::methods_of)));
     }
@@ -135,8 +185,8 @@ async fn route(
         return list_corpora(site, http).await;
     }
     let request = Request::parse(name, &http.uri, is_post, &site.corpora, &site.limits)?;
-    let upload = if is_post { Some(site.uploads.read(body).await?) } else { None };
-    let (table, _held) = upload.unzip();
+    let posted = if is_post { Some(site.bodies.read(body).await?) } else { None };
+    let (table, _held) = posted.unzip();
     let weight = request.weight(table.as_deref());
     let shared = site.clone();
     let request = Mutex::new(request);
@@ -161,6 +211,7 @@ async fn list_corpora(
         return Err(Refusal::bad_request("unknown parameter. `corpora` takes none"));
     }
     let shared = site.clone();
-    let listing = site.slots.run(Weight::Light, move |_| shared.corpora.listing()).await?;
+    let mut listing = site.slots.run(Weight::Light, move |_| shared.corpora.listing()).await?;
+    listing["has_library"] = site.app.is_some().into();
     Ok(([(CONTENT_TYPE, JSON)], format!("{listing}\n")).into_response())
 }

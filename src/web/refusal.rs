@@ -84,6 +84,7 @@ impl IntoResponse for Refusal {
                 .into_response();
         let advice = match self.status {
             StatusCode::METHOD_NOT_ALLOWED => self.allowed.map(|methods| (header::ALLOW, methods)),
+            StatusCode::UNAUTHORIZED => Some((header::WWW_AUTHENTICATE, "Bearer")),
             StatusCode::SERVICE_UNAVAILABLE => Some((header::RETRY_AFTER, "1")),
             _ => None,
         };

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use axum::http::{StatusCode, Uri};
 
 use super::corpora::{Corpora, Corpus};
+use super::posted_body::TABLE_NAME;
 use super::posted_lists::PostedLists;
 use super::refusal::READING;
 use super::slots::Weight;
-use super::upload::TABLE_NAME;
 use super::{Limits, Refusal, command};
 use crate::input::workbook::is_workbook;
 use crate::ops::framework::parameters::{Options, Scalar};
@@ -45,7 +45,7 @@ pub(super) struct Request {
     lists: PostedLists,
 }
 
-type Parameters = Vec<(String, String)>;
+pub(super) type Parameters = Vec<(String, String)>;
 
 impl Request {
     /// If it `has_table`, [`Request::set_body`] must follow.
@@ -57,16 +57,7 @@ impl Request {
         limits: &Limits,
     ) -> Result<Request, Refusal> {
         let (name, mut subject) = subject_named(name)?;
-        if uri.query().is_some_and(|query| query.len() > limits.parameter_bytes) {
-            let cause = format!(
-                "the parameters are past the limit of {} bytes",
-                grouped(limits.parameter_bytes as u64)
-            );
-            return Err(Refusal::new(StatusCode::URI_TOO_LONG, cause));
-        }
-        let parameters = axum::extract::Query::<Parameters>::try_from_uri(uri);
-        let mut parameters =
-            parameters.map_err(|rejection| Refusal::bad_request(rejection.body_text()))?.0;
+        let mut parameters = parameters_of(uri, limits)?;
         let format = take(&mut parameters, "format", parse_format)?.unwrap_or(Format::Json);
         let limit = take(&mut parameters, "limit", u64::parse)?;
         let offset = take(&mut parameters, "offset", u64::parse)?.unwrap_or(0);
@@ -161,6 +152,18 @@ impl Request {
     }
 }
 
+pub(super) fn parameters_of(uri: &Uri, limits: &Limits) -> Result<Parameters, Refusal> {
+    if uri.query().is_some_and(|query| query.len() > limits.parameter_bytes) {
+        let cause = format!(
+            "the parameters are past the limit of {} bytes",
+            grouped(limits.parameter_bytes as u64)
+        );
+        return Err(Refusal::new(StatusCode::URI_TOO_LONG, cause));
+    }
+    let parameters = axum::extract::Query::<Parameters>::try_from_uri(uri);
+    Ok(parameters.map_err(|rejection| Refusal::bad_request(rejection.body_text()))?.0)
+}
+
 /// The methods that the route `/api/NAME` takes, as the header `Allow` lists them.
 pub(super) fn methods_of(name: &str) -> &'static str {
     if let Ok((_, Subject::Operation(mut operation))) = subject_named(name)
@@ -230,7 +233,7 @@ fn parse_format(text: &str) -> Result<Format, String> {
 }
 
 /// Takes out a parameter that is the server's own.
-fn take<T>(
+pub(super) fn take<T>(
     parameters: &mut Parameters,
     name: &str,
     parse: fn(&str) -> Result<T, String>,

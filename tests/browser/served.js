@@ -40,6 +40,25 @@ export async function serve(paths, others = {}) {
   throw new Error("bncx serve ended without printing its address");
 }
 
+/**
+ * Runs `bncx app` on a library. Its `address` has the secret, and its `url` has not.
+ * @param {string} library @param {string[]} options
+ */
+export async function startApp(library, ...options) {
+  const words = ["app", "--library", library, "--port", "0", "--no-open", "--quiet", ...options];
+  const server = spawn(process.env.BNCX ?? "", words, { stdio: ["ignore", "pipe", "inherit"] });
+  const ended = once(server, "exit");
+  const kill = async () => {
+    server.kill("SIGKILL");
+    await ended;
+  };
+  for await (const address of createInterface(server.stdout)) {
+    const [url, secret] = address.split("#secret=");
+    return { address, url, secret, kill };
+  }
+  throw new Error("bncx app ended without printing its address");
+}
+
 /** $CHROMIUM, or else the `chromium` on the PATH. */
 export function launchBrowser() {
   const onPath = (process.env.PATH ?? "")

@@ -7,9 +7,9 @@ use crate::imports::{circles, import_graph, sources};
 
 /// From the bottom up.
 #[rustfmt::skip]
-const LAYERS: [&str; 21] = [
+const LAYERS: [&str; 22] = [
     "error", "note", "support", "text", "corpus", "input", "markup", "tagger", "read", "index", "render", "query",
-    "ranking", "analysis", "export", "generate", "output", "ops", "web", "cli", "python",
+    "ranking", "analysis", "export", "generate", "output", "ops", "library", "web", "cli", "python",
 ];
 const INDEX_LAYERS: [&str; 4] = ["store", "inverted", "write", "build"];
 

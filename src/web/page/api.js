@@ -4,6 +4,7 @@
 // table in the body of a POST.
 
 import { byId } from "./dom.js";
+import { authorization, keepSecret } from "./secret.js";
 import { changed, inCorpus } from "./state.js";
 import { loadStudy } from "./study/store.js";
 import { keptTable } from "./study/table.js";
@@ -40,6 +41,8 @@ import { keptTable } from "./study/table.js";
 export const PAGE_ROWS = 1000;
 export const DOWNLOAD_ROWS = 100_000;
 
+export const NO_ANSWER = "The server does not answer. Is bncx still running?";
+
 export class Refusal extends Error {
   /** @param {{ error: string, query?: string, position?: number, rows?: number[] }} body @param {number} status */
   constructor({ error, query, position, rows = [] }, status) {
@@ -53,10 +56,12 @@ export class Refusal extends Error {
 }
 
 /** @param {string} address From `api/` on. @param {RequestInit} [options] */
-async function send(address, options) {
-  const response = await fetch(`api/${address}`, options).catch(() => {
-    throw new Error("The server does not answer. Is bncx still running?");
-  });
+export async function send(address, options) {
+  const response = await fetch(`api/${address}`, { ...options, headers: authorization() }).catch(
+    () => {
+      throw new Error(NO_ANSWER);
+    },
+  );
   if (!response.ok) throw new Refusal(await response.json(), response.status);
   return response;
 }
@@ -111,7 +116,9 @@ export async function askInfo(corpus = null) {
   return (await request("info", changed(new URLSearchParams(), { corpus }), {})).json();
 }
 
-/** @returns {Promise<{ rows: import("./state.js").Corpus[] }>} */
+/** @returns {Promise<{ rows: import("./state.js").Corpus[], has_library: boolean }>} */
 export async function askCorpora() {
-  return (await send("corpora")).json();
+  const response = await send("corpora");
+  keepSecret();
+  return response.json();
 }

@@ -1,10 +1,12 @@
 // Draws the view that the address names, and again whenever the address changes.
 
-import { PAGE_ROWS, ask, askCorpora, askInfo } from "./api.js";
-import { drawCorpusMenu } from "./corpus-menu.js";
+import { PAGE_ROWS, Refusal, ask, askCorpora, askInfo } from "./api.js";
+import { drawCorpusMenu, offerLibrary } from "./corpus-menu.js";
 import { announce, byId, counted, element, fill } from "./dom.js";
 import { learnCategories, learnTags } from "./labels.js";
+import { showLibrary } from "./library/page.js";
 import { errorNotice, queryBox } from "./query-box.js";
+import { fragmentIfUnstored } from "./secret.js";
 import {
   LINE_STYLE,
   PART,
@@ -78,7 +80,10 @@ async function draw(isReturn) {
   work = new AbortController();
   const state = currentState();
   // Titles, tags and other things that modules have learnt hold for one corpus only.
-  if (corpusOf(state) !== currentCorpus()) return location.reload();
+  if (corpusOf(state) !== currentCorpus()) {
+    history.replaceState(history.state, "", location.search + fragmentIfUnstored());
+    return location.reload();
+  }
   const plain = { state, info, signal: work.signal };
   document.getElementById("results")?.setAttribute("aria-busy", "true");
   /** @type {Visit} */
@@ -242,7 +247,18 @@ function unknownCorpus() {
 
 async function start() {
   offerThemes();
-  learnCorpora((await askCorpora()).rows);
+  // A fragment in the address would count as a step back in the history.
+  byId("skip").addEventListener("click", (event) => {
+    event.preventDefault();
+    byId("results").focus();
+  });
+  const { rows, has_library } = await askCorpora();
+  learnCorpora(rows, has_library);
+  if (has_library) {
+    const isOpen = !location.search || currentState().get("view") === "library" || !rows.length;
+    offerLibrary(isOpen);
+    if (isOpen) return showLibrary();
+  }
   if (!corpusOf(currentState())) return fill(byId("main"), unknownCorpus());
   history.replaceState(history.state, "", `?${inCorpus(currentState())}`.replace(/^\?$/, ""));
   for (const anchor of document.querySelectorAll(".masthead a[href^='?']")) {
@@ -255,11 +271,6 @@ async function start() {
   info = first;
   learnTags(tagset.rows);
   explainTokens();
-  // A fragment in the address would count as a step back in the history.
-  byId("skip").addEventListener("click", (event) => {
-    event.preventDefault();
-    byId("results").focus();
-  });
   history.scrollRestoration = "manual";
   addEventListener("statechange", () => draw(false));
   addEventListener("popstate", () => draw(true));
@@ -268,4 +279,22 @@ async function start() {
   await draw(false);
 }
 
-start().catch((error) => fill(byId("main"), errorNotice(error)));
+/** What is shown to a browser that lacks the secret of `bncx app`. */
+function locked() {
+  byId("corpus").hidden = true;
+  return element(
+    "div",
+    { id: "results", class: "sheet empty" },
+    element("h1", {}, "This page is locked"),
+    element(
+      "p",
+      {},
+      "Each run of bncx has a secret, so that no one else can reach your corpora. Start bncx again, and it opens the page with the secret. Or open the whole address that its window shows.",
+    ),
+  );
+}
+
+start().catch((error) => {
+  const isLocked = error instanceof Refusal && error.status === 401;
+  fill(byId("main"), isLocked ? locked() : errorNotice(error));
+});

@@ -26,6 +26,7 @@ export const LINE_STYLE = ["context", "tags", "columns"];
 /**
  * @typedef {object} Corpus
  * @property {string} name
+ * @property {string[]} former_names Older links may have these.
  * @property {string} key What its data in the browser's storage is filed under. It outlasts a change of name.
  * @property {number} texts
  * @property {number} words
@@ -34,7 +35,7 @@ export const LINE_STYLE = ["context", "tags", "columns"];
 /** @type {Corpus[]} */
 let corpora = [];
 /** @type {Corpus} */
-let corpus = { name: "", key: "", texts: 0, words: 0 };
+let corpus = { name: "", former_names: [], key: "", texts: 0, words: 0 };
 /** A server with one corpus needs no name in its addresses. */
 let addressesNameCorpus = false;
 
@@ -51,14 +52,21 @@ export function allCorpora() {
 /** The corpus that an address names, if the server has it. @param {URLSearchParams} state */
 export function corpusOf(state) {
   const name = state.get("corpus");
-  return name === null ? corpora.at(0) : corpora.find((known) => known.name === name);
+  if (name === null) return corpora.at(0);
+  return (
+    corpora.find((known) => known.name === name) ??
+    corpora.find((known) => known.former_names.includes(name))
+  );
 }
 
-/** Opens the corpus that the address names. @param {Corpus[]} served */
-export function learnCorpora(served) {
+/**
+ * Opens the corpus that the address names.
+ * @param {Corpus[]} served @param {boolean} mayGrow Whether the server may get further corpora.
+ */
+export function learnCorpora(served, mayGrow) {
   corpora = served;
   corpus = corpusOf(currentState()) ?? corpus;
-  addressesNameCorpus = served.length > 1 || currentState().has("corpus");
+  addressesNameCorpus = mayGrow || served.length > 1 || currentState().has("corpus");
 }
 
 /** The state in the current corpus, unless it names another. @param {URLSearchParams} state */

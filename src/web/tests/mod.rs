@@ -1,6 +1,7 @@
 //! Tests of the server, each on a loopback port of its own.
 
 mod api;
+mod app;
 mod corpora;
 mod guards;
 mod scheduling;
@@ -57,7 +58,10 @@ impl Served {
         });
         let corpora = Corpora::named_by_folder(indexes).unwrap();
         let (address, names) = (([127, 0, 0, 1], 0).into(), Vec::new());
-        let server = Server::bind(corpora, address, names, limits).unwrap();
+        Served::run(Server::bind(corpora, address, names, limits).unwrap(), index, folder)
+    }
+
+    fn run(server: Server, index: PathBuf, folder: TempDir) -> Served {
         let (address, site, (end, ended)) =
             (server.address, server.site.clone(), oneshot::channel());
         std::thread::spawn(|| server.run(async { ended.await.unwrap_or(()) }).unwrap());

@@ -12,14 +12,14 @@ use crate::output::grouped;
 pub(super) const TABLE_NAME: &str = "hits.csv";
 
 /// Bounds the bodies that are in memory at once.
-pub(super) struct Uploads {
+pub(super) struct PostedBodies {
     limits: Limits,
     places: Semaphore,
 }
 
-impl Uploads {
-    pub fn new(limits: Limits) -> Uploads {
-        Uploads { limits, places: Semaphore::new(limits.tables_held) }
+impl PostedBodies {
+    pub fn new(limits: Limits) -> PostedBodies {
+        PostedBodies { limits, places: Semaphore::new(limits.tables_held) }
     }
 
     /// The body counts as held until its permit is dropped.
