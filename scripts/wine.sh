@@ -69,10 +69,31 @@ hits_served() {
     curl --silent --fail "$address/api/query?hw=storm&count=true" | sed 's/.*"total":\([0-9]*\).*/\1/'
 }
 
+# Makes a request of the app's API: the method, the route, and further arguments for curl.
+app() {
+    method=$1 route=$2
+    shift 2
+    curl --silent --show-error --fail --request "$method" --header "Authorization: Bearer $secret" \
+        "$address/api/$route" "$@"
+}
+
+# Uploads one text of the sample into a subfolder, and waits for its build.
+upload() {
+    id=$(app POST "library/uploads?$1" | sed 's/.*"id":"\([0-9a-f]*\)".*/\1/')
+    app PUT "library/uploads/$id/texts?name=%C3%A9t%C3%A9/$2" --upload-file "$sample/bnc/$2" >/dev/null
+    app POST "library/uploads/$id/build" >upload.json
+    while grep -q '"report":null' upload.json; do
+        sleep 1
+        app GET "library/uploads/$id" >upload.json
+    done
+    grep -q '"stage":"done".*"left_out":\[\],"warnings":\[\]' upload.json
+}
+
 build
 work=$(mktemp -d)
 server=
-trap '[ -z "$server" ] || kill "$server"; rm -rf "$work"' EXIT
+app_server=
+trap '[ -z "$server" ] || kill "$server"; [ -z "$app_server" ] || kill "$app_server"; rm -rf "$work"' EXIT
 cd "$work"
 mkdir 'mes données'
 cp -r "$sample" 'mes données/échantillon'
@@ -113,3 +134,26 @@ windows remove FIC --index "$index" --quiet
 [ "$(hits_served)" -lt "$after" ]
 answers_agree "$index"
 passed "the server follows an update and a removal while it has the index mapped"
+
+windows >help 2>&1 </dev/null || [ $? -eq 2 ]
+grep -q '^Usage: bncx' help
+passed "with no arguments in a script it prints the help"
+
+wine "$program" app --library 'mes données\bibliothèque' --port 0 --no-open >app-served 2>&1 &
+app_server=$!
+for _ in $(seq 120); do
+    opened=$(grep -o 'http://127.0.0.1:[0-9]*/#secret=[0-9a-f]*' app-served) && break
+    sleep 1
+done
+address=${opened%%/#*}
+secret=${opened##*=}
+[ "$(curl --silent --output /dev/null --write-out '%{http_code}' "$address/api/library")" -eq 401 ]
+upload 'name=essai&subfolders' NEW.xml
+app GET 'query?hw=storm&count=true&where=folder=%C3%A9t%C3%A9' | grep -q "\"total\":$before,"
+upload 'add-to=essai' FIC.xml
+app POST 'library/rename?corpus=essai&name=essais' >/dev/null
+app GET 'texts?corpus=essais' | grep -q '"total":2,'
+windows app --library 'mes données\bibliothèque' --no-open --quiet | grep -qF "$opened"
+app POST 'library/delete?corpus=essais' | grep -q '"corpora":\[\]'
+[ -z "$(ls 'mes données/bibliothèque/corpora')" ]
+passed "the app makes, adds to, renames and deletes a corpus, and a second start finds the first"

@@ -109,9 +109,10 @@ pub(super) fn was_double_clicked() -> bool {
     use std::io::{IsTerminal, stdin, stdout};
     use windows_sys::Win32::System::Console::GetConsoleProcessList;
 
-    let mut ids = [0; 2];
+    const ROOM: u32 = 2;
+    let mut ids = [0; ROOM as usize];
     // SAFETY: the pointer is to as many ids as the call is told that it may write.
-    let attached = unsafe { GetConsoleProcessList(ids.as_mut_ptr(), ids.len() as u32) };
+    let attached = unsafe { GetConsoleProcessList(ids.as_mut_ptr(), ROOM) };
     attached == 1 && stdin().is_terminal() && stdout().is_terminal()
 }
 

@@ -26,6 +26,9 @@ pub(crate) struct Discovery {
     /// The recorded paths of the files that were passed over for their endings.
     #[cfg_attr(not(feature = "serve"), allow(dead_code, reason = "only an upload lists them"))]
     pub unread_kinds: Vec<String>,
+    /// The zips in zips, which are not read.
+    #[cfg_attr(not(feature = "serve"), allow(dead_code, reason = "only an upload unpacks them"))]
+    pub inner_zips: Vec<Source>,
     pub problems: Vec<Problem>,
     /// Real paths already visited, so that links neither loop nor count a file twice.
     visited: HashSet<PathBuf>,
@@ -193,6 +196,7 @@ impl Discovery {
             if METADATA_TABLES.iter().any(|table| entry.name.ends_with(table)) {
                 self.tables.push(archive.entry_of(&zip, entry));
             } else if has_ending(&entry.name, ".zip") {
+                self.inner_zips.push(archive.entry_of(&zip, entry));
                 let cause = "a zip inside a zip is not read; unpack the outer one";
                 self.problems.push(Problem::warning(
                     "nested-zip",

@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::layout::{TABLES, TEXTS};
 use super::report::{Report, UploadedNames};
 use super::upload::{Stage, Upload};
-use super::{Entry, Library, duplicates, subfolders};
+use super::{Entry, Library, duplicates, inner_zips, subfolders};
 use crate::error::{Error, Problem, Result};
 use crate::index::{Builder, FindRelations, Index, Recipe};
 use crate::input::paths::{file_holding, has_table_ending, recorded};
@@ -45,6 +45,15 @@ pub(super) fn run(library: &Library, upload: &Upload, target: &Entry) {
     });
     let Build { mut report, mut problems, passed_over, .. } = build;
     let names = UploadedNames::in_corpus(&target.folder);
+    if let Err(Error::Input { problems: more, .. }) = &outcome {
+        problems.extend_from_slice(more);
+    }
+    problems.retain(|problem| match problem.code {
+        // The group of files that lie beside the texts says what this warning would.
+        "other-kind-passed-over" => false,
+        "nested-zip" => !inner_zips::is_unpacked(&recorded(&problem.path)),
+        _ => true,
+    });
     if outcome.is_err() {
         let _ = fs::remove_dir_all(&upload.folder);
         target.folder.remove_unused_uploads();
@@ -53,15 +62,12 @@ pub(super) fn run(library: &Library, upload: &Upload, target: &Entry) {
     report.error = match outcome {
         Ok(()) => None,
         Err(Error::Stopped) => return upload.enter(Stage::Cancelled),
-        Err(Error::Input { message, problems: more }) => {
-            problems.extend(more);
+        Err(Error::Input { message, .. }) => {
             let is_of_table = problems.iter().any(|problem| problem.code == "bad-table");
             Some(if is_of_table { names.shorten(&message) } else { NOTHING_READ.into() })
         }
         Err(error) => Some(names.shorten(&error.to_string())),
     };
-    // The group of files that lie beside the texts says what this warning would.
-    problems.retain(|problem| problem.code != "other-kind-passed-over");
     let (errors, warnings): (Vec<_>, Vec<_>) = problems.iter().partition(|one| one.is_error);
     report.left_out = names.grouped(errors.into_iter().chain(&passed_over));
     report.warnings = names.grouped(warnings.into_iter());
@@ -159,7 +165,11 @@ impl Build<'_> {
     /// Returns the recorded paths of the files to read, and notes why each other file is passed over.
     fn survey(&mut self, texts: &Path, earlier: &Earlier) -> Result<Vec<String>> {
         fs::create_dir_all(texts).map_err(Error::io(texts))?;
-        let mut found = find_sources(&[(texts, &self.upload.options.input)], &HashSet::new())?;
+        let find = || find_sources(&[(texts, &self.upload.options.input)], &HashSet::new());
+        let mut found = find()?;
+        if inner_zips::unpack(&found, self.library.limits, &self.upload.monitor)? {
+            found = find()?;
+        }
         let beside = BTreeSet::from_iter(std::mem::take(&mut found.left_out));
         let duplicates = duplicates::among(&found.sources, &earlier.files)?;
         let mut pass_over = |code, path: &Path, cause| {
@@ -174,7 +184,8 @@ impl Build<'_> {
         // Spoken BNC2014's tables of speakers are no texts, but they are read.
         let companions = found.sources.iter().flat_map(|source| &source.companions);
         let companions: HashSet<&String> = companions.map(|table| &table.origin.path).collect();
-        for path in found.unread_kinds.iter().filter(|path| !companions.contains(path)) {
+        let is_read = |path: &String| companions.contains(path) || inner_zips::is_unpacked(path);
+        for path in found.unread_kinds.iter().filter(|path| !is_read(path)) {
             if has_table_ending(path) {
                 pass_over("unread-table", Path::new(path), UNREAD_TABLE);
             } else {

@@ -9,6 +9,7 @@
 mod build;
 mod duplicates;
 mod file_names;
+mod inner_zips;
 mod layout;
 mod record;
 mod report;

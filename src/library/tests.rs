@@ -114,6 +114,26 @@ fn the_bncs_download_gives_its_texts_and_a_reason_for_every_other_file() {
 }
 
 #[test]
+fn a_zip_that_wraps_the_download_is_opened_but_an_attachment_is_not() {
+    let scratch = Scratch::new();
+    let library = open(&scratch);
+    let inner = zipped(&[("download/Texts/A/A0/A00.xml", NEWS)]);
+    let wrapper = zipped(&[("2554.zip", &inner), ("header2554.xml", b"<record/>")]);
+    let report = add(&library, named("BNC"), &[("all.zip", &wrapper)]);
+    assert_eq!((report.texts, report.warnings.len()), (1, 0));
+    assert_eq!(left_out(&report), ["no-text all.zip/header2554.xml"]);
+    assert!(add(&library, added_to("BNC"), &[("all.zip", &wrapper)]).error.is_some());
+    for (name, files) in [
+        ("attachment", [("manual.zip", &inner[..]), ("FIC.xml", FICTION)]),
+        ("escape", [("../../../../../../up.zip", &inner), ("a.txt", b"One.")]),
+    ] {
+        let report = add(&library, named(name), &[("all.zip", &zipped(&files))]);
+        assert_eq!((report.texts, report.warnings[0].code), (1, "nested-zip"));
+    }
+    assert!(!files_under(scratch.root()).iter().any(|file| file.ends_with("up.zip")));
+}
+
+#[test]
 fn subfolders_and_a_table_give_categories_that_last_through_an_addition() {
     let scratch = Scratch::new();
     let library = open(&scratch);

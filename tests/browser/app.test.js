@@ -317,6 +317,7 @@ withLibrary(
     });
     await press(page, "Make the corpus");
     await page.getByRole("alert").filter({ hasText: "must be a plain name" }).waitFor();
+    await press(page, "Start again");
     await drop(page, download);
     await press(page, "Make the corpus");
     await page.getByRole("alert").filter({ hasText: "holds up to 50.0 kB" }).waitFor();
@@ -401,6 +402,7 @@ for (const [width, colorScheme] of /** @type {const} */ ([
       await drop(page, ages);
       await finish(page);
       await check("failure");
+      assert.match(await page.locator("#chosen").innerText(), /ages\.csv/);
       await finish(page, "Add the sample");
       await press(page, "Close");
       await press(page, "Add to it…");

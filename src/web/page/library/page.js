@@ -101,8 +101,11 @@ function openForm(corpus) {
   byId("upload-title").focus();
 }
 
-/** Draws the library as it is known, with no build at work. */
-function draw() {
+/**
+ * Draws the library as it is known, with no build at work.
+ * @param {typeof current} [filledIn] A form to show again, in place of a new one.
+ */
+function draw(filledIn) {
   const redraw = async () => {
     library = await call("GET", "");
     fill(work);
@@ -114,7 +117,9 @@ function draw() {
     list,
     library.corpora.length > 0 && corpusList(library.corpora, { addTo: openForm, redraw }),
   );
-  drawForm();
+  current = filledIn;
+  if (filledIn) fill(adding, filledIn.form);
+  else drawForm();
   drawOffers();
 }
 
@@ -165,6 +170,7 @@ function upload(order) {
 /** @param {Upload} begun @param {import("./upload.js").Order} [order] */
 async function watch(begun, order) {
   const { panel, ended } = follow(begun, order);
+  const filledIn = current;
   current = undefined;
   fill(list, library.corpora.length > 0 && corpusList(library.corpora));
   fill(adding);
@@ -172,7 +178,8 @@ async function watch(begun, order) {
   showWork(panel);
   const outcome = await ended.then(reportOf, errorNotice);
   library = await call("GET", "").catch(() => library);
-  draw();
+  // After a failure the choices stay, since one of them may need only a small change.
+  draw(outcome.matches(".failed, .error") ? filledIn : undefined);
   showWork(outcome);
   announce(outcome.querySelector("#summary")?.textContent ?? "");
 }
