@@ -67,7 +67,7 @@ def test_every_command_is_there_but_those_of_the_terminal():
     listing = usage.stdout.split("Commands:\n")[1].split("\n\n")[0]
     commands = {line.split()[0] for line in listing.splitlines() if line[2] != " "}
     missing = commands - set(dir(bncx)) - set(dir(bncx.Corpus))
-    assert missing == {"serve", "bench", "completions", "help", "tagger"}
+    assert missing == {"app", "serve", "bench", "completions", "help", "tagger"}
 
 
 def test_each_option_is_in_the_signature_and_the_docstring():

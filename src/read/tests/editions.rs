@@ -155,9 +155,12 @@ fn a_projects_elements_can_be_treated_as_teis() {
         (vec!["g".into()], vec!["no".into()])
     );
     assert_eq!(reading.values("hw")[2], "be");
-    for (rule, cause) in
-        [("div", "is none"), ("a[b=c=p", "is none"), ("a=", "is none"), ("a=dvi", "unknown")]
-    {
+    for (rule, cause) in [
+        ("div", "is not such a rule"),
+        ("a[b=c=p", "is not such a rule"),
+        ("a=", "is not such a rule"),
+        ("a=dvi", "unknown"),
+    ] {
         assert!(Treatments::parse(&[rule.into()]).err().unwrap().contains(cause), "{rule}");
     }
 }
