@@ -11,7 +11,7 @@ permissions:
   contents: read
 
 env:
-  PROFILE: release
+  PROFILE: dist
 
 jobs:
   build:
