@@ -19,6 +19,8 @@ mod release_2_api;
 #[cfg(feature = "serve")]
 mod release_2_routes;
 mod release_3_api;
+#[cfg(feature = "serve")]
+mod release_3_routes;
 mod research;
 mod saved_hits;
 mod statistics;
