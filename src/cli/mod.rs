@@ -204,8 +204,11 @@ fn grammar() -> clap::Command {
         tagger::command(),
     ]);
     let own = Arguments::command().mut_subcommands(|command| {
-        let is_first = matches!(command.get_name(), "index" | "info");
-        let order = command.get_display_order() + if is_first { 0 } else { 100 };
+        let order = match command.get_name() {
+            "app" => 0,
+            "index" | "info" => 1,
+            _ => command.get_display_order() + 100,
+        };
         command.display_order(order)
     });
     own.subcommands((2..).zip(asking).map(|(order, command)| command.display_order(order)))

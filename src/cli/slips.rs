@@ -8,11 +8,10 @@ use super::for_shell;
 
 /// What other corpus tools call each command.
 #[rustfmt::skip]
-const SYNONYMS: [(&str, &[&str]); 11] = [
+const SYNONYMS: [(&str, &[&str]); 10] = [
     ("query", &["concordance", "concord", "conc", "kwic", "find", "grep", "cql", "cqp", "lines", "hits", "sample", "thin"]),
-    ("query --count", &["count"]),
     ("freq", &["frequency", "frequencies", "wordlist", "words", "breakdown", "group", "tabulate"]),
-    ("collocates", &["collocations", "collocation", "collocate", "colloc", "collexemes", "sketch"]),
+    ("collocates", &["collocations", "collocation", "collocate", "colloc", "collexemes"]),
     ("keywords", &["keyword", "keyness", "compare"]),
     ("ngrams", &["ngram", "n-grams", "clusters", "bundles"]),
     ("ngrams 2", &["bigrams"]),
@@ -21,6 +20,8 @@ const SYNONYMS: [(&str, &[&str]); 11] = [
     ("index", &["build", "encode", "import", "add"]),
     ("info", &["stats", "describe", "metadata", "keys"]),
 ];
+
+const QUERY_COUNT: [&str; 2] = ["query", "--count"];
 
 /// The cause, with the command that was likely meant, if it is one that `is_readable`.
 pub(super) fn explain(
@@ -40,6 +41,11 @@ pub(super) fn explain(
             words.splice(at..=at, meant.split(' ').map(str::to_owned));
             format!("there is no command `{given}`; it is called `{meant}`")
         }
+        ErrorKind::UnknownArgument if is_query_count(&words, &is_readable) => {
+            words.splice(1..=1, QUERY_COUNT.map(str::to_owned));
+            "`count` takes a file of queries; the hits of one query are counted by `query --count`"
+                .into()
+        }
         ErrorKind::UnknownArgument => {
             let extra = error
                 .get(ContextKind::InvalidArg)
@@ -57,6 +63,13 @@ pub(super) fn explain(
     };
     let meant: Vec<String> = words.iter().skip(1).map(|word| for_shell(word)).collect();
     Some(format!("{cause}. Try:\n  bncx {}", meant.join(" ")))
+}
+
+/// Whether the command is `count`, with options that only `query --count` takes.
+fn is_query_count(words: &[String], is_readable: impl Fn(&[String]) -> bool) -> bool {
+    let [program, command, options @ ..] = words else { return false };
+    let meant = [std::slice::from_ref(program), &QUERY_COUNT.map(str::to_owned), options].concat();
+    command == "count" && is_readable(&meant)
 }
 
 /// Joins the word at `extra` to the one before it and to those after it, as far as the next option.

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
 use super::framework::multiwords;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::{choices, options};
 use super::framework::unit::UnitKey;
 use super::notes::{on_counting, on_missing_values, with_reasons};
@@ -18,7 +19,7 @@ use crate::query::Query;
 use crate::text::fold::collation_key;
 
 options! {
-    /// Count the words of the corpus, or the hits of a query
+    /// Make a frequency list of the corpus, or of the hits of a query
     ///
     /// It fails if a name in `by` is unknown, or `association` is set without just two of them.
     ///
@@ -27,28 +28,28 @@ let lemmas = index.run(&ops::Freq::new().by(["lemma"]).min_count(5))?;
 assert_eq!(lemmas.rows[0].values, ["the"]);
 "#)]
     pub struct Freq {
-        /// The attributes, slots and keys to count by, such as hw, word,c5 or target.hw,genre
+        /// What to count: attributes, slots or metadata keys, such as lemma, word,c5 or target.hw,genre
         pub by: Vec<String> = vec!["word".into()] => list("NAMES"),
-        /// Keep the case of `word`
+        /// Keep the case of word forms, which are otherwise counted in lower case
         pub case: bool = false,
-        /// Leave out what is seen less often
-        pub min_count: u64 = 1 => value("N").alias("min"),
-        /// Leave out what is seen more often; 1 gives the hapaxes
-        pub max_count: Option<u64> = None => value("N"),
-        /// Leave out what fewer texts have
-        pub min_range: u64 = 1 => value("N"),
-        /// The order of the rows
+        /// Leave out types that occur fewer than N times
+        pub min_count: u64 = 1 => value("N").alias("min").under(OptionGroup::Cutoffs),
+        /// Leave out types that occur more than N times; 1 gives the hapaxes
+        pub max_count: Option<u64> = None => value("N").under(OptionGroup::Cutoffs),
+        /// Leave out types that occur in fewer than N texts
+        pub min_range: u64 = 1 => value("N").under(OptionGroup::Cutoffs),
+        /// The order of the rows; value is alphabetical
         pub sort: FreqOrder = FreqOrder::Count => value("ORDER"),
-        /// Add how far two things to count by go together among the hits: expected and ll
-        pub association: bool = false,
-        /// Add the texts that hold each row (range), its DP and Juilland's D
-        pub dispersion: bool = false,
-        /// Take range and dispersion over the values of this key, such as speaker.id, and not over texts
-        pub unit: Option<String> = None => value("KEY"),
+        /// When counting by two things, add how strongly they are associated: expected frequency and log-likelihood
+        pub association: bool = false => under(OptionGroup::Measures),
+        /// Add each row's range (its number of texts), Gries's DP and Juilland's D
+        pub dispersion: bool = false => under(OptionGroup::Measures),
+        /// Take range and dispersion over the values of this metadata key, such as speaker.id, in place of texts
+        pub unit: Option<String> = None => value("KEY").under(OptionGroup::Measures),
         /// Count each of the BNC's multiwords, such as "of course", as one word with its own tag
         pub multiwords: bool = false,
-        /// Add a column `open`: the options that make a concordance list the row's hits
-        pub with_open: bool = false,
+        /// Add a column `open`, with the options that show each row's concordance
+        pub with_open: bool = false => under(OptionGroup::Opening),
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -137,7 +138,7 @@ impl Tabulate<FreqRow> for Freq {
     fn tabulate(&self, index: &Index, out: &mut Output<'_, FreqRow>) -> Result<Summary> {
         let has_association = self.association || self.sort == FreqOrder::LogLikelihood;
         if has_association && self.by.len() != 2 {
-            return Err(Error::Invalid("the option `association` needs just two things to count by, as in the option `by=a.hw,b.hw`".into()));
+            return Err(Error::Invalid("the option `association` needs exactly two things to count by, as in the option `by=a.hw,b.hw`".into()));
         }
         let unit = UnitKey::new(index, self.unit.as_deref())?;
         let (query, joining) =
@@ -215,7 +216,7 @@ impl Tabulate<FreqRow> for Freq {
         if !search.query().names_tokens() {
             summary.sentence = format!(
                 "{} in the {} searched",
-                counted(ranked.len() as u64, "value"),
+                counted(ranked.len() as u64, "type"),
                 counted(words, search.rate_base().noun())
             );
         }

@@ -119,7 +119,7 @@ impl ValuePattern {
         if !regexes.is_empty() {
             for item in &regexes {
                 let parsed = regex_syntax::Parser::new().parse(&from_pcre(item));
-                parsed.map_err(|_| format!("`{item}` is no regular expression"))?;
+                parsed.map_err(|_| format!("`{item}` is not a regular expression"))?;
             }
             // The empty group at the end keeps a few simple items from being taken for a set.
             let joined = format!("(?:{})(?:$)", regexes.join("|"));
