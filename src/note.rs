@@ -14,11 +14,25 @@ pub struct Note {
     pub code: NoteCode,
     /// The remark for people, in the terms that [`Error`](crate::Error) describes.
     pub message: String,
+    /// The same remark for a reader who knows no CQL, if `message` quotes some.
+    #[serde(skip)]
+    plain: Option<String>,
 }
 
 impl Note {
     pub(crate) fn new(code: NoteCode, message: impl Into<String>) -> Note {
-        Note { kind: code.kind(), code, message: message.into() }
+        Note { kind: code.kind(), code, message: message.into(), plain: None }
+    }
+
+    /// Adds a wording for a reader who knows no CQL.
+    pub(crate) fn plainly(self, plain: String) -> Note {
+        Note { plain: Some(plain), ..self }
+    }
+
+    /// The wording that the web page shows.
+    #[cfg(any(test, feature = "serve"))]
+    pub(crate) fn plain_message(&self) -> &str {
+        self.plain.as_deref().unwrap_or(&self.message)
     }
 }
 

@@ -2,12 +2,11 @@
 
 use serde_json::json;
 
-use super::framework::appearance::{TokenDetails, style};
+use super::framework::appearance::{Highlights, TokenDetails, style};
 use super::framework::example;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
-use crate::corpus::Span;
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
@@ -105,12 +104,20 @@ impl Tabulate<Hit> for Concordance {
             concordancer.prepare_for(found)?;
             let values = search.values_of(found, &fields)?;
             let nodes = nodes.as_ref().map(|nodes| nodes.hits_near(found)).transpose()?;
+            let matched = if self.tokens { search.arrow_tokens(found)? } else { Vec::new() };
             out.sink.rows(found.len(), &|at| {
                 let line = concordancer.excerpt(found[at], self.context)?;
-                let nodes = nodes.as_ref().map_or(&[][..], |nodes| &nodes[at]);
+                let highlights = Highlights {
+                    nodes: nodes.as_ref().map_or(&[], |nodes| &nodes[at]),
+                    matched: matched.get(at).map_or(&[], Vec::as_slice),
+                };
                 let mut columns = values.get(at).cloned().unwrap_or_default();
                 let codes = columns.split_off(self.columns.len());
-                Ok(Hit { columns, codes, ..hit(line, details.get(found[at].at.segment), nodes) })
+                Ok(Hit {
+                    columns,
+                    codes,
+                    ..hit(line, details.get(found[at].at.segment), highlights)
+                })
             })
         };
         if self.sort.iter().any(|key| is_example(key)) {
@@ -233,10 +240,10 @@ impl Concordance {
     }
 }
 
-fn hit(line: Excerpt<'_>, details: Option<&TokenDetails<'_>>, nodes: &[Span]) -> Hit {
+fn hit(line: Excerpt<'_>, details: Option<&TokenDetails<'_>>, highlights: Highlights<'_>) -> Hit {
     let tokens = details.map(|details| {
         let [left, matched, right] =
-            line.thirds().map(|pieces| details.of(&line.wording, pieces, nodes));
+            line.thirds().map(|pieces| details.of(&line.wording, pieces, highlights));
         json!({ "left": left, "match": matched, "right": right })
     });
     Hit { tokens, ..line.into_hit() }
@@ -249,5 +256,6 @@ fn explain(search: &Search<'_>) -> Result<Summary> {
     Ok(summary
         .fact("cql", search.cql())
         .fact("plan", plans)
+        .fact("reading", json!(search.reading()?))
         .noting(search.reading_notes().to_vec()))
 }

@@ -12,6 +12,7 @@ use crate::corpus::Account;
 use crate::error::Result;
 use crate::index::Index;
 use crate::output::{Cell, Column};
+use crate::query::relations::Relations;
 
 /// An index's sizes, attributes and metadata.
 #[derive(Clone, Debug, Serialize)]
@@ -36,6 +37,8 @@ pub struct Info {
     /// The attribute to name for the `lemma`, the `tag` and the word `class`, where the tokens have
     /// them. In an index of several dialects it may be the role's own name.
     pub roles: BTreeMap<String, String>,
+    /// Whether it has grammatical relations, for arrows, sketches and the thesaurus.
+    pub has_relations: bool,
     /// Each element, with its number of regions.
     pub elements: BTreeMap<String, u64>,
     /// The version of the index's format.
@@ -97,6 +100,7 @@ impl Index {
             heads: count("head"),
             attributes: self.attribute_names().into_iter().map(str::to_owned).collect(),
             roles: self.roles()?,
+            has_relations: Relations::exist_in(self)?,
             elements: elements.iter().map(|(name, &count)| (name.to_string(), count)).collect(),
             format: self.format(),
             fingerprint: self.fingerprint()?,

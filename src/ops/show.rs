@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::framework::appearance::{TokenDetails, style};
+use super::framework::appearance::{Highlights, TokenDetails, style};
 use super::framework::example;
 use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
@@ -165,7 +165,9 @@ impl Tabulate<LineRow> for Show {
                 is_focus: focus == Some(shown.start + row),
                 speaker: block.speaker.into(),
                 headings: outline.titles(block.div).into_iter().map(str::to_owned).collect(),
-                tokens: self.tokens.then(|| details.of(&wording, 0..wording.pieces.len(), &[])),
+                tokens: self
+                    .tokens
+                    .then(|| details.of(&wording, 0..wording.pieces.len(), Highlights::default())),
                 content: wording.text,
             })
         })?;

@@ -11,7 +11,7 @@ use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::headword::{choose, described};
 use super::{Cost, Operation, Output, Summary, Tabulate};
-use crate::analysis::relations::{Collocation, CollocationKey, RelationCounts};
+use crate::analysis::relations::{Collocation, CollocationKey, RelationCounts, Word};
 use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::index::roles::Role;
@@ -84,6 +84,10 @@ pub struct SketchRow {
     /// The way to the row's hits, if `with_open` is set.
     #[serde(skip_serializing_if = "DrillDown::is_absent")]
     pub open: DrillDown,
+    /// In a comparison, the same for the hits of `against_count`, which lie in the other subcorpus
+    /// if there is one.
+    #[serde(skip_serializing_if = "DrillDown::is_absent")]
+    pub against_open: DrillDown,
 }
 
 /// A collocate in the sketch, and in the one that it is compared with.
@@ -154,6 +158,9 @@ impl Tabulate<SketchRow> for Sketch {
         let summary = out.list(self.columns(), rows.len(), |row| {
             let pair @ Pair { key, sides: [own, other] } = rows[row];
             let [count, against_count] = pair.counts();
+            let arrow = |word: Option<Word<'_>>| {
+                Vec::from_iter(word.map(|word| ("query", key.cql(word, has_classes))))
+            };
             Ok(SketchRow {
                 relation: key.relation.clone(),
                 collocate: key.collocate.lemma.to_owned(),
@@ -167,8 +174,9 @@ impl Tabulate<SketchRow> for Sketch {
                     .map(|side| side.wording(index, &forms))
                     .transpose()?
                     .unwrap_or_default(),
-                open: DrillDown::new(self.with_open, || {
-                    Vec::from_iter(word.map(|word| ("query", key.cql(word, has_classes))))
+                open: DrillDown::new(self.with_open, || arrow(word)),
+                against_open: DrillDown::new(self.with_open && self.compares(), || {
+                    arrow(other_word)
                 }),
             })
         })?;
@@ -198,7 +206,10 @@ impl Tabulate<SketchRow> for Sketch {
             figures.extend([count.into(), score(row.against_log_dice)]);
         }
         figures.push(row.wording.into());
-        drill_down::cells(vec![row.relation, row.collocate, row.class], figures, row.open)
+        let mut cells =
+            drill_down::cells(vec![row.relation, row.collocate, row.class], figures, row.open);
+        cells.extend(row.against_open.cell());
+        cells
     }
 }
 
@@ -215,6 +226,8 @@ impl Sketch {
         );
         columns.extend(Column::plain([&["count", "log_dice"], against, &["wording"]].concat()));
         columns.extend(DrillDown::column(self.with_open));
+        columns
+            .extend(Column::plain((self.with_open && self.compares()).then_some("against_open")));
         columns
     }
 

@@ -11,5 +11,7 @@ pub(crate) use crate::support::words::{counted, grouped};
 pub(crate) use encode::{Encoder, Format, for_shell};
 pub(crate) use problems::folded;
 pub(crate) use table::{Cell, Column, Look, Page, Row, Sink};
+#[cfg(feature = "serve")]
+pub(crate) use terms::for_page;
 pub(crate) use terms::{Term, rephrase};
 pub(crate) use workbook::Workbook;

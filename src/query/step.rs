@@ -27,12 +27,23 @@ pub(crate) enum Step {
     Match(String),
     /// Takes each multiword in the place of the hits inside it.
     JoinMultiwords,
+    /// Keeps the hits that have a hit of another query close by, or that have none.
+    Near(Neighbour),
     /// Keeps the hits whose attribute, slot or key `name` has this value.
     Keep {
         name: String,
         value: String,
         comparison: KeepComparison,
     },
+}
+
+/// What [`Step::Near`] looks for around each hit.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Neighbour {
+    pub query: String,
+    pub window: Window,
+    /// Whether the hits that have it are dropped.
+    pub is_negated: bool,
 }
 
 /// How [`Step::Keep`] compares its value with a hit's.
@@ -72,6 +83,10 @@ impl Step {
             Step::Slot(label) => ("slot", label.clone()),
             Step::JoinMultiwords => ("join", "mw".to_owned()),
             Step::Match(cql) => ("match", cql.clone()),
+            Step::Near(Neighbour { query, window, is_negated }) => (
+                if *is_negated { "not-near" } else { "near" },
+                format!("{},{},{query}", window.left, window.right),
+            ),
             Step::Keep { name, value, comparison } => {
                 ("keep", format!("{name}{}={value}", comparison.suffix()))
             }
@@ -98,6 +113,16 @@ impl Step {
             "slot" => Step::Slot(value.trim().to_owned()),
             "join" if value.trim() == "mw" => Step::JoinMultiwords,
             "match" => Step::Match(value.to_owned()),
+            name @ ("near" | "not-near" | "not_near") => {
+                let (left, rest) = value.split_once(',')?;
+                let (right, query) = rest.split_once(',')?;
+                let window = Window::new(small(left)?, small(right)?);
+                Step::Near(Neighbour {
+                    query: query.to_owned(),
+                    window,
+                    is_negated: name != "near",
+                })
+            }
             "keep" => {
                 let (name, value) = value.split_once('=')?;
                 let comparisons = [
@@ -122,7 +147,7 @@ impl FromStr for Step {
     fn from_str(text: &str) -> Result<Step, &'static str> {
         Step::parse(text).ok_or(
             "expected a step: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, \
-             match=CQL, keep=NAME=VALUE or join=mw",
+             match=CQL, keep=NAME=VALUE, near=LEFT,RIGHT,QUERY, not-near=LEFT,RIGHT,QUERY or join=mw",
         )
     }
 }
@@ -147,6 +172,8 @@ mod tests {
             "ngram=2",
             "slot=R1",
             "join=mw",
+            "near=0,3,[c5=\"AJ0\"]{1,2}",
+            "not-near=5,5,cup",
             "match=[hw=\"a\"]",
             "keep=R1:C=a=b",
             "keep=author:any= A",
@@ -155,7 +182,7 @@ mod tests {
             assert_eq!(step.to_string(), text);
             assert_eq!(format!(" {}", text.replacen('=', " =", 1)).parse(), Ok(step));
         }
-        for text in ["", "sample", "sample=-1", "keep=a", "sort=left"] {
+        for text in ["", "sample", "sample=-1", "keep=a", "near=5,cup", "sort=left"] {
             assert!(text.parse::<Step>().is_err(), "{text}");
         }
     }

@@ -38,7 +38,16 @@ fn values_for(parameter: &Parameter, signature: &Signature) -> Vec<&'static str>
         ("query", _) => [&QUERIES[..], &[r#"a:[] --> [lemma="boat|sail"]"#]].concat(),
         ("where" | "or-where", _) => vec!["id=T0*", "id!=T1*", "speaker.id=*A"],
         ("then", _) => {
-            vec!["sample=9,2", " sample=9", " per-text = 3", "slot=R1", "around=1,2", "join=mw"]
+            vec![
+                "sample=9,2",
+                " sample=9",
+                " per-text = 3",
+                "slot=R1",
+                "around=1,2",
+                "join=mw",
+                "near=3,3,the",
+                "not-near=1,0,the",
+            ]
         }
         ("queries", _) => vec!["tests/fixtures/lists/queries.tsv"],
         ("within", _) => vec!["u", "p,u"],

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::index::Index;
 use crate::note::{Note, NoteCode};
 use crate::ops::{AnyOperation, Output, Summary};
-use crate::output::{Encoder, Format, Page, Sink, Workbook, grouped};
+use crate::output::{Encoder, Format, Page, Sink, Workbook, for_page, grouped};
 use crate::support::monitor::Monitor;
 
 pub(super) fn to(request: &Request, limits: &Limits, monitor: &Monitor) -> Result<Response> {
@@ -130,6 +130,10 @@ fn as_json(summary: Summary, key: &str, rows: Option<Vec<u8>>) -> Vec<u8> {
         summary.notes.iter().map(|note| in_api_terms(&note.message)).collect(),
     );
     members.insert("note_codes".into(), codes.into());
+    if !summary.notes.is_empty() {
+        let parts = summary.notes.iter().map(|note| for_page(note.plain_message()));
+        members.insert("note_parts".into(), parts.collect());
+    }
     let mut json = Value::Object(members).to_string().into_bytes();
     if let Some(rows) = rows {
         json.pop();

@@ -7,7 +7,7 @@ use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
 
 use crate::error::Error;
-use crate::output::{Term, escape_controls, rephrase};
+use crate::output::{Term, escape_controls, for_page, rephrase};
 
 pub(super) const JSON: &str = "application/json";
 /// The methods of a route that takes no body, as the header `Allow` lists them.
@@ -24,10 +24,18 @@ pub(super) struct Refusal {
 
 impl Refusal {
     pub fn new(status: StatusCode, cause: impl Into<String>) -> Refusal {
-        Refusal::with_body(status, json!({ "error": in_api_terms(&cause.into()) }))
+        Refusal::with_facts(status, &cause.into(), json!({}))
     }
 
-    fn with_body(status: StatusCode, body: Value) -> Refusal {
+    /// `facts` is an object, whose members follow the cause.
+    fn with_facts(status: StatusCode, cause: &str, facts: Value) -> Refusal {
+        let mut body = json!({ "error": in_api_terms(cause) });
+        for (name, value) in facts.as_object().into_iter().flatten() {
+            body[name] = value.clone();
+        }
+        if body["error"] != cause {
+            body["error_parts"] = for_page(cause);
+        }
         Refusal { status, body: Box::new(body), allowed: None }
     }
 
@@ -48,20 +56,19 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Refusal {
         match error {
-            Error::Syntax { query, position, message } => Refusal::with_body(
+            Error::Syntax { query, position, message } => Refusal::with_facts(
                 StatusCode::BAD_REQUEST,
-                json!({ "error": in_api_terms(&message), "query": query, "position": position }),
+                &message,
+                json!({ "query": query, "position": position }),
             ),
             Error::Invalid(cause) => Refusal::bad_request(cause),
             // The only input that a request has is its own table.
             Error::Input { message, problems } => {
                 let causes =
                     problems.iter().take(CAUSES_TOLD).map(|problem| problem.cause.as_str());
-                let cause = in_api_terms(
-                    &Vec::from_iter([message.as_str()].into_iter().chain(causes)).join("\n"),
-                );
+                let cause = Vec::from_iter([message.as_str()].into_iter().chain(causes)).join("\n");
                 let rows = Vec::from_iter(problems.iter().map(|problem| problem.line));
-                Refusal::with_body(StatusCode::BAD_REQUEST, json!({ "error": cause, "rows": rows }))
+                Refusal::with_facts(StatusCode::BAD_REQUEST, &cause, json!({ "rows": rows }))
             }
             Error::Stopped => Refusal::new(StatusCode::SERVICE_UNAVAILABLE, error.to_string()),
             // The others name files, which only the server's owner should see.

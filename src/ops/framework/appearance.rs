@@ -6,8 +6,7 @@ use serde_json::{Map, Value, json};
 
 use crate::corpus::Span;
 use crate::error::Result;
-use crate::index::{Attribute, Index, Segment};
-
+use crate::index::{Attribute, Heads, Index, Segment};
 use crate::render::{AsideStyle, Piece, PieceKind, RenderedText, Style};
 
 /// Each word with the attributes in `show`, and with its tag if `has_tags`.
@@ -27,24 +26,47 @@ pub(crate) fn style(
 }
 
 /// Describes the pieces of one segment's text as JSON.
-pub(crate) struct TokenDetails<'a>(Vec<(&'a str, Attribute<'a>)>);
+pub(crate) struct TokenDetails<'a> {
+    attributes: Vec<(&'a str, Attribute<'a>)>,
+    /// Present in a treebank.
+    heads: Option<Heads<'a>>,
+}
+
+/// The tokens of a line that stand out.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Highlights<'h> {
+    /// The hits of another search that this line's hit stands near.
+    pub nodes: &'h [Span],
+    /// The positions of the tokens that the query's arrows join.
+    pub matched: &'h [u32],
+}
 
 impl<'a> TokenDetails<'a> {
     pub fn new(segment: &'a Segment) -> Result<TokenDetails<'a>> {
-        segment
-            .attribute_names()
-            .map(|name| Ok((name, segment.attribute(name)?)))
-            .collect::<Result<_>>()
-            .map(TokenDetails)
+        let attributes = segment.attribute_names().map(|name| Ok((name, segment.attribute(name)?)));
+        Ok(TokenDetails {
+            attributes: attributes.collect::<Result<_>>()?,
+            heads: segment.has_trees().then(|| segment.heads()).transpose()?,
+        })
     }
 
-    /// The tokens of `nodes` are marked as those that the hit stands near.
-    pub fn of(&self, line: &RenderedText, pieces: Range<usize>, nodes: &[Span]) -> Value {
+    /// How many tokens to the right the head of the token at `position` is. A root has 0.
+    fn distance_to_head(&self, position: u32) -> Option<i64> {
+        let head = self.heads?.of(Span::new(position, position + 1))[0].position(position)?;
+        Some(i64::from(head) - i64::from(position))
+    }
+
+    pub fn of(
+        &self,
+        line: &RenderedText,
+        pieces: Range<usize>,
+        highlights: Highlights<'_>,
+    ) -> Value {
         let describe = |piece: &Piece| {
             let (kind, attributes): (&str, Map<String, Value>) = match piece.kind {
                 PieceKind::Token { type_id } => (
                     "token",
-                    self.0
+                    self.attributes
                         .iter()
                         .map(|(name, values)| (name.to_string(), values.of(type_id).into()))
                         .collect(),
@@ -58,10 +80,17 @@ impl<'a> TokenDetails<'a> {
             let mut described = json!({ "kind": kind, "text": text, "space_before": has_space, "attributes": attributes });
             if piece.kind == PieceKind::Turn {
                 described["turn"] = text.trim().trim_matches(['<', '>']).into();
-            } else if kind == "token"
-                && nodes.iter().any(|node| node.positions().contains(&piece.position))
-            {
-                described["node"] = true.into();
+            } else if kind == "token" {
+                let position = piece.position;
+                if highlights.nodes.iter().any(|node| node.positions().contains(&position)) {
+                    described["node"] = true.into();
+                }
+                if highlights.matched.contains(&position) {
+                    described["matched"] = true.into();
+                }
+                if let Some(distance) = self.distance_to_head(position) {
+                    described["head"] = distance.into();
+                }
             }
             described
         };

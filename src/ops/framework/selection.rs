@@ -170,7 +170,7 @@ impl Field for Query {
                 .value("CQL"),
             &mut self.matching,
         );
-        let help = "Apply one more step to the hits, after all other options: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL, keep=NAME=VALUE or join=mw";
+        let help = "Apply one more step to the hits, after all other options: sample=N[,SEED], per-text=N, around=LEFT,RIGHT, ngram=N, slot=LABEL, match=CQL, keep=NAME=VALUE, near=LEFT,RIGHT,QUERY, not-near=LEFT,RIGHT,QUERY or join=mw";
         visit(option("then", help).value("STEP"), &mut self.then);
     }
 }

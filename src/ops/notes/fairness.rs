@@ -52,9 +52,7 @@ pub(crate) fn on_speech(
     reference: &Search<'_>,
     is_the_rest: bool,
 ) -> Result<Option<Note>> {
-    for (side, other, name) in
-        [(study, reference, "reference"), (reference, study, "part to study")]
-    {
+    for (side, other, name) in [(study, reference, "reference"), (reference, study, "subcorpus")] {
         let scope = &side.query().scope;
         let on_speaker =
             |condition: &&String| condition.trim().to_ascii_lowercase().starts_with("speaker.");

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::index::{Index, NamedAttribute};
 use crate::note::{Note, NoteCode};
 use crate::output::grouped;
+use crate::query::resolve::diagnose::attribute_noun;
 use crate::query::{Ambiguity, Field, Query, Search, Test, ValuePattern, total_count};
 
 impl Search<'_> {
@@ -120,14 +121,11 @@ pub(super) fn on_missing_values(
             Test::value(&column, ValuePattern::new("", false, false).map_err(Error::Invalid)?);
         let (missing, all) = (total_count(index, &lacks)?, index.stored_token_count());
         if missing * NEGLIGIBLE_SHARE > all {
-            notes.push(Note::new(
-                NoteCode::MissingValues,
-                format!(
-                    "{} of the index's {} tokens have no `{name}`",
-                    grouped(missing),
-                    grouped(all)
-                ),
-            ));
+            let (missing, all) = (grouped(missing), grouped(all));
+            let message = format!("{missing} of the index's {all} tokens have no `{name}`");
+            let noun = attribute_noun(&column, &name);
+            let plain = format!("{missing} of the corpus's {all} tokens have no {noun}");
+            notes.push(Note::new(NoteCode::MissingValues, message).plainly(plain));
         }
     }
     Ok(notes)

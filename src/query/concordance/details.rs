@@ -3,7 +3,7 @@
 use crate::corpus::Span;
 use crate::corpus::ids::SegmentId;
 use crate::error::Result;
-use crate::query::{Field, FieldReader, Found, Search, Window};
+use crate::query::{Field, FieldReader, Found, Search, SlotFinder, Window};
 
 impl Search<'_> {
     /// Each hit's values of `fields`; nothing at all if there are none.
@@ -33,6 +33,24 @@ impl Search<'_> {
                 );
             }
             Ok(near)
+        })
+    }
+
+    /// For each hit of a query with arrows, the positions of the tokens that the arrows join. It is
+    /// empty for any other query, all of whose hit's tokens are matched.
+    pub(crate) fn arrow_tokens(&self, hits: &[Found]) -> Result<Vec<Vec<u32>>> {
+        if !self.node().has_arrows_in_hits() {
+            return Ok(Vec::new());
+        }
+        let slots = self.slots().into_iter().map(|(_, name)| self.slot(&name));
+        let slots = slots.collect::<Result<Vec<_>>>()?;
+        self.in_corpus_order(hits, |segment_id, hits| {
+            let mut finder = SlotFinder::new(self, segment_id)?;
+            let positions = |found: &Found| {
+                let position = |slot| finder.position(slot, found.at.text, found.span, found.event);
+                slots.iter().map(position).filter_map(Result::transpose).collect()
+            };
+            hits.iter().map(positions).collect()
         })
     }
 

@@ -34,13 +34,24 @@ pub(crate) struct Relations {
     compiled: Option<(Arc<Rules>, Vec<Option<String>>)>,
 }
 
+/// Whether the index's tokens have the attributes that its grammar is written for.
+fn suits_grammar(index: &Index, is_built_in: bool) -> bool {
+    !is_built_in || index.has_attribute(C5) && index.has_attribute(LEMMA)
+}
+
 impl Relations {
+    /// Whether the index has trees, or a grammar that suits its tokens.
+    pub fn exist_in(index: &Index) -> Result<bool> {
+        Ok(index.segments().iter().any(Segment::has_trees)
+            || suits_grammar(index, index.grammar()?.is_none()))
+    }
+
     /// Fails if the index has neither trees nor the attributes that its grammar tests.
     pub fn of(index: &Index) -> Result<Relations> {
         let own = index.grammar()?;
         let is_built_in = own.is_none();
         let has_trees = index.segments().iter().any(Segment::has_trees);
-        let is_suited = !is_built_in || index.has_attribute(C5) && index.has_attribute(LEMMA);
+        let is_suited = suits_grammar(index, is_built_in);
         if !is_suited && !has_trees {
             if index.has_attribute(DEPREL) && index.format() < 3 {
                 let message = "this index is in an older format, which kept no heads of dependency trees; update it to read its files again";

@@ -1,6 +1,6 @@
 //! Says why a query has no hits, and what was likely meant.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::contractions::occurs_as_written;
 use super::near_values::near_values;
@@ -14,6 +14,7 @@ use crate::note::{Note, NoteCode};
 use crate::query::syntax::tree::Test;
 use crate::query::syntax::{hints, split_form};
 use crate::query::{Search, ValuePattern, type_set};
+use crate::text::fold::fold_case;
 
 /// Penn Treebank tags that the BNC lacks, with the C5 tags that come nearest.
 #[rustfmt::skip]
@@ -25,6 +26,22 @@ pub(super) const PENN: [(&str, &str); 19] = [
 
 /// Each test that is tried costs a pass over the types.
 pub(super) const MOST_TESTS: usize = 12;
+
+/// What to call the attribute in `column` for a reader who knows no CQL. `name` is the query's name for it.
+pub(crate) fn attribute_noun<'n>(column: &str, name: &'n str) -> &'n str {
+    match column {
+        WORD => "form",
+        LEMMA => "headword",
+        _ if TAGSETS.contains(&written_name(column)) => "tag",
+        _ => name,
+    }
+}
+
+/// What may have been meant by a value that no token has.
+enum Hint<'a> {
+    Advice(String),
+    Spellings { wanted: String, near: Vec<&'a str> },
+}
 
 impl Search<'_> {
     /// Notes on the token tests that match nothing, with near spellings.
@@ -40,27 +57,81 @@ impl Search<'_> {
             if occurs_as_written(index, test)? {
                 continue;
             }
-            let written = test.renamed(&|column| self.name_of(column).to_owned());
-            let mut note = format!("no token in the corpus is [{written}]");
-            for (attribute, pattern) in test.values().into_iter().take(3) {
-                note.extend(self.hint(attribute, pattern)?.map(|hint| format!(". {hint}")));
-            }
-            notes.push(Note::new(NoteCode::NoSuchToken, note));
+            notes.push(self.on_unfit_test(test)?);
         }
         notes.dedup();
         let tests = self.node().tests().len();
         let is_explained = !notes.is_empty();
         if !is_explained && !self.subcorpus().is_empty() && tests <= MOST_TESTS {
             let message = match tests {
-                0 if self.has_events() => "no such event is in the part searched",
-                0 => "no such region holds a token in the part searched",
+                0 if self.has_events() => "no such event is in the subcorpus searched",
+                0 => "no such region holds a token in the subcorpus searched",
                 _ => {
-                    "each token occurs in the corpus, but not in this order or not in the part searched"
+                    "each token occurs in the corpus, but not in this order or not in the subcorpus searched"
                 }
             };
             notes.push(Note::new(NoteCode::NoMatch, message));
         }
         Ok(notes)
+    }
+
+    /// Says that no token passes `test`, and what may have been meant.
+    pub(super) fn on_unfit_test(&self, test: &Test) -> Result<Note> {
+        let written = test.renamed(&|column| self.name_of(column).to_owned());
+        let mut message = format!("no token in the corpus is [{written}]");
+        let mut plain = match self.in_words(test) {
+            Some(words) => format!("no token in the corpus has {words}"),
+            None => message.clone(),
+        };
+        for (attribute, pattern) in test.values().into_iter().take(3) {
+            match self.hint(attribute, pattern)? {
+                Some(Hint::Advice(advice)) => {
+                    message += &format!(". {advice}");
+                    plain += &format!(". {advice}");
+                }
+                Some(Hint::Spellings { wanted, mut near }) => {
+                    let name = self.name_of(attribute);
+                    let list = format!(". Near {name} values: {}", near.join(", "));
+                    if pattern.ignores_case {
+                        let mut seen = HashSet::default();
+                        near.retain(|value| seen.insert(fold_case(value)));
+                    }
+                    plain +=
+                        &self.as_suggestions(attribute, &wanted, &near).unwrap_or(list.clone());
+                    message += &list;
+                }
+                None => {}
+            }
+        }
+        Ok(Note::new(NoteCode::NoSuchToken, message).plainly(plain))
+    }
+
+    /// A test of values, as in "the form `storm` and the tag `NN1`". Other tests have no such wording.
+    fn in_words(&self, test: &Test) -> Option<String> {
+        match test {
+            Test::Value { attribute, pattern } => {
+                let noun = attribute_noun(attribute, self.name_of(attribute));
+                Some(match pattern.literal() {
+                    Some(value) => format!("the {noun} `{value}`"),
+                    None => format!("a {noun} like `{}`", pattern.source),
+                })
+            }
+            Test::And(tests) => {
+                let each = tests.iter().map(|test| self.in_words(test));
+                Some(each.collect::<Option<Vec<_>>>()?.join(" and "))
+            }
+            _ => None,
+        }
+    }
+
+    /// The query with each of the `near` spellings that needs no escaping in either syntax.
+    fn as_suggestions(&self, attribute: &str, wanted: &str, near: &[&str]) -> Option<String> {
+        let is_written = self.query().text.as_ref().is_none_or(|text| text.contains(wanted));
+        let is_plain = |value: &&&str| value.chars().all(|c| c.is_alphanumeric() || c == '-');
+        let queries = near.iter().filter(is_plain);
+        let queries = Vec::from_iter(queries.map(|new| self.with_replaced(attribute, wanted, new)));
+        (is_written && !queries.is_empty())
+            .then(|| format!(". Did you mean {}?", queries.join(" or ")))
     }
 
     /// Notes on what may find a few hits and miss those that were meant.
@@ -73,7 +144,7 @@ impl Search<'_> {
             .and_then(hints::inside_single_quotes)
             .filter(|inner| !inner.contains(['\'', '"']))
         {
-            notes.push(Note::new(NoteCode::ShellQuotes, format!("the single quotes are part of the query, as they are in cmd.exe. There, write \"{inner}\"")));
+            notes.push(Note::new(NoteCode::ShellQuotes, format!("the single quotes are part of the query: try the query `{inner}`. In the shell `cmd.exe`, which keeps single quotes, write \"{inner}\"")));
         }
         // The simple syntax has split its forms already, and says so.
         let is_split = self.reading_notes().iter().any(|note| note.code == NoteCode::FormSplit);
@@ -104,26 +175,26 @@ impl Search<'_> {
                 notes.push(Note::new(NoteCode::FormNotSplit, format!(
                     "the corpus has `{form}` as {} tokens, {as_cql} in CQL: try the query `{form}`",
                     parts.len()
-                )));
+                )).plainly(format!("the corpus has `{form}` as {} tokens: try the query `{form}`", parts.len())));
             }
         }
         Ok(notes)
     }
 
     /// What may have been meant, if no token has such a value.
-    pub(super) fn hint(&self, attribute: &str, pattern: &ValuePattern) -> Result<Option<String>> {
+    fn hint(&self, attribute: &str, pattern: &ValuePattern) -> Result<Option<Hint<'_>>> {
         let index = self.index();
         if occurs(index, &Test::value(attribute, pattern.clone()))? {
             return Ok(None);
         }
         let Some(wanted) = pattern.literal() else {
-            return Ok(self.on_penn_pattern(attribute, pattern));
+            return Ok(self.on_penn_pattern(attribute, pattern).map(Hint::Advice));
         };
         if wanted.trim().contains(' ') {
-            return Ok(Some(format!(
+            return Ok(Some(Hint::Advice(format!(
                 "A value is one token: for a phrase, try the query `{}`",
                 wanted.trim()
-            )));
+            ))));
         }
         let hint = match attribute {
             LEMMA => self.on_form(&wanted, pattern)?,
@@ -131,21 +202,20 @@ impl Search<'_> {
             _ => None,
         };
         if hint.is_some() {
-            return Ok(hint);
+            return Ok(hint.map(Hint::Advice));
         }
         if !pattern.ignores_case && occurs(index, &Test::value(attribute, pattern.in_any_case()))? {
-            return Ok(Some(format!(
+            return Ok(Some(Hint::Advice(format!(
                 "It is there in another case: try {}",
                 self.with_replaced(
                     attribute,
                     &pattern.to_string(),
                     &pattern.in_any_case().to_string()
                 )
-            )));
+            ))));
         }
         let near = near_values(index, attribute, &wanted)?;
-        Ok((!near.is_empty())
-            .then(|| format!("Near {} values: {}", self.name_of(attribute), near.join(", "))))
+        Ok((!near.is_empty()).then_some(Hint::Spellings { wanted, near }))
     }
 
     /// A form that was given as a headword.

@@ -6,6 +6,7 @@ pub(crate) mod names;
 mod near_values;
 mod pitfalls;
 pub(crate) mod published;
+mod reading;
 
 use std::collections::BTreeSet;
 
@@ -35,8 +36,19 @@ pub(super) struct Resolved {
 }
 
 pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
+    let Some((mut resolved, _)) = parse_with_names(index, query)? else {
+        return Ok(Resolved::default());
+    };
+    if let Some(node) = &mut resolved.node {
+        contractions::add_written_forms(index, node)?;
+    }
+    Ok(resolved)
+}
+
+/// The query's own tree, and its syntax. Returns `None` if it has neither a text nor a token.
+fn parse_with_names(index: &Index, query: &Query) -> Result<Option<(Resolved, Syntax)>> {
     let mut parsed = match (&query.text, query.token().is_empty()) {
-        (None, true) => return Ok(Resolved::default()),
+        (None, true) => return Ok(None),
         (Some(text), true) if query.ambiguity == Ambiguity::Exact => parse(index, text, query.syntax, &query.lists)?,
         (Some(_), true) => return Err(Error::Invalid(
             "the option `ambiguous` goes with the option `c5`. In a query, write _*NN1* or [c5=\".*NN1.*\"]".into(),
@@ -65,14 +77,14 @@ pub(super) fn tree(index: &Index, query: &Query) -> Result<Resolved> {
         attributes: Vec::new(),
     };
     names.node(&mut parsed.node)?;
-    contractions::add_written_forms(index, &mut parsed.node)?;
-    Ok(Resolved {
+    let resolved = Resolved {
         node: Some(parsed.node),
         strategy: parsed.strategy,
         notes: names.notes,
         also_fits_c5: names.also_fits_c5,
         attributes: names.attributes,
-    })
+    };
+    Ok(Some((resolved, parsed.syntax)))
 }
 
 /// CQL that names stored values, as a row of statistics gives it.

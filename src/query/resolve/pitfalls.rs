@@ -34,11 +34,7 @@ impl Search<'_> {
                 if occurs_as_written(self.index(), &Test::value(attribute, pattern.clone()))? {
                     continue;
                 }
-                let written = Test::value(self.name_of(attribute), pattern.clone());
-                let hint = self.hint(attribute, pattern)?.map(|hint| format!(". {hint}"));
-                let message =
-                    format!("no token in the corpus is [{written}]{}", hint.unwrap_or_default());
-                let note = Note::new(NoteCode::NoSuchToken, message);
+                let note = self.on_unfit_test(&Test::value(attribute, pattern.clone()))?;
                 if !notes.contains(&note) {
                     notes.push(note);
                 }

@@ -241,7 +241,10 @@ impl<'a> Search<'a> {
         })
     }
 
-    pub(crate) fn followed_by(mut self, step: BoundStep) -> Result<Search<'a>> {
+    pub(crate) fn followed_by(mut self, step: BoundStep<'a>) -> Result<Search<'a>> {
+        if let BoundStep::Near(nearby) = &step {
+            self.notes.extend(nearby.notes()?);
+        }
         self.has_own_hits &= !step.replaces_hits();
         self.sampled_from = None;
         let BoundStep::Sample { size, seed } = step else {
@@ -303,10 +306,18 @@ impl<'a> Search<'a> {
         Ok(all)
     }
 
-    /// The search for the hits that its own stand near or in, if a step has taken those in their place.
+    /// The search for the hits that its own stand near or in, if a step has taken those in their
+    /// place. Otherwise it is the search for the neighbour that the last `near` step asks for.
     pub(crate) fn nodes(&self) -> Result<Option<Search<'a>>> {
         let steps = self.query.steps();
         let last = steps.iter().rposition(|step| matches!(step, Step::Around(_) | Step::Slot(_)));
+        if last.is_none() {
+            let neighbour = steps.iter().rev().find_map(|step| match step {
+                Step::Near(neighbour) if !neighbour.is_negated => Some(neighbour),
+                _ => None,
+            });
+            return neighbour.map(|neighbour| self.for_neighbour(neighbour)).transpose();
+        }
         last.zip(self.unthinned.as_deref())
             .map(|(last, unthinned)| unthinned.clone().with_steps(&steps[..last]))
             .transpose()

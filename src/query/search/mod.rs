@@ -6,6 +6,7 @@ pub(crate) mod fields;
 pub(crate) mod hit_table;
 pub(crate) mod hits;
 mod multiwords;
+mod nearby;
 mod scope;
 mod size;
 pub(crate) mod steps;
@@ -61,7 +62,7 @@ pub struct Search<'a> {
     /// The hits in order, where a table or a sample has settled them.
     pub(super) listed: Option<Arc<Vec<Found>>>,
     /// The steps that are still to be applied to each text's hits.
-    pub(super) steps: Vec<BoundStep>,
+    pub(super) steps: Vec<BoundStep<'a>>,
     /// The search before all its steps, if it has any.
     pub(super) unthinned: Option<Arc<Search<'a>>>,
     /// If the last step drew a sample: all that it was drawn from, and its seed.

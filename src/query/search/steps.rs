@@ -1,6 +1,7 @@
 //! Applies a query's [steps](crate::query::step) to its hits, one text at a time.
 
 use super::fields::{Field, FieldReader, Slot, SlotFinder, lowered};
+use super::nearby::Nearby;
 use crate::corpus::ids::{SegmentId, TextId};
 use crate::corpus::{Span, several};
 use crate::error::{Error, Result};
@@ -15,7 +16,7 @@ use crate::text::fold::{fold_case, to_nfc};
 
 /// A [`Step`] whose names have been checked against a search.
 #[derive(Clone, Debug)]
-pub(crate) enum BoundStep {
+pub(crate) enum BoundStep<'a> {
     PerText(u64),
     Sample { size: u64, seed: u64 },
     Around(Window),
@@ -23,12 +24,13 @@ pub(crate) enum BoundStep {
     Slot(Slot),
     Match(Vec<Test>),
     JoinMultiwords,
+    Near(Nearby<'a>),
     Keep { field: Field, value: String, is_among_several: bool },
 }
 
-impl BoundStep {
+impl<'a> BoundStep<'a> {
     /// Binds a step that follows the steps of `search`.
-    pub fn new(search: &Search<'_>, step: &Step) -> Result<BoundStep> {
+    pub fn new(search: &Search<'a>, step: &Step) -> Result<BoundStep<'a>> {
         Ok(match *step {
             Step::PerText(count) => BoundStep::PerText(count),
             Step::Sample { size, seed } => BoundStep::Sample { size, seed },
@@ -43,6 +45,7 @@ impl BoundStep {
             Step::Slot(ref label) => BoundStep::Slot(search.slot(label)?),
             Step::JoinMultiwords => BoundStep::JoinMultiwords,
             Step::Match(ref cql) => BoundStep::Match(row_of_tests(search.index(), cql)?),
+            Step::Near(ref neighbour) => BoundStep::Near(Nearby::new(search, neighbour)?),
             Step::Keep { ref name, ref value, comparison } => {
                 let field = search.field(name, comparison == KeepComparison::WithCase)?;
                 let is_among_several = comparison == KeepComparison::AnyOfSeveral;
@@ -98,7 +101,7 @@ pub(crate) type Stage<'a> = Box<dyn FnMut(TextId, &mut HitList) -> Result<()> + 
 pub(crate) fn stage<'a>(
     search: &'a Search<'a>,
     segment_id: SegmentId,
-    step: &'a BoundStep,
+    step: &'a BoundStep<'a>,
 ) -> Result<Stage<'a>> {
     let segment = &search.index().segments()[segment_id];
     let texts = segment.texts()?;
@@ -153,6 +156,7 @@ pub(crate) fn stage<'a>(
                 Ok(())
             })
         }
+        BoundStep::Near(nearby) => nearby.stage(segment_id)?,
         BoundStep::Match(tests) => {
             let sets =
                 tests.iter().map(|test| type_set(segment, test)).collect::<Result<Vec<_>>>()?;

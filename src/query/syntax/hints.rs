@@ -6,7 +6,7 @@ use regex::{Captures, Regex};
 pub(crate) fn missing_quotes(query: &str, is_attribute: impl Fn(&str) -> bool) -> String {
     let meant = with_quotes(query, is_attribute);
     format!(
-        "expected a value in double quotes: try the query `{meant}`. In cmd.exe, write \"{}\"",
+        "expected a value in double quotes: try the query `{meant}`. In the shell `cmd.exe`, write \"{}\"",
         meant.replace('"', "\\\"")
     )
 }
@@ -47,7 +47,7 @@ pub(super) fn on_single_quotes(query: &str) -> Option<String> {
     let is_simple = inner.starts_with(['{', '_']) || inner.contains(" {") || inner.contains(" _");
     let meant = (is_cql || is_simple).then(|| with_quotes(inner, |_| false))?;
     Some(format!(
-        "the single quotes have become part of the query, as they do in cmd.exe. There, write \"{}\"; elsewhere, the query `{meant}`",
+        "the single quotes have become part of the query: try the query `{meant}`. In the shell `cmd.exe`, which keeps single quotes, write \"{}\"",
         meant.replace('"', "\\\"")
     ))
 }

@@ -323,6 +323,11 @@ impl Node {
         }
     }
 
+    /// Whether arrows make its hits, and do not only filter them.
+    pub fn has_arrows_in_hits(&self) -> bool {
+        matches!(self, Node::Arrows(_)) || self.sources().iter().any(Node::has_arrows_in_hits)
+    }
+
     /// The name in each arrow of the query.
     pub fn arrow_names(&self) -> Vec<&ValuePattern> {
         match self {

@@ -5,7 +5,7 @@ mod listing;
 mod model;
 mod parts;
 mod patterns;
-
+mod refining;
 mod sampler;
 
 use std::ops::Range;
