@@ -7,27 +7,30 @@ import axe from "axe-core";
 
 import {
   addCategory,
+  browse,
   hitCount,
   moving,
   numberIn,
+  pathOf,
   press,
   settled,
-  site,
   sum,
   textsOf,
 } from "./reader.js";
+import { serve } from "./served.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
-const { visit, open } = await site(
-  "../../data-sample/bnc",
-  "../../data-sample/tei",
-  "right-to-left.xml",
+const { visit, open } = await browse(
+  await serve(["../../data-sample/bnc", "../../data-sample/tei", "right-to-left.xml"].map(pathOf), {
+    treebank: [pathOf("treebank.conllu")],
+  }),
 );
 
 const VIEWS = [
   "",
-  "query=tea&sort=left&sample=12",
+  "query=tea&sort=left&sample=12&columns=genre,speaker.sex",
+  'query="Passenger"',
   "query=tea&context=s&tags=true",
   'query=tea&around=5,5&match=[word="cup"]',
   "query=_AJ0 _NN1&view=frequency&by=first.word,last.word",
@@ -36,6 +39,7 @@ const VIEWS = [
   "query=the&view=distribution&by=speaker.sex,speaker.age_group",
   "query=the&view=dispersion",
   "query=the _NN1&view=compare&against-query=a _NN1&by=last.word",
+  "query=tea&view=compare&against-query=storm",
   "query=the&view=headings",
   "query=the&view=code",
   "view=sketch&headword=light&min-count=1",
@@ -43,6 +47,8 @@ const VIEWS = [
   "view=thesaurus&headword=storm",
   "view=sections&words=storm",
   "view=words",
+  "view=counts&queries=tea%0Astorm&by=mode",
+  "view=profile",
   "view=keywords&where=type=NEWS",
   "view=texts",
   "view=text&text=CON",
@@ -62,14 +68,29 @@ async function everywhere(page, check) {
     assert.deepEqual(await textsOf(page, "main .error"), [], view);
     await check(view);
   }
-  await open(page, "?query=tea");
+  await open(page, "?query=tea&where=type=NEWS");
   await page.locator(".source").first().click();
   await page.locator(".detail .prose").waitFor();
-  await press(page, "Command");
-  for (const panel of ["+ Filter", "+ Sample"]) {
-    await press(page, panel);
-    await check(panel);
+  await page.getByText(/^Read as/).waitFor();
+  for (const panels of [
+    ["Command", "+ Filter"],
+    ["History", "+ Sample"],
+    ["Help", "+ Word nearby"],
+  ]) {
+    for (const panel of panels) await press(page, panel);
+    await check(panels.join());
   }
+  await open(page, "?query=tea&view=distribution&where=mode=written");
+  await press(page, "Subcorpora");
+  await page.keyboard.type("Writing\n");
+  await page.locator(".filters strong").waitFor();
+  await settled(page);
+  for (const panel of ["Subcorpora", "Chart"]) await press(page, panel);
+  await check("a chart and the subcorpora");
+  await open(page, '?corpus=treebank&query=[] -obj-> "boat"');
+  await page.locator(".source").first().click();
+  await page.locator(".tree").waitFor();
+  await check("a tree");
   await open(page, "?query=tea&view=code");
   await moving(page, () => press(page, /^Code these/));
   await addCategory(page, "sense", "drink, meal");
@@ -94,11 +115,11 @@ for (const [width, colorScheme] of /** @type {const} */ ([
       await everywhere(page, async (name) => {
         const outside = await page.evaluate(() =>
           [...document.querySelectorAll("body *")]
-            // A table scrolls, and on a wide screen a line's context fades out.
+            // A table or a tree scrolls, and on a wide screen a line's context fades out.
             .filter(
               (part) =>
                 !part.closest(
-                  `table, #skip, .source *${innerWidth > 800 ? ", .left, .right" : ""}`,
+                  `table, .tree svg, #skip, .source *${innerWidth > 800 ? ", .left, .right" : ""}`,
                 ),
             )
             .filter(
@@ -128,7 +149,9 @@ for (const [width, colorScheme] of /** @type {const} */ ([
 visit("Tab reaches every control of every view, and shows where it is", "", async (page) => {
   await everywhere(page, async (name) => {
     const controls = await page.evaluate(() => {
-      const all = [...document.querySelectorAll("a[href], button:enabled, input, select, summary")];
+      const all = [
+        ...document.querySelectorAll("a[href], button:enabled, input, select, textarea, summary"),
+      ];
       // The arrows move among a study's lines.
       const shown = all.filter(
         (control) => control.checkVisibility() && !control.matches(".coded .source"),

@@ -1,8 +1,9 @@
 // The concordance: turns, context, numbers, pages and the sort's mark.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 
-import { choose, enter, follow, hitCount, search, site, textsOf } from "./reader.js";
+import { choose, download, enter, follow, hitCount, search, site, textsOf } from "./reader.js";
 
 const { server, visit } = await site(
   "../../data-sample/bnc",
@@ -69,13 +70,13 @@ visit(
   "?query=storm&where=id=NEW",
   async (page) => {
     assert.equal(await page.locator(".sorted").count(), 0);
-    await choose(page, "Sort by", "Second token left");
+    await choose(page, "Sort on", "Second token left");
     assert.deepEqual(
       await textsOf(page, ".sorted"),
       await textsOf(page, ".left :nth-last-child(2 of .token)"),
     );
-    await choose(page, "Sort by", "Right context");
-    await choose(page, "Going by", "C5 tag");
+    await choose(page, "Sort on", "Right context");
+    await choose(page, "Sort on: attribute", "C5 tag");
     assert.match(page.url(), /sort=right%3Ac5/);
     assert.deepEqual(
       await textsOf(page, ".sorted"),
@@ -114,3 +115,33 @@ visit("right-to-left text starts on the right", "?query=הים", async (page) =>
   );
   assert.ok(before > hit && hit > after);
 });
+
+visit("a second level of sorting orders the ties of the first", "?query=tea", async (page) => {
+  await choose(page, "Sort on", "First token left");
+  await choose(page, "Then on", "Right context");
+  const starts = (/** @type {string} */ sort) =>
+    hitsOf("tea", `--sort=${sort}`).map(({ start }) => start);
+  assert.notDeepEqual(starts("L1,right"), starts("L1"));
+  assert.deepEqual(
+    await textsOf(page, ".source .ref"),
+    hitsOf("tea", "--sort=L1,right").map(({ ref, s }) => ref || s),
+  );
+});
+
+visit(
+  "metadata is a column of the lines and of their download",
+  "?query=café&where=type=*",
+  async (page) => {
+    await choose(page, "Add a column", "Year");
+    await choose(page, "Add a column", "Speech or writing");
+    const hits = hitsOf("café", "--where=type=*", "--columns=year,mode");
+    assert.deepEqual(await textsOf(page, ".column-names .cell"), ["Year", "Speech or writing"]);
+    assert.deepEqual(
+      await textsOf(page, ".line .cell"),
+      hits.flatMap(({ year, mode }) => [year, mode]),
+    );
+    const path = await download(page, "Download CSV");
+    assert.match(path, /-café-concordance\.csv$/);
+    assert.match(readFileSync(path, "utf8"), /^\uFEFFtext,.*,year,mode\r?\n.*café/is);
+  },
+);

@@ -49,7 +49,7 @@ visit("hits are sorted and paged", "?query=the", async (page) => {
     (await textsOf(page, ".right .token:first-child")).map((word) => word.toLowerCase());
   const unsorted = await nextWords();
   assert.notDeepEqual(unsorted, unsorted.toSorted());
-  await choose(page, "Sort by", "Right context");
+  await choose(page, "Sort on", "Right context");
   const sorted = await nextWords();
   await follow(page, "Next");
   sorted.push(...(await nextWords()));

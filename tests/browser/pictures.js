@@ -11,15 +11,19 @@ const inProject = (/** @type {string} */ path) =>
 const server = await serve([inProject("data-sample/bnc")]);
 const browser = await launchBrowser();
 try {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 760 } });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
   await usePageFromSource(context);
   const page = await context.newPage();
 
-  await page.goto(`${server.url}?query={tea}&sort=left`);
+  await page.goto(`${server.url}?query={tea}&sort=left&columns=type`);
   await page.locator(".source", { hasText: "CON" }).first().click();
   await page.locator(".detail .prose").waitFor();
   await page.mouse.move(0, 0);
   await page.screenshot({ path: inProject("docs/screenshot.png") });
+
+  await page.goto(`${server.url}?view=sketch&headword=storm&min-count=1&per-relation=5`);
+  await page.locator(".sketch").first().waitFor();
+  await page.screenshot({ path: inProject("docs/sketch.png") });
 
   await page.goto(`${server.url}?query={light}&sample=12&view=code`);
   await page.getByRole("button", { name: /^Code these/ }).click();

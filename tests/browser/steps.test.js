@@ -78,9 +78,9 @@ visit("the width of the context lasts through the other tabs", "?query=tea", asy
   assert.equal(await page.getByLabel("Context").inputValue(), "s");
 });
 
-visit("a second filter can widen the part", "?query=tea&where=type=NEWS", async (page) => {
+visit("a second filter can widen the subcorpus", "?query=tea&where=type=NEWS", async (page) => {
   await press(page, "+ Filter");
-  await page.getByLabel("Key", { exact: true }).selectOption("Speaker’s sex");
+  await page.getByLabel("Category", { exact: true }).selectOption("Speaker’s sex");
   await page.getByLabel("How it joins").selectOption("or else");
   await page.getByRole("checkbox", { name: "female" }).check();
   await moving(page, () => press(page, "Apply"));

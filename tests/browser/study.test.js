@@ -71,7 +71,7 @@ function countsIn(table) {
 visit("a whole study: search, sample, code, reload, cross-tabulate, download", "", async (page) => {
   await search(page, "{light}");
   await sample(page, 10);
-  await choose(page, "Sort by", "Right context");
+  await choose(page, "Sort on", "Right context");
   const sampled = await textsOf(page, ".wording");
   await begin(page);
   assert.deepEqual(await textsOf(page, ".wording"), sampled);
@@ -103,11 +103,11 @@ visit("a whole study: search, sample, code, reload, cross-tabulate, download", "
   const cells = (await textsOf(page, ".crossed tbody tr:last-child a")).map(numberIn);
   assert.equal(sum(cells), 5);
   const table = server.run("distribution", "--hits", saved, "--by=sense,type", "--format=csv");
-  assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), table);
+  assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), `\uFEFF${table}`);
 
   await follow(page, "Concordance");
   const inCorpusOrder = await codes(page);
-  await choose(page, "Sort by", "Right context");
+  await choose(page, "Sort on", "Right context");
   assert.deepEqual(
     await codes(page),
     coded.filter((code) => code !== "dropped"),

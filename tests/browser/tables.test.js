@@ -17,6 +17,7 @@ import {
   numberIn,
   openFirstRow,
   press,
+  settled,
   site,
   textsOf,
 } from "./reader.js";
@@ -78,7 +79,7 @@ visit(
   "an unfair comparison offers the fair one",
   "?view=keywords&where=speaker.sex=female",
   async (page) => {
-    await follow(page, "against=speaker.sex!=female");
+    await follow(page, "“Against: Speaker’s sex is not female”");
     assert.ok((await textsOf(page, ".chip span")).includes("Speaker’s sex is not female"));
     assert.equal(await page.locator(".note a").count(), 0);
   },
@@ -240,5 +241,95 @@ visit(
     const printed = execFileSync("sh", ["-c", script], { env, encoding: "utf8" });
     assert.equal(readFileSync(await download(page, "Download CSV"), "utf8"), `\uFEFF${printed}`);
     assert.ok(printed.split("\n").length > 3);
+  },
+);
+
+visit("two words are compared by their collocates", "?query=tea&view=compare", async (page) => {
+  await enter(page, "With the query", "storm");
+  const address = page.url();
+  for (const [at, [query, other]] of [
+    ["tea", "storm"],
+    ["storm", "tea"],
+  ].entries()) {
+    await page.goto(address);
+    await settled(page);
+    const [first] = rowsOf(
+      "keywords",
+      query,
+      `--against-query=${other}`,
+      "--around=3,3",
+      '--match=[pos="SUBST|VERB|ADJ|ADV"]',
+      "--by=hw",
+    );
+    const row = page.locator(".sides section").nth(at).locator("tbody tr").first();
+    assert.equal(numberIn(await row.locator("td").nth(3).innerText()), Number(first.ll.toFixed(1)));
+    const count = numberIn(await row.locator("td").nth(1).innerText());
+    await moving(page, () => row.getByRole("link").click());
+    assert.equal(await hitCount(page), count);
+    assert.ok((await textsOf(page, ".line .node")).includes(query));
+  }
+});
+
+visit("a pasted list is counted in its own order, however long", "?view=words", async (page) => {
+  await follow(page, "Your own list");
+  const list = ["of course", "zyzzyva", "{storm}", '"and/or"'];
+  const counts = list.map((query) => Number(server.run("query", query, "--count")));
+  const filler = Array.from({ length: 300 }, (_, at) =>
+    `an_absent_word_number_${at}`.replaceAll("_", ""),
+  );
+  for (const lines of [list, [...list, ...filler]]) {
+    await page.getByLabel("Words, phrases or queries").fill(lines.join("\n"));
+    await moving(page, () => press(page, "Count"));
+    await page.reload();
+    await settled(page);
+    assert.deepEqual((await figuresUnder(page, "Count")).slice(0, list.length), counts);
+    const table = readFileSync(await download(page, "Download CSV"), "utf8");
+    assert.equal(table.trimEnd().split("\n").length, lines.length + 1);
+  }
+  assert.ok(page.url().length < 200);
+  await openFirstRow(page);
+});
+
+visit("a profile's row opens its words, and its types their list", "?view=words", async (page) => {
+  await follow(page, "Profile");
+  const rows = rowsOf("profile", "--by=type");
+  assert.deepEqual(
+    await figuresUnder(page, "MATTR"),
+    rows.map(({ mattr }) => Number(mattr.toFixed(3))),
+  );
+  await follow(page, String(rows[0].types));
+  assert.match(await page.locator("#summary").innerText(), new RegExp(`^${rows[0].types} types`));
+  await open(page, "?view=profile");
+  await openFirstRow(page, "Words");
+});
+
+visit(
+  "a distribution has shares, a test and a chart to save",
+  "?query=the&view=distribution",
+  async (page) => {
+    const rows = rowsOf("distribution", "the");
+    assert.deepEqual(
+      await figuresUnder(page, "Share of\u00a0hits"),
+      rows.map(({ share }) => Number((100 * share).toFixed(1))),
+    );
+    const reply = await (await fetch(`${server.url}api/distribution?query=the`)).json();
+    assert.ok(
+      (await page.locator("#test").innerText()).startsWith(
+        `χ² = ${reply.chi_squared.toFixed(2)}, df = ${reply.df}`,
+      ),
+    );
+    await press(page, "Chart");
+    const picture = readFileSync(await download(page, "Save as SVG"), "utf8");
+    assert.match(picture, /^<svg xmlns=.*>Distribution: the<.*>Newspapers</s);
+    const widths = [...picture.matchAll(/<rect [^>]*width="([\d.]+)"/g)]
+      .slice(1)
+      .map(([, width]) => Number(width));
+    assert.deepEqual(
+      widths.map((width) => (width / widths[0]).toFixed(3)),
+      rows.map(({ per_million }) => (per_million / rows[0].per_million).toFixed(3)),
+    );
+    const path = await download(page, "Save as PNG");
+    assert.match(path, /-the-distribution\.png$/);
+    assert.equal(readFileSync(path).toString("latin1", 1, 4), "PNG");
   },
 );

@@ -16,6 +16,7 @@ import { keptTable } from "./study/table.js";
  * @property {string} sentence
  * @property {string[]} notes
  * @property {string[]} note_codes One for each note.
+ * @property {import("./messages.js").MessagePart[][]} [note_parts] The notes with their terms apart.
  * @property {string} command
  * @property {Row[]} rows
  */
@@ -32,6 +33,7 @@ import { keptTable } from "./study/table.js";
  * @property {string} fingerprint
  * @property {string[]} attributes
  * @property {{ lemma?: string, tag?: string, class?: string }} roles The attribute for each.
+ * @property {boolean} has_relations
  * @property {Record<string, number>} elements
  * @property {Record<string, Share[]>} metadata
  * @property {Record<string, any>} account
@@ -44,9 +46,10 @@ export const DOWNLOAD_ROWS = 100_000;
 export const NO_ANSWER = "The server does not answer. Is bncx still running?";
 
 export class Refusal extends Error {
-  /** @param {{ error: string, query?: string, position?: number, rows?: number[] }} body @param {number} status */
-  constructor({ error, query, position, rows = [] }, status) {
+  /** @param {{ error: string, error_parts?: import("./messages.js").MessagePart[], query?: string, position?: number, rows?: number[] }} body @param {number} status */
+  constructor({ error, error_parts, query, position, rows = [] }, status) {
     super(error);
+    this.parts = error_parts;
     this.query = query;
     this.position = position;
     /** Those of a table that fit no hit, where the header is row 1. */

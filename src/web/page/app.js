@@ -3,7 +3,8 @@
 import { PAGE_ROWS, Refusal, ask, askCorpora, askInfo } from "./api.js";
 import { drawCorpusMenu, offerLibrary } from "./corpus-menu.js";
 import { announce, byId, counted, element, fill } from "./dom.js";
-import { learnCategories, learnTags } from "./labels.js";
+import { drawHelp } from "./help.js";
+import { learnCategories, learnRoles, learnTags } from "./labels.js";
 import { showLibrary } from "./library/page.js";
 import { errorNotice, queryBox } from "./query-box.js";
 import { fragmentIfUnstored } from "./secret.js";
@@ -30,14 +31,18 @@ import { loadStudy } from "./study/store.js";
 import { explainTokens } from "./tokens.js";
 import { about } from "./views/about.js";
 import { code, studies } from "./views/coding.js";
+import { compare } from "./views/compare.js";
 import { concordance } from "./views/concordance.js";
+import { counts } from "./views/counts.js";
 import { dispersion } from "./views/dispersion.js";
 import { distribution } from "./views/distribution.js";
-import { keywords, sections, speakers, tags, texts, words } from "./views/lists.js";
+import { sections, speakers, tags, texts } from "./views/lists.js";
+import { profile } from "./views/profile.js";
 import { reader } from "./views/reader.js";
 import { difference, sketch, thesaurus } from "./views/sketch.js";
-import { collocates, compare, frequency, headings } from "./views/statistics.js";
+import { collocates, frequency, headings } from "./views/statistics.js";
 import { welcome } from "./views/welcome.js";
+import { keywords, words } from "./views/word-lists.js";
 
 /** @typedef {import("./results.js").Visit} Visit */
 
@@ -54,7 +59,18 @@ const OF_A_QUERY = new Map(
   }),
 );
 const OF_A_PART = new Map(
-  Object.entries({ sketch, difference, thesaurus, sections, words, keywords, texts, speakers }),
+  Object.entries({
+    sketch,
+    difference,
+    thesaurus,
+    sections,
+    words,
+    counts,
+    profile,
+    keywords,
+    texts,
+    speakers,
+  }),
 );
 const AREAS = new Map([...OF_A_PART, ...Object.entries({ studies, tags })]);
 const VIEWS = new Map([...OF_A_QUERY, ...AREAS, ...Object.entries({ text: reader, about })]);
@@ -109,6 +125,7 @@ async function draw(isReturn) {
   drawAreas(changed(state, withoutStudy(state, visit.study)), name);
   const isPortable = name !== "code" && name !== "text";
   drawCorpusMenu(picked(state, isPortable ? ["view", "query", "headword", "words"] : []));
+  drawHelp(visit, view);
   const results = element("div", { id: "results", tabindex: -1, "aria-busy": "true" });
   fill(
     byId("main"),
@@ -208,6 +225,7 @@ function reachBox(event) {
   if (
     event.key !== "/" ||
     event.target instanceof HTMLInputElement ||
+    event.target instanceof HTMLTextAreaElement ||
     !(box instanceof HTMLInputElement)
   )
     return;
@@ -269,6 +287,7 @@ async function start() {
   }
   const [first, tagset] = await Promise.all([askInfo(), ask("tags", `limit=${PAGE_ROWS}`)]);
   info = first;
+  learnRoles(info);
   learnTags(tagset.rows);
   explainTokens();
   history.scrollRestoration = "manual";

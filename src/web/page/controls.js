@@ -13,7 +13,11 @@ const ANOTHER_KEY = "\n";
 
 /** @param {import("./api.js").Info} info @returns {Choices} */
 export function attributeChoices(info) {
-  return attributeNames(info).map((name) => [name, attributeName(name)]);
+  const names = attributeNames(info);
+  // An index that mixes formats may have several tags, which their stored names tell apart.
+  const isShared = (/** @type {string} */ name) =>
+    names.some((other) => other !== name && attributeName(other) === attributeName(name));
+  return names.map((name) => [name, attributeName(name) + (isShared(name) ? ` (${name})` : "")]);
 }
 
 /**
@@ -66,9 +70,9 @@ export function menu(state, name, label, choices, usual = choices[0]?.[0] ?? "")
 }
 
 /**
- * A menu of the index's keys and a study's categories. Any other key can be typed.
+ * A menu of the corpus's categories and a study's. Any other can be typed.
  * @param {Visit} visit @param {string} id @param {string} label @param {string} chosen
- * @param {(key: string) => void} choose @param {string} [none] Words for choosing no key.
+ * @param {(key: string) => void} choose @param {string} [none] Words for choosing none.
  */
 export function keyMenu({ info, study }, id, label, chosen, choose, none) {
   const keys = Object.keys(info.metadata);

@@ -18,6 +18,12 @@ export function fitsAcross(cells, key) {
   return valuesOf(cells, key).length <= MOST_COLUMNS;
 }
 
+/** The cells of one row, each with its percentage of the row's hits as `share`. @param {Row[]} cells @returns {Row[]} */
+export function withShares(cells) {
+  const sum = cells.reduce((total, { count }) => total + count, 0);
+  return cells.map((cell) => ({ ...cell, share: sum && (100 * cell.count) / sum }));
+}
+
 /**
  * @param {URLSearchParams} state @param {Row[]} cells @param {string[]} keys
  * @param {string} measure `count`, `per_million` or `share`.
@@ -26,10 +32,7 @@ export function crossTable(state, cells, [down, across], measure) {
   const columns = valuesOf(cells, across);
   const order = orderOf(state, columns);
   const groups = valuesOf(cells, down).map((value) => {
-    const own = cells.filter((cell) => cell[down] === value);
-    const sum = own.reduce((total, { count }) => total + count, 0);
-    /** @type {Row[]} */
-    const shared = own.map((cell) => ({ ...cell, share: sum && (100 * cell.count) / sum }));
+    const shared = withShares(cells.filter((cell) => cell[down] === value));
     return {
       value,
       cells: columns.map((column) => shared.find((cell) => cell[across] === column)),

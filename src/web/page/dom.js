@@ -11,7 +11,23 @@
  * @param {(Child | Child[])[]} children
  */
 export function element(tag, attributes = {}, ...children) {
-  const made = document.createElement(tag);
+  return furnished(document.createElement(tag), attributes, children);
+}
+
+/** Like `element`, for SVG. @param {string} tag @param {Attributes} attributes @param {Child[]} children */
+export function shape(tag, attributes, ...children) {
+  return furnished(
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+    attributes,
+    children,
+  );
+}
+
+/**
+ * @template {HTMLElement | SVGElement} Made
+ * @param {Made} made @param {Attributes} attributes @param {(Child | Child[])[]} children
+ */
+function furnished(made, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") made.addEventListener(name, value);
     else if (value === undefined || value === false) continue;
@@ -34,6 +50,17 @@ export function byId(id) {
   const found = document.getElementById(id);
   if (!found) throw new Error(`the page has no #${id}`);
   return found;
+}
+
+/** @type {CanvasRenderingContext2D | null} */
+let ruler = null;
+
+/** In pixels. @param {string} text @param {string} font */
+export function textWidth(text, font) {
+  ruler ??= element("canvas").getContext("2d");
+  if (!ruler) return 0;
+  ruler.font = font;
+  return Math.ceil(ruler.measureText(text).width);
 }
 
 /** @param {number} value */
@@ -71,7 +98,7 @@ export function opener(id, label, holder, make) {
     const panel = isOpen && make();
     fill(holder, panel);
     if (panel) panel.addEventListener("keydown", ({ key }) => key === "Escape" && show(false));
-    const first = holder.querySelector("select, input, button");
+    const first = holder.querySelector("select, input, button, a");
     (first instanceof HTMLElement ? first : own).focus();
   };
   const own = button(label, () => show(own.getAttribute("aria-expanded") !== "true"), {

@@ -3,7 +3,35 @@
 /** @param {Record<string, string>} names */
 const table = (names) => new Map(Object.entries(names));
 
-const ATTRIBUTES = table({ word: "Word", hw: "Headword", c5: "C5 tag", pos: "Word class" });
+const ATTRIBUTES = table({
+  word: "Word",
+  hw: "Headword",
+  lemma: "Headword",
+  c5: "C5 tag",
+  tag: "Tag",
+  xpos: "Tag",
+  pos: "Word class",
+  upos: "Word class",
+  class: "Word class",
+  deprel: "Relation",
+  feats: "Features",
+  misc: "Other annotation",
+  contraction: "Contraction",
+  contraction_part: "Part of contraction",
+});
+
+/** In the plural. */
+const ELEMENTS = table({
+  head: "headings",
+  l: "verse lines",
+  note: "notes",
+  quote: "quotations",
+  speaker: "speaker labels",
+  stage: "stage directions",
+});
+
+/** An id up to this long, such as the BNC's `A1E` or `KB5PSUNK`, is what scholars cite. */
+const CITABLE_ID = 8;
 
 const KEYS = table({
   id: "Text",
@@ -80,6 +108,15 @@ const WORD_CLASSES = table({
   X: "other",
 });
 
+/** Word classes that a list can keep to, each as a test in CQL that fits the BNC and treebanks. */
+export const WORD_GROUPS = table({
+  "content words": '[class="SUBST|NOUN|PROPN|VERB|ADJ|ADV"]',
+  nouns: '[class="SUBST|NOUN|PROPN"]',
+  verbs: '[class="VERB"]',
+  adjectives: '[class="ADJ"]',
+  adverbs: '[class="ADV"]',
+});
+
 /** The abbreviations in the BNC's genres, such as `W ac:polit law edu`. */
 const GENRE_WORDS = table({
   ac: "academic",
@@ -119,25 +156,40 @@ export function learnTags(tags) {
   tagMeanings = new Map(tags.map(({ tag, meaning }) => [tag, meaning]));
 }
 
-/** @type {Map<string, string>} */
-let titles = new Map();
+/** @type {string | undefined} */
+let tagAttribute;
 
-/** @param {import("./api.js").Row[]} texts Rows of the operation `texts`. */
-export function learnTitles(texts) {
-  titles = new Map(texts.map(({ text, title }) => [text, title]));
+/** @param {import("./api.js").Info} info */
+export function learnRoles({ roles }) {
+  tagAttribute = roles.tag === roles.class ? undefined : roles.tag;
 }
 
-/** @param {string} text */
-export function titleOf(text) {
-  return titles.get(text) || undefined;
+/** The titles of texts and the names of speakers, by category and id. @type {Map<string, string>} */
+const names = new Map();
+
+/** @param {string} key `id` or `speaker.id`. @param {import("./api.js").Row[]} rows Of the operation `texts` or `speakers`. */
+export function learnNames(key, rows) {
+  const [idColumn, nameColumn] = key === "id" ? ["text", "title"] : [key, "speaker.name"];
+  for (const row of rows) names.set(`${key}=${row[idColumn]}`, row[nameColumn]);
+}
+
+/** A text's title or a speaker's name, if it has been fetched. @param {string} key @param {string} id */
+export function nameOf(key, id) {
+  const name = names.get(`${key}=${id}`);
+  return name && name !== id ? name : undefined;
+}
+
+/** Whether an id is short enough to stand for its text or speaker. @param {string} id */
+export function isCitable(id) {
+  return id.length <= CITABLE_ID;
 }
 
 /** @type {string[]} */
 let categories = [];
 
-/** @param {string[]} names The categories of the study that is open. */
-export function learnCategories(names) {
-  categories = names;
+/** @param {string[]} own The categories of the study that is open. */
+export function learnCategories(own) {
+  categories = own;
 }
 
 /** @param {string} text */
@@ -147,21 +199,37 @@ export function capitalised(text) {
 
 /** @param {string} attribute */
 export function attributeName(attribute) {
-  return ATTRIBUTES.get(attribute) ?? attribute;
+  // Where another attribute is the word class, `pos` is a tag.
+  return attribute === tagAttribute && attribute === "pos"
+    ? "Tag"
+    : (ATTRIBUTES.get(attribute) ?? attribute);
+}
+
+/** @param {string} tag */
+export function elementName(tag) {
+  return ELEMENTS.get(tag) ?? `<${tag}>`;
 }
 
 /** The name of a key, such as "Speaker’s age group". @param {string} key */
 export function keyName(key) {
   const [, owner, trait] = /^([^.]*)\.(.*)$/.exec(key) ?? [];
   const known = KEYS.get(key);
-  if (known || !owner) return known ?? capitalised(key.replaceAll("_", " "));
+  if (known || !owner) return known ?? capitalised(spaced(key));
   if (!PERSONS.includes(owner)) return `${trait} of <${owner}>`;
   return `${capitalised(owner)}’s ${traitName(trait)}`;
 }
 
+/** `dateCreated` or `date_created` as words. @param {string} name */
+function spaced(name) {
+  const apart = name.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ").replaceAll("_", " ");
+  return apart === name
+    ? name
+    : apart.replace(/ \p{Lu}(?=\p{Ll})/gu, (start) => start.toLowerCase());
+}
+
 /** @param {string} trait */
 export function traitName(trait) {
-  return TRAITS.get(trait) ?? trait.replaceAll("_", " ");
+  return TRAITS.get(trait) ?? spaced(trait);
 }
 
 /** What a key's value stands for; the value itself if it is no code. @param {string} key @param {string} value */
@@ -170,6 +238,8 @@ export function valueName(key, value) {
   if (value === "") return "(unstated)";
   // The BNC's headers name each other dialect.
   if (key === "speaker.dialect" && value === "XOT") return "Other or unidentifiable";
+  if ((key === "id" || key === "speaker.id") && !isCitable(value))
+    return nameOf(key, value) ?? value;
   if (key === "type") return TEXT_TYPES.get(value) ?? value;
   if (/^(speaker|respondent)\.class$/.test(key)) return SOCIAL_CLASSES.get(value) ?? value;
   const [, mode, genre] = (key === "genre" && /^([WS])[ _](.*)$/.exec(value)) || [];

@@ -3,10 +3,13 @@
 import { ask } from "./api.js";
 import { menu } from "./controls.js";
 import { element, figure, fill, headingPath } from "./dom.js";
-import { SHOW_OPTIONS, passage } from "./passage.js";
+import { isCitable, keyName, valueName } from "./labels.js";
+import { SHOW_OPTIONS, passage, placeIn } from "./passage.js";
 import { errorNotice } from "./query-box.js";
 import { changed, currentState, link, listOf, reading } from "./state.js";
+import { textLabel } from "./titles.js";
 import { directionOf, wording } from "./tokens.js";
+import { dependencyTree } from "./tree.js";
 
 /** @typedef {import("./api.js").Row} Row */
 /** @typedef {import("./tokens.js").Piece} Piece */
@@ -48,6 +51,44 @@ export function lineOptions(state) {
   };
 }
 
+/** The metadata that a line's label is made of, unless a study has categories of those names. @param {Visit} visit */
+export function labelColumns({ info, study }) {
+  const isFree = (/** @type {string} */ key) => !study?.categories.some(({ name }) => name === key);
+  return ["title", "speaker.name"].filter((key) => key in info.metadata && isFree(key));
+}
+
+/** Adds a cell to each line for each category, under a row of their names. @param {HTMLElement} list @param {Row[]} hits @param {string[]} keys */
+export function addColumns(list, hits, keys) {
+  if (keys.length === 0) return;
+  list.classList.add("with-columns");
+  list.style.setProperty("--columns", String(keys.length));
+  list.querySelectorAll(".line").forEach((own, at) => {
+    const cells = keys.map((key, column) => {
+      const value = hits[at][key] ? valueName(key, String(hits[at][key])) : "";
+      const attributes = { class: "cell", title: `${keyName(key)}: ${value}`, "--at": column };
+      return element("bdi", attributes, value);
+    });
+    own.append(element("span", { class: "cells" }, cells));
+  });
+  const names = keys.map((key, at) => element("span", { class: "cell", "--at": at }, keyName(key)));
+  list.prepend(
+    element("li", { class: "column-names" }, element("span", { class: "cells" }, names)),
+  );
+}
+
+/**
+ * Whether a token of the text is marked as a part of the hit. An arrow marks only the tokens that it joins.
+ * @param {Row} hit @returns {(token: number) => boolean}
+ */
+function marking(hit) {
+  const tokens = hit.tokens.match.filter((/** @type {Piece} */ { kind }) => kind === "token");
+  const hasArrows = tokens.some((/** @type {Piece} */ { matched }) => matched);
+  return (token) =>
+    hit.start <= token &&
+    token < hit.end &&
+    (!hasArrows || Boolean(tokens[token - hit.start]?.matched));
+}
+
 /**
  * @param {Visit} visit @param {number} first The hits before these.
  * @param {Row[]} hits One with no `tokens` is shown by its wording, and does not open.
@@ -76,40 +117,52 @@ function sides(hit, state) {
   const onTheLeft = left.filter(({ kind }) => kind === "token").length;
   const leftSorted = sortedOn(state, "left");
   const rightSorted = sortedOn(state, "right");
-  const isSorted = /^(match|hit)/i.test(state.get("sort") ?? "");
+  const isSorted = listOf(state, "sort").some((key) => /^(match|hit)/i.test(key));
+  const isMarked = marking(hit);
   return [
     wording(left, (token) => leftSorted.includes(onTheLeft - token) && "sorted"),
-    wording(match, () => (isSorted ? "hit sorted" : "hit")),
+    wording(match, (token) => isMarked(hit.start + token) && (isSorted ? "hit sorted" : "hit")),
     wording(right, (token) => rightSorted.includes(token + 1) && "sorted"),
   ];
 }
 
-/** Where a hit is: its text, the place to cite, and whose words they are. @param {Row} hit */
-function citation(hit) {
+/** Where a hit is: its text, the place to cite, and whose words they are. @param {Row} hit @param {Visit} visit */
+function citation(hit, visit) {
+  const [title, name] = ["title", "speaker.name"].map((key) =>
+    labelColumns(visit).includes(key) ? hit[key] : undefined,
+  );
   return [
-    element("b", {}, hit.text),
-    element("span", { class: "ref" }, hit.ref || hit.s),
+    element("b", { dir: "auto" }, textLabel(hit.text, title, visit.info)),
+    element("span", { class: "ref" }, placeIn(hit.text, hit.ref || hit.s)),
     hit.entry && element("bdi", { class: "entry" }, hit.entry),
     hit.aside && element("i", {}, hit.aside),
-    hit.speaker && element("bdi", { class: "who" }, hit.speaker),
+    hit.speaker &&
+      element("bdi", { class: "who" }, (!isCitable(hit.speaker) && name) || hit.speaker),
   ].flatMap((part) => (part ? [part, " "] : []));
 }
 
 /** @param {Row} hit @param {number} number @param {Visit} visit */
-function line(hit, number, { state, signal }) {
+function line(hit, number, visit) {
+  const { state, signal } = visit;
   const name = `${hit.text}:${hit.start}-${hit.end}`;
   const detail = element("div", { class: "detail", hidden: true });
   const source = element(
     "button",
     { type: "button", class: "source", "aria-expanded": hit.tokens && "false" },
-    citation(hit),
+    citation(hit, visit),
   );
-  source.title = source.textContent.trim();
+  source.title = [hit.text, hit.title, hit.ref || hit.s, hit.entry, hit.aside, hit.speaker]
+    .filter(Boolean)
+    .join(" · ");
   /** @param {boolean} isOpen */
   const show = async (isOpen) => {
     source.setAttribute("aria-expanded", String(isOpen));
     detail.hidden = !isOpen;
-    if (isOpen) fill(detail, await surroundings(hit, signal).catch(errorNotice));
+    if (!isOpen) return;
+    fill(detail, await surroundings(hit, signal).catch(errorNotice));
+    const tree = detail.querySelector(".tree");
+    const marked = tree?.querySelector("g.marked text")?.getAttribute("x");
+    if (tree && marked) tree.scrollLeft = Number(marked) - tree.clientWidth / 2;
   };
   const click = () => {
     const isSelecting = getSelection()?.isCollapsed === false && document.activeElement !== source;
@@ -157,6 +210,8 @@ async function surroundings(hit, signal) {
     new URLSearchParams({ text: hit.text, at, context: "2", ...SHOW_OPTIONS }),
     { signal },
   );
+  const isMarked = marking(hit);
+  const sentence = reply.rows.find(({ focus }) => focus);
   return [
     element(
       "header",
@@ -172,6 +227,7 @@ async function surroundings(hit, signal) {
         "Read in the text",
       ),
     ),
-    passage(reply, { start: hit.start, end: hit.end }),
+    sentence && dependencyTree(sentence.tokens, (token) => isMarked(sentence.start + token)),
+    passage(reply, isMarked),
   ];
 }

@@ -1,7 +1,7 @@
 // The rows of `show` as headings, paragraphs and turns of speech.
 
 import { element } from "./dom.js";
-import { traitName, valueName } from "./labels.js";
+import { isCitable, traitName, valueName } from "./labels.js";
 import { directionOf, wording } from "./tokens.js";
 
 /** @typedef {import("./api.js").Row} Row */
@@ -11,9 +11,9 @@ const DEEPEST_HEADING = 6;
 
 /**
  * @param {import("./api.js").Reply} reply
- * @param {{ start: number, end: number }} [hit] Tokens to highlight.
+ * @param {(token: number) => boolean} [isMarked] Whether to highlight the token with this number in the text.
  */
-export function passage(reply, hit) {
+export function passage(reply, isMarked = () => false) {
   /** @type {Row[][]} */
   const paragraphs = [];
   for (const row of reply.rows) {
@@ -22,12 +22,11 @@ export function passage(reply, hit) {
   }
   /** @param {Row} row */
   const sentence = (row) => {
-    const isHit = (/** @type {number} */ token) =>
-      hit !== undefined && hit.start <= row.start + token && row.start + token < hit.end && "hit";
+    const isHit = (/** @type {number} */ token) => isMarked(row.start + token) && "hit";
     return element(
       "span",
       { class: "sentence", "data-start": row.start, "data-end": row.end },
-      row.s && element("sup", { "aria-hidden": "true" }, row.s),
+      row.s && element("sup", { "aria-hidden": "true" }, placeIn(row.text, row.s)),
       wording(row.tokens, isHit),
       " ",
     );
@@ -38,7 +37,9 @@ export function passage(reply, hit) {
     paragraphs.map((rows, at) => {
       const [first] = rows;
       // A speech of many lines is named once, and a play has its own labels.
-      const before = paragraphs[at - 1]?.[0];
+      const before = paragraphs.findLast(
+        ([row], other) => other < at && row.element !== "stage",
+      )?.[0];
       const isNamed = before?.speaker === first.speaker || before?.element === "speaker";
       const isHeading = first.element === "head";
       return element(
@@ -61,6 +62,11 @@ export function passage(reply, hit) {
   );
 }
 
+/** A sentence's label without its text's id, with which a treebank's labels start. @param {string} text @param {string} label */
+export function placeIn(text, label) {
+  return (label.startsWith(text) && /^[-_.:](.+)/s.exec(label.slice(text.length))?.[1]) || label;
+}
+
 /** @param {string} id @param {Record<string, string>[]} speakers */
 function speaker(id, speakers) {
   const known = speakers.find((other) => other.id === id) ?? { id };
@@ -71,7 +77,6 @@ function speaker(id, speakers) {
     "span",
     { class: "speaker", title },
     known.name ?? id,
-    known.name && " ",
-    known.name && element("small", {}, id),
+    known.name && isCitable(id) && [" ", element("small", {}, id)],
   );
 }

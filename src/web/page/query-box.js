@@ -2,27 +2,18 @@
 
 import { Refusal } from "./api.js";
 import { element } from "./dom.js";
-import { capitalised } from "./labels.js";
+import { worded } from "./messages.js";
+import { readingBar } from "./reading.js";
 import {
   NARROWING,
   TOKEN_OPTIONS,
   cleared,
   currentState,
   go,
-  link,
   listOf,
   revised,
   withoutStudy,
 } from "./state.js";
-
-/** The page's names for the parameters that the server's messages mention. */
-const CONTROLS = new Map([
-  ["`min-count`", "“Seen at least”"],
-  ["`max-p`", "“Significant at”"],
-  ["`/api/info`", "“About the corpus”"],
-  ["`/api/tags`", "“Tags”"],
-  ["`/api/texts`", "“Texts”"],
-]);
 
 /**
  * @param {import("./results.js").Visit} visit @param {string} name @param {string} label
@@ -46,12 +37,13 @@ export function queryBox(visit, name, label, placeholder) {
     event.preventDefault();
     go(withTypedQuery(visit));
   };
-  return element(
+  const form = element(
     "form",
     { class: "search", role: "search", submit },
     input,
     element("button", { id: "submit", class: "primary" }, "Search"),
   );
+  return name === "query" ? element("div", {}, form, readingBar(visit)) : form;
 }
 
 /** The address with what is in the search box now. @param {import("./results.js").Visit} visit */
@@ -63,7 +55,7 @@ export function withTypedQuery(visit) {
 }
 
 /**
- * The part and the view stay. The steps, the slots and the codes were those of the old hits.
+ * The subcorpus and the view stay. The steps, the slots and the codes were those of the old hits.
  * @param {import("./results.js").Visit} visit @returns {import("./state.js").Changes}
  */
 function forNewQuery({ state, info, study }) {
@@ -83,7 +75,7 @@ export function errorNotice(error) {
   const notice = element(
     "div",
     { class: "error", role: "alert" },
-    element("p", {}, withCode(message)),
+    element("p", {}, worded((error instanceof Refusal && error.parts) || [message])),
   );
   if (error instanceof Refusal && error.query !== undefined && error.position !== undefined) {
     // The server counts characters, where a JavaScript string counts UTF-16 units.
@@ -99,20 +91,4 @@ export function errorNotice(error) {
     }
   }
   return notice;
-}
-
-/**
- * The server's messages quote with backticks.
- * @param {string} message
- */
-export function withCode(message) {
-  const sentence = capitalised(message.replace(/`[^`]+`/g, (name) => CONTROLS.get(name) ?? name));
-  return sentence.split(/`([^`]+)`/).map((part, at) => (at % 2 ? quoted(part) : part));
-}
-
-/** An option that a message suggests is a link that sets it. @param {string} text */
-function quoted(text) {
-  const code = element("code", {}, text);
-  const [, name, value] = /^(against|by|strategy|ambiguous|syntax|max-p)=(.+)$/s.exec(text) ?? [];
-  return name ? link(revised(currentState(), { [name]: value }), {}, code) : code;
 }

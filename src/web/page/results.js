@@ -1,10 +1,13 @@
 // What surrounds any list of rows: its summary, its notes, its downloads and its pages.
 
 import { ask } from "./api.js";
+import { asideNotices } from "./asides.js";
+import { chartOpener } from "./chart.js";
+import { subcorpusInWords } from "./conditions.js";
 import { counted, element, figure, invitation } from "./dom.js";
-import { headline } from "./downloads.js";
-import { withCode } from "./query-box.js";
-import { changed, go, link } from "./state.js";
+import { fileName, headline } from "./downloads.js";
+import { noteOf } from "./messages.js";
+import { changed, currentCorpus, go, link } from "./state.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./api.js").Reply} Reply */
@@ -34,9 +37,13 @@ import { changed, go, link } from "./state.js";
  * @property {(reply: Reply) => Child[]} [above] Controls that need the reply.
  * @property {(reply: Reply) => string} [sentence] A summary in place of the server's.
  * @property {(reply: Reply) => string[]} [omits] The codes of notes that the view has no use for.
+ * @property {(rows: import("./api.js").Row[]) => import("./chart.js").Chart} [chart] One that can be saved.
+ * @property {boolean} [isOnePage] Whether it shows only the first rows, and leaves the rest to the download.
  */
 
 export const USUAL_ROWS = 50;
+/** A cross-table has up to 1,000 cells, which would make too tall a picture. */
+const MOST_BARS = 200;
 export const WITH_OPEN = { "with-open": "true" };
 
 /**
@@ -47,22 +54,53 @@ export const WITH_OPEN = { "with-open": "true" };
  * @param {ListingOptions} [options]
  * @returns {Promise<Child[]>}
  */
-export async function listing({ state, signal }, operation, parameters, draw, options = {}) {
-  const { forPage = {}, table } = options;
-  const offset = offsetOf(state);
+export async function listing(visit, operation, parameters, draw, options = {}) {
+  const { state, signal } = visit;
+  const { forPage = {}, table, chart, isOnePage } = options;
+  const offset = isOnePage ? 0 : offsetOf(state);
   const size = Number(forPage.limit ?? USUAL_ROWS);
-  const ordered = changed(parameters, { "order-by": state.get("order-by") });
+  const ordered = changed(parameters, { "order-by": isOnePage ? null : state.get("order-by") });
   const paged = changed(ordered, { ...forPage, offset, limit: size });
-  const reply = await ask(operation, paged, { signal, table });
+  const [reply, asides] = await Promise.all([
+    ask(operation, paged, { signal, table }),
+    asideNotices(visit, operation, parameters),
+  ]);
+  const { rows } = reply;
   const sentence = options.sentence?.(reply) ?? (reply.sentence || counted(reply.total, "row"));
   const omitted = options.omits?.(reply) ?? [];
-  const notes = reply.notes.filter((_, at) => !omitted.includes(reply.note_codes[at]));
+  const notes = reply.note_codes.map((code, at) => !omitted.includes(code) && noteOf(reply, at));
+  const content = rows.length > 0 ? await draw(rows, reply) : invitation("Nothing to list.");
+  /** @param {HTMLElement} holder */
+  const actions = (holder) =>
+    chart &&
+    rows.length > 0 &&
+    chartOpener(
+      holder,
+      fileName(operation, parameters),
+      chartTitles(state),
+      chart(rows.slice(0, MOST_BARS)),
+    );
   return [
     ...(options.above?.(reply) ?? []),
-    headline(summary(sentence), operation, ordered, reply, { table }),
-    ...notes.map((note) => element("p", { class: "note" }, withCode(note))),
-    ...[reply.rows.length ? await draw(reply.rows, reply) : invitation("Nothing to list.")].flat(),
-    pager(state, offset, size, reply.total),
+    headline(summary(sentence), operation, ordered, reply, { table, actions }),
+    ...asides,
+    ...notes,
+    ...[content].flat(),
+    !isOnePage && pager(state, offset, size, reply.total),
+  ];
+}
+
+/** A chart's heading, and the line that says where its figures are from. @param {URLSearchParams} state */
+function chartTitles(state) {
+  const view = document.querySelector("main h1")?.textContent;
+  const isThinned = ["sample", "per-text", "study", "then", "match"].some((name) =>
+    state.has(name),
+  );
+  return [
+    [view, state.get("query")].filter(Boolean).join(": "),
+    [`Corpus: ${currentCorpus().name}`, subcorpusInWords(state), isThinned && "selected hits only"]
+      .filter(Boolean)
+      .join("; "),
   ];
 }
 

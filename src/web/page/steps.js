@@ -1,9 +1,10 @@
 // What has been chosen so far, as chips in the order in which they apply. A click takes one back.
 
+import { conditionInWords, subcorpusChoices } from "./conditions.js";
 import { labelled, select } from "./controls.js";
-import { element, figure, opener } from "./dom.js";
-import { conditionInWords, filterPanel } from "./filters.js";
-import { attributeName, keyName, valueName } from "./labels.js";
+import { element, figure, fill, opener } from "./dom.js";
+import { filterPanel } from "./filters.js";
+import { WORD_GROUPS, attributeName, keyName, valueName } from "./labels.js";
 import { slotHeading, slotName } from "./slots.js";
 import {
   NARROWING,
@@ -14,10 +15,16 @@ import {
   currentState,
   go,
   link,
-  listOf,
   revised,
   withoutStudy,
 } from "./state.js";
+import {
+  referencePanel,
+  referenceSubcorpora,
+  subcorporaPanel,
+  subcorpusName,
+} from "./subcorpora.js";
+import { fetchNames, keysWithLongIds } from "./titles.js";
 
 /** @typedef {import("./results.js").Visit} Visit */
 /** @typedef {import("./state.js").Changes} Changes */
@@ -32,34 +39,45 @@ function chip(state, label, without) {
 }
 
 /** @param {URLSearchParams} state @param {string} name @param {(value: string) => string} describe */
-function chips(state, name, describe, values = state.getAll(name)) {
+export function chips(state, name, describe, values = state.getAll(name)) {
   return values.map((value, at) =>
     chip(state, describe(value), { [name]: values.toSpliced(at, 1) }),
   );
 }
 
 /**
- * The part of the corpus, and in the views of a query what is done to its hits.
+ * The subcorpus, and in the views of a query what is done to its hits.
  * @param {Visit} visit @param {boolean} isOfQuery
  */
 export function stepsBar(visit, isOfQuery) {
   const { state } = visit;
   const holder = element("div", { class: "panel-holder" });
-  const part = [
-    ...chips(state, "where", conditionInWords),
-    ...chips(state, "or-where", (condition) => `or ${conditionInWords(condition)}`),
-    ...chips(state, "under", (query) => `under a heading with ${query}`),
-  ];
+  const choices = subcorpusChoices(state);
+  const title = choices.every(({ name }) => name === "without") && "the whole corpus";
+  const named = subcorpusName(state);
+  const chosen = element("span", { class: "contents" });
+  const drawChoices = () =>
+    fill(
+      chosen,
+      subcorpusChoices(state).map(({ name, label, others }) =>
+        chip(state, label, { [name]: others }),
+      ),
+    );
+  drawChoices();
+  for (const key of keysWithLongIds(visit)) fetchNames(key, visit.info).then(drawChoices);
+  const hasHits = isOfQuery && choosesHits(state);
   const steps = isOfQuery ? hitSteps(visit) : [];
   return element(
     "div",
     { class: "filters", role: "group", "aria-label": "Steps" },
     element("span", { class: "label" }, "In"),
-    part.length ? part : element("span", {}, "the whole corpus"),
-    chips(state, "without", (tag) => `without <${tag}>`, listOf(state, "without")),
+    named ? element("strong", {}, named) : title && element("span", {}, title),
+    chosen,
     steps.length > 0 && [element("span", { class: "label" }, "then"), ...steps],
     opener("add-where", "+ Filter", holder, () => filterPanel(visit, "where")),
-    isOfQuery && choosesHits(state) && opener("add-sample", "+ Sample", holder, samplePanel),
+    hasHits && opener("add-sample", "+ Sample", holder, samplePanel),
+    hasHits && opener("add-near", "+ Word nearby", holder, nearPanel),
+    opener("show-subcorpora", "Subcorpora", holder, () => subcorporaPanel(visit)),
     holder,
   );
 }
@@ -80,6 +98,9 @@ export function againstBar(visit, label = "Against", usual = "all the rest") {
     visit.state.get("view") === "keywords" && referenceMenu(visit.state, reference),
     shown.length ? shown : usual && element("span", {}, reference ? "all of it" : usual),
     opener("add-against", "+ Filter", holder, () => filterPanel(visit, "against")),
+    !reference &&
+      referenceSubcorpora().length > 0 &&
+      opener("against-subcorpora", "Subcorpora", holder, () => referencePanel(visit)),
     holder,
   );
 }
@@ -169,8 +190,15 @@ function stepInWords(name, value, info) {
       return `the first ${value} of each text`;
     case "around":
       return `the tokens up to ${first} left and ${second} right`;
+    case "near":
+    case "not-near": {
+      const query = value.split(",").slice(2).join(",");
+      const sides =
+        first === second ? `within ${first} tokens` : `up to ${first} left and ${second} right`;
+      return `${name === "near" ? "with" : "without"} “${query}” ${sides}`;
+    }
     case "ngram":
-      return `phrases of ${value}`;
+      return `${value}-grams`;
     case "slot":
       return `what fills ${slotName(value, [])}`;
     case "match":
@@ -190,9 +218,49 @@ function stepInWords(name, value, info) {
 
 /** `[word="a"%c] [word="lot"%c]` as “a lot”. Any other row of tokens stays in CQL. @param {string} cql */
 function tokensInWords(cql) {
-  const plain = /\[word="((?:[^"\\|]|\\.)*)"%?\w*\] ?/g;
+  const group = [...WORD_GROUPS].find(([, test]) => test === cql);
+  if (group) return group[0];
+  const plain = /\[(?:word|hw)="((?:[^"\\|]|\\.)*)"%?\w*\] ?/g;
   if (cql.replace(plain, "") !== "") return cql;
-  return `“${[...cql.matchAll(plain)].map(([, word]) => word.replace(/\\(.)/g, "$1")).join(" ")}”`;
+  const words = [...cql.matchAll(plain)].map(([, word]) => word.replace(/\\(.)/g, "$1"));
+  return `${cql.startsWith("[hw=") ? "the headword " : ""}“${words.join(" ")}”`;
+}
+
+/** Keeps or drops the hits that have another word close by. */
+function nearPanel() {
+  const query = element("input", {
+    id: "near-query",
+    class: "query",
+    required: true,
+    spellcheck: "false",
+    autocapitalize: "off",
+  });
+  const kind = element(
+    "select",
+    { "aria-label": "Keep or drop" },
+    element("option", { value: "near" }, "Keep those lines"),
+    element("option", { value: "not-near" }, "Drop those lines"),
+  );
+  const [left, right] = ["near-left", "near-right"].map((id) =>
+    element("input", { id, type: "number", min: 0, max: 1000, value: 5, required: true }),
+  );
+  /** @param {Event} event */
+  const submit = (event) => {
+    event.preventDefault();
+    const state = revised(currentState(), {});
+    state.append("then", `${kind.value}=${left.value},${right.value},${query.value.trim()}`);
+    document.getElementById("add-near")?.focus();
+    go(state);
+  };
+  return element(
+    "form",
+    { class: "panel controls", submit },
+    labelled("Lines with the word or query", query),
+    labelled("Tokens before", left),
+    labelled("Tokens after", right),
+    kind,
+    element("button", { class: "primary" }, "Apply"),
+  );
 }
 
 function samplePanel() {

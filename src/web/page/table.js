@@ -1,7 +1,7 @@
 // Rows as a table. A row that leads somewhere does so from its first cell, or from a click on it.
 
 import { element, figure } from "./dom.js";
-import { attributeName, keyName, tagMeaning, titleOf, valueName } from "./labels.js";
+import { attributeName, isCitable, keyName, nameOf, tagMeaning, valueName } from "./labels.js";
 import { link, revised } from "./state.js";
 
 /** @typedef {import("./api.js").Row} Row */
@@ -36,10 +36,25 @@ const FIGURES = {
   ll: ["Log-likelihood", 1, "How sure it is that the difference is not chance"],
   log_dice: ["logDice", 2, "At most 14, whatever the size of the corpus"],
   log_ratio: ["Log ratio", 2, "Each point doubles the ratio of the two rates"],
+  share: ["Percentage of the group’s hits", 1],
+  zipf: ["Zipf", 2, "The logarithm of the rate per billion words: 3 is once in a million"],
+  types: ["Types", 0, "The distinct words"],
+  hapaxes: ["Hapaxes", 0, "The types that occur once"],
+  words_per_sentence: ["Sentence length", 1, "In words, on average"],
+  word_length: ["Word length", 2, "In characters, on average"],
+  lexical_density: [
+    "Lexical density",
+    3,
+    "The share of nouns, lexical verbs, adjectives and adverbs",
+  ],
+  ttr: ["TTR", 3, "The type-token ratio, which falls as a text grows"],
+  sttr: ["STTR", 3, "The mean type-token ratio of runs of 1,000 words"],
+  mattr: ["MATTR", 3, "The mean type-token ratio of a moving window of 50 words"],
+  mtld: ["MTLD", 1, "How many words it takes for the type-token ratio to fall to 0.72"],
   similarity: ["Similarity", 3, "From 0, with no context in common, to 1"],
   shared: ["Shared contexts", 0, "The collocates that both have in the same relation"],
-  against_count: ["Other count", 0, "In what it is compared with"],
-  against_per_million: ["Other per million", 2, "In what it is compared with"],
+  against_count: ["Reference count", 0, "In what it is compared with"],
+  against_per_million: ["Reference per million", 2, "In what it is compared with"],
 };
 
 /** With more, a narrow screen shows each row as a few lines. */
@@ -66,16 +81,26 @@ export function leadingKeys([row], count) {
   return Object.keys(row).slice(0, count);
 }
 
-/** A text's id, and its title if that has been fetched. @param {string} text */
-export function titled(text) {
-  const title = titleOf(text);
-  const beside = title && element("small", { class: "title", title, dir: "auto" }, title);
-  return element("bdi", {}, text, beside && " ", beside);
+/**
+ * A text's id and its title, or a speaker's id and name, if that has been fetched. A long id comes second.
+ * @param {string} id
+ */
+export function titled(id, key = "id") {
+  const name = nameOf(key, id);
+  if (!name) return element("bdi", {}, valueName(key, id));
+  const [lead, rest] = isCitable(id) ? [id, name] : [name, id];
+  return element(
+    "bdi",
+    {},
+    lead,
+    " ",
+    element("small", { class: "title", title: rest, dir: "auto" }, rest),
+  );
 }
 
 /** A key's value in words, with its code beside it. @param {string} key @param {string} value */
 export function keyValue(key, value) {
-  if (key === "id") return titled(value);
+  if (key === "id" || key === "speaker.id") return titled(value, key);
   const name = valueName(key, value);
   const hasCode = value !== "" && name !== value;
   return element("bdi", {}, name, hasCode && " ", hasCode && element("small", {}, value));
@@ -109,6 +134,29 @@ export function tokenColumn(key, attribute, label = attributeName(attribute)) {
 export function bars(key, rows) {
   const most = Math.max(...rows.map((row) => Math.abs(row[key]))) || 1;
   return { label: "", kind: "chart", cell: (row) => bar(row[key] / most) };
+}
+
+/**
+ * The rows as a chart that can be saved.
+ * @param {Row[]} rows @param {Column[]} names The columns that label a bar. @param {string} key The figure.
+ * @param {boolean} isGrouped Whether the first of the names heads a group of bars.
+ * @returns {import("./chart.js").Chart}
+ */
+export function barChart(rows, names, key, isGrouped = false) {
+  const [heading, decimals] = FIGURES[key] ?? [key, 2];
+  /** @param {Row} row */
+  const barOf = (row) => {
+    const labels = names.map(({ cell }) => {
+      const content = element("span", {}, cell(row));
+      // A code or a gloss beside a name is left out.
+      content.querySelectorAll("small").forEach((small) => small.remove());
+      return content.textContent.trim();
+    });
+    const group = isGrouped ? labels.shift() : undefined;
+    return { group, label: labels.join(", "), value: row[key] };
+  };
+  const measure = key === "per_million" ? "Per million words" : heading;
+  return { measure, decimals, bars: rows.filter((row) => row[key] !== null).map(barOf) };
 }
 
 /** @param {number} share From -1 to 1. */
@@ -150,9 +198,10 @@ function head({ key, label, kind, hint }, sorting) {
 
 /**
  * @param {Column[]} columns @param {Row[]} rows
- * @param {{ target?: (row: Row) => URLSearchParams, sorting?: Sorting, label?: string }} [options]
+ * @param {{ target?: (row: Row) => URLSearchParams, sorting?: Sorting, label?: string, isDense?: boolean }} [options]
+ * A dense table has many columns, so its headers wrap.
  */
-export function table(columns, rows, { target, sorting, label: title } = {}) {
+export function table(columns, rows, { target, sorting, label: title, isDense = false } = {}) {
   /** @param {Row} row */
   const line = (row) => {
     const opener = target && link(target(row), {}, columns[0].cell(row) || "(empty)");
@@ -178,6 +227,7 @@ export function table(columns, rows, { target, sorting, label: title } = {}) {
     ),
     element("tbody", {}, rows.map(line)),
   );
+  sheet.classList.toggle("dense", isDense);
   if (title) sheet.setAttribute("aria-label", title);
   sheet.classList.toggle("stacks", columns.filter(({ label }) => label).length > NARROW_COLUMNS);
   return sheet;

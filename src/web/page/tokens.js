@@ -11,6 +11,8 @@ import { attributeName, tagMeaning } from "./labels.js";
  * @property {Record<string, string>} attributes
  * @property {string} [turn] Who starts to speak, if it marks a change of speaker.
  * @property {boolean} [node] Whether it is in the hit that a collocate stands near.
+ * @property {boolean} [matched] Whether an arrow of the query joins it.
+ * @property {number} [head] In a treebank, how many tokens to the right its head is.
  */
 
 /** @type {WeakMap<EventTarget, Record<string, string>>} */

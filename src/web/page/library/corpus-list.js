@@ -3,7 +3,8 @@
 import { labelled } from "../controls.js";
 import { addressOf } from "../corpus-menu.js";
 import { announce, button, counted, element, fill, opener } from "../dom.js";
-import { errorNotice, withCode } from "../query-box.js";
+import { withCode } from "../messages.js";
+import { errorNotice } from "../query-box.js";
 import { call } from "./requests.js";
 
 /** @typedef {import("./requests.js").ListedCorpus} ListedCorpus */

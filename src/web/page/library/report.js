@@ -1,7 +1,7 @@
 // How an upload ended: what was read, what was left out, and why.
 
 import { button, counted, element, figure } from "../dom.js";
-import { withCode } from "../query-box.js";
+import { withCode } from "../messages.js";
 import { addressOf } from "../corpus-menu.js";
 
 /** @typedef {import("./requests.js").ProblemGroup} ProblemGroup */

@@ -2,7 +2,7 @@
 
 import { counted, element, figure } from "../dom.js";
 import { headline } from "../downloads.js";
-import { attributeName, keyName } from "../labels.js";
+import { attributeName, elementName, keyName } from "../labels.js";
 import { summary } from "../results.js";
 import { link } from "../state.js";
 
@@ -33,11 +33,12 @@ const ifAny = (name, count) => count > 0 && [name, figure(count)];
 
 /** @param {string} what @param {Record<string, number>} counts */
 const byElement = (what, counts) =>
-  Object.entries(counts).map(([tag, count]) => ifAny(`${what} <${tag}>`, count));
+  Object.entries(counts).map(([tag, count]) => ifAny(`${what} ${elementName(tag)}`, count));
 
 /** @type {import("../results.js").View} */
 export const about = {
   title: "About the corpus",
+  help: "This says what was read from the corpus’s files and what was left out. The categories are what a filter can choose by.",
   results: async ({ info }) => {
     const { account } = info;
     /** @type {string[]} */
@@ -82,7 +83,7 @@ export const about = {
           ]),
         ),
         card(
-          "Keys",
+          "Categories",
           Object.entries(info.metadata).map(([key, shares]) => [
             element("span", {}, keyName(key), " ", element("small", {}, key)),
             [

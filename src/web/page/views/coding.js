@@ -3,7 +3,7 @@
 import { Refusal, ask } from "../api.js";
 import { input, labelled } from "../controls.js";
 import { button, counted, element, figure, fill, invitation, opener } from "../dom.js";
-import { contextMenu, lineList, lineOptions } from "../lines.js";
+import { contextMenu, labelColumns, lineList, lineOptions } from "../lines.js";
 import { errorNotice } from "../query-box.js";
 import { USUAL_ROWS, offsetOf, pager, summary } from "../results.js";
 import { LINE_STYLE, SELECTION, changed, currentState, go, link, picked } from "../state.js";
@@ -24,6 +24,7 @@ const desks = new WeakMap();
 /** @type {View} */
 export const code = {
   title: "Code",
+  help: "Code the hits by hand, with categories of your own. The other tabs then count only the hits that you keep, and can split them by your codes.",
   controls: ({ state, study }) => {
     if (!study) return [];
     /** @param {string} name */
@@ -138,7 +139,7 @@ async function inTheIndex({ state, info, signal }, study, places) {
   if (study.fingerprint !== info.fingerprint || places.length === 0) return new Map();
   const parameters = changed(new URLSearchParams(), {
     ...lineOptions(state),
-    columns: PLACE,
+    columns: [PLACE, ...labelColumns({ state, info, signal, study })],
     limit: USUAL_ROWS,
   });
   const { rows } = await ask("query", parameters, {
@@ -154,6 +155,7 @@ async function inTheIndex({ state, info, signal }, study, places) {
 /** @type {View} */
 export const studies = {
   title: "Coding",
+  help: "These are the sets of hits that you have coded. This browser keeps them, so save each table too.",
   results: async () => {
     const all = (await allStudies()).sort((a, b) => Number(b.begun) - Number(a.begun));
     const strays = await strayStudies();
@@ -185,7 +187,7 @@ export const studies = {
       ),
       all.length === 0
         ? invitation(
-            "To begin one, search, and choose the tab “Code”. Or load a concordance that was saved as a workbook or as CSV.",
+            "To begin one, search, and choose the tab “Code”. Or load a concordance that was saved for Excel or as CSV.",
           )
         : studiesTable(all, holder),
       strays.length > 0 &&

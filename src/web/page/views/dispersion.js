@@ -1,29 +1,26 @@
 // Where the hits of a query lie within each text.
 
 import { element, figure } from "../dom.js";
+import { learnNames } from "../labels.js";
 import { WITH_OPEN, listing } from "../results.js";
 import { SELECTION, opened, picked } from "../state.js";
-import { figures, table, texts } from "../table.js";
+import { figures, table, titled } from "../table.js";
 
 /** @type {import("../results.js").View} */
 export const dispersion = {
   title: "Dispersion",
+  help: "Each strip is one text from its start to its end, and each mark is a stretch of it that has hits. A darker mark has more.",
   results: (visit) =>
     listing(
       visit,
       "dispersion",
       picked(visit.state, SELECTION),
       (rows) => {
+        learnNames("id", rows);
         const most = rows.reduce((highest, row) => Math.max(highest, ...row.plot), 1);
         return table(
           [
-            texts("text", "Text"),
-            {
-              key: "title",
-              label: "Title",
-              kind: "clipped",
-              cell: ({ title }) => element("span", { title, dir: "auto" }, title),
-            },
+            { key: "text", label: "Text", kind: "value", cell: ({ text }) => titled(text) },
             {
               label: "From its start to its end",
               kind: "chart main",

@@ -1,15 +1,17 @@
-// The hits across the values of some keys: a list for one key, a chart and a cross-table for two.
+// The hits across the values of some categories: a list for one, a chart and a cross-table for two.
 
 import { PAGE_ROWS } from "../api.js";
 import { keyMenu, menu, set } from "../controls.js";
-import { crossTable, fitsAcross } from "../cross-table.js";
+import { crossTable, fitsAcross, withShares } from "../cross-table.js";
+import { counted, element, figure } from "../dom.js";
 import { usualKey } from "../filters.js";
 import { WITH_OPEN, listing } from "../results.js";
 import { SELECTION, listOf, opened, picked } from "../state.js";
-import { bars, figures, keyColumn, leadingKeys, table } from "../table.js";
-import { fetchTitles } from "../titles.js";
+import { barChart, bars, figures, keyColumn, leadingKeys, table } from "../table.js";
+import { fetchNamesIn } from "../titles.js";
 import { sameNames } from "./statistics.js";
 
+/** @typedef {import("../api.js").Reply} Reply */
 /** @typedef {import("../api.js").Row} Row */
 /** @typedef {import("../results.js").Visit} Visit */
 
@@ -36,6 +38,7 @@ function hasManyValues(visit) {
 /** @type {import("../results.js").View} */
 export const distribution = {
   title: "Distribution",
+  help: "This divides the hits among the values of a category, such as genre or the speaker’s age. Compare the rates per million words, since the rows differ in size. The χ² test under the table asks whether the hits are shared out as the words are.",
   controls: (visit) => {
     const keys = keysOf(visit);
     /** @param {string} key @param {number} at */
@@ -72,41 +75,89 @@ export const distribution = {
     const { state } = visit;
     const keys = keysOf(visit);
     const isCrossed = keys.length === 2 && state.get("cells") !== "list";
-    /** @param {Row[]} rows @param {import("../api.js").Reply} reply */
-    const draw = async (rows, { total }) => {
+    const measure = isCrossed ? (state.get("cells") ?? usualMeasure(visit)) : usualMeasure(visit);
+    /** @param {Row[]} rows @param {Reply} reply */
+    const draw = async (rows, reply) => {
       const names = leadingKeys(rows, keys.length);
-      if (names.includes("id"))
-        await fetchTitles(
-          rows.map(({ id }) => id),
-          visit.signal,
-        );
-      return isCrossed && rows.length === total && fitsAcross(rows, names[1])
-        ? crossTable(state, rows, names, state.get("cells") ?? usualMeasure(visit))
-        : listed(visit, rows, names);
+      await fetchNamesIn(rows, visit);
+      const fits = isCrossed && rows.length === reply.total && fitsAcross(rows, names[1]);
+      const tables = fits
+        ? crossTable(state, rows, names, measure)
+        : [listed(visit, rows, names, reply)];
+      return [...tables, testResult(reply)];
+    };
+    /** @param {Row[]} rows */
+    const chart = (rows) => {
+      const names = leadingKeys(rows, keys.length);
+      const columns = names.map((key) => keyColumn(key));
+      if (names.length < 2) return barChart(rows, columns, measure);
+      const groups = [...new Set(rows.map((row) => row[names[0]]))];
+      const cells = groups.flatMap((value) =>
+        withShares(rows.filter((row) => row[names[0]] === value)),
+      );
+      return barChart(cells, columns, measure, true);
     };
     const sort = state.get("sort") ?? (hasManyValues(visit) ? "count" : null);
     const parameters = picked(state, SELECTION, { by: keys.join(","), sort });
     return listing(visit, "distribution", parameters, draw, {
       forPage: isCrossed ? { ...WITH_OPEN, limit: PAGE_ROWS } : WITH_OPEN,
+      chart,
+      // The server's sentence ends with the test, which has its place under the table.
+      sentence: ({ count, per_million, words }) =>
+        `${counted(count, "hit")}: ${figure(per_million, 2)} per million of the ${counted(words, "word")} searched`,
     });
   },
 };
 
-/** @param {Visit} visit @param {Row[]} rows @param {string[]} keys */
-function listed(visit, rows, keys) {
+/** Pearson's χ² in figures and in words, if the server could make the test. @param {Reply} reply */
+function testResult({ chi_squared, df, p, cramers_v, note_codes }) {
+  if (chi_squared === undefined) return null;
+  const verdict = note_codes.includes("small-expected-counts")
+    ? "Some expected counts are too small for this test to be trusted."
+    : `The differences are ${p < 0.05 ? "" : "not "}significant at the 5% level.`;
+  const results = [
+    `χ² = ${figure(chi_squared, 2)}`,
+    `df = ${figure(df)}`,
+    p < 0.001 ? "p < 0.001" : `p = ${figure(p, 3)}`,
+    `Cramér’s V = ${figure(cramers_v, 3)}`,
+  ];
+  return element(
+    "p",
+    { id: "test", class: "note" },
+    element("strong", {}, results.join(", ")),
+    `. ${verdict} The test takes each hit as independent, so it overrates a word that clusters in a few texts.`,
+  );
+}
+
+/** @param {Visit} visit @param {Row[]} rows @param {string[]} keys @param {Reply} reply */
+function listed(visit, rows, keys, { words }) {
   const { state } = visit;
   const own = { ...sameNames(["count", "per_million"]), [keys[0]]: "value" };
+  const percent = (/** @type {number} */ share) => `${figure(100 * share, 1)}%`;
   return table(
     [
       ...keys.map((key) => keyColumn(key)),
       { ...bars(usualMeasure(visit), rows), kind: "chart main" },
-      ...["per_million", "count", "texts"].map(figures),
+      ...["per_million", "count"].map(figures),
+      {
+        key: "share",
+        label: "Share of\u00a0hits",
+        kind: "number",
+        cell: (row) => percent(row.share),
+      },
+      {
+        label: "Share of\u00a0words",
+        kind: "number",
+        cell: (row) => percent(row.words / (words || 1)),
+      },
+      figures("texts"),
       { ...figures("words"), label: "Words searched" },
     ],
     rows,
     {
       target: (row) => opened(state, row.open),
       sorting: { state, usual: hasManyValues(visit) ? "count" : keys[0], own },
+      isDense: true,
     },
   );
 }

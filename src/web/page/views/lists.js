@@ -1,136 +1,20 @@
-// Views of the corpus, or of a part, that need no query.
+// The lists of a corpus's texts, speakers, sections and tags.
 
-import { attributeChoices, field, groupingChoices, leastCount, menu, toggle } from "../controls.js";
+import { literal } from "../conditions.js";
 import { counted, element, headingPath, invitation } from "../dom.js";
-import { literal } from "../filters.js";
-import { capitalised, tagMeaning, titleOf, traitName } from "../labels.js";
+import { capitalised, isCitable, keyName, nameOf, tagMeaning, traitName } from "../labels.js";
 import { queryBox } from "../query-box.js";
-import { WITH_OPEN, listing } from "../results.js";
-import { PART, allCorpora, changed, link, listOf, opened, picked, reading } from "../state.js";
+import { listing } from "../results.js";
+import { PART, changed, link, picked, reading } from "../state.js";
 import { figures, keyColumn, table, texts as textColumn } from "../table.js";
 import { fetchTitles } from "../titles.js";
-import { countedColumns, sameNames, significanceMenu, sortedBars } from "./statistics.js";
 
 /** @typedef {import("../results.js").View} View */
 /** @typedef {import("../api.js").Row} Row */
 
-/** @param {URLSearchParams} state */
-function patternField(state) {
-  return field(state, "pattern", "Like", { placeholder: "*ness", size: 9 });
-}
-
-/** The pattern is for headwords in a list of those, and else for words. @param {URLSearchParams} state */
-function patternOption(state) {
-  return { [listOf(state, "by")[0] === "hw" ? "hw" : "word"]: state.get("pattern") };
-}
-
-/** @param {import("../results.js").Visit} visit */
-function classField({ state, info }) {
-  return (
-    info.attributes.includes("c5") && field(state, "c5", "Tag", { placeholder: "AJ*", size: 5 })
-  );
-}
-
-/** @type {View} */
-export const words = {
-  title: "Word lists",
-  controls: (visit) => {
-    const { state, info } = visit;
-    return [
-      menu(state, "n", "List", [
-        ["", "Single words"],
-        ["2", "Pairs"],
-        ["3", "Threes"],
-        ["4", "Fours"],
-        ["5", "Fives"],
-      ]),
-      menu(state, "by", "Count by", (state.has("n") ? attributeChoices : groupingChoices)(info)),
-      patternField(state),
-      classField(visit),
-      leastCount(state, 1),
-      !state.has("n") && toggle(state, "dispersion", "Spread over texts"),
-    ];
-  },
-  results: (visit) => {
-    const { state } = visit;
-    const isNgrams = state.has("n");
-    const names = [...PART, "c5", "by", "sort", "min-count", isNgrams ? "n" : "dispersion"];
-    const parameters = picked(state, names, patternOption(state));
-    const sorting = {
-      state,
-      usual: "count",
-      own: { count: "count", ngram: "value" },
-      hasOnlyOwn: isNgrams,
-    };
-    // Phrases are counted by one attribute.
-    if (isNgrams) parameters.set("by", state.get("by")?.split(",")[0] ?? "word");
-    return listing(
-      visit,
-      isNgrams ? "ngrams" : "freq",
-      parameters,
-      (rows) =>
-        table(
-          [
-            ...(isNgrams ? [textColumn("ngram", "Phrase", "term")] : countedColumns(visit, rows)),
-            ...["count", "per_million", "range", "dp"].filter((key) => key in rows[0]).map(figures),
-            sortedBars(sorting, rows),
-          ],
-          rows,
-          { target: (row) => opened(parameters, row.open), sorting },
-        ),
-      { forPage: WITH_OPEN },
-    );
-  },
-};
-
-/** @type {View} */
-export const keywords = {
-  title: "Keywords",
-  controls: (visit) => [
-    menu(visit.state, "by", "Count by", groupingChoices(visit.info)),
-    patternField(visit.state),
-    classField(visit),
-    leastCount(visit.state, 1),
-    significanceMenu(visit.state),
-  ],
-  results: async (visit) => {
-    const { state } = visit;
-    if (![...PART, "against", "against-corpus"].some((name) => state.has(name))) {
-      return [
-        invitation(
-          "Choose a subcorpus with “+ Filter”, to see the words that it has more of than the rest." +
-            (allCorpora().length > 1 ? " Or choose a reference corpus beside “Against”." : ""),
-        ),
-      ];
-    }
-    const names = [...PART, "against", "against-corpus", "c5", "by", "sort", "min-count", "max-p"];
-    const parameters = picked(state, names, patternOption(state));
-    const sorting = { state, usual: "ll", own: sameNames(["count", "ll", "log_ratio"]) };
-    return listing(
-      visit,
-      "keywords",
-      parameters,
-      (rows) =>
-        table(
-          [
-            ...countedColumns(visit, rows),
-            ...[
-              "count",
-              "per_million",
-              "against_count",
-              "against_per_million",
-              "ll",
-              "log_ratio",
-            ].map(figures),
-            sortedBars(sorting, rows),
-          ],
-          rows,
-          { target: (row) => opened(parameters, row.open), sorting },
-        ),
-      { forPage: WITH_OPEN },
-    );
-  },
-};
+/** A table of texts has room for this many of the corpus's categories. A download has them all. */
+const TEXT_COLUMNS = 5;
+const LONGEST_VALUE = 40;
 
 /** A key's column, blank where there is no value. @param {string} key @param {string} [label] */
 function statedColumn(key, label) {
@@ -145,6 +29,7 @@ function statedColumn(key, label) {
 /** @type {View} */
 export const texts = {
   title: "Texts",
+  help: "These are the texts of the subcorpus. A click opens one for reading, and the download has all their metadata.",
   results: (visit) =>
     listing(visit, "texts", picked(visit.state, PART), (rows) => {
       const described = [
@@ -154,12 +39,16 @@ export const texts = {
         statedColumn("genre"),
         textColumn("year", "Year"),
       ];
+      const isBrief = (/** @type {string} */ key) =>
+        key in rows[0] && rows.every((row) => String(row[key]).length <= LONGEST_VALUE);
+      const own = Object.keys(visit.info.metadata)
+        .filter(
+          (key) => isBrief(key) && key !== "date" && !described.some((known) => known.key === key),
+        )
+        .map((key) => statedColumn(key, keyName(key)));
+      const stated = [...described, ...own].filter(({ key = "" }) => rows.some((row) => row[key]));
       return table(
-        [
-          textColumn("text", "Text"),
-          ...described.filter(({ key = "" }) => rows.some((row) => row[key])),
-          figures("words"),
-        ],
+        [textColumn("text", "Text"), ...stated.slice(0, TEXT_COLUMNS), figures("words")],
         rows,
         { target: (row) => reading(row.text), sorting: { state: visit.state } },
       );
@@ -182,6 +71,7 @@ const SPEAKER_TRAITS = [
 /** @type {View} */
 export const speakers = {
   title: "Speakers",
+  help: "These are the speakers of the subcorpus, with the number of words that each one says. A click opens a speaker’s word list.",
   suits: (info) => "speaker.id" in info.metadata,
   results: (visit) =>
     listing(visit, "speakers", picked(visit.state, PART), (rows) => {
@@ -196,7 +86,12 @@ export const speakers = {
           "or-where": null,
         });
       return table(
-        [keyColumn("speaker.id"), figures("words"), figures("texts"), ...traits.map(column)],
+        [
+          textColumn("speaker.id", "Speaker"),
+          figures("words"),
+          figures("texts"),
+          ...traits.map(column),
+        ],
         rows,
         { target: wordsOf, sorting: { state, usual: "words" } },
       );
@@ -206,6 +101,7 @@ export const speakers = {
 /** @type {View} */
 export const sections = {
   title: "Sections",
+  help: "This ranks chapters, articles and scenes by how much they are about your words, as a web search does. Put a phrase in double quotes.",
   box: (visit) => queryBox(visit, "words", "Words", 'Words, or a "phrase"'),
   results: async (visit) => {
     if (!visit.state.has("words")) {
@@ -233,6 +129,8 @@ function section({ text, headings, entry, score, snippet, highlights, start }) {
   const characters = [...snippet];
   const parts = [];
   let done = 0;
+  const title = nameOf("id", text);
+  const [lead, rest] = title && !isCitable(text) ? [title, text] : [text, title];
   for (const [from, to] of highlights) {
     if (to <= done) continue;
     const marked = characters.slice(Math.max(from, done), to).join("");
@@ -245,10 +143,10 @@ function section({ text, headings, entry, score, snippet, highlights, start }) {
     element(
       "header",
       {},
-      link(reading(text, start), {}, headingPath([text, ...headings, ...(entry ? [entry] : [])])),
+      link(reading(text, start), {}, headingPath([lead, ...headings, ...(entry ? [entry] : [])])),
       element("small", { title: "BM25" }, `score ${score.toFixed(1)}`),
     ),
-    titleOf(text) && element("small", { class: "title", dir: "auto" }, titleOf(text)),
+    rest && element("small", { class: "title", dir: "auto" }, rest),
     element("p", { dir: "auto" }, parts, characters.slice(done).join("")),
   );
 }
@@ -256,6 +154,7 @@ function section({ text, headings, entry, score, snippet, highlights, start }) {
 /** @type {View} */
 export const tags = {
   title: "Tags",
+  help: "These are the part-of-speech tags of the BNC. In a simple query a tag follows an underscore, as in “can_NN1”.",
   suits: (info) => info.attributes.includes("c5"),
   results: (visit) => {
     const { state, info } = visit;

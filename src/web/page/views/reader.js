@@ -4,7 +4,7 @@ import { PAGE_ROWS, ask } from "../api.js";
 import { counted, element, figure } from "../dom.js";
 import { headline } from "../downloads.js";
 import { SHOW_OPTIONS, passage } from "../passage.js";
-import { keyName, valueName } from "../labels.js";
+import { isCitable, keyName, valueName } from "../labels.js";
 import { offsetOf, pager } from "../results.js";
 import { changed, link, picked, reading } from "../state.js";
 
@@ -17,6 +17,7 @@ const SPEAKERS_UNFOLDED = 8;
 export const reader = {
   title: "Text",
   area: "texts",
+  help: "The text is shown a page at a time, beside its outline and its metadata. Point at a word to see its tags.",
   results: async ({ state, signal }) => {
     const text = picked(state, ["text"]);
     const [divisions, offset] = await Promise.all([
@@ -26,15 +27,31 @@ export const reader = {
     const page = { ...SHOW_OPTIONS, offset, limit: LINES_IN_A_PAGE };
     const reply = await ask("show", changed(text, page), { signal });
     const at = Number(state.get("at") ?? reply.rows[0]?.start);
-    const hit = state.has("end") ? { start: at, end: Number(state.get("end")) } : undefined;
+    const isHit = (/** @type {number} */ token) => at <= token && token < Number(state.get("end"));
+    const beside = [
+      divisions.length > 0 &&
+        element(
+          "nav",
+          { class: "outline", "aria-label": "Outline" },
+          element("h2", {}, "Outline"),
+          tree(divisions, reply.text, at),
+        ),
+      Object.keys(reply.metadata).some((key) => key !== "title") &&
+        facts("About this text", reply.metadata, divisions.length === 0),
+      reply.speakers.length > 0 && cast(reply.speakers),
+    ];
     return [
       headline(
         element(
           "h2",
           { id: "summary" },
-          element("span", { class: "id" }, reply.text),
-          " ",
-          element("bdi", {}, reply.metadata.title),
+          isCitable(reply.text) || !reply.metadata.title
+            ? [
+                element("span", { class: "id" }, reply.text),
+                " ",
+                element("bdi", {}, reply.metadata.title),
+              ]
+            : [element("bdi", {}, reply.metadata.title), " ", element("small", {}, reply.text)],
         ),
         "show",
         text,
@@ -43,23 +60,11 @@ export const reader = {
       element(
         "div",
         { class: "reader" },
-        element(
-          "aside",
-          {},
-          divisions.length > 0 &&
-            element(
-              "nav",
-              { class: "outline", "aria-label": "Outline" },
-              element("h2", {}, "Outline"),
-              tree(divisions, reply.text, at),
-            ),
-          facts("About this text", reply.metadata, divisions.length === 0),
-          reply.speakers.length > 0 && cast(reply.speakers),
-        ),
+        beside.some(Boolean) && element("aside", {}, beside),
         element(
           "article",
           {},
-          element("div", { class: "sheet" }, passage(reply, hit)),
+          element("div", { class: "sheet" }, passage(reply, isHit)),
           pager(picked(state, ["view", "text"]), offset, LINES_IN_A_PAGE, reply.total),
         ),
       ),

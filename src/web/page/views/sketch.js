@@ -26,7 +26,7 @@ const TYPICAL = 1;
 
 /** What the three views share. @type {Omit<View, "title" | "results">} */
 const OF_A_WORD = {
-  suits: (info) => "lemma" in info.roles,
+  suits: (info) => info.has_relations && "lemma" in info.roles,
   box: (visit) => queryBox(visit, "headword", "Headword", "A headword, such as risk"),
   tabs: ({ state }) =>
     state.has("headword") &&
@@ -37,8 +37,16 @@ const OF_A_WORD = {
     }),
 };
 
+const NO_RELATIONS =
+  "This corpus has no word sketches. They need headwords, and either the BNC’s tags or dependency trees. The Collocates tab of a search works in any corpus.";
 const NO_WORD =
   "Type a headword, such as a noun in the singular, to see the words that it goes with in each grammatical relation.";
+
+/** What to say in place of a result, if the corpus or the address lacks something. @param {Visit} visit */
+function hindrance({ state, info }) {
+  if (!OF_A_WORD.suits?.(info)) return [invitation(NO_RELATIONS)];
+  return state.has("headword") ? undefined : [invitation(NO_WORD)];
+}
 
 /** @param {URLSearchParams} state */
 function sketchControls(state) {
@@ -58,8 +66,7 @@ export const sketch = {
   title: "Word sketch",
   help: "A word sketch lists the collocates of one headword in each grammatical relation. They are ranked by logDice, which is at most 14 and can be compared between corpora. A click on a collocate opens its lines.",
   controls: ({ state }) => (state.has("headword") ? sketchControls(state) : []),
-  results: async (visit) =>
-    visit.state.has("headword") ? sketchListing(visit, []) : [invitation(NO_WORD)],
+  results: async (visit) => hindrance(visit) ?? sketchListing(visit, []),
 };
 
 /** @type {View} */
@@ -78,7 +85,8 @@ export const difference = {
       : [],
   results: async (visit) => {
     const { state } = visit;
-    if (!state.has("headword")) return [invitation(NO_WORD)];
+    const notice = hindrance(visit);
+    if (notice) return notice;
     if (state.has("against-word") || state.has("against")) {
       return sketchListing(visit, ["against-word", "against"]);
     }
@@ -173,7 +181,14 @@ function described({ headword, class: wordClass }) {
 /** Short names for the two sketches of a difference. @param {URLSearchParams} state */
 function sideNames(state) {
   const other = state.get("against-word");
-  return other ? [state.get("headword") ?? "", other] : ["Here", "There"];
+  if (other) return [state.get("headword") ?? "", other];
+  const values = ["where", "against"].map((name) => {
+    const [only, ...more] = state.getAll(name);
+    return more.length === 0
+      ? /^[^!=]+=([\p{L}\p{N} +-]{1,12})$/u.exec(only ?? "")?.[1]
+      : undefined;
+  });
+  return values[0] && values[1] ? [values[0], values[1]] : ["This", "Other"];
 }
 
 /** @param {string[]} sides */
@@ -201,7 +216,7 @@ function relationCard(state, word, rows, sides, mayHaveMore) {
     ? picked(state, ["without"], { where: state.getAll("against") })
     : part;
   const ownLines = (/** @type {Row} */ row) => opened(part, row.open);
-  const otherLines = (/** @type {Row} */ row) => opened(otherPart, row.against_open ?? row.open);
+  const otherLines = (/** @type {Row} */ row) => opened(otherPart, row.against_open);
   /** @type {import("../table.js").Column} */
   const collocate = {
     label: "Collocate",
@@ -272,7 +287,8 @@ export const thesaurus = {
   help: "The thesaurus lists the headwords whose sketches are most like this one’s. They are used in the same contexts, so antonyms come up beside synonyms.",
   results: async (visit) => {
     const { state } = visit;
-    if (!state.has("headword")) return [invitation(NO_WORD)];
+    const notice = hindrance(visit);
+    if (notice) return notice;
     const parameters = picked(state, [...WORD, ...PART]);
     const exactly = (/** @type {string} */ value) =>
       `"${value.replace(/[^\p{L}\p{N}]/gu, "\\$&")}"%w`;

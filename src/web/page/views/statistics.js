@@ -11,21 +11,12 @@ import {
   select,
   set,
 } from "../controls.js";
-import { element, headingPath, invitation } from "../dom.js";
+import { element, headingPath } from "../dom.js";
 import { WITH_OPEN, listing } from "../results.js";
 import { slotHeading, slotOf, slotPicker } from "../slots.js";
+import { SELECTION, listOf, opened, picked, reading } from "../state.js";
 import {
-  NARROWING,
-  PART,
-  SELECTION,
-  changed,
-  link,
-  listOf,
-  opened,
-  picked,
-  reading,
-} from "../state.js";
-import {
+  barChart,
   bars,
   figures,
   keyColumn,
@@ -36,7 +27,7 @@ import {
   titled,
   tokenColumn,
 } from "../table.js";
-import { fetchTitles } from "../titles.js";
+import { fetchNamesIn, fetchTitles } from "../titles.js";
 
 /** @typedef {import("../api.js").Reply} Reply */
 /** @typedef {import("../api.js").Row} Row */
@@ -65,14 +56,19 @@ function isAttribute(item, info) {
   return info.attributes.includes(item) || item in info.roles;
 }
 
-/** Bars for the figure that the rows are sorted by. @param {import("../table.js").Sorting} sorting @param {Row[]} rows */
-export function sortedBars(sorting, rows) {
+/** The figure that the rows are sorted by, or else their count. @param {import("../table.js").Sorting} sorting @param {Row[]} rows */
+export function sortedFigure(sorting, rows) {
   const key = sortedColumn(sorting) ?? "";
-  return bars(typeof rows[0][key] === "number" ? key : "count", rows);
+  return typeof rows[0][key] === "number" ? key : "count";
+}
+
+/** @param {import("../table.js").Sorting} sorting @param {Row[]} rows */
+export function sortedBars(sorting, rows) {
+  return bars(sortedFigure(sorting, rows), rows);
 }
 
 /** `by` taken apart: attributes, of the whole hit or of slots, and then keys. @param {Visit} visit */
-function grouping({ state, info }) {
+export function grouping({ state, info }) {
   const items = listOf(state, "by", "word").map((item) => {
     const [, slot, attribute] = /^(?:([^.]+)\.)?(.*)$/s.exec(item) ?? [];
     const isOfTokens = isAttribute(attribute, info) && !Object.hasOwn(info.metadata, item);
@@ -99,7 +95,8 @@ function grouping({ state, info }) {
 }
 
 /** @param {Visit} visit */
-function countByMenu(visit) {
+export function countByMenu(visit) {
+  if (visit.info.attributes.length < 2) return null;
   const { attributes, regroup } = grouping(visit);
   const choose = (/** @type {string} */ names) => regroup({ attributes: names.split(",") });
   return labelled(
@@ -111,6 +108,7 @@ function countByMenu(visit) {
 /** @type {View} */
 export const frequency = {
   title: "Frequency",
+  help: "This counts the hits by their words, headwords or tags. Pick a token of the query, or the token beside it, to count just that one.",
   controls: (visit) => {
     const { keys, regroup } = grouping(visit);
     const split = (/** @type {string} */ key) => regroup({ keys: key ? [key] : [] });
@@ -129,11 +127,7 @@ export const frequency = {
     const sorting = { state, usual, own: sameNames(hasPair ? ["count", "ll"] : ["count"]) };
     /** @param {Row[]} rows @param {Reply} reply */
     const draw = async (rows, { slots }) => {
-      if ("id" in rows[0])
-        await fetchTitles(
-          rows.map(({ id }) => id),
-          visit.signal,
-        );
+      await fetchNamesIn(rows, visit);
       return table(
         [
           ...countedColumns(visit, rows, slots),
@@ -151,6 +145,7 @@ export const frequency = {
       sort: hasPair ? (state.get("sort") ?? usual) : null,
     });
     return listing(visit, "freq", parameters, draw, {
+      chart: (rows) => barChart(rows, countedColumns(visit, rows), sortedFigure(sorting, rows)),
       forPage: WITH_OPEN,
       above: ({ slots }) => [
         slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next })),
@@ -168,8 +163,8 @@ export const frequency = {
 const MEASURES = ["ll", "log_dice", "mi", "t", "log_ratio"];
 
 /** @param {URLSearchParams} state */
-function windowFields(state) {
-  const [left = "5", right = left] = listOf(state, "window");
+export function windowFields(state, usual = "5") {
+  const [left = usual, right = left] = listOf(state, "window");
   const attributes = { type: "number", min: 0, max: 1000 };
   /** @param {string} name @param {string} label @param {string} value */
   const side = (name, label, value) =>
@@ -185,8 +180,9 @@ function windowFields(state) {
 /** @type {View} */
 export const collocates = {
   title: "Collocates",
+  help: "Collocates are the words that stand near the hits, in the same sentence, more often than chance would have it. Log-likelihood and t-score favour frequent words, MI and log ratio rare ones, and logDice lies between. A click on a header sorts by it.",
   controls: ({ state, info }) => [
-    menu(state, "by", "Count by", groupingChoices(info)),
+    info.attributes.length > 1 && menu(state, "by", "Count by", groupingChoices(info)),
     ...(state.has("slot") ? [] : windowFields(state)),
     "tag" in info.roles && field(state, "tag", "Tag", { placeholder: "NN*", size: 5 }),
     leastCount(state, 5),
@@ -212,6 +208,7 @@ export const collocates = {
     const parameters = picked(state, [...SELECTION, "by", place, "sort", "tag", "min-count"]);
     const choose = (/** @type {string[]} */ [slot = ""]) => set("slot", slot);
     return listing(visit, "collocates", parameters, draw, {
+      chart: (rows) => barChart(rows, countedColumns(visit, rows), sortedFigure(sorting, rows)),
       forPage: WITH_OPEN,
       above: ({ slots }) => [
         (slots.length > 1 || state.has("slot")) &&
@@ -240,60 +237,9 @@ export function significanceMenu(state) {
 }
 
 /** @type {View} */
-export const compare = {
-  title: "Compare",
-  controls: (visit) => [
-    field(visit.state, "against-query", "With the query", { class: "query", size: 30 }),
-    ...(visit.state.has("against-query")
-      ? [countByMenu(visit), significanceMenu(visit.state)]
-      : []),
-  ],
-  results: async (visit) => {
-    const { state } = visit;
-    const other = state.get("against-query");
-    if (!other) {
-      return [
-        invitation(
-          "Give a second query, such as a near-synonym, to see which words set the two apart: distinctive collexemes.",
-        ),
-      ];
-    }
-
-    const { slots: chosen, regroup } = grouping(visit);
-    const sorting = { state, usual: "ll", own: sameNames(["count", "ll", "log_ratio"]) };
-    /** @param {Row[]} rows @param {Reply} reply */
-    const draw = (rows, { slots }) =>
-      table(
-        [
-          ...countedColumns(visit, rows, slots),
-          { ...figures("count"), label: "In this query" },
-          { ...figures("against_count"), label: "In the other" },
-          ...["ll", "log_ratio"].map(figures),
-          sortedBars(sorting, rows),
-        ],
-        rows,
-        { target: (row) => opened(state, row.open), sorting },
-      );
-    const parameters = picked(state, [...SELECTION, "against-query", "by", "sort", "max-p"]);
-    const swapped = changed(picked(state, [...PART, "view", "by", "max-p"]), {
-      query: other,
-      "against-query": state.get("query"),
-    });
-    const isPlain = state.has("query") && !NARROWING.some((name) => state.has(name));
-    return listing(visit, "keywords", parameters, draw, {
-      forPage: WITH_OPEN,
-      above: ({ slots }) => {
-        const picker = slotPicker("Count just", slots, chosen, (next) => regroup({ slots: next }));
-        if (isPlain) picker.append(link(swapped, { id: "swap" }, "Swap the queries"));
-        return [picker];
-      },
-    });
-  },
-};
-
-/** @type {View} */
 export const headings = {
   title: "In headings",
+  help: "These are the headings that hold a hit. To have lines and rates for headings alone, use “Search only in” under “+ Filter”.",
   results: (visit) =>
     listing(visit, "heads", picked(visit.state, SELECTION), async (rows) => {
       await fetchTitles(
