@@ -11,6 +11,7 @@ a time. Generating is never counted; merging is.
 import argparse
 import sys
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from comparison.files import evict, files_under, remove, total_bytes
@@ -19,6 +20,7 @@ from comparison.process import (
     BenchmarkError,
     Run,
     in_sequence,
+    in_warm_turns,
     progress,
     run,
     run_build,
@@ -62,6 +64,20 @@ class Experiment:
     def index_cold(self, corpus: Path, index: Path) -> Run:
         evict(files_under(corpus))
         return self.bncx.index(corpus, index)
+
+    def rare_word(self, part: Path, whole: Path) -> list[Row]:
+        """Times a rare lemma's count and first page, in one part and in the whole."""
+        rare = ("--max-count", str(max(self.part_tokens // 300_000, 1)))
+        options = ("--by", "hw", *rare, "--limit", "1", "--format", "tsv")
+        lemma = self.bncx.ask(part, "freq", *options).output.split("\n")[1].split()[0]
+        rows: list[Row] = []
+        for name, flags in (("count", ("--count",)), ("first page", ())):
+            arguments = ("query", "--hw", lemma, *flags)
+            calls = [partial(self.bncx.ask, at, *arguments) for at in (part, whole)]
+            small, large = (typical(runs).seconds for runs in in_warm_turns(calls, 9))
+            times = {"part_ms": small * 1000, "whole_ms": large * 1000}
+            rows.append({"name": name, **times, "slowdown": large / small})
+        return rows
 
     def merged(self, first_part: Path, index: Path) -> list[Row]:
         indexes, builds = [], []
@@ -147,6 +163,10 @@ def main() -> None:
         with scratch_folder(arguments.work) as work:
             experiment = Experiment(bncx, work, parts, part_tokens, arguments.rounds)
             report.add("scale", experiment.measure(arguments.whole))
+            if not arguments.whole:
+                rows = experiment.rare_word(work / "index-0001", work / "index")
+                note = "Whole processes; medians of 9, each just after a warming run."
+                report.add("rare_word", Table("A rare word", rows, {}, note))
     except (BenchmarkError, OSError) as error:
         sys.exit(f"scale.py: {error}")
 

@@ -32,6 +32,8 @@ COLUMNS = {
     "one_thread_ms": ("on one thread", ",.1f"),
     "cwb_ms": ("CWB ms", ",.1f"),
     "baseline_ms": ("baseline, ms", ",.1f"),
+    "part_ms": ("one part, ms", ",.1f"),
+    "whole_ms": ("the whole, ms", ",.1f"),
     "speedup": ("times as fast", ",.2f"),
     "speedup_range": ("range", ""),
     "slowdown": ("times as long", ",.2f"),
