@@ -140,9 +140,24 @@ impl Tabulate<KeywordRow> for Keywords {
                 && significance.keeps(row.table)
         });
         let mut rows: Vec<(f64, &Keyword)> = often_enough.map(|row| (score(row), row)).collect();
-        rows.par_sort_by(|left, right| right.0.total_cmp(&left.0));
-        // Unless a range chooses the rows, only those of the page are measured.
+        // Unless a range chooses the rows, only those up to the page's end are sorted, and only the page's are measured.
         let page = out.page.of(rows.len() as u64);
+        let sorted = if self.min_range > 1 {
+            rows.len()
+        } else {
+            (page.end as usize).max(LEADING_ROWS).min(rows.len())
+        };
+        // Rows that tie keep the order of their keys, which is their order in memory.
+        let by_score = |left: &(f64, &Keyword), right: &(f64, &Keyword)| {
+            right
+                .0
+                .total_cmp(&left.0)
+                .then(std::ptr::from_ref(left.1).cmp(&std::ptr::from_ref(right.1)))
+        };
+        if sorted < rows.len() {
+            rows.select_nth_unstable_by(sorted, by_score);
+        }
+        rows[..sorted].par_sort_unstable_by(by_score);
         let measured =
             if self.min_range > 1 { 0..rows.len() } else { page.start as usize..page.end as usize };
         let mut ranges = vec![[0; 2]; measured.len()];

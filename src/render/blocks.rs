@@ -109,9 +109,9 @@ impl<'a> Cutter<'a> {
     }
 
     fn close(&mut self, mark: StoredRegion<'a>) {
-        if self.sentence.take_if(|sentence| *sentence == mark).is_some() {
+        if self.sentence.take_if(|sentence| sentence.order == mark.order).is_some() {
             self.is_in_block = false;
-        } else if self.holders.pop_if(|holder| *holder == mark).is_some() {
+        } else if self.holders.pop_if(|holder| holder.order == mark.order).is_some() {
             (self.is_in_block, self.is_in_paragraph) = (false, false);
         }
     }

@@ -131,13 +131,21 @@ impl<'a> Renderer<'a> {
         })
     }
 
-    /// Unpacks the commonest words and indexes the regions, which pays when thousands of lines are to be written.
-    pub fn prepare_for_many_lines(&mut self) {
-        const COMMON_TYPES: usize = 16_384;
+    /// Unpacks the commonest words and indexes the regions, if so many lines are to be written that this pays.
+    pub fn prepare_for(&mut self, lines: u64) {
+        const MANY_LINES: u64 = 1000;
+        const MOST_TYPES: u64 = 1 << 16;
+        if lines < MANY_LINES {
+            return;
+        }
         self.passages.index_starts();
         if self.tags.is_empty() {
-            let words =
-                self.passages.words.first(COMMON_TYPES).into_iter().zip(self.passages.flags);
+            let words = self
+                .passages
+                .words
+                .first(MOST_TYPES.min(4 * lines) as usize)
+                .into_iter()
+                .zip(self.passages.flags);
             self.common_words = words.map(|(word, &flags)| ShortWord::new(word, flags)).collect();
         }
     }

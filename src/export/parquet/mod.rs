@@ -273,6 +273,10 @@ fn runs(
 ) -> Runs {
     let are_alike = |one: &Stretch, next: &Stretch| match column {
         Column::Text(_) => one.text == next.text,
+        // An empty string points at no memory, which makes `memcmp` very slow under AVX-512.
+        Column::Speaker(_) if one.speaker.is_empty() => {
+            one.text == next.text && next.speaker.is_empty()
+        }
         Column::Speaker(_) => one.text == next.text && one.speaker == next.speaker,
         Column::Headings => one.div == next.div,
         _ => false,

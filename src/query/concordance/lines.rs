@@ -130,7 +130,8 @@ pub(crate) struct Concordancer<'a> {
     segments: Vec<OnceLock<(Renderer<'a>, Outline<'a>, Entries<'a>)>>,
     sentences: Vec<OnceLock<Sentences<'a>>>,
     has_cut_a_sentence: AtomicBool,
-    expects_many_lines: bool,
+    /// The number of lines that each segment is expected to give.
+    lines_per_segment: u64,
 }
 
 impl<'a> Concordancer<'a> {
@@ -141,14 +142,13 @@ impl<'a> Concordancer<'a> {
             segments: index.segments().iter().map(|_| OnceLock::new()).collect(),
             sentences: index.segments().iter().map(|_| OnceLock::new()).collect(),
             has_cut_a_sentence: AtomicBool::new(false),
-            expects_many_lines: false,
+            lines_per_segment: 0,
         }
     }
 
     /// Says how many lines will be asked for, so that it can prepare where they are many.
     pub fn expect_lines(&mut self, count: u64) {
-        const LINES_IN_A_SEGMENT: u64 = 1000;
-        self.expects_many_lines = count > LINES_IN_A_SEGMENT * self.segments.len() as u64;
+        self.lines_per_segment = count / self.segments.len().max(1) as u64;
     }
 
     /// Opens the segments of these hits in parallel, if they are several.
@@ -171,9 +171,7 @@ impl<'a> Concordancer<'a> {
         get_or_try_init(&self.segments[segment_id], || {
             let segment = &self.index.segments()[segment_id];
             let mut renderer = Renderer::new(segment, &self.style)?;
-            if self.expects_many_lines {
-                renderer.prepare_for_many_lines();
-            }
+            renderer.prepare_for(self.lines_per_segment);
             Ok((renderer, segment.outline()?, segment.entries()?))
         })
     }
