@@ -1,8 +1,9 @@
 //! The examples and links in the README and the manual.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use crate::workdir::{PROGRAM, Run, Workdir, in_repository};
 
@@ -160,4 +161,58 @@ fn the_first_steps_of_the_guide_give_results_on_the_sample() {
     for command in &commands[1..] {
         assert!(!run_example(&dir, command).out.is_empty(), "{command}");
     }
+}
+
+/// The anchors that GitHub gives a page's headings.
+fn anchors(page: &str) -> Vec<String> {
+    let mut anchors = Vec::new();
+    let mut events = Parser::new(page);
+    while let Some(event) = events.next() {
+        if let Event::Start(Tag::Heading { .. }) = event {
+            let heading = text_until(&mut events, |end| matches!(end, TagEnd::Heading(_)));
+            let mut anchor = heading.to_lowercase().replace(' ', "-");
+            anchor.retain(|c| c.is_alphanumeric() || "-_".contains(c));
+            anchors.push(anchor);
+        }
+    }
+    anchors
+}
+
+/// The targets of a page's links and pictures inside the repository.
+fn links(page: &str) -> Vec<String> {
+    let mut links = Vec::new();
+    for event in Parser::new_ext(page, Options::ENABLE_TABLES) {
+        if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event
+            && !dest_url.contains("://")
+        {
+            links.push(dest_url.into_string());
+        }
+    }
+    links
+}
+
+#[test]
+fn each_link_leads_to_a_file_and_a_heading_and_the_readme_lists_each_page() {
+    let read = |path: &Path| fs::read_to_string(path).unwrap();
+    let docs = fs::read_dir(in_repository("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut pages = Vec::from_iter(docs.filter(|path| path.extension() == Some("md".as_ref())));
+    let listed = links(include_str!("../../README.md"));
+    let mut faults = Vec::new();
+    for page in &pages {
+        if !listed.iter().any(|link| page.ends_with(link)) {
+            faults.push(format!("the README does not list {}", page.display()));
+        }
+    }
+    pages.extend(["README.md", "CONTRIBUTING.md"].map(|name| PathBuf::from(in_repository(name))));
+    for page in &pages {
+        for link in links(&read(page)) {
+            let (file, anchor) = link.split_once('#').unwrap_or((&link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_anchor = || anchors(&read(&target)).iter().any(|known| known == anchor);
+            if !(target.exists() && (anchor.is_empty() || has_anchor())) {
+                faults.push(format!("{} links to {link}", page.display()));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
 }
