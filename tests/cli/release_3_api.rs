@@ -106,7 +106,7 @@ fn the_types_keep_their_fields_variants_and_traits() {
             open: DrillDown
         }
         Info {
-            roles: BTreeMap<String, String>, recipe: Option<RecipeInfo>
+            roles: BTreeMap<String, String>, has_relations: bool, recipe: Option<RecipeInfo>
         }
         InputInfo {
             paths: Vec<String>, options: InputOptions
@@ -158,7 +158,7 @@ fn the_types_keep_their_fields_variants_and_traits() {
         SketchRow {
             relation: String, collocate: String, class: String, count: u64, log_dice: Option<f64>,
             against_count: Option<u64>, against_log_dice: Option<f64>, wording: String,
-            open: DrillDown
+            open: DrillDown, against_open: DrillDown
         }
         SpeakerRow {
             open: DrillDown

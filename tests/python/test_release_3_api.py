@@ -88,7 +88,7 @@ def test_operations_keep_their_columns(corpus: bncx.Corpus) -> None:
     assert {"chi_squared", "df", "p", "cramers_v"} <= set(
         corpus.distribution("storm").facts
     )
-    assert {"roles", "recipe"} <= set(corpus.info())
+    assert {"roles", "recipe", "has_relations"} <= set(corpus.info())
 
 
 def test_lists_and_tables(corpus: bncx.Corpus) -> None:
