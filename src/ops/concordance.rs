@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::framework::appearance::{Highlights, TokenDetails, style};
 use super::framework::example;
+use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
 use super::notes::with_reasons;
 use super::{Cost, Operation, Output, Summary, Tabulate};
@@ -17,7 +18,7 @@ use crate::render::{AsideStyle, Style};
 const EXAMPLES_AT_A_TIME: usize = 16_384;
 
 options! {
-    /// Show a concordance, or count hits
+    /// Show a concordance, or count the hits of a query
     ///
     /// It fails if the query chooses nothing at all, or a sort key or column is unknown.
     ///
@@ -32,24 +33,24 @@ assert_eq!(lines.hits, Some(lines.rows.len() as u64));
     pub struct Concordance {
         /// Give only the number of hits
         pub(crate) count: bool = false => short('c'),
-        /// Give the CQL that the query means, and how it would be searched
-        pub(crate) explain: bool = false,
-        /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional :ATTR; or by example, for good dictionary examples first
+        /// Show the CQL that the query means, and how it would be searched
+        pub(crate) explain: bool = false => under(OptionGroup::Reading),
+        /// Sort by match, left, right, L1 to L9 or R1 to R9, each with an optional attribute, as in R1:hw; or by example, for good dictionary examples first
         pub sort: Vec<String> = Vec::new() => list("KEYS"),
-        /// Add a column for each of these keys or slots, such as genre,speaker.sex,R1.hw
+        /// Add a column for each of these metadata keys or slots, such as genre,speaker.sex,R1.hw
         pub columns: Vec<String> = Vec::new() => list("NAMES"),
-        /// The tokens on each side of a hit, or `s` for its whole sentence
+        /// The number of tokens to show on each side of a hit, or `s` for its whole sentence
         pub context: Context = Context::Tokens(10) => value("N|s"),
-        /// Write each word with its tag, as in plan/NN1
+        /// Show each word with its tag, as in plan/NN1
         pub tags: bool = false,
-        /// Write each word with these attributes
-        pub show: Vec<String> = Vec::new() => list("ATTRS"),
-        /// Write pauses, gaps and page breaks into the text, as a table always does
-        pub marks: bool = false,
-        /// Write each change of speaker into the text, as a table always does
-        pub turns: bool = false,
+        /// Show each word with these attributes, such as hw,c5
+        pub show: Vec<String> = Vec::new() => list("ATTRS").under(OptionGroup::Details),
+        /// Show pauses, gaps and page breaks in the text, as the terminal's table always does
+        pub marks: bool = false => under(OptionGroup::Details),
+        /// Show each change of speaker in the text, as the terminal's table always does
+        pub turns: bool = false => under(OptionGroup::Details),
         /// Add a column `tokens`, with each token's attributes and spacing
-        pub(crate) tokens: bool = false,
+        pub(crate) tokens: bool = false => under(OptionGroup::Details),
         /// The hits
         pub query: Query = Query::default(),
     }
@@ -196,7 +197,7 @@ impl Concordance {
             self.columns.iter().find(|name| ["left", "match", "right"].contains(&name.as_str()))
         {
             format!(
-                "every line has a column `{name}`; for a slot, add its attribute, as in {name}.word"
+                "every line already has a column `{name}`. To add a column for one token, name a slot and its attribute, such as L1.word, first.hw or R1.word"
             )
         } else {
             return Ok(());

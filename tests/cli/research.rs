@@ -229,7 +229,7 @@ fn an_unfair_comparison_says_so() {
 #[test]
 fn a_slip_gets_the_command_that_was_meant() {
     let dir = Workdir::with_sample();
-    let slips: [(&[&str], &str); 14] = [
+    let slips: [(&[&str], &str); 15] = [
         (&["query", "--word", "don't"], r"bncx query 'don'\''t'"),
         (&["query", "{was}"], "bncx query '{be}'"),
         (&["query", "--hw", "storms"], "--hw storm"),
@@ -241,6 +241,7 @@ fn a_slip_gets_the_command_that_was_meant() {
         (&["query", "of", "course", "--count"], "bncx query 'of course' --count"),
         (&["freq", "tea", "--where", "genre=W", "newsp*"], "--where 'genre=W newsp*'"),
         (&["concordance", "tea"], "bncx query tea"),
+        (&["query", "tea", "--columns", "left"], "L1.word"),
         (&["count", "--hw", "tea"], "bncx query --count --hw tea"),
         (&["query", "[hw=tea]"], r#"bncx query '[hw="tea"]'"#),
         (&["query", "'[hw=tea]'"], r#""[hw=\"tea\"]""#),

@@ -89,7 +89,7 @@ pub(super) fn on_counting(search: &Search<'_>, criteria: &Criteria) -> Option<No
         ));
     }
     let has_key = fields.iter().any(|field| matches!(field, Field::Key(_)));
-    has_key.then(|| Note::new(NoteCode::RatesOverAllWords, "rates are over all the words searched. The operation `distribution` takes each value's own words"))
+    has_key.then(|| Note::new(NoteCode::RatesOverAllWords, "rates are over all the words searched. The operation `distribution` gives each value's rate over its own words"))
 }
 
 fn on_ambiguity(search: &Search<'_>) -> Result<Option<Note>> {

@@ -238,7 +238,7 @@ impl Search<'_> {
             .max_by_key(|&(headword, count)| (count, headword));
         Ok(likeliest.map(|(headword, _)| {
             format!(
-                "`{wanted}` is a form of the headword `{headword}`: try {}",
+                "`{wanted}` is a form of the lemma `{headword}`: try {}",
                 self.with_replaced(LEMMA, wanted, headword)
             )
         }))

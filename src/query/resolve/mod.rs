@@ -62,7 +62,7 @@ fn parse_with_names(index: &Index, query: &Query) -> Result<Option<(Resolved, Sy
         (Some(text), false) => {
             let phrase = format!("{} {text}", query.token()[0].1[0]);
             return Err(Error::Invalid(format!(
-                "give either a query, or one token by the option `hw` and its like. A phrase is a query in quotes, such as the query `{phrase}`"
+                "give either a query, or options for one token such as the option `hw`, but not both. A phrase is a query in quotes, such as the query `{phrase}`"
             )));
         }
     };
@@ -204,7 +204,7 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     }
     if let Some(class) = WordClass::spelt_like(glob).filter(|_| glob.len() > 1) {
         return Err(Error::Invalid(format!(
-            "`{glob}` is a word class and no C5 tag: give the option `pos={}`",
+            "`{glob}` is a word class and not a C5 tag: give the option `pos={}`",
             class.values[0]
         )));
     }
@@ -219,6 +219,6 @@ fn check_tag(index: &Index, glob: &str, pattern: &ValuePattern) -> Result<()> {
     let hint =
         if near.is_empty() { String::new() } else { format!("Near it: {}. ", near.join(", ")) };
     Err(Error::Invalid(format!(
-        "`{glob}` is no C5 tag. {hint}See the operation `tags` for them all"
+        "`{glob}` is not a C5 tag. {hint}See the operation `tags` for them all"
     )))
 }

@@ -155,7 +155,7 @@ fn choose_by_codes(
         let (name, codes) = (&saved.columns[column].name, &saved.columns[column].cells);
         if !scope.alternatives.is_empty() {
             return Err(Error::Invalid(format!(
-                "the option `or-where` joins parts of the corpus, and `{name}` is a column of the table. List its values, as in {name}=A,B"
+                "the option `or-where` joins subcorpora, and `{name}` is a column of the table. List its values, as in {name}=A,B"
             )));
         }
         let fits_some = |values: &Values| Ok(codes.iter().any(|code| values.hold_for(code, None)));

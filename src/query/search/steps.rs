@@ -73,7 +73,7 @@ impl<'a> BoundStep<'a> {
     }
 }
 
-/// The tests of a query that is a plain row of tokens.
+/// The tests of a query that is a plain sequence of tokens.
 pub(crate) fn row_of_tests(index: &Index, cql: &str) -> Result<Vec<Test>> {
     let node = resolve::exact_tree(index, cql)?;
     let items = match &node {
@@ -89,7 +89,7 @@ pub(crate) fn row_of_tests(index: &Index, cql: &str) -> Result<Vec<Test>> {
         items.iter().map(test).collect::<Option<Vec<_>>>().filter(|tests| !tests.is_empty());
     tests.ok_or_else(|| {
         Error::Invalid(
-            "the option `match` takes a plain row of tokens, such as [hw=\"a\"] [hw=\"lot\"]"
+            "the option `match` takes a plain sequence of tokens, such as [hw=\"a\"] [hw=\"lot\"]"
                 .into(),
         )
     })
