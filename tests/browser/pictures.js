@@ -8,24 +8,28 @@ import { launchBrowser, serve, usePageFromSource } from "./served.js";
 const inProject = (/** @type {string} */ path) =>
   fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
-const server = await serve([inProject("data-sample/bnc")]);
+const sample = inProject("data-sample/bnc");
+// The second index gives the pictures a corpus with a name of its own, and stored relations.
+const server = await serve([sample], { sample: [sample, "--relations"] });
 const browser = await launchBrowser();
 try {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
+  const context = await browser.newContext({ viewport: { width: 1440, height: 860 } });
   await usePageFromSource(context);
   const page = await context.newPage();
 
-  await page.goto(`${server.url}?query={tea}&sort=left&columns=type`);
+  await page.goto(`${server.url}?corpus=sample&query={tea}&sort=left&columns=type`);
   await page.locator(".source", { hasText: "CON" }).first().click();
   await page.locator(".detail .prose").waitFor();
   await page.mouse.move(0, 0);
   await page.screenshot({ path: inProject("docs/screenshot.png") });
 
-  await page.goto(`${server.url}?view=sketch&headword=storm&min-count=1&per-relation=5`);
+  await page.goto(
+    `${server.url}?corpus=sample&view=sketch&headword=storm&min-count=1&per-relation=5`,
+  );
   await page.locator(".sketch").first().waitFor();
   await page.screenshot({ path: inProject("docs/sketch.png") });
 
-  await page.goto(`${server.url}?query={light}&sample=12&view=code`);
+  await page.goto(`${server.url}?corpus=sample&query={light}&sample=12&view=code`);
   await page.getByRole("button", { name: /^Code these/ }).click();
   await addCategory(page, "use", "noun, verb, adjective");
   for (const line of (await page.locator(".match .token").all()).slice(0, 6)) {
