@@ -126,7 +126,7 @@ impl<'a> LargeFile<'a> {
             let problem = Problem::warning(
                 "empty-file",
                 &self.source.path,
-                "the file has no words, so it is passed over",
+                "the file is empty or has no words, so it is passed over",
             );
             return vec![Problem { is_error: self.source.named, ..problem }];
         }

@@ -113,7 +113,7 @@ impl TextReader {
             None => Ok(FileOutcome::Failed),
             Some(Purpose::ServesOtherTexts) => Ok(FileOutcome::PassedOver),
             Some(Purpose::OwnTexts) if kind != InputKind::Xml => {
-                Err(("empty-file", "the file has no words, so it is passed over"))
+                Err(("empty-file", "the file is empty or has no words, so it is passed over"))
             }
             Some(_) => Err(("not-a-text", "this is not a BNC or TEI text, so it is passed over")),
         };
