@@ -49,8 +49,8 @@ pub(super) fn run(library: &Library, upload: &Upload, target: &Entry) {
         problems.extend_from_slice(more);
     }
     problems.retain(|problem| match problem.code {
-        // The group of files that lie beside the texts says what this warning would.
-        "other-kind-passed-over" => false,
+        // The groups of files that were left out say what these warnings would.
+        "other-kind-passed-over" | "not-a-text" | "empty-file" => false,
         "nested-zip" => !inner_zips::is_unpacked(&recorded(&problem.path)),
         _ => true,
     });

@@ -158,7 +158,12 @@ function drawAreas(state, name) {
   const area = OF_A_QUERY.has(name) ? "" : (VIEWS.get(name)?.area ?? name);
   const offered = [...AREAS].filter(([, view]) => !view.area && (view.suits?.(info) ?? true));
   const areas = [["", "Search"], ...offered.map(([key, { title }]) => [key, title])];
-  byId("corpus").textContent = `${counted(info.words, "word")} in ${counted(info.texts, "text")}`;
+  fill(
+    byId("corpus"),
+    element("span", {}, counted(info.words, "word")),
+    " ",
+    element("span", {}, `in ${counted(info.texts, "text")}`),
+  );
   fill(
     byId("areas"),
     areas.map(([view, title]) =>
