@@ -133,7 +133,7 @@ function citation(hit, visit) {
   );
   return [
     element("b", { dir: "auto" }, textLabel(hit.text, title, visit.info)),
-    element("span", { class: "ref" }, placeIn(hit.text, hit.ref || hit.s)),
+    element("span", { class: "ref" }, placeIn(hit.text, hit.ref || hit.s || "")),
     hit.entry && element("bdi", { class: "entry" }, hit.entry),
     hit.aside && element("i", {}, hit.aside),
     hit.speaker &&
