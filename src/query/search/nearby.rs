@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::steps::Stage;
 use crate::corpus::Span;
-use crate::corpus::ids::SegmentId;
+use crate::corpus::ids::{SegmentId, TextId};
 use crate::error::Result;
 use crate::note::{Note, NoteCode};
 use crate::query::step::Neighbour;
-use crate::query::{Query, Search, Window};
+use crate::query::{HitList, Query, Search, Window};
 
 /// A [`Neighbour`] whose query has been read.
 #[derive(Clone, Debug)]
@@ -44,11 +43,15 @@ impl<'a> Nearby<'a> {
         Ok(notes)
     }
 
-    pub fn stage(&'a self, segment_id: SegmentId) -> Result<Stage<'a>> {
+    /// The filter for the hits of each text of one segment.
+    pub fn filter(
+        &'a self,
+        segment_id: SegmentId,
+    ) -> Result<impl FnMut(TextId, &mut HitList) -> Result<()> + 'a> {
         let segment = &self.other.index.segments()[segment_id];
         let (texts, asides) = (segment.texts()?, segment.asides()?);
         let mut others = self.other.hits_in(segment_id)?;
-        Ok(Box::new(move |text, hits| {
+        Ok(move |text: TextId, hits: &mut HitList| {
             let others = others.in_text(text)?;
             let starts = Vec::from_iter(others.iter().map(|other| other.start));
             let mut ends = Vec::from_iter(others.iter().map(|other| other.end));
@@ -62,7 +65,7 @@ impl<'a> Nearby<'a> {
                     || has_one_in(&ends, Span::new(reach.start.min(hit.start) + 1, hit.start + 1));
                 Ok(is_near != self.is_negated)
             })
-        }))
+        })
     }
 }
 

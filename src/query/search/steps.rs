@@ -156,7 +156,7 @@ pub(crate) fn stage<'a>(
                 Ok(())
             })
         }
-        BoundStep::Near(nearby) => nearby.stage(segment_id)?,
+        BoundStep::Near(nearby) => Box::new(nearby.filter(segment_id)?),
         BoundStep::Match(tests) => {
             let sets =
                 tests.iter().map(|test| type_set(segment, test)).collect::<Result<Vec<_>>>()?;
