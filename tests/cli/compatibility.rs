@@ -3,7 +3,8 @@
 //! Neither a fixture nor its answers are ever made again. `format-1` is an index of the sample.
 //! `format-1-segments` has three segments, one of them with more types than two bytes can number,
 //! and a play whose counts later reading rules change. `format-2` is the sample with an essay that
-//! a model tagged.
+//! a model tagged. `format-3` adds a treebank, a table of metadata, a recipe and stored relations, and
+//! `format-3.hits.tsv` has hits that were saved from it.
 
 use std::fs::{self, File};
 
@@ -11,7 +12,7 @@ use serde_json::Value;
 
 use crate::workdir::{Workdir, in_repository};
 
-const FIXTURES: [&str; 3] = ["format-1", "format-1-segments", "format-2"];
+const FIXTURES: [&str; 4] = ["format-1", "format-1-segments", "format-2", "format-3"];
 
 /// A folder whose `bncx-index` is a copy of the fixture.
 pub fn with_fixture(name: &str) -> Workdir {
@@ -86,7 +87,7 @@ fn each_fixture_gives_them_after_its_segments_are_written_anew() {
         dir.ok(&["index", "--update", "added.xml"]);
         dir.ok(&["remove", "ADD"]);
         assert_eq!(dir.json(&["info"])["format"], 3);
-        assert_answers_as_released(&dir, fixture, &["format", "segments"]);
+        assert_answers_as_released(&dir, fixture, &["format", "segments", "recipe"]);
     }
 }
 
@@ -134,4 +135,18 @@ fn an_update_reads_tei_of_older_rules_again_where_its_file_exists() {
     let info = dir.json(&["info"]);
     assert_eq!([&info["texts"], &info["account"]["texts_by_older_rules"]], [4, 1]);
     assert_eq!(dir.count(&["harbour wall", "--where", "id=play"]), 1);
+}
+
+#[test]
+fn format_3_keeps_its_recipe_its_relations_and_the_hits_that_were_saved_from_it() {
+    let dir = with_fixture("format-3");
+    let hits = in_repository("tests/fixtures/format-3.hits.tsv");
+    assert_eq!(dir.count(&["--hits", &hits]), 5);
+    assert_eq!(dir.count(&["--hits", &hits, "--where", "sense=weather"]), 4);
+    dir.ok(&["remove", "CON"]);
+    let info = dir.ok(&["info"]);
+    assert!(
+        ["levels.csv", "sample.model", "relations"].iter().all(|part| info.contains(part)),
+        "{info}"
+    );
 }
