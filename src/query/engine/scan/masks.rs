@@ -146,15 +146,7 @@ impl<'a> TestMask<'a> {
                     rest: column.rest_positions(rest)?,
                 }
             }
-            None => {
-                let counts = segment.type_counts()?;
-                MaskSource::Types(TypeMask::new(
-                    type_set(segment, test)?,
-                    |type_id| counts.get(type_id),
-                    segment.token_count(),
-                    allows_shortcuts,
-                ))
-            }
+            None => MaskSource::Types(TypeMask::new(type_set(segment, test)?)),
         };
         Ok(TestMask { tokens: segment.tokens()?, source })
     }
