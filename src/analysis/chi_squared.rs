@@ -27,7 +27,9 @@ impl ChiSquared {
             let freedom = cells.len().checked_sub(1)?;
             let pairs = cells.iter().map(|cell| (cell.hits, expected(cell)));
             let small = |limit| cells.iter().filter(|cell| expected(cell) < limit).count();
-            return ChiSquared::new(pairs, [freedom; 2], [cells.len(), small(5.0), small(1.0)]);
+            // The statistic is greatest if all the hits are in the smallest row.
+            let scale = words / cells.iter().map(|cell| cell.words).min()? as f64 - 1.0;
+            return ChiSquared::new(pairs, (freedom, scale), [cells.len(), small(5.0), small(1.0)]);
         };
         let cells = Vec::from_iter(cells.iter().filter(|cell| cell.hits > 0));
         let row_of =
@@ -49,7 +51,7 @@ impl ChiSquared {
         let sides = [rows.len().checked_sub(1)?, columns.len().checked_sub(1)?];
         ChiSquared::new(
             cells.iter().map(|cell| (cell.hits, expected(cell))),
-            [sides[0] * sides[1], sides[0].min(sides[1])],
+            (sides[0] * sides[1], sides[0].min(sides[1]) as f64),
             [rows.len() * columns.len(), small(5.0), small(1.0)],
         )
     }
@@ -58,7 +60,7 @@ impl ChiSquared {
     /// Σ (o − e)²/e = Σ o²/e − N. The statistic is at most N times `scale`.
     fn new(
         pairs: impl Iterator<Item = (u64, f64)>,
-        [freedom, scale]: [usize; 2],
+        (freedom, scale): (usize, f64),
         [cells, small_cells, tiny_cells]: [usize; 3],
     ) -> Option<ChiSquared> {
         let (mut hits, mut sum) = (0.0, 0.0);
@@ -70,7 +72,7 @@ impl ChiSquared {
         (freedom > 0 && hits > 0.0).then(|| ChiSquared {
             statistic,
             degrees_of_freedom: freedom as u64,
-            cramers_v: (statistic / hits / scale as f64).sqrt(),
+            cramers_v: (statistic / hits / scale).sqrt(),
             cells: cells as u64,
             small_cells: small_cells as u64,
             has_tiny_cell: tiny_cells > 0,
@@ -133,6 +135,10 @@ mod tests {
         let fit =
             ChiSquared::of_table(&[key()], &[cell(&[0], 30, 100), cell(&[1], 10, 300)]).unwrap();
         assert!((fit.statistic - (40.0 + 40.0 / 3.0)).abs() < 1e-9 && fit.is_reliable());
+        assert!((fit.cramers_v - 2.0 / 3.0).abs() < 1e-9);
+        let lopsided =
+            ChiSquared::of_table(&[key()], &[cell(&[0], 9, 10), cell(&[1], 0, 990)]).unwrap();
+        assert!((lopsided.cramers_v - 1.0).abs() < 1e-9);
         // The fourth cell has no hit, and so no row.
         let cells = [cell(&[0, 0], 4, 0), cell(&[0, 1], 2, 0), cell(&[1, 1], 6, 0)];
         let test = ChiSquared::of_table(&[key(), axis(Field::Length)], &cells).unwrap();

@@ -39,7 +39,7 @@ assert!(bigrams.rows.iter().any(|row| row.ngram == "of the"));
         pub max_count: Option<u64> = None => value("N").under(OptionGroup::Cutoffs),
         /// Leave out n-grams that occur in fewer than N texts, as for lexical bundles
         pub min_range: u64 = 1 => value("N").under(OptionGroup::Cutoffs),
-        /// The order of the rows; value is alphabetical
+        /// The order of the rows: count, range, or value for alphabetical order; ll is only for `freq`
         pub sort: FreqOrder = FreqOrder::Count => value("ORDER"),
         /// Add each row's range (its number of texts), Gries's DP and Juilland's D
         pub dispersion: bool = false => under(OptionGroup::Measures),
