@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::citation;
-use super::order::FEW_SEGMENTS;
+
 use crate::corpus::ids::SegmentId;
 use crate::corpus::record::speaker_id;
 use crate::corpus::schemes::elements::SPEECH;
@@ -18,6 +18,9 @@ use crate::index::{Entries, Index, Outline, Passages, Sentences, TextAt, Unit};
 use crate::query::Found;
 use crate::render::{RenderedText, Renderer, Style};
 use crate::support::get_or_try_init;
+
+/// Starting the threads takes longer than visiting this many segments in turn.
+pub(super) const FEW_SEGMENTS: usize = 2;
 
 /// One line of a concordance.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]

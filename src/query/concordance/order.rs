@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::lines::FEW_SEGMENTS;
 use crate::corpus::ids::SegmentId;
 use crate::corpus::{Span, WORD};
 use crate::error::{Error, Result};
@@ -14,8 +15,7 @@ use crate::support::random::Random;
 
 /// Hits that are handed on at a time.
 const CHUNK: usize = 16_384;
-/// Starting the threads takes longer than visiting this many segments in turn.
-pub(super) const FEW_SEGMENTS: usize = 2;
+
 /// The tokens of context that `left` and `right` sort by.
 const SORTED_CONTEXT: u32 = 5;
 
