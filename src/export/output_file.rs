@@ -104,7 +104,7 @@ impl OutputFile {
         if !have_same_content(file.path(), &target) && HitTable::has_own_columns(&target, index) {
             let backup = back_up(&target)?;
             let message = format!(
-                "{} may have had columns of your own, so it was first copied to {}",
+                "{} may have had columns or codes of your own, so it was first copied to {}",
                 self.name.display(),
                 backup.display()
             );

@@ -253,3 +253,78 @@ fn codes_that_were_typed_into_a_blank_column_are_backed_up() {
     dir.ok(&["query", "harbour", "-o", "h.csv"]);
     assert_eq!(std::fs::read_to_string(dir.path("h.backup.csv")).unwrap(), coded);
 }
+
+#[test]
+fn codes_under_the_name_of_a_concordance_s_column_are_backed_up_and_noted() {
+    let numbered = Workdir::with_texts(&[("A", "NEWS", "the harbour | a harbour")]);
+    for dir in [Workdir::with_files(&[("a.txt", STORY)]), numbered] {
+        let saved = dir.ok(&["query", "harbour", "--format", "csv"]);
+        let rows = Vec::from_iter(saved.lines().take(2).map(|line| {
+            let cells = csv::Reader::from_reader(line.as_bytes()).headers().unwrap().clone();
+            Vec::from_iter(cells.iter().map(String::from))
+        }));
+        let added = ["Ref", "Text", "ref", "turns"].map(|name| {
+            vec![[&rows[0][..], &[name.into()]].concat(), [&rows[1][..], &["mine".into()]].concat()]
+        });
+        let typed = ["ref", "s"].map(|name| {
+            let mut table = rows.clone();
+            table[1][rows[0].iter().position(|own| own == name).unwrap()] = "mine".into();
+            table
+        });
+        for (number, table) in added.iter().chain(&typed).chain([&rows]).enumerate() {
+            let (text, book) = (format!("{number}.csv"), format!("{number}.xlsx"));
+            let mut writer = csv::Writer::from_path(dir.path(&text)).unwrap();
+            for row in table {
+                writer.write_record(row).unwrap();
+            }
+            writer.flush().unwrap();
+            let mut workbook = rust_xlsxwriter::Workbook::new();
+            workbook
+                .add_worksheet()
+                .set_name("results")
+                .unwrap()
+                .write_row_matrix(0, 0, table)
+                .unwrap();
+            workbook.save(dir.path(&book)).unwrap();
+            for file in [&text, &book] {
+                let said = dir.run(&["query", "--hits", file]).err;
+                assert_eq!(said.contains("rename that column"), typed.contains(table), "{said}");
+                let said = dir.run(&["query", "the", "-o", file]).err;
+                let is_kept = dir.path(file.replace('.', ".backup.")).exists();
+                assert_eq!([is_kept, said.contains("backup")], [*table != rows; 2], "{table:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_shared_passage_or_a_removed_text_is_no_renaming() {
+    let prompt = "Some people think that light pollution is a serious problem in modern cities. I";
+    let (a, b) = (format!("{prompt} agree."), format!("{prompt} do not."));
+    let dir = Workdir::with_files(&[("a.txt", &a), ("b.txt", &b)]);
+    save_coded(&dir, &["light", "--limit", "1"]);
+    change(&dir, &[("b.txt", &b)]);
+    assert!(dir.refused(&["freq", "--hits", "h.csv"]).contains("write `b` in the column"));
+
+    change(&dir, &[("a.txt", STORY), ("b.txt", STORY)]);
+    save_coded(&dir, &["storm", "--limit", "3"]);
+    dir.ok(&["remove", "a"]);
+    assert!(found(&dir).is_empty());
+}
+
+#[test]
+fn single_rows_follow_a_corpus_that_was_renamed_as_a_whole() {
+    let texts = Vec::from_iter(STORY.split(". "));
+    let files = |names: [&'static str; 3]| Vec::from_iter(names.into_iter().zip(texts.clone()));
+    let dir = Workdir::with_files(&files(["a.txt", "b.txt", "c.txt"]));
+    save_coded(&dir, &["storm"]);
+    change(&dir, &files(["x.txt", "y.txt", "z.txt"]));
+    assert_eq!(found(&dir), ["0 x broke", "1 y of", "2 z in"]);
+}
+
+#[test]
+fn a_filled_column_with_no_name_is_pointed_out() {
+    let dir = Workdir::with_files(&[("a.txt", STORY)]);
+    dir.write("h.csv", "text,start,end\na,1,2,mine\n");
+    assert!(dir.refused(&["freq", "--hits", "h.csv"]).contains("`mine` is in column 4"));
+}

@@ -1,5 +1,6 @@
 //! Tells apart a table's columns: a concordance's own, the index's keys and slots, and the user's codes.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
@@ -10,8 +11,8 @@ use crate::corpus::{ASIDE, several};
 use crate::error::Result;
 use crate::index::{Index, Segment};
 use crate::input::table::{Table, fault};
-use crate::query::Found;
 use crate::query::keys::Key;
+use crate::query::{Found, Hit};
 use crate::text::fold::fold_case;
 
 /// The columns that every concordance has, in their order, and two that it may have.
@@ -20,6 +21,10 @@ pub(super) const CONCORDANCE: [&str; 15] = [
     "text", "s", "start", "end", "left", "match", "right", "headings", "speaker", "page",
     "tokens", "turns", "ref", "entry", "aside",
 ];
+
+/// The columns of a concordance that say where a hit is. They are often empty, so people type codes there.
+pub(super) const CITATIONS: [&str; 7] =
+    ["s", "headings", "speaker", "page", "ref", "entry", "aside"];
 
 /// With this many hits that share their unit with another, codes would hardly agree in all of them.
 const TELLING_REPEATS: usize = 8;
@@ -62,6 +67,20 @@ pub(super) fn is_always_blank(index: &Index, name: &str) -> bool {
         elements.iter().any(|name| segment.regions(name).is_ok_and(|found| found.len() > 0))
     };
     !index.segments().iter().any(has_one)
+}
+
+/// What a concordance has for `hit` in the column `name`, if that is one of [`CITATIONS`].
+pub(super) fn citation<'h>(hit: &'h Hit, name: &str) -> Option<Cow<'h, str>> {
+    Some(match name {
+        "s" => (&hit.sentence).into(),
+        "headings" => hit.headings.join(" > ").into(),
+        "speaker" => (&hit.speaker).into(),
+        "page" => (&hit.page).into(),
+        "ref" => (&hit.reference).into(),
+        "entry" => (&hit.entry).into(),
+        "aside" => (&hit.aside).into(),
+        _ => return None,
+    })
 }
 
 pub(super) fn refuse_repeated_names(table: &Table) -> Result<()> {

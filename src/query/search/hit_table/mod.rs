@@ -12,6 +12,7 @@ mod placing;
 mod provenance;
 mod text_ids;
 mod text_letters;
+mod typed_values;
 mod wording;
 
 use std::borrow::Cow;
@@ -104,8 +105,8 @@ pub(crate) struct SavedHits {
     pub hits: Vec<Found>,
     /// All but `start` and `end`.
     pub columns: Vec<SavedColumn>,
-    /// Whether a column that was saved from a key differs from that key now.
-    has_outdated_keys: bool,
+    /// Whether a concordance's own column, or one that was saved from a key, differs from the index.
+    differs_from_index: bool,
 }
 
 impl SavedHits {
@@ -323,7 +324,9 @@ impl LoadedTable {
         notes: &mut Vec<Note>,
     ) -> Result<SavedHits> {
         let hits: Vec<Found> = rows.iter().map(|row| row.found).collect();
-        let mut saved = SavedHits { hits, columns: Vec::new(), has_outdated_keys: false };
+        let typed = typed_values::columns_with_typed_values(index, &self.table.header, rows)?;
+        let mut saved =
+            SavedHits { hits, columns: Vec::new(), differs_from_index: !typed.is_empty() };
         // The option `columns` puts keys straight after a concordance's own columns.
         let mut is_where_saved = self.table.header.position_of("headings").is_some();
         for (number, name) in self.table.header.cells.iter().enumerate() {
@@ -331,17 +334,16 @@ impl LoadedTable {
             if name.is_empty() || PLACE[1..].contains(&&*plain) {
                 continue;
             }
-            let cells = self.cells(rows, number, &plain);
+            let is_typed = typed.contains(&number);
+            let cells = self.cells(rows, number, (!is_typed).then_some(&plain));
             let mut column = SavedColumn { name: name.clone(), cells, role: ColumnRole::Code };
             let slot = columns::slot_of(index, name);
             let is_of_concordance = CONCORDANCE.contains(&&*plain);
             if is_of_concordance {
                 column.role = ColumnRole::Concordance;
-                if columns::is_always_blank(index, &plain)
-                    && rows.iter().any(|placed| !placed.row.cell(number).is_empty())
-                {
+                if is_typed {
                     let message = format!(
-                        "the table has values in `{name}`, which a concordance of this index leaves empty. If they are your codes, rename that column, or saving the hits again will drop them"
+                        "the table has values in `{name}`, which differ from what a concordance of this index has there. If they are your codes, rename that column, or saving the hits again will drop them"
                     );
                     notes.push(Note::new(NoteCode::TableWarning, message));
                 }
@@ -357,7 +359,7 @@ impl LoadedTable {
                 )?;
                 if is_saved_key {
                     column.role = ColumnRole::Index;
-                    saved.has_outdated_keys |= differences > 0;
+                    saved.differs_from_index |= differences > 0;
                 }
                 notes.extend(key_note(name, differences, is_saved_key));
             }
@@ -367,20 +369,20 @@ impl LoadedTable {
         Ok(saved)
     }
 
-    /// One column's cell for each row. For a hit that has moved, its place is brought up to date.
-    fn cells(&self, rows: &[PlacedRow<'_>], column: usize, name: &str) -> Vec<String> {
+    /// One column's cell for each row. If the column gives a hit's place, under the name `place`,
+    /// it is brought up to date for a hit that has moved.
+    fn cells(&self, rows: &[PlacedRow<'_>], column: usize, place: Option<&str>) -> Vec<String> {
         let is_tsv = self.table.path.extension().is_some_and(|ending| ending == "tsv");
         // People type `Yes` and `yes` for one code, and a condition finds both.
         let mut spellings: HashMap<String, String> = HashMap::default();
         let cell = |placed: &PlacedRow<'_>| {
             let cell = unguarded(placed.row.cell(column));
-            let cell: Cow<'_, str> = match (placed.moved.as_deref(), name) {
-                (Some(hit), "text") => (&hit.text).into(),
-                (Some(hit), "s") => (&hit.sentence).into(),
-                (Some(hit), "speaker") => (&hit.speaker).into(),
-                (Some(hit), "page") => (&hit.page).into(),
-                (Some(hit), "ref") => (&hit.reference).into(),
-                (Some(hit), "headings") => hit.headings.join(" > ").into(),
+            let present = placed.moved.as_deref().zip(place).and_then(|(hit, name)| match name {
+                "text" => Some(Cow::from(&hit.text)),
+                _ => columns::citation(hit, name),
+            });
+            let cell: Cow<'_, str> = match present {
+                Some(present) => present,
                 _ if is_tsv && cell.contains(r"\\") => wording::without_tsv_escapes(cell).into(),
                 _ => cell.into(),
             };

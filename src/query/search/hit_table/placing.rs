@@ -27,6 +27,8 @@ use crate::support::words::counted;
 const USUAL_CONTEXT: u32 = 10;
 /// A renamed text is recognised by this many of its rows.
 const PROBES: usize = 4;
+/// If this many texts, and most of a table's, turn up under other ids, the corpus was renamed as a whole.
+const MANY_RENAMED: usize = 3;
 /// At most this many texts are sought under other ids, which bounds the search's memory.
 const MOST_RENAMED: usize = 10_000;
 
@@ -43,6 +45,8 @@ pub(super) struct SavedRow<'t> {
 #[derive(Clone)]
 pub(super) enum Misfit {
     NoSuchText,
+    /// No text has the row's id. The text with this id has its wording, but may only share a passage.
+    UnsureRenaming(String),
     /// The text has only this many tokens, or the span runs into an aside.
     Outside(u32),
     /// The saved position has this instead.
@@ -58,7 +62,7 @@ pub(super) type Placement = std::result::Result<Found, Misfit>;
 impl Misfit {
     pub fn code(&self) -> &'static str {
         match self {
-            Misfit::NoSuchText => "hit-text-missing",
+            Misfit::NoSuchText | Misfit::UnsureRenaming(_) => "hit-text-missing",
             Misfit::Ambiguous | Misfit::Unverifiable => "hit-ambiguous",
             _ => "hit-lost",
         }
@@ -68,6 +72,11 @@ impl Misfit {
         let SavedRow { id, span: Span { start, end }, line: SavedLine { matched, .. }, .. } = row;
         let cause = match self {
             Misfit::NoSuchText => format!("no text has the id `{id}`"),
+            Misfit::UnsureRenaming(other) => {
+                return format!(
+                    "no text has the id `{id}`. The text `{other}` has the row's wording, but may only share a passage with it; if it is the same text, write `{other}` in the column `text`"
+                );
+            }
             Misfit::Outside(tokens) => {
                 let tokens = counted((*tokens).into(), "token");
                 format!("{id} has no hit from {start} to {end}; it has {tokens}")
@@ -88,7 +97,7 @@ impl Misfit {
             }
         };
         if row.line.has_context() {
-            cause + ", and its wording is found nowhere else"
+            cause + ", and the hit could not be found again"
         } else {
             cause
         }
@@ -134,6 +143,10 @@ impl<'a> Placer<'a> {
     }
 
     /// Seeks, under other ids, each text of which no row was found.
+    ///
+    /// Texts may share a passage, such as an essay's prompt, so one passage does not show a renaming.
+    /// It takes two passages, or a new id whose own text has gone elsewhere, or the renaming of most
+    /// of the table's texts. A text that was removed by hand was not renamed.
     fn follow_renamings(
         &self,
         groups: &[Vec<&SavedRow<'_>>],
@@ -158,15 +171,33 @@ impl<'a> Placer<'a> {
                 claims.entry(at).or_default().push(group);
             }
         }
+        claims.retain(|_, claimants| claimants.len() == 1);
+        let recipe = self.index.recipe()?.unwrap_or_default();
+        let removed = BTreeSet::from_iter(recipe.removed.iter().map(|text| text.id.as_str()));
+        let old_ids = claims.values().map(|claimants| groups[claimants[0]][0].id);
+        let old_ids = Vec::from_iter(old_ids.filter(|id| !removed.contains(id)));
+        let vacated = BTreeSet::from_iter(old_ids.iter().filter_map(|id| ids.get(id)));
+        let is_wholesale = old_ids.len() >= MANY_RENAMED && 2 * old_ids.len() > groups.len();
         for (at, claimants) in claims {
-            let [group] = claimants[..] else { continue };
+            let group = claimants[0];
             let rows = &groups[group];
+            let is_id_free = ids.get(rows[0].id).is_none();
             // While the old id is in use, the rows' passages may just have been cut from that text,
             // and be quoted in this one. Only unchanged positions then show a renaming.
-            if ids.get(rows[0].id).is_none()
-                || self.at_saved_places(at, rows)?.iter().all(Placement::is_ok)
-            {
-                placed[group] = self.in_text(at, rows)?;
+            if !is_id_free && !self.at_saved_places(at, rows)?.iter().all(Placement::is_ok) {
+                continue;
+            }
+            let there = self.in_text(at, rows)?;
+            let is_shown = is_wholesale || vacated.contains(&at) || has_two_passages(&there);
+            if is_shown && !removed.contains(rows[0].id) {
+                placed[group] = there;
+            } else if is_id_free {
+                let other = self.index.text_id(at, &self.concordancer.passages(at.segment)?.texts);
+                for (placement, there) in placed[group].iter_mut().zip(there) {
+                    if there.is_ok() {
+                        *placement = Err(Misfit::UnsureRenaming(other.to_owned()));
+                    }
+                }
             }
         }
         Ok(())
@@ -321,6 +352,13 @@ impl<'a> Placer<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether most of a text's rows were found, and two of them so far apart that their lines share no word.
+fn has_two_passages(placed: &[Placement]) -> bool {
+    let starts = || placed.iter().flatten().map(|hit| hit.span.start);
+    let reach = starts().max().unwrap_or(0) - starts().min().unwrap_or(0);
+    2 * starts().count() > placed.len() && reach > 2 * USUAL_CONTEXT
 }
 
 /// Rows that were saved at different places cannot have become one hit. If just one of them has
