@@ -7,10 +7,13 @@ type Day = (i64, u8, u8);
 pub(crate) struct Period {
     first: Day,
     last: Day,
+    /// Whether it is the year of a date that could not be read, and so stands for some unknown part of itself.
+    is_unread: bool,
 }
 
 impl Period {
-    pub const ALWAYS: Period = Period { first: (i64::MIN, 0, 0), last: (i64::MAX, 99, 99) };
+    pub const ALWAYS: Period =
+        Period { first: (i64::MIN, 0, 0), last: (i64::MAX, 99, 99), is_unread: false };
 
     /// A whole number, an ISO date of any precision, or two of those with `/` between them.
     pub fn parse(text: &str) -> Option<Period> {
@@ -24,7 +27,7 @@ impl Period {
 
     fn of_date(text: &str) -> Option<Period> {
         if let Ok(year) = text.parse() {
-            return Some(Period { first: (year, 0, 0), last: (year, 99, 99) });
+            return Some(Period { first: (year, 0, 0), last: (year, 99, 99), is_unread: false });
         }
         let date = text.split(['T', ' ']).next()?;
         let (year, rest) = date.split_at_checked(date.get(1..)?.find('-')? + 1)?;
@@ -39,12 +42,16 @@ impl Period {
         let year = year.parse().ok().filter(|_| year.len() >= 4)?;
         // The BNC writes 00 for a month or day that is not known.
         let latest = |number: u8| if number == 0 { 99 } else { number };
-        Some(Period { first: (year, month, day), last: (year, latest(month), latest(day)) })
+        Some(Period {
+            first: (year, month, day),
+            last: (year, latest(month), latest(day)),
+            is_unread: false,
+        })
     }
 
     /// From the start of this one to the end of `other`.
     pub fn until(self, other: Period) -> Period {
-        Period { first: self.first, last: other.last }
+        Period { last: other.last, ..self }
     }
 
     pub fn is_in_order(&self) -> bool {
@@ -55,6 +62,14 @@ impl Period {
         self.first <= other.last && other.first <= self.last
     }
 
+    /// Whether this range finds `date`. It finds an unread date only if it has all of that date's year.
+    pub fn finds(self, date: Period) -> bool {
+        if date.is_unread {
+            return self.first <= (date.first.0, 1, 1) && (date.last.0, 12, 31) <= self.last;
+        }
+        self.overlaps(date)
+    }
+
     pub fn first_year(self) -> i64 {
         self.first.0
     }
@@ -63,7 +78,14 @@ impl Period {
     pub fn of_text(date: &str, year: &str) -> Option<Period> {
         let year = Period::parse(year);
         let agrees = |date: &Period| year.is_none_or(|year| year.first_year() == date.first_year());
-        Period::parse(date).filter(agrees).or(year)
+        // Korp writes `19900131`.
+        let is_compact = date.len() == 8 && date.bytes().all(|byte| byte.is_ascii_digit());
+        let read = match is_compact {
+            true => Period::parse(&format!("{}-{}-{}", &date[..4], &date[4..6], &date[6..])),
+            false => Period::parse(date),
+        };
+        let is_unread = read.is_none() && !date.is_empty();
+        read.filter(agrees).or(year.map(|year| Period { is_unread, ..year }))
     }
 }
 

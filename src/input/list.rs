@@ -17,6 +17,7 @@ const MOST_TITLE_LINES: usize = 10;
 /// The items of a list, each as a row of one cell.
 pub(crate) fn items(path: &Path, bytes: &[u8]) -> Result<Table> {
     let mut table = lines(path, bytes)?;
+    check_separators(&mut table)?;
     for row in &mut table.rows {
         if has_csv_columns(path, &row.cells[0]) || row.cells.len() > 1 {
             return Err(fault(path, row.line, "expected one value, and found several columns"));
@@ -27,6 +28,42 @@ pub(crate) fn items(path: &Path, bytes: &[u8]) -> Result<Table> {
         }
     }
     Ok(table)
+}
+
+/// Refuses a list most of whose lines are like `light,` or `light,12`, and warns of any other word
+/// with a separator, since that becomes part of the value.
+fn check_separators(table: &mut Table) -> Result<()> {
+    let parted = table.rows.iter().filter_map(|row| {
+        let (word, rest) = row.cell(0).split_once([',', ';'])?;
+        (word.contains(char::is_alphabetic) && !word.starts_with('"')).then_some((row, rest))
+    });
+    let mut with_columns = parted.clone().filter(|(_, rest)| !rest.contains(char::is_alphabetic));
+    let advice =
+        "Write one value on each line, with quotes around any that holds a comma or a semicolon";
+    if 2 * with_columns.clone().count() > table.rows.len()
+        && let Some((row, _)) = with_columns.next()
+    {
+        let cause =
+            format!("expected one value, and found a separator in `{}`. {advice}", row.cell(0));
+        return Err(fault(&table.path, row.line, cause));
+    }
+    let warning = parted.clone().next().map(|(row, _)| {
+        let cause = format!("`{}` is read as one value, with its separator. {advice}", row.cell(0));
+        Problem { line: row.line, ..Problem::warning("separator-in-value", &table.path, cause) }
+    });
+    table.warnings.extend(warning);
+    Ok(())
+}
+
+/// The separator that follows a word at the end of every line, as if a second column were empty.
+fn trailing_separator(rows: &[Row]) -> Option<char> {
+    let ends_in = |row: &Row, separator: char| {
+        row.cell(0).strip_suffix(separator).is_some_and(|query| {
+            !query.contains([separator, '"', '[']) && query.ends_with(|c: char| !c.is_whitespace())
+        })
+    };
+    let is_everywhere = |&separator: &char| rows.iter().all(|row| ends_in(row, separator));
+    [';', ','].into_iter().find(is_everywhere).filter(|_| !rows.is_empty())
 }
 
 /// A table that has a column of queries under the name `column`, or else a list with one query to a
@@ -47,6 +84,14 @@ pub(crate) fn queries(path: &Path, bytes: &[u8], column: &str) -> Result<Table> 
         matches!(&row.cells[..], [line] if line.contains([',', ';']) && is_header(line, &[',', ';']))
     });
     let has_columns = table.rows.iter().any(|row| row.cells.len() > 1);
+    if let Some(separator) = trailing_separator(&table.rows) {
+        let cause = format!("each line ends in `{separator}`");
+        if starts_as_table {
+            return Err(fault(path, table.rows[0].line, cause + "; delete it from the lines"));
+        }
+        let cause = cause + ", which is read as part of its query; delete it unless you mean that";
+        table.warnings.push(Problem::warning("separator-in-value", path, cause));
+    }
     if starts_as_table || has_later_header || has_columns && !(has_header && is_unquoted) {
         let table = Table::parse(path, bytes)?;
         if !table.header.cells.iter().any(|cell| is_name(cell)) {

@@ -37,14 +37,16 @@ pub(crate) fn find_sources(
     let mut unwanted = HashSet::new();
     for (root, files) in by_root {
         let (path, options) = roots[root];
+        let is_beside_tei = options.read_as.is_none() && is_mixed_with_tei(&files, options);
         let mut left_out = match options.read_as {
             Some(kind) => not_of_kind(&files, kind),
-            None => beside_the_corpus(&files, options),
+            None if is_beside_tei => not_of_kind(&files, InputKind::Xml),
+            None => beside_a_treebank(&files),
         };
         // A folder's tables are found only if the user has named their column of texts.
         let is_asked_for = |kind| kind == InputKind::Table || options.also.contains(&kind);
         left_out.retain(|source| !is_asked_for(kind_by_name(source)));
-        found.problems.extend(hint(path, &left_out, files.len()));
+        found.problems.extend(hint(path, &left_out, files.len(), is_beside_tei));
         unwanted.extend(left_out.iter().map(|source| source.origin.path.clone()));
     }
     found.leave_out(unwanted);
@@ -75,14 +77,17 @@ fn not_of_kind<'a>(files: &[&'a Source], kind: InputKind) -> Vec<&'a Source> {
     files.iter().copied().filter(is_other).collect()
 }
 
-fn beside_the_corpus<'a>(files: &[&'a Source], options: &InputOptions) -> Vec<&'a Source> {
-    let (markup, others): (Vec<&Source>, Vec<&Source>) =
-        files.iter().partition(|source| kind_by_name(source) == InputKind::Xml);
-    if others.is_empty() || markup.iter().any(|source| may_be_bnc_or_tei(source, options)) {
-        return others;
-    }
+/// Whether there are BNC or TEI texts, and files of other kinds too.
+fn is_mixed_with_tei(files: &[&Source], options: &InputOptions) -> bool {
+    let is_markup = |source: &Source| kind_by_name(source) == InputKind::Xml;
+    !files.iter().all(|source| is_markup(source))
+        && files.iter().any(|source| is_markup(source) && may_be_bnc_or_tei(source, options))
+}
+
+fn beside_a_treebank<'a>(files: &[&'a Source]) -> Vec<&'a Source> {
+    let others = files.iter().copied().filter(|source| kind_by_name(source) != InputKind::Xml);
     let (plain, tagged): (Vec<&Source>, Vec<&Source>) =
-        others.iter().partition(|source| kind_by_name(source) == InputKind::Text);
+        others.partition(|source| kind_by_name(source) == InputKind::Text);
     // A treebank's release has each file as plain text too, which would count its words twice.
     let copies: HashSet<&str> =
         tagged.iter().map(|source| without_ending(&source.origin.path)).collect();
@@ -104,11 +109,12 @@ fn may_be_bnc_or_tei(source: &Source, options: &InputOptions) -> bool {
     table::choose(source, &head, options) == InputKind::Xml && xml::may_be_text(&head)
 }
 
-/// A README needs no word, but files that look like a corpus of their own do.
-fn hint(root: &Path, left_out: &[&Source], total: usize) -> Option<Problem> {
+/// A README needs no word, but other files beside TEI do, as do files that look like a corpus of their own.
+fn hint(root: &Path, left_out: &[&Source], total: usize, is_beside_tei: bool) -> Option<Problem> {
     let is_most = 2 * left_out.iter().filter(|source| !is_documentation(source)).count() > total;
     let tagged = left_out.iter().find(|source| kind_by_name(source) != InputKind::Text);
-    let example = tagged.or(left_out.last().filter(|_| is_most))?;
+    let plain = left_out.iter().find(|source| !is_documentation(source));
+    let example = tagged.or(plain.filter(|_| is_most || is_beside_tei))?;
     let kind = kind_by_name(example);
     let cause = format!(
         "files such as {} are passed over beside texts of another kind; the option `also={kind}` reads them",

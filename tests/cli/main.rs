@@ -28,4 +28,5 @@ mod studies;
 mod tables;
 mod tagger;
 mod tagging;
+mod untidy_input;
 mod workdir;

@@ -19,6 +19,10 @@ struct Drawn<'a> {
     width: usize,
 }
 
+fn or_none(value: &str) -> &str {
+    if value.is_empty() { "(none)" } else { value }
+}
+
 pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
     let mut columns = Vec::new();
     for (number, column) in
@@ -28,11 +32,14 @@ pub(super) fn draw(table: &Collected, screen: &Screen) -> String {
         let is_numeric = cells().any(|cell| matches!(cell, Cell::Count(_) | Cell::Number(_)));
         let texts: Vec<String> = match column.look {
             Look::Strip => vec![String::new(); table.rows.len()],
-            // The first column names its row.
-            Look::Plain | Look::Value if number == 0 || column.look == Look::Value => cells()
-                .map(shown)
-                .map(|text| if text.is_empty() { "(none)".into() } else { text })
+            // Any token of an n-gram may lack a value.
+            Look::Value if column.name == "ngram" => cells()
+                .map(|cell| Vec::from_iter(shown(cell).split(' ').map(or_none)).join(" "))
                 .collect(),
+            // The first column names its row.
+            Look::Plain | Look::Value if number == 0 || column.look == Look::Value => {
+                cells().map(|cell| or_none(&shown(cell)).to_owned()).collect()
+            }
             _ => cells().map(shown).collect(),
         };
         if column.look == Look::IfAny && texts.iter().all(String::is_empty) {

@@ -1,6 +1,6 @@
 //! What all the workers of one build share.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::error::{Problem, Result};
 use crate::index::Index;
 use crate::index::recipe::Recipe;
 use crate::index::store::manifest::FORMAT;
-use crate::input::Source;
+use crate::input::{Source, file_stem};
 use crate::read::{KeyedTable, Neighbours, Overlay, PathPattern, TableRole};
 use crate::support::monitor::Monitor;
 use crate::tagger::Model;
@@ -32,6 +32,8 @@ pub(super) struct Context<'a> {
     /// The ids that texts went by when the index was last seen, by their paths and own ids. Only
     /// those that differ from the own id are here.
     known_ids: HashMap<(String, String), String>,
+    /// The ids that are repeated or numbered, each with the path of the file that has it now.
+    pub shifting_ids: Vec<(String, String)>,
     /// Whether segments in an older format are written anew.
     pub upgrades: bool,
     pub monitor: &'a Monitor,
@@ -74,6 +76,7 @@ impl<'a> Context<'a> {
             overlay: Overlay::new(tables, lost_tables),
             patterns,
             known_ids: HashMap::new(),
+            shifting_ids: Vec::new(),
             upgrades: false,
             monitor,
         })
@@ -97,14 +100,22 @@ impl<'a> Context<'a> {
         let removed = self.recipe.removed.iter();
         let mut ids = Vec::from_iter(removed.map(|text| (text.id.as_str(), text.path.as_str())));
         self.known_ids.clear();
+        let mut shifting = HashSet::new();
         for (id, at) in index.text_ids()? {
             let texts = &segments[at.segment];
             let (path, own_id) = (texts.path(at.text), texts.own_id(at.text));
             ids.push((id, path));
             if id != own_id {
                 self.known_ids.insert((path.to_owned(), own_id.to_owned()), id.to_owned());
+                // A text that goes by its file's name keeps that id whatever other files come.
+                if id != file_stem(path) {
+                    shifting.extend([id, own_id]);
+                }
             }
         }
+        let present = ids.iter().skip(self.recipe.removed.len());
+        let present = present.filter(|(id, _)| shifting.contains(id));
+        self.shifting_ids = present.map(|&(id, path)| (id.to_owned(), path.to_owned())).collect();
         self.overlay.claim_rows(&ids);
         Ok(())
     }

@@ -322,7 +322,7 @@ impl Builder {
         };
         let earlier_texts = EarlierTexts::of(&items);
         let written = self.write(&mut folder, items, &mut context, &mut report)?;
-        report.problems.extend(context.overlay.problems()?);
+        report.problems.extend(context.overlay.problems(&context.shifting_ids)?);
         let files = stored_files(&written, false)?;
         if needs_texts && !holds_any(&files, sources.iter().filter(is_given)) {
             let message = if report.files_failed > 0 { ALL_FAILED } else { NO_TEXTS };

@@ -144,7 +144,7 @@ impl Update<'_> {
         let is_kept = !enclosing_paths(path).any(|outer| self.unwanted.contains(outer));
         let (code, cause, list) = if is_kept {
             let cause = format!(
-                "the file has gone, but the index keeps {texts}; the operation `remove` drops a text"
+                "the file has gone, but the index keeps {texts}. If the file was renamed, its words may now be counted twice; the operation `remove` drops a text"
             );
             ("file-gone", cause, &mut report.texts_kept)
         } else {

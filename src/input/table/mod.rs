@@ -15,9 +15,12 @@ use std::path::{Path, PathBuf};
 
 use super::{encoding, workbook};
 use crate::error::{Error, Problem, Result};
-pub(crate) use row::{Row, fault};
-use row::{TableUse, usual_width};
+use row::{HIT_COLUMNS, TableUse, usual_width};
+pub(crate) use row::{Row, fault, names_ids};
 use sheets::{SheetLayout, SheetRows};
+
+/// A title has at most this many rows that are as wide as the table.
+const MOST_TITLE_ROWS: usize = 10;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -75,7 +78,9 @@ impl Table {
 
     fn of_workbook(path: &Path, bytes: &[u8], table_use: TableUse<'_>) -> Result<Table> {
         let SheetRows { rows, layout, warnings } = sheets::choose(path, bytes, table_use)?;
-        Ok(Table { warnings, ..Table::of_rows(path, rows, &layout, table_use)? })
+        let mut table = Table::of_rows(path, rows, &layout, table_use)?;
+        table.warnings.extend(warnings);
+        Ok(table)
     }
 
     fn of_delimited(path: &Path, text: &str, table_use: TableUse<'_>) -> Result<Table> {
@@ -114,8 +119,25 @@ impl Table {
                 return Err(fault(path, row.line, cause));
             }
         }
-        Ok(Table { path: path.to_owned(), header, rows, warnings: Vec::new() })
+        let mut warnings = Vec::new();
+        if let [first, second, ..] = &rows[..]
+            && table_use == TableUse::Values
+            && !header.cells.iter().any(|name| names_ids(name) || name == "query")
+            && has_gap(&header, first)
+            && !has_gap(first, second)
+        {
+            let cause = "this row is read as the header, though an empty row follows it; if it is a title, delete it";
+            warnings.push(Problem {
+                line: header.line,
+                ..Problem::warning("unclear-header", path, cause)
+            });
+        }
+        Ok(Table { path: path.to_owned(), header, rows, warnings })
     }
+}
+
+fn has_gap(above: &Row, below: &Row) -> bool {
+    below.line > above.line + 1
 }
 
 /// `text` with LF at the end of each line, in place of CRLF or CR.
@@ -127,26 +149,47 @@ fn with_lf(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// The header is the first row that names the column of texts, or else the first that is as wide as
-/// most. Rows above it are a title.
+/// The header is the first row that names the column of texts, or those of saved hits. Otherwise it
+/// is the first that is as wide as most, unless that is a wide title. Rows above it are a title.
 fn find_header(path: &Path, rows: &[Row], table_use: TableUse<'_>) -> Result<usize> {
     let width = usual_width(rows).0.max(2);
     let is_wide = |row: &Row| {
         row.cells.len() >= width && row.cells.iter().filter(|cell| !cell.is_empty()).count() >= 2
     };
     let first_wide = rows.iter().position(is_wide);
+    let wide = first_wide.unwrap_or(rows.len());
+    let title_end = rows.len().min(wide + MOST_TITLE_ROWS + 1);
+    // A wide row is a title if names follow it after an empty row, or if it has a number in place of a name.
+    let below_wide_title = |is_header: &dyn Fn(&Row) -> bool| {
+        let has_number = || rows[wide].cells.iter().any(|cell| cell.parse::<u32>().is_ok());
+        (wide + 1..title_end).find(|&place| {
+            let is_apart =
+                has_gap(&rows[place - 1], &rows[place]) || place == wide + 1 && has_number();
+            is_apart && is_wide(&rows[place]) && is_header(&rows[place])
+        })
+    };
     match table_use {
         TableUse::Texts(column) => {
             // Further down, a cell that has the column's name is only a value.
             let top = &rows[..first_wide.map_or(rows.len(), |place| place + 1)];
-            let header = top.iter().position(|row| row.position_of(column).is_some());
+            let is_header = |row: &Row| row.position_of(column).is_some();
+            let header = top.iter().position(is_header).or_else(|| below_wide_title(&is_header));
             header.ok_or_else(|| no_such_column(path, column, rows.get(first_wide.unwrap_or(0))))
         }
-        TableUse::Values => first_wide.ok_or_else(|| {
+        TableUse::Values => {
+            let names_hits =
+                |row: &Row| HIT_COLUMNS.iter().all(|name| row.position_of(name).is_some());
+            let starts_with_ids = |row: &Row| {
+                row.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|name| names_ids(name))
+            };
+            let header = rows[..title_end].iter().position(names_hits).or_else(|| {
+                let is_sure = starts_with_ids(rows.get(wide)?);
+                below_wide_title(&starts_with_ids).filter(|_| !is_sure).or(first_wide)
+            });
             let cause = "expected a header row and two columns or more, parted by commas, \
                 semicolons or tabs";
-            fault(path, 1, cause)
-        }),
+            header.ok_or_else(|| fault(path, 1, cause))
+        }
     }
 }
 

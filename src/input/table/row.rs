@@ -7,6 +7,12 @@ use std::path::Path;
 use crate::error::{Error, Problem};
 use crate::text::fold::{fold_case, to_nfc};
 
+/// What a column of ids is called.
+const ID_COLUMNS: [&str; 8] =
+    ["id", "text", "text_id", "doc_id", "file", "filename", "speaker", "speaker.id"];
+/// The columns by which a saved concordance names its hits.
+pub(super) const HIT_COLUMNS: [&str; 3] = ["text", "start", "end"];
+
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
     /// Its line in the file, from 1.
@@ -48,6 +54,10 @@ impl Row {
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         (!cells.is_empty()).then_some(Row { line, cells })
     }
+}
+
+pub(crate) fn names_ids(name: &str) -> bool {
+    ID_COLUMNS.iter().any(|known| name.eq_ignore_ascii_case(known))
 }
 
 /// A cell trimmed, in NFC, and with a space for each control character that it may not keep.

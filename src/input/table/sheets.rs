@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::row::{Row, TableUse, check_density, fault, usual_width};
+use super::row::{HIT_COLUMNS, Row, TableUse, check_density, fault, usual_width};
 use crate::error::{Problem, Result};
 use crate::input::workbook::{self, Area, Doubt, MOST_TEXT_BYTES, Sheet};
 
@@ -28,7 +28,7 @@ pub(super) struct SheetLayout {
 pub(super) fn choose(path: &Path, bytes: &[u8], table_use: TableUse<'_>) -> Result<SheetRows> {
     let wanted = match &table_use {
         TableUse::Texts(name) => std::slice::from_ref(name),
-        TableUse::Values => &["text", "start", "end"],
+        TableUse::Values => &HIT_COLUMNS,
     };
     let mut candidates = Vec::new();
     for sheet in workbook::sheets(bytes).map_err(|cause| fault(path, 1, cause))? {

@@ -66,6 +66,12 @@ impl Search<'_> {
             let message = match tests {
                 0 if self.has_events() => "no such event is in the subcorpus searched",
                 0 => "no such region holds a token in the subcorpus searched",
+                _ if self.only_test().is_some() => {
+                    "the token occurs in the corpus, but not in the subcorpus searched"
+                }
+                _ if self.node().only_token().is_some() => {
+                    "the token occurs in the corpus, but not in the subcorpus searched or not among the hits that are kept"
+                }
                 _ => {
                     "each token occurs in the corpus, but not in this order or not in the subcorpus searched"
                 }

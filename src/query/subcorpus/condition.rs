@@ -98,7 +98,7 @@ impl Values {
         let is_in_range = |value: &str| {
             let number = number(value).filter(|_| period.is_none());
             let period = period.or_else(|| Period::parse(value));
-            self.ranges.iter().any(|range| period.is_some_and(|period| range.overlaps(period)))
+            self.ranges.iter().any(|range| period.is_some_and(|period| range.finds(period)))
                 || number.is_some_and(|n| self.number_ranges.iter().any(|range| range.contains(&n)))
         };
         // Several values also fit as they are shown, and joint speakers as TEI points to them. No

@@ -327,7 +327,10 @@ impl<'q> Cursor<'q> {
             attribute: attribute.to_owned(),
             is_negated: self.comparison()?,
             pattern: match self.take("=") {
-                _ if self.ahead().starts_with(char::is_alphanumeric) => {
+                _ if self
+                    .ahead()
+                    .starts_with(|c: char| c.is_alphanumeric() || "“”„«‘’".contains(c)) =>
+                {
                     return self
                         .fail_at(self.at, super::hints::missing_quotes(self.query, |_| false));
                 }

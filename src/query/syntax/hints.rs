@@ -4,6 +4,12 @@ use regex::{Captures, Regex};
 
 /// Says what a query with bare values, such as `[hw=tea]`, was meant to be.
 pub(crate) fn missing_quotes(query: &str, is_attribute: impl Fn(&str) -> bool) -> String {
+    let curly = Regex::new(r"(= *)(?:[“”„«]([^“”»]*)[“”»]|[‘’]([^‘’]*)[‘’])")
+        .expect("the expression is a constant");
+    if curly.is_match(query) {
+        let meant = curly.replace_all(query, r#"$1"$2$3""#);
+        return format!("use straight quotation marks, not curly ones: try the query `{meant}`");
+    }
     let meant = with_quotes(query, is_attribute);
     format!(
         "expected a value in double quotes: try the query `{meant}`. In the shell `cmd.exe`, write \"{}\"",

@@ -10,14 +10,12 @@ use super::keys::keys_of_columns;
 use crate::error::{Problem, Result};
 use crate::input::file_stem;
 use crate::input::paths::enclosing_paths;
-use crate::input::table::{Row, Table, fault};
+use crate::input::table::{Row, Table, fault, names_ids};
+use crate::support::words::counted;
 use crate::text::fold::{fold_case, to_nfc};
 
 /// What the name of a speaker's key starts with.
 pub(super) const SPEAKER: &str = "speaker.";
-/// What a column of ids is called.
-const ID_COLUMNS: [&str; 8] =
-    ["id", "text", "text_id", "doc_id", "file", "filename", "speaker", "speaker.id"];
 
 /// What the rows of a table describe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -159,8 +157,9 @@ impl KeyedTable {
         pairs.filter(|(key, value)| !key.is_empty() && !value.is_empty())
     }
 
-    /// The table's warnings, with one for each row that described no one.
-    pub(super) fn problems(&self) -> Result<Vec<Problem>> {
+    /// The table's warnings, with one for each row that described no one. `shifting_ids` are the
+    /// ids that go by the order of files, each with the path of the file that has it now.
+    pub(super) fn problems(&self, shifting_ids: &[(String, String)]) -> Result<Vec<Problem>> {
         let kind = if self.role == TableRole::Texts { "text" } else { "speaker" };
         let Table { path, header, rows, warnings, .. } = &self.table;
         if self.is_used[rows.len()].load(Relaxed) && !names_ids(header.cell(0)) {
@@ -178,12 +177,30 @@ impl KeyedTable {
             problems
                 .push(Problem { line: row.line, ..Problem::warning("unused-row", path, cause) });
         }
+        problems.extend(self.on_shifting_ids(shifting_ids));
         Ok(problems)
     }
-}
 
-fn names_ids(name: &str) -> bool {
-    ID_COLUMNS.iter().any(|known| name.eq_ignore_ascii_case(known))
+    /// One warning for all the rows that would describe other texts if a namesake came or went.
+    fn on_shifting_ids(&self, shifting_ids: &[(String, String)]) -> Option<Problem> {
+        let mut rows = shifting_ids.iter().filter_map(|(id, path)| {
+            let row = self.table.rows.get(self.row_with_id(&to_nfc(id))?)?;
+            (self.role == TableRole::Texts && self.covers(path)).then_some((row, path))
+        });
+        let (row, path) = rows.next()?;
+        let others = match rows.count() {
+            0 => String::new(),
+            count => format!(" (as for {})", counted(count as u64, "more row")),
+        };
+        let cause = format!(
+            "the row for `{}` now gives its metadata to {path}, but texts that share an id are numbered in the order of their files, so adding or removing one moves the row to another text{others}. Key the rows by path, with the file's folder and name in the first column",
+            row.cell(0)
+        );
+        Some(Problem {
+            line: row.line,
+            ..Problem::warning("row-of-repeated-id", &self.table.path, cause)
+        })
+    }
 }
 
 /// R and pandas write their row numbers as a first column with no name, before that of the ids.

@@ -76,9 +76,11 @@ impl Overlay {
         }
     }
 
-    /// The tables' warnings, once every text has been offered its rows.
-    pub fn problems(&self) -> Result<Vec<Problem>> {
-        Ok(self.tables.iter().map(KeyedTable::problems).collect::<Result<Vec<_>>>()?.concat())
+    /// The tables' warnings, once every text has been offered its rows. `shifting_ids` are the ids
+    /// that go by the order of files, each with its file's path.
+    pub fn problems(&self, shifting_ids: &[(String, String)]) -> Result<Vec<Problem>> {
+        let problems = self.tables.iter().map(|table| table.problems(shifting_ids));
+        Ok(problems.collect::<Result<Vec<_>>>()?.concat())
     }
 
     fn covering(&self, role: TableRole, path: &str) -> impl Iterator<Item = &KeyedTable> {

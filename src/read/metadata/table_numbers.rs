@@ -1,31 +1,39 @@
 //! Rewrites a column of numbers such as `1 200,5` or `1,200.5` as `1200.5`.
 
 use crate::error::Problem;
-use crate::input::table::Table;
+use crate::input::table::{Row, Table};
 
-/// Only the whole column can show which mark is the decimal one. One that is not all numbers stays.
+/// Only the whole column can show which mark is the decimal one. A cell with no digit, such as `NA`
+/// or `-`, is a missing value and has no say. A column with any other cell that is no number stays.
 pub(crate) fn normalise(table: &mut Table, column: usize) {
-    let cells = || table.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-    let all_read_with = |mark: char| cells().all(|cell| plain(cell, mark).is_some());
-    let decimal_mark = match (all_read_with('.'), all_read_with(',')) {
-        (false, false) => return,
-        (false, true) => ',',
-        (true, is_doubtful) => {
-            let with_comma = table.rows.iter().find(|row| row.cell(column).contains(','));
-            if let Some(row) = with_comma.filter(|_| is_doubtful) {
-                let cause = format!(
-                    "the comma of `{}` may separate thousands or decimals, so ranges do not find such numbers; write them as 1200 or 1.2",
-                    row.cell(column)
-                );
-                let warning = Problem {
-                    line: row.line,
-                    ..Problem::warning("unclear-number", &table.path, cause)
-                };
-                return table.warnings.push(warning);
-            }
-            '.'
+    let has_digit = |row: &&Row| row.cell(column).contains(|c: char| c.is_ascii_digit());
+    let rows = || table.rows.iter().filter(has_digit);
+    let reads_with = |row: &Row, mark: char| plain(row.cell(column), mark).is_some();
+    let all_read_with = |mark: char| rows().all(|row| reads_with(row, mark));
+    let numbers = || rows().filter(|row| reads_with(row, '.') || reads_with(row, ','));
+    let with_comma = || numbers().find(|row| row.cell(column).contains(','));
+    let (decimal_mark, doubt) = match (all_read_with('.'), all_read_with(',')) {
+        (false, false) if 2 * numbers().count() <= rows().count() => return,
+        (false, false) => {
+            let doubt = "is not read in a column that also has values of other forms";
+            (None, with_comma().map(|row| (row, doubt)))
+        }
+        (false, true) => (Some(','), None),
+        (true, false) => (Some('.'), None),
+        (true, true) => {
+            (Some('.'), with_comma().map(|row| (row, "may separate thousands or decimals")))
         }
     };
+    if let Some((row, doubt)) = doubt {
+        let cause = format!(
+            "the comma of `{}` {doubt}, so ranges do not find such numbers; write them as 1200 or 1.2",
+            row.cell(column)
+        );
+        let warning =
+            Problem { line: row.line, ..Problem::warning("unclear-number", &table.path, cause) };
+        return table.warnings.push(warning);
+    }
+    let Some(decimal_mark) = decimal_mark else { return };
     for cell in table.rows.iter_mut().filter_map(|row| row.cells.get_mut(column)) {
         if let Some(number) = plain(cell, decimal_mark) {
             *cell = number;

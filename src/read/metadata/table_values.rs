@@ -75,47 +75,74 @@ fn parse(cell: &str) -> Option<Date> {
     })
 }
 
-fn dates_to_iso(table: &mut Table, column: usize) -> Result<()> {
-    let (mut is_day_first, mut is_month_first) = (false, false);
-    for row in &table.rows {
-        if let Some(Date::EitherOrder(_, first, second)) = parse(row.cell(column)) {
-            is_day_first |= first > 12;
-            is_month_first |= second > 12;
+/// What some dates show about the order of their days and months.
+#[derive(Clone, Copy, Default)]
+struct DateOrder {
+    is_day_first: bool,
+    is_month_first: bool,
+}
+
+impl DateOrder {
+    fn of<'d>(dates: impl IntoIterator<Item = &'d str>) -> DateOrder {
+        let mut order = DateOrder::default();
+        for date in dates {
+            if let Some(Date::EitherOrder(_, first, second)) = parse(date) {
+                order.is_day_first |= first > 12;
+                order.is_month_first |= second > 12;
+            }
         }
+        order
     }
-    for row in &mut table.rows {
-        let Some(cell) = row.cells.get_mut(column).filter(|cell| !cell.is_empty()) else {
-            continue;
-        };
-        let date = match parse(cell) {
-            Some(Date::Certain(year, month, day)) => Some((year, month, day)),
-            Some(Date::EitherOrder(year, first, second))
-                if is_day_first != is_month_first || first == second =>
+
+    fn to_iso(self, date: &str) -> Option<String> {
+        let (year, month, day) = match parse(date)? {
+            Date::Certain(year, month, day) => (year, month, day),
+            Date::EitherOrder(_, first, second)
+                if self.is_day_first == self.is_month_first && first != second =>
             {
-                Some(if is_day_first { (year, second, first) } else { (year, first, second) })
+                return None;
             }
-            _ => None,
+            Date::EitherOrder(year, day, month) if self.is_day_first => (year, month, day),
+            Date::EitherOrder(year, month, day) => (year, month, day),
         };
-        let lack = match date.filter(|(_, month, day)| *month <= 12 && *day <= 31) {
-            Some((year, month, day)) => {
-                *cell = format!("{year:04}-{month:02}-{day:02}");
-                continue;
-            }
-            None if cell.parse().is_ok_and(|number: f64| number >= 10_000.0) => {
-                let cause = format!(
-                    "the date `{cell}` may be a spreadsheet's count of days; write it as 1999-03-04"
-                );
-                return Err(fault(&table.path, row.line, cause));
-            }
-            None if Period::parse(cell).is_some() => continue,
-            None if year_of(cell).is_some() => "only its year is used in ranges",
-            None => "it gives no year",
-        };
-        let cause = format!("the date `{cell}` is not clear, so {lack}; write it as 1999-03-04");
-        table.warnings.push(Problem {
-            line: row.line,
-            ..Problem::warning("unclear-date", &table.path, cause)
-        });
+        (month <= 12 && day <= 31).then(|| format!("{year:04}-{month:02}-{day:02}"))
+    }
+}
+
+/// The ISO form of a date that has no column around it to show the order of its day and month.
+pub(crate) fn lone_date_to_iso(date: &str) -> Option<String> {
+    DateOrder::of([date]).to_iso(date)
+}
+
+/// The cause of a warning about a date that was not converted, unless ranges can read it as it is.
+pub(crate) fn on_unclear_date(date: &str) -> Option<String> {
+    if date.is_empty() || Period::parse(date).is_some() {
+        return None;
+    }
+    let lack = match year_of(date) {
+        Some(_) => "only a range that has its whole year finds it",
+        None => "it gives no year",
+    };
+    Some(format!("the date `{date}` is not clear, so {lack}; write it as 1999-03-04"))
+}
+
+fn dates_to_iso(table: &mut Table, column: usize) -> Result<()> {
+    let order = DateOrder::of(table.rows.iter().map(|row| row.cell(column)));
+    for row in &mut table.rows {
+        let Some(cell) = row.cells.get_mut(column) else { continue };
+        if let Some(date) = order.to_iso(cell) {
+            *cell = date;
+        } else if cell.parse().is_ok_and(|number: f64| number >= 10_000.0) {
+            let cause = format!(
+                "the date `{cell}` may be a spreadsheet's count of days; write it as 1999-03-04"
+            );
+            return Err(fault(&table.path, row.line, cause));
+        } else if let Some(cause) = on_unclear_date(cell) {
+            table.warnings.push(Problem {
+                line: row.line,
+                ..Problem::warning("unclear-date", &table.path, cause)
+            });
+        }
     }
     Ok(())
 }

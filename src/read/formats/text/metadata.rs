@@ -4,6 +4,7 @@ use super::front_matter::{self, Field};
 use crate::corpus::{Text, several};
 use crate::markup::{Fault, Parsed};
 use crate::read::formats::lines::{check_value, clean, describe_all, is_blank, lines};
+use crate::read::metadata::table_values::{lone_date_to_iso, on_unclear_date};
 
 /// Returns where the text proper starts.
 pub(super) fn read(file: &str, text: &mut Text, faults: &mut Vec<Fault>) -> Parsed<usize> {
@@ -18,6 +19,13 @@ pub(super) fn read(file: &str, text: &mut Text, faults: &mut Vec<Fault>) -> Pars
         match clean(&key).to_lowercase().as_str() {
             "id" if values.len() == 1 => text.id = value,
             "lang" => pairs.push(("language".to_owned(), value)),
+            "date" => {
+                let date = lone_date_to_iso(&value).unwrap_or(value);
+                if let Some(cause) = on_unclear_date(&date) {
+                    faults.push(Fault::warning("unclear-date", offset, cause));
+                }
+                pairs.push(("date".to_owned(), date));
+            }
             key => pairs.push((key.to_owned(), value)),
         }
     }
