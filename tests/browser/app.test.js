@@ -12,8 +12,10 @@ import { after, test } from "node:test";
 import axe from "axe-core";
 
 import {
+  addCategory,
   choose,
   column,
+  download as saved,
   hitCount,
   moving,
   openFirstRow,
@@ -233,6 +235,68 @@ withLibrary("a corpus is added to, renamed and deleted", async (page, start, lib
   await press(page, "Delete it");
   await page.getByRole("heading", { name: "Welcome to bncx" }).waitFor();
   assert.deepEqual(filesIn(library), empty);
+});
+
+withLibrary(
+  "coded hits outlast a change to their corpus, and its deletion",
+  async (page, start) => {
+    const app = await start();
+    await page.locator("#folder").setInputFiles(essays);
+    await finish(page);
+    await finish(page, "Add the sample");
+    await page.goto(`${app.url}?corpus=Sample&query=tea&view=code`);
+    await moving(page, () => press(page, /^Code these/));
+    await addCategory(page, "Sense", "drink, meal");
+    await page.keyboard.type("12");
+    await page.getByText("Saved in this browser").waitFor();
+    const study = page.url();
+    const work = async () => [
+      await page.locator("#summary").innerText(),
+      await textsOf(page, ".codes"),
+      readFileSync(await saved(page, "Save table"), "utf8"),
+    ];
+    const before = await work();
+    assert.match(String(before[0]), /^(\d+) of \1 hits kept, 2 of them coded; 0 dropped$/);
+    const pressFor = (/** @type {string} */ name) =>
+      page.getByRole("group", { name: "Sample" }).getByRole("button", { name }).click();
+
+    await load(page, "Library");
+    await pressFor("Add to it…");
+    await page.locator("#folder").setInputFiles(essays);
+    await finish(page, "Add to the corpus");
+    await page.goto(study);
+    await page.locator("#changed").waitFor();
+    assert.deepEqual(await work(), before);
+
+    await load(page, "Library");
+    await pressFor("Delete…");
+    await page.getByText(/coded 1 set of hits in it.* stay in this browser/).waitFor();
+    await press(page, "Delete it");
+    await page.getByRole("group", { name: "Sample" }).waitFor({ state: "detached" });
+    await page.goto(`${app.url}?corpus=essays&view=studies`);
+    await goTo(page, "tea (Sample)");
+    assert.deepEqual(await work(), before);
+    await press(page, "Find the lines again");
+    await page.getByText("none of these lines").waitFor();
+    await page.reload();
+    assert.deepEqual(await work(), before);
+  },
+);
+
+withLibrary("keywords offer only the attributes that both corpora have", async (page, start) => {
+  const app = await start();
+  await page.locator("#folder").setInputFiles(essays);
+  await finish(page);
+  await finish(page, "Add the sample");
+  await page.goto(`${app.url}?corpus=Sample&view=keywords&by=hw&c5=NN*`);
+  await settled(page);
+  const offered = () => page.locator("#option-by, #option-c5").count();
+  assert.equal(await offered(), 2);
+  await choose(page, "Reference corpus", "essays");
+  assert.equal(await offered(), 0);
+  assert.match(await page.locator("#unshared").innerText(), /lacks the headwords or tags/);
+  const { rows } = await api(app, "keywords?corpus=Sample&against-corpus=essays");
+  assert.equal((await column(page, "Word"))[0], rows[0].word);
 });
 
 withLibrary(

@@ -177,13 +177,16 @@ visit(
   "the history outlasts a reload, and belongs to its corpus",
   "?query=tea&where=type=NEWS",
   async (page) => {
-    for (const query of ["storm", "[hw=", "lamp"]) {
+    for (const query of ["tea", "storm", "[hw=", "lamp"]) {
       await page
         .getByText(/^Read as/)
         .or(page.locator("main .error"))
         .waitFor();
       await search(page, query);
     }
+    await page.getByText(/^Read as/).waitFor();
+    // A query that a link brings was not typed.
+    await open(page, "?query=boat");
     await page.getByText(/^Read as/).waitFor();
     await open(page, "");
     await press(page, "History");

@@ -116,7 +116,7 @@ visit(
 visit("a word list takes the corpus's own tags", "?corpus=treebank&view=words", async (page) => {
   await enter(page, "Tag", "jj*");
   assert.deepEqual(await column(page, "Word"), ["last", "old", "small"]);
-  await enter(page, "Like", "*l?");
+  await enter(page, "Words matching", "*l?");
   assert.deepEqual(await column(page, "Word"), ["old", "small"]);
   await openFirstRow(page);
 });

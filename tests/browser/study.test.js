@@ -135,7 +135,7 @@ visit("undo and redo outlast a reload", "?query=storm", async (page) => {
 visit("coding runs on over the end of a page, and loses no key", "?query=the", async (page) => {
   await begin(page);
   await page.keyboard.type(`${"1".repeat(50)}222`);
-  await page.getByText("53 coded").waitFor();
+  await page.getByText("53 of them coded").waitFor();
   assert.deepEqual((await codes(page)).slice(0, 4), ["figurative", "figurative", "figurative", ""]);
   await press(page, "+ Filter");
   await page.getByRole("checkbox", { name: "figurative" }).check();
@@ -262,7 +262,7 @@ visit(
 );
 
 visit(
-  "when the index changes, the page says so and loses nothing",
+  "when the corpus changes, the page says so and loses nothing",
   "?query=storm",
   async (page) => {
     const inFiction = Number(server.run("query", "storm", "--where=id=FIC", "--count"));
@@ -280,7 +280,7 @@ visit(
     server.run("index", "--update", fiction);
     server.run("remove", "NEW");
     await reload(page);
-    assert.match(await page.locator("#changed").innerText(), /The index has changed/);
+    assert.match(await page.locator("#changed").innerText(), /The corpus has changed/);
     assert.deepEqual(await codes(page), coded);
     await load(page, await download(page, "Save all lines"));
     assert.deepEqual(await codes(page), coded);
@@ -289,7 +289,7 @@ visit(
     await page.locator("#lost").waitFor();
     await settled(page);
     assert.deepEqual(
-      (await codes(page)).map((code) => code.replace("not in the index", "")),
+      (await codes(page)).map((code) => code.replace("not found", "")),
       coded,
     );
     await follow(page, "Concordance");

@@ -67,7 +67,7 @@ visit("every header of every table sorts", "", async (page) => {
 });
 
 visit("a word list takes a pattern", "?view=words", async (page) => {
-  await enter(page, "Like", "*ness");
+  await enter(page, "Words matching", "*ness");
   assert.deepEqual(
     await column(page, "Word"),
     rowsOf("freq", "--word=*ness").map(({ word }) => word),
@@ -218,7 +218,7 @@ visit("a speaker leads to their words", "?view=speakers", async (page) => {
     rowsOf("speakers").map((row) => row.words),
   );
   await moving(page, () => page.locator("tbody a").first().click());
-  assert.match(await page.locator("#summary").innerText(), new RegExp(`the ${words[0]} words`));
+  assert.match(await page.locator("#summary").innerText(), new RegExp(` ${words[0]} words`));
 });
 
 visit("the account says what was indexed", "", async (page) => {

@@ -43,6 +43,10 @@ import { keptTable } from "./study/table.js";
 export const PAGE_ROWS = 1000;
 export const DOWNLOAD_ROWS = 100_000;
 
+/** What the server calls the body of a POST, in commands and errors. */
+export const LIST_FILE = "queries.txt";
+export const HITS_FILE = "hits.csv";
+
 export const NO_ANSWER = "The server does not answer. Is bncx still running?";
 
 export class Refusal extends Error {
@@ -55,6 +59,13 @@ export class Refusal extends Error {
     /** Those of a table that fit no hit, where the header is row 1. */
     this.rows = rows;
     this.status = status;
+  }
+
+  /** Calls a posted file what the user knows it as. @param {string} file @param {string} name */
+  rename(file, name) {
+    const renamed = (/** @type {string} */ text) => text.replace(file, () => name);
+    this.message = renamed(this.message);
+    this.parts = this.parts?.map((part) => (typeof part === "string" ? renamed(part) : part));
   }
 }
 
@@ -75,7 +86,13 @@ async function request(operation, parameters, { signal, table }) {
   const body = study === null ? table : keptTable(await loadStudy(study));
   const address = `${operation}?${inCorpus(changed(parameters, { study: null }))}`;
   const method = body === undefined ? "GET" : "POST";
-  const response = await send(address, { method, body, signal });
+  const response = await send(address, { method, body, signal }).catch((error) => {
+    if (error instanceof Refusal && body !== undefined) {
+      if (operation === "count") error.rename(LIST_FILE, "your list");
+      error.rename(HITS_FILE, body instanceof File ? `“${body.name}”` : "the table of coded hits");
+    }
+    throw error;
+  });
   const warning = response.headers.get("x-bncx-warning") ?? "";
   Object.assign(byId("warning"), { textContent: warning, hidden: !warning });
   return response;

@@ -102,10 +102,11 @@ async function draw(isReturn) {
   }
   const plain = { state, info, signal: work.signal };
   document.getElementById("results")?.setAttribute("aria-busy", "true");
-  /** @type {Visit} */
-  const visit = state.has("study") ? await withStudy(plain) : plain;
+  const own = state.has("study") ? await withStudy(plain) : plain;
   const against = state.get("against-corpus");
   const referenceInfo = against ? await askInfo(against).catch(() => info) : info;
+  /** @type {Visit} */
+  const visit = { ...own, referenceInfo };
   if (visit.signal.aborted) return;
   learnCategories(visit.study?.categories.map((category) => category.name) ?? []);
   const asked = state.get("view") ?? "";
@@ -126,11 +127,12 @@ async function draw(isReturn) {
   const isPortable = name !== "code" && name !== "text";
   drawCorpusMenu(picked(state, isPortable ? ["view", "query", "headword", "words"] : []));
   drawHelp(visit, view);
+  fitHeader();
   const results = element("div", { id: "results", tabindex: -1, "aria-busy": "true" });
   fill(
     byId("main"),
     element("h1", { class: "unseen" }, isWelcome ? "Search" : view.title),
-    choosers(visit, name, referenceInfo),
+    choosers(visit, name),
     changeNotice(visit),
     name !== "code" && sampleNotice(visit),
     !isWelcome && OF_A_QUERY.has(name) && tabs(state, name),
@@ -172,18 +174,25 @@ function drawAreas(state, name) {
   );
 }
 
+/** The main menu takes a row of its own if it would wrap, which depends on the font and the corpus. */
+function fitHeader() {
+  const menu = byId("areas");
+  menu.parentElement?.classList.remove("two-rows");
+  const tops = new Set([...menu.children].map((tab) => tab.getBoundingClientRect().top));
+  menu.parentElement?.classList.toggle("two-rows", tops.size > 1);
+}
+
 /**
  * The search box and the filters, where the view has them.
  * @param {Visit} visit @param {string} name
- * @param {import("./api.js").Info} referenceInfo That of the corpus which keywords compare with.
  */
-function choosers(visit, name, referenceInfo) {
+function choosers(visit, name) {
   const isOfQuery = OF_A_QUERY.has(name);
   return [
     isOfQuery && queryBox(visit, "query", "Query", "A word or a pattern"),
     VIEWS.get(name)?.box?.(visit),
     (isOfQuery || OF_A_PART.has(name)) && stepsBar(visit, isOfQuery),
-    name === "keywords" && againstBar({ ...visit, info: referenceInfo }),
+    name === "keywords" && againstBar({ ...visit, info: visit.referenceInfo ?? visit.info }),
   ];
 }
 
@@ -300,6 +309,7 @@ async function start() {
   addEventListener("popstate", () => draw(true));
   addEventListener("click", followInPlace);
   addEventListener("keydown", reachBox);
+  addEventListener("resize", fitHeader);
   await draw(false);
 }
 

@@ -26,12 +26,12 @@ const FONTS = {
   group: `bold 14px ${FAMILY}`,
   plain: `14px ${FAMILY}`,
 };
-const COLOURS = { ink: "#1b2026", faint: "#5a636e", bar: "#3583b5", negative: "#a3300b" };
+const COLOURS = { ink: "#1b2026", faint: "#5a636e", bar: "#3583b5" };
 
 /**
  * A button that shows the chart in `holder`, with a button for each kind of file.
  * @param {HTMLElement} holder @param {string} fileName Without its ending.
- * @param {string[]} titles A heading, and a line under it. @param {Chart} chart
+ * @param {string[]} titles A heading, and the lines under it. @param {Chart} chart
  */
 export function chartOpener(holder, fileName, titles, chart) {
   return opener("show-chart", "Chart", holder, () => {
@@ -68,11 +68,14 @@ function shortened(text, font, width) {
 }
 
 /** @param {string[]} titles @param {Chart} chart @returns {Drawing} */
-function layOut([title, subtitle], { measure, bars, decimals }) {
+function layOut([title, subtitle, ...remarks], { measure, bars, decimals }) {
   const names = bars.map(({ label }) => shortened(label, FONTS.plain, WIDEST_LABEL));
   const start = MARGIN + Math.max(...names.map((name) => textWidth(name, FONTS.plain))) + 10;
-  const longest = Math.max(...bars.map(({ value }) => Math.abs(value))) || 1;
-  const scale = (WIDTH - MARGIN - ROOM_FOR_FIGURE - start) / longest;
+  const values = bars.map(({ value }) => value);
+  const [least, greatest] = [Math.min(0, ...values), Math.max(0, ...values)];
+  const scale = (WIDTH - MARGIN - ROOM_FOR_FIGURE - start) / (greatest - least || 1);
+  // Negative bars run to the left of this.
+  const zero = start - least * scale;
   /** @type {Label[]} */
   const labels = [];
   /** @type {Box[]} */
@@ -85,6 +88,7 @@ function layOut([title, subtitle], { measure, bars, decimals }) {
   };
   addLine(title, FONTS.title);
   addLine(`${measure}. ${subtitle}`, FONTS.plain, COLOURS.faint);
+  for (const remark of remarks) addLine(remark, FONTS.plain, COLOURS.faint);
   y += 8;
   bars.forEach(({ value, group }, at) => {
     if (group !== undefined && group !== bars[at - 1]?.group) addLine(group, FONTS.group);
@@ -92,15 +96,17 @@ function layOut([title, subtitle], { measure, bars, decimals }) {
     const width = Math.abs(value) * scale;
     const style = { y, font: FONTS.plain, colour: COLOURS.ink };
     boxes.push({
-      x: start,
+      x: value < 0 ? zero - width : zero,
       y: y - 14,
       width,
       height: 18,
-      fill: value < 0 ? COLOURS.negative : COLOURS.bar,
+      fill: COLOURS.bar,
     });
+    if (least < 0)
+      boxes.push({ x: zero, y: y - 18, width: 1, height: ROW_HEIGHT, fill: COLOURS.faint });
     labels.push(
       { ...style, text: names[at], x: start - 10, isFlushRight: true },
-      { ...style, text: figure(value, decimals), x: start + width + 6 },
+      { ...style, text: figure(value, decimals), x: zero + Math.max(value, 0) * scale + 6 },
     );
   });
   const height = y + MARGIN;

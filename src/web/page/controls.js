@@ -29,6 +29,19 @@ function attributeNames(info) {
 }
 
 /**
+ * A corpus's description with only the attributes and roles that another corpus has too.
+ * @param {import("./api.js").Info} info @param {import("./api.js").Info} other
+ * @returns {import("./api.js").Info}
+ */
+export function sharedWith(info, other) {
+  const isShared = (/** @type {string} */ name) => attributeNames(other).includes(name);
+  const roles = Object.fromEntries(Object.entries(info.roles).filter(([, name]) => isShared(name)));
+  // Headwords can be compared under any name, unlike the tags of two tagsets.
+  if (info.roles.lemma && other.roles.lemma) roles.lemma ??= "lemma";
+  return { ...info, attributes: info.attributes.filter(isShared), roles };
+}
+
+/**
  * Each attribute, and a word or headword with its tag.
  * @param {import("./api.js").Info} info @returns {Choices}
  */

@@ -66,7 +66,7 @@ export function textWidth(text, font) {
 /** @param {number} value */
 export function figure(value, decimals = 0) {
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  return value.toLocaleString("en-GB", digits);
+  return value.toLocaleString("en-GB", { ...digits, signDisplay: "negative" });
 }
 
 /** @param {number} count @param {string} noun */

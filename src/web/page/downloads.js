@@ -1,6 +1,6 @@
 // A result's title, with its downloads and the command that gives it.
 
-import { DOWNLOAD_ROWS, askFile } from "./api.js";
+import { DOWNLOAD_ROWS, HITS_FILE, LIST_FILE, askFile } from "./api.js";
 import { announce, button, counted, element, fill, opener, saveFile } from "./dom.js";
 import { errorNotice } from "./query-box.js";
 
@@ -67,8 +67,8 @@ export function headline(title, operation, parameters, { total, command }, optio
     ? "Download"
     : `Download ${total > DOWNLOAD_ROWS ? "the first " : ""}${rows}`;
   const inputFile = parameters.has("study")
-    ? "hits.csv stands for the table that “Save table” gives, under Code."
-    : options.table !== undefined && "queries.txt stands for a file that holds your list.";
+    ? `${HITS_FILE} stands for the table that “Save table” gives, under Code.`
+    : options.table !== undefined && `${LIST_FILE} stands for a file that holds your list.`;
   return element(
     "div",
     { class: "summary" },

@@ -1,4 +1,4 @@
-// The queries that were run in this corpus, the latest first.
+// The queries that were typed in this corpus, the latest first.
 
 import { subcorpusInWords } from "./conditions.js";
 import { button, element, fill } from "./dom.js";
@@ -10,20 +10,35 @@ import { storeList, storedList } from "./stored.js";
 const HISTORY = "history";
 const MOST_ENTRIES = 100;
 
-/** Puts the query and its subcorpus at the top of the history. @param {URLSearchParams} state */
+/** The query that was last typed. It joins the history once it is known to be sound. */
+let typed = "";
+
+/** @param {string} query */
+export function noteTyped(query) {
+  typed = query;
+}
+
+/**
+ * Puts the query and its subcorpus at the top of the history, if the user typed it, now or before.
+ * One that a click on a count made is left out.
+ * @param {URLSearchParams} state
+ */
 export function remember(state) {
+  /** @type {Entry[]} */
+  const entries = storedList(HISTORY);
+  const earlier = entries.map((entry) => new URLSearchParams(entry.address).get("query"));
+  if (![typed, ...earlier].includes(state.get("query"))) return;
   const chosen = picked(state, [...QUERY, ...PART]);
   chosen.sort();
   const address = String(chosen);
-  /** @type {Entry[]} */
-  const others = storedList(HISTORY).filter((entry) => entry.address !== address);
+  const others = entries.filter((entry) => entry.address !== address);
   storeList(HISTORY, [{ address, time: Date.now() }, ...others].slice(0, MOST_ENTRIES));
 }
 
 export function historyPanel() {
   /** @type {Entry[]} */
   const entries = storedList(HISTORY);
-  const none = "The queries that you run in this corpus will be listed here.";
+  const none = "The queries that you type in this corpus will be listed here.";
   /** @param {Entry} entry */
   const item = ({ address, time }) => {
     const state = new URLSearchParams(address);

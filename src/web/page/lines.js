@@ -7,7 +7,7 @@ import { isCitable, keyName, valueName } from "./labels.js";
 import { SHOW_OPTIONS, passage, placeIn } from "./passage.js";
 import { errorNotice } from "./query-box.js";
 import { changed, currentState, link, listOf, reading } from "./state.js";
-import { textLabel } from "./titles.js";
+import { speakerLabel, textLabel } from "./titles.js";
 import { directionOf, wording } from "./tokens.js";
 import { dependencyTree } from "./tree.js";
 
@@ -137,7 +137,11 @@ function citation(hit, visit) {
     hit.entry && element("bdi", { class: "entry" }, hit.entry),
     hit.aside && element("i", {}, hit.aside),
     hit.speaker &&
-      element("bdi", { class: "who" }, (!isCitable(hit.speaker) && name) || hit.speaker),
+      element(
+        "bdi",
+        { class: "who" },
+        (!isCitable(hit.speaker) && name && speakerLabel(name, visit.info)) || hit.speaker,
+      ),
   ].flatMap((part) => (part ? [part, " "] : []));
 }
 
@@ -151,7 +155,15 @@ function line(hit, number, visit) {
     { type: "button", class: "source", "aria-expanded": hit.tokens && "false" },
     citation(hit, visit),
   );
-  source.title = [hit.text, hit.title, hit.ref || hit.s, hit.entry, hit.aside, hit.speaker]
+  source.title = [
+    hit.text,
+    hit.title,
+    hit.ref || hit.s,
+    hit.entry,
+    hit.aside,
+    hit.speaker,
+    hit["speaker.name"],
+  ]
     .filter(Boolean)
     .join(" · ");
   /** @param {boolean} isOpen */

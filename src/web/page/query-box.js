@@ -2,6 +2,7 @@
 
 import { Refusal } from "./api.js";
 import { element } from "./dom.js";
+import { noteTyped } from "./history.js";
 import { worded } from "./messages.js";
 import { readingBar } from "./reading.js";
 import {
@@ -31,10 +32,12 @@ export function queryBox(visit, name, label, placeholder) {
     autocapitalize: "off",
     autocomplete: "off",
     spellcheck: "false",
+    input: () => noteTyped(input.value.trim()),
   });
   /** @param {Event} event */
   const submit = (event) => {
     event.preventDefault();
+    noteTyped(input.value.trim());
     go(withTypedQuery(visit));
   };
   const form = element(

@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { element, fill, opener } from "./dom.js";
-import { historyPanel, remember } from "./history.js";
+import { historyPanel, noteTyped, remember } from "./history.js";
 import { changed, currentState, go, picked, revised } from "./state.js";
 
 /**
@@ -62,7 +62,10 @@ function caseSwitch({ is_case_sensitive, in_other_case }) {
     id: "match-case",
     type: "checkbox",
     checked: is_case_sensitive,
-    change: () => go(revised(currentState(), { query: in_other_case, syntax: null })),
+    change: () => {
+      noteTyped(in_other_case ?? "");
+      go(revised(currentState(), { query: in_other_case, syntax: null }));
+    },
   });
   return element(
     "label",

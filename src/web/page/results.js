@@ -8,6 +8,7 @@ import { counted, element, figure, invitation } from "./dom.js";
 import { fileName, headline } from "./downloads.js";
 import { noteOf } from "./messages.js";
 import { changed, currentCorpus, go, link } from "./state.js";
+import { stepsInWords } from "./steps.js";
 
 /** @typedef {import("./dom.js").Child} Child */
 /** @typedef {import("./api.js").Reply} Reply */
@@ -15,6 +16,7 @@ import { changed, currentCorpus, go, link } from "./state.js";
  * @typedef {object} Visit
  * @property {URLSearchParams} state
  * @property {import("./api.js").Info} info
+ * @property {import("./api.js").Info} [referenceInfo] That of the corpus which keywords compare with.
  * @property {import("./study/model.js").Study} [study] The one that the address names.
  * @property {AbortSignal} signal Aborted when the reader moves on, which stops the server's work.
  */
@@ -77,7 +79,7 @@ export async function listing(visit, operation, parameters, draw, options = {}) 
     chartOpener(
       holder,
       fileName(operation, parameters),
-      chartTitles(state),
+      chartTitles(visit),
       chart(rows.slice(0, MOST_BARS)),
     );
   return [
@@ -90,17 +92,21 @@ export async function listing(visit, operation, parameters, draw, options = {}) 
   ];
 }
 
-/** A chart's heading, and the line that says where its figures are from. @param {URLSearchParams} state */
-function chartTitles(state) {
+/** The number and the rate of the hits, with figures written as in the tables. @param {Reply} reply */
+export function hitsSentence({ count, texts, per_million, words }) {
+  const place = texts === undefined ? "" : ` in ${counted(texts, "text")}`;
+  return `${counted(count, "hit")}${place}: ${figure(per_million ?? 0, 2)} per million of the ${counted(words, "word")} searched`;
+}
+
+/** A chart's heading, and the lines that say where its figures are from. @param {Visit} visit */
+function chartTitles(visit) {
+  const { state } = visit;
   const view = document.querySelector("main h1")?.textContent;
-  const isThinned = ["sample", "per-text", "study", "then", "match"].some((name) =>
-    state.has(name),
-  );
+  const steps = stepsInWords(visit);
   return [
     [view, state.get("query")].filter(Boolean).join(": "),
-    [`Corpus: ${currentCorpus().name}`, subcorpusInWords(state), isThinned && "selected hits only"]
-      .filter(Boolean)
-      .join("; "),
+    [`Corpus: ${currentCorpus().name}`, subcorpusInWords(state)].filter(Boolean).join("; "),
+    ...(steps.length > 0 ? [`Hits: ${steps.join(", then ")}`] : []),
   ];
 }
 

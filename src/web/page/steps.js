@@ -119,13 +119,23 @@ function referenceMenu(state, chosen) {
   return menu;
 }
 
-/** The steps that a study's hits were taken by. @param {NonNullable<Visit["study"]>} study @returns {string[][]} */
+/** The steps that some hits were taken by. @param {{ selection: string }} origin @returns {string[][]} */
 function stepsOf({ selection }) {
   const origin = new URLSearchParams(selection);
   const own = [...BEFORE_A_SAMPLE, "sample"].flatMap((name) =>
     origin.getAll(name).map((value) => [name, value]),
   );
   return [...own, ...origin.getAll("then").map((step) => step.split(/=(.*)/s))];
+}
+
+/** All that is done to the hits once they are found, in order. @param {Visit} visit */
+export function stepsInWords({ state, study, info }) {
+  const worded = (/** @type {{ selection: string }} */ origin) =>
+    stepsOf(origin).map(([name, value]) => stepInWords(name, value, info));
+  return [
+    ...(study ? [...worded(study), `the hits kept in “${study.name}”`] : []),
+    ...worded({ selection: String(state) }),
+  ];
 }
 
 /** The server cannot tell from a table that its hits are a sample. @param {Visit} visit */

@@ -10,6 +10,8 @@ import { isCitable, learnNames } from "./labels.js";
 const MOST_NAMES = 20_000;
 /** An id that is still longer than this loses more of its start. */
 const SHORT_ID = 16;
+/** A concordance line has room for a speaker's name of this length. */
+const SHORT_NAME = 14;
 
 /** If this fails, as it does for ids too many for one request, the ids stand alone. @param {string[]} ids @param {AbortSignal} signal */
 export async function fetchTitles(ids, signal) {
@@ -105,4 +107,40 @@ function distinctParts(ids) {
     parts = shorter;
   }
   return new Map(ids.map((id, at) => [id, parts[at]]));
+}
+
+/** @type {WeakMap<Info, Map<string, string>>} */
+const shortNames = new WeakMap();
+
+/**
+ * What a concordance line calls a speaker. A long name that begins as another does is shortened
+ * there, so that the part which differs shows: "Ant… Syracuse" and "Ant… Ephesus".
+ * @param {string} name @param {Info} info
+ */
+export function speakerLabel(name, info) {
+  const known =
+    shortNames.get(info) ??
+    withShortStarts((info.metadata["speaker.name"] ?? []).map(({ value }) => value));
+  shortNames.set(info, known);
+  return known.get(name) ?? name;
+}
+
+/** @param {string[]} names */
+function withShortStarts(names) {
+  const sorted = names.toSorted().map((name) => name.split(" "));
+  const labels = sorted.map((words, at) => {
+    const name = words.join(" ");
+    // In sorted order, the names that share most with one are beside it.
+    const shared = Math.max(
+      ...[sorted[at - 1], sorted[at + 1]].map((other) =>
+        words.findIndex((word, place) => word !== other?.[place]),
+      ),
+    );
+    const short = `${[...name].slice(0, 3).join("").trim()}… ${words.slice(shared).join(" ")}`;
+    const isBetter = name.length > SHORT_NAME && shared > 0 && short.length < name.length;
+    return /** @type {const} */ ([name, isBetter ? short : name]);
+  });
+  const alike = new Map();
+  for (const [, label] of labels) alike.set(label, (alike.get(label) ?? 0) + 1);
+  return new Map(labels.filter(([, label]) => alike.get(label) === 1));
 }

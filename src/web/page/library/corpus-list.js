@@ -1,10 +1,12 @@
 // The corpora of the library, each of which can be opened, added to, renamed and deleted.
 
+import { askCorpora } from "../api.js";
 import { labelled } from "../controls.js";
 import { addressOf } from "../corpus-menu.js";
 import { announce, button, counted, element, fill, opener } from "../dom.js";
 import { withCode } from "../messages.js";
 import { errorNotice } from "../query-box.js";
+import { studiesOf } from "../study/store.js";
 import { call } from "./requests.js";
 
 /** @typedef {import("./requests.js").ListedCorpus} ListedCorpus */
@@ -82,6 +84,7 @@ function changes(corpus, place, { addTo, redraw }) {
           "p",
           {},
           `Delete “${name}” from the library? That cannot be undone. Your own files stay where they are.`,
+          codedHitsNotice(name),
         ),
         button("Keep it", () => remove.click()),
         element("button", { class: "danger" }, "Delete it"),
@@ -96,4 +99,18 @@ function changes(corpus, place, { addTo, redraw }) {
     element("div", { class: "actions", role: "group", "aria-label": name }, add, rename, remove),
     holder,
   ];
+}
+
+/** Says what becomes of a corpus's coded hits, once it is known to have some. @param {string} name */
+function codedHitsNotice(name) {
+  const notice = element("span", { id: "coded-hits", role: "status" });
+  const tell = async () => {
+    const corpus = (await askCorpora()).rows.find((other) => other.name === name);
+    const { length } = corpus ? await studiesOf(corpus.key) : [];
+    if (length === 0) return;
+    notice.textContent = ` You have coded ${counted(length, "set")} of hits in it. The lines and codes stay in this browser, under “Coding” in any other corpus.`;
+  };
+  // A browser that stores nothing has no coded hits, and can still delete a corpus.
+  tell().catch(() => {});
+  return notice;
 }

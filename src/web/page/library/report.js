@@ -52,7 +52,10 @@ function whatWasRead({ files_read, texts_added, texts, words, seconds, left_out 
   const read = `Read ${counted(files_read, "file")} in ${time}`;
   const added = texts_added < texts ? `, and added ${counted(texts_added, "text")}` : "";
   const size = `The corpus has ${counted(words, "word")} in ${counted(texts, "text")}.`;
-  return `${read}${added}. ${size}${left_out.length > 0 ? "" : " No file was left out."}`;
+  // A table of metadata, or tags, can be added with no text.
+  const work =
+    files_read === 0 && left_out.length === 0 ? `Updated the corpus in ${time}` : read + added;
+  return `${work}. ${size}${left_out.length > 0 ? "" : " No file was left out."}`;
 }
 
 /** @param {import("./requests.js").Upload} upload @param {() => void} close */

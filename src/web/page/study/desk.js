@@ -5,7 +5,7 @@ import { errorNotice } from "../query-box.js";
 import { USUAL_ROWS, summary } from "../results.js";
 import { changed, currentState, go } from "../state.js";
 import { categoryForm } from "./categories.js";
-import { codeOf, hasKeys, isCoded, isKept, perform, travel } from "./model.js";
+import { codeOf, hasKeys, isCoded, isKept, perform, tally, travel } from "./model.js";
 import { changeStudy, isStored } from "./store.js";
 import { savedTable } from "./table.js";
 
@@ -204,9 +204,7 @@ export class Desk {
 
   #drawHead() {
     const study = this.#study;
-    const kept = study.lines.filter(isKept);
-    const coded = kept.filter((line) => isCoded(line, study)).length;
-    const dropped = study.lines.filter((line) => line.isDropped).length;
+    const { kept, coded, dropped, lost, lostCoded } = tally(study);
     const uncoded = study.lines.findIndex((line) => isKept(line) && !isCoded(line, study));
     /** @param {string} label @param {boolean} hasAll @param {string} title */
     const save = (label, hasAll, title) => {
@@ -219,7 +217,8 @@ export class Desk {
     fill(
       this.#head,
       summary(
-        `${counted(kept.length, "hit")} kept: ${figure(coded)} coded, ${figure(dropped)} dropped`,
+        `${figure(kept)} of ${counted(study.lines.length, "hit")} kept, ${figure(coded)} of them coded; ${figure(dropped)} dropped` +
+          (lost > 0 ? `; ${figure(lost)} not found, ${figure(lostCoded)} of them coded` : ""),
       ),
       element(
         "div",
@@ -229,7 +228,11 @@ export class Desk {
           uncoded >= 0 &&
           button("First uncoded", () => this.#moveTo(uncoded), { class: "quiet" }),
         save("Save table", false, "The kept hits with their codes, as --hits reads them"),
-        save("Save all lines", true, "With the dropped lines too, to load here again"),
+        save(
+          "Save all lines",
+          true,
+          "With the lines that are dropped or not found, to load here again",
+        ),
       ),
     );
   }
@@ -297,7 +300,7 @@ export class Desk {
       const line = this.#study.lines[this.#first + at];
       const names = this.#study.categories.map((category) => codeOf(line, category)?.name);
       item.classList.toggle("dropped", !isKept(line));
-      const labels = [line.isLost && "not in the index", line.isDropped && "dropped", ...names];
+      const labels = [line.isLost && "not found", line.isDropped && "dropped", ...names];
       item
         .querySelector(".codes")
         ?.replaceChildren(...labels.flatMap((label) => (label ? [element("bdi", {}, label)] : [])));

@@ -97,6 +97,21 @@ export function isCoded(line, { categories }) {
   return keyed.length > 0 && keyed.every((category) => codeOf(line, category));
 }
 
+/** How many lines are kept, dropped and lost, and how many of the kept and the lost are coded. @param {Study} study */
+export function tally(study) {
+  const kept = study.lines.filter(isKept);
+  const lost = study.lines.filter((line) => line.isLost && !line.isDropped);
+  const codedAmong = (/** @type {Line[]} */ lines) =>
+    lines.filter((line) => isCoded(line, study)).length;
+  return {
+    kept: kept.length,
+    coded: codedAmong(kept),
+    dropped: study.lines.length - kept.length - lost.length,
+    lost: lost.length,
+    lostCoded: codedAmong(lost),
+  };
+}
+
 /** One with many codes, such as a loaded column of remarks, has a menu instead. @param {Category} category */
 export function hasKeys({ codes }) {
   return codes.some(({ key }) => key);

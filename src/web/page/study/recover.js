@@ -17,7 +17,7 @@ export function changeNotice({ study, info }) {
   if (!study) return null;
   const lost = study.lines.filter((line) => line.isLost).length;
   if (study.fingerprint === info.fingerprint) {
-    const message = `The index no longer has ${counted(lost, "line")} of this study. They keep their codes, and are not counted.`;
+    const message = `The corpus no longer has ${counted(lost, "line")} of this study. They keep their codes, which “Save all lines” saves, and are not counted.`;
     return lost > 0 && element("p", { class: "note", id: "lost" }, message);
   }
   const progress = element("span", { role: "status" });
@@ -39,8 +39,8 @@ export function changeNotice({ study, info }) {
     element(
       "p",
       {},
-      "The index has changed since these hits were taken. All your lines and codes are still here, and can be saved. ",
-      "Each line can be sought again by its wording; one that is not found is set aside.",
+      "The corpus has changed since you coded these lines. Find them again to count them. ",
+      "All your lines and codes are still here, and can be saved.",
     ),
     start,
     progress,
@@ -52,6 +52,9 @@ async function recover(study) {
   const { fingerprint } = await askInfo();
   const parameters = new URLSearchParams({ columns: PLACE, "skip-lost": "true" });
   const hits = await allHits(parameters, { table: wordingsTable(study) });
+  if (hits.length === 0) {
+    throw new Error("This corpus has none of these lines, so the study stays as it was.");
+  }
   const found = new Map(hits.map((hit) => [Number(hit[PLACE]), hit]));
   await changeStudy(study.id, (stored) => {
     /** @type {[number, Line][]} */

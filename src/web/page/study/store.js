@@ -78,6 +78,11 @@ export async function allStudies() {
   return (await storedStudies()).filter(isOfCurrentCorpus);
 }
 
+/** The studies of any corpus. @param {string} key */
+export async function studiesOf(key) {
+  return (await storedStudies()).filter(({ corpus }) => corpus === key);
+}
+
 /** The studies whose corpus has gone or has another name. They open in any, so that no work is lost. */
 export async function strayStudies() {
   const isStray = (/** @type {Study} */ study) =>

@@ -8,7 +8,7 @@ import { errorNotice } from "../query-box.js";
 import { USUAL_ROWS, offsetOf, pager, summary } from "../results.js";
 import { LINE_STYLE, SELECTION, changed, currentState, go, link, picked } from "../state.js";
 import { Desk } from "../study/desk.js";
-import { MOST_LINES, isCoded, isKept } from "../study/model.js";
+import { MOST_LINES, tally } from "../study/model.js";
 import { addressOf, studyOfHits, studyOfTable } from "../study/start.js";
 import { allStudies, changeStudy, deleteStudy, strayStudies } from "../study/store.js";
 import { PLACE, placesTable } from "../study/table.js";
@@ -180,7 +180,7 @@ export const studies = {
         "div",
         { class: "summary" },
         summary(
-          `${all.length === 1 ? "1 study" : `${all.length} studies`}: kept in this browser, for this corpus and address`,
+          `${all.length === 1 ? "1 study" : `${all.length} studies`}: saved in this browser only`,
         ),
         labelled("Load a table of hits", file),
         holder,
@@ -194,7 +194,7 @@ export const studies = {
         element(
           "p",
           { class: "note" },
-          "These studies are of corpora that are not here under the same name. You can open one to save its table, or to find its lines in this corpus.",
+          "You coded the hits below in a corpus that has since been deleted or is not open here. Open a study to see and save its lines and codes, or to look for its lines in this corpus.",
         ),
       strays.length > 0 &&
         studiesTable(
@@ -211,12 +211,13 @@ export const studies = {
 /** @param {Study[]} all @param {HTMLElement} holder */
 function studiesTable(all, holder) {
   const rows = all.map((study) => {
-    const kept = study.lines.filter(isKept);
+    const { kept, coded, dropped, lost, lostCoded } = tally(study);
     return {
       name: link(addressOf(study), {}, study.name),
-      kept: figure(kept.length),
-      coded: figure(kept.filter((line) => isCoded(line, study)).length),
-      dropped: figure(study.lines.filter((line) => line.isDropped).length),
+      kept: figure(kept),
+      coded: figure(coded + lostCoded),
+      dropped: figure(dropped),
+      lost: figure(lost),
       categories: study.categories.map(({ name }) => name).join(", "),
       begun: study.begun.toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" }),
       deletion: deletion(study, holder),
@@ -230,6 +231,9 @@ function studiesTable(all, holder) {
       column("kept", "Kept", "number"),
       column("coded", "Coded", "number"),
       column("dropped", "Dropped", "number"),
+      ...(all.some((study) => tally(study).lost > 0)
+        ? [column("lost", "Not found", "number")]
+        : []),
       column("categories", "Categories"),
       column("begun", "Begun"),
       column("deletion", "", "number"),

@@ -4,7 +4,7 @@ import { attributeChoices, keyMenu, labelled, select, set, toggle } from "../con
 import { counted, element } from "../dom.js";
 import { keyName } from "../labels.js";
 import { addColumns, contextMenu, labelColumns, lineList, lineOptions } from "../lines.js";
-import { listing, offsetOf } from "../results.js";
+import { hitsSentence, listing, offsetOf } from "../results.js";
 import { LINE_STYLE, SELECTION, listOf, movesHits, picked } from "../state.js";
 import { chips } from "../steps.js";
 
@@ -127,11 +127,11 @@ export const concordance = {
         ...lineOptions(state),
         columns: [...new Set([...columns, ...labelColumns(visit)])],
       },
-      // The server's sentence is about all the hits, and only a note is about their sample.
-      sentence: ({ total, count, sentence }) =>
-        total < count
-          ? `${counted(total, "hit")} at random: out of ${sentence.replace(":", ",")}`
-          : sentence,
+      // The reply's figures are of all the hits, and only a note is about their sample.
+      sentence: (reply) =>
+        reply.total < reply.count
+          ? `${counted(reply.total, "hit")} at random: out of ${hitsSentence(reply).replace(":", ",")}`
+          : hitsSentence(reply),
       omits: ({ total, count }) => (total < count ? ["random-sample"] : []),
     });
   },

@@ -2,7 +2,7 @@
 
 import { element, figure } from "../dom.js";
 import { learnNames } from "../labels.js";
-import { WITH_OPEN, listing } from "../results.js";
+import { WITH_OPEN, hitsSentence, listing } from "../results.js";
 import { SELECTION, opened, picked } from "../state.js";
 import { figures, table, titled } from "../table.js";
 
@@ -36,7 +36,7 @@ export const dispersion = {
           },
         );
       },
-      { forPage: WITH_OPEN },
+      { forPage: WITH_OPEN, sentence: hitsSentence },
     ),
 };
 

@@ -3,9 +3,9 @@
 import { PAGE_ROWS } from "../api.js";
 import { keyMenu, menu, set } from "../controls.js";
 import { crossTable, fitsAcross, withShares } from "../cross-table.js";
-import { counted, element, figure } from "../dom.js";
+import { element, figure } from "../dom.js";
 import { usualKey } from "../filters.js";
-import { WITH_OPEN, listing } from "../results.js";
+import { WITH_OPEN, hitsSentence, listing } from "../results.js";
 import { SELECTION, listOf, opened, picked } from "../state.js";
 import { barChart, bars, figures, keyColumn, leadingKeys, table } from "../table.js";
 import { fetchNamesIn } from "../titles.js";
@@ -103,8 +103,7 @@ export const distribution = {
       forPage: isCrossed ? { ...WITH_OPEN, limit: PAGE_ROWS } : WITH_OPEN,
       chart,
       // The server's sentence ends with the test, which has its place under the table.
-      sentence: ({ count, per_million, words }) =>
-        `${counted(count, "hit")}: ${figure(per_million, 2)} per million of the ${counted(words, "word")} searched`,
+      sentence: hitsSentence,
     });
   },
 };

@@ -136,7 +136,8 @@ async function sketchListing(visit, comparing) {
   };
   return ofAWord(visit, "sketch", parameters, draw, {
     forPage: { ...WITH_OPEN, limit: PAGE_ROWS },
-    sentence: (reply) => `${described(reply)}: ${counted(reply.total, "collocate")}`,
+    sentence: (reply) =>
+      `${described(reply, parameters.get("against-word"))}: ${counted(reply.total, "collocate")}`,
   });
 }
 
@@ -172,10 +173,11 @@ async function ofAWord(visit, operation, parameters, draw, options) {
   });
 }
 
-/** @param {Reply} reply */
-function described({ headword, class: wordClass }) {
+/** @param {Reply} reply @param {string | null} [other] The headword that it is compared with. */
+function described({ headword, class: wordClass }, other) {
   if (!headword) return "No such headword";
-  return wordClass ? `${headword} (${className(wordClass)})` : headword;
+  const words = other ? `${headword} and ${other}` : headword;
+  return wordClass ? `${words} (${className(wordClass)})` : words;
 }
 
 /** Short names for the two sketches of a difference. @param {URLSearchParams} state */

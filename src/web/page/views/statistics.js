@@ -11,8 +11,8 @@ import {
   select,
   set,
 } from "../controls.js";
-import { element, headingPath } from "../dom.js";
-import { WITH_OPEN, listing } from "../results.js";
+import { counted, element, headingPath } from "../dom.js";
+import { WITH_OPEN, hitsSentence, listing } from "../results.js";
 import { slotHeading, slotOf, slotPicker } from "../slots.js";
 import { SELECTION, listOf, opened, picked, reading } from "../state.js";
 import {
@@ -145,6 +145,7 @@ export const frequency = {
       sort: hasPair ? (state.get("sort") ?? usual) : null,
     });
     return listing(visit, "freq", parameters, draw, {
+      sentence: hitsSentence,
       chart: (rows) => barChart(rows, countedColumns(visit, rows), sortedFigure(sorting, rows)),
       forPage: WITH_OPEN,
       above: ({ slots }) => [
@@ -208,6 +209,8 @@ export const collocates = {
     const parameters = picked(state, [...SELECTION, "by", place, "sort", "tag", "min-count"]);
     const choose = (/** @type {string[]} */ [slot = ""]) => set("slot", slot);
     return listing(visit, "collocates", parameters, draw, {
+      sentence: (reply) =>
+        `${hitsSentence(reply)}; ${counted(reply.window_tokens, "token")} in their ${place}`,
       chart: (rows) => barChart(rows, countedColumns(visit, rows), sortedFigure(sorting, rows)),
       forPage: WITH_OPEN,
       above: ({ slots }) => [

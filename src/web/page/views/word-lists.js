@@ -1,9 +1,17 @@
 // Frequency lists and keywords: the views that count all the words of a subcorpus.
 
-import { attributeChoices, field, groupingChoices, leastCount, menu, toggle } from "../controls.js";
-import { counted, figure, invitation } from "../dom.js";
+import {
+  attributeChoices,
+  field,
+  groupingChoices,
+  leastCount,
+  menu,
+  sharedWith,
+  toggle,
+} from "../controls.js";
+import { counted, element, figure, invitation } from "../dom.js";
 import { WITH_OPEN, listing, viewTabs } from "../results.js";
-import { PART, allCorpora, listOf, opened, picked } from "../state.js";
+import { PART, allCorpora, changed, cleared, listOf, opened, picked } from "../state.js";
 import { barChart, figures, table, texts } from "../table.js";
 import {
   countedColumns,
@@ -33,7 +41,7 @@ function choosingFields({ state, info }) {
   const { tag } = info.roles;
   const example = tag === "c5" ? "AJ*" : tag === "upos" ? "ADJ" : "NN*";
   return [
-    field(state, "pattern", "Like", { placeholder: "*ness", size: 9 }),
+    field(state, "pattern", "Words matching", { placeholder: "*ness", size: 9 }),
     tag &&
       field(state, tag === "c5" || state.has("c5") ? "c5" : "tag", "Tag", {
         placeholder: example,
@@ -63,7 +71,7 @@ function chosenWords(state) {
 export const words = {
   title: "Word lists",
   tabs: wordListTabs,
-  help: "A frequency list counts the words, headwords or n-grams of the subcorpus. In “Like” and “Tag”, * stands for any letters and ? for one. “Dispersion” adds the number of texts that have each word, and DP, which is 0 for an even spread.",
+  help: "A frequency list counts the words, headwords or n-grams of the subcorpus. In “Words matching” and “Tag”, * stands for any letters and ? for one. “Dispersion” adds the number of texts that have each word, and DP, which is 0 for an even spread.",
   controls: (visit) => {
     const { state, info } = visit;
     const ngrams = NGRAM_LENGTHS.map((n) => /** @type {[string, string]} */ ([n, `${n}-grams`]));
@@ -113,18 +121,39 @@ export const words = {
   },
 };
 
+/**
+ * The visit as far as the reference corpus can follow it: less the attributes that it lacks, and
+ * the choices that need them.
+ * @param {Visit} visit @returns {Visit}
+ */
+function comparable(visit) {
+  const { state, referenceInfo } = visit;
+  if (!referenceInfo || !state.has("against-corpus")) return visit;
+  const info = sharedWith(visit.info, referenceInfo);
+  const has = (/** @type {import("../api.js").Info} */ { attributes, roles }, name = "") =>
+    [...attributes, ...Object.entries(roles).flat()].includes(name);
+  const isLacking = (/** @type {string} */ name) => has(visit.info, name) && !has(info, name);
+  const lacking = ["tag", "c5"].filter(isLacking);
+  if (listOf(state, "by").some(isLacking)) lacking.push("by");
+  return { ...visit, info, state: changed(state, cleared(lacking)) };
+}
+
 /** @type {View} */
 export const keywords = {
   title: "Keywords",
   help: "Keywords are the words that a subcorpus has more of than its reference. Log-likelihood says how sure the difference is, and log ratio how large: each point doubles it. What the subcorpus has too little of comes last.",
-  controls: (visit) => [
-    visit.info.attributes.length > 1 &&
-      menu(visit.state, "by", "Count by", groupingChoices(visit.info)),
-    ...choosingFields(visit),
-    leastCount(visit.state, 1),
-    significanceMenu(visit.state),
-  ],
-  results: async (visit) => {
+  controls: (asked) => {
+    const visit = comparable(asked);
+    const groupings = groupingChoices(visit.info);
+    return [
+      groupings.length > 1 && menu(visit.state, "by", "Count by", groupings),
+      ...choosingFields(visit),
+      leastCount(visit.state, 1),
+      significanceMenu(visit.state),
+    ];
+  },
+  results: async (asked) => {
+    const visit = comparable(asked);
     const { state } = visit;
     const choosing = [...PART.filter((name) => name !== "without"), "against", "against-corpus"];
     if (!choosing.some((name) => state.has(name))) {
@@ -157,6 +186,14 @@ export const keywords = {
         },
       );
     return listing(visit, "keywords", parameters, draw, {
+      above: () => [
+        state.size < asked.state.size &&
+          element(
+            "p",
+            { class: "note", id: "unshared" },
+            "The reference corpus lacks the headwords or tags that you chose, so that choice is not applied.",
+          ),
+      ],
       forPage: WITH_OPEN,
       chart: (rows) => barChart(rows, countedColumns(visit, rows), sortedFigure(sorting, rows)),
     });
