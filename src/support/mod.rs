@@ -1,7 +1,7 @@
 //! Small tools that know nothing of corpora.
 
 pub(crate) mod bits;
-
+pub(crate) mod code_sieve;
 pub(crate) mod controls;
 pub(crate) mod disk;
 pub(crate) mod heap;

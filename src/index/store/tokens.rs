@@ -23,7 +23,7 @@ use super::{CheckedFile, ColumnWriter};
 use crate::corpus::Span;
 use crate::error::Result;
 use crate::support::bits;
-
+use crate::support::code_sieve::CodeSieve;
 use crate::support::simd::lanes_with_bit;
 
 const BLOCK: usize = 1024;
@@ -190,12 +190,40 @@ impl TokenView<'_> {
 /// A set of types, arranged to give a bit for each token.
 pub(crate) struct TypeMask {
     table: ByteTable,
+    /// Whether the table has the types that are not in the set, since those are fewer.
+    is_inverted: bool,
+    /// A SIMD prefilter for the table's codes. `None` if it would let too many tokens through.
+    sieve: Option<CodeSieve>,
+    /// Whether the table has a rare type, which the sieve cannot recognise.
+    has_rare_types: bool,
 }
 
 impl TypeMask {
-    /// `passes` has 1 for each type of the set, and 0 for the others.
-    pub fn new(passes: Vec<u8>) -> TypeMask {
-        TypeMask { table: ByteTable::new(passes) }
+    /// `passes` has 1 for each type of the set, and 0 for the others. `count_of` gives a type's
+    /// frequency, and `tokens` is the size of the segment.
+    pub fn new(
+        mut passes: Vec<u8>,
+        count_of: impl Fn(usize) -> u32,
+        tokens: u32,
+        allows_vectors: bool,
+    ) -> TypeMask {
+        let is_inverted = 2 * memchr::memchr_iter(1, &passes).count() > passes.len();
+        if is_inverted {
+            passes.iter_mut().for_each(|passes| *passes ^= 1);
+        }
+        let coded = &passes[..passes.len().min(FIRST_RARE_CODE)];
+        let sieve =
+            CodeSieve::new(memchr::memchr_iter(1, coded).map(|code| code as u16)).filter(|sieve| {
+                // Checking one token that the sieve lets through costs as much as looking up 32
+                // in the table, so the sieve pays only if it rejects 31 tokens of every 32.
+                let doubted = sieve.doubted().filter(|&code| code < coded.len());
+                allows_vectors
+                    && sieve.doubted().nth(1 << 14).is_none()
+                    && doubted.map(|code| u64::from(count_of(code))).sum::<u64>() * 32
+                        <= u64::from(tokens)
+            });
+        let has_rare_types = memchr::memchr(1, &passes[coded.len()..]).is_some();
+        TypeMask { table: ByteTable::new(passes), is_inverted, sieve, has_rare_types }
     }
 
     /// Like [`TypeMask::fill`], for just the tokens that have a bit in `wanted`. Other bits of `mask` stay as they are.
@@ -207,10 +235,10 @@ impl TypeMask {
         mask: &mut [u64],
     ) -> Result<()> {
         let view = tokens.view(span)?;
-
+        let flip = u8::from(self.is_inverted);
         for ((first, &wanted), word) in (span.start..).step_by(64).zip(wanted).zip(mask) {
             let passes = |lane: usize| {
-                u64::from(self.table.by_type[view.get(first + lane as u32) as usize]) << lane
+                u64::from(self.table.by_type[view.get(first + lane as u32) as usize] ^ flip) << lane
             };
             *word = bits::ones_of(wanted).fold(*word & !wanted, |word, lane| word | passes(lane));
         }
@@ -225,14 +253,40 @@ impl TypeMask {
         while at < span.end as usize {
             let end = (at + 1).next_multiple_of(BLOCK).min(span.end as usize);
             let words = &mut mask[(at - view.start) / 64..(end - view.start).div_ceil(64)];
-            let mut bytes = [0; BLOCK];
-            view.look_up(Span::new(at as u32, end as u32), &mut self.table, &mut bytes[..end - at]);
-            for (word, lanes) in words.iter_mut().zip(bytes.as_chunks().0) {
-                *word = lanes_with_bit(lanes, 0);
-            }
+            self.fill_block(&view, Span::new(at as u32, end as u32), words);
             at = end;
         }
+        if self.is_inverted {
+            mask.iter_mut().for_each(|word| *word = !*word);
+        }
         Ok(())
+    }
+
+    fn fill_block(&mut self, view: &TokenView<'_>, span: Span, words: &mut [u64]) {
+        let block = span.start as usize / BLOCK;
+        let by_type = &self.table.by_type;
+        let has_rare = || {
+            view.rare[view.rare_start(block)..view.rare_start(block + 1)]
+                .iter()
+                .fold(0, |any, &type_id| any | by_type[type_id as usize])
+                != 0
+        };
+        let codes = &view.codes[span.start as usize - view.start..][..span.len() as usize];
+        match (&self.sieve, codes.as_chunks::<64>()) {
+            (Some(sieve), (rows, [])) if !(self.has_rare_types && has_rare()) => {
+                sieve.sift(rows, words, |code| {
+                    self.table.by_code[..FIRST_RARE_CODE].get(usize::from(code)) == Some(&1)
+                })
+            }
+            _ => {
+                let mut bytes = [0; BLOCK];
+                view.look_up(span, &mut self.table, &mut bytes[..span.len() as usize]);
+                words
+                    .iter_mut()
+                    .zip(bytes.as_chunks().0)
+                    .for_each(|(word, lanes)| *word = lanes_with_bit(lanes, 0));
+            }
+        }
     }
 }
 

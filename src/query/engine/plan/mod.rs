@@ -30,7 +30,7 @@ pub(crate) struct Tuning {
     pub trusts_prefilter: bool,
     /// Whether whole texts may be matched as rows of bits.
     pub scans_bits: bool,
-    /// Whether stored counts, tag planes and tests of single types may stand in for tables.
+    /// Whether tag planes, vector instructions and tests of single types may stand in for tables.
     pub allows_shortcuts: bool,
 }
 

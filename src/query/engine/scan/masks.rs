@@ -146,7 +146,15 @@ impl<'a> TestMask<'a> {
                     rest: column.rest_positions(rest)?,
                 }
             }
-            None => MaskSource::Types(TypeMask::new(type_set(segment, test)?)),
+            None => {
+                let counts = segment.type_counts()?;
+                MaskSource::Types(TypeMask::new(
+                    type_set(segment, test)?,
+                    |type_id| counts.get(type_id),
+                    segment.token_count(),
+                    allows_shortcuts,
+                ))
+            }
         };
         Ok(TestMask { tokens: segment.tokens()?, source })
     }
