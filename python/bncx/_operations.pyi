@@ -450,23 +450,23 @@ class Operations:
     def _work(self) -> Work: ...
     @overload
     def query(self, query: str | None = None, **options: Unpack[_Query]) -> Table:
-        """Show a concordance, or count hits."""
+        """Show a concordance, or count the hits of a query."""
     @overload
     def query(self, query: str | None = None, *, count: Literal[True], **options: Unpack[_Query]) -> int:
-        """Show a concordance, or count hits."""
+        """Show a concordance, or count the hits of a query."""
     @overload
     def query(self, query: str | None = None, *, explain: Literal[True], **options: Unpack[_Query]) -> str:
-        """Show a concordance, or count hits."""
+        """Show a concordance, or count the hits of a query."""
     def search(self, words: str | Iterable[str], **options: Unpack[_Search]) -> Table:
-        """Rank sections by how well they fit some words."""
+        """Rank sections of the texts by their relevance to some words."""
     @overload
     def heads(self, query: str | None = None, **options: Unpack[_Heads]) -> Table:
-        """List headings, or those that hold a hit."""
+        """List the headings, or those that contain a hit."""
     @overload
     def heads(self, query: str | None = None, *, count: Literal[True], **options: Unpack[_Heads]) -> int:
-        """List headings, or those that hold a hit."""
+        """List the headings, or those that contain a hit."""
     def outline(self, text: str, **options: Unpack[_Outline]) -> Table:
-        """Show the tree of a text's divisions."""
+        """Show a text's divisions and headings as a tree."""
     def show(self, text: str, s: str | None = None, **options: Unpack[_Show]) -> Table:
         """Show a text, or the passage around one sentence."""
     def texts(self, **options: Unpack[_Texts]) -> Table:
@@ -474,28 +474,28 @@ class Operations:
     def speakers(self, **options: Unpack[_Speakers]) -> Table:
         """List the speakers with their metadata."""
     def freq(self, query: str | None = None, **options: Unpack[_Freq]) -> Table:
-        """Count the words of the corpus, or the hits of a query."""
+        """Make a frequency list of the corpus, or of the hits of a query."""
     def count(self, queries: object, **options: Unpack[_Count]) -> Table:
         """Count each of many queries, such as a list of words or of grammatical features."""
     def profile(self, **options: Unpack[_Profile]) -> Table:
-        """Measure size, vocabulary and lexical diversity, for each value of a metadata key."""
+        """Measure size, vocabulary and lexical diversity, overall or by a metadata key."""
     def ngrams(self, n: int, query: str | None = None, **options: Unpack[_Ngrams]) -> Table:
-        """Count the rows of N words."""
+        """Count n-grams: sequences of N words."""
     def collocates(self, query: str | None = None, **options: Unpack[_Collocates]) -> Table:
-        """Find what stands near the hits more often than by chance."""
+        """List the words that occur near the hits, with measures of association."""
     def sketch(self, headword: str, **options: Unpack[_Sketch]) -> Table:
-        """Sketch a word: its collocates in each grammatical relation."""
+        """Show a word sketch: a lemma's collocates in each grammatical relation."""
     def thesaurus(self, headword: str, **options: Unpack[_Thesaurus]) -> Table:
-        """Find the words that share most grammatical contexts with a word."""
+        """List the words whose grammatical contexts are most like a lemma's."""
     def keywords(self, query: str | None = None, **options: Unpack[_Keywords]) -> Table:
-        """Find what one part has more of than another."""
+        """List the words that are more frequent in a subcorpus than in a reference corpus."""
     def distribution(self, query: str | None = None, **options: Unpack[_Distribution]) -> Table:
-        """Count the hits for each value of a metadata key, or cross several keys."""
+        """Compare the frequency of the hits across genres, speakers or other metadata."""
     def dispersion(self, query: str | None = None, **options: Unpack[_Dispersion]) -> Table:
-        """Plot where in each text the hits lie."""
+        """Plot where the hits lie in each text."""
     def tagger_test(self, model: Path, **options: Unpack[_TaggerTest]) -> Table:
-        """Tag the index's tokens afresh, and give the shares that agree with it."""
+        """Tag the index's tokens with a model, and measure how far the two agree."""
     def export(self, to: Literal["vrt", "conllu", "parquet", "text", "jsonl"], output: Path, **options: Unpack[_Export]) -> dict[str, Any]:
-        """Write the corpus, or a part, in another tool's format."""
+        """Write the corpus or a subcorpus in another tool's format."""
     def tagger_train(self, output: Path, **options: Unpack[_TaggerTrain]) -> dict[str, Any]:
-        """Learn a tagger from the index's C5 tags and headwords."""
+        """Train a tagger on the index's C5 tags and lemmas."""
