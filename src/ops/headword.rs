@@ -1,5 +1,6 @@
 //! Chooses the word that a sketch or a thesaurus is about, from a lemma and perhaps a word class.
 
+use super::Summary;
 use crate::analysis::relations::{Totals, Word};
 use crate::index::roles::WordClass;
 use crate::note::{Note, NoteCode};
@@ -71,4 +72,9 @@ pub(super) fn described(word: Word<'_>) -> String {
     } else {
         format!("{} ({})", word.lemma, word.class)
     }
+}
+
+/// Adds the chosen word's `headword` and `class` to a summary. Both are null if no word was found.
+pub(super) fn with_word(summary: Summary, word: Option<Word<'_>>) -> Summary {
+    summary.fact("headword", word.map(|word| word.lemma)).fact("class", word.map(|word| word.class))
 }

@@ -9,7 +9,7 @@ use super::framework::drill_down::{self, DrillDown};
 use super::framework::example;
 use super::framework::option_groups::OptionGroup;
 use super::framework::parameters::options;
-use super::headword::{choose, described};
+use super::headword::{choose, described, with_word};
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::relations::{Collocation, CollocationKey, RelationCounts, Word};
 use crate::error::{Error, Result};
@@ -187,11 +187,7 @@ impl Tabulate<SketchRow> for Sketch {
         if let Some(other_word) = other_word {
             sentence += &format!(", against {} of {}", edges(&other), described(other_word));
         }
-        let summary = summary
-            .saying(sentence)
-            .fact("headword", word.map(|word| word.lemma))
-            .fact("class", word.map(|word| word.class));
-        Ok(summary.noting(notes).noting(relations.notes()))
+        Ok(with_word(summary.saying(sentence), word).noting(notes).noting(relations.notes()))
     }
 
     fn cost(&self, _: Page) -> Cost {

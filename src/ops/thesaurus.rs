@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::framework::example;
 use super::framework::parameters::options;
-use super::headword::{choose, described};
+use super::headword::{choose, described, with_word};
 use super::{Cost, Operation, Output, Summary, Tabulate};
 use crate::analysis::relations::RelationCounts;
 use crate::error::{Error, Result};
@@ -89,11 +89,7 @@ impl Tabulate<ThesaurusRow> for Thesaurus {
             word.map_or(self.headword.clone(), described),
             counted(neighbours.len() as u64, "word")
         );
-        let summary = summary
-            .saying(sentence)
-            .fact("headword", word.map(|word| word.lemma))
-            .fact("class", word.map(|word| word.class));
-        Ok(summary.noting(notes).noting(relations.notes()))
+        Ok(with_word(summary.saying(sentence), word).noting(notes).noting(relations.notes()))
     }
 
     fn cost(&self, _: Page) -> Cost {

@@ -47,7 +47,7 @@ pub(crate) fn total_count(index: &Index, test: &Test) -> Result<u64> {
 pub(crate) fn counts_by_text(segment: &Segment, test: &Test) -> Result<Option<Vec<u32>>> {
     /// More terms than these take longer to read than a scan of the segment.
     const MOST_TERMS: usize = 256;
-    if !matches!(test, Test::Value { pattern, .. } if pattern.has_literal_start()) {
+    if !test.has_literal_start() {
         return Ok(None);
     }
     match own_terms(segment, test, MOST_TERMS)? {

@@ -20,29 +20,21 @@ pub(super) fn near_values<'a>(
     wanted: &str,
 ) -> Result<Vec<&'a str>> {
     let may_be_near = nearness_test(wanted);
-    let beginning: String = fold_case(wanted).chars().take(2).collect();
+    let is_small = index.stored_token_count() <= SMALL_CORPUS;
+    let (letters, types) = if is_small { (0, usize::MAX) } else { (2, COMMON_TYPES) };
+    let beginning: String = fold_case(wanted).chars().take(letters).collect();
     let mut counts: HashMap<&str, u64> = HashMap::default();
     let mut add = |near: Vec<(&'a str, u64)>| {
         for (value, count) in near {
             *counts.entry(value).or_default() += count;
         }
     };
-    let is_small = index.stored_token_count() <= SMALL_CORPUS;
     match index.lexicon_entries(attribute)? {
-        Some(entries) => {
-            add(among_values(entries.values, if is_small { "" } else { &beginning }, &may_be_near)?)
-        }
+        Some(entries) => add(among_values(entries.values, &beginning, &may_be_near)?),
         None => {
             let in_segment = |_, segment: &'a Segment| match segment.value_counts(attribute) {
-                Some(values) => {
-                    among_values(values, if is_small { "" } else { &beginning }, &may_be_near)
-                }
-                None => among_types(
-                    segment,
-                    attribute,
-                    if is_small { usize::MAX } else { COMMON_TYPES },
-                    &may_be_near,
-                ),
+                Some(values) => among_values(values, &beginning, &may_be_near),
+                None => among_types(segment, attribute, types, &may_be_near),
             };
             index.map_segments(in_segment)?.into_iter().for_each(&mut add);
         }

@@ -136,7 +136,7 @@ pub(super) fn has_match(index: &Index, attribute: &str, pattern: &ValuePattern) 
 /// Whether some token passes.
 pub(crate) fn occurs(index: &Index, test: &Test) -> Result<bool> {
     // A pattern with no literal start is matched against all values, of which one segment has fewer.
-    if matches!(test, Test::Value { pattern, .. } if pattern.has_literal_start())
+    if test.has_literal_start()
         && let Some(passing) = PassingEntries::find(index, test)?
     {
         return Ok(passing.tokens()? > 0);

@@ -39,7 +39,7 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn tally(&self) -> Result<Tally> {
-        if matches!(self.only_test(), Some(Test::Value { pattern, .. }) if pattern.has_literal_start())
+        if self.only_test().is_some_and(Test::has_literal_start)
             && let Some(passing) = self.passing_entries()?
             && let Some(texts) = passing.texts()?
         {

@@ -131,6 +131,11 @@ impl Test {
         Test::Value { attribute: attribute.to_owned(), pattern }
     }
 
+    /// Whether it tests one attribute, by a pattern whose values can be looked up by their first letters.
+    pub fn has_literal_start(&self) -> bool {
+        matches!(self, Test::Value { pattern, .. } if pattern.has_literal_start())
+    }
+
     pub fn negated(self) -> Test {
         Test::Not(Box::new(self))
     }
