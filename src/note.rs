@@ -14,7 +14,7 @@ pub struct Note {
     pub code: NoteCode,
     /// The remark for people, in the terms that [`Error`](crate::Error) describes.
     pub message: String,
-    /// The same remark for a reader who knows no CQL, if `message` quotes some.
+    /// A wording of `message` for readers who know no CQL. Only a message that quotes CQL has one.
     #[serde(skip)]
     plain: Option<String>,
 }

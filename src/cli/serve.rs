@@ -76,7 +76,7 @@ impl ServeOptions {
         server.run(std::future::pending()).map(|()| Completion::Done)
     }
 
-    /// That of `--index` comes first. If there are others, it need not be at its default place.
+    /// Opens the index of `--index`, and then those of `--corpus`. With `--corpus`, the default index may be absent.
     fn indexes(&self, common: &Common) -> Result<Vec<Index>> {
         let is_optional = !self.corpus.is_empty() && common.index.as_os_str() == "bncx-index";
         let first = match Index::open(&common.index) {

@@ -147,7 +147,7 @@ impl<'a> Regions<'a> {
         })
     }
 
-    /// Those of one text, empty ones at its edges included.
+    /// The numbers of the regions in one text, including empty regions at its edges.
     pub fn in_text(&self, texts: &Texts<'_>, text: TextId) -> Result<Range<usize>> {
         let order = self.order()?;
         let wanted = texts.regions(text);

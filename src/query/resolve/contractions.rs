@@ -113,7 +113,7 @@ fn rewrite(index: &Index, expr: &mut Expr) -> Result<bool> {
     Ok(true)
 }
 
-/// The same test of the written form, if it is a test of `word` or a choice that has one.
+/// Turns a test of `word`, or a choice that has one, into a test of a contraction's written form.
 fn of_written_form(test: &Test) -> Option<Test> {
     match test {
         Test::Value { attribute, pattern } if attribute == WORD => {
@@ -128,7 +128,7 @@ fn of_written_form(test: &Test) -> Option<Test> {
 }
 
 /// The numbers of words in the contractions that pass `written`, where not every word passes `own`.
-/// Those that do are hits already, and a wildcard should not change how the query is matched.
+/// Words that pass `own` are hits already, and a wildcard should not change how the query is matched.
 fn lengths(index: &Index, written: &Test, own: &Test) -> Result<BTreeSet<usize>> {
     let new = Test::And(vec![written.clone(), own.clone().negated()]);
     let mut lengths = BTreeSet::new();

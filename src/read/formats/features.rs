@@ -8,7 +8,8 @@ pub(super) fn push_items(token: &mut Record, name: &str, items: &str) {
     push_several(token, name, items, items.split('|').map(str::to_owned));
 }
 
-/// The same for morphological features, where `PronType=Int,Rel` is also each of two values.
+/// Gives a token its morphological features as the attribute `name`. `PronType=Int,Rel` also counts as
+/// `PronType=Int` and as `PronType=Rel`.
 pub(super) fn push_features(token: &mut Record, name: &str, features: &str) {
     token.push(name, features);
     push_several(token, name, features, each_feature(features));
